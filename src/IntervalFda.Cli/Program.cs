@@ -1,0 +1,60 @@
+using System.CommandLine;
+
+namespace IntervalFda.Cli;
+
+internal static class Program
+{
+    private const int Failed = 1, BadUsage = 2, Interrupted = 130;
+
+    private static int Main(string[] arguments)
+    {
+        using var interruption = new Interruption();
+        return Run(arguments, Terminal.OfProcess(interruption.Token));
+    }
+
+    /// <summary>Runs one command line and gives its exit status.</summary>
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand("Regression on interval-valued curves.")
+        {
+            AggregateCommand.Create(terminal),
+            DevicesCommand.Create(terminal),
+            BenchCommand.Create(terminal),
+        };
+        // Ids and file names may begin with @, so there are no response files.
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+            {
+                string command = parsed.CommandResult.Command == root ? "ifda" : $"ifda {parsed.CommandResult.Command.Name}";
+                throw new InvalidOptionException($"{parsed.Errors[0].Message} See `{command} --help`.");
+            }
+            int status = parsed.Invoke(new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
+            terminal.Out.Flush();
+            return status;
+        }
+        catch (Exception error)
+        {
+            var (status, message) = Explain(error);
+            terminal.Error.WriteLine($"ifda: {message}");
+            return status;
+        }
+    }
+
+    private static (int Status, string Message) Explain(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } inner } => Explain(inner),
+        OperationCanceledException => (Interrupted, "interrupted."),
+        InvalidOptionException => (BadUsage, $"error: {error.Message}"),
+        IntervalFdaException or IOException => (Failed, $"error: {error.Message}"),
+        OutOfMemoryException => (Failed, "error: out of memory. Lower --keep or --basis-size, or use fewer curves."),
+        _ => (Failed, $"internal error, please report it: {(Environment.GetEnvironmentVariable("IFDA_TRACE") is null ? $"{error.Message} (IFDA_TRACE=1 shows where)" : error)}"),
+    };
+}

@@ -1,0 +1,46 @@
+namespace IntervalFda;
+
+/// <summary>One of the four curves that describe an interval-valued curve.</summary>
+public enum IntervalPart
+{
+    /// <summary>The lower limit.</summary>
+    Lower,
+
+    /// <summary>The upper limit.</summary>
+    Upper,
+
+    /// <summary>(upper + lower) / 2.</summary>
+    Centre,
+
+    /// <summary>(upper − lower) / 2.</summary>
+    HalfRange,
+}
+
+/// <summary>Something that exists once for the lower limit and once for the upper.</summary>
+internal sealed record Limits<T>(T Lower, T Upper)
+{
+    /// <summary>Side 0 is the lower limit and side 1 the upper.</summary>
+    public T this[int side] => side == 0 ? Lower : Upper;
+
+    public Limits<TResult> Select<TResult>(Func<T, TResult> map) => new(map(Lower), map(Upper));
+
+    public Limits<TResult> Zip<TOther, TResult>(Limits<TOther> other, Func<T, TOther, TResult> map) =>
+        new(map(Lower, other.Lower), map(Upper, other.Upper));
+}
+
+internal static class Limits
+{
+    public static Limits<T> Of<T>(Func<int, T> side) => new(side(0), side(1));
+
+    public static Matrix Part(this Limits<Matrix> limits, IntervalPart part) => part switch
+    {
+        IntervalPart.Lower => limits.Lower,
+        IntervalPart.Upper => limits.Upper,
+        IntervalPart.Centre => (limits.Upper + limits.Lower) * 0.5,
+        _ => (limits.Upper - limits.Lower) * 0.5,
+    };
+
+    /// <summary>The given parts, side by side.</summary>
+    public static Matrix Parts(this Limits<Matrix> limits, IntervalPart[] parts) =>
+        Matrices.SideBySide(Array.ConvertAll(parts, limits.Part));
+}

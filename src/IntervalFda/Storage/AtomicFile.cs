@@ -1,0 +1,61 @@
+namespace IntervalFda;
+
+/// <summary>Writes a file so that a crash, a full disk or an interruption leaves the old one whole.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, Action<Stream> write)
+    {
+        try
+        {
+            var target = new FileInfo(path);
+            if (IsStream(target))
+            {
+                using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                write(stream);
+            }
+            else
+            {
+                var linked = target.LinkTarget is null ? target : target.ResolveLinkTarget(returnFinalTarget: true)!;
+                Replace(linked.FullName, write);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string reason = error switch
+            {
+                DirectoryNotFoundException => "its folder does not exist",
+                UnauthorizedAccessException => "permission was denied",
+                _ => error.Message.Split(" : '")[0].TrimEnd('.'),
+            };
+            throw new IntervalFdaException($"Cannot write {path}: {reason}. Choose another path.", error);
+        }
+    }
+
+    /// <summary>Renaming over /dev/null or /dev/stdout would replace the device itself.</summary>
+    private static bool IsStream(FileInfo file) =>
+        file.FullName.StartsWith("/dev/", StringComparison.Ordinal) &&
+        !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    private static void Replace(string path, Action<Stream> write)
+    {
+        string temporary = Path.Join(Path.GetDirectoryName(path), $".{Path.GetRandomFileName()}.tmp");
+        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        try
+        {
+            using (stream)
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(path))
+                {
+                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(path));
+                }
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+            File.Move(temporary, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+}
