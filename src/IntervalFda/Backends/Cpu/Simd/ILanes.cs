@@ -1,0 +1,44 @@
+namespace IntervalFda;
+
+/// <summary>
+/// A SIMD register of 64-bit lanes. Each lane belongs to another resample and none sees its neighbours, so code written
+/// on lanes reads as scalar code and has no remainders. A lane holds a double, or a Philox word in its low half.
+/// </summary>
+internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T operator +(T x, T y);
+
+    static abstract T operator -(T x, T y);
+
+    static abstract T operator *(T x, T y);
+
+    static abstract T operator /(T x, T y);
+
+    static abstract T operator ^(T x, T y);
+
+    static abstract T All(double value);
+
+    static abstract T AllBits(ulong bits);
+
+    /// <summary>x × y + addend, fused where the processor can.</summary>
+    static abstract T MultiplyAdd(T x, T y, T addend);
+
+    /// <summary>The smaller of two numbers. What NaN gives is up to the processor.</summary>
+    static abstract T Min(T x, T y);
+
+    static abstract double Sum(T x);
+
+    /// <summary>The 64-bit product of the low halves.</summary>
+    static abstract T MultiplyWords(T x, T y);
+
+    /// <summary>The high half, moved to the low half.</summary>
+    static abstract T High(T x);
+
+    /// <summary>The low half of one lane under the high half of the other.</summary>
+    static abstract T Join(T low, T high);
+
+    /// <summary>Packs the lanes below the bound at the destination, and counts them. It may write a whole vector.</summary>
+    static abstract int StoreBelow(T x, T bound, double* destination);
+}

@@ -1,0 +1,67 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace IntervalFda;
+
+/// <summary>AVX2.</summary>
+internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+{
+    private readonly Vector256<double> v = value;
+
+    public static int Count => 4;
+
+    public static Lanes256 operator +(Lanes256 x, Lanes256 y) => new(x.v + y.v);
+
+    public static Lanes256 operator -(Lanes256 x, Lanes256 y) => new(x.v - y.v);
+
+    public static Lanes256 operator *(Lanes256 x, Lanes256 y) => new(x.v * y.v);
+
+    public static Lanes256 operator /(Lanes256 x, Lanes256 y) => new(x.v / y.v);
+
+    public static Lanes256 operator ^(Lanes256 x, Lanes256 y) => new((x.v.AsUInt64() ^ y.v.AsUInt64()).AsDouble());
+
+    public static Lanes256 All(double value) => new(Vector256.Create(value));
+
+    public static Lanes256 AllBits(ulong bits) => new(Vector256.Create(bits).AsDouble());
+
+    public static Lanes256 MultiplyAdd(Lanes256 x, Lanes256 y, Lanes256 addend) =>
+        new(Vector256.MultiplyAddEstimate(x.v, y.v, addend.v));
+
+    public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x.v, y.v));
+
+    public static double Sum(Lanes256 x) => Vector256.Sum(x.v);
+
+    public static Lanes256 High(Lanes256 x) => new((x.v.AsUInt64() >> 32).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 MultiplyWords(Lanes256 x, Lanes256 y) => new((Avx2.IsSupported
+        ? Avx2.Multiply(x.v.AsUInt32(), y.v.AsUInt32())
+        : (x.v.AsUInt64() << 32 >> 32) * (y.v.AsUInt64() << 32 >> 32)).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Join(Lanes256 low, Lanes256 high) => new(Avx2.IsSupported
+        ? Avx2.Blend(low.v.AsUInt32(), high.v.AsUInt32(), 0b10101010).AsDouble()
+        : Vector256.ConditionalSelect(Vector256.Create((ulong)uint.MaxValue).AsDouble(), low.v, high.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int StoreBelow(Lanes256 x, Lanes256 bound, double* destination)
+    {
+        // For each of the 16 masks, the 32-bit halves of the lanes that it selects, one to a hexadecimal digit.
+        ReadOnlySpan<uint> packings =
+        [
+            0, 0x10, 0x32, 0x3210, 0x54, 0x5410, 0x5432, 0x543210,
+            0x76, 0x7610, 0x7632, 0x763210, 0x7654, 0x765410, 0x765432, 0x76543210,
+        ];
+        if (!Avx2.IsSupported)
+        {
+            int count = Lanes128.StoreBelow(new(x.v.GetLower()), new(bound.v.GetLower()), destination);
+            return count + Lanes128.StoreBelow(new(x.v.GetUpper()), new(bound.v.GetUpper()), destination + count);
+        }
+        uint below = Vector256.LessThan(x.v, bound.v).ExtractMostSignificantBits();
+        var order = Avx2.ShiftRightLogicalVariable(Vector256.Create(packings[(int)below]), Vector256<uint>.Indices * 4);
+        Avx2.PermuteVar8x32(x.v.AsUInt32(), order).AsDouble().Store(destination);
+        return BitOperations.PopCount(below);
+    }
+}

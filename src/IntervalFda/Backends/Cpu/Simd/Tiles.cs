@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+
+namespace IntervalFda;
+
+/// <summary>What a matrix product does to its destination.</summary>
+internal enum Update
+{
+    Set,
+    Add,
+    Subtract,
+}
+
+/// <summary>The one matrix product behind the projection, the normal equations, the solve and the bands.</summary>
+internal static unsafe class Tiles
+{
+    /// <summary>Twelve sums, three left factors and one right factor fill AVX2's sixteen registers.</summary>
+    public const int Rows = 3, Columns = 4;
+
+    /// <summary>
+    /// Updates the result with left (rows × depth) times right (depth × columns), lane by lane. The right matrix holds
+    /// lanes, or doubles that all lanes share. Sizes are rounded up to whole tiles, so the matrices need that room.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Multiply<T, TRight>(
+        in View<T> left, in View<TRight> right, int rows, int depth, int columns, Update update, in View<T> result)
+        where T : unmanaged, ILanes<T> where TRight : unmanaged
+    {
+        for (int i = 0; i < rows; i += Rows)
+        {
+            for (int j = 0; j < columns; j += Columns)
+            {
+                Sums<T> first = default, second = default, third = default;
+                byte* x = (byte*)left.Row(i), y = (byte*)(right.Start + j * right.Across);
+                nint xDown = left.Down * sizeof(T), xNext = left.Across * sizeof(T);
+                nint yAcross = right.Across * sizeof(TRight), yLast = 3 * yAcross, yNext = right.Down * sizeof(TRight);
+                for (int k = depth; k > 0; k--, x += xNext, y += yNext)
+                {
+                    T x0 = *(T*)x, x1 = *(T*)(x + xDown), x2 = *(T*)(x + 2 * xDown);
+                    Accumulate<T, TRight>(x0, x1, x2, y, ref first.A, ref second.A, ref third.A);
+                    Accumulate<T, TRight>(x0, x1, x2, y + yAcross, ref first.B, ref second.B, ref third.B);
+                    Accumulate<T, TRight>(x0, x1, x2, y + 2 * yAcross, ref first.C, ref second.C, ref third.C);
+                    Accumulate<T, TRight>(x0, x1, x2, y + yLast, ref first.D, ref second.D, ref third.D);
+                }
+                T* corner = result.Row(i) + j * result.Across;
+                first.Store(corner, result.Across, update);
+                second.Store(corner + result.Down, result.Across, update);
+                third.Store(corner + 2 * result.Down, result.Across, update);
+            }
+        }
+    }
+
+    /// <summary>destination += factor × x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled<T>(T* x, T factor, int count, T* destination) where T : unmanaged, ILanes<T>
+    {
+        for (nint j = 0; j < count; j++)
+        {
+            destination[j] = T.MultiplyAdd(x[j], factor, destination[j]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate<T, TRight>(T x0, T x1, T x2, byte* right, ref T sum0, ref T sum1, ref T sum2)
+        where T : unmanaged, ILanes<T>
+    {
+        T y = typeof(TRight) == typeof(double) ? T.All(*(double*)right) : *(T*)right;
+        sum0 = T.MultiplyAdd(x0, y, sum0);
+        sum1 = T.MultiplyAdd(x1, y, sum1);
+        sum2 = T.MultiplyAdd(x2, y, sum2);
+    }
+
+    /// <summary>One row of a tile, in registers.</summary>
+    private struct Sums<T> where T : unmanaged, ILanes<T>
+    {
+        public T A, B, C, D;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(T* a, nint across, Update update)
+        {
+            T* b = a + across, c = b + across, d = c + across;
+            if (update == Update.Set)
+            {
+                (*a, *b, *c, *d) = (A, B, C, D);
+            }
+            else if (update == Update.Add)
+            {
+                *a += A;
+                *b += B;
+                *c += C;
+                *d += D;
+            }
+            else
+            {
+                *a -= A;
+                *b -= B;
+                *c -= C;
+                *d -= D;
+            }
+        }
+    }
+}
