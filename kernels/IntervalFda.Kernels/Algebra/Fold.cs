@@ -1,0 +1,24 @@
+namespace IntervalFda.Kernels;
+
+/// <summary>
+/// Row i of Result, which has m rows, is that of Addend plus rows i, i + m, i + 2m, … of Source. The order of a sum is
+/// fixed, so a device gives the same bits every time, which atomic additions would not.
+/// </summary>
+internal readonly record struct Fold(Batch Source, Batch Addend, Batch Result) : IKernel
+{
+    public int Items => Result.Rows * Result.Columns;
+
+    public double Cost => Launch.Access * (2 + Source.Rows / Result.Rows);
+
+    public void Run(int item, int lane)
+    {
+        int column = item / Result.Rows, row = item - column * Result.Rows;
+        Batch source = Source.Lane(lane);
+        double sum = Addend.Lane(lane)[row, column];
+        for (int n = row; n < source.Rows; n += Result.Rows)
+        {
+            sum += source[n, column];
+        }
+        Result.Lane(lane)[row, column] = sum;
+    }
+}

@@ -1,0 +1,51 @@
+using ILGPU;
+
+namespace IntervalFda.Kernels;
+
+/// <summary>
+/// A kernel is a struct of arguments and the work of one thread. Threads share nothing and never wait for each other:
+/// ILGPU's barriers and shuffles are not reliable on OpenCL.
+/// </summary>
+internal interface IKernel
+{
+    /// <summary>How many threads work on each lane.</summary>
+    int Items { get; }
+
+    /// <summary>A thread's work, in multiply-adds or their equivalent in time. It sets the length of a launch.</summary>
+    double Cost { get; }
+
+    /// <summary>Does one item of one lane. A lane is a resample, unless the kernel says otherwise.</summary>
+    void Run(int item, int lane);
+}
+
+/// <summary>
+/// The threads from First to End − 1 of a kernel. They are ordered by block of lanes, then item, then lane: neighbours
+/// touch neighbouring addresses, and the threads that share a block's matrices run while the cache holds them.
+/// </summary>
+/// <param name="First">The first thread.</param>
+/// <param name="End">One past the last thread.</param>
+/// <param name="Items">The kernel's <see cref="IKernel.Items"/>.</param>
+/// <param name="Lanes">The lanes in use, which need not fill the last block.</param>
+/// <param name="Share">How many of them a hardware thread takes in turn: 1, except on the simulator.</param>
+internal readonly record struct Launch(int First, int End, int Items, int Lanes, int Share)
+{
+    /// <summary>What a read or write of device memory counts for in <see cref="IKernel.Cost"/>.</summary>
+    public const double Access = 3;
+
+    /// <summary>The entry point of every kernel.</summary>
+    public static void Run<TKernel>(TKernel kernel, Launch launch)
+        where TKernel : struct, IKernel
+    {
+        int first = launch.First + Grid.GlobalIndex.X * launch.Share;
+        int end = IntrinsicMath.Min(first + launch.Share, launch.End);
+        for (int thread = first; thread < end; thread++)
+        {
+            int row = thread >> Batch.BlockBits, block = row / launch.Items;
+            int lane = block * Batch.Block + (thread & (Batch.Block - 1));
+            if (lane < launch.Lanes)
+            {
+                kernel.Run(row - block * launch.Items, lane);
+            }
+        }
+    }
+}
