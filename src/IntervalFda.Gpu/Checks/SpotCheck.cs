@@ -1,0 +1,110 @@
+using static System.FormattableString;
+
+namespace IntervalFda.Gpu;
+
+/// <summary>
+/// Compares a sample of a job's results with the CPU's, and throws a <see cref="DeviceException"/> if they differ by
+/// more than rounding explains. ILGPU has given wrong answers on real devices for code that was right in simulation.
+/// </summary>
+internal static class SpotCheck
+{
+    /// <summary>Of the size of the terms that were summed.</summary>
+    private const double Tolerance = 1e-10;
+
+    public static Matrix Splines(Matrix found, Matrix expected)
+    {
+        Require(Difference(found.Flat(), expected.Flat()), Tolerance * Largest(expected.Flat()), "B-splines");
+        return found;
+    }
+
+    /// <summary>The first, the middle and the last of a batch's fits.</summary>
+    public static void Resamples(Engine cpu, ResamplingProblem problem, int first, double[] fits, CancellationToken cancellation)
+    {
+        using var resampler = cpu.Prepare(problem);
+        foreach (int lane in Sample(fits.Length / problem.FitSize))
+        {
+            var fit = fits.AsSpan(lane * problem.FitSize, problem.FitSize);
+            var tally = new FitTally(problem, keep: 1, first + lane);
+            resampler.Advance(tally, first + lane + 1, null, cancellation);
+            // The reference knows what the conditioning allows, but is slow, so it is asked only when there is doubt.
+            if (!(Difference(fit, tally.Kept) <= Tolerance * Largest(tally.Kept)))
+            {
+                Require(Agreement.Mismatch(problem, first + lane, fit), 1, Invariant($"resample {first + lane}"));
+            }
+        }
+    }
+
+    /// <summary>The moments of a sample of the entries, at every lag.</summary>
+    public static void Reduction(double[] fits, Moments moments)
+    {
+        int size = moments.Size;
+        double scale = Largest(fits);
+        foreach (int e in Sample(size))
+        {
+            double total = 0;
+            for (int at = e; at < fits.Length; at += size)
+            {
+                total += fits[at];
+            }
+            Require(Math.Abs(total / moments.Count - moments.Mean[e]), Tolerance * scale, "the mean of the fits");
+            for (int l = 0; l < moments.Lags.Length && e + moments.Lags[l] < size; l++)
+            {
+                int lag = moments.Lags[l];
+                double sum = 0, terms = 0;
+                for (int at = e; at < fits.Length; at += size)
+                {
+                    double left = fits[at] - moments.Mean[e], right = fits[at + lag] - moments.Mean[e + lag];
+                    sum += left * right;
+                    terms += Math.Abs(left * right);
+                }
+                Require(Math.Abs(sum - moments.Products[l * moments.Stride + e]), Tolerance * terms + 1e-300, "the variance of the fits");
+            }
+        }
+    }
+
+    /// <summary>The first, the middle and the last of a band's finished curves.</summary>
+    public static void Band(Engine cpu, BandProblem problem, Limits<double[,]> band, int curves, CancellationToken cancellation)
+    {
+        int[] sample = Sample(curves);
+        Matrix design = problem.Design.Rows(sample);
+        var expected = cpu.Band(problem with { Design = design }, null, cancellation);
+        double terms = design.InfinityNorm() * Largest(problem.Fits) * problem.Values.InfinityNorm() + Largest(problem.Residuals.Flat());
+        for (int edge = 0; edge < 2; edge++)
+        {
+            Require(Difference(band[edge].Rows(sample).Flat(), expected[edge].Flat()), Tolerance * terms, "a band");
+        }
+    }
+
+    public static void Finite(ReadOnlySpan<double> values) => Require(Largest(values), double.MaxValue, "a result that is not finite");
+
+    /// <summary>The largest difference between two entries; NaN if there is a NaN.</summary>
+    public static double Difference(ReadOnlySpan<double> found, ReadOnlySpan<double> expected)
+    {
+        double largest = 0;
+        for (int e = 0; e < expected.Length; e++)
+        {
+            largest = Math.Max(largest, Math.Abs(found[e] - expected[e]));
+        }
+        return largest;
+    }
+
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+        return largest;
+    }
+
+    private static int[] Sample(int count) => [.. new[] { 0, count / 2, count - 1 }.Distinct()];
+
+    private static void Require(double difference, double allowed, string what)
+    {
+        if (!(difference <= allowed))
+        {
+            throw new DeviceException($"it disagrees with the CPU on {what}");
+        }
+    }
+}

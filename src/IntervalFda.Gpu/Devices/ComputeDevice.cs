@@ -1,0 +1,249 @@
+using System.Diagnostics;
+using ILGPU;
+using ILGPU.Runtime;
+using ILGPU.Runtime.CPU;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+using static System.FormattableString;
+
+namespace IntervalFda.Gpu;
+
+/// <summary>
+/// An open device. Every call to the driver goes through here, one at a time, and whatever goes wrong in one comes out
+/// as a <see cref="DeviceException"/>.
+/// </summary>
+internal class ComputeDevice : IDisposable
+{
+    /// <summary>Threads in a group, unless the compiled kernel allows fewer.</summary>
+    public const int GroupSize = 128;
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<Type, object> kernels = [];
+    private readonly Context context = NewContext();
+    private readonly Accelerator accelerator;
+    private readonly long memory, largestBuffer;
+    private double queuedWork;
+
+    public ComputeDevice(FoundDevice found)
+    {
+        Found = found;
+        try
+        {
+            accelerator = found.Handle is CPUDevice simulator
+                ? simulator.CreateCPUAccelerator(context, CPUAcceleratorMode.Parallel)
+                : found.Handle!.CreateAccelerator(context);
+            memory = accelerator is CudaAccelerator cuda
+                ? cuda.GetFreeMemory()
+                : found.Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+            largestBuffer = found.Handle is CLDevice openCL
+                ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
+                : memory;
+        }
+        catch (Exception error)
+        {
+            Release(accelerator);
+            Release(context);
+            throw DeviceException.During("opening it", error);
+        }
+        BatchBytes = Math.Min((8L << 20) * accelerator.NumMultiprocessors, Math.Min(memory / 4, largestBuffer));
+        LaunchWork = 2e8 * accelerator.NumMultiprocessors;
+    }
+
+    public FoundDevice Found { get; }
+
+    /// <summary>The memory for a batch: enough to keep every multiprocessor busy, and a quarter of the whole at most.</summary>
+    public long BatchBytes { get; init; }
+
+    /// <summary>
+    /// The most <see cref="IKernel.Cost"/> between two waits for the device. The slowest multiprocessors do 1e9 a
+    /// second, so this stays far below the 2 s after which a display's watchdog resets the card.
+    /// </summary>
+    public double LaunchWork { get; init; }
+
+    /// <summary>The bytes that are allocated now.</summary>
+    public long Allocated { get; private set; }
+
+    /// <summary>The compiler's settings. Devices are opened from their descriptions, so none is registered.</summary>
+    public static Context NewContext() => Context.Create(builder => builder.Inlining(InliningMode.Aggressive));
+
+    /// <summary>Queues a kernel for all items of the lanes, in as many launches as it takes to keep each short.</summary>
+    public void Run<TKernel>(TKernel kernel, int lanes, CancellationToken cancellation)
+        where TKernel : struct, IKernel
+    {
+        double cost = kernel.Cost;
+        long threads = (long)kernel.Items * Batch.Blocks(lanes) * Batch.Block;
+        if (threads > Array.MaxLength / 2)
+        {
+            throw new DeviceException(Invariant($"the job needs {threads:N0} threads at once, which is too many"));
+        }
+        int most = (int)Math.Clamp(LaunchWork / cost, 1, threads);
+        for (int first = 0; first < threads; first += most)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int count = (int)Math.Min(most, threads - first);
+            lock (gate)
+            {
+                var compiled = Compiled<TKernel>();
+                try
+                {
+                    if ((queuedWork += count * cost) > LaunchWork)
+                    {
+                        accelerator.DefaultStream.Synchronize();
+                        queuedWork = count * cost;
+                    }
+                    int share = accelerator is CPUAccelerator ? (count - 1) / accelerator.NumMultiprocessors + 1 : 1;
+                    Enqueue(compiled, kernel, new Launch(first, first + count, kernel.Items, lanes, share));
+                }
+                catch (Exception error)
+                {
+                    throw DeviceException.During($"running the kernel {typeof(TKernel).Name}", error);
+                }
+            }
+        }
+    }
+
+    /// <summary>A buffer of zeros, for <see cref="Free"/> to release.</summary>
+    public MemoryBuffer1D<T, Stride1D.Dense> Allocate<T>(long length)
+        where T : unmanaged
+    {
+        long bytes = length * Interop.SizeOf<T>();
+        lock (gate)
+        {
+            // Kernels index with 32 bits, and an OpenCL driver may promise memory that it does not have.
+            long room = Math.Min(Math.Min(memory - Allocated, largestBuffer), (long)int.MaxValue * Interop.SizeOf<T>());
+            if (bytes > room)
+            {
+                throw new DeviceException(Invariant($"it lacks memory: an array takes {1e-9 * bytes:0.0##} GB, and there is room for {1e-9 * room:0.0##} GB"));
+            }
+            MemoryBuffer1D<T, Stride1D.Dense>? buffer = null;
+            try
+            {
+                buffer = Reserve<T>(length);
+                buffer.MemSetToZero();
+                Allocated += buffer.LengthInBytes;
+                return buffer;
+            }
+            catch (Exception error)
+            {
+                Release(buffer);
+                throw DeviceException.During(Invariant($"allocating {1e-9 * bytes:0.0##} GB of memory"), error);
+            }
+        }
+    }
+
+    public void Free(MemoryBuffer buffer)
+    {
+        lock (gate)
+        {
+            Allocated -= buffer.LengthInBytes;
+            Release(buffer);
+        }
+    }
+
+    /// <summary>Fills the start of a buffer.</summary>
+    public void Write<T>(ReadOnlySpan<T> source, ArrayView<T> destination)
+        where T : unmanaged
+    {
+        lock (gate)
+        {
+            try
+            {
+                CopyIn(source, destination.SubView(0, source.Length));
+            }
+            catch (Exception error)
+            {
+                throw DeviceException.During("sending data", error);
+            }
+        }
+    }
+
+    /// <summary>Waits for the queued kernels, and reads the start of a buffer.</summary>
+    public void Read<T>(ArrayView<T> source, Span<T> destination)
+        where T : unmanaged
+    {
+        lock (gate)
+        {
+            try
+            {
+                CopyOut(source.SubView(0, destination.Length), destination);
+                queuedWork = 0;
+            }
+            catch (Exception error)
+            {
+                throw DeviceException.During("fetching results", error);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            Release(accelerator);
+            Release(context);
+        }
+    }
+
+    protected virtual CompiledKernel<TKernel> Compile<TKernel>()
+        where TKernel : struct, IKernel
+    {
+        var start = accelerator.LoadKernel<TKernel, Launch>(Launch.Run);
+        return new(start, accelerator is CPUAccelerator ? 1 : accelerator.EstimateGroupSize(start.GetKernel(), 0, GroupSize, out _));
+    }
+
+    protected virtual void Enqueue<TKernel>(CompiledKernel<TKernel> compiled, TKernel kernel, Launch launch)
+        where TKernel : struct, IKernel
+    {
+        int groups = (launch.End - launch.First - 1) / (launch.Share * compiled.GroupSize) + 1;
+        compiled.Start(accelerator.DefaultStream, new KernelConfig(groups, compiled.GroupSize), kernel, launch);
+    }
+
+    protected virtual MemoryBuffer1D<T, Stride1D.Dense> Reserve<T>(long length)
+        where T : unmanaged => accelerator.Allocate1D<T>(length);
+
+    protected virtual void CopyIn<T>(ReadOnlySpan<T> source, ArrayView<T> destination)
+        where T : unmanaged => destination.CopyFromCPU(source);
+
+    protected virtual void CopyOut<T>(ArrayView<T> source, Span<T> destination)
+        where T : unmanaged => source.CopyToCPU(destination);
+
+    /// <summary>A lost device refuses even this, and that must not hide the failure or stop the CPU taking over.</summary>
+    private static void Release(IDisposable? resource)
+    {
+        try
+        {
+            resource?.Dispose();
+        }
+        catch (AcceleratorException)
+        {
+        }
+    }
+
+    private CompiledKernel<TKernel> Compiled<TKernel>()
+        where TKernel : struct, IKernel
+    {
+        if (kernels.TryGetValue(typeof(TKernel), out object? known))
+        {
+            return (CompiledKernel<TKernel>)known;
+        }
+        // ILGPU sends the compiler's log to Trace and nowhere else.
+        using var log = new StringWriter();
+        using var listener = new TextWriterTraceListener(log);
+        Trace.Listeners.Add(listener);
+        try
+        {
+            return (CompiledKernel<TKernel>)(kernels[typeof(TKernel)] = Compile<TKernel>());
+        }
+        catch (Exception error)
+        {
+            throw DeviceException.During($"compiling the kernel {typeof(TKernel).Name}", error, log.ToString());
+        }
+        finally
+        {
+            Trace.Listeners.Remove(listener);
+        }
+    }
+
+    protected sealed record CompiledKernel<TKernel>(
+        Action<AcceleratorStream, KernelConfig, TKernel, Launch> Start, int GroupSize);
+}

@@ -1,0 +1,39 @@
+using ILGPU.Runtime;
+
+namespace IntervalFda.Gpu;
+
+/// <summary>A device that a driver reports, or with no index, the reason why a back end has none.</summary>
+/// <param name="Backend">cuda, opencl or simulator.</param>
+/// <param name="Index">Its number among that back end's devices.</param>
+/// <param name="Name">What the driver calls it.</param>
+/// <param name="Problem">Why it cannot be used, if it cannot.</param>
+internal sealed record FoundDevice(string Backend, int? Index, string Name, string? Problem = null)
+{
+    /// <summary>False for a CPU that poses as an OpenCL device.</summary>
+    public bool IsGpu { get; init; }
+
+    /// <summary>In bytes.</summary>
+    public long? Memory { get; init; }
+
+    /// <summary>An estimate of its peak, in double-precision multiply-adds a second.</summary>
+    public double Peak { get; init; }
+
+    public Device? Handle { get; init; }
+
+    public bool IsUsable => Problem is null;
+
+    public override string ToString() => Backend == DeviceList.Simulator ? "simulator" : $"{Backend} device {Index} ({Name})";
+
+    /// <summary>A back end that runs every job here, or fails.</summary>
+    public Backend Open()
+    {
+        try
+        {
+            return new NamedBackend(new ComputeDevice(this));
+        }
+        catch (DeviceException failure)
+        {
+            throw NamedBackend.Error(this, failure);
+        }
+    }
+}

@@ -1,0 +1,2 @@
+global using IntervalFda.Kernels;
+global using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
