@@ -40,6 +40,22 @@ internal static class Limits
         _ => (limits.Upper - limits.Lower) * 0.5,
     };
 
+    /// <summary>Swaps the limits wherever they cross, and counts those points.</summary>
+    public static int Order(this Limits<double[,]> limits)
+    {
+        Span<double> lower = limits.Lower.Flat(), upper = limits.Upper.Flat();
+        int swapped = 0;
+        for (int n = 0; n < lower.Length; n++)
+        {
+            if (lower[n] > upper[n])
+            {
+                (lower[n], upper[n]) = (upper[n], lower[n]);
+                swapped++;
+            }
+        }
+        return swapped;
+    }
+
     /// <summary>The given parts, side by side.</summary>
     public static Matrix Parts(this Limits<Matrix> limits, IntervalPart[] parts) =>
         Matrices.SideBySide(Array.ConvertAll(parts, limits.Part));

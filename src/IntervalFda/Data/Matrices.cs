@@ -7,6 +7,8 @@ internal static class Matrices
 {
     public static Matrix Zero(int rows, int columns) => new DenseMatrix(rows, columns);
 
+    public static Matrix Identity(int size) => DenseMatrix.CreateIdentity(size);
+
     public static Matrix Create(int rows, int columns, Func<int, int, double> value) =>
         DenseMatrix.Create(rows, columns, value);
 
@@ -30,6 +32,9 @@ internal static class Matrices
         }
         return result;
     }
+
+    public static Matrix BlockDiagonal(IReadOnlyList<Matrix> blocks) =>
+        blocks.Aggregate((first, second) => first.DiagonalStack(second));
 
     public static Matrix Rows(this Matrix matrix, IReadOnlyList<int> rows) =>
         Create(rows.Count, matrix.ColumnCount, (i, j) => matrix.At(rows[i], j));
@@ -67,11 +72,48 @@ internal static class Matrices
         return result;
     }
 
-    public static Matrix ScaleRows(this Matrix matrix, double[] factors) =>
-        Create(matrix.RowCount, matrix.ColumnCount, (i, j) => matrix.At(i, j) * factors[i]);
+    public static Matrix ScaleRows(this Matrix matrix, double[] factors)
+    {
+        var result = matrix.Clone();
+        for (int j = 0; j < result.ColumnCount; j++)
+        {
+            var column = result.ColumnSpan(j);
+            for (int i = 0; i < column.Length; i++)
+            {
+                column[i] *= factors[i];
+            }
+        }
+        return result;
+    }
 
     public static Matrix ScaleColumns(this Matrix matrix, double[] factors) =>
         Create(matrix.RowCount, matrix.ColumnCount, (i, j) => matrix.At(i, j) * factors[j]);
+
+    public static double LargestMagnitude(this Matrix matrix)
+    {
+        double largest = 0;
+        foreach (double value in matrix.Flat())
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+        return largest;
+    }
+
+    /// <summary>For each row i, Σⱼ left[i, j] × right[i, j] × weights[j].</summary>
+    public static double[] RowDots(this Matrix left, Matrix right, double[]? weights = null)
+    {
+        var sums = new double[left.RowCount];
+        for (int j = 0; j < left.ColumnCount; j++)
+        {
+            Span<double> x = left.ColumnSpan(j), y = right.ColumnSpan(j);
+            double weight = weights?[j] ?? 1;
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] += x[i] * y[i] * weight;
+            }
+        }
+        return sums;
+    }
 
     public static double SquaredNorm(this Matrix matrix) => Spans.Dot(matrix.Flat(), matrix.Flat());
 

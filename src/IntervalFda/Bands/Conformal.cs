@@ -1,0 +1,68 @@
+namespace IntervalFda;
+
+/// <summary>Bands calibrated on the residuals of curves that the fit did not see.</summary>
+internal static class Conformal
+{
+    /// <summary>Without a closed form, up to this many curves are left out one by one, and more in folds.</summary>
+    private const int MostSingles = 40, Folds = 10;
+
+    /// <summary>Enough to put a refit's Monte Carlo error far below a residual.</summary>
+    private const int RefitResamples = 128;
+
+    /// <summary>Each training curve's coefficients, as predicted without it.</summary>
+    public static Limits<Matrix> HeldOut(Design design, Recipe recipe, FitOptions options, Job job)
+    {
+        if (recipe is { Estimator: Estimator.LeastSquares, Method: not (Method.Mcm or Method.Ccrm) } || design.Count < 3)
+        {
+            return Trial.LeaveOneOut(design).Predict(recipe);
+        }
+        var splits = Split.Folds(design.Count, design.Count <= MostSingles ? design.Count : Folds, options.Seed);
+        var heldOut = design.Data.C.Select(limit => limit.Clone());
+        foreach (var (train, test) in splits)
+        {
+            var estimate = Fitting.Refit(design.Subset(train), recipe, options.Seed, Math.Min(options.MostResamples, RefitResamples), job);
+            var predicted = estimate.Predict(design.Take(test).Z);
+            for (int n = 0; n < test.Length; n++)
+            {
+                heldOut.Lower.SetRow(test[n], predicted.Lower.Row(n));
+                heldOut.Upper.SetRow(test[n], predicted.Upper.Row(n));
+            }
+        }
+        return heldOut;
+    }
+
+    /// <summary>The fewest training curves that can calibrate a level.</summary>
+    public static int CurvesNeeded(double level) => (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) - 1e-9));
+
+    /// <summary>For each limit, the band's half-width at each time.</summary>
+    public static Limits<double[]> HalfWidths(Limits<double[,]> residuals, double level, bool simultaneous)
+    {
+        int count = residuals.Lower.GetLength(0), points = residuals.Lower.GetLength(1);
+        // A new curve's score is equally likely to take any rank among N + 1.
+        int rank = Math.Clamp((int)Math.Ceiling((count + 1) * level - 1e-9), 1, count) - 1;
+        double Ranked(double[] scores) => MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(scores, rank + 1);
+        int[] curves = Arrays.Indices(count), times = Arrays.Indices(points);
+        if (!simultaneous)
+        {
+            return residuals.Select(limit => Array.ConvertAll(times, j => Ranked(Array.ConvertAll(curves, i => Math.Abs(limit[i, j])))));
+        }
+
+        var squares = residuals.Select(limit => Array.ConvertAll(times, j => curves.Sum(i => limit[i, j] * limit[i, j])));
+        var worst = new double[count];
+        for (int side = 0; side < 2; side++)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                for (int j = 0; j < points; j++)
+                {
+                    // A new curve has no say in the scale that it is measured on, so neither may this one.
+                    double own = residuals[side][i, j] * residuals[side][i, j];
+                    double others = Math.Max(squares[side][j] - own, 1e-12 * squares[side][j]) / (count - 1);
+                    worst[i] = Math.Max(worst[i], own == 0 ? 0 : Math.Sqrt(own / others));
+                }
+            }
+        }
+        double multiple = Ranked(worst);
+        return squares.Select(limit => Array.ConvertAll(limit, sum => multiple * Math.Sqrt(sum / count)));
+    }
+}

@@ -1,0 +1,34 @@
+namespace IntervalFda;
+
+/// <summary>Regression of one interval-valued variable on others.</summary>
+public static class IntervalRegression
+{
+    /// <summary>Fits the response on the predictors. Curve i of every variable belongs to observation i.</summary>
+    /// <param name="response">The curves, or scalar intervals, to explain.</param>
+    /// <param name="predictors">One or more variables, each with its own grid.</param>
+    /// <param name="options">By default MCM with 1,000 resamples, on the CPU.</param>
+    /// <param name="progress">Gets the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
+    /// <exception cref="IntervalFdaException">The data cannot be fitted, or a named back end cannot run.</exception>
+    public static IntervalModel Fit(
+        IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        Checks.Data(response, predictors);
+        Checks.Options(options ??= new(), [response, .. predictors]);
+        var warnings = new List<string>();
+        var job = Job.Start(options.Backend, Fitting.Workload(response, predictors, options), warnings, progress, cancellation);
+        var state = Fitting.Fit(new Design(response, predictors, options, job.Engine, job.Warn), options, job);
+        return new(state with { Ids = response.Ids, Warnings = [.. warnings] });
+    }
+
+    /// <summary>What an MCM fit would hand to its engine.</summary>
+    internal static ResamplingProblem Problem(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options)
+    {
+        Checks.Data(response, predictors);
+        Checks.Options(options, [response, .. predictors]);
+        var design = new Design(response, predictors, options, new MathNetEngine(), _ => { });
+        return MonteCarlo.Problem(design, Tuner.Choose(design, options with { Method = Method.Mcm }, default).Recipe, options.Seed);
+    }
+}

@@ -1,0 +1,88 @@
+namespace IntervalFda;
+
+/// <summary>From a design to a model.</summary>
+internal static class Fitting
+{
+    public static ModelState Fit(Design design, FitOptions options, Job job)
+    {
+        var (recipe, selection) = Tuner.Choose(design, options, job.Cancellation);
+        double fitShare = options.Bootstrap == 0 ? 1 : recipe.Method != Method.Mcm ? 0
+            : options.MostResamples / (options.MostResamples + (double)options.Bootstrap * Bootstrap.Resamples);
+        var (estimate, resampling) = recipe.Method == Method.Mcm
+            ? MonteCarlo.Fit(design, recipe, options, job.Stage(0, fitShare))
+            : (OneShot.Fit(design, recipe, job.Cancellation), null);
+        var fitted = estimate.Predict(design.Data.Z);
+        if (!double.IsFinite(fitted.Lower.SquaredNorm() + fitted.Upper.SquaredNorm()))
+        {
+            throw new IntervalFdaException("The fit overflows. Rescale the data to ordinary magnitudes.");
+        }
+
+        int columns = design.Predictors.Sum(predictor => predictor.Variable.Basis.Size);
+        var plain = recipe with { Estimator = Estimator.LeastSquares, Penalty = null };
+        ModelEquation[] equations = [.. OneShot.Residuals(design, estimate).Select((residuals, e) => new ModelEquation(
+            recipe, e, columns, resampling?.LowestRank ?? design.Path(plain, e).Rank, residuals.TransposeTimes(residuals) * (1.0 / design.Count)))];
+        WarnOfOverfitting(design, recipe, job.Warn);
+        var bootstrap = options.Bootstrap > 0 ? Bootstrap.Run(design, recipe, options, job.Stage(fitShare, 1)) : null;
+        job.Progress?.Invoke(1);
+
+        // The caller may dispose its back end before the held-out predictions are wanted.
+        int threads = job.Engine.Threads;
+        Limits<Matrix>? heldOut = null;
+        return new()
+        {
+            Response = design.Response.Variable,
+            Predictors = Array.ConvertAll(design.Predictors, predictor => predictor.Variable),
+            Recipe = recipe,
+            Estimate = estimate,
+            Equations = equations,
+            Observed = design.Response.Observed,
+            Fitted = fitted,
+            Mean = design.Means.C,
+            HeldOut = cancellation =>
+            {
+                lock (design)
+                {
+                    return heldOut ??= Conformal.HeldOut(design, recipe, options, Job.Start(Backend.Cpu(threads), default, [], null, cancellation));
+                }
+            },
+            Seed = options.Seed,
+            Backend = job.Engine.Info,
+            MonteCarlo = resampling,
+            Bootstrap = bootstrap,
+            Selection = selection,
+            Metadata = new Dictionary<string, string>(options.Metadata),
+        };
+    }
+
+    /// <summary>The same recipe on other rows.</summary>
+    public static Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job)
+    {
+        job.Cancellation.ThrowIfCancellationRequested();
+        return recipe.Method == Method.Mcm
+            ? MonteCarlo.Refit(design, recipe, seed, resamples, job.Engine, job.Cancellation)
+            : OneShot.Fit(design, recipe, job.Cancellation);
+    }
+
+    /// <summary>Known before the bases are, so an automatic size counts as the default.</summary>
+    public static Workload Workload(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options, double fits = 1)
+    {
+        int Size(IntervalCurves x) => Math.Min(options.Bases.GetValueOrDefault(x.Name, options.Basis).Size ?? 10, x.Times.Length);
+        // A tolerance usually stops far short of its limit.
+        double resamples = options.Tolerance is { } tolerance ? Math.Min(options.MostResamples, 0.1 / (tolerance * tolerance)) : options.MostResamples;
+        return options.Method != Method.Mcm ? default : IntervalFda.Workload.OfResamples(
+            fits * resamples, response.Count, response.Times.Length + predictors.Sum(x => x.Times.Length), predictors.Sum(Size), Size(response));
+    }
+
+    private static void WarnOfOverfitting(Design design, Recipe recipe, Action<string> warn)
+    {
+        int columns = design.Data.Z.Lower.ColumnCount * recipe.Method.Equations()[0].Inputs.Length, curves = design.Count;
+        if (recipe.Penalty is not null || recipe.UsesComponents || curves >= 3 * columns)
+        {
+            return;
+        }
+        string sizes = $"{recipe.Method.Name()} fits {columns} design columns to {curves} {(design.Response.Variable.IsScalar ? "observations" : "curves")}";
+        warn(Math.Abs(columns - (curves - 1)) <= 3
+            ? $"{sizes}: within 3 of N - 1, where fits are wildest. Add a penalty (--penalty auto), or lower the basis size (--basis-size)."
+            : $"{sizes}, which is few for that many. A penalty may predict much better (--penalty auto).");
+    }
+}

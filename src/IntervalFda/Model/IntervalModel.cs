@@ -1,0 +1,118 @@
+namespace IntervalFda;
+
+/// <summary>A fitted model of any method. It predicts without the training data, from any number of threads.</summary>
+public sealed class IntervalModel
+{
+    internal IntervalModel(ModelState state) => State = state;
+
+    /// <summary>The method that was fitted: never <see cref="Method.Auto"/>, but what that chose.</summary>
+    public Method Method => State.Recipe.Method;
+
+    /// <summary>The estimator.</summary>
+    public Estimator Estimator => State.Recipe.Estimator;
+
+    /// <summary>What is penalised, if anything. Each of the <see cref="Equations"/> has its own λ.</summary>
+    public PenaltyKind? Penalty => State.Recipe.Penalty;
+
+    /// <summary>The response.</summary>
+    public ModelVariable Response => State.Response;
+
+    /// <summary>The predictors, in the order in which they were given.</summary>
+    public IReadOnlyList<ModelVariable> Predictors => State.Predictors;
+
+    /// <summary>N, the number of training curves.</summary>
+    public int Count => State.Count;
+
+    /// <summary>The method's regressions, each with its rank, λ and Σ̂.</summary>
+    public IReadOnlyList<ModelEquation> Equations => State.Equations;
+
+    /// <summary>The lowest rank of the equations. Less than their columns is an ordinary case.</summary>
+    public int Rank => State.Equations.Min(equation => equation.Rank);
+
+    /// <summary>The intercept curves: one for each limit, or for the centre and the half-range; one in all for scalar CM and MCM.</summary>
+    public IReadOnlyList<Term> Intercepts => field ??= Term.Intercepts(State);
+
+    /// <summary>Each βₘ(s, t), by equation, then by input, then by predictor. With CM and MCM there is one a predictor.</summary>
+    public IReadOnlyList<Term> Slopes => field ??= Term.Slopes(State);
+
+    /// <summary>The fitted training curves, with crossed limits swapped.</summary>
+    public IntervalCurves Fitted => field ??= FittedCurves().Curves;
+
+    /// <summary>At how many points the fitted limits crossed and were swapped.</summary>
+    public int Swapped => FittedCurves().Swapped;
+
+    /// <summary>Observed less fitted lower limits, a row a curve, with NaN at gaps.</summary>
+    public double[,] LowerResiduals => Observed.Lower.Minus(Fitted.Lower);
+
+    /// <summary>Observed less fitted upper limits, a row a curve, with NaN at gaps.</summary>
+    public double[,] UpperResiduals => Observed.Upper.Minus(Fitted.Upper);
+
+    /// <summary>The errors on the training data, which flatter the model.</summary>
+    public Score TrainingScore => field ??= new(Limits.Of(side =>
+        Errors.Of(Fitted.Times, Observed[side], Fitted.Values[side], State.MeanCurves(Fitted.Times)[side], null)));
+
+    /// <summary>B and the Monte Carlo error, for MCM.</summary>
+    public MonteCarloSummary? MonteCarlo => State.MonteCarlo;
+
+    /// <summary>The tests, if <see cref="FitOptions.Bootstrap"/> was set.</summary>
+    public BootstrapSummary? Bootstrap => State.Bootstrap;
+
+    /// <summary>How the method was chosen, if the choice was automatic.</summary>
+    public Selection? Selection => State.Selection;
+
+    /// <summary>The seed of the fit.</summary>
+    public ulong Seed => State.Seed;
+
+    /// <summary>Where it was fitted.</summary>
+    public BackendInfo Backend => State.Backend;
+
+    /// <summary>What the user should know about the fit.</summary>
+    public IReadOnlyList<string> Warnings => State.Warnings;
+
+    /// <summary>See <see cref="FitOptions.Metadata"/>.</summary>
+    public IReadOnlyDictionary<string, string> Metadata => State.Metadata;
+
+    internal ModelState State { get; }
+
+    /// <summary>The training response, on the original scale.</summary>
+    internal Limits<double[,]> Observed => field ??= State.Observed.Select(Response.ToOriginalScale);
+
+    /// <summary>Reads a model file of this or any earlier version.</summary>
+    /// <exception cref="IntervalFdaException">The file is unreadable, truncated, altered, newer or no model.</exception>
+    public static IntervalModel Load(string path) => new(ModelFile.Load(path));
+
+    /// <summary>Reads a model from the rest of a stream.</summary>
+    /// <exception cref="IntervalFdaException">The bytes are truncated, altered, newer or no model.</exception>
+    public static IntervalModel Load(Stream stream) => new(ModelFile.Read(stream, "The stream"));
+
+    /// <summary>Predicts the response of new curves, which may have gaps, or other times inside each predictor's domain.</summary>
+    /// <param name="predictors">In the model's order, or in any order under the model's names.</param>
+    /// <param name="level">The level of the bands, such as 0.95; by default there are none.</param>
+    /// <param name="options">The kind of band, the times and the back end.</param>
+    /// <param name="progress">Gets the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="IntervalFdaException">The curves do not fit the model, or the band cannot be made.</exception>
+    public Prediction Predict(
+        IReadOnlyList<IntervalCurves> predictors, double? level = null, PredictOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        new(State, predictors, level, options ?? new(), progress, cancellation);
+
+    /// <summary>Writes the model to a temporary file and renames it, so that a failure leaves an old file whole.</summary>
+    /// <exception cref="IntervalFdaException">The file cannot be written.</exception>
+    public void Save(string path, CancellationToken cancellation = default)
+    {
+        // The slow part comes before the temporary file exists.
+        State.HeldOut(cancellation);
+        AtomicFile.Write(path, stream => ModelFile.Write(State, stream, cancellation));
+    }
+
+    /// <summary>Writes the model to a stream, and leaves it open.</summary>
+    public void Save(Stream stream) => ModelFile.Write(State, stream, default);
+
+    private (IntervalCurves Curves, int Swapped) FittedCurves()
+    {
+        var values = State.Fitted.Select(limit => Response.ToOriginalScale(limit.ToCurves(Response.Smoother.Values)));
+        int swapped = values.Order();
+        return (new(Response.Name, Response.Smoother.Grid, values, Response.IsScalar) { Ids = State.Ids }, swapped);
+    }
+}

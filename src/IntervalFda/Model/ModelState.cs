@@ -1,0 +1,64 @@
+namespace IntervalFda;
+
+/// <summary>All that a model knows, and so all that its file holds.</summary>
+internal sealed record ModelState
+{
+    public required ModelVariable Response { get; init; }
+
+    public required ModelVariable[] Predictors { get; init; }
+
+    public required Recipe Recipe { get; init; }
+
+    public required Estimate Estimate { get; init; }
+
+    public required ModelEquation[] Equations { get; init; }
+
+    /// <summary>The training response on the model's scale, with its gaps.</summary>
+    public required Limits<double[,]> Observed { get; init; }
+
+    /// <summary>The fitted coefficients of the training curves.</summary>
+    public required Limits<Matrix> Fitted { get; init; }
+
+    /// <summary>The mean of the training response's coefficients: the baseline of R².</summary>
+    public required Limits<Matrix> Mean { get; init; }
+
+    /// <summary>Gives each training curve's coefficients as predicted without it. That can take refits, so it waits until asked.</summary>
+    public required Func<CancellationToken, Limits<Matrix>> HeldOut { get; init; }
+
+    public required ulong Seed { get; init; }
+
+    public required BackendInfo Backend { get; init; }
+
+    public IReadOnlyList<string>? Ids { get; init; }
+
+    public MonteCarloSummary? MonteCarlo { get; init; }
+
+    public BootstrapSummary? Bootstrap { get; init; }
+
+    public Selection? Selection { get; init; }
+
+    public string[] Warnings { get; init; } = [];
+
+    public required IReadOnlyDictionary<string, string> Metadata { get; init; }
+
+    public int Count => Observed.Lower.GetLength(0);
+
+    public bool SharesIntercept => Recipe.Method.SharesSlopes() && Response.IsScalar && Predictors.All(x => x.IsScalar);
+
+    /// <summary>One limit's observed less predicted training curves, at the observed point nearest to each time.</summary>
+    public double[,] Residuals(Limits<Matrix> coefficients, int side, double[] times)
+    {
+        double[] grid = Response.Smoother.Grid;
+        double[,] residuals = Observed[side].Minus(coefficients[side].ToCurves(Response.Smoother.Values));
+        for (int i = 0; i < Count; i++)
+        {
+            Gaps.FillWithNearest(residuals.Row(i), grid);
+        }
+        int[] nearest = Array.ConvertAll(times, time => Gaps.Nearest(grid, time));
+        return times.AsSpan().SequenceEqual(grid) ? residuals : Arrays.Create(Count, times.Length, (i, j) => residuals[i, nearest[j]]);
+    }
+
+    /// <summary>The baseline's curve for each limit, on the original scale.</summary>
+    public Limits<double[,]> MeanCurves(double[] times) =>
+        Mean.Select(limit => Response.ToOriginalScale(limit.ToCurves(Response.Basis.Values(times))));
+}

@@ -1,0 +1,144 @@
+using static IntervalFda.InvalidOptionException;
+
+namespace IntervalFda;
+
+/// <summary>Predicted curves, with their bands if a level was given.</summary>
+public sealed class Prediction
+{
+    private readonly Limits<IntervalCurves>? bands;
+    private readonly List<string> warnings = [];
+
+    internal Prediction(
+        ModelState model, IReadOnlyList<IntervalCurves> predictors, double? level, PredictOptions options,
+        IProgress<double>? progress, CancellationToken cancellation)
+    {
+        Level = level;
+        Bands = ChooseBands(model, level, options);
+        predictors = InModelOrder(model, predictors);
+        var response = model.Response;
+        double[] times = options.Times is null ? response.Smoother.Grid : [.. options.Times];
+        ThrowIf(times.Length == 0 || times.Zip(times.Skip(1)).Any(pair => !(pair.First < pair.Second)), $"Give the times to predict at in strictly ascending order.");
+        int count = predictors[0].Count;
+        Capacity.Require((level is null ? 2.0 : 6.0) * count * times.Length, "The predictions", "Predict fewer curves at a time.");
+        var workload = Bands == BandKind.Mcm ? Workload.OfBands(model.MonteCarlo!.Kept, count, times.Length, model.MonteCarlo.Moments.Size) : default;
+        var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
+
+        var blocks = Array.ConvertAll(ModelVariable.InDesign(model.Predictors), m => new NewCurves(model.Predictors[m]).Block(predictors[m], job.Warn));
+        var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(blocks, block => block[side])));
+        Matrix values = response.Basis.ValuesInside(times, $"'{response.Name}'");
+        var predicted = model.Estimate.Predict(z).Select(limit => limit.ToCurves(values));
+        Swapped = predicted.Order();
+
+        IntervalCurves Finish(Limits<double[,]> limits)
+        {
+            var curves = new IntervalCurves(response.Name, times, limits.Select(response.ToOriginalScale), response.IsScalar) { Ids = predictors[0].Ids };
+            Span<double> lower = curves.Lower.Flat(), upper = curves.Upper.Flat();
+            for (int n = 0; n < lower.Length; n++)
+            {
+                if (!double.IsFinite(lower[n] + upper[n]))
+                {
+                    throw new IntervalFdaException(
+                        $"The prediction for {curves.Place(n / times.Length, n % times.Length)} overflows. Check that its predictors are in the units of the training data.");
+                }
+            }
+            return curves;
+        }
+
+        Curves = Finish(predicted);
+        if (level is { } share)
+        {
+            bands = (Bands == BandKind.Conformal ? ConformalEdges(model, predicted, times, share, options.Simultaneous, cancellation)
+                : count == 0 ? Limits.Of(_ => predicted)
+                : IntervalFda.Bands.Mcm(model, z, times, share, job)).Select(Finish);
+        }
+        if (Bands == BandKind.Mcm && model.MonteCarlo!.Kept < Conformal.CurvesNeeded((1 + level!.Value) / 2))
+        {
+            job.Warn(FormattableString.Invariant($"The model keeps {model.MonteCarlo.Kept} fits, too few for the quantiles of a {level} band. Refit with more (--resamples, --keep)."));
+        }
+        job.Progress?.Invoke(1);
+        Backend = job.Engine.Info;
+    }
+
+    /// <summary>The predicted limits, a row for each new curve.</summary>
+    public IntervalCurves Curves { get; }
+
+    /// <summary>The low and the high edge of the band around the lower limit.</summary>
+    public IntervalCurves? LowerBand => bands?.Lower;
+
+    /// <summary>The low and the high edge of the band around the upper limit.</summary>
+    public IntervalCurves? UpperBand => bands?.Upper;
+
+    /// <summary>The level of the bands, if there are any.</summary>
+    public double? Level { get; }
+
+    /// <summary>The kind of the bands, if there are any.</summary>
+    public BandKind? Bands { get; }
+
+    /// <summary>At how many points the predicted limits crossed and were swapped.</summary>
+    public int Swapped { get; }
+
+    /// <summary>What the user should know, such as gaps that were filled.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>Where MCM bands were computed.</summary>
+    public BackendInfo Backend { get; }
+
+    internal static BandKind KindFor(Method method, PredictOptions options) =>
+        options.Bands ?? (method == Method.Mcm && !options.Simultaneous ? BandKind.Mcm : BandKind.Conformal);
+
+    /// <summary>Against observed curves at the same times, with R² against the model's mean curves.</summary>
+    internal Score Score(ModelState model, IntervalCurves observed)
+    {
+        var baseline = model.MeanCurves(Curves.Times);
+        return new(Limits.Of(side => Errors.Of(Curves.Times, observed.Values[side], Curves.Values[side], baseline[side], bands?[side].Values)));
+    }
+
+    private static BandKind? ChooseBands(ModelState model, double? level, PredictOptions options)
+    {
+        if (level is not { } share)
+        {
+            ThrowIf(options.Bands is not null || options.Simultaneous, $"Bands need a level, such as 0.95 (--level).");
+            return null;
+        }
+        Checks.Level(share);
+        // A model that chose its own method keeps the same kind of band whichever it chose.
+        var kind = KindFor(model.Selection is null ? model.Recipe.Method : Method.Auto, options);
+        ThrowIf(kind is not (BandKind.Mcm or BandKind.Conformal), $"There is no band kind {kind}.");
+        ThrowIf(kind == BandKind.Mcm && options.Simultaneous, $"Simultaneous MCM bands are not offered. Use --bands conformal.");
+        ThrowIf(kind == BandKind.Mcm && model.MonteCarlo is null, $"MCM bands are not offered for a {model.Recipe.Method.Name()} model. Use --bands conformal.");
+        if (kind == BandKind.Mcm && model.MonteCarlo!.Kept == 0)
+        {
+            throw new IntervalFdaException("The model keeps no fits to make MCM bands from. Refit with some (--keep), or use --bands conformal.");
+        }
+        if (kind == BandKind.Conformal && model.Count < Conformal.CurvesNeeded(share))
+        {
+            throw new IntervalFdaException(FormattableString.Invariant(
+                $"A conformal band at level {share} needs {Conformal.CurvesNeeded(share)} training curves, and the model has {model.Count}. The highest level that they allow is {Math.Floor(1000.0 * model.Count / (model.Count + 1)) / 1000} (--level)."));
+        }
+        return kind;
+    }
+
+    private static IReadOnlyList<IntervalCurves> InModelOrder(ModelState model, IReadOnlyList<IntervalCurves> predictors)
+    {
+        ArgumentNullException.ThrowIfNull(predictors);
+        string[] names = Array.ConvertAll(model.Predictors, predictor => predictor.Name);
+        var byName = predictors.ToLookup(predictor => predictor.Name);
+        bool isPermutation = names.Distinct().Count() == names.Length && names.All(byName.Contains);
+        if (predictors.Count != names.Length || (!isPermutation && predictors.Where((x, m) => x.Name != names[m] && names.Contains(x.Name)).Any()))
+        {
+            throw new IntervalFdaException(
+                $"The model's predictors are {string.Join(", ", names)}, but these were given: {string.Join(", ", predictors.Select(x => x.Name))}. Give the model's, in its order.");
+        }
+        Checks.SameCount(predictors);
+        return isPermutation ? Array.ConvertAll(names, name => byName[name].First()) : predictors;
+    }
+
+    private static Limits<Limits<double[,]>> ConformalEdges(
+        ModelState model, Limits<double[,]> predicted, double[] times, double level, bool simultaneous, CancellationToken cancellation)
+    {
+        var heldOut = model.HeldOut(cancellation);
+        var halfWidths = Conformal.HalfWidths(Limits.Of(side => model.Residuals(heldOut, side, times)), level, simultaneous);
+        return predicted.Zip(halfWidths, (limit, half) =>
+            Limits.Of(edge => Arrays.Create(limit.GetLength(0), times.Length, (i, j) => limit[i, j] + (2 * edge - 1) * half[j])));
+    }
+}

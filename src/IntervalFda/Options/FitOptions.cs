@@ -1,0 +1,90 @@
+namespace IntervalFda;
+
+/// <summary>What is regressed on what.</summary>
+public enum Method
+{
+    /// <summary>Monte Carlo: the mean of fits to curves drawn uniformly from the intervals.</summary>
+    Mcm,
+
+    /// <summary>Lower limit on lower limits and upper on upper. For scalar intervals it is known as MinMax.</summary>
+    Flm,
+
+    /// <summary>Centre on centres, applied to each limit.</summary>
+    Cm,
+
+    /// <summary>Centre on centres and half-range on half-ranges.</summary>
+    Crm,
+
+    /// <summary>Centre and half-range, each on both centres and half-ranges.</summary>
+    Bcrm,
+
+    /// <summary>CRM with no negative half-range coefficient, for scalar intervals.</summary>
+    Ccrm,
+
+    /// <summary>The method and penalty with the lowest cross-validated error on the training data.</summary>
+    Auto,
+}
+
+/// <summary>How the equations of FLM, CM, CRM and BCRM are solved.</summary>
+public enum Estimator
+{
+    /// <summary>Least squares, with the generalised inverse where the design is deficient.</summary>
+    LeastSquares,
+
+    /// <summary>Principal component regression.</summary>
+    Pcr,
+
+    /// <summary>Partial least squares.</summary>
+    Pls,
+
+    /// <summary>Least squares with Huber weights on whole curves.</summary>
+    Robust,
+}
+
+/// <summary>How to fit. The defaults are the paper's MCM.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The method; MCM by default.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>The estimator; least squares by default.</summary>
+    public Estimator Estimator { get; init; }
+
+    /// <summary>The components of PCR or PLS; chosen by cross-validation by default.</summary>
+    public int? Components { get; init; }
+
+    /// <summary>A penalty on β; none by default.</summary>
+    public Penalty? Penalty { get; init; }
+
+    /// <summary>The basis of every variable that <see cref="Bases"/> does not name.</summary>
+    public BasisOptions Basis { get; init; } = new();
+
+    /// <summary>Bases by variable name.</summary>
+    public IReadOnlyDictionary<string, BasisOptions> Bases { get; init; } = new Dictionary<string, BasisOptions>();
+
+    /// <summary>The variables to model on the log scale. Predictions are on the original scale.</summary>
+    public IReadOnlyList<string> Log { get; init; } = [];
+
+    /// <summary>MCM's B: 1,000 by default. With a <see cref="Tolerance"/> it is the most allowed, by default 1,000,000.</summary>
+    public int? Resamples { get; init; }
+
+    /// <summary>Stops MCM once the Monte Carlo error of the fitted curves is below this share of the response's standard deviation.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>How many of MCM's fits the model keeps for bands. Its mean and standard errors use all of them.</summary>
+    public int Keep { get; init; } = 10_000;
+
+    /// <summary>How often to resample and permute whole observations, for confidence intervals and tests; 0 for neither.</summary>
+    public int Bootstrap { get; init; }
+
+    /// <summary>Fixes every random number, on every back end.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>Where to run; the CPU by default. The caller disposes it.</summary>
+    public Backend? Backend { get; init; }
+
+    /// <summary>Text to save with the model, such as the columns that it was read from.</summary>
+    public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
+
+    internal int MostResamples => Resamples ?? (Tolerance is null ? 1000 : 1_000_000);
+}

@@ -1,0 +1,27 @@
+namespace IntervalFda;
+
+/// <summary>How a band is made.</summary>
+public enum BandKind
+{
+    /// <summary>The paper's: quantiles of MCM's kept fits plus training residuals.</summary>
+    Mcm,
+
+    /// <summary>Calibrated on leave-one-out residuals, for any method. It assumes exchangeable curves.</summary>
+    Conformal,
+}
+
+/// <summary>How to predict.</summary>
+public sealed record PredictOptions
+{
+    /// <summary>The kind of band: by default MCM's for an MCM model's pointwise bands, and otherwise conformal.</summary>
+    public BandKind? Bands { get; init; }
+
+    /// <summary>Makes conformal bands hold both limits of a whole curve at once, rather than each point.</summary>
+    public bool Simultaneous { get; init; }
+
+    /// <summary>Ascending times inside the response's domain; the response's grid by default.</summary>
+    public IReadOnlyList<double>? Times { get; init; }
+
+    /// <summary>Where MCM bands are computed; the CPU by default. The caller disposes it.</summary>
+    public Backend? Backend { get; init; }
+}

@@ -1,0 +1,108 @@
+namespace IntervalFda;
+
+/// <summary>
+/// The training data as Z and C. A subset keeps the whole's bases, scales and penalties, so that a λ means the same in
+/// every fold. It remembers its decompositions, and so belongs to one thread at a time.
+/// </summary>
+internal sealed class Design
+{
+    private readonly Dictionary<string, SolutionPath> paths = [];
+    private readonly Design whole;
+    private readonly double[]? weights;
+
+    public Design(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options, Engine engine, Action<string> warn)
+    {
+        Response = Smoothed.Of(response, isResponse: true, options, engine, warn);
+        Predictors = [.. predictors.Select(predictor => Smoothed.Of(predictor, isResponse: false, options, engine, warn))];
+        Blocks = ModelVariable.InDesign([.. Predictors.Select(predictor => predictor.Variable)]);
+        int columns = Predictors.Sum(predictor => predictor.Variable.Basis.Size);
+        if (columns > Capacity.DesignColumns)
+        {
+            throw new IntervalFdaException(
+                $"The design has {columns} columns, and the limit is {Capacity.DesignColumns}. Lower the basis size (--basis-size), or drop predictors.");
+        }
+        Capacity.Require(12.0 * response.Count * columns, "The design", "Lower the basis size (--basis-size), or drop predictors.");
+        (whole, Curves, Periods) = (this, Arrays.Indices(response.Count), response.Periods);
+        Data = new(Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(Blocks, m => Predictors[m].Block[side]))), Response.Block);
+    }
+
+    private Design(Design whole, int[] curves, Rows data, double[]? weights)
+    {
+        (Response, Predictors, Blocks) = (whole.Response, whole.Predictors, whole.Blocks);
+        (this.whole, Curves, Data, this.weights) = (whole, curves, data, weights);
+    }
+
+    public Smoothed Response { get; }
+
+    public Smoothed[] Predictors { get; }
+
+    /// <summary>The predictor of each block of Z.</summary>
+    public int[] Blocks { get; }
+
+    /// <summary>The training curve of each row.</summary>
+    public int[] Curves { get; }
+
+    public IReadOnlyList<int>? Periods { get; }
+
+    /// <summary>Before centring.</summary>
+    public Rows Data { get; }
+
+    public int Count => Curves.Length;
+
+    /// <summary>See <see cref="Smoother.Metric"/>.</summary>
+    public Matrix Metric => Response.Variable.Smoother.Metric;
+
+    public Rows Means => field ??= Data.Select(limits => limits.Select(limit => limit.Mean(weights)));
+
+    /// <summary>Less the means, and times the square roots of any weights.</summary>
+    public Rows Centred => field ??= weights is null
+        ? Data.Minus(Means)
+        : Data.Minus(Means).Select(limits => limits.Select(limit => limit.ScaleRows(Array.ConvertAll(weights, Math.Sqrt))));
+
+    public Design Subset(int[] rows) => new(whole, Array.ConvertAll(rows, i => Curves[i]), Take(rows), null);
+
+    public Rows Take(int[] rows) => Data.Select(limits => limits.Select(limit => limit.Rows(rows)));
+
+    public Design Weighted(double[] rowWeights) => new(whole, Curves, Data, rowWeights);
+
+    /// <summary>Whether the limits share one intercept, as in the classical CM and MCM for scalar intervals.</summary>
+    public bool SharesIntercept(Method method) =>
+        method.SharesSlopes() && Response.Variable.IsScalar && Predictors.All(x => x.Variable.IsScalar);
+
+    /// <summary>The rows whose means a method's fit passes through: each limit's own, or else the centres for both.</summary>
+    public Rows ForPivot(Method method, Rows rows) =>
+        SharesIntercept(method) ? rows.Select(limits => Limits.Of(_ => limits.Part(IntervalPart.Centre))) : rows;
+
+    /// <summary>An equation's solutions for every tuning. For MCM they approximate the mean of its fits.</summary>
+    public SolutionPath Path(Recipe recipe, int equation)
+    {
+        var (response, inputs) = recipe.Method.Equations()[equation];
+        bool isDrawn = recipe.Method == Method.Mcm, isPls = recipe.Estimator == Estimator.Pls;
+        string key = $"{inputs[0].Name()} {inputs.Length} {recipe.Penalty?.Name()} {recipe.UsesComponents} {isDrawn} {(isPls ? response.Name() : "")}";
+        if (!paths.TryGetValue(key, out var path))
+        {
+            Matrix z = Centred.Z.Parts(inputs), normal = isDrawn ? z.TransposeTimes(z) + MonteCarlo.DrawNoise(this) : z.TransposeTimes(z);
+            paths[key] = path =
+                isPls ? Solvers.Pls(z, normal, Centred.C.Part(response).Times(Metric))
+                : recipe.UsesComponents ? Solvers.Pcr(z, normal)
+                : recipe.Penalty is { } kind ? Solvers.Ridge(z, normal, Penalty(inputs, kind))
+                : Solvers.LeastSquares(z, normal);
+        }
+        return path;
+    }
+
+    /// <summary>
+    /// The matrix that λ multiplies. Each block has a mean diagonal equal to the squared norm of its block of Z, which
+    /// is the same as scaling all blocks to equal variance.
+    /// </summary>
+    public Matrix Penalty(IntervalPart[] inputs, PenaltyKind kind) => Matrices.BlockDiagonal([.. inputs.SelectMany(part => Blocks.Select(m =>
+    {
+        var (variable, _, _, block) = Predictors[m];
+        Matrix form = kind == PenaltyKind.Size ? variable.Gram! : variable.Basis.Roughness();
+        double variance = block.Part(part).Centred().SquaredNorm(), diagonal = form.Trace() / form.RowCount;
+        // A block of rounding noise, as from constant widths, must not be scaled up into a predictor.
+        return variance <= GeneralisedInverse.AbsoluteTolerance ? Matrices.Identity(form.RowCount)
+            : diagonal > 0 ? form * (variance / diagonal)
+            : form;
+    }))]);
+}

@@ -1,0 +1,40 @@
+namespace IntervalFda;
+
+/// <summary>A way to fit with nothing left to choose.</summary>
+/// <param name="Method">Never auto.</param>
+/// <param name="Estimator">The solver.</param>
+/// <param name="Penalty">What is penalised, if anything is.</param>
+/// <param name="Tuning">For each equation its λ, or its number of components.</param>
+internal sealed record Recipe(Method Method, Estimator Estimator, PenaltyKind? Penalty, double[] Tuning)
+{
+    public bool UsesComponents => Estimator is Estimator.Pcr or Estimator.Pls;
+}
+
+/// <summary>Rows of Z, and the rows of C that go with them.</summary>
+internal sealed record Rows(Limits<Matrix> Z, Limits<Matrix> C)
+{
+    public Rows Select(Func<Limits<Matrix>, Limits<Matrix>> map) => new(map(Z), map(C));
+
+    public Rows Minus(Rows means) =>
+        new(Z.Zip(means.Z, Matrices.MinusRow), C.Zip(means.C, Matrices.MinusRow));
+}
+
+/// <summary>The result of any method: predicted coefficients are Pivot.C + the effects of Z − Pivot.Z.</summary>
+/// <param name="Method">Says how the slopes combine.</param>
+/// <param name="Pivot">One row, through which the fit passes: usually the training means.</param>
+/// <param name="Slopes">B̂ of each equation.</param>
+internal sealed record Estimate(Method Method, Rows Pivot, Matrix[] Slopes)
+{
+    public Limits<Matrix> Predict(Limits<Matrix> z) => Method
+        .Effects(z.Zip(Pivot.Z, Matrices.MinusRow), (e, inputs) => inputs.Times(Slopes[e]))
+        .Zip(Pivot.C, Matrices.PlusRow);
+
+    /// <summary>The slopes of each equation and then two intercepts: for MCM, the layout of one resample's fit.</summary>
+    public Matrix Stacked()
+    {
+        var intercepts = Limits.Of(n => Method.SharesSlopes()
+            ? Pivot.C[n] - Pivot.Z[n].Times(Slopes[0])
+            : Pivot.C.Part(Method.Equations()[n].Response) - Pivot.Z.Parts(Method.Equations()[n].Inputs).Times(Slopes[n]));
+        return Slopes.Append(intercepts.Lower).Append(intercepts.Upper).Aggregate((above, below) => above.Stack(below));
+    }
+}
