@@ -3,41 +3,76 @@ namespace IntervalFda;
 /// <summary>Judges one resample from any engine against the reference.</summary>
 internal static class Agreement
 {
+    /// <summary>The relative error allowed in a sum of products: 32 ε.</summary>
+    private const double Rounding = 32 * 2.220446049250313e-16;
+
     /// <summary>
-    /// The largest difference from the reference's fit, as a share of what is allowed: above 1 is a mismatch. Rounding
-    /// grows with the condition number, and a fit with an eigenvalue at the cutoff may have either rank.
+    /// The largest difference from the reference's fit, as a share of what rounding explains: above 1 is a mismatch.
+    /// The allowance is the first-order perturbation bound of least squares, so it grows with the condition number. A
+    /// fit with an eigenvalue at the cutoff may have either rank, and need only be finite.
     /// </summary>
     public static double Mismatch(ResamplingProblem problem, int resample, ReadOnlySpan<double> fit)
     {
-        const double epsilon = 2.220446049250313e-16;
         var (reference, inverse) = MathNetEngine.Resample(problem, resample);
-        double[] expected = reference.ToRowMajorArray();
-        double largest = inverse.Eigenvalues[^1], difference = 0, size = 0;
-        for (int e = 0; e < expected.Length; e++)
-        {
-            difference = Math.Max(difference, Math.Abs(fit[e] - expected[e]));
-            size = Math.Max(size, Math.Abs(expected[e]));
-        }
-        if (!double.IsFinite(difference))
+        int p = problem.Columns, size = problem.Response.Size;
+        Matrix difference = Matrices.FromRowMajor(fit, p + 2, size) - reference;
+        if (!double.IsFinite(difference.SquaredNorm()))
         {
             return double.PositiveInfinity;
         }
+
+        double zError = Rounding * problem.Predictors.Sum(Magnitude), cError = Rounding * Magnitude(problem.Response);
+        double largest = Math.Max(0, inverse.Eigenvalues[^1]);
+        double productError = Rounding * Math.Sqrt(1 + problem.Curves / 100.0);
         double cutoff = Math.Max(GeneralisedInverse.RelativeTolerance * largest, GeneralisedInverse.AbsoluteTolerance);
-        if (inverse.Eigenvalues.Any(value => Math.Abs(value - cutoff) < 1e-4 * cutoff))
+        double doubt = p * productError * largest + zError * (2 * Math.Sqrt(cutoff) + zError);
+        if (inverse.Eigenvalues.Any(value => Math.Abs(value - cutoff) < Math.Min(doubt, cutoff / 2)))
         {
             return 0;
         }
 
-        // The reference projects whole values, so it rounds in proportion to their size, not their spread.
-        double Magnitude(DrawnVariable variable) => Math.Sqrt(variable.Curves.Select(limit =>
-            limit.Rows(variable.Rows).Times(variable.Projection).SquaredNorm()) is var (lower, upper) ? lower + upper : 0);
-        double smallest = inverse.Rank == 0 ? 1 : inverse.Eigenvalues[^inverse.Rank];
-        // Dropped directions leak into kept ones in proportion to the gap between their eigenvalues.
-        double gap = inverse.Rank == 0 || inverse.Rank == problem.Columns
-            ? smallest
-            : smallest - Math.Max(0, inverse.Eigenvalues[^(inverse.Rank + 1)]);
-        double condition = Math.Max(largest, problem.Predictors.Max(Magnitude) * Math.Sqrt(Math.Max(largest, 0))) / gap;
-        double allowed = 1e-10 * size + 200 * epsilon * (condition * size + Magnitude(problem.Response) * (1 + 1 / Math.Sqrt(smallest)));
-        return difference == 0 ? 0 : difference / allowed;
+        double b = Norm(reference.SubMatrix(0, p, 0, size)), c = Spread(problem.Response), slopeError = 0;
+        if (inverse.Rank > 0)
+        {
+            // Dropped directions leak into kept ones as the gap between their eigenvalues closes.
+            double smallest = inverse.Eigenvalues[^inverse.Rank];
+            double dropped = inverse.Rank == p ? 0 : Math.Max(0, inverse.Eigenvalues[^(inverse.Rank + 1)]);
+            double reach = b + c * Math.Sqrt(dropped) / smallest;
+            slopeError = (zError * c + (zError * reach + cError) * Math.Sqrt(smallest) +
+                productError * (largest * reach + Math.Sqrt(largest) * c)) / (smallest - dropped);
+        }
+        double lever = Math.Max(Norm(problem.Origins.Lower), Norm(problem.Origins.Upper)) + problem.Predictors.Sum(Spread);
+        double interceptError = lever * slopeError + zError * b + cError;
+        return Math.Max(
+            Share(difference.SubMatrix(0, p, 0, size), slopeError), Share(difference.SubMatrix(p, 2, 0, size), interceptError));
+    }
+
+    private static double Norm(Matrix matrix) => Math.Sqrt(matrix.SquaredNorm());
+
+    private static double Share(Matrix difference, double allowed) => Norm(difference) is > 0 and var norm ? norm / allowed : 0;
+
+    /// <summary>The norm that the variable's block would have if nothing cancelled. Rounding is in proportion to it.</summary>
+    private static double Magnitude(DrawnVariable variable)
+    {
+        Matrix gains = variable.Values.PointwiseAbs().Mean().Times(variable.Map.PointwiseAbs());
+        return Norm(gains) * Math.Sqrt(variable.Points) * Norm(variable, (i, j) => Math.Abs(variable.Lower(i, j)) + variable.Width(i, j));
+    }
+
+    /// <summary>A generous estimate of the norm of the variable's block, drawn and centred.</summary>
+    private static double Spread(DrawnVariable variable) =>
+        Norm(variable.Centre) + Norm(variable, variable.Width) * Norm(variable.Projection) / Math.Sqrt(variable.Points);
+
+    private static double Norm(DrawnVariable variable, Func<int, int, double> value)
+    {
+        double squares = 0;
+        for (int i = 0; i < variable.Rows.Length; i++)
+        {
+            for (int j = 0; j < variable.Points; j++)
+            {
+                double entry = value(i, j);
+                squares += entry * entry;
+            }
+        }
+        return Math.Sqrt(squares);
     }
 }

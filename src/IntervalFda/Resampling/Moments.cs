@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Doubles = System.Numerics.Vector<double>;
 
 namespace IntervalFda;
@@ -56,6 +57,7 @@ internal sealed class Moments
         Products[Array.BinarySearch(Lags, Math.Abs(a - b)) * Stride + Math.Min(a, b)] / Math.Max(1, Count - 1);
 
     /// <summary>Takes in another set's fits, by the pairwise update of Chan, Golub and LeVeque.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Merge(Moments other)
     {
         if (other.Count == 0)

@@ -16,7 +16,7 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
 
     /// <summary>A row for each entry of a fit, then zeros as far as the longest lag, and a lane for each resample.</summary>
     private readonly View<T> fits = new(
-        arena.Take<T>((long)(layout.Problem.FitSize + layout.Problem.Lags[^1]) * (blockSize / T.Count | 1)),
+        arena.Take<T>((long)(layout.Problem.FitSize + layout.Problem.Lags[^1] + 4) * (blockSize / T.Count | 1)),
         blockSize / T.Count | 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,35 +66,43 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
         }
     }
 
-    /// <summary>Four lags at a time share their loads. The last lag stands in for any that are missing.</summary>
+    /// <summary>Lags come in runs. Two entries and four neighbouring lags make eight sums from seven loads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MultiplyLags(int vectors, Moments moments)
     {
         int[] lags = moments.Lags;
-        double[] products = moments.Products;
-        int last = lags.Length - 1, stride = moments.Stride;
-        for (int e = 0; e < moments.Size; e++)
+        nint down = fits.Down;
+        for (int e = 0; e < moments.Size; e += 2)
         {
-            T* row = fits.Row(e);
-            for (int l0 = 0; l0 <= last; l0 += 4)
+            for (int l = 0; l < lags.Length;)
             {
-                int l1 = Math.Min(l0 + 1, last), l2 = Math.Min(l0 + 2, last), l3 = Math.Min(l0 + 3, last);
-                T* a = fits.Row(e + lags[l0]), b = fits.Row(e + lags[l1]);
-                T* c = fits.Row(e + lags[l2]), d = fits.Row(e + lags[l3]);
-                T sum0 = default, sum1 = default, sum2 = default, sum3 = default;
-                for (nint v = 0; v < vectors; v++)
+                int lag = lags[l];
+                T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+                T* x = fits.Row(e), y = x + lag * down, z = y + 3 * down;
+                for (T* end = x + vectors; x < end; x++, y++, z++)
                 {
-                    T x = row[v];
-                    sum0 = T.MultiplyAdd(x, a[v], sum0);
-                    sum1 = T.MultiplyAdd(x, b[v], sum1);
-                    sum2 = T.MultiplyAdd(x, c[v], sum2);
-                    sum3 = T.MultiplyAdd(x, d[v], sum3);
+                    T a = x[0], b = x[down], y1 = y[down], y2 = y[2 * down], y3 = z[0];
+                    (a0, b0) = (T.MultiplyAdd(a, y[0], a0), T.MultiplyAdd(b, y1, b0));
+                    (a1, b1) = (T.MultiplyAdd(a, y1, a1), T.MultiplyAdd(b, y2, b1));
+                    (a2, b2) = (T.MultiplyAdd(a, y2, a2), T.MultiplyAdd(b, y3, b2));
+                    (a3, b3) = (T.MultiplyAdd(a, y3, a3), T.MultiplyAdd(b, z[down], b3));
                 }
-                products[l0 * stride + e] = T.Sum(sum0);
-                products[l1 * stride + e] = T.Sum(sum1);
-                products[l2 * stride + e] = T.Sum(sum2);
-                products[l3 * stride + e] = T.Sum(sum3);
+                Store(moments, e, lag, a0, b0, ref l);
+                Store(moments, e, lag + 1, a1, b1, ref l);
+                Store(moments, e, lag + 2, a2, b2, ref l);
+                Store(moments, e, lag + 3, a3, b3, ref l);
             }
+        }
+    }
+
+    /// <summary>Stores the co-moments of entries e and e + 1 if theirs is the lag wanted next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Moments moments, int e, int lag, T first, T second, ref int l)
+    {
+        if (l < moments.Lags.Length && moments.Lags[l] == lag)
+        {
+            int at = l++ * moments.Stride + e;
+            (moments.Products[at], moments.Products[at + 1]) = (T.Sum(first), T.Sum(second));
         }
     }
 }

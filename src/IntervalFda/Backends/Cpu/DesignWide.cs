@@ -16,6 +16,7 @@ internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) wh
     public void Draw(int firstResample, int firstCurve, int curves, in View<T> rows, T* totals)
     {
         int width = layout.Columns + layout.Size;
+        philox.SeekResamples(firstResample);
         for (int first = 0; first < curves; first += Group)
         {
             View<T> group = rows.From(first, 0);
@@ -30,7 +31,7 @@ internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) wh
             }
             foreach (var variable in layout.Variables)
             {
-                philox.Seek(firstResample, variable.Index, firstCurve + first);
+                philox.SeekCurves(variable.Index, firstCurve + first);
                 AddNoise(variable, firstCurve + first, group.From(0, variable.Column));
             }
             // Curves past the last have no offset and no width, so their rows are zero.

@@ -6,7 +6,7 @@ namespace IntervalFda;
 internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.</summary>
-    private const int CurvesAtOnce = 8 * VariableLayout.Group;
+    private const int CurvesAtOnce = 4 * VariableLayout.Group;
 
     private readonly ProblemLayout layout;
     private readonly DesignWide<T> design;

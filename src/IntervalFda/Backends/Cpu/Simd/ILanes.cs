@@ -33,12 +33,21 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>The 64-bit product of the low halves.</summary>
     static abstract T MultiplyWords(T x, T y);
 
-    /// <summary>The high half, moved to the low half.</summary>
-    static abstract T High(T x);
+    /// <summary>The high half of the product, xor the word.</summary>
+    static abstract T Mix(T product, T word);
 
-    /// <summary>The low half of one lane under the high half of the other.</summary>
-    static abstract T Join(T low, T high);
+    /// <summary>The low half less 2³¹, as a double.</summary>
+    static abstract T Centred(T word);
 
     /// <summary>Packs the lanes below the bound at the destination, and counts them. It may write a whole vector.</summary>
     static abstract int StoreBelow(T x, T bound, double* destination);
+}
+
+/// <summary>The bits of 2⁵² with a word in their low half are the double 2⁵² + word, which saves a conversion.</summary>
+internal static class Words
+{
+    /// <summary>The shuffle that swaps each lane's halves. More of a core's ports can shuffle than can shift.</summary>
+    public const byte Swap = 0b10_11_00_01;
+    public const ulong Mask = uint.MaxValue;
+    public const double Zero = 1L << 52, Middle = Zero + (1L << 31);
 }

@@ -34,7 +34,10 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
 
     public static double Sum(Lanes128 x) => Vector128.Sum(x.v);
 
-    public static Lanes128 High(Lanes128 x) => new((x.v.AsUInt64() >> 32).AsDouble());
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Mix(Lanes128 product, Lanes128 word) => new(((
+        Sse2.IsSupported ? Sse2.Shuffle(product.v.AsUInt32(), Words.Swap).AsUInt64() : product.v.AsUInt64() >> 32)
+        ^ word.v.AsUInt64()).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 MultiplyWords(Lanes128 x, Lanes128 y) => new((
@@ -44,8 +47,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
         : (x.v.AsUInt64() << 32 >> 32) * (y.v.AsUInt64() << 32 >> 32)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Join(Lanes128 low, Lanes128 high) =>
-        new(Vector128.ConditionalSelect(Vector128.Create((ulong)uint.MaxValue).AsDouble(), low.v, high.v));
+    public static Lanes128 Centred(Lanes128 word) =>
+        new((word.v & Vector128.Create(Words.Mask).AsDouble() | Vector128.Create(Words.Zero)) - Vector128.Create(Words.Middle));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StoreBelow(Lanes128 x, Lanes128 bound, double* destination)

@@ -31,9 +31,12 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
 
     public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x.v, y.v));
 
-    public static double Sum(Lanes256 x) => Vector256.Sum(x.v);
+    public static double Sum(Lanes256 x) => Vector128.Sum(x.v.GetLower() + x.v.GetUpper());
 
-    public static Lanes256 High(Lanes256 x) => new((x.v.AsUInt64() >> 32).AsDouble());
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Mix(Lanes256 product, Lanes256 word) => new(((
+        Avx2.IsSupported ? Avx2.Shuffle(product.v.AsUInt32(), Words.Swap).AsUInt64() : product.v.AsUInt64() >> 32)
+        ^ word.v.AsUInt64()).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 MultiplyWords(Lanes256 x, Lanes256 y) => new((Avx2.IsSupported
@@ -41,9 +44,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
         : (x.v.AsUInt64() << 32 >> 32) * (y.v.AsUInt64() << 32 >> 32)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Join(Lanes256 low, Lanes256 high) => new(Avx2.IsSupported
-        ? Avx2.Blend(low.v.AsUInt32(), high.v.AsUInt32(), 0b10101010).AsDouble()
-        : Vector256.ConditionalSelect(Vector256.Create((ulong)uint.MaxValue).AsDouble(), low.v, high.v));
+    public static Lanes256 Centred(Lanes256 word) => new((Avx2.IsSupported
+        ? Avx2.Blend(word.v.AsUInt32(), Vector256.Create(Words.Zero).AsUInt32(), 0b10101010).AsDouble()
+        : word.v & Vector256.Create(Words.Mask).AsDouble() | Vector256.Create(Words.Zero)) - Vector256.Create(Words.Middle));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StoreBelow(Lanes256 x, Lanes256 bound, double* destination)

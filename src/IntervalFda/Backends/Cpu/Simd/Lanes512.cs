@@ -31,9 +31,15 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
 
     public static Lanes512 Min(Lanes512 x, Lanes512 y) => new(Vector512.MinNative(x.v, y.v));
 
-    public static double Sum(Lanes512 x) => Vector512.Sum(x.v);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Lanes512 x)
+    {
+        var half = x.v.GetLower() + x.v.GetUpper();
+        return Vector128.Sum(half.GetLower() + half.GetUpper());
+    }
 
-    public static Lanes512 High(Lanes512 x) => new((x.v.AsUInt64() >> 32).AsDouble());
+    public static Lanes512 Mix(Lanes512 product, Lanes512 word) =>
+        new((product.v.AsUInt64() >> 32 ^ word.v.AsUInt64()).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 MultiplyWords(Lanes512 x, Lanes512 y) => new((Avx512F.IsSupported
@@ -41,8 +47,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
         : (x.v.AsUInt64() << 32 >> 32) * (y.v.AsUInt64() << 32 >> 32)).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Join(Lanes512 low, Lanes512 high) =>
-        new(Vector512.ConditionalSelect(Vector512.Create((ulong)uint.MaxValue).AsDouble(), low.v, high.v));
+    public static Lanes512 Centred(Lanes512 word) =>
+        new((word.v & Vector512.Create(Words.Mask).AsDouble() | Vector512.Create(Words.Zero)) - Vector512.Create(Words.Middle));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StoreBelow(Lanes512 x, Lanes512 bound, double* destination)
