@@ -18,9 +18,35 @@ public static class IntervalRegression
         Checks.Data(response, predictors);
         Checks.Options(options ??= new(), [response, .. predictors]);
         var warnings = new List<string>();
-        var job = Job.Start(options.Backend, Fitting.Workload(response, predictors, options), warnings, progress, cancellation);
+        var workload = Fitting.Workload(new(response, predictors), options);
+        var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
         var state = Fitting.Fit(new Design(response, predictors, options, job.Engine, job.Warn), options, job);
         return new(state with { Ids = response.Ids, Warnings = [.. warnings] });
+    }
+
+    /// <summary>Ranks methods by their errors on curves that they were not fitted to.</summary>
+    /// <param name="data">The response and its predictors.</param>
+    /// <param name="options">By default every method, on 100 random splits, with 95% bands.</param>
+    /// <param name="progress">Gets the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
+    /// <exception cref="IntervalFdaException">The data cannot be fitted, or a named back end cannot run.</exception>
+    public static Evaluation Evaluate(
+        IntervalData data, EvaluationOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        options = Contest.Checked(data, options ?? new());
+        var validation = options.Validation ?? (data.Response.Periods is null ? Validation.Random() : Validation.Forward());
+        var rounds = validation.Plan(data, options.Fit.Seed);
+        var warnings = new List<string>();
+        // A device takes the splits one by one, so it must repay its start-up on one.
+        var workload = options.Methods!.Contains(Method.Mcm) ? Fitting.Workload(data, options.For(Method.Mcm)) : default;
+        var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
+        // Faults and gaps are reported once, for the whole of the data.
+        _ = new Design(data.Response, data.Predictors, options.Fit, job.Engine, job.Warn);
+        var outcomes = Contest.Run(rounds, options, job);
+        return new(validation.Name, options.Level, outcomes, job.Engine.Info, [.. warnings]);
     }
 
     /// <summary>What an MCM fit would hand to its engine.</summary>

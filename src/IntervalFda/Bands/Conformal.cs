@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace IntervalFda;
 
 /// <summary>Bands calibrated on the residuals of curves that the fit did not see.</summary>
@@ -33,6 +35,10 @@ internal static class Conformal
 
     /// <summary>The fewest training curves that can calibrate a level.</summary>
     public static int CurvesNeeded(double level) => (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) - 1e-9));
+
+    public static string TooFew(double level, int curves) =>
+        Invariant($"A conformal band at level {level} needs {CurvesNeeded(level)} training curves, and there are ") +
+        Invariant($"{curves}. They allow a level up to {Math.Floor(1000.0 * curves / (curves + 1)) / 1000} (--level).");
 
     /// <summary>For each limit, the band's half-width at each time.</summary>
     public static Limits<double[]> HalfWidths(Limits<double[,]> residuals, double level, bool simultaneous)

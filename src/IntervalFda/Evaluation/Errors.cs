@@ -68,6 +68,10 @@ public sealed class Errors
         return new([norms / curves, squares / points, explained, ifBand * inside / points, ifBand * wholeCurves / curves, ifBand * widths / points]);
     }
 
+    /// <summary>The same errors, with R² measured against another baseline.</summary>
+    internal Errors Against(Errors baseline) =>
+        new([Amse, Mse, baseline.Mse > 0 ? 1 - Mse / baseline.Mse : double.NaN, .. Values[3..]]);
+
     internal static double MeanSquare(double[,] observed, double[,] predicted)
     {
         Span<double> y = observed.Flat(), guess = predicted.Flat();

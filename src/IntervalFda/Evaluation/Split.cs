@@ -9,12 +9,15 @@ internal sealed record Split(int[] Train, int[] Test)
         return new([.. order[..train].Order()], [.. order[train..].Order()]);
     }
 
-    public static Split[] Folds(int count, int folds, ulong seed)
+    public static Split Fold(int count, int folds, ulong seed, int number)
     {
         int[] places = Philox.Permutation(seed, Purpose.Splits, 0, 1, count), all = Arrays.Indices(count);
-        return Array.ConvertAll(Arrays.Indices(folds), fold =>
-            new Split(Array.FindAll(all, i => places[i] % folds != fold), Array.FindAll(all, i => places[i] % folds == fold)));
+        bool IsHeldOut(int curve) => places[curve] % folds == number;
+        return new(Array.FindAll(all, curve => !IsHeldOut(curve)), Array.FindAll(all, IsHeldOut));
     }
+
+    public static Split[] Folds(int count, int folds, ulong seed) =>
+        Array.ConvertAll(Arrays.Indices(folds), number => Fold(count, folds, seed, number));
 
     /// <summary>
     /// Cuts the later half of the periods into at most this many steps, each predicted from all earlier curves. Steps

@@ -64,13 +64,16 @@ internal static class Fitting
     }
 
     /// <summary>Known before the bases are, so an automatic size counts as the default.</summary>
-    public static Workload Workload(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options, double fits = 1)
+    public static Workload Workload(IntervalData data, FitOptions options)
     {
-        int Size(IntervalCurves x) => Math.Min(options.Bases.GetValueOrDefault(x.Name, options.Basis).Size ?? 10, x.Times.Length);
+        int Size(IntervalCurves x) =>
+            Math.Min(options.Bases.GetValueOrDefault(x.Name, options.Basis).Size ?? 10, x.Times.Length);
+        var (response, predictors) = data;
         // A tolerance usually stops far short of its limit.
-        double resamples = options.Tolerance is { } tolerance ? Math.Min(options.MostResamples, 0.1 / (tolerance * tolerance)) : options.MostResamples;
-        return options.Method != Method.Mcm ? default : IntervalFda.Workload.OfResamples(
-            fits * resamples, response.Count, response.Times.Length + predictors.Sum(x => x.Times.Length), predictors.Sum(Size), Size(response));
+        double resamples = Math.Min(options.MostResamples, 0.1 / Math.Pow(options.Tolerance ?? 0, 2));
+        int points = response.Times.Length + predictors.Sum(x => x.Times.Length);
+        return options.Method != Method.Mcm ? default
+            : IntervalFda.Workload.OfResamples(resamples, response.Count, points, predictors.Sum(Size), Size(response));
     }
 
     private static void WarnOfOverfitting(Design design, Recipe recipe, Action<string> warn)

@@ -83,39 +83,33 @@ public sealed class Prediction
     /// <summary>Where MCM bands were computed.</summary>
     public BackendInfo Backend { get; }
 
-    internal static BandKind KindFor(Method method, PredictOptions options) =>
-        options.Bands ?? (method == Method.Mcm && !options.Simultaneous ? BandKind.Mcm : BandKind.Conformal);
+    internal static BandKind KindFor(Method method, BandKind? wanted, bool simultaneous) =>
+        wanted ?? (method == Method.Mcm && !simultaneous ? BandKind.Mcm : BandKind.Conformal);
 
-    /// <summary>Against observed curves at the same times, with R² against the model's mean curves.</summary>
-    internal Score Score(ModelState model, IntervalCurves observed)
-    {
-        var baseline = model.MeanCurves(Curves.Times);
-        return new(Limits.Of(side => Errors.Of(Curves.Times, observed.Values[side], Curves.Values[side], baseline[side], bands?[side].Values)));
-    }
+    /// <summary>Against observed curves at the same times, with R² against the baseline's one curve.</summary>
+    internal Score Score(IntervalCurves observed, Limits<double[,]> baseline) => new(Limits.Of(side =>
+        Errors.Of(Curves.Times, observed.Values[side], Curves.Values[side], baseline[side], bands?[side].Values)));
 
     private static BandKind? ChooseBands(ModelState model, double? level, PredictOptions options)
     {
+        Checks.Bands(level, options.Bands, options.Simultaneous);
         if (level is not { } share)
         {
-            ThrowIf(options.Bands is not null || options.Simultaneous, $"Bands need a level, such as 0.95 (--level).");
             return null;
         }
-        Checks.Level(share);
         // A model that chose its own method keeps the same kind of band whichever it chose.
-        var kind = KindFor(model.Selection is null ? model.Recipe.Method : Method.Auto, options);
-        ThrowIf(kind is not (BandKind.Mcm or BandKind.Conformal), $"There is no band kind {kind}.");
-        ThrowIf(kind == BandKind.Mcm && options.Simultaneous, $"Simultaneous MCM bands are not offered. Use --bands conformal.");
-        ThrowIf(kind == BandKind.Mcm && model.MonteCarlo is null, $"MCM bands are not offered for a {model.Recipe.Method.Name()} model. Use --bands conformal.");
+        var method = model.Recipe.Method;
+        var kind = KindFor(model.Selection is null ? method : Method.Auto, options.Bands, options.Simultaneous);
+        ThrowIf(kind == BandKind.Mcm && model.MonteCarlo is null,
+            $"MCM bands are not offered for a {method.Name()} model. Use --bands conformal.");
         if (kind == BandKind.Mcm && model.MonteCarlo!.Kept == 0)
         {
-            throw new IntervalFdaException("The model keeps no fits to make MCM bands from. Refit with some (--keep), or use --bands conformal.");
+            throw new IntervalFdaException(
+                "The model keeps no fits to make MCM bands from. Refit with some (--keep), or use --bands conformal.");
         }
-        if (kind == BandKind.Conformal && model.Count < Conformal.CurvesNeeded(share))
-        {
-            throw new IntervalFdaException(FormattableString.Invariant(
-                $"A conformal band at level {share} needs {Conformal.CurvesNeeded(share)} training curves, and the model has {model.Count}. The highest level that they allow is {Math.Floor(1000.0 * model.Count / (model.Count + 1)) / 1000} (--level)."));
-        }
-        return kind;
+        return kind == BandKind.Conformal && model.Count < Conformal.CurvesNeeded(share)
+            ? throw new IntervalFdaException(Conformal.TooFew(share, model.Count))
+            : kind;
     }
 
     private static IReadOnlyList<IntervalCurves> InModelOrder(ModelState model, IReadOnlyList<IntervalCurves> predictors)

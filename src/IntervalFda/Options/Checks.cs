@@ -8,6 +8,14 @@ internal static class Checks
     public static void Level(double level) =>
         ThrowIf(!(level is > 0 and < 1), $"The level is {level}. Give a share between 0 and 1, such as 0.95 (--level).");
 
+    public static void Bands(double? level, BandKind? kind, bool simultaneous)
+    {
+        ThrowIf(level is null && (kind is not null || simultaneous), $"Bands need a level, such as 0.95 (--level).");
+        Level(level ?? 0.95);
+        ThrowIf(kind is < 0 or > BandKind.Conformal, $"There is no band kind {kind}.");
+        ThrowIf(kind == BandKind.Mcm && simultaneous, $"Simultaneous MCM bands are not offered. Use --bands conformal.");
+    }
+
     public static void Data(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors)
     {
         ArgumentNullException.ThrowIfNull(response);

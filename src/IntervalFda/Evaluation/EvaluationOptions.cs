@@ -1,0 +1,33 @@
+namespace IntervalFda;
+
+/// <summary>What to compare, and how.</summary>
+public sealed record EvaluationOptions
+{
+    /// <summary>How each method is fitted. Its own method and bootstrap are not used.</summary>
+    public FitOptions Fit { get; init; } = new();
+
+    /// <summary>By default, all that are offered for the data and the estimator, auto included.</summary>
+    public IReadOnlyList<Method>? Methods { get; init; }
+
+    /// <summary>By default forward in time if the response has periods, and otherwise 100 random splits.</summary>
+    public Validation? Validation { get; init; }
+
+    /// <summary>The level of the bands, or null for none.</summary>
+    public double? Level { get; init; } = 0.95;
+
+    /// <summary>The kind of MCM's bands; its own by default. Every other method has conformal ones.</summary>
+    public BandKind? Bands { get; init; }
+
+    /// <summary>See <see cref="PredictOptions.Simultaneous"/>.</summary>
+    public bool Simultaneous { get; init; }
+
+    /// <summary>The paper's study has no conformal bands.</summary>
+    internal bool OnlyMcmBands { get; init; }
+
+    internal FitOptions For(Method method) => Fit with
+    {
+        Method = method,
+        Bootstrap = 0,
+        Tolerance = method is Method.Mcm or Method.Auto ? Fit.Tolerance : null,
+    };
+}
