@@ -1,0 +1,90 @@
+using System.Globalization;
+using System.Text;
+
+namespace IntervalFda.Tables;
+
+/// <summary>The ways in which a number, or its absence, is written.</summary>
+internal static class NumberText
+{
+    private static readonly string[] MissingWords =
+        ["NA", "NaN", "N/A", "#N/A", "<NA>", "null", "None", "missing", "\\N", ".", "-", "--", "?"];
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+
+    public static bool IsMissing(ReadOnlySpan<byte> cell)
+    {
+        foreach (string word in MissingWords)
+        {
+            if (cell.Length == word.Length && Ascii.EqualsIgnoreCase(cell, word))
+            {
+                return true;
+            }
+        }
+        return cell.IsEmpty;
+    }
+
+    /// <summary>
+    /// Reads the usual short number. Its digits and the power of ten are both exact as doubles, so their quotient is
+    /// correctly rounded. With a mark of −1 only whole numbers pass.
+    /// </summary>
+    public static bool TryShort(ReadOnlySpan<byte> cell, int mark, out double value)
+    {
+        value = 0;
+        bool negative = cell is [(byte)'-', ..];
+        var digits = negative ? cell[1..] : cell;
+        if (digits.Length is 0 or > 18)
+        {
+            return false;
+        }
+        long whole = 0;
+        int decimals = 0;
+        for (int i = 0; i < digits.Length; i++)
+        {
+            uint digit = (uint)(digits[i] - '0');
+            if (digit <= 9)
+            {
+                whole = 10 * whole + digit;
+            }
+            else if (digits[i] == mark && decimals == 0 && i + 1 < digits.Length)
+            {
+                decimals = digits.Length - 1 - i;
+            }
+            else
+            {
+                return false;
+            }
+        }
+        value = (negative ? -whole : whole) / PowersOfTen[decimals];
+        return whole <= 1L << 53;
+    }
+
+    /// <summary>Reads any number, with its thousands grouped or not; NaN if the text is none under this mark.</summary>
+    public static double Parse(string text, DecimalMark mark)
+    {
+        var (point, group) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
+        text = Text.Narrow(text).Replace('\u2212', '-').Replace('\u2013', '-');
+        int start = text is ['-' or '+', ..] ? 1 : 0;
+        int end = text.AsSpan().IndexOfAny(point, 'e', 'E') is >= 0 and int at ? at : text.Length;
+        string[] groups = text[start..end].Split(group, ' ', '\u00A0', '\u202F', '\u2009', '\'', '\u2019');
+        if (text.AsSpan(end).Contains(group) || !text.AsSpan().ContainsAnyInRange('0', '9') || (groups.Length > 1 &&
+            (groups[0] is not ([>= '1' and <= '9', ..] and { Length: <= 3 }) || groups.Skip(1).Any(part => part.Length != 3))))
+        {
+            return double.NaN;
+        }
+        string plain = text[..start] + string.Concat(groups) + text[end..].Replace(point, '.');
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    }
+
+    public static bool IsNumber(string text) =>
+        !double.IsNaN(Parse(text, DecimalMark.Point)) || !double.IsNaN(Parse(text, DecimalMark.Comma));
+
+    /// <summary>The one mark under which the text is a number, if there is only one.</summary>
+    public static DecimalMark? Evidence(string text) =>
+        (double.IsNaN(Parse(text, DecimalMark.Point)), double.IsNaN(Parse(text, DecimalMark.Comma))) switch
+        {
+            (false, true) => DecimalMark.Point,
+            (true, false) => DecimalMark.Comma,
+            _ => null,
+        };
+}

@@ -1,0 +1,177 @@
+namespace IntervalFda.Tables;
+
+/// <summary>What a table's times are.</summary>
+internal enum TimeKind
+{
+    /// <summary>Numbers, or names of months or weekdays, which count from 1.</summary>
+    Number,
+
+    /// <summary>Times of day, which count in hours.</summary>
+    Clock,
+
+    /// <summary>Dates, which count in days from 1970-01-01 unless a period cuts them.</summary>
+    Date,
+}
+
+/// <summary>Reads the time of each row, from one column or from the parts of a date.</summary>
+internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool needsDates)
+{
+    private static readonly long SpreadsheetEpoch = DateText.Moment(1899, 12, 30);
+    private static readonly string[] Parts = ["year", "month", "day", "hour", "minute", "second"];
+
+    private readonly DateText date = new();
+    private readonly Rows rows = table.Rows;
+    private readonly NumberReader numbers = new(table.Rows, job, table.Place, _ => true);
+    private bool warnedOfSerials;
+
+    public static long Epoch { get; } = DateText.Moment(1970, 1, 1);
+
+    /// <summary>Known once a row has been read.</summary>
+    public TimeKind? Kind { get; private set; } = needsDates || columns.Length > 1 ? TimeKind.Date : null;
+
+    /// <summary>The number of a month's or weekday's name, or NaN.</summary>
+    public static double Named(string word) =>
+        Math.Max(DateWords.Month(word), DateWords.Weekday(word)) is > 0 and int number ? number : double.NaN;
+
+    /// <summary>The time as a number on the curve's axis.</summary>
+    public double Read()
+    {
+        int column = columns[0];
+        switch (Kind ??= Recognise(rows[column]))
+        {
+            case TimeKind.Date:
+                return (double)(ReadMoment() - Epoch) / DateText.Day;
+            case TimeKind.Clock:
+                return date.Split(rows[column]) && date.IsClockAlone
+                    ? (double)date.Clock / DateText.Hour
+                    : throw Bad(column, "is no time of day, as those above it are");
+            default:
+                double time = NumberOrName(column);
+                return Math.Abs(time) <= IntervalCurves.LargestValue ? time + 0.0 : throw Bad(column,
+                    "is not a time like the others: a number, a month's name, a time of day or a date");
+        }
+    }
+
+    /// <summary>The date and time, in milliseconds from the year 1.</summary>
+    public long ReadMoment()
+    {
+        if (columns.Length == 1)
+        {
+            return ReadDate(columns[0]);
+        }
+        Span<int> parts = [0, 1, 1, 0, 0, 0];
+        long moment = -1, clock = 0;
+        int part = 1;
+        if (rows[columns[0]].Length <= 4 || numbers.TryRead(columns[0]) < 3000)
+        {
+            parts[0] = ReadPart(columns[0], 0, 100, 2999);
+        }
+        else
+        {
+            moment = ReadDate(columns[0]);
+            part = date.LacksDay ? 2 : 3;
+        }
+        foreach (int column in columns.AsSpan(1))
+        {
+            if (part == 3 && rows[column].Contains((byte)':'))
+            {
+                clock = date.Split(rows[column]) && date.IsClockAlone && date.Clock <= DateText.Day
+                    ? date.Clock
+                    : throw Bad(column, "is no time of day");
+                part = Parts.Length;
+            }
+            else
+            {
+                parts[part < Parts.Length ? part : throw Bad(column, "follows a time that is already complete")] =
+                    ReadPart(column, part, part < 3 ? 1 : 0, part switch { 1 => 12, 2 => 31, 3 => 24, _ => 59 });
+                part++;
+            }
+        }
+        if (moment < 0 || parts[2] > 1)
+        {
+            (parts[0], parts[1]) = moment < 0 ? (parts[0], parts[1]) : (DateText.ToDate(moment).Year, DateText.ToDate(moment).Month);
+            moment = DateText.Moment(parts[0], parts[1], parts[2]);
+        }
+        return moment >= 0
+            ? moment + clock + ((parts[3] * 60 + parts[4]) * 60 + parts[5]) * 1000L
+            : throw rows.Error($"month {parts[1]} of {parts[0]} has no day {parts[2]}. Correct or remove the row.");
+    }
+
+    private TimeKind Recognise(ReadOnlySpan<byte> cell) =>
+        NumberText.IsNumber(Text.Decode(cell)) || !date.Split(cell) || !cell.ContainsAnyInRange((byte)'0', (byte)'9')
+            ? TimeKind.Number
+            : date.IsClockAlone ? TimeKind.Clock : TimeKind.Date;
+
+    private double NumberOrName(int column) =>
+        numbers.TryRead(column) is var number && !double.IsNaN(number) ? number : Named(Text.Decode(rows[column]));
+
+    private int ReadPart(int column, int part, int least, int most)
+    {
+        double value = part == 1 ? NumberOrName(column) : numbers.TryRead(column);
+        return value >= least && value <= most && double.IsInteger(value)
+            ? (int)value
+            : throw Bad(column, $"is no {Parts[part]}", "Correct it, or name the date's columns from the year down (--time).");
+    }
+
+    private long ReadDate(int column)
+    {
+        if (date.Split(rows[column]))
+        {
+            if (date.NeedsOrder)
+            {
+                job.DateOrder ??= SettleOrder(column);
+            }
+            if (date.Moment(job.DateOrder ?? DateOrder.Dmy) is >= 0 and long moment)
+            {
+                return moment;
+            }
+            if (date.NeedsOrder)
+            {
+                throw Bad(column, $"is no date in the order {job.DateOrder.ToString()!.ToLowerInvariant()} (--date-order)");
+            }
+        }
+        // The years 1982 to 2064. Days counted from 1970, as R counts them, are well below.
+        if (numbers.TryRead(column) is >= 30_000 and < 60_000 and double serial)
+        {
+            long moment = SpreadsheetEpoch + 1000 * (long)Math.Round(serial * 86_400);
+            if (!warnedOfSerials)
+            {
+                warnedOfSerials = true;
+                job.Warnings.Add($"{table.Place(column)}: numbers were read as a spreadsheet's dates, so " +
+                    $"{Text.Number(serial)} is {DateText.Format(DateText.ToDate(moment), withClock: false)}.");
+            }
+            return moment;
+        }
+        throw Bad(column, "is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the columns of the " +
+            "year, month and day (--time Year,Month,Day).");
+    }
+
+    /// <summary>The one order in which all of the column's dates exist.</summary>
+    private DateOrder SettleOrder(int column)
+    {
+        List<DateOrder> orders = [DateOrder.Dmy, DateOrder.Mdy];
+        if (date.MayStartWithYear)
+        {
+            orders.Add(DateOrder.Ymd);
+        }
+        var other = new DateText();
+        for (var ahead = table.FromTop(); orders.Count > 1 && ahead.Read();)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            if (other.Split(ahead[column]) && other.NeedsOrder && orders.Exists(order => other.Moment(order) >= 0))
+            {
+                orders.RemoveAll(order => other.Moment(order) < 0);
+            }
+        }
+        return orders.Count == 1 ? orders[0]
+            : job.Training?.DateOrder is { } trained && orders.Contains(trained) ? trained
+            : date.Separator == '.' ? DateOrder.Dmy
+            : throw Bad(column, "is ambiguous: no date in the column shows which part is the day",
+                $"Give the order ({string.Join(" or ", orders.Select(order => $"--date-order {order.ToString().ToLowerInvariant()}"))}).");
+    }
+
+    private IntervalFdaException Bad(int column, string problem, string remedy = "Correct it, or name another column (--time).") =>
+        new(rows[column].IsEmpty
+            ? $"{table.Place(column)}: the time is empty. Fill it in, or remove the row."
+            : $"{table.Place(column)}: {Text.Quote(rows[column])} {problem}. {remedy}");
+}

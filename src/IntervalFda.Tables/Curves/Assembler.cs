@@ -1,0 +1,121 @@
+namespace IntervalFda.Tables;
+
+/// <summary>Chooses the curves that have all that they need, moves predictors by their lags and builds the variables.</summary>
+internal sealed class Assembler
+{
+    private const int MostNames = 20;
+
+    private readonly Sheaf sheaf;
+    private readonly ReadJob job;
+    private readonly CurveKeys keys;
+    private readonly Succession succession;
+    private readonly Census? response;
+    private readonly Census[] predictors;
+    private readonly int[] lags;
+
+    public Assembler(Sheaf sheaf, ReadJob job)
+    {
+        (this.sheaf, this.job, keys) = (sheaf, job, sheaf.Keys);
+        var layout = job.Layout;
+        succession = new(keys, job.Training);
+        lags = Array.ConvertAll([.. layout.Predictors], predictor => predictor.Lag);
+        response = sheaf.Response is null
+            ? null
+            : new(layout.Response!.Name, sheaf.Response, job.Training?.Response, keys, layout);
+        predictors = Array.ConvertAll(Arrays.Indices(lags.Length), m =>
+            new Census(layout.Predictors[m].Name, sheaf.Predictors[m], job.Training?.Predictors[m], keys, layout));
+    }
+
+    public TableData Assemble()
+    {
+        bool hasLags = job.Layout.HasLags;
+        int[] curves = Choose();
+        string[] ids = Array.ConvertAll(curves, keys.Name);
+        int[]? periods = hasLags ? Array.ConvertAll(curves, keys.PeriodOf) : null;
+        // With lags every period counts towards the grid, so that the last can serve as a predictor too.
+        int[] counted = hasLags ? Arrays.Indices(keys.Count) : curves;
+        var responseGrid = response is null ? null : new Gridder(response, counted, job);
+        var grids = Array.ConvertAll(predictors, predictor => new Gridder(predictor, counted, job));
+
+        IntervalCurves Build(Census variable, Gridder grid, int lag)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            var limits = grid.Lay(Array.ConvertAll(curves, curve => succession.Before(curve, lag)));
+            return new(variable.Name, grid.Grid, limits, variable.IsScalar) { Ids = ids, Periods = periods };
+        }
+
+        bool hasResponse = response is not null && Array.Exists(curves, response.Has);
+        return new(keys, curves)
+        {
+            Response = hasResponse ? Build(response!, responseGrid!, 0) : null,
+            Previous = hasResponse && hasLags ? Build(response!, responseGrid!, 1) : null,
+            Predictors = Array.ConvertAll(Arrays.Indices(lags.Length), m => Build(predictors[m], grids[m], lags[m])),
+            Warnings = [.. job.Warnings.Distinct()],
+            Metadata = Precedent.Describe(job, sheaf, succession.Weekdays, responseGrid, grids),
+        };
+    }
+
+    private int[] Choose()
+    {
+        int read = keys.Count;
+        if (job.Predicts && job.Layout.HasLags)
+        {
+            succession.Extend();
+        }
+        int longestLag = lags.Length == 0 ? 0 : lags.Max(), place = 0;
+        int[] all = keys.InOrder();
+        var kept = new List<int>(all.Length);
+        var leftOut = new OrderedDictionary<string, List<int>>();
+        for (int i = 0; i < all.Length; i++)
+        {
+            place = i > 0 && keys.IdOf(all[i]) == keys.IdOf(all[i - 1]) ? place + 1 : 0;
+            if (Lack(all[i], isForecast: all[i] >= read) is not { } reason)
+            {
+                kept.Add(all[i]);
+            }
+            else if (place >= longestLag || all[i] >= read)
+            {
+                // A series' first periods are there as predictors, and need no word.
+                leftOut.TryAdd(reason, []);
+                leftOut[reason].Add(all[i]);
+            }
+        }
+        string[] notes = [.. leftOut.Select(entry => Describe(entry.Key, entry.Value))];
+        if (kept.Count == 0)
+        {
+            throw new IntervalFdaException(notes.Length > 0
+                ? $"{sheaf.Name} has nothing left to use: {string.Join("; ", notes)}."
+                : $"{sheaf.Name} has no series with more than {Text.Count(longestLag, "period")}, which the lag needs. " +
+                    "Give longer series, a shorter period (--period) or a shorter lag (--lag).");
+        }
+        job.Warnings.AddRange(notes.Select(note => $"{sheaf.Name}: {note}."));
+        return [.. kept];
+    }
+
+    /// <summary>Why a curve cannot be used, or null if it can.</summary>
+    private string? Lack(int curve, bool isForecast)
+    {
+        if (!job.Predicts && response?.Has(curve) == false)
+        {
+            return TooFew(response);
+        }
+        for (int m = 0; m < predictors.Length; m++)
+        {
+            if (!predictors[m].Has(succession.Before(curve, lags[m])))
+            {
+                return lags[m] > 0 ? $"{TooFew(predictors[m])} {Text.Count(lags[m], "period")} earlier"
+                    : isForecast ? $"no rows yet for '{predictors[m].Name}', which has no lag"
+                    : TooFew(predictors[m]);
+            }
+        }
+        return null;
+    }
+
+    private static string TooFew(Census variable) => variable.Needed == 1
+        ? $"no value of '{variable.Name}'"
+        : $"fewer than {variable.Needed} points (--min-points) of '{variable.Name}'";
+
+    private string Describe(string reason, List<int> curves) =>
+        $"left out {Text.Count(curves.Count, keys.TimeKind is null ? "observation" : "curve")} with {reason}: " +
+        Text.List(curves.Select(keys.Name), MostNames);
+}

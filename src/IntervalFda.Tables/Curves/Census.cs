@@ -1,0 +1,64 @@
+namespace IntervalFda.Tables;
+
+/// <summary>Whether a variable is a scalar or a curve, and which curves have enough of it.</summary>
+internal sealed class Census
+{
+    private readonly int[] counts;
+
+    /// <param name="name">The variable's name.</param>
+    /// <param name="readings">Its clean values.</param>
+    /// <param name="trained">What it was like in the training data, if these are other data.</param>
+    /// <param name="keys">The curves.</param>
+    /// <param name="layout">The options.</param>
+    public Census(string name, Readings readings, Precedent.Shape? trained, CurveKeys keys, TableLayout layout)
+    {
+        (Name, Readings, Trained) = (name, readings, trained);
+        counts = new int[keys.Count];
+        int varying = -1;
+        var (lower, upper) = (readings.Lower, readings.Upper);
+        for (int curve = 0; curve < counts.Length; curve++)
+        {
+            int first = -1;
+            foreach (int point in readings.Points.Of(curve))
+            {
+                if (!double.IsNaN(lower[point]))
+                {
+                    first = counts[curve]++ == 0 ? point : first;
+                    varying = varying < 0 && (lower[point] != lower[first] || upper[point] != upper[first]) ? point : varying;
+                }
+            }
+        }
+        IsScalar = trained?.IsScalar ?? varying < 0;
+        if (IsScalar && varying >= 0 && !readings.IsOptional)
+        {
+            throw new IntervalFdaException($"{readings.Place(varying, 0)}: '{name}' changes within a curve, but it " +
+                "had one value a curve in the training data. Give it one value here too.");
+        }
+        Needed = IsScalar ? 1
+            : layout.MinPoints ?? (trained is null ? DefaultNeed(layout.Period is not null) : trained.MinPoints);
+    }
+
+    public string Name { get; }
+
+    public Readings Readings { get; }
+
+    public Precedent.Shape? Trained { get; }
+
+    public bool IsScalar { get; }
+
+    /// <summary>The fewest points that make a curve.</summary>
+    public int Needed { get; }
+
+    /// <summary>The points of the median curve, among those that have any.</summary>
+    public int Median()
+    {
+        int[] sorted = Array.FindAll(counts, count => count > 0);
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? 0 : sorted[sorted.Length / 2];
+    }
+
+    public bool Has(int curve) => (uint)curve < (uint)counts.Length && counts[curve] >= Needed;
+
+    /// <summary>A period that is cut short lacks one whole end, which is worse than scattered gaps.</summary>
+    private int DefaultNeed(bool isPeriod) => Math.Max(2, isPeriod ? (Median() + 1) / 2 : Median() / 4);
+}

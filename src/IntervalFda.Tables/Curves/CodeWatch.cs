@@ -1,0 +1,75 @@
+namespace IntervalFda.Tables;
+
+/// <summary>Watches a variable's values go by for a code such as −9999, which must never be fitted as a number.</summary>
+internal sealed class CodeWatch
+{
+    /// <summary>From here on lie the fill values of binary formats, such as NetCDF's 9.96921e36.</summary>
+    private const double Fill = 1e19;
+    private const int MostSuspects = 100;
+
+    private readonly List<Suspect> suspects = [];
+    private double least = double.PositiveInfinity, most = double.NegativeInfinity;
+
+    /// <summary>What archives write for a gap, with either sign.</summary>
+    private static ReadOnlySpan<double> Codes =>
+    [
+        99, 99.9, 99.99, 99.999, 777, 888, 998, 999, 999.9, 999.99, 999.999, 6999, 7777, 8888, 9990, 9998, 9999, 9999.9,
+        9999.99, 9999.999, 32767, 32768, 65535, 77777, 88888, 99999, 99999.9, 99999.99, 888888, 999999, 999999.9,
+        9999999, 99999999, 999999999, 2147483647, 2147483648,
+    ];
+
+    public void See(double value, int row, int column)
+    {
+        if (value < least || value > most)
+        {
+            SeeExtreme(value, row, column);
+        }
+    }
+
+    /// <summary>Refuses the first code that lies far from all ordinary values.</summary>
+    /// <param name="place">Names a row and a column as they were seen.</param>
+    public void Check(Func<int, int, string> place)
+    {
+        if (suspects.Find(suspect => IsFar(suspect.Value)) is { } code)
+        {
+            string text = Text.Number(code.Value);
+            string others = least > most ? "" : $", far from the other values, {Text.Number(least)} to {Text.Number(most)}";
+            throw new IntervalFdaException($"{place(code.Row, code.Column)}: {text} looks like a code for a missing " +
+                $"value{others}. If it is one, say so (--missing {text}). If it is real, give --missing none.");
+        }
+    }
+
+    private void SeeExtreme(double value, int row, int column)
+    {
+        if (Math.Abs(value) < Fill && !Codes.Contains(Math.Abs(value)))
+        {
+            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            return;
+        }
+        foreach (var suspect in suspects)
+        {
+            if (suspect.Value == value)
+            {
+                return;
+            }
+        }
+        if (suspects.Count < MostSuspects)
+        {
+            suspects.Add(new(value, row, column));
+        }
+    }
+
+    private bool IsFar(double code)
+    {
+        if (least > most)
+        {
+            return code is <= -999 and > -Fill;
+        }
+        // A 99 or an 888 is often a real value, and a −99 hardly ever.
+        double spreads = Math.Abs(code) >= Fill ? 1000 : code < 0 ? 0.4 : code < 999 ? 3 : 1.5;
+        double spread = Math.Max(most - least, Math.Max(-least, most) / 2);
+        return Math.Max(least - code, code - most) > spreads * spread;
+    }
+
+    private sealed record Suspect(double Value, int Row, int Column);
+}

@@ -1,0 +1,43 @@
+namespace IntervalFda.Tables;
+
+/// <summary>Everything that was read, whatever its shape, before it is cleaned and put on grids.</summary>
+/// <param name="Name">What messages call the data.</param>
+/// <param name="Keys">The curves.</param>
+/// <param name="Response">The response, if it was asked for and found.</param>
+/// <param name="Predictors">The predictors. Variables from the same columns are the same object.</param>
+internal sealed record Sheaf(string Name, CurveKeys Keys, Readings? Response, Readings[] Predictors)
+{
+    public bool IsFromMatrices { get; init; }
+}
+
+/// <summary>A variable's two limits at each of the points, with NaN for a gap.</summary>
+/// <param name="name">The name of the first variable that has them.</param>
+/// <param name="points">The points.</param>
+/// <param name="isPlain">Whether they are plain numbers, which are their own two limits.</param>
+/// <param name="place">Names the cell of a point's lower (0) or upper (1) limit.</param>
+internal sealed class Readings(string name, Points points, bool isPlain, Func<int, int, string> place)
+{
+    public string Name => name;
+
+    public Points Points => points;
+
+    public bool IsPlain => isPlain;
+
+    /// <summary>Whether they only accompany curves to predict, so that nothing in them is an error.</summary>
+    public bool IsOptional { get; init; }
+
+    public Chunks<double> Lower { get; } = new();
+
+    public Chunks<double> Upper => field ??= isPlain ? Lower : new();
+
+    public string Place(int point, int side) => place(point, side);
+
+    public void Add(double lower, double upper)
+    {
+        Lower.Add(lower);
+        if (!isPlain)
+        {
+            Upper.Add(upper);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+namespace IntervalFda.Tables;
+
+/// <summary>The first rows of a file, blank ones apart, as one separator splits them.</summary>
+internal sealed class Preview
+{
+    private const int MostRows = 400, FewestRows = 8, MostBytes = 1 << 18;
+
+    private Preview(Source source, byte separator)
+    {
+        Separator = separator;
+        var rows = new Rows(source, separator);
+        var widths = new Dictionary<int, int>();
+        int split = 0;
+        try
+        {
+            while (Cells.Count < MostRows && (rows.Consumed < MostBytes || Cells.Count < FewestRows) && rows.Read())
+            {
+                if (rows.Texts() is { Length: > 0 } cells)
+                {
+                    Cells.Add(cells);
+                    Lines.Add(rows.Line);
+                    split += rows.Count > 1 ? 1 : 0;
+                    widths[cells.Length] = widths.GetValueOrDefault(cells.Length) + 1;
+                    Width = widths[cells.Length] >= widths.GetValueOrDefault(Width) ? cells.Length : Width;
+                }
+            }
+        }
+        catch (IntervalFdaException error)
+        {
+            // The fault may be this separator's. If it is the file's, reading the rows finds it again.
+            Failure = error;
+        }
+        SplitsMostRows = split > 0 && 2 * split >= Cells.Count;
+    }
+
+    public byte Separator { get; }
+
+    public List<string[]> Cells { get; } = [];
+
+    public List<int> Lines { get; } = [];
+
+    /// <summary>The commonest number of cells in a row.</summary>
+    public int Width { get; }
+
+    public bool SplitsMostRows { get; }
+
+    private IntervalFdaException? Failure { get; }
+
+    /// <summary>A preview for each separator that the file may have. Commas come late: they also stand in numbers.</summary>
+    public static IEnumerable<Preview> Candidates(Source source)
+    {
+        byte[] head = new byte[1 << 16];
+        int length = source.Read(0, head);
+        foreach (char separator in source.IsWorkbook ? "," : "\t;|, ")
+        {
+            if (separator == ',' || head.AsSpan(0, length).Contains((byte)separator))
+            {
+                yield return new(source, (byte)separator);
+            }
+        }
+    }
+
+    /// <summary>The likeliest separator when there are no column names to look for.</summary>
+    public static Preview ByShape(Source source)
+    {
+        var preview = Candidates(source).FirstOrDefault(candidate => candidate.SplitsMostRows) ?? new(source, (byte)',');
+        if (preview.Cells.Count == 0)
+        {
+            throw preview.Failure ?? new IntervalFdaException($"{source.Name} is empty. Check the export that made it.");
+        }
+        return preview.Cells.Take(3).Any(row => row.Any(cell => cell.AsSpan().ContainsAnyInRange('\0', '\b')))
+            ? throw new IntervalFdaException($"{source.Name} is no table. Give CSV text, .gz of that, or an .xlsx workbook.")
+            : preview;
+    }
+
+    /// <summary>The first row that is about as wide as most, which titles and notes are not.</summary>
+    public int FirstFullRow() => Cells.FindIndex(row => IsFull(row) && !(row[0].StartsWith('#') && row.Length != Width));
+
+    public bool IsFull(string[] row) => row.Length >= Math.Max(Width - 1, Math.Min(Width, 2));
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace IntervalFda.Tables;
+
+/// <summary>Turns a sheet of an .xlsx or .xls workbook into CSV, a line a row, so that row numbers stay true.</summary>
+internal static class Workbook
+{
+    public static void WriteSheet(Stream file, string name, bool isZip, ReadJob job, Spool csv)
+    {
+        // The reader asks for Windows-1252 even when the workbook does not use it.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            if (isZip)
+            {
+                CheckSize(file, name);
+            }
+            using var reader = ExcelReaderFactory.CreateReader(file, new() { LeaveOpen = true });
+            FindSheet(reader, name, job);
+            var line = new StringBuilder();
+            while (reader.Read())
+            {
+                line.Clear();
+                for (int c = 0; c < reader.FieldCount; c++)
+                {
+                    line.Append(c == 0 ? "" : ",").Append(Cell(reader, c));
+                }
+                csv.Write(Encoding.UTF8.GetBytes(line.Append('\n').ToString()));
+            }
+        }
+        catch (Exception error) when (error is not (IntervalFdaException or OperationCanceledException))
+        {
+            // A damaged workbook fails in the zip, XML or workbook layer, each with exceptions of its own.
+            throw new IntervalFdaException($"Cannot read {name}: it is a damaged or locked workbook, or another kind " +
+                "of archive. Unpack it, or save it as .xlsx or CSV.", error);
+        }
+    }
+
+    private static void CheckSize(Stream file, string name)
+    {
+        using (var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
+        {
+            if (archive.Entries.Sum(entry => (double)entry.Length) > TableLimits.WorkbookBytes)
+            {
+                throw new IntervalFdaException($"{name} unpacks to more than {TableLimits.WorkbookBytes >> 30} GB, " +
+                    "the limit for a workbook. Save the sheet as CSV.");
+            }
+        }
+        file.Position = 0;
+    }
+
+    private static void FindSheet(IExcelDataReader reader, string name, ReadJob job)
+    {
+        string? wanted = job.Layout.Sheet;
+        var passed = new List<string>();
+        do
+        {
+            if (wanted is null ? reader is { FieldCount: > 0, VisibleState: null or "visible" }
+                : string.Equals(reader.Name.Trim(), wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+            {
+                if (wanted is null && reader.ResultsCount > passed.Count + 1)
+                {
+                    job.Warnings.Add($"{name} has {reader.ResultsCount} sheets, and {Text.Quote(reader.Name)} was " +
+                        "read. To read another, name it (--sheet).");
+                }
+                return;
+            }
+            passed.Add(reader.Name);
+        }
+        while (reader.NextResult());
+        throw new IntervalFdaException($"{name} has no {(wanted is null ? "visible sheet with content" : $"sheet '{wanted}'")}. " +
+            $"Name one of {Text.List(passed)} (--sheet).");
+    }
+
+    private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => reader.GetCellError(column) is { } error and not CellError.NA ? $"#{error}!" : "",
+        // A time of day is stored as a moment of the calendar's day 0.
+        DateTime { Year: < 1900 } clock => clock.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        DateTime date => DateText.Format(date, withClock: date.TimeOfDay != TimeSpan.Zero),
+        TimeSpan span => DateText.FormatClock(span.TotalHours),
+        string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\"",
+        var value => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+    };
+}

@@ -1,0 +1,57 @@
+namespace IntervalFda.Tables;
+
+/// <summary>Reads interval-valued curves from tables, and writes predictions as one.</summary>
+/// <remarks>Where the source is null, the variables name matrix files instead of columns.</remarks>
+public static class IntervalTable
+{
+    /// <summary>Reads training data.</summary>
+    /// <exception cref="IntervalFdaException">The table cannot be read as the layout says.</exception>
+    public static TableData Read(TableSource? source, TableLayout layout, CancellationToken cancellation = default) =>
+        Read(source, new ReadJob(layout.Resolved(), cancellation));
+
+    /// <summary>Reads test data, laid out as the training data were.</summary>
+    /// <param name="source">The table, with the response and the predictors.</param>
+    /// <param name="training">The training data.</param>
+    /// <param name="changes">Whatever differs from the training layout.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="IntervalFdaException">The table cannot be read, or does not fit the training data.</exception>
+    public static TableData ReadTest(
+        TableSource? source, TableData training, TableLayout? changes = null, CancellationToken cancellation = default)
+    {
+        var precedent = Precedent.Of(training);
+        return Read(source, new ReadJob(precedent.Layout(changes), cancellation) { Training = precedent });
+    }
+
+    /// <summary>
+    /// Reads curves to predict, by the <see cref="TableData.Metadata"/> that the model was fitted with. With lags, each
+    /// series also gets the period after its last.
+    /// </summary>
+    /// <param name="source">The table, which needs only the predictors.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="changes">Whatever differs from the training layout.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="IntervalFdaException">The table cannot be read, or does not fit the model.</exception>
+    public static TableData ReadNew(
+        TableSource? source, IntervalModel model, TableLayout? changes = null, CancellationToken cancellation = default)
+    {
+        var precedent = Precedent.Of(model);
+        var job = new ReadJob(precedent.Layout(changes), cancellation) { Training = precedent, Predicts = true };
+        return Read(source, job);
+    }
+
+    /// <summary>Writes a prediction as CSV: a row for each curve and time, with the band if there is one.</summary>
+    /// <param name="writer">Where to write.</param>
+    /// <param name="data">The curves that were predicted, whose ids and dates name the rows.</param>
+    /// <param name="prediction">Their prediction.</param>
+    /// <exception cref="IntervalFdaException">The prediction has another number of curves.</exception>
+    public static void WritePrediction(TextWriter writer, TableData data, Prediction prediction) =>
+        PredictionWriter.Write(new CsvWriter(writer), data, prediction);
+
+    private static TableData Read(TableSource? source, ReadJob job)
+    {
+        using var opened = source?.Open(job);
+        var sheaf = opened is null ? WideMatrices.Read(job) : new LongTable(opened, job).Read();
+        Dirt.Clean(sheaf, job);
+        return new Assembler(sheaf, job).Assemble();
+    }
+}

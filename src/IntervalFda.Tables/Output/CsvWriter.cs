@@ -1,0 +1,79 @@
+using System.Globalization;
+
+namespace IntervalFda.Tables;
+
+/// <summary>Writes CSV whose numbers read back exactly and whose text stays text in a spreadsheet.</summary>
+internal sealed class CsvWriter(TextWriter writer)
+{
+    private bool rowHasCells;
+
+    /// <summary>Takes off the apostrophe that <see cref="Cell(string)"/> puts before a would-be formula.</summary>
+    public static string Unguard(string text) => text.StartsWith('\'') && NeedsGuard(text) ? text[1..] : text;
+
+    /// <summary>Writes a row of text, numbers and truth values. Null and NaN are empty cells.</summary>
+    public void Row(params ReadOnlySpan<object?> cells)
+    {
+        foreach (object? cell in cells)
+        {
+            switch (cell)
+            {
+                case double number:
+                    Cell(number);
+                    break;
+                case bool truth:
+                    Cell(truth ? "true" : "false");
+                    break;
+                default:
+                    Cell(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "");
+                    break;
+            }
+        }
+        EndRow();
+    }
+
+    public void Cell(double number)
+    {
+        Separate();
+        Span<char> digits = stackalloc char[32];
+        if (!double.IsNaN(number) && number.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
+        {
+            writer.Write(digits[..length]);
+        }
+    }
+
+    public void Cell(string text)
+    {
+        Separate();
+        text = NeedsGuard(text) ? $"'{text}" : text;
+        // Some spreadsheets split at semicolons and tabs too, which would start a cell in the middle of the text.
+        writer.Write(text.AsSpan().ContainsAny(",\"\r\n;\t") ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
+    }
+
+    public void Cells(IEnumerable<string> texts)
+    {
+        foreach (string text in texts)
+        {
+            Cell(text);
+        }
+    }
+
+    public void EndRow()
+    {
+        writer.Write('\n');
+        rowHasCells = false;
+    }
+
+    /// <summary>Text that already begins with apostrophes gets one more, so that reading can always take one off.</summary>
+    private static bool NeedsGuard(string text) =>
+        text.AsSpan().TrimStart("' \t\r\n") is ['=' or '+' or '-' or '@', ..] and var rest &&
+        !(double.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+
+    private void Separate()
+    {
+        if (rowHasCells)
+        {
+            writer.Write(',');
+        }
+        rowHasCells = true;
+    }
+}

@@ -1,0 +1,20 @@
+namespace IntervalFda.Tables;
+
+/// <summary>One reading of a table: what is asked for, and the warnings that arise.</summary>
+internal sealed class ReadJob(TableLayout layout, CancellationToken cancellation)
+{
+    public TableLayout Layout => layout;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>What the training data were like, when these are test data or new curves.</summary>
+    public Precedent? Training { get; init; }
+
+    /// <summary>Whether the curves are to be predicted, so that the response may be absent.</summary>
+    public bool Predicts { get; init; }
+
+    /// <summary>The conventions that the table turned out to follow.</summary>
+    public DateOrder? DateOrder { get; set; } = layout.DateOrder;
+}

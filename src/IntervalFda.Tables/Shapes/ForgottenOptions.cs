@@ -1,0 +1,93 @@
+using System.Text;
+
+namespace IntervalFda.Tables;
+
+/// <summary>Notices training data whose shape is not the one that the options describe.</summary>
+internal static class ForgottenOptions
+{
+    private const int MostColumns = 30;
+    private const string OrScalar = "or take each row as one observation (--scalar)";
+
+    private static readonly string[] TimeWords = ["time", "date", "hour", "day", "month", "minute", "week", "year", "age"];
+
+    public static void Check(Table table, ReadJob job, CurveKeys keys, Points points, int idCount, int[] used)
+    {
+        var layout = job.Layout;
+        if (layout.Time.Count == 0 && !layout.Scalar)
+        {
+            CheckScalars(table, job, idsRepeat: layout.Id.Count > 0 && idCount < points.Count, used);
+        }
+        else if (layout.Time.Count > 0 && points.Count > 1 && keys.Count == points.Count)
+        {
+            throw new IntervalFdaException($"{table.Name}: every curve has one row. " + (layout.Period is null
+                ? "Name the column that a curve's rows share (--id), or drop --time for scalar observations."
+                : "Choose a longer period (--period), or add the time of day (--time DATE,CLOCK)."));
+        }
+        else if (layout.Time.Count > 0 && layout.Id.Count == 0 && layout.Period is null)
+        {
+            throw new IntervalFdaException($"{table.Name}: nothing tells one curve from another. Name the column " +
+                "that does (--id), or cut a dated series into curves (--period).");
+        }
+    }
+
+    private static void CheckScalars(Table table, ReadJob job, bool idsRepeat, int[] used)
+    {
+        string[] names = table.Header.Names;
+        int[] spare = Array.FindAll(Arrays.Indices(Math.Min(names.Length, MostColumns)), c => !used.Contains(c) && names[c] != "");
+        if (spare.Length == 0 && !idsRepeat)
+        {
+            return;
+        }
+        string[] Cells(int column) => [.. table.Sample.Where(row => row.Length > 1).Select(row => row.ElementAtOrDefault(column) ?? "")];
+        int[] times = [.. spare.Where(c => MostAre(Cells(c), IsTime)).OrderBy(c => Rank(names[c]))];
+        if (idsRepeat)
+        {
+            string hint = times.Length > 0 && Rank(names[times[0]]) < TimeWords.Length ? $" {names[times[0]]}" : "";
+            throw new IntervalFdaException($"{table.Name} has several rows for one id, so it seems to hold curves. " +
+                $"Name the column of their times (--time{hint}), {OrScalar}.");
+        }
+        foreach (int time in times)
+        {
+            foreach (int id in job.Layout.Id.Count > 0 ? [] : spare)
+            {
+                if (id != time && AreCrossed(Cells(id), Cells(time)))
+                {
+                    throw new IntervalFdaException($"{table.Name} seems to hold curves: each {Text.Quote(names[id])} has " +
+                        $"a row for each {Text.Quote(names[time])}. Say so (--id {names[id]} --time {names[time]}), {OrScalar}.");
+                }
+            }
+        }
+        if (Array.FindIndex(times, c => MostAre(Cells(c), IsDate)) is >= 0 and int dated)
+        {
+            job.Warnings.Add($"{table.Name} has dates, but each row was taken as one scalar observation. For curves, " +
+                $"give --time {names[times[dated]]} and a --period. To keep the rows without this warning, give --scalar.");
+        }
+    }
+
+    /// <summary>Whether the pairs are all different and yet fill much of a grid of at least 2 curves and 3 times.</summary>
+    private static bool AreCrossed(string[] ids, string[] times)
+    {
+        int rows = ids.Length, curves = ids.Distinct().Count(), points = times.Distinct().Count();
+        return curves >= 2 && points >= 3 && rows >= 1.5 * Math.Max(curves, points) && curves * points <= 1.5 * rows &&
+            ids.Zip(times).Distinct().Count() == rows;
+    }
+
+    private static bool MostAre(string[] cells, Func<string, bool> test) => cells.Count(test) > 0.9 * cells.Length;
+
+    private static bool IsTime(string cell) =>
+        NumberText.IsNumber(cell) || !double.IsNaN(TimeReader.Named(cell)) || IsDate(cell, orClock: true);
+
+    private static bool IsDate(string cell) => IsDate(cell, orClock: false);
+
+    private static bool IsDate(string cell, bool orClock)
+    {
+        var date = new DateText();
+        return !NumberText.IsNumber(cell) && date.Split(Encoding.UTF8.GetBytes(cell)) &&
+            (date.Moment(DateOrder.Dmy) >= 0 || date.Moment(DateOrder.Mdy) >= 0 || (orClock && date.IsClockAlone));
+    }
+
+    private static int Rank(string name) =>
+        Array.FindIndex(TimeWords, word => name.Contains(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and int rank
+            ? rank
+            : TimeWords.Length;
+}
