@@ -77,7 +77,7 @@ internal static class Workbook
 
     private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => reader.GetCellError(column) is { } error and not CellError.NA ? $"#{error}!" : "",
+        null => "",
         // A time of day is stored as a moment of the calendar's day 0.
         DateTime { Year: < 1900 } clock => clock.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         DateTime date => DateText.Format(date, withClock: date.TimeOfDay != TimeSpan.Zero),
