@@ -15,12 +15,25 @@ internal static class Program
     /// <summary>Runs one command line and gives its exit status.</summary>
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand("Regression on interval-valued curves.")
-        {
+        var root = Commands.Root(
+            "Regression on interval-valued curves.",
+            ["ifda example nyc", "ifda fit --help"],
+            FitCommand.Create(terminal),
+            PredictCommand.Create(terminal),
+            EvaluateCommand.Create(terminal),
+            ShowCommand.Create(terminal),
+            CoefficientsCommand.Create(terminal),
             AggregateCommand.Create(terminal),
+            ExampleCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            StudyCommand.Create(terminal),
             DevicesCommand.Create(terminal),
-            BenchCommand.Create(terminal),
-        };
+            BenchCommand.Create(terminal));
+        if (arguments.Length == 0)
+        {
+            Run(["--help"], terminal with { Out = terminal.Error });
+            return BadUsage;
+        }
         // Ids and file names may begin with @, so there are no response files.
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
@@ -53,8 +66,9 @@ internal static class Program
         AggregateException { InnerException: { } inner } => Explain(inner),
         OperationCanceledException => (Interrupted, "interrupted."),
         InvalidOptionException => (BadUsage, $"error: {error.Message}"),
-        IntervalFdaException or IOException => (Failed, $"error: {error.Message}"),
+        IntervalFdaException or IOException or UnauthorizedAccessException => (Failed, $"error: {error.Message}"),
         OutOfMemoryException => (Failed, "error: out of memory. Lower --keep or --basis-size, or use fewer curves."),
-        _ => (Failed, $"internal error, please report it: {(Environment.GetEnvironmentVariable("IFDA_TRACE") is null ? $"{error.Message} (IFDA_TRACE=1 shows where)" : error)}"),
+        _ when Environment.GetEnvironmentVariable("IFDA_TRACE") is not null => (Failed, $"internal error: {error}"),
+        _ => (Failed, $"internal error, please report it: {error.Message} (IFDA_TRACE=1 shows where)"),
     };
 }

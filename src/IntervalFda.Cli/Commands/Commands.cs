@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 
 namespace IntervalFda.Cli;
 
@@ -7,9 +9,35 @@ internal static class Commands
     /// <summary>A command whose help ends with examples. The root's list of commands shows the summary alone.</summary>
     public static Command Create(string name, string summary, params string[] examples) =>
         new CommandWithExamples(name, summary, examples);
-}
 
-internal sealed class CommandWithExamples(string name, string summary, string[] examples) : Command(name, summary)
-{
-    public string[] Examples => examples;
+    public static RootCommand Root(string summary, string[] examples, params Command[] commands)
+    {
+        var root = new RootCommand(summary);
+        Array.ForEach(commands, root.Subcommands.Add);
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
+        return root;
+    }
+
+    private sealed class CommandWithExamples(string name, string summary, string[] examples) : Command(name, summary)
+    {
+        public string[] Examples => examples;
+    }
+
+    private sealed class HelpWithExamples(HelpAction help, string[] rootExamples) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            int status = help.Invoke(parseResult);
+            var writer = parseResult.InvocationConfiguration.Output;
+            writer.WriteLine("Examples:");
+            foreach (string example in (parseResult.CommandResult.Command as CommandWithExamples)?.Examples ?? rootExamples)
+            {
+                writer.WriteLine($"  {example}");
+            }
+            return status;
+        }
+    }
 }

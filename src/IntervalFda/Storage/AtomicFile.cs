@@ -8,7 +8,7 @@ internal static class AtomicFile
         try
         {
             var target = new FileInfo(path);
-            if (IsStream(target))
+            if (IsDevice(path))
             {
                 using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
                 write(stream);
@@ -27,14 +27,25 @@ internal static class AtomicFile
                 UnauthorizedAccessException => "permission was denied",
                 _ => error.Message.Split(" : '")[0].TrimEnd('.'),
             };
-            throw new IntervalFdaException($"Cannot write {path}: {reason}. Choose another path.", error);
+            throw Failure(path, reason, error);
+        }
+    }
+
+    /// <summary>Finds the usual slips in a path, so that they cost no work.</summary>
+    public static void CheckPlace(string path)
+    {
+        if (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw Failure(path, Directory.Exists(path) ? "it is a folder" : "its folder does not exist", null);
         }
     }
 
     /// <summary>Renaming over /dev/null or /dev/stdout would replace the device itself.</summary>
-    private static bool IsStream(FileInfo file) =>
-        file.FullName.StartsWith("/dev/", StringComparison.Ordinal) &&
-        !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    public static bool IsDevice(string path) => Path.GetFullPath(path) is var full &&
+        full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    private static IntervalFdaException Failure(string path, string reason, Exception? cause) =>
+        new($"Cannot write {path}: {reason}. Choose another path.", cause);
 
     private static void Replace(string path, Action<Stream> write)
     {

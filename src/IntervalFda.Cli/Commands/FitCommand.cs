@@ -1,0 +1,49 @@
+using System.CommandLine;
+
+namespace IntervalFda.Cli;
+
+internal static class FitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = Commands.Create("fit", "Fits a model, prints its summary and saves it.",
+            "ifda fit train.csv --id week --time hour --response humidity --predictor temperature -o model.ifda",
+            "ifda fit daily.csv --time date --period year --lag 1 --response t=low,high --predictor t --method auto");
+        var table = DataOptions.ForTraining(command);
+        var method = command.Text($"--method {string.Join('|', Names.Methods)}",
+            "What is regressed on what; mcm by default. auto chooses method and penalty by cross-validation.");
+        var fit = ModelOptions.For(command);
+        var bootstrap = command.Whole("--bootstrap R",
+            "Adds confidence intervals and tests, from R resamples and permutations of whole observations.");
+        var backends = BackendOptions.For(command);
+        var output = command.Text("--output -o FILE", "Where to save the model.");
+        var json = command.Switch("--json", "Prints the summary as one JSON object.");
+        var report = command.Report();
+        command.SetAction(parsed =>
+        {
+            var options = fit(parsed) with
+            {
+                Method = ModelOptions.ToMethod(method(parsed) ?? "mcm"),
+                Bootstrap = bootstrap(parsed) ?? 0,
+            };
+            InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
+            OutputFlags.Check(table.Paths(parsed), output(parsed), report(parsed));
+            using var backend = backends.Open(parsed);
+            var data = table.ReadTraining(parsed, terminal);
+            options = options with { Backend = backend, Metadata = data.Metadata };
+            var model = terminal.WithProgress("Fitting", progress =>
+                IntervalRegression.Fit(data.Response!, data.Predictors, options, progress, terminal.Cancellation));
+            terminal.Warn(model.Warnings);
+            if (output(parsed) is { } path)
+            {
+                model.Save(path, terminal.Cancellation);
+            }
+            ModelSummary.Write(terminal.Out, model, json(parsed), BandFlags.UsualLevel);
+            if (report(parsed) is { } page)
+            {
+                terminal.Write(page, writer => Report.OfFit(writer, model, data));
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using IntervalFda.Tables;
+
+namespace IntervalFda.Cli;
+
+internal static class PredictCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = Commands.Create("predict", "Predicts the response of new curves, as CSV.",
+            "ifda predict model.ifda test.csv --level 0.95 -o predicted.csv",
+            "ifda predict model.ifda test.csv --level 0.9 --simultaneous --report bands.html");
+        var modelPath = command.Argument("MODEL", "A file saved by fit.");
+        var table = DataOptions.ForNewCurves(command);
+        var bands = BandFlags.For(command, "Adds a band around each limit, such as 0.95.");
+        var backends = BackendOptions.For(command);
+        var output = command.Output();
+        var report = command.Report();
+        command.SetAction(parsed =>
+        {
+            var (level, options) = bands(parsed);
+            Checks.Bands(level, options.Bands, options.Simultaneous);
+            OutputFlags.Check([modelPath(parsed), .. table.Paths(parsed)], output(parsed), report(parsed));
+            using var backend = backends.Open(parsed);
+            var model = IntervalModel.Load(modelPath(parsed));
+            var data = table.ReadNew(parsed, model, terminal);
+            var prediction = terminal.WithProgress("Predicting", progress => model.Predict(
+                data.Predictors, level, options with { Backend = backend }, progress, terminal.Cancellation));
+            terminal.Warn(prediction.Warnings);
+            if (prediction.Swapped > 0)
+            {
+                terminal.Warn([$"The predicted limits crossed at {Shown.Count(prediction.Swapped, "point")}, and were swapped."]);
+            }
+            terminal.Write(output(parsed), writer => IntervalTable.WritePrediction(writer, data, prediction));
+            if (report(parsed) is { } page)
+            {
+                terminal.Write(page, writer => Report.OfPrediction(writer, model, data, prediction));
+            }
+        });
+        return command;
+    }
+}

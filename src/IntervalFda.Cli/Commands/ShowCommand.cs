@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace IntervalFda.Cli;
+
+internal static class ShowCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = Commands.Create("show", "Prints a model's summary, and a scalar model's coefficients.",
+            "ifda show model.ifda", "ifda show model.ifda --json");
+        var modelPath = command.Argument("MODEL", "A file saved by fit.");
+        var level = command.Number("--level SHARE", "The level of the coefficients' intervals; 0.95 by default.");
+        var json = command.Switch("--json", "Prints one JSON object.");
+        command.SetAction(parsed =>
+        {
+            double share = level(parsed) ?? BandFlags.UsualLevel;
+            Checks.Level(share);
+            var model = IntervalModel.Load(modelPath(parsed));
+            terminal.Warn(model.Warnings);
+            ModelSummary.Write(terminal.Out, model, json(parsed), share);
+        });
+        return command;
+    }
+}

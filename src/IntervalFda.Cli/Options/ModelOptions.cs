@@ -1,0 +1,54 @@
+using System.CommandLine;
+
+namespace IntervalFda.Cli;
+
+/// <summary>The options that fit and evaluate share.</summary>
+internal static class ModelOptions
+{
+    public static Method ToMethod(string text) => text.Equals("minmax", StringComparison.OrdinalIgnoreCase)
+        ? Method.Flm
+        : (Method)Flags.ToChoice(text, "--method", Names.Methods);
+
+    public static Func<ParseResult, FitOptions> For(Command command)
+    {
+        var bases = BasisFlags.For(command);
+        var log = command.Texts("--log NAME", "Models a variable on the log scale; predictions are on the original one.");
+        var penalty = command.Text("--penalty auto|λ", "Penalises β with this weight, or a cross-validated one.");
+        var penaltyOn = command.Choice("--penalty-on", Names.Penalties, "What of β is penalised; its size by default.");
+        var estimator = command.Choice("--estimator", Names.Estimators,
+            "How flm, cm, crm and bcrm are solved; by least squares by default.");
+        var components = command.Whole("--components N", "The components of pcr or pls; cross-validated by default.");
+        var resamples = command.Whole("--resamples -B N",
+            "MCM's resamples; 1,000 by default. With --tolerance, the most allowed; 1,000,000 by default.");
+        var tolerance = command.Number("--tolerance SHARE",
+            "Resamples until the Monte Carlo error is below this share of the response's standard deviation.");
+        var keep = command.Whole("--keep N", "How many of MCM's fits are kept for bands; 10,000 by default.");
+        var seed = command.Seed();
+
+        Penalty? ReadPenalty(ParseResult parsed)
+        {
+            string? weight = penalty(parsed)?.ToLowerInvariant();
+            var kind = (PenaltyKind?)penaltyOn(parsed);
+            InvalidOptionException.ThrowIf(weight is null && kind is not null,
+                $"--penalty-on needs a weight. Add --penalty auto, or a number.");
+            return weight is null ? null
+                : new(weight == "auto" ? null : Flags.ToNumber(weight, "--penalty"), kind ?? PenaltyKind.Size);
+        }
+
+        return parsed =>
+        {
+            var options = bases(parsed);
+            return options with
+            {
+                Log = log(parsed),
+                Penalty = ReadPenalty(parsed),
+                Estimator = (Estimator)(estimator(parsed) ?? 0),
+                Components = components(parsed),
+                Resamples = resamples(parsed),
+                Tolerance = tolerance(parsed),
+                Keep = keep(parsed) ?? options.Keep,
+                Seed = seed(parsed),
+            };
+        };
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+
+namespace IntervalFda.Cli;
+
+/// <summary>A model's summary for programs. Every name is always there, with null for what does not apply.</summary>
+internal static class ModelJson
+{
+    public static JsonObject Of(IntervalModel model, Coefficient[] coefficients)
+    {
+        var mcm = model.MonteCarlo;
+        double? seconds = mcm?.Elapsed.TotalSeconds is > 0 and var elapsed ? elapsed : null;
+        return new()
+        {
+            ["method"] = model.Method.Name(),
+            ["estimator"] = model.Estimator.Name(),
+            ["penalty"] = model.Penalty?.Name(),
+            ["backend"] = model.Backend.Name,
+            ["device"] = model.Backend.Device,
+            ["backend_reason"] = model.Backend.Reason,
+            ["curves"] = model.Count,
+            ["rank"] = model.Rank,
+            ["columns"] = model.Equations[0].Columns,
+            ["resamples"] = mcm?.Resamples ?? 0,
+            ["kept"] = mcm?.Kept ?? 0,
+            ["seed"] = model.Seed,
+            ["mc_error"] = Json.Number(mcm?.Error),
+            ["mc_relative_error"] = Json.Number(mcm?.RelativeError),
+            ["seconds"] = Json.Number(seconds),
+            ["resamples_per_second"] = Json.Number(mcm?.Resamples / seconds),
+            ["swapped"] = model.Swapped,
+            ["response"] = Variable(model.Response, null),
+            ["predictors"] = Json.Array(model.Predictors.Index(), x => Variable(x.Item, model.Bootstrap?.PValues[x.Index])),
+            ["equations"] = Json.Array(model.Equations, Equation),
+            ["training"] = new JsonObject(Ranking.Measures(model.TrainingScore, 3).Select(Json.Pair)),
+            ["selection"] = model.Selection is { } selection ? Selection(selection) : null,
+            ["bootstrap"] = model.Bootstrap?.Replicates ?? 0,
+            ["p_value"] = Json.Number(model.Bootstrap?.ModelPValue),
+            ["coefficients"] = coefficients.Length == 0 ? null : Json.Array(coefficients, Row),
+            ["warnings"] = Json.Array(model.Warnings, warning => warning),
+        };
+    }
+
+    private static JsonObject Variable(ModelVariable variable, double? pValue) => new()
+    {
+        ["name"] = variable.Name,
+        ["scalar"] = variable.IsScalar,
+        ["log"] = variable.IsLog,
+        ["points"] = variable.Grid.Count,
+        ["basis"] = variable.IsScalar ? null : variable.Basis.Kind.Name(),
+        ["basis_size"] = variable.Basis.Size,
+        ["order"] = variable.IsScalar ? null : variable.Basis.Options.Order,
+        ["cycle"] = Json.Number(variable.Basis.Options.Cycle),
+        ["p_value"] = Json.Number(pValue),
+    };
+
+    private static JsonObject Equation(ModelEquation equation) => new()
+    {
+        ["equation"] = equation.Response.Name(),
+        ["rank"] = equation.Rank,
+        ["columns"] = equation.Columns,
+        ["lambda"] = Json.Number(equation.Lambda),
+        ["components"] = equation.Components,
+    };
+
+    private static JsonObject Selection(Selection selection) => new()
+    {
+        ["validation"] = selection.Validation,
+        ["margin"] = Json.Number(ModelSummary.Margin(selection)),
+        ["candidates"] = Json.Array(selection.Candidates, candidate => new JsonObject
+        {
+            ["method"] = candidate.Method.Name(),
+            ["penalty"] = candidate.Penalty?.Name(),
+            ["mse"] = Json.Number(candidate.Mse),
+        }),
+    };
+
+    private static JsonObject Row(Coefficient row)
+    {
+        JsonNode?[] cells = [row.Equation, row.Term, row.Part, .. row.Numbers.Select(value => Json.Number(value))];
+        return new(Coefficient.Columns.Zip(cells, KeyValuePair.Create));
+    }
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace IntervalFda.Cli;
+
+/// <summary>Numbers as people read them. One that does not exist is blank.</summary>
+internal static class Shown
+{
+    private static readonly CultureInfo Plain = CultureInfo.InvariantCulture;
+
+    /// <summary>To this many significant digits, with an exponent only if it is very large or small.</summary>
+    public static string Number(double value, int digits = 4) =>
+        !double.IsFinite(value) ? ""
+        : value == 0 ? "0"
+        : Math.Abs(value) is < 1e-4 or >= 1e9 ? value.ToString($"0.{new string('#', digits - 1)}e0", Plain)
+        : Fixed(value, Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)))));
+
+    public static string Fixed(double value, int decimals) =>
+        double.IsFinite(value) ? value.ToString($"F{decimals}", Plain) : "";
+
+    public static string Percent(double share) => double.IsFinite(share) ? $"{Fixed(100 * share, 1)}%" : "";
+
+    public static string Level(double share) => (100 * share).ToString("0.#####", Plain) + "%";
+
+    public static string Count(double count) => count.ToString("N0", Plain);
+
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>For a CSV row.</summary>
+    public static object? Cell(double value) => double.IsFinite(value) ? value : null;
+}
