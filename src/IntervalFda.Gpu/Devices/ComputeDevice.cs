@@ -52,13 +52,13 @@ internal class ComputeDevice : IDisposable
     public FoundDevice Found { get; }
 
     /// <summary>The memory for a batch: enough to keep every multiprocessor busy, and a quarter of the whole at most.</summary>
-    public long BatchBytes { get; init; }
+    public long BatchBytes { get; set; }
 
     /// <summary>
     /// The most <see cref="IKernel.Cost"/> between two waits for the device. The slowest multiprocessors do 1e9 a
     /// second, so this stays far below the 2 s after which a display's watchdog resets the card.
     /// </summary>
-    public double LaunchWork { get; init; }
+    public double LaunchWork { get; set; }
 
     /// <summary>The bytes that are allocated now.</summary>
     public long Allocated { get; private set; }

@@ -60,7 +60,7 @@ internal static class DeviceList
         catch (Exception error)
         {
             var failure = error as DeviceException ?? DeviceException.During("asking the driver", error);
-            return [new(backend, null, "", failure.Message)];
+            return [new(backend, null, null, failure.Message)];
         }
     }
 }

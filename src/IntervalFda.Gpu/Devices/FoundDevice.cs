@@ -7,7 +7,7 @@ namespace IntervalFda.Gpu;
 /// <param name="Index">Its number among that back end's devices.</param>
 /// <param name="Name">What the driver calls it.</param>
 /// <param name="Problem">Why it cannot be used, if it cannot.</param>
-internal sealed record FoundDevice(string Backend, int? Index, string Name, string? Problem = null)
+internal sealed record FoundDevice(string Backend, int? Index, string? Name, string? Problem = null)
 {
     /// <summary>False for a CPU that poses as an OpenCL device.</summary>
     public bool IsGpu { get; init; }

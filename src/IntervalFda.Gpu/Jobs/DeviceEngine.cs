@@ -13,7 +13,7 @@ internal sealed class DeviceEngine(
 
     public override BackendInfo Info => hasFailed
         ? new(cpu.Info.Name, cpu.Info.Device, $"{device.Found} failed")
-        : new(device.Found.Backend, device.Found.Name, reason);
+        : new(device.Found.Backend, device.Found.Name!, reason);
 
     public override Matrix SplineValues(double[] knots, int order, double[] points) =>
         Checked(cpu.SplineValues(knots, order, points), () => DeviceSplines.Values(device, knots, order, points));

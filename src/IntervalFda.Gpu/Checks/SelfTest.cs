@@ -1,0 +1,131 @@
+namespace IntervalFda.Gpu;
+
+/// <summary>One comparison of a device with MathNet.</summary>
+/// <param name="Name">What was compared.</param>
+/// <param name="Difference">The largest difference, as a share of the largest value; null if the device failed.</param>
+/// <param name="Problem">Why it did not pass, if it did not.</param>
+internal sealed record CheckResult(string Name, double? Difference, string? Problem);
+
+/// <summary>Runs every kernel on a device, on well-conditioned problems, and compares all results with MathNet's.</summary>
+internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellation)
+{
+    private const double Tolerance = 1e-8;
+
+    /// <summary>More than one thread's share of a reduction, and no whole number of blocks.</summary>
+    private const int Resamples = Workspace.FitsInPart + 3;
+
+    private static readonly MathNetEngine Reference = new();
+
+    /// <summary>A device that cannot be opened has a single result, which says so.</summary>
+    public static CheckResult[] Run(FoundDevice found, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        try
+        {
+            using var device = new ComputeDevice(found);
+            return new SelfTest(device, cancellation).Run(progress);
+        }
+        catch (DeviceException failure)
+        {
+            return [new("opening", null, failure.Message)];
+        }
+    }
+
+    public CheckResult[] Run(IProgress<double>? progress = null)
+    {
+        double[] grid = [.. Enumerable.Range(0, 50).Select(j => j * (j + 5.0))], knots = BSplines.Knots(grid, 9, 4);
+        Matrix values = BSplines.Values(knots, 4, grid), gram = BSplines.Gram(knots, 4);
+        var usual = new FitOptions { Seed = 0x9E3779B97F4A7C15, Basis = new() { Size = 6 } };
+        var fourier = usual with { Basis = new() { Kind = BasisKind.Fourier, Size = 7 } };
+        (string Name, Func<double> Compare)[] checks =
+        [
+            ("B-splines", () => Distance(DeviceSplines.Values(device, knots, 4, grid).Flat(), values.Flat())),
+            ("quadrature", () => Distance(DeviceSplines.Gram(device, knots, 4).Flat(), gram.Flat())),
+            ("resamples", () => Fits(Problem(41, usual))),
+            ("many curves", () => Fits(Problem(300, usual))),
+            ("few curves", () => Fits(Problem(7, usual))),
+            ("deficient rank", () => Fits(Problem(41, usual, repeatsPredictor: true))),
+            ("penalty", () => Fits(Problem(7, usual with { Penalty = new(0.05) }))),
+            ("Fourier basis", () => Fits(Problem(41, fourier))),
+            ("bands", () => Bands(values)),
+        ];
+        var results = new CheckResult[checks.Length];
+        for (int n = 0; n < checks.Length; n++)
+        {
+            results[n] = Check(checks[n].Name, checks[n].Compare);
+            progress?.Report((n + 1.0) / checks.Length);
+        }
+        return results;
+    }
+
+    private static CheckResult Check(string name, Func<double> compare)
+    {
+        try
+        {
+            double difference = compare();
+            return new(name, difference, difference <= Tolerance ? null : "it disagrees with MathNet");
+        }
+        catch (DeviceException failure)
+        {
+            return new(name, null, failure.Message);
+        }
+    }
+
+    private static double Distance(ReadOnlySpan<double> found, ReadOnlySpan<double> expected) =>
+        SpotCheck.Difference(found, expected) / SpotCheck.Largest(expected);
+
+    private static double[,] Noise(int stream, int rows, int columns)
+    {
+        var values = new double[rows, columns];
+        Philox.Uniforms(1, Purpose.Simulation, 0, stream, 0, values.Flat());
+        return values;
+    }
+
+    /// <summary>A predictor with no width is the same in every draw, so a copy of it makes every resample deficient.</summary>
+    private static ResamplingProblem Problem(int curves, FitOptions options, bool repeatsPredictor = false)
+    {
+        double[] grid = [.. Enumerable.Range(0, 13).Select(j => (double)j)];
+        IntervalCurves Variable(string name, int stream, double width) => new(
+            name, grid, Noise(stream, curves, grid.Length), Noise(stream, curves, grid.Length).Map(u => u + width * (1 + u)));
+        IntervalCurves[] predictors = repeatsPredictor
+            ? [Variable("a", 1, 0.3), Variable("b", 2, 0), Variable("c", 2, 0)]
+            : [Variable("a", 1, 0.3), Variable("b", 2, 0.5)];
+        return IntervalRegression.Problem(Variable("y", 0, 0.4), predictors, options);
+    }
+
+    private double Fits(ResamplingProblem problem)
+    {
+        FitTally Tally(IResampler resampler)
+        {
+            using (resampler)
+            {
+                var tally = new FitTally(problem, Resamples);
+                resampler.Advance(tally, Resamples, null, cancellation);
+                return tally;
+            }
+        }
+
+        FitTally found = Tally(new DeviceResampler(device, Reference, problem)), expected = Tally(Reference.Prepare(problem));
+        double moments = Math.Max(
+            Distance(found.Moments.Mean, expected.Moments.Mean), Distance(found.Moments.Products, expected.Moments.Products));
+        return found.LowestRank == expected.LowestRank
+            ? Math.Max(moments, Distance(found.Kept, expected.Kept))
+            : throw new DeviceException($"it finds rank {found.LowestRank}, and MathNet {expected.LowestRank}");
+    }
+
+    private double Bands(Matrix values)
+    {
+        const int curves = 3, rows = 5, replicates = 1001, residuals = 17;
+        var problem = new BandProblem(
+            Matrices.FromRowMajor(Noise(0, curves, rows).Flat(), curves, rows),
+            Noise(1, replicates, rows * values.ColumnCount).Map(u => u - 0.5).Flat().ToArray(),
+            values,
+            Noise(2, residuals, values.RowCount),
+            Philox.Picks(1, Purpose.ResidualPicks, 0, 0, replicates, residuals),
+            Level: 0.937);
+        var found = Limits.Of(_ => new double[curves, values.RowCount]);
+        using var bands = new DeviceBands(device);
+        bands.Find(problem, found, _ => { }, cancellation);
+        var distances = found.Zip(Reference.Band(problem, null, cancellation), (a, b) => Distance(a.Flat(), b.Flat()));
+        return Math.Max(distances.Lower, distances.Upper);
+    }
+}

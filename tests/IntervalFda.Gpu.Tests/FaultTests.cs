@@ -1,0 +1,168 @@
+using ILGPU.Runtime.Cuda;
+
+namespace IntervalFda.Gpu.Tests;
+
+/// <summary>Injected faults: `auto` warns once and gives the right answer, and a named back end stops with an error.</summary>
+public sealed class FaultTests : IDisposable
+{
+    private const int Resamples = 100, Lanes = 16;
+
+    private static readonly Sample Data = Samples.Random(1, 31, 13);
+
+    private readonly WatchedDevice device = new() { BatchBytes = RoomFor(Lanes, Data.Problem()) };
+
+    public static TheoryData<string, string> FitFaults => new()
+    {
+        { "compilation", "compiling the kernel Draws" },
+        { "memory", "allocating" },
+        { "sending", "sending data" },
+        { "fetching", "fetching results" },
+        { "lost", "running the kernel Draws" },
+        { "wrong splines", "disagrees with the CPU on B-splines" },
+        { "wrong quadrature", "disagrees with the CPU on B-splines" },
+        { "wrong draws", "disagrees with the CPU on resample 0" },
+        { "slightly wrong centring", "disagrees with the CPU on resample 0" },
+        { "wrong variance", "disagrees with the CPU on the variance" },
+        { "late NaN", "not finite" },
+    };
+
+    public static TheoryData<string, string> BandFaults => new()
+    {
+        { "memory", "allocating" },
+        { "lost in bands", "running the kernel Replicates" },
+        { "wrong quantile", "disagrees with the CPU on a band" },
+    };
+
+    public void Dispose() => device.Dispose();
+
+    [Theory]
+    [MemberData(nameof(FitFaults))]
+    public void Auto_finishes_a_fit_on_the_CPU(string fault, string message)
+    {
+        Inject(fault);
+        var model = Fit(Auto());
+
+        Assert.Contains(message, Assert.Single(model.Warnings));
+        Assert.Equal(("cpu", "cuda device 0 (Test GPU) failed"), (model.Backend.Name, model.Backend.Reason));
+        Agree.On(Data, Data.PredictWith(Fit(Backend.MathNet()), 0.9), Data.PredictWith(model, 0.9));
+        Assert.Equal(0, device.Allocated);
+    }
+
+    [Theory]
+    [MemberData(nameof(BandFaults))]
+    public void Auto_finishes_bands_on_the_CPU(string fault, string message)
+    {
+        Inject(fault);
+        var model = Fit(Backend.Cpu());
+        var prediction = Data.PredictWith(model, 0.9, new() { Backend = Auto() });
+
+        Assert.Contains(message, Assert.Single(prediction.Warnings));
+        Assert.Equal("cpu", prediction.Backend.Name);
+        Agree.On(Data, Data.PredictWith(model, 0.9, new() { Backend = Backend.MathNet() }), prediction);
+    }
+
+    [Theory]
+    [MemberData(nameof(FitFaults))]
+    [MemberData(nameof(BandFaults), DisableDiscoveryEnumeration = true)]
+    public void A_named_back_end_stops_with_an_error(string fault, string message)
+    {
+        Inject(fault);
+        using var named = new NamedBackend(device);
+        var error = Assert.Throws<IntervalFdaException>(() => Data.PredictWith(Fit(named), 0.9, new() { Backend = named }));
+
+        Assert.StartsWith("The cuda device 0 (Test GPU) failed: ", error.Message);
+        Assert.Contains(message, error.Message);
+        Assert.DoesNotContain('\n', error.Message);
+    }
+
+    [Fact]
+    public void The_batches_finished_before_a_loss_are_kept()
+    {
+        var problem = Data.Problem();
+        var healthy = new NamedBackend(device).Engine().Tally(problem, Resamples);
+        device.Log.Clear();
+        Inject("lost");
+        var tally = Auto().Start(default, _ => { }).Tally(problem, Resamples);
+
+        // The CPU's rounding differs from the device's, so equal bits show who made which fit.
+        int finished = 2 * Lanes * problem.FitSize;
+        Assert.Equal(healthy.Kept[..finished], tally.Kept[..finished]);
+        Assert.Equal(Backend.Cpu().Engine().Tally(problem, Resamples).Kept[finished..], tally.Kept[finished..]);
+        Assert.NotEqual(healthy.Kept[finished..], tally.Kept[finished..]);
+        Agree.On(healthy, tally);
+    }
+
+    [Fact]
+    public void A_device_that_failed_gets_no_later_job()
+    {
+        Inject("lost");
+        Backend auto = Auto();
+        Fit(auto);
+        device.Log.Clear();
+        var model = Fit(auto);
+
+        Assert.Empty(device.Log);
+        Assert.Empty(model.Warnings);
+        Assert.Equal("cuda device 0 (Test GPU) failed", model.Backend.Reason);
+    }
+
+    [Fact]
+    public void A_job_beyond_the_devices_memory_is_refused_before_the_driver_is_asked()
+    {
+        using var small = new ComputeDevice(WatchedDevice.Gpu with { Memory = 20_000 });
+        var error = Assert.Throws<IntervalFdaException>(() => Fit(new NamedBackend(small)));
+
+        Assert.Contains("lacks memory", error.Message);
+        Assert.Equal(0, small.Allocated);
+    }
+
+    [Theory]
+    [InlineData("wrong splines", "B-splines")]
+    [InlineData("wrong quadrature", "quadrature")]
+    [InlineData("wrong quantile", "bands")]
+    [InlineData("no penalty", "penalty")]
+    [InlineData("wrong exchange", "deficient rank")]
+    public void The_self_test_fails_the_check_that_a_fault_belongs_to(string fault, string check)
+    {
+        Inject(fault);
+        var results = new SelfTest(device, Cancellation).Run();
+        Assert.Equal([check], results.Where(result => result.Problem is not null).Select(result => result.Name));
+    }
+
+    private static IntervalModel Fit(Backend backend) => Data.Fit(options => options with { Resamples = Resamples, Backend = backend });
+
+    private Eager Auto() => new(new AutoBackend(Backend.Cpu(), device));
+
+    private void Inject(string fault)
+    {
+        bool InThirdBatch() => device.Count("run CoMoments") == 2;
+        device.Before = action => _ = (fault, action) switch
+        {
+            ("compilation", "compile Draws") => throw new InvalidOperationException("error:\nno such instruction"),
+            ("memory", "allocate") => throw new CudaException(CudaError.CUDA_ERROR_OUT_OF_MEMORY.ToString()),
+            ("sending", "send") or ("fetching", "fetch") => throw new CudaException("unknown error"),
+            ("lost", "run Draws") when InThirdBatch() => throw new CudaException("launch failed"),
+            ("lost in bands", "run Replicates") when device.Count(action) == 2 => throw new CudaException("launch failed"),
+            _ => 0,
+        };
+        device.Replace = kernel => (fault, kernel) switch
+        {
+            ("wrong splines", SplineValues k) => k with { Splines = k.Splines with { Order = 3 } },
+            ("wrong quadrature", SplineQuadrature k) => k with { Weights = k.Nodes },
+            ("wrong draws", Draws k) => k with { Key1 = k.Key1 + 1 },
+            ("slightly wrong centring", Centring k) => k with { Reflection = k.Reflection * (1 + 1e-6) },
+            ("wrong variance", CoMoments k) => k with { Count = k.Count - 1 },
+            ("late NaN", Centring k) when InThirdBatch() => k with { Reflection = double.NaN },
+            ("wrong quantile", QuantileNarrow k) => k with { High = k.High with { Rank = k.High.Rank - 1 } },
+            ("no penalty", Product { Above: 0, Addend.Rows: > 1 } k) => k with { Addend = k.Addend with { RowStride = 0 } },
+            ("wrong exchange", Exchange k) => k with { Direction = Exchange.Pack },
+            _ => kernel,
+        };
+    }
+
+    /// <summary>Presents every job as a huge one, so that `auto` takes the GPU for it.</summary>
+    private sealed class Eager(Backend auto) : Backend
+    {
+        internal override Engine Start(Workload workload, Action<string> warn) => auto.Start(new(1e14, 1e14), warn);
+    }
+}

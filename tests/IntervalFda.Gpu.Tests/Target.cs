@@ -1,0 +1,71 @@
+namespace IntervalFda.Gpu.Tests;
+
+/// <summary>The back ends of this machine, by name: "cpu", "simulator 0", "opencl 0", "cuda 1" and so on.</summary>
+public static class Target
+{
+    private static readonly Dictionary<string, (ComputeDevice Device, long BatchBytes, double LaunchWork)> Opened = [];
+
+    /// <summary>Every usable device, and a back end that has none, so that its tests are skipped with the reason.</summary>
+    public static string[] DeviceNames { get; } =
+    [
+        .. DeviceList.All().GroupBy(device => device.Backend)
+            .SelectMany(devices => devices.Where(device => device.IsUsable).DefaultIfEmpty(devices.First())).Select(Name),
+    ];
+
+    public static TheoryData<string> Devices => [.. DeviceNames];
+
+    public static TheoryData<string> Backends => ["cpu", .. DeviceNames];
+
+    internal static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    /// <summary>Each case on each back end. One that is absent is skipped once, not for every case.</summary>
+    public static TheoryData<string, string> OnEveryBackend(params string[] cases) =>
+    [
+        .. from backend in DeviceNames.Prepend("cpu")
+           from name in backend == "cpu" || Find(backend).IsUsable ? cases : cases[..1]
+           select (backend, name),
+    ];
+
+    /// <summary>Skips the test for want of a tool, or fails it if IFDA_REQUIRE, a list with commas, names the tool.</summary>
+    internal static void Need(string tool, string? problem)
+    {
+        bool isRequired = Environment.GetEnvironmentVariable("IFDA_REQUIRE")?.Split(',').Contains(tool) == true;
+        Assert.False(isRequired && problem is not null, $"IFDA_REQUIRE names {tool}, but {problem}.");
+        Assert.SkipWhen(problem is not null, $"No {tool}: {problem}.");
+    }
+
+    /// <summary>The shared device, with its own limits restored.</summary>
+    internal static ComputeDevice Device(string name)
+    {
+        if (!Opened.TryGetValue(name, out var opened))
+        {
+            FoundDevice found = Find(name);
+            Need(found.Backend, found.Problem);
+            var device = new ComputeDevice(found);
+            Opened[name] = opened = (device, device.BatchBytes, device.LaunchWork);
+        }
+        (opened.Device.BatchBytes, opened.Device.LaunchWork) = (opened.BatchBytes, opened.LaunchWork);
+        return opened.Device;
+    }
+
+    /// <summary>A back end on the shared device, which is therefore not to be disposed.</summary>
+    internal static Backend Open(string name, long? batchBytes = null)
+    {
+        if (name == "cpu")
+        {
+            return Backend.Cpu();
+        }
+        ComputeDevice device = Device(name);
+        device.BatchBytes = batchBytes ?? device.BatchBytes;
+        return new NamedBackend(device);
+    }
+
+    /// <summary>The batch memory that holds so many resamples.</summary>
+    internal static long RoomFor(int lanes, ResamplingProblem problem) => (long)((lanes + 0.5) * Workspace.BytesPerLane(problem));
+
+    internal static Engine Engine(this Backend backend) => backend.Start(default, warning => Assert.Fail(warning));
+
+    private static string Name(FoundDevice device) => $"{device.Backend} {device.Index}".Trim();
+
+    private static FoundDevice Find(string name) => DeviceList.All().First(device => Name(device) == name);
+}

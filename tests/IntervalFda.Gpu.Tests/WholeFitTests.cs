@@ -1,0 +1,108 @@
+namespace IntervalFda.Gpu.Tests;
+
+/// <summary>Fits and predictions through the public API, on every back end, against `mathnet` with the same seed.</summary>
+public class WholeFitTests
+{
+    private const int Resamples = 101, Batch = 40;
+
+    private static readonly Dictionary<string, (IntervalModel Model, Prediction Prediction)> References = [];
+
+    public static TheoryData<string, string> Shapes => OnEveryBackend(
+    [
+        "nyc", "oman", .. Samples.AwkwardNames, "roughness", "chosen penalty", "gaussian", "order 1", "order 7", "mixed",
+        "large values", "many curves", "few curves, duplicated",
+    ]);
+
+    public static TheoryData<string, string> OneShotMethods => OnEveryBackend("flm", "cm", "crm", "bcrm");
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void Mcm_and_its_bands_agree_with_MathNet(string backend, string shape)
+    {
+        var (training, test) = Data(shape);
+        (IntervalModel Model, Prediction Prediction) Run(Backend on)
+        {
+            var model = training.Fit(options => options with { Resamples = Resamples, Keep = 90, Backend = on });
+            return (model, test.PredictWith(model, 0.9, new() { Backend = on }));
+        }
+
+        var (model, prediction) = Run(Open(backend, RoomFor(Batch, training.Problem())));
+        var expected = References.TryGetValue(shape, out var known) ? known : References[shape] = Run(Backend.MathNet());
+
+        Assert.StartsWith(model.Backend.Name, backend);
+        Assert.StartsWith(prediction.Backend.Name, backend);
+        Assert.Equal(expected.Model.Warnings, model.Warnings);
+        Assert.Equal((expected.Model.Rank, Resamples), (model.Rank, model.MonteCarlo!.Resamples));
+        Agree.On(training, expected.Prediction, prediction);
+        Agree.On(expected.Model.MonteCarlo!.Moments.Products, model.MonteCarlo.Moments.Products);
+    }
+
+    [Theory]
+    [MemberData(nameof(OneShotMethods))]
+    public void The_other_methods_give_the_oracles_predictions(string backend, string method)
+    {
+        var model = Samples.Nyc("train.csv").Fit(options =>
+            options with { Method = Enum.Parse<Method>(method, ignoreCase: true), Backend = Open(backend) });
+        var predicted = Samples.Nyc("test.csv").PredictWith(model).Curves;
+
+        Assert.StartsWith(model.Backend.Name, backend);
+        Close.To(Samples.Column(DataFiles.Nyc($"expected/{method}.csv"), "humidity_min"), predicted.Lower, 1e-6);
+        Close.To(Samples.Column(DataFiles.Nyc($"expected/{method}.csv"), "humidity_max"), predicted.Upper, 1e-6);
+    }
+
+    [Theory]
+    [MemberData(nameof(Devices), MemberType = typeof(Target))]
+    public void A_tolerance_stops_where_it_does_on_the_CPU(string device)
+    {
+        var sample = Samples.Random(3, 20, 6, 1, 3);
+        var models = Array.ConvertAll([Open(device), Backend.Cpu()], backend =>
+            sample.Fit(options => options with { Tolerance = 0.002, Backend = backend }));
+
+        Assert.InRange(models[0].MonteCarlo!.Resamples, 1025, 100_000);
+        Assert.Equal(models[1].MonteCarlo!.Resamples, models[0].MonteCarlo!.Resamples);
+        Agree.On(sample, sample.PredictWith(models[1]), sample.PredictWith(models[0]));
+    }
+
+    [Theory]
+    [MemberData(nameof(Devices), MemberType = typeof(Target))]
+    public async Task Threads_may_share_a_back_end(string device)
+    {
+        Backend shared = Open(device);
+        await Task.WhenAll(Enumerable.Range(1, 3).Select(seed => Task.Run(() =>
+        {
+            var sample = Samples.Random(seed, 20 + seed, 9);
+            Prediction Run(Backend on) => sample.PredictWith(
+                sample.Fit(options => options with { Resamples = 200, Backend = on }), 0.8, new() { Backend = on });
+            Agree.On(sample, Run(Backend.Cpu()), Run(shared));
+        })));
+    }
+
+    private static (Sample Training, Sample Test) Data(string shape)
+    {
+        var usual = Samples.Random(5, 45, 17, 2, 8);
+        Sample With(BasisOptions basis) => usual with { Options = usual.Options with { Basis = basis } };
+        Sample Penalised(Penalty penalty) => usual with { Options = usual.Options with { Penalty = penalty } };
+        var exact = usual.Predictors[0].Change((i, j) => Math.Sin(i * j + i), (i, j) => Math.Sin(i * j + i));
+        var sample = shape switch
+        {
+            "nyc" => Samples.Nyc("train.csv"),
+            "oman" => Samples.Oman("train.csv"),
+            "roughness" => Penalised(new(0.3, PenaltyKind.Roughness)),
+            "chosen penalty" => Penalised(Penalty.Auto),
+            "gaussian" => With(new() { Kind = BasisKind.Gaussian, Size = 6 }),
+            "order 1" => With(new() { Order = 1, Size = 5 }),
+            "order 7" => With(new() { Order = 7, Size = 9 }),
+            "mixed" => usual.With(Samples.Noise(new(1), "altitude", 45, [0])),
+            "large values" => usual with { Predictors = [usual.Predictors[0].Map(value => 1e9 * (value + 1e3))] },
+            "many curves" => Samples.Random(5, 601, 7),
+            "few curves, duplicated" => (usual with { Predictors = [exact, exact] }).Subset(Enumerable.Range(0, 13)),
+            _ => Samples.Awkward(shape),
+        };
+        return (sample, shape switch
+        {
+            "nyc" => Samples.Nyc("test.csv"),
+            "oman" => Samples.Oman("test.csv"),
+            _ => sample.Subset([1, 0]),
+        });
+    }
+}
