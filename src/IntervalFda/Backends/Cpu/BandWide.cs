@@ -50,10 +50,10 @@ internal sealed unsafe class BandWide<T>(BandLayout layout, Arena arena) : IBand
             for (nint k = start; k < end; k++, x += count)
             {
                 T value = T.All(values[k]);
-                a = T.MultiplyAdd(x[0], value, a);
-                b = T.MultiplyAdd(x[1], value, b);
-                c = T.MultiplyAdd(x[2], value, c);
-                d = T.MultiplyAdd(x[3], value, d);
+                T.AddProduct(ref a, x[0], value);
+                T.AddProduct(ref b, x[1], value);
+                T.AddProduct(ref c, x[2], value);
+                T.AddProduct(ref d, x[3], value);
             }
             (result[v], result[v + 1], result[v + 2], result[v + 3]) = (a, b, c, d);
         }

@@ -82,10 +82,14 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
                 for (T* end = x + vectors; x < end; x++, y++, z++)
                 {
                     T a = x[0], b = x[down], y1 = y[down], y2 = y[2 * down], y3 = z[0];
-                    (a0, b0) = (T.MultiplyAdd(a, y[0], a0), T.MultiplyAdd(b, y1, b0));
-                    (a1, b1) = (T.MultiplyAdd(a, y1, a1), T.MultiplyAdd(b, y2, b1));
-                    (a2, b2) = (T.MultiplyAdd(a, y2, a2), T.MultiplyAdd(b, y3, b2));
-                    (a3, b3) = (T.MultiplyAdd(a, y3, a3), T.MultiplyAdd(b, z[down], b3));
+                    T.AddProduct(ref a0, a, y[0]);
+                    T.AddProduct(ref b0, b, y1);
+                    T.AddProduct(ref a1, a, y1);
+                    T.AddProduct(ref b1, b, y2);
+                    T.AddProduct(ref a2, a, y2);
+                    T.AddProduct(ref b2, b, y3);
+                    T.AddProduct(ref a3, a, y3);
+                    T.AddProduct(ref b3, b, z[down]);
                 }
                 Store(moments, e, lag, a0, b0, ref l);
                 Store(moments, e, lag + 1, a1, b1, ref l);

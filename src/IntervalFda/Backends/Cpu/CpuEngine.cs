@@ -30,8 +30,21 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         return WidestBits == 0 ? new MathNetEngine() : new CpuEngine(WidestBits, threads ?? Environment.ProcessorCount);
     }
 
+    /// <summary>
+    /// Compiles the resampling code by fitting a toy problem. It depends on the processor, so it cannot be compiled
+    /// ahead of time; a short-lived process calls this on a spare thread while it reads its data.
+    /// </summary>
     public static void WarmUp()
     {
+        if (WidestBits == 0)
+        {
+            return;
+        }
+        Matrix one = Matrices.Identity(1);
+        var variable = new DrawnVariable(0, new(new double[2, 1], new double[,] { { 1 }, { 1 } }), [0, 1], one, one, one, Matrices.Zero(2, 1));
+        var problem = new ResamplingProblem(0, variable, [variable], new(one, one), one, [0]);
+        using var resampler = new CpuEngine(WidestBits, 1).Prepare(problem);
+        resampler.Advance(new(problem, keep: 0), 1, null, default);
     }
 
     public override IResampler Prepare(ResamplingProblem problem) => new CpuResampler(this, problem);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace IntervalFda;
 
@@ -63,69 +62,53 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(int firstPoint, int points, double* scales, T* draws)
     {
-        if (T.Count == 8 && Avx512F.IsSupported)
+        if (T.Count == 8)
         {
-            PhiloxAvx512.Draw((Vector512<ulong>*)keys, *(Vector512<ulong>*)resamples, (Vector512<ulong>*)curves,
+            Philox512.Draw((Vector512<ulong>*)keys, *(Vector512<ulong>*)resamples, (Vector512<ulong>*)curves,
                 firstPoint, points, scales, (Vector512<double>*)draws);
             return;
         }
-        // Sixteen registers hold too few counters to hide a round's latency. So the words wait in the draws' place,
-        // and the processor overlaps the short, independent steps of each pass over them.
+        // Sixteen registers hold two counters. The rounds are written out, since in a loop the JIT spills them.
         T m0 = T.AllBits(Philox.Multiplier0), m1 = T.AllBits(Philox.Multiplier1);
-        T* end = draws + points * Group, key = keys + 4;
-        T key0 = key[2], key1 = key[3];
-        uint block = (uint)firstPoint / 4;
-        for (T* words = draws; words < end; words += 3 * Group)
+        T* end = draws + points * Group, key = keys;
+        for (uint block = (uint)firstPoint / 4; draws < end; block++, draws += 3 * Group, scales += 3 * Group)
         {
-            T second1 = T.MultiplyWords(T.Mix(*resamples, T.AllBits(block++)) ^ keys[1], m1);
-            for (T* curve = curves, last = words + Group; words < last; words++, curve += 3)
+            T second1 = T.MultiplyWords(T.Mix(*resamples, T.AllBits(block)) ^ key[1], m1);
+            for (T* curve = curves, last = draws + Group; draws < last; draws += 2, scales += 2, curve += 6)
             {
-                new Counter(T.Mix(second1, curve[0]), second1, curve[1], curve[2]).TwoRounds(key0, key1, m0, m1).Save(words);
-            }
-        }
-        for (key += 4; key < keys + 2 * (Philox.Rounds - 2); key += 4)
-        {
-            (key0, key1) = (key[2], key[3]);
-            for (T* words = draws; words < end; words += 3 * Group)
-            {
-                for (T* last = words + Group; words < last; words++)
-                {
-                    Counter.Load(words).TwoRounds(key0, key1, m0, m1).Save(words);
-                }
-            }
-        }
-        (key0, key1) = (key[2], key[3]);
-        for (T* words = draws; words < end; words += 3 * Group, scales += 3 * Group)
-        {
-            for (T* last = words + Group; words < last; words++, scales++)
-            {
-                Counter.Load(words).TwoRounds(key0, key1, m0, m1).Scale(scales).Save(words);
+                Counter a2 = new(T.Mix(second1, curve[0]), second1, curve[1], curve[2]);
+                Counter b2 = new(T.Mix(second1, curve[3]), second1, curve[4], curve[5]);
+                Counter a4 = a2.TwoRounds(key + 6, m0, m1), b4 = b2.TwoRounds(key + 6, m0, m1);
+                Counter a6 = a4.TwoRounds(key + 10, m0, m1), b6 = b4.TwoRounds(key + 10, m0, m1);
+                Counter a8 = a6.TwoRounds(key + 14, m0, m1), b8 = b6.TwoRounds(key + 14, m0, m1);
+                Counter a10 = a8.TwoRounds(key + 18, m0, m1), b10 = b8.TwoRounds(key + 18, m0, m1);
+                a10.Store(scales, draws);
+                b10.Store(scales + 1, draws + 1);
             }
         }
     }
 
     private readonly struct Counter(T c0, T c1, T c2, T c3)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Counter Load(T* words) => new(words[0], words[Group], words[2 * Group], words[3 * Group]);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Save(T* words) => (words[0], words[Group], words[2 * Group], words[3 * Group]) = (c0, c1, c2, c3);
-
         /// <summary>
-        /// A product's high half meets this round's key and its low half the next round's, so one xor applies both.
+        /// A product's high half meets this round's key and its low half the next round's, so the second round's entry
+        /// of the keys applies both with one xor.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Counter TwoRounds(T keys0, T keys1, T m0, T m1)
+        public Counter TwoRounds(T* key, T m0, T m1)
         {
-            T p0 = T.MultiplyWords(c0, m0) ^ keys1, p1 = T.MultiplyWords(c2, m1) ^ keys0;
+            T p0 = T.MultiplyWords(c0, m0) ^ key[1], p1 = T.MultiplyWords(c2, m1) ^ key[0];
             T q0 = T.MultiplyWords(T.Mix(p1, c1), m0), q1 = T.MultiplyWords(T.Mix(p0, c3), m1);
             return new(T.Mix(q1, p1), q1, T.Mix(q0, p0), q0);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Counter Scale(double* scales) => new(
-            T.Centred(c0) * T.All(scales[0]), T.Centred(c1) * T.All(scales[Group]),
-            T.Centred(c2) * T.All(scales[2 * Group]), T.Centred(c3) * T.All(scales[3 * Group]));
+        public void Store(double* scales, T* draws)
+        {
+            draws[0] = T.Centred(c0) * T.All(scales[0]);
+            draws[Group] = T.Centred(c1) * T.All(scales[Group]);
+            draws[2 * Group] = T.Centred(c2) * T.All(scales[2 * Group]);
+            draws[3 * Group] = T.Centred(c3) * T.All(scales[3 * Group]);
+        }
     }
 }

@@ -59,9 +59,9 @@ internal sealed unsafe class SolverWide<T>(int order, int size, Arena arena) whe
             T beside = default;
             for (nint j = i + 1; j < order; j++)
             {
-                beside = T.MultiplyAdd(row[j], row[j], beside);
+                T.AddProduct(ref beside, row[j], row[j]);
             }
-            squares += T.MultiplyAdd(row[i], row[i], beside + beside);
+            squares += row[i] * row[i] + beside + beside;
         }
         *shift = squares;
         foreach (ref double bound in new Span<double>(shift, T.Count))

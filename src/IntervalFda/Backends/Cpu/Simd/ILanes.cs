@@ -22,8 +22,8 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
 
     static abstract T AllBits(ulong bits);
 
-    /// <summary>x × y + addend, fused where the processor can.</summary>
-    static abstract T MultiplyAdd(T x, T y, T addend);
+    /// <summary>sum += x × y, fused where the processor can. Returning the sum would cost a register copy.</summary>
+    static abstract void AddProduct(ref T sum, T x, T y);
 
     /// <summary>The smaller of two numbers. What NaN gives is up to the processor.</summary>
     static abstract T Min(T x, T y);

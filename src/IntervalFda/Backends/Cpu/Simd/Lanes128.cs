@@ -7,9 +7,9 @@ using System.Runtime.Intrinsics.X86;
 namespace IntervalFda;
 
 /// <summary>Arm's NEON, SSE2, or any other 128-bit SIMD.</summary>
-internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
+internal unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
 {
-    private readonly Vector128<double> v = value;
+    private Vector128<double> v = value;
 
     public static int Count => 2;
 
@@ -27,8 +27,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
 
     public static Lanes128 AllBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
 
-    public static Lanes128 MultiplyAdd(Lanes128 x, Lanes128 y, Lanes128 addend) =>
-        new(Vector128.MultiplyAddEstimate(x.v, y.v, addend.v));
+    public static void AddProduct(ref Lanes128 sum, Lanes128 x, Lanes128 y) =>
+        sum.v = Vector128.MultiplyAddEstimate(x.v, y.v, sum.v);
 
     public static Lanes128 Min(Lanes128 x, Lanes128 y) => new(Vector128.MinNative(x.v, y.v));
 

@@ -6,9 +6,9 @@ using System.Runtime.Intrinsics.X86;
 namespace IntervalFda;
 
 /// <summary>AVX2.</summary>
-internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+internal unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> v = value;
+    private Vector256<double> v = value;
 
     public static int Count => 4;
 
@@ -26,8 +26,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
 
     public static Lanes256 AllBits(ulong bits) => new(Vector256.Create(bits).AsDouble());
 
-    public static Lanes256 MultiplyAdd(Lanes256 x, Lanes256 y, Lanes256 addend) =>
-        new(Vector256.MultiplyAddEstimate(x.v, y.v, addend.v));
+    public static void AddProduct(ref Lanes256 sum, Lanes256 x, Lanes256 y) =>
+        sum.v = Vector256.MultiplyAddEstimate(x.v, y.v, sum.v);
 
     public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x.v, y.v));
 

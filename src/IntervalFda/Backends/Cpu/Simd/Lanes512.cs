@@ -6,9 +6,9 @@ using System.Runtime.Intrinsics.X86;
 namespace IntervalFda;
 
 /// <summary>AVX-512. Elsewhere each operation is done in two halves, so that any machine can test this width.</summary>
-internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+internal unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 {
-    private readonly Vector512<double> v = value;
+    private Vector512<double> v = value;
 
     public static int Count => 8;
 
@@ -26,8 +26,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
 
     public static Lanes512 AllBits(ulong bits) => new(Vector512.Create(bits).AsDouble());
 
-    public static Lanes512 MultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 addend) =>
-        new(Vector512.MultiplyAddEstimate(x.v, y.v, addend.v));
+    public static void AddProduct(ref Lanes512 sum, Lanes512 x, Lanes512 y) =>
+        sum.v = Vector512.MultiplyAddEstimate(x.v, y.v, sum.v);
 
     public static Lanes512 Min(Lanes512 x, Lanes512 y) => new(Vector512.MinNative(x.v, y.v));
 

@@ -55,7 +55,7 @@ internal static unsafe class Tiles
     {
         for (nint j = 0; j < count; j++)
         {
-            destination[j] = T.MultiplyAdd(x[j], factor, destination[j]);
+            T.AddProduct(ref destination[j], x[j], factor);
         }
     }
 
@@ -64,9 +64,9 @@ internal static unsafe class Tiles
         where T : unmanaged, ILanes<T>
     {
         T y = typeof(TRight) == typeof(double) ? T.All(*(double*)right) : *(T*)right;
-        sum0 = T.MultiplyAdd(x0, y, sum0);
-        sum1 = T.MultiplyAdd(x1, y, sum1);
-        sum2 = T.MultiplyAdd(x2, y, sum2);
+        T.AddProduct(ref sum0, x0, y);
+        T.AddProduct(ref sum1, x1, y);
+        T.AddProduct(ref sum2, x2, y);
     }
 
     /// <summary>One row of a tile, in registers.</summary>

@@ -7,11 +7,13 @@ namespace IntervalFda;
 
 /// <summary>
 /// <see cref="PhiloxWide{T}.Draw"/> with 32 registers, which hold the counters of all six curves of a group, and a
-/// three-way xor. It is on bare vectors because the JIT stops inlining at this many wrapped ones.
+/// three-way xor. It is on bare vectors because the JIT stops inlining at this many wrapped ones. Without AVX-512
+/// two instructions are imitated, so that any machine can test the rest.
 /// </summary>
-internal static unsafe class PhiloxAvx512
+internal static unsafe class Philox512
 {
     private const int Group = VariableLayout.Group;
+    private const byte XorOfThree = 0xF0 ^ 0xCC ^ 0xAA;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Draw(
@@ -44,11 +46,18 @@ internal static unsafe class PhiloxAvx512
         }
     }
 
-    private static Word Multiply(Word x, Word y) => Avx512F.Multiply(x.AsUInt32(), y.AsUInt32());
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Word Multiply(Word x, Word y) =>
+        Avx512F.IsSupported ? Avx512F.Multiply(x.AsUInt32(), y.AsUInt32()) : ImitateMultiply(x, y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Word Mix(Word product, Word word, Word key) =>
-        Avx512F.TernaryLogic(Avx512F.Shuffle(product.AsUInt32(), Words.Swap).AsUInt64(), word, key, 0xF0 ^ 0xCC ^ 0xAA);
+    private static Word Mix(Word product, Word word, Word key) => Avx512F.IsSupported
+        ? Avx512F.TernaryLogic(Avx512F.Shuffle(product.AsUInt32(), Words.Swap).AsUInt64(), word, key, XorOfThree)
+        : ImitateMix(product, word, key);
+
+    private static Word ImitateMultiply(Word x, Word y) => (x << 32 >> 32) * (y << 32 >> 32);
+
+    private static Word ImitateMix(Word product, Word word, Word key) => (product >> 32 | product << 32) ^ word ^ key;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Centred(Word word) =>
