@@ -1,0 +1,64 @@
+using CsCheck;
+
+namespace IntervalFda.Tests.Backends;
+
+public class PhiloxTests
+{
+    /// <summary>Random123's known answers for Philox4x32-10.</summary>
+    [Theory]
+    [InlineData(0ul, new uint[] { 0, 0, 0, 0 }, new uint[] { 0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8 })]
+    [InlineData(~0ul, new uint[] { ~0u, ~0u, ~0u, ~0u }, new uint[] { 0x408f276d, 0x41c83b0e, 0xa20bc7c6, 0x6d5451fd })]
+    [InlineData(0x299f31d0_a4093822ul, new uint[] { 0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344 },
+        new uint[] { 0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1 })]
+    public void A_block_has_the_known_answer(ulong seed, uint[] counter, uint[] expected)
+    {
+        var words = new uint[4];
+        Philox.Block(seed, counter[0], counter[1], counter[2], counter[3], words);
+        Assert.Equal(expected, words);
+    }
+
+    [Fact]
+    public void The_counter_is_resample_then_purpose_and_variable_then_curve_then_point()
+    {
+        var words = new uint[4];
+        var uniforms = new double[23];
+        Philox.Block(99, 7, 0x3000_0002, 11, 5, words);
+        Philox.Uniforms(99, Purpose.Simulation, resample: 7, variable: 2, curve: 11, uniforms);
+        Assert.Equal(words[..3].Select(word => (word + 0.5) / Math.Pow(2, 32)), uniforms[20..]);
+    }
+
+    [Fact]
+    public void Every_lane_of_every_width_draws_the_scalar_words() =>
+        Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 8], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1 << 20])
+            .Sample((seed, resample, variable, curve, block) =>
+            {
+                Compare<Lanes512>(seed, resample, variable, curve, block);
+                Compare<Lanes256>(seed, resample, variable, curve, block);
+                Compare<Lanes128>(seed, resample, variable, curve, block);
+            }, seed: "0000000000aa", iter: 50, threads: 1);
+
+    private static unsafe void Compare<T>(ulong seed, int resample, int variable, int curve, int block)
+        where T : unmanaged, ILanes<T>
+    {
+        const int points = 12, group = VariableLayout.Group;
+        using var arena = new Arena();
+        double* scales = arena.Take<double>(points * group);
+        T* draws = arena.Take<T>(points * group);
+        for (int n = 0; n < points * group; n++)
+        {
+            scales[n] = n + 1;
+        }
+        var philox = new PhiloxWide<T>(seed, arena);
+        philox.SeekResamples(resample);
+        philox.SeekCurves(variable, curve);
+        philox.Draw(4 * block, points, scales, draws);
+
+        var words = new uint[4];
+        for (int n = 0; n < points * group * T.Count; n++)
+        {
+            int lane = n % T.Count, c = n / T.Count % group, j = n / T.Count / group;
+            Philox.Block(seed, (uint)(resample + lane), (uint)variable, (uint)(curve + c), (uint)(block + j / 4), words);
+            Assert.Equal((words[j % 4] - Math.Pow(2, 31)) * scales[n / T.Count], ((double*)draws)[n]);
+        }
+    }
+}
