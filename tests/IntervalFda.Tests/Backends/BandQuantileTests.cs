@@ -1,9 +1,12 @@
 using CsCheck;
+using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace IntervalFda.Tests.Backends;
 
 public class BandQuantileTests
 {
+    private static readonly double[] Levels = [0.95, 0.5, 0.01, 0.9999];
+
     [Theory]
     [InlineData(0)]
     [InlineData(512)]
@@ -21,9 +24,10 @@ public class BandQuantileTests
 
     [Fact]
     public void Random_bands_agree_with_the_reference() =>
-        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, 1500]), Gen.Int[1, 10], Gen.OneOfConst(0.95, 0.5, 0.01, 0.9999))
-            .Sample((seed, replicates, curves, level) =>
+        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, 1500]), Gen.Int[1, 10], Gen.Int[0, 3].Select(n => Levels[n]))
+            .ForSeeds(40, sizes =>
             {
+                var (seed, replicates, curves, level) = sizes;
                 var problem = Problem(seed, replicates, curves, level);
                 var expected = new MathNetEngine().Band(problem, null, Runs.Cancellation);
                 foreach (int bits in Runs.Widths)
@@ -32,7 +36,7 @@ public class BandQuantileTests
                     Close.To(expected.Lower, found.Lower, 1e-12);
                     Close.To(expected.Upper, found.Upper, 1e-12);
                 }
-            }, seed: "0000000000aa", iter: 40, threads: 1);
+            });
 
     [Fact]
     public void Threads_and_other_curves_change_no_bit_of_a_band()

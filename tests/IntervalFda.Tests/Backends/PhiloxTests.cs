@@ -30,12 +30,13 @@ public class PhiloxTests
     [Fact]
     public void Every_lane_of_every_width_draws_the_scalar_words() =>
         Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 8], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1 << 20])
-            .Sample((seed, resample, variable, curve, block) =>
+            .ForSeeds(50, counter =>
             {
+                var (seed, resample, variable, curve, block) = counter;
                 Compare<Lanes512>(seed, resample, variable, curve, block);
                 Compare<Lanes256>(seed, resample, variable, curve, block);
                 Compare<Lanes128>(seed, resample, variable, curve, block);
-            }, seed: "0000000000aa", iter: 50, threads: 1);
+            });
 
     private static unsafe void Compare<T>(ulong seed, int resample, int variable, int curve, int block)
         where T : unmanaged, ILanes<T>

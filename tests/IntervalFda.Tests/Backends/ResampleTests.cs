@@ -51,8 +51,7 @@ public class ResampleTests
     [Fact]
     public void Lanes_of_full_and_of_lower_rank_share_a_vector()
     {
-        // The width puts the smallest eigenvalue near the cutoff.
-        var problem = Samples.Random(3, 30, 9, 1, 4).With(Runs.Smooth(new(4), "smooth", 30, 9, 1.1e-3)).Problem();
+        var problem = Runs.AtCutoff();
         int[] ranks = [.. Enumerable.Range(0, 32).Select(b => MathNetEngine.Resample(problem, b).Inverse.Rank)];
         Assert.Equal([7, 8], ranks.Distinct().Order());
         Agree(problem, 32, tolerance: 1e-6);
@@ -67,9 +66,11 @@ public class ResampleTests
 
     [Fact]
     public void Random_problems_agree() =>
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 60], Gen.Int[1, 3], Gen.Int[0, 100_000]).Sample(
-            (seed, curves, predictors, first) => Agree(RandomSample(seed, curves, predictors).Problem(), 9, first),
-            seed: "0000000000aa", iter: 150, threads: 1);
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 60], Gen.Int[1, 3], Gen.Int[0, 100_000]).ForSeeds(150, sizes =>
+        {
+            var (seed, curves, predictors, first) = sizes;
+            Agree(RandomSample(seed, curves, predictors).Problem(), 9, first);
+        });
 
     /// <summary>Every variable has its own grid, basis and oddity.</summary>
     private static Sample RandomSample(int seed, int curves, int predictors)

@@ -1,3 +1,5 @@
+using CsCheck;
+
 namespace IntervalFda.Tests.Backends;
 
 /// <summary>Short ways to run an engine. A width that the processor lacks is imitated, so all three always run.</summary>
@@ -18,6 +20,15 @@ internal static class Runs
         return tally;
     }
 
+    /// <summary>Checks the same cases in every run. CsCheck's own seed fixes only its first.</summary>
+    public static void ForSeeds<T>(this Gen<T> cases, uint count, Action<T> check)
+    {
+        for (uint n = 1; n <= count; n++)
+        {
+            cases.Sample(check, seed: new PCG(1, n * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+        }
+    }
+
     public static double Largest(IEnumerable<double> values) => values.Aggregate(0.0, (a, b) => Math.Max(a, Math.Abs(b)));
 
     /// <summary>The largest difference, as a share of the largest expected value. NaN if either has one.</summary>
@@ -25,6 +36,15 @@ internal static class Runs
     {
         Assert.Equal(expected.Length, actual.Length);
         return Largest(expected.Zip(actual, (a, b) => a - b)) / Math.Max(Largest(expected), double.Epsilon);
+    }
+
+    /// <summary>The smallest eigenvalue, which grows as the width squared, falls on either side of the cutoff.</summary>
+    public static ResamplingProblem AtCutoff()
+    {
+        static ResamplingProblem Of(double width) =>
+            Samples.Random(3, 30, 9, 1, 4).With(Smooth(new(4), "smooth", 30, 9, width)).Problem();
+        double[] values = MathNetEngine.Resample(Of(1e-3), 0).Inverse.Eigenvalues;
+        return Of(1.01e-3 * Math.Sqrt(GeneralisedInverse.RelativeTolerance * values[^1] / values[0]));
     }
 
     /// <summary>Slow waves in narrow intervals, whose higher coefficients are all but collinear.</summary>

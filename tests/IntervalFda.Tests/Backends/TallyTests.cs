@@ -134,7 +134,6 @@ public class TallyTests
         Assert.Equal(System.Numerics.Vector.IsHardwareAccelerated ? "cpu" : "mathnet", model.Backend.Name);
     }
 
-    private static ResamplingProblem Problem(string name) => (name == "smooth"
-        ? Samples.Random(3, 30, 9, 1, 4).With(Runs.Smooth(new(4), "smooth", 30, 9, 1.1e-3))
-        : Samples.Awkward(name)).Problem();
+    private static ResamplingProblem Problem(string name) =>
+        name == "smooth" ? Runs.AtCutoff() : Samples.Awkward(name).Problem();
 }
