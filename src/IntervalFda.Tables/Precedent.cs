@@ -32,6 +32,8 @@ internal sealed class Precedent
 
     public DecimalMark? DecimalMark => Choice<DecimalMark>("decimal");
 
+    public TimeKind? TimeKind => Choice<TimeKind>("time_kind");
+
     public string? Weekdays => Get("weekdays");
 
     public static Precedent Of(IntervalModel model)
@@ -128,17 +130,17 @@ internal sealed class Precedent
     /// <summary>Refuses times on another scale, such as dates for numbers. A time of day is a number of hours.</summary>
     public void CheckTimes(TimeKind? kind, string file)
     {
-        if (kind is not null && Choice<TimeKind>("time_kind") is { } trained &&
-            kind == TimeKind.Date != (trained == TimeKind.Date))
+        bool areDates = kind == Tables.TimeKind.Date;
+        if (kind is not null && TimeKind is not null && areDates != (TimeKind == Tables.TimeKind.Date))
         {
-            throw new IntervalFdaException($"The times of {file} are {(kind == TimeKind.Date ? "dates" : "no dates")}, " +
+            throw new IntervalFdaException($"The times of {file} are {(areDates ? "dates" : "no dates")}, " +
                 "unlike those of the training data. Write them as they were, or name another column (--time).");
         }
     }
 
     private static string PredictorKey(int m) => $"predictor.{m + 1}";
 
-    private static string? Word(Enum? choice) => choice?.ToString().ToLowerInvariant();
+    private static string? Word(Enum? choice) => choice is null ? null : Text.Word(choice);
 
     private Shape Complete(Shape shape, string key) => shape with
     {

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace IntervalFda.Tables;
 
 /// <summary>One reading of a table: what is asked for, and the warnings that arise.</summary>
@@ -17,4 +19,16 @@ internal sealed class ReadJob(TableLayout layout, CancellationToken cancellation
 
     /// <summary>The conventions that the table turned out to follow.</summary>
     public DateOrder? DateOrder { get; set; } = layout.DateOrder;
+
+    /// <summary>Whether the cell is a word for a gap, a usual one or the user's.</summary>
+    public bool IsGap(string cell) => NumberText.IsMissing(Encoding.UTF8.GetBytes(cell)) ||
+        layout.Missing.Contains(cell, StringComparer.OrdinalIgnoreCase);
+
+    public void WarnOfRows(string file, int leftOut, string origin)
+    {
+        if (leftOut > 0)
+        {
+            Warnings.Add($"{file}: left out {Text.Count(leftOut, "row")} from {origin}.");
+        }
+    }
 }

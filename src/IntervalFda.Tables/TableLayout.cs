@@ -53,6 +53,9 @@ public sealed record TableLayout
 
     internal bool RefusesCodes => !Missing.Contains("none", StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>What output calls the column of times.</summary>
+    internal string TimeName => Time.Count switch { 0 => "time", 1 => Time[0], _ => "date" };
+
     internal bool HasLags => Predictors.Any(predictor => predictor.Lag > 0);
 
     /// <summary>Checks the layout, and gives the response's columns to a predictor that only repeats its name.</summary>

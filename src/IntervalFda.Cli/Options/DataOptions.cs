@@ -7,7 +7,7 @@ namespace IntervalFda.Cli;
 /// <summary>DATA, and the options that say which variables to read from it.</summary>
 internal sealed class DataOptions
 {
-    private readonly ReadingOptions reading = new();
+    private readonly Func<ParseResult, TableLayout> layout;
 
     private readonly Argument<string?> data = new("DATA")
     {
@@ -15,66 +15,46 @@ internal sealed class DataOptions
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string> response = new("--response")
-    {
-        Description = "The variable to predict. NAME finds columns such as NAME_min and NAME_max, or else one plain " +
-            "column; NAME=LOWER,UPPER names two columns, or two matrix files.",
-        HelpName = "VARIABLE",
-    };
-
-    private readonly Option<string[]> predictor = new("--predictor")
-    {
-        Description = "A variable to predict it from, written like --response. Repeat it for each.",
-        HelpName = "VARIABLE",
-    };
-
-    private readonly Option<string[]> lag = new("--lag")
-    {
-        Description = "With --period, takes the predictors from N periods before the response; NAME=N for one of them.",
-        HelpName = "N",
-    };
-
-    private readonly WordOption<CrossedLimits> crossed = new("--crossed", "swap|missing|error",
-        "What becomes of a lower limit above its upper one; swap by default.");
-
-    private readonly Option<int?> minPoints = new("--min-points")
-    {
-        Description = "Leaves out curves with fewer points; by default a quarter of the usual number, or half of a period's.",
-        HelpName = "N",
-    };
-
-    private readonly Option<bool> scalar = new("--scalar")
-    {
-        Description = "Takes each row as one observation, even if the table seems to hold curves.",
-    };
-
     private DataOptions(Command command, bool isTraining)
     {
         command.Arguments.Add(data);
-        ReadingOptions.Add(command, [response, predictor]);
-        reading.AddKeys(command, withCalendar: isTraining);
-        ReadingOptions.Add(command, isTraining ? [lag, scalar, crossed.Option, minPoints] : [crossed.Option, minPoints]);
-        reading.AddForms(command);
+        var response = command.Text("--response VARIABLE", isTraining
+            ? "The variable to predict. NAME finds columns such as NAME_min and NAME_max, or else one plain column; " +
+                "NAME=LOWER,UPPER names two columns, or two matrix files."
+            : "The response's columns, NAME=LOWER,UPPER, if it is here and they have other names.");
+        var predictors = ReadingOptions.Repeated(command, "--predictor", "VARIABLE", isTraining
+            ? "A variable to predict it from, written like --response. Repeat it for each."
+            : "A predictor's columns if they have other names, or its matrix files: NAME=LOWER,UPPER.");
+        var keys = ReadingOptions.Keys(command, "The column that names each curve, or each dated series.",
+            isTraining ? "Cuts each dated series into curves of this length." : null);
+        var lags = !isTraining ? null : ReadingOptions.Repeated(command, "--lag", "N",
+            "With --period, takes the predictors from N periods before the response; NAME=N for one of them.");
+        var scalar = !isTraining ? null
+            : command.Switch("--scalar", "Takes each row as one observation, even if the table seems to hold curves.");
+        var minPoints = command.Whole("--min-points N",
+            "Leaves out curves with fewer points; by default a quarter of the usual number, or half with --period.");
+        var forms = ReadingOptions.Forms(command);
+        layout = parsed => forms(parsed, keys(parsed)) with
+        {
+            Response = response(parsed) is { } name ? TableVariable.Parse(name) : null,
+            Predictors = WithLags(Array.ConvertAll(predictors(parsed), TableVariable.Parse), lags?.Invoke(parsed) ?? []),
+            MinPoints = minPoints(parsed),
+            Scalar = scalar?.Invoke(parsed) ?? false,
+        };
     }
 
     /// <summary>Adds DATA and the options of a command that fits.</summary>
     public static DataOptions ForTraining(Command command) => new(command, isTraining: true);
 
     /// <summary>Adds DATA and the options that may replace what a model remembers of its training table.</summary>
-    public static DataOptions ForNewCurves(Command command)
-    {
-        var options = new DataOptions(command, isTraining: false);
-        options.response.Description = "The response's columns, NAME=LOWER,UPPER, if it is here and they have other names.";
-        options.predictor.Description = "A predictor's columns if they have other names, or its matrix files: NAME=LOWER,UPPER.";
-        return options;
-    }
+    public static DataOptions ForNewCurves(Command command) => new(command, isTraining: false);
 
     public TableData ReadTraining(ParseResult parsed, Terminal terminal)
     {
-        var layout = Layout(parsed);
-        InvalidOptionException.ThrowIf(layout.Response is null, $"Name the variable to predict (--response).");
-        InvalidOptionException.ThrowIf(layout.Predictors.Count == 0, $"Name a variable to predict it from (--predictor).");
-        return Announce(IntervalTable.Read(Source(parsed, terminal), layout, terminal.Cancellation), terminal);
+        var asked = layout(parsed);
+        InvalidOptionException.ThrowIf(asked.Response is null, $"Name the variable to predict (--response).");
+        InvalidOptionException.ThrowIf(asked.Predictors.Count == 0, $"Name a variable to predict it from (--predictor).");
+        return Announce(IntervalTable.Read(Source(parsed, terminal), asked, terminal.Cancellation), terminal);
     }
 
     public TableData ReadTest(ParseResult parsed, string path, TableData training, Terminal terminal)
@@ -84,11 +64,11 @@ internal sealed class DataOptions
         InvalidOptionException.ThrowIf(parsed.GetValue(data) is null,
             $"Test data (--test) are offered for tables, not for matrices. Use --splits or --folds.");
         var source = ReadingOptions.Source(path, terminal);
-        return Announce(IntervalTable.ReadTest(source, training, Layout(parsed), terminal.Cancellation), terminal);
+        return Announce(IntervalTable.ReadTest(source, training, layout(parsed), terminal.Cancellation), terminal);
     }
 
     public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) =>
-        Announce(IntervalTable.ReadNew(Source(parsed, terminal), model, Layout(parsed), terminal.Cancellation), terminal);
+        Announce(IntervalTable.ReadNew(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
 
     /// <summary>The files that will be read.</summary>
     public IReadOnlyList<string> Paths(ParseResult parsed)
@@ -97,8 +77,9 @@ internal sealed class DataOptions
         {
             return path == "-" ? [] : [path];
         }
-        var layout = Layout(parsed);
-        return [.. layout.Predictors.Append(layout.Response).SelectMany(x => new[] { x?.Lower, x?.Upper }).OfType<string>()];
+        var asked = layout(parsed);
+        var variables = asked.Predictors.Append(asked.Response);
+        return [.. variables.SelectMany(x => new[] { x?.Lower, x?.Upper }).OfType<string>()];
     }
 
     private static TableData Announce(TableData table, Terminal terminal)
@@ -113,26 +94,19 @@ internal sealed class DataOptions
         foreach (string text in lags.Length < 2 ? lags : [.. lags.OrderBy(text => text.Contains('='))])
         {
             string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
-            InvalidOptionException.ThrowIf(!int.TryParse(sides[^1], NumberStyles.None, CultureInfo.InvariantCulture, out int periods),
+            bool isWhole = int.TryParse(sides[^1], NumberStyles.None, CultureInfo.InvariantCulture, out int periods);
+            InvalidOptionException.ThrowIf(!isWhole,
                 $"'{text}' is no lag (--lag). Give a number of periods, as in --lag 1 or --lag NAME=2.");
             InvalidOptionException.ThrowIf(sides.Length == 2 && !Array.Exists(predictors, x => x.Name == sides[0]),
                 $"'{sides[0]}' has a lag (--lag) but is no predictor. Name it as in --predictor.");
             InvalidOptionException.ThrowIf(sides.Length == 1 && lags.Count(other => !other.Contains('=')) > 1,
                 $"A predictor has one lag (--lag). For another, repeat it as --predictor x2=LOWER,UPPER --lag x2=2.");
-            predictors = Array.ConvertAll(predictors, x => sides.Length == 1 || x.Name == sides[0] ? x with { Lag = periods } : x);
+            predictors = Array.ConvertAll(predictors,
+                x => sides.Length == 1 || x.Name == sides[0] ? x with { Lag = periods } : x);
         }
         return predictors;
     }
 
     private TableSource? Source(ParseResult parsed, Terminal terminal) =>
         parsed.GetValue(data) is { } path ? ReadingOptions.Source(path, terminal) : null;
-
-    private TableLayout Layout(ParseResult parsed) => reading.Layout(parsed) with
-    {
-        Response = parsed.GetValue(response) is { } name ? TableVariable.Parse(name) : null,
-        Predictors = WithLags(Array.ConvertAll(parsed.GetValue(predictor) ?? [], TableVariable.Parse), parsed.GetValue(lag) ?? []),
-        Crossed = crossed.Value(parsed),
-        MinPoints = parsed.GetValue(minPoints),
-        Scalar = parsed.GetValue(scalar),
-    };
 }

@@ -101,8 +101,7 @@ internal sealed class NumberReader
     }
 
     private bool IsGap(ReadOnlySpan<byte> cell, double value) =>
-        NumberText.IsMissing(cell) || (!double.IsNaN(value) && codes.Contains(value)) ||
-        Text.Decode(cell) is var text && (text == "" || job.Layout.Missing.Contains(text, StringComparer.OrdinalIgnoreCase));
+        NumberText.IsMissing(cell) || (!double.IsNaN(value) && codes.Contains(value)) || job.IsGap(Text.Decode(cell));
 
     private IntervalFdaException NoNumber(int column, double value)
     {

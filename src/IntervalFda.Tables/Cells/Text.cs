@@ -33,6 +33,8 @@ internal static class Text
 
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
+    public static string Word(Enum choice) => choice.ToString().ToLowerInvariant();
+
     private static string Western(ReadOnlySpan<byte> cell) =>
         CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(cell);
 

@@ -16,15 +16,13 @@ internal enum TimeKind
 /// <summary>Reads the time of each row, from one column or from the parts of a date.</summary>
 internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool needsDates)
 {
-    private static readonly long SpreadsheetEpoch = DateText.Moment(1899, 12, 30);
+    private static readonly long Epoch = DateText.Moment(1970, 1, 1), SpreadsheetEpoch = DateText.Moment(1899, 12, 30);
     private static readonly string[] Parts = ["year", "month", "day", "hour", "minute", "second"];
 
     private readonly DateText date = new();
     private readonly Rows rows = table.Rows;
     private readonly NumberReader numbers = new(table.Rows, job, table.Place, _ => true);
     private bool warnedOfSerials;
-
-    public static long Epoch { get; } = DateText.Moment(1970, 1, 1);
 
     /// <summary>Known once a row has been read.</summary>
     public TimeKind? Kind { get; private set; } = needsDates || columns.Length > 1 ? TimeKind.Date : null;
@@ -33,6 +31,18 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
     public static double Named(string word) =>
         Math.Max(DateWords.Month(word), DateWords.Weekday(word)) is > 0 and int number ? number : double.NaN;
 
+    public static double Days(long moment) => (double)(moment - Epoch) / DateText.Day;
+
+    public static long Moment(double days) => Epoch + (long)Math.Round(days * DateText.Day);
+
+    /// <summary>Writes a time that <see cref="Read"/> gave; null for a date outside the calendar.</summary>
+    public static string? Format(TimeKind? kind, double time, bool withClock) => kind switch
+    {
+        TimeKind.Date => DateText.Format(Moment(time), withClock),
+        TimeKind.Clock => DateText.FormatClock(time),
+        _ => Text.Number(time),
+    };
+
     /// <summary>The time as a number on the curve's axis.</summary>
     public double Read()
     {
@@ -40,7 +50,7 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
         switch (Kind ??= Recognise(rows[column]))
         {
             case TimeKind.Date:
-                return (double)(ReadMoment() - Epoch) / DateText.Day;
+                return Days(ReadMoment());
             case TimeKind.Clock:
                 return date.Split(rows[column]) && date.IsClockAlone
                     ? (double)date.Clock / DateText.Hour

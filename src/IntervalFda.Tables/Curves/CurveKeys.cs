@@ -72,15 +72,12 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
     public Func<int, double, string?> TimeFormat(IEnumerable<double> grid)
     {
         bool withClock = calendar?.Period == Period.Day || !grid.All(double.IsInteger);
-        return TimeKind switch
-        {
-            Tables.TimeKind.Date => (curve, time) => DateText.Format(Moment(curve, time), withClock),
-            Tables.TimeKind.Clock => (_, time) => DateText.FormatClock(time),
-            _ => (_, time) => Text.Number(time),
-        };
+        return (curve, time) => calendar is null
+            ? TimeReader.Format(TimeKind, time, withClock)
+            : DateText.Format(Moment(curve, time), withClock);
     }
 
     /// <summary>The moment of a time in a dated curve, or −1 if there is none, as for 31 April.</summary>
     public long Moment(int curve, double time) =>
-        calendar?.Moment(periodOf[curve], time) ?? TimeReader.Epoch + (long)Math.Round(time * DateText.Day);
+        calendar?.Moment(periodOf[curve], time) ?? TimeReader.Moment(time);
 }

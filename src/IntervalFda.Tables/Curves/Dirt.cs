@@ -36,39 +36,15 @@ internal static class Dirt
 
     private static void Uncross(Readings readings, ReadJob job)
     {
-        var (lower, upper, rule) = (readings.Lower, readings.Upper, job.Layout.Crossed ?? CrossedLimits.Swap);
-        int crossed = 0, ordered = 0;
-        string first = "";
+        var watch = new CrossWatch(readings.Name, job, point => readings.Place(point, 0));
+        var (lower, upper) = (readings.Lower, readings.Upper);
         for (int point = 0; point < lower.Count; point++)
         {
-            ref double low = ref lower[point], high = ref upper[point];
-            if (low < high)
-            {
-                ordered++;
-            }
-            else if (low > high)
-            {
-                first = crossed++ > 0 ? first : $"{readings.Place(point, 0)}: {Text.Number(low)} is above {Text.Number(high)}";
-                (low, high) = rule == CrossedLimits.Missing ? (double.NaN, double.NaN) : (high, low);
-            }
-            else if (double.IsNaN(high))
-            {
-                low = double.NaN;
-            }
+            watch.Mend(ref lower[point], ref upper[point], point);
         }
-        if (crossed == 0 || readings.IsOptional)
+        if (!readings.IsOptional)
         {
-            return;
+            watch.Report();
         }
-        string finding = $"'{readings.Name}' has {Text.Count(crossed, "lower limit")} above the upper one";
-        if (crossed > ordered)
-        {
-            throw new IntervalFdaException($"{finding}, of {crossed + ordered}, so its limits are reversed. The first " +
-                $"is in {first}. Name the lower one first ({readings.Name}=LOWER,UPPER).");
-        }
-        job.Warnings.Add(rule == CrossedLimits.Error
-            ? throw new IntervalFdaException($"{finding}. The first is in {first}. Correct them, or allow them " +
-                "(--crossed swap or --crossed missing).")
-            : $"{finding}, {(rule == CrossedLimits.Swap ? "swapped" : "taken as gaps")} (--crossed). The first is in {first}.");
     }
 }

@@ -6,6 +6,8 @@ namespace IntervalFda.Tables;
 /// <summary>Numbers the periods of the calendar consecutively, and places a moment in its own.</summary>
 internal sealed class PeriodCalendar(Period period, WeekStart weekStart)
 {
+    public const string AfterWeeks = "the days after week 52 (--week-start january)";
+
     private const int LeapDay = 60;
 
     /// <summary>Day 0 is a Monday, and other weeks begin this many days earlier.</summary>

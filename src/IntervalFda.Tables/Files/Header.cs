@@ -21,7 +21,8 @@ internal sealed class Header(string file, string[] names)
         (variable.Lower is not null && Has(variable.Lower) && Has(variable.Upper ?? variable.Lower)) ||
         PairAffixes(variable.Name) is not null || (variable.Lower is null && Has(variable.Name));
 
-    public int Column(string name, string option) => Single(Matches(name, Key(name)), name, option);
+    public int[] Columns(IReadOnlyList<string> wanted, string option) =>
+        Array.ConvertAll([.. wanted], name => Column(name, option));
 
     /// <summary>The columns of the two limits; the same one twice for plain numbers.</summary>
     /// <param name="variable">What to find.</param>
@@ -73,6 +74,8 @@ internal sealed class Header(string file, string[] names)
 
     private static string WithoutUnit(string name) =>
         name is [.., ')' or ']'] && name.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket ? name[..bracket] : name;
+
+    private int Column(string name, string option) => Single(Matches(name, Key(name)), name, option);
 
     private string[]? PairAffixes(string name) =>
         Array.Find(Affixes, pair => Limit(name, pair[0]).Count > 0 && Limit(name, pair[1]).Count > 0);

@@ -73,6 +73,22 @@ internal sealed class Preview
             : preview;
     }
 
+    /// <summary>The separator of a matrix. One column with decimal commas looks like two of whole numbers.</summary>
+    public static Preview OfMatrix(Source source, DecimalMark? mark)
+    {
+        var preview = ByShape(source);
+        var rows = preview.Cells[0] is [_] ? preview.Cells[1..] : preview.Cells;
+        if (source.IsWorkbook || preview is not { Separator: (byte)',', Width: <= 2 } || mark == DecimalMark.Point ||
+            rows.Find(row => row.Length == 2) is not { } pair ||
+            !rows.TrueForAll(row => row.Length == 1 || NumberText.IsNumber(string.Join(',', row))))
+        {
+            return preview;
+        }
+        return mark == DecimalMark.Comma ? new(source, (byte)';') : throw new IntervalFdaException(
+            $"{source.Name}: {Text.Quote(string.Join(',', pair))} may be two cells or one number with a decimal comma. " +
+            "Say which (--decimal point or --decimal comma).");
+    }
+
     /// <summary>The first row that is about as wide as most, which titles and notes are not.</summary>
     public int FirstFullRow() => Cells.FindIndex(row => IsFull(row) && !(row[0].StartsWith('#') && row.Length != Width));
 

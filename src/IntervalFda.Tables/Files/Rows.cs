@@ -50,6 +50,15 @@ internal sealed class Rows(Source source, byte separator)
         return true;
     }
 
+    /// <summary>Goes back or on, so that the next row is the one after that of this line.</summary>
+    public void MoveTo(int line)
+    {
+        (offset, position, filled, nextLine, Line, ended) = (0, 0, 0, 1, 0, false);
+        while (Line < line && Read())
+        {
+        }
+    }
+
     /// <summary>The row as text, without the empty cells at its end.</summary>
     public string[] Texts()
     {

@@ -17,7 +17,7 @@ internal sealed class Table
     public Table(Source source, ReadJob job, IReadOnlyList<TableVariable> variables)
     {
         this.job = job;
-        var (preview, row) = FindHeader(source, [.. job.Layout.Id, .. job.Layout.Time], variables);
+        var (preview, row) = FindHeader(source, job, variables);
         Sample = preview.Cells[(row + 1)..];
         firstNamed = HasUnnamedIndex(preview.Cells[row], Sample) ? 1 : 0;
         Header = new(source.Name, firstNamed == 1 ? ["", .. preview.Cells[row]] : preview.Cells[row]);
@@ -70,6 +70,12 @@ internal sealed class Table
             $"{Name} has a header but no rows of data. Check the export that made it.");
     }
 
+    public void Rewind()
+    {
+        Rows.MoveTo(headerLine);
+        (dataRows, skipped, loneLine) = (0, 0, 0);
+    }
+
     /// <summary>A second reader of the rows below the header.</summary>
     public Rows FromTop() => Start(Rows.Source, Rows.Separator);
 
@@ -80,8 +86,9 @@ internal sealed class Table
     private static bool IsNumeric(ReadOnlySpan<byte> cell) =>
         cell is [>= (byte)'0' and <= (byte)'9', ..] or [(byte)'-' or (byte)'+' or (byte)'.', >= (byte)'0' and <= (byte)'9', ..];
 
-    private static (Preview, int Row) FindHeader(Source source, string[] columns, IReadOnlyList<TableVariable> variables)
+    private static (Preview, int Row) FindHeader(Source source, ReadJob job, IReadOnlyList<TableVariable> variables)
     {
+        string[] columns = [.. job.Layout.Id, .. job.Layout.Time];
         (Preview? Preview, int Row, int Score) best = (null, 0, 1);
         foreach (var preview in Preview.Candidates(source))
         {
@@ -115,9 +122,7 @@ internal sealed class Table
     private Rows Start(Source source, byte separator)
     {
         var rows = new Rows(source, separator);
-        while (rows.Line < headerLine && rows.Read())
-        {
-        }
+        rows.MoveTo(headerLine);
         return rows;
     }
 

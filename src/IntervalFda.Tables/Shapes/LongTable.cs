@@ -25,8 +25,8 @@ internal sealed class LongTable
         // New scalar observations can do without their ids: the rows are then numbered.
         bool lacksIds = job.Predicts && layout.Time.Count == 0 && layout.Id.SequenceEqual(job.Training!.Id) &&
             !layout.Id.All(header.Has);
-        idColumns = lacksIds ? [] : Array.ConvertAll([.. layout.Id], name => header.Column(name, "--id"));
-        timeColumns = Array.ConvertAll([.. layout.Time], name => header.Column(name, "--time"));
+        idColumns = lacksIds ? [] : header.Columns(layout.Id, "--id");
+        timeColumns = header.Columns(layout.Time, "--time");
         response = job.Predicts || layout.Response is null ? null : Find(layout.Response, "--response");
         predictors = Array.ConvertAll([.. layout.Predictors], predictor => Find(predictor, "--predictor"));
         table.Use(idColumns, timeColumns, NumberColumns());
@@ -46,7 +46,7 @@ internal sealed class LongTable
         bool isScalar = timeColumns.Length == 0;
         var keys = new CurveKeys(layout.Id, isScalar && idColumns.Length == 0 ? null : ids.Ids, PeriodCalendar.Of(layout))
         {
-            TimeName = layout.Time.Count switch { 0 => "time", 1 => layout.Time[0], _ => "date" },
+            TimeName = layout.TimeName,
         };
         var repeats = new Repeats(table, keys, points, lines, job);
         Pair[] columns = [.. pairs];

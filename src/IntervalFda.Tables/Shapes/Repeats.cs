@@ -29,9 +29,9 @@ internal sealed class Repeats(Table table, CurveKeys keys, Points points, Chunks
     public void Arrange()
     {
         points.Arrange(keys.Count, Choose);
-        Warn(afterWeeks, "from the days after week 52 (--week-start january)");
-        Warn(leapRows, "from 29 February, so that every year has 365 days");
-        Warn(repeated.Count, $"from the hour that repeats when clocks go back, first row {firstRepeat}");
+        job.WarnOfRows(table.Name, afterWeeks, PeriodCalendar.AfterWeeks);
+        job.WarnOfRows(table.Name, leapRows, "29 February, so that every year has 365 days");
+        job.WarnOfRows(table.Name, repeated.Count, $"the hour that repeats when clocks go back, first row {firstRepeat}");
     }
 
     private int Choose(int earlier, int later)
@@ -52,13 +52,5 @@ internal sealed class Repeats(Table table, CurveKeys keys, Points points, Chunks
         throw new IntervalFdaException($"{table.Name}, row {lines[later]}: the {id}time {when} " +
             $"{(id == "" ? "is" : "are")} repeated from row {lines[earlier]}. Remove one row, name the columns that tell " +
             "them apart (--id, --time), or make intervals of repeated readings (ifda aggregate).");
-    }
-
-    private void Warn(int rows, string origin)
-    {
-        if (rows > 0)
-        {
-            job.Warnings.Add($"{table.Name}: left out {Text.Count(rows, "row")} {origin}.");
-        }
     }
 }

@@ -1,6 +1,131 @@
+using System.Globalization;
+
 namespace IntervalFda.Tables;
 
-internal static class WideMatrices
+/// <summary>Reads variables from matrix files: one for each limit, with a row for each curve.</summary>
+internal sealed class WideMatrices
 {
-    public static Sheaf Read(ReadJob job) => throw new InvalidOptionException("Name the table to read (DATA).");
+    private readonly ReadJob job;
+    private readonly List<string[]> ids = [];
+    private MatrixFile? leader;
+
+    private WideMatrices(ReadJob job) => this.job = job;
+
+    public static Sheaf Read(ReadJob job)
+    {
+        var layout = job.Layout;
+        bool hasResponse = layout.Response is { } given && (!job.Predicts || File.Exists(given.Lower));
+        TableVariable[] variables = hasResponse ? [layout.Response!, .. layout.Predictors] : [.. layout.Predictors];
+        foreach (var variable in variables)
+        {
+            string absent = variable.Lower is null ? "" : $"There is no file '{variable.Lower}'. ";
+            InvalidOptionException.ThrowIf(!File.Exists(variable.Lower),
+                $"{absent}Name the table to read (DATA), or the matrix files of '{variable.Name}' ({variable.Name}=LOWER.csv,UPPER.csv).");
+        }
+        InvalidOptionException.ThrowIf(layout.Period is not null,
+            $"Periods (--period) and lags are for dated series. Name the table that holds them (DATA).");
+        InvalidOptionException.ThrowIf(job.Training is null && layout.Id.Count + layout.Time.Count > 0,
+            $"Matrix files have a row for each curve and a column for each time. Drop --id and --time.");
+        return new WideMatrices(job).Read(variables, hasResponse);
+    }
+
+    private Sheaf Read(TableVariable[] variables, bool hasResponse)
+    {
+        var files = Array.ConvertAll(variables, variable => MatrixFile.Read(variable, job));
+        // Names that only count the rows say less than any others.
+        leader = files.SelectMany(pair => pair).MinBy(file => file.Names is null ? 2 : file.Counts ? 1 : 0)!;
+        var order = new Dictionary<string, int>();
+        foreach (string name in leader.Names ?? [])
+        {
+            order.Add(name, order.Count);
+            ids.Add([name]);
+        }
+        var readings = new Readings[variables.Length];
+        TimeKind? kind = job.Training?.TimeKind;
+        for (int v = 0; v < variables.Length; v++)
+        {
+            bool isResponse = hasResponse && v == 0;
+            var trained = isResponse ? job.Training?.Response : job.Training?.Predictors[hasResponse ? v - 1 : v];
+            readings[v] = Combine(variables[v].Name, files[v], order, Times(files[v], trained), isResponse && job.Predicts);
+            kind ??= files[v][0].Width > 1 ? files[v][0].TimeKind : null;
+        }
+        string idName = job.Training?.Id is [var trainedId] ? trainedId : leader.Corner ?? "curve";
+        var keys = new CurveKeys([idName], leader.Names is null ? null : ids, calendar: null)
+        {
+            TimeName = job.Layout.TimeName,
+            TimeKind = kind,
+        };
+        for (int curve = 0; curve < leader.Count; curve++)
+        {
+            keys.Add(curve);
+        }
+        return new(leader.Name, keys, hasResponse ? readings[0] : null, readings[(hasResponse ? 1 : 0)..])
+        {
+            IsFromMatrices = true,
+        };
+    }
+
+    /// <summary>Columns without times count from 1, or are at the training data's times.</summary>
+    private static double[] Times(MatrixFile[] pair, Precedent.Shape? trained)
+    {
+        var (lower, upper) = (pair[0], pair[^1]);
+        if (lower.Width != upper.Width || (lower.Times is { } a && upper.Times is { } b && !a.SequenceEqual(b)))
+        {
+            throw new IntervalFdaException((lower.Width == upper.Width
+                ? $"{lower.Name} and {upper.Name} have different times in their headers. "
+                : $"{lower.Name} has {Text.Count(lower.Width, "column")} of numbers and {upper.Name} has {upper.Width}. ") +
+                "Give both limits the same columns.");
+        }
+        return lower.Times ?? upper.Times ?? (trained is null ? [.. Enumerable.Range(1, lower.Width).Select(j => (double)j)]
+            : trained.Grid.Length == lower.Width ? trained.Grid
+            : throw new IntervalFdaException($"{lower.Name} has {Text.Count(lower.Width, "column")} of numbers, and " +
+                $"'{trained.Name}' had {trained.Grid.Length} in the training data. Give the same columns, or a header of times."));
+    }
+
+    private Readings Combine(string name, MatrixFile[] pair, Dictionary<string, int> order, double[] times, bool isOptional)
+    {
+        int[][] rows = Array.ConvertAll(pair, file => RowsOf(file, order));
+        int width = times.Length;
+        var points = new Points();
+        var readings = new Readings(name, points, isPlain: pair.Length == 1,
+            (point, side) => pair[side].Place(rows[side][point / width], point % width))
+        {
+            IsOptional = isOptional,
+        };
+        for (int curve = 0; curve < leader!.Count; curve++)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            for (int j = 0; j < width; j++)
+            {
+                points.Add(curve, times[j]);
+                readings.Add(pair[0][rows[0][curve], j], pair[^1][rows[^1][curve], j]);
+            }
+        }
+        points.Arrange(leader.Count, (earlier, _) => throw new IntervalFdaException(string.Create(
+            CultureInfo.InvariantCulture,
+            $"{pair[0].Name}: the time of column {pair[0].Column(earlier % width)} is repeated. Give each column its own.")));
+        return readings;
+    }
+
+    /// <summary>For each curve, its row in the file: by name where both have names, and otherwise by position.</summary>
+    private int[] RowsOf(MatrixFile file, Dictionary<string, int> order)
+    {
+        if (file.Count != leader!.Count)
+        {
+            throw new IntervalFdaException($"{leader.Name} has {Text.Count(leader.Count, "curve")} and {file.Name} has " +
+                $"{file.Count}. Give every matrix a row for each curve, with NA where it was not observed.");
+        }
+        int[] rows = Arrays.Indices(file.Count);
+        if (file.Names is not { } names || (file.Counts && (leader.Counts || !names.Exists(order.ContainsKey))))
+        {
+            return rows;
+        }
+        for (int row = 0; row < rows.Length; row++)
+        {
+            rows[order.TryGetValue(names[row], out int curve) ? curve : throw new IntervalFdaException(
+                $"{file.Name} has a row {Text.Quote(names[row])}, and {leader.Name} has none of that name. Name the " +
+                "rows alike in every matrix, or leave the names out.")] = row;
+        }
+        return rows;
+    }
 }

@@ -1,0 +1,136 @@
+using System.Runtime.InteropServices;
+
+namespace IntervalFda.Tables;
+
+/// <summary>Turns raw readings into intervals, with memory for the intervals and not for the readings.</summary>
+internal sealed class Aggregation
+{
+    private const int RowsBetweenChecks = 1 << 16;
+
+    private readonly AggregationPlan plan;
+    private readonly ReadJob job;
+    private readonly Table table;
+    private readonly Buckets buckets;
+    private readonly NumberReader numbers;
+    private readonly Tally[] tallies;
+    private readonly Dictionary<Bucket, int> numbered = [];
+
+    private Aggregation(Source source, AggregationPlan plan, ReadJob job)
+    {
+        (this.plan, this.job) = (plan, job);
+        table = new(source, job, plan.Values);
+        var header = table.Header;
+        int[] ids = header.Columns(plan.Layout.Id, "--id"), times = header.Columns(plan.Layout.Time, "--time");
+        int[][] pairs = Array.ConvertAll(plan.Values, value => header.Columns(
+            value.Lower is null && header.Has(value.Name) ? value with { Lower = value.Name } : value, "--value", false));
+        int[] columns = [.. pairs.SelectMany(pair => pair)];
+        table.Use(ids, times, columns);
+        buckets = new(table, ids, times, plan, job);
+        numbers = new(table.Rows, job, table.Place, columns.Contains);
+        tallies = [.. plan.Values.Zip(pairs, (value, pair) => new Tally(value.Name, pair[0], pair[1], table, job))];
+    }
+
+    public IEnumerable<string> Warnings => job.Warnings.Distinct();
+
+    public static Aggregation Of(TableSource data, AggregationPlan plan, CancellationToken cancellation)
+    {
+        plan.Validate();
+        var job = new ReadJob(plan.Layout, cancellation);
+        using var source = data.Open(job);
+        var aggregation = new Aggregation(source, plan, job);
+        aggregation.CountReadings();
+        if (plan.Quantiles.Length > 0)
+        {
+            aggregation.FindQuantiles();
+        }
+        return aggregation;
+    }
+
+    /// <summary>Writes the series in the order of their first appearance, each in the order of time.</summary>
+    public void Write(TextWriter writer)
+    {
+        var csv = new CsvWriter(writer);
+        csv.Cells([.. buckets.Header, .. tallies.SelectMany(tally => new[] { $"{tally.Name}_min", $"{tally.Name}_max" })]);
+        csv.EndRow();
+        Bucket[] sorted = [.. numbered.Keys];
+        int[] places = [.. numbered.Values];
+        Array.Sort(sorted, places);
+        var format = buckets.Format(sorted);
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            csv.Cells(format(sorted[i]));
+            foreach (var tally in tallies)
+            {
+                var (lower, upper, count) = tally[places[i]];
+                csv.Cell(count < plan.MinReadings ? double.NaN : lower);
+                csv.Cell(count < plan.MinReadings ? double.NaN : upper);
+            }
+            csv.EndRow();
+        }
+    }
+
+    private void CountReadings()
+    {
+        int rows = 0, afterWeeks = 0;
+        while (table.Read())
+        {
+            if (!buckets.TryRead(out var bucket))
+            {
+                afterWeeks++;
+                continue;
+            }
+            ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbered, bucket, out bool isKnown);
+            number = isKnown ? number : numbered.Count - 1;
+            foreach (var tally in tallies)
+            {
+                tally.Count(number, numbers);
+            }
+            if (++rows % RowsBetweenChecks == 0)
+            {
+                Capacity.Require((12.0 + 3 * tallies.Length) * numbered.Count, $"The intervals of {table.Name}",
+                    "Take a longer step (--every), or fewer columns (--value).");
+            }
+        }
+        Array.ForEach(tallies, tally => tally.Check());
+        buckets.Ids.WarnOfLookalikes(job);
+        job.WarnOfRows(table.Name, afterWeeks, PeriodCalendar.AfterWeeks);
+        if (rows > 1 && numbered.Count == rows)
+        {
+            job.Warnings.Add($"{table.Name}: each interval comes from a single row. To pool rows, give a longer step " +
+                "(--every) or a part of the date (--by).");
+        }
+        foreach (var tally in tallies)
+        {
+            if (Enumerable.Range(0, numbered.Count).Count(b => tally[b].Count < plan.MinReadings) is > 0 and int empty)
+            {
+                job.Warnings.Add($"'{tally.Name}' is empty in {empty} of {Text.Count(numbered.Count, "interval")}, for " +
+                    (plan.MinReadings == 1 ? "lack of readings." : $"fewer than {plan.MinReadings} readings."));
+            }
+        }
+    }
+
+    private void FindQuantiles()
+    {
+        table.Rewind();
+        for (int rows = 1; table.Read(); rows++)
+        {
+            if (!buckets.TryRead(out var bucket))
+            {
+                continue;
+            }
+            int number = numbered.TryGetValue(bucket, out int found)
+                ? found
+                : throw table.Rows.Error("the file changed while it was read. Run the command again.");
+            foreach (var tally in tallies)
+            {
+                tally.Collect(number, numbers, plan.Quantiles);
+            }
+            if (rows % RowsBetweenChecks == 0)
+            {
+                Capacity.Require(tallies.Sum(tally => tally.Held), $"The quantiles of {table.Name}",
+                    "Sort the rows by id and time, take fewer columns (--value), or drop --quantiles.");
+            }
+        }
+    }
+}

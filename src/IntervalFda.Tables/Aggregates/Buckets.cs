@@ -1,0 +1,110 @@
+using System.Globalization;
+
+namespace IntervalFda.Tables;
+
+/// <summary>The readings of one interval: those of a series, a period and a time.</summary>
+internal readonly record struct Bucket(int Id, int Period, double Time) : IComparable<Bucket>
+{
+    public int CompareTo(Bucket other) =>
+        Id != other.Id ? Id.CompareTo(other.Id)
+        : Period != other.Period ? Period.CompareTo(other.Period)
+        : Time.CompareTo(other.Time);
+}
+
+/// <summary>Finds each row's bucket, and writes a bucket as the first cells of a row.</summary>
+internal sealed class Buckets
+{
+    private readonly AggregationPlan plan;
+    private readonly IdReader ids;
+    private readonly TimeReader? times;
+    private readonly PeriodCalendar? periods;
+
+    /// <summary>Gives the day of the period, or of the year where all periods are pooled.</summary>
+    private readonly PeriodCalendar days;
+
+    /// <summary>In milliseconds, for a step shorter than a day; otherwise 0.</summary>
+    private readonly long step;
+
+    public Buckets(Table table, int[] idColumns, int[] timeColumns, AggregationPlan plan, ReadJob job)
+    {
+        this.plan = plan;
+        ids = new(table, idColumns);
+        times = timeColumns.Length == 0 ? null : new(table, timeColumns, job, plan.Every is not null || plan.By is not null);
+        periods = PeriodCalendar.Of(plan.Layout with { Period = plan.Layout.Period ?? Unit(plan.Every) });
+        days = periods ?? new(Period.Year, WeekStart.Monday);
+        step = plan.Every is not null && periods is null ? ShortStep(plan.Every) : 0;
+    }
+
+    public IdReader Ids => ids;
+
+    public IEnumerable<string> Header => plan switch
+    {
+        { By: { } by, Layout.Period: { } period } => [.. plan.Layout.Id, Text.Word(period), Text.Word(by)],
+        { By: { } by } => [.. plan.Layout.Id, Text.Word(by)],
+        _ => times is null ? plan.Layout.Id : [.. plan.Layout.Id, plan.Layout.TimeName],
+    };
+
+    /// <summary>The period that a step names, if it names one.</summary>
+    public static Period? Unit(string? every) => every?.ToLowerInvariant() switch
+    {
+        "year" => Period.Year,
+        "month" => Period.Month,
+        "week" => Period.Week,
+        "day" => Period.Day,
+        _ => null,
+    };
+
+    /// <summary>The current row's bucket; false for the days after week 52.</summary>
+    public bool TryRead(out Bucket bucket)
+    {
+        int id = ids.Read();
+        if (plan is { Every: null, By: null })
+        {
+            bucket = new(id, 0, times?.Read() ?? 0);
+            return true;
+        }
+        long moment = times!.ReadMoment();
+        bool isPlaced = days.TryPlace(moment, out int period, out double day);
+        bucket = new(id, periods is null ? 0 : period, plan.By switch
+        {
+            null => step == 0 ? 0 : moment - moment % step,
+            Cycle.Hour => moment % DateText.Day / DateText.Hour,
+            Cycle.Weekday => moment / DateText.Day % 7 + 1,
+            Cycle.Day => Math.Floor(day),
+            _ => DateText.ToDate(moment).Month,
+        });
+        return isPlaced;
+    }
+
+    /// <summary>Gives the cells of any of these buckets.</summary>
+    public Func<Bucket, string[]> Format(IEnumerable<Bucket> all)
+    {
+        bool withClock = step > 0 || !all.All(bucket => double.IsInteger(bucket.Time));
+        return bucket => [.. ids.Ids[bucket.Id], .. TimeCells(bucket, withClock)];
+    }
+
+    private static long ShortStep(string every)
+    {
+        int digits = Math.Max(0, every.AsSpan().IndexOfAnyExceptInRange('0', '9'));
+        long unit = every[digits..].Trim().ToLowerInvariant() switch
+        {
+            "h" or "hour" or "hours" => DateText.Hour,
+            "min" or "minute" or "minutes" => 60_000,
+            "s" or "second" or "seconds" => 1000,
+            _ => 0,
+        };
+        long step = digits > 5 ? 0 : unit * (digits == 0 ? 1 : int.Parse(every[..digits], CultureInfo.InvariantCulture));
+        InvalidOptionException.ThrowIf(step == 0 || DateText.Day % step != 0,
+            $"--every cannot be '{every}'. Give year, month, week, day, or a step that divides a day, as 6h and 15min do.");
+        return step;
+    }
+
+    private string[] TimeCells(Bucket bucket, bool withClock) => (plan.By, plan.Every, periods) switch
+    {
+        (not null, _, null) => [Text.Number(bucket.Time)],
+        (not null, _, _) => [periods.Label(bucket.Period), Text.Number(bucket.Time)],
+        (_, not null, null) => [DateText.Format((long)bucket.Time, withClock)!],
+        (_, not null, _) => [DateText.Format(periods.Start(bucket.Period) * DateText.Day, withClock)!],
+        _ => times is null ? [] : [TimeReader.Format(times.Kind, bucket.Time, withClock)!],
+    };
+}

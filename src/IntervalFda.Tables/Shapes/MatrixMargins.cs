@@ -1,0 +1,109 @@
+using System.Globalization;
+
+namespace IntervalFda.Tables;
+
+/// <summary>Finds out whether a matrix has a header and row names.</summary>
+/// <remarks>
+/// Words give themselves away. Numbers in a margin are known by being the same in the files of both limits, where the
+/// data are not.
+/// </remarks>
+internal sealed class MatrixMargins
+{
+    private static readonly string[] IdWords = ["id", "name", "curve", "station", "subject", "row", "index", "year"];
+
+    /// <param name="preview">The file.</param>
+    /// <param name="twin">The file of the other limit, if there is one.</param>
+    /// <param name="job">Says which words are gaps.</param>
+    public MatrixMargins(Preview preview, Preview? twin, ReadJob job)
+    {
+        var rows = Body(preview);
+        var others = twin is null ? null : Body(twin);
+        others = others is not null && others.Count > 0 && !rows.Zip(others).All(pair => pair.First.SequenceEqual(pair.Second))
+            ? others
+            : null;
+        string[] top = rows.Count > 0 ? rows[0] : [];
+        bool hasHeader = rows.Count > 0 && IsHeader(rows, others?[0], job);
+        var data = rows[(hasHeader ? 1 : 0)..].FindAll(row => row.Length > 1);
+        int widest = data.Select(row => row.Length).DefaultIfEmpty(1).Max();
+        // R's write.table gives the names no cell in the header.
+        bool lacksCorner = hasHeader && data.Count > 0 && data.TrueForAll(row => row.Length == top.Length + 1);
+        string[] column = [.. data.Select(row => row[0])];
+        HasNames = lacksCorner || (hasHeader && top.Length > 1 && IsCorner(top)) ||
+            2 * column.Count(cell => IsWord(cell, job)) > column.Length ||
+            (column.Length > 2 && (AreCounting(column) || (others is not null && AreShared(column, others))));
+        int first = HasNames ? 1 : 0;
+        Labels = hasHeader ? top[(lacksCorner ? 0 : first)..] : null;
+        Corner = hasHeader && HasNames && !lacksCorner && top[0] != "" ? top[0] : null;
+        Width = Labels?.Length ?? widest - first;
+        Separator = preview.Separator;
+        int firstRow = preview.Cells.Count - rows.Count;
+        FirstLine = rows.Count == 0 ? int.MaxValue : preview.Lines[firstRow] + (hasHeader ? 1 : 0);
+    }
+
+    public byte Separator { get; }
+
+    /// <summary>The line from which rows are curves.</summary>
+    public int FirstLine { get; }
+
+    public bool HasNames { get; }
+
+    public string? Corner { get; }
+
+    /// <summary>The header's cells above the numbers.</summary>
+    public string[]? Labels { get; }
+
+    public int Width { get; }
+
+    public static bool IsWord(string cell, ReadJob job) => !NumberText.IsNumber(cell) && !job.IsGap(cell);
+
+    public static bool AreCounting(IReadOnlyList<string> cells) => cells is ["0" or "1", ..] &&
+        Enumerable.Range(0, cells.Count).All(i => cells[i] == (i + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>The rows from the first that is no title.</summary>
+    private static List<string[]> Body(Preview preview) =>
+        [.. preview.Cells.SkipWhile(row => (row[0].StartsWith('#') && row.Length != preview.Width) ||
+            (!preview.IsFull(row) && !row.Any(NumberText.IsNumber)))];
+
+    private static bool IsHeader(List<string[]> rows, string[]? twin, ReadJob job)
+    {
+        string[] top = rows[0], labels = top.Length > 1 ? top[1..] : top;
+        if (2 * labels.Count(cell => IsWord(cell, job)) > labels.Length)
+        {
+            return true;
+        }
+        double[] times = Numbers(labels);
+        double[] steps = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
+        if (rows.Count < 2 || !Array.TrueForAll(times, double.IsFinite) ||
+            !(Array.TrueForAll(steps, step => step > 0) || Array.TrueForAll(steps, step => step < 0)))
+        {
+            return false;
+        }
+        if (twin is not null && Numbers(twin.TakeLast(labels.Length)).SequenceEqual(times))
+        {
+            return times.Length > 1 || top[0] is "" or "0";
+        }
+        // Alone, numbers are a header if they count, or if they stand beside a corner or over a column of names.
+        return AreCounting(top) && top.Length > 2 || (top.Length > 2 && (
+            (top[0] == "" && (AreCounting(labels) || rows.Skip(1).All(row => IsWord(row[0], job)))) ||
+            (IsWord(top[0], job) && (IsIdWord(top[0]) || AreCounting(labels) || !IsWord(rows[1][0], job))) ||
+            rows.Skip(1).All(row => row.Length == top.Length + 1 && IsWord(row[0], job))));
+    }
+
+    /// <summary>Whether the header's first cell is of another kind than the times beside it.</summary>
+    private static bool IsCorner(string[] header) => header[0] == "" || IsIdWord(header[0]) ||
+        (header.Length > 2 && MatrixTimes.AreTimes(header[1..]) && !MatrixTimes.AreTimes(header));
+
+    private static bool IsIdWord(string cell) => cell.EndsWith("_id", StringComparison.OrdinalIgnoreCase) ||
+        IdWords.Contains(cell, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Whether the cells are different whole numbers, with which the other limit's rows begin too.</summary>
+    private static bool AreShared(string[] column, List<string[]> others)
+    {
+        string[] theirs = [.. others.Where(row => row.Length > 1).Select(row => row[0]).SkipWhile(cell => cell != column[0]).Take(column.Length)];
+        return theirs.Length > 2 && column.AsSpan().StartsWith(theirs) && column.Distinct().Count() == column.Length &&
+            column.All(cell => cell != "" && cell.All(char.IsAsciiDigit));
+    }
+
+    private static double[] Numbers(IEnumerable<string> cells) =>
+        [.. cells.Select(cell => NumberText.Parse(cell.Replace(',', '.'), DecimalMark.Point))];
+}
