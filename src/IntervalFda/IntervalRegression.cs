@@ -20,7 +20,9 @@ public static class IntervalRegression
         var warnings = new List<string>();
         var workload = Fitting.Workload(new(response, predictors), options);
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
-        var state = Fitting.Fit(new Design(response, predictors, options, job.Engine, job.Warn), options, job);
+        var design = new Design(response, predictors, options, job.Engine, job.Warn);
+        var state = Fitting.Fit(design, options, job);
+        Overfitting.SuggestPenalty(design, state.Recipe, job.Warn);
         return new(state with { Ids = response.Ids, Warnings = [.. warnings] });
     }
 

@@ -21,7 +21,7 @@ internal static class Fitting
         var plain = recipe with { Estimator = Estimator.LeastSquares, Penalty = null };
         ModelEquation[] equations = [.. OneShot.Residuals(design, estimate).Select((residuals, e) => new ModelEquation(
             recipe, e, columns, resampling?.LowestRank ?? design.Path(plain, e).Rank, residuals.TransposeTimes(residuals) * (1.0 / design.Count)))];
-        WarnOfOverfitting(design, recipe, job.Warn);
+        Overfitting.WarnIfWild(design, recipe, job.Warn);
         var bootstrap = options.Bootstrap > 0 ? Bootstrap.Run(design, recipe, options, job.Stage(fitShare, 1)) : null;
         job.Progress?.Invoke(1);
 
@@ -74,18 +74,5 @@ internal static class Fitting
         int points = response.Times.Length + predictors.Sum(x => x.Times.Length);
         return options.Method != Method.Mcm ? default
             : IntervalFda.Workload.OfResamples(resamples, response.Count, points, predictors.Sum(Size), Size(response));
-    }
-
-    private static void WarnOfOverfitting(Design design, Recipe recipe, Action<string> warn)
-    {
-        int columns = design.Data.Z.Lower.ColumnCount * recipe.Method.Equations()[0].Inputs.Length, curves = design.Count;
-        if (recipe.Penalty is not null || recipe.UsesComponents || curves >= 3 * columns)
-        {
-            return;
-        }
-        string sizes = $"{recipe.Method.Name()} fits {columns} design columns to {curves} {(design.Response.Variable.IsScalar ? "observations" : "curves")}";
-        warn(Math.Abs(columns - (curves - 1)) <= 3
-            ? $"{sizes}: within 3 of N - 1, where fits are wildest. Add a penalty (--penalty auto), or lower the basis size (--basis-size)."
-            : $"{sizes}, which is few for that many. A penalty may predict much better (--penalty auto).");
     }
 }

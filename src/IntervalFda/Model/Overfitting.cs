@@ -1,0 +1,37 @@
+namespace IntervalFda;
+
+/// <summary>Advice on unpenalised fits with few curves for their columns.</summary>
+internal static class Overfitting
+{
+    public static void WarnIfWild(Design design, Recipe recipe, Action<string> warn)
+    {
+        if (IsCrowded(design, recipe) && IsWild(design, recipe))
+        {
+            warn($"{Sizes(design, recipe)}: within 3 of N - 1, where fits are wildest. " +
+                "Add a penalty (--penalty auto), or lower the basis size (--basis-size).");
+        }
+    }
+
+    /// <summary>For a single fit. An evaluation measures the overfitting instead.</summary>
+    public static void SuggestPenalty(Design design, Recipe recipe, Action<string> warn)
+    {
+        if (IsCrowded(design, recipe) && !IsWild(design, recipe))
+        {
+            warn($"{Sizes(design, recipe)}, which is few for that many. " +
+                "A penalty may predict much better (--penalty auto).");
+        }
+    }
+
+    private static int Columns(Design design, Recipe recipe) =>
+        design.Data.Z.Lower.ColumnCount * recipe.Method.Equations()[0].Inputs.Length;
+
+    private static bool IsCrowded(Design design, Recipe recipe) =>
+        recipe.Penalty is null && !recipe.UsesComponents && design.Count < 3 * Columns(design, recipe);
+
+    private static bool IsWild(Design design, Recipe recipe) =>
+        Math.Abs(Columns(design, recipe) - (design.Count - 1)) <= 3;
+
+    private static string Sizes(Design design, Recipe recipe) =>
+        $"{recipe.Method.Name()} fits {Columns(design, recipe)} design columns to {design.Count} " +
+        (design.Response.Variable.IsScalar ? "observations" : "curves");
+}
