@@ -63,12 +63,13 @@ internal static class Conformal
                 {
                     // A new curve has no say in the scale that it is measured on, so neither may this one.
                     double own = residuals[side][i, j] * residuals[side][i, j];
-                    double others = Math.Max(squares[side][j] - own, 1e-12 * squares[side][j]) / (count - 1);
+                    double others = Math.Max(squares[side][j] - own, 1e-12 * squares[side][j]);
                     worst[i] = Math.Max(worst[i], own == 0 ? 0 : Math.Sqrt(own / others));
                 }
             }
         }
+        // Sums, not means: this band then holds the full conformal one, whose scale includes the new curve.
         double multiple = Ranked(worst);
-        return squares.Select(limit => Array.ConvertAll(limit, sum => multiple * Math.Sqrt(sum / count)));
+        return squares.Select(limit => Array.ConvertAll(limit, sum => multiple * Math.Sqrt(sum)));
     }
 }
