@@ -36,20 +36,21 @@ internal sealed class HostSolver(int lanes, int threads)
         device.Write<int>(chosen.AsSpan(0, count), space.Chosen);
         device.Run(new Exchange(space.System, space.Chosen, Batch.Stacked(parcel, order + size, order), Exchange.Pack), count, batch.Cancellation);
         device.Read(parcel, systems.AsSpan(0, count * (order + size) * order));
-        Decompose(count, order, size, batch.Cancellation);
+        Decompose(count, order, size, batch.Problem.Tolerance, batch.Cancellation);
         device.Write<double>(solutions.AsSpan(0, count * order * size), parcel);
         device.Run(new Exchange(space.Solution, space.Chosen, Batch.Stacked(parcel, order, size), Exchange.Unpack), count, batch.Cancellation);
         return ranks.Take(count).Min();
     }
 
-    private void Decompose(int count, int order, int size, CancellationToken cancellation)
+    private void Decompose(int count, int order, int size, double tolerance, CancellationToken cancellation)
     {
         try
         {
             Parallel.For(0, count, new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, n =>
             {
                 double Entry(int row, int column) => systems[(n * (order + size) + row) * order + column];
-                var inverse = new GeneralisedInverse(Matrices.Create(order, order, (i, j) => Entry(Math.Max(i, j), Math.Min(i, j))));
+                Matrix normal = Matrices.Create(order, order, (i, j) => Entry(Math.Max(i, j), Math.Min(i, j)));
+                var inverse = new GeneralisedInverse(normal, tolerance);
                 Matrix solution = inverse.Times(Matrices.Create(order, size, (i, k) => Entry(order + k, i)));
                 solution.ToRowMajorArray().CopyTo(solutions, n * order * size);
                 ranks[n] = inverse.Rank;

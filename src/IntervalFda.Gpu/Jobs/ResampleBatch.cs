@@ -55,7 +55,7 @@ internal readonly record struct ResampleBatch(
     {
         int order = Space.System.Columns, rows = Math.Max(1, StepsInLaunch / order);
         Run(new RankCutoff(
-            Space.System, GeneralisedInverse.RelativeTolerance, GeneralisedInverse.AbsoluteTolerance, Space.Cutoffs, Space.Unproven));
+            Space.System, Problem.Tolerance, GeneralisedInverse.AbsoluteTolerance, Space.Cutoffs, Space.Unproven));
         for (int column = 0; column < order; column++)
         {
             Run(new CholeskyColumn(Space.System, Space.Factor, Space.Proof, Space.Cutoffs, Space.Unproven, column));

@@ -24,7 +24,7 @@ internal static class Agreement
         double zError = Rounding * problem.Predictors.Sum(Magnitude), cError = Rounding * Magnitude(problem.Response);
         double largest = Math.Max(0, inverse.Eigenvalues[^1]);
         double productError = Rounding * Math.Sqrt(1 + problem.Curves / 100.0);
-        double cutoff = Math.Max(GeneralisedInverse.RelativeTolerance * largest, GeneralisedInverse.AbsoluteTolerance);
+        double cutoff = Math.Max(problem.Tolerance * largest, GeneralisedInverse.AbsoluteTolerance);
         double doubt = p * productError * largest + zError * (2 * Math.Sqrt(cutoff) + zError);
         if (inverse.Eigenvalues.Any(value => Math.Abs(value - cutoff) < Math.Min(doubt, cutoff / 2)))
         {

@@ -4,17 +4,11 @@ namespace IntervalFda;
 
 internal static class Quadrature
 {
-    private static readonly Lock RuleLock = new();
-
     /// <summary>Gauss-Legendre nodes and weights on [−1, 1], exact for polynomials below degree 2 × count.</summary>
     public static (double[] Nodes, double[] Weights) Rule(int count)
     {
-        // MathNet caches its last rule in a static field.
-        lock (RuleLock)
-        {
-            var rule = count == 1 ? null : new GaussLegendreRule(-1, 1, count);
-            return rule is null ? ([0], [2]) : (rule.Abscissas, rule.Weights);
-        }
+        var rule = count == 1 ? null : new GaussLegendreRule(-1, 1, count);
+        return rule is null ? ([0], [2]) : (rule.Abscissas, rule.Weights);
     }
 
     /// <summary>∫ffᵀ, with the rule applied between each two neighbouring breaks.</summary>

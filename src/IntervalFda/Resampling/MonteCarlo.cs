@@ -27,7 +27,7 @@ internal static class MonteCarlo
             Drawn(design.Response, 0),
             Array.ConvertAll(design.Blocks, m => Drawn(design.Predictors[m], m + 1)),
             design.ForPivot(Method.Mcm, design.Means).Z,
-            recipe.Penalty is { } kind ? design.Penalty([IntervalPart.Centre], kind) * recipe.Tuning[0] : null,
+            recipe.Penalty is { } kind ? Penalty(design, kind, recipe.Tuning[0]) : null,
             Lags(design.Response.Variable, Array.ConvertAll(design.Predictors, predictor => predictor.Variable)));
     }
 
@@ -106,6 +106,20 @@ internal static class MonteCarlo
             Elapsed = clock.Elapsed,
         };
         return (Mean(design, problem, tally), summary);
+    }
+
+    /// <summary>Roughness leaves straight lines free, so its weight on the rest is capped where they would drown.</summary>
+    private static Matrix Penalty(Design design, PenaltyKind kind, double lambda)
+    {
+        Matrix form = design.Penalty([IntervalPart.Centre], kind);
+        if (kind == PenaltyKind.Size || lambda * form.Trace() <= ResamplingProblem.HeaviestPenalty)
+        {
+            return form * lambda;
+        }
+        var parts = new GeneralisedInverse(form, relativeTolerance: 1e-14);
+        Matrix root = parts.Eigenvectors.ScaleColumns(Array.ConvertAll(parts.Inverses, inverse =>
+            inverse == 0 ? 0 : Math.Sqrt(Math.Min(lambda / inverse, ResamplingProblem.HeaviestPenalty))));
+        return root.Times(root.Transpose());
     }
 
     private static Estimate Mean(Design design, ResamplingProblem problem, FitTally tally)

@@ -34,6 +34,16 @@ internal sealed record DrawnVariable(
 internal sealed record ResamplingProblem(
     ulong Seed, DrawnVariable Response, DrawnVariable[] Predictors, Limits<Matrix> Origins, Matrix? Penalty, int[] Lags)
 {
+    /// <summary>ZᵀZ is of size 1 or so, and beyond this multiple of it a penalty would drown it in rounding.</summary>
+    public const double HeaviestPenalty = 1e5;
+
+    /// <summary>
+    /// The rank rule's share of the largest eigenvalue. It shrinks as a penalty grows, so that what the penalty leaves
+    /// free is still judged against ZᵀZ.
+    /// </summary>
+    public double Tolerance => GeneralisedInverse.RelativeTolerance /
+        Math.Clamp(Penalty is null ? 1 : Math.Sqrt(Penalty.SquaredNorm()), 1, HeaviestPenalty);
+
     public int Curves => Response.Rows.Length;
 
     /// <summary>p, the columns of Z.</summary>

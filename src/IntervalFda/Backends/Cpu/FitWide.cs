@@ -25,7 +25,7 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
         (this.layout, hasFewCurves) = (layout, layout.Problem.HasFewCurves);
         (n, p, size) = (layout.Curves, layout.Columns, layout.Size);
         design = new(layout, arena);
-        solver = new(hasFewCurves ? n - 1 : p, size, arena);
+        solver = new(hasFewCurves ? n - 1 : p, size, layout.Problem.Tolerance, arena);
         rows = arena.Take<T>(hasFewCurves ? Arena.RoundUp(n, VariableLayout.Group) : CurvesAtOnce, p + size);
         slopes = hasFewCurves ? arena.Take<T>(p, size) : solver.Solution;
         origins = arena.Take<T>(2, p);

@@ -6,7 +6,8 @@ namespace IntervalFda;
 /// X = A⁺R for a symmetric A a lane. Where A − τI has an LDLᵀ factorisation with positive pivots, and τ is at least the
 /// cutoff of the rank rule, no eigenvalue is dropped and elimination gives the answer. The other lanes are decomposed.
 /// </summary>
-internal sealed unsafe class SolverWide<T>(int order, int size, Arena arena) where T : unmanaged, ILanes<T>
+internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance, Arena arena)
+    where T : unmanaged, ILanes<T>
 {
     /// <summary>DLᵀ from the diagonal on, −L before it, and then the right-hand sides as they are eliminated.</summary>
     private readonly View<T> work = arena.Take<T>(order, order + size);
@@ -66,7 +67,7 @@ internal sealed unsafe class SolverWide<T>(int order, int size, Arena arena) whe
         *shift = squares;
         foreach (ref double bound in new Span<double>(shift, T.Count))
         {
-            bound = Math.Max(GeneralisedInverse.RelativeTolerance * Math.Sqrt(bound), GeneralisedInverse.AbsoluteTolerance);
+            bound = Math.Max(tolerance * Math.Sqrt(bound), GeneralisedInverse.AbsoluteTolerance);
         }
     }
 
@@ -130,7 +131,8 @@ internal sealed unsafe class SolverWide<T>(int order, int size, Arena arena) whe
     {
         View<double> Lane(View<T> view) => new((double*)view.Start + lane, view.Down * T.Count, T.Count);
         View<double> system = Lane(System), solution = Lane(Solution);
-        var inverse = new GeneralisedInverse(Matrices.Create(order, order, (i, j) => system[Math.Min(i, j), Math.Max(i, j)]));
+        Matrix normal = Matrices.Create(order, order, (i, j) => system[Math.Min(i, j), Math.Max(i, j)]);
+        var inverse = new GeneralisedInverse(normal, tolerance);
         Matrix x = inverse.Times(Matrices.Create(order, size, (i, k) => system[i, order + k]));
         for (int i = 0; i < order; i++)
         {

@@ -32,7 +32,8 @@ internal sealed class MathNetEngine : Engine
         Matrix deltaC = c.Mean() - CentreMean(problem.Response);
         (z, c) = (z.Centred(), c.Centred());
 
-        var inverse = new GeneralisedInverse(problem.Penalty is { } penalty ? z.TransposeTimes(z) + penalty : z.TransposeTimes(z));
+        Matrix normal = problem.Penalty is { } penalty ? z.TransposeTimes(z) + penalty : z.TransposeTimes(z);
+        var inverse = new GeneralisedInverse(normal, problem.Tolerance);
         Matrix b = inverse.Times(z.TransposeTimes(c));
         var intercepts = problem.Origins.Select(origin => deltaC - (origin + deltaZ) * b);
         return (b.Stack(intercepts.Lower).Stack(intercepts.Upper), inverse);
