@@ -30,11 +30,13 @@ public class EstimatorTests
     }
 
     [Theory]
-    [InlineData(Method.Cm)]
-    [InlineData(Method.Mcm)]
-    public void AHugePenaltyOnRoughnessLeavesAStraightLine(Method method)
+    [InlineData(Method.Cm, 1e6)]
+    [InlineData(Method.Cm, 1e30)]
+    [InlineData(Method.Mcm, 1e6)]
+    [InlineData(Method.Mcm, 1e30)]
+    public void AHugePenaltyOnRoughnessLeavesAStraightLine(Method method, double lambda)
     {
-        var model = Train.Fit(options => options with { Method = method, Penalty = new(1e6, PenaltyKind.Roughness) });
+        var model = Train.Fit(options => options with { Method = method, Penalty = new(lambda, PenaltyKind.Roughness) });
         double[,] beta = model.Slopes[0].Evaluate([0, 11.5, 23], [12]).Estimate;
         double slope = Math.Abs(beta[2, 0] - beta[0, 0]);
         Assert.InRange(slope, 1e-3, 10);

@@ -43,18 +43,14 @@ public class OracleTests
     {
         var (train, test, expected) = Load("nyc", Method.Mcm);
         var model = train.Fit(options => options with { Resamples = kept, Keep = kept });
-        var prediction = test.PredictWith(model, 0.95, new() { Backend = Open(backend) });
-        foreach (var (limit, band) in new[] { ("_min", prediction.LowerBand!), ("_max", prediction.UpperBand!) })
-        {
-            double[,] low = expected($"{limit}_lo"), high = expected($"{limit}_hi");
-            // A normal sample's 2.5% quantile has a standard error of 2.67 σ / √n, and the band is 3.92 σ wide.
-            double standardError = 2.67 / 3.92 * Math.Sqrt(1.0 / kept + 1.0 / 50_000);
-            double[] widths = [.. high.Minus(low).Cast<double>()];
-            double[] errors = [.. new[] { low.Minus(band.Lower), high.Minus(band.Upper) }
-                .SelectMany(gaps => gaps.Cast<double>().Zip(widths, (gap, width) => gap / width / standardError))];
-            Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0, 2);
-            Assert.InRange(errors.Max(Math.Abs), 0, 8);
-        }
+        // Whatever the distribution, two samples' 2.5% quantiles lie within five standard errors in probability.
+        double slack = 2 * 5 * Math.Sqrt(0.025 * 0.975 * (1.0 / kept + 1.0 / 50_000));
+        Prediction At(double level) => test.PredictWith(model, level, new() { Backend = Open(backend) });
+        Prediction inner = At(0.95 - slack), outer = At(0.95 + slack);
+        Between(outer.LowerBand!.Lower, expected("_min_lo"), inner.LowerBand!.Lower);
+        Between(inner.LowerBand.Upper, expected("_min_hi"), outer.LowerBand.Upper);
+        Between(outer.UpperBand!.Lower, expected("_max_lo"), inner.UpperBand!.Lower);
+        Between(inner.UpperBand.Upper, expected("_max_hi"), outer.UpperBand.Upper);
     }
 
     [Fact]
@@ -64,6 +60,9 @@ public class OracleTests
         Assert.Equal((39, 40), (model.Rank, model.Equations[0].Columns));
         Assert.Contains("within 3 of N - 1", Assert.Single(model.Warnings));
     }
+
+    private static void Between(double[,] low, double[,] values, double[,] high) => Assert.All(
+        Enumerable.Range(0, values.Length), n => Assert.InRange(values.Flat()[n], low.Flat()[n], high.Flat()[n]));
 
     private static Backend Open(string name) => name == "cpu" ? Backend.Cpu() : Backend.MathNet();
 

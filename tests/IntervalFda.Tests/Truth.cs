@@ -1,5 +1,5 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Integration;
 
 namespace IntervalFda.Tests;
 
@@ -22,7 +22,7 @@ internal static class Truth
             weights[i, 2] * (6 * s * (s - 1) + 1) + weights[i, 3] * (2 * s - 1) * (10 * s * (s - 1) + 1);
         double[,] x = Arrays.Create(curves, grid.Length, (i, j) => X(i, grid[j]));
         double[,] y = Arrays.Create(curves, grid.Length, (i, j) => Intercept(grid[j]) +
-            Integrate.GaussLegendre(s => X(i, s) * Beta(s, grid[j]), 0, 1, 4) + Normal.Sample(random, 0, noise));
+            GaussLegendreRule.Integrate(s => X(i, s) * Beta(s, grid[j]), 0, 1, 4) + Normal.Sample(random, 0, noise));
         IntervalCurves Around(string name, double[,] centres, double half) =>
             new(name, grid, centres.Map(value => value - half), centres.Map(value => value + half));
         return new(Around("y", y, 0.5), [Around("x", x, 0.1)], new() { Method = Method.Crm, Basis = new() { Size = 4 } });

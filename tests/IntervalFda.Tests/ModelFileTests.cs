@@ -1,0 +1,128 @@
+using System.Buffers.Binary;
+
+namespace IntervalFda.Tests;
+
+public class ModelFileTests
+{
+    private static readonly Sample Small = Samples.Random(1, 8, 5, size: 3);
+
+    private static readonly Dictionary<string, FitOptions> Kinds = new()
+    {
+        ["mcm"] = new() { Resamples = 20, Keep = 4, Bootstrap = 19, Metadata = new Dictionary<string, string> { ["ß"] = "°F" } },
+        ["auto"] = new() { Method = Method.Auto, Log = ["y"], Resamples = 20 },
+        ["pls"] = new() { Method = Method.Bcrm, Estimator = Estimator.Pls, Basis = new() { Kind = BasisKind.Fourier } },
+        ["smooth"] = new() { Method = Method.Flm, Penalty = new(0.1, PenaltyKind.Roughness), Basis = new() { Kind = BasisKind.Gaussian } },
+    };
+
+    public static TheoryData<string> KindNames => [.. Kinds.Keys];
+
+    [Theory]
+    [MemberData(nameof(KindNames))]
+    public void ALoadedModelTellsTheSameAndSavesTheSameBytes(string kind)
+    {
+        IntervalModel model = Fit(kind), loaded = Load(Bytes(model));
+        Assert.Equal(Everything(model), Everything(loaded));
+        Assert.Equal(model.Metadata, loaded.Metadata);
+        Assert.Equal(Bytes(model), Bytes(loaded));
+    }
+
+    [Fact]
+    public void TheChecksumIsCrc32C() => Assert.Equal(0xE3069283, Crc32C.Append(0, "123456789"u8));
+
+    [Fact]
+    public void EveryTruncationAndEveryAlteredByteIsRefusedByName()
+    {
+        byte[] bytes = Bytes(Fit("smooth"));
+        for (int at = 4; at < bytes.Length; at++)
+        {
+            Assert.Contains("truncated", Assert.Throws<IntervalFdaException>(() => Load(bytes[..at])).Message);
+            byte[] altered = [.. bytes];
+            altered[at] ^= 0x10;
+            Assert.Contains(at is >= 8 and < 12 ? "newer" : "altered", Assert.Throws<IntervalFdaException>(() => Load(altered)).Message);
+        }
+    }
+
+    [Fact]
+    public void ANewerOrForeignOrMissingFileIsRefusedByName()
+    {
+        using var scratch = new Scratch();
+        byte[] bytes = Bytes(Fit("smooth"));
+        bytes[8] = 2;
+        File.WriteAllBytes(scratch["new.ifda"], bytes);
+        string Refusal(string path) => Assert.Throws<IntervalFdaException>(() => IntervalModel.Load(path)).Message;
+        Assert.Contains("new.ifda has format version 2, which is newer", Refusal(scratch["new.ifda"]));
+        Assert.Contains("train.csv is not an IntervalFda model", Refusal(DataFiles.Nyc("train.csv")));
+        Assert.Contains("none.ifda: there is no such file", Refusal(scratch["none.ifda"]));
+    }
+
+    [Theory]
+    [MemberData(nameof(KindNames))]
+    public void AnyBytesUnderAValidChecksumGiveAModelOrOurOwnError(string kind)
+    {
+        byte[] original = Bytes(Fit(kind));
+        byte[][] patches = [[0], [1], [2], [255], [255, 255, 255, 127], BitConverter.GetBytes(double.NaN), BitConverter.GetBytes(1e300), new byte[8]];
+        var random = new Random(1);
+        int loaded = 0, refused = 0;
+        for (int run = 0; run < 1500; run++)
+        {
+            byte[] bytes = [.. original];
+            patches[random.Next(patches.Length)].CopyTo(bytes, random.Next(12, run % 2 == 0 ? 1200 : bytes.Length - 20));
+            BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(^4), Crc32C.Append(0, bytes.AsSpan(..^4)));
+            try
+            {
+                Everything(Load(bytes));
+                loaded++;
+            }
+            catch (IntervalFdaException)
+            {
+                refused++;
+            }
+        }
+        Assert.True(loaded > 100 && refused > 100, $"{loaded} loaded and {refused} refused");
+    }
+
+    [Fact]
+    public void AFailedOrInterruptedSaveLeavesTheOldFileWholeAndNoLitter()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("model.ifda", "old");
+        var error = Assert.Throws<IntervalFdaException>(() => AtomicFile.Write(path, stream =>
+        {
+            stream.Write(new byte[1 << 20]);
+            throw new IOException("No space left on device");
+        }));
+        Assert.Contains("model.ifda: No space left", error.Message);
+        Assert.ThrowsAny<OperationCanceledException>(() => Fit("smooth").Save(path, new(canceled: true)));
+        Assert.Equal("old", File.ReadAllText(path));
+        Assert.Equal([path], Directory.GetFileSystemEntries(scratch.Folder));
+    }
+
+    private static IntervalModel Fit(string kind) =>
+        Small.Fit(_ => Kinds[kind] with { Basis = Kinds[kind].Basis with { Size = 3 } });
+
+    private static IntervalModel Load(byte[] bytes) => IntervalModel.Load(new MemoryStream(bytes));
+
+    private static byte[] Bytes(IntervalModel model)
+    {
+        using var stream = new MemoryStream();
+        model.Save(stream);
+        return stream.ToArray();
+    }
+
+    private static double[] Everything(IntervalModel model)
+    {
+        var beta = model.Slopes[^1].Evaluate();
+        double[,]?[] arrays =
+        [
+            Small.PredictWith(model, 0.8).UpperBand!.Lower, Small.PredictWith(model, 0.8, new() { Simultaneous = true }).LowerBand!.Upper,
+            model.LowerResiduals, model.Equations[^1].ResidualCovariance, model.Intercepts[^1].Evaluate().Estimate,
+            beta.Estimate, beta.MonteCarlo?.Deviation, beta.MonteCarlo?.Low, beta.Bootstrap?.High,
+        ];
+        return
+        [
+            model.Rank, model.TrainingScore.Mse, model.MonteCarlo?.RelativeError ?? 0, .. model.Bootstrap?.PValues ?? [],
+            .. model.Selection?.Candidates.Select(candidate => candidate.Mse) ?? [],
+            .. arrays.SelectMany(array => array?.Cast<double>() ?? []),
+        ];
+    }
+}
