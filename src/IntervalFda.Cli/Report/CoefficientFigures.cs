@@ -1,0 +1,128 @@
+using IntervalFda.Tables;
+using OxyPlot;
+
+namespace IntervalFda.Cli;
+
+/// <summary>A model's terms: a heat map for one with two times, a curve for one with one, and a dot for a number.</summary>
+internal sealed class CoefficientFigures(IntervalModel model, TableData data)
+{
+    private const double Level = BandFlags.UsualLevel;
+    private const int MostTerms = 24, StippleSide = 18;
+
+    private static readonly Ink Estimate = new(Mark.Line, Ink.Black, 2, "Estimate");
+    private static readonly Ink Stipple = new(Mark.Dot, Ink.Black, 1, $"The {Shown.Level(Level)} confidence interval excludes 0");
+    private static readonly Ink Confidence =
+        new(Mark.Area, Ink.Faint(Ink.OfLimit.Lower, 0.25), Label: $"{Shown.Level(Level)} confidence interval (bootstrap)");
+    private static readonly Ink Resamples =
+        new(Mark.Area, Ink.Faint(Ink.Grey, 0.35), Label: $"Middle {Shown.Level(Level)} of the Monte Carlo fits");
+
+    public Figure?[] All()
+    {
+        // A predictor's terms stand together, and how many times a term has decides how it is drawn.
+        var slopes = model.Slopes.OrderBy(term => Array.IndexOf(model.State.Predictors, term.Predictor))
+            .ToLookup(term => (term.Predictor!.IsScalar ? 0 : 1) + (model.Response.IsScalar ? 0 : 1));
+        return
+        [
+            Surfaces([.. slopes[2]]),
+            Of("slope-curves", "Coefficient curves", [.. slopes[1]], Curve),
+            Of("slopes", "Coefficients", [.. slopes[0]], Number),
+            model.Response.IsScalar ? null : Of("intercepts", "Intercept curves", [.. model.Intercepts], Curve),
+        ];
+    }
+
+    private static string Remainder(Term[] terms) => terms.Length <= MostTerms ? ""
+        : $" These are the first {MostTerms} of {terms.Length}: ifda coefficients writes them all.";
+
+    /// <summary>Even times, enough of them to follow the basis.</summary>
+    private static double[]? Times(ModelVariable? variable) =>
+        Coefficient.Times(variable, Math.Clamp(5 * (variable?.Basis.Size ?? 0), 60, 120));
+
+    private static double Largest(double[,] values) => values.Cast<double>().Max(Math.Abs);
+
+    private Figure? Of(string name, string title, Term[] terms, Func<Term, Panel> draw)
+    {
+        string caption = $"In the units of {Label.Of(model.Response)}{(name == "intercepts" ? "" : " and of each predictor")}." +
+            (model.Bootstrap is null ? "" : " Confidence intervals are pointwise.") +
+            (model.MonteCarlo is not { Kept: > 0 } ? ""
+                : " The spread of the Monte Carlo fits is variation inside the intervals, and no test of significance.");
+        return terms.Length == 0 ? null : new(name, title, caption + Remainder(terms), [.. terms.Take(MostTerms).Select(draw)]);
+    }
+
+    private Figure? Surfaces(Term[] terms)
+    {
+        if (terms.Length == 0)
+        {
+            return null;
+        }
+        Panel Draw(Term term)
+        {
+            var surface = term.Evaluate(Times(term.Predictor), Times(model.Response));
+            var panel = new Panel(Title(term), Scale.OfTime(data, "s: predictor's "), Scale.OfTime(data, "t: response's "));
+            panel.HeatMap(surface.S, surface.T, surface.Estimate, Largest(surface.Estimate) is > 0 and var reach ? reach : 1);
+            return model.Bootstrap is null ? panel : panel.Dots(Stipple, Significant(term));
+        }
+
+        string caption = $"β(s, t) weighs a predictor at time s in {Label.Of(model.Response)} at time t. Red is " +
+            "positive, white zero and blue negative; each panel has its own scale." +
+            (model.Bootstrap is null ? "" : " Confidence intervals are pointwise, from the bootstrap.") + Remainder(terms);
+        return new("surfaces", "Coefficient surfaces", caption, [.. terms.Take(MostTerms).Select(Draw)])
+        {
+            Columns = Math.Min(terms.Length, 2),
+            RowHeight = terms.Length == 1 ? 460 : 370,
+        };
+    }
+
+    private IEnumerable<DataPoint> Significant(Term term)
+    {
+        static double[] Middles(ModelVariable variable) => Array.ConvertAll(Arrays.Indices(StippleSide), n =>
+            double.Lerp(variable.Grid[0], variable.Grid[^1], (n + 0.5) / StippleSide));
+        var values = term.Evaluate(Middles(term.Predictor!), Middles(model.Response), Level);
+        return from i in Arrays.Indices(StippleSide)
+               from j in Arrays.Indices(StippleSide)
+               where values.Bootstrap!.Low[i, j] > 0 || values.Bootstrap.High[i, j] < 0
+               select new DataPoint(values.S[i], values.T[j]);
+    }
+
+    private Panel Curve(Term term)
+    {
+        var values = term.Evaluate(Times(term.Predictor), Times(model.Response), Level);
+        var (times, letter) = model.Response.IsScalar ? (values.S, "s") : (values.T, "t");
+        var panel = new Panel(
+            Title(term), Scale.OfTime(data, $"{letter}: "), new(term.Predictor is null ? "intercept" : $"β({letter})"));
+        foreach (var (ink, spread) in Spreads(values))
+        {
+            panel.Band(ink, times, spread.Low.Flat().ToArray(), spread.High.Flat().ToArray());
+        }
+        panel.Line(Estimate, times, values.Estimate.Flat().ToArray());
+        return term.Predictor is null ? panel : panel.Rule(Ink.Guide, 0);
+    }
+
+    private Panel Number(Term term)
+    {
+        var values = term.Evaluate(level: Level);
+        var panel = new Panel(Title(term), new("") { Categories = [Label.Of(term.Predictor!)] }, new("β")).Rule(Ink.Guide, 0);
+        foreach (var (ink, spread) in Spreads(values))
+        {
+            panel.Rectangle(ink, -0.1, 0.1, spread.Low[0, 0], spread.High[0, 0]);
+        }
+        return panel.Line(Estimate, [-0.15, 0.15], [values.Estimate[0, 0], values.Estimate[0, 0]]);
+    }
+
+    private static IEnumerable<(Ink Ink, Spread Spread)> Spreads(TermValues values)
+    {
+        if (values.Bootstrap is { } bootstrap)
+        {
+            yield return (Confidence, bootstrap);
+        }
+        if (values.MonteCarlo is { } resamples)
+        {
+            yield return (Resamples, resamples);
+        }
+    }
+
+    private string Title(Term term) =>
+        term.Predictor is not { } predictor ? $"Intercept of the {Label.Of(term.Response)}"
+        : model.Method.SharesSlopes() ? Label.Of(predictor)
+        : term.Input == term.Response && model.Method != Method.Bcrm ? $"{Label.Of(predictor)}: {Label.Of(term.Response)}"
+        : $"{Label.Of(predictor)}: {Label.Of(term.Input!.Value)} → {Label.Of(term.Response)}";
+}

@@ -1,0 +1,116 @@
+using IntervalFda.Tables;
+using OxyPlot;
+
+namespace IntervalFda.Cli;
+
+/// <summary>The variables as they were read, a panel each.</summary>
+internal static class DataFigure
+{
+    private const int MostCurves = 20, MostIntervals = 100;
+
+    public static Figure Of(TableData data, IntervalModel? model = null)
+    {
+        var response = data.Response;
+        Scale Values(IntervalCurves variable, ModelVariable? modelled) =>
+            new(Label.Short(variable.Name)) { PrefersLog = modelled?.IsLog ?? false };
+        Panel Alone(string title, IntervalCurves variable, Scale values) =>
+            variable.IsScalar ? Ranked(title, variable, values) : Curves(title, variable, Scale.OfTime(data), values);
+
+        List<Panel> panels = response is null ? [] : [Alone("Response", response, Values(response, model?.Response))];
+        IntervalCurves[] predictors = [.. data.Predictors.Take(Thinning.MostPanels - panels.Count)];
+        panels.AddRange(predictors.Select((x, m) => x.IsScalar && response is { IsScalar: true }
+            ? Rectangles(x, response, Values(x, model?.Predictors[m]), Values(response, model?.Response))
+            : Alone("Predictor", x, Values(x, model?.Predictors[m]))));
+
+        IntervalCurves?[] shown = [response, .. predictors];
+        int count = predictors[0].Count;
+        string?[] caption =
+        [
+            shown.Any(x => x is { IsScalar: false })
+                ? $"Thin lines are the limits of {Thinning.Share(MostCurves, count, "curve")}, and thick ones the mean of all."
+                : null,
+            shown.Any(x => x is { IsScalar: true })
+                ? $"Scalar intervals are drawn for {Thinning.Share(MostIntervals, count, "observation")}."
+                : null,
+            response is { IsScalar: true } && predictors.Any(x => x.IsScalar)
+                ? "A rectangle is one observation's two intervals, with a dot at its centre."
+                : null,
+            predictors.Length < data.Predictors.Count
+                ? $"These are the first {Thinning.Share(predictors.Length, data.Predictors.Count, "predictor")}."
+                : null,
+        ];
+        return new("data", "The data", string.Join(' ', caption.OfType<string>()), panels);
+    }
+
+    /// <summary>A column's values, in ascending order and without the gaps.</summary>
+    public static double[] Sorted(double[,] curves, int point)
+    {
+        double[] values = Array.ConvertAll(Arrays.Indices(curves.GetLength(0)), i => curves[i, point]);
+        values = Array.FindAll(values, double.IsFinite);
+        Array.Sort(values);
+        return values;
+    }
+
+    private static Panel Curves(string title, IntervalCurves variable, Scale time, Scale values)
+    {
+        var panel = new Panel(title, time, values);
+        foreach (int i in Thinning.Evenly(Arrays.Indices(variable.Count), MostCurves))
+        {
+            for (int side = 0; side < 2; side++)
+            {
+                var ink = new Ink(Mark.Line, Ink.Faint(Ink.OfLimit[side], 0.4), 0.7);
+                panel.Line(ink, variable.Times, variable.Values[side].Row(i).ToArray());
+            }
+        }
+        for (int side = 0; side < 2; side++)
+        {
+            panel.Line(new(Mark.Line, Ink.OfLimit[side], 2.5, Label.OfLimit(side)), variable.Times, Mean(variable.Values[side]));
+        }
+        return panel;
+    }
+
+    private static double[] Mean(double[,] curves)
+    {
+        double[] sums = new double[curves.GetLength(1)], counts = new double[sums.Length];
+        for (int i = 0; i < curves.GetLength(0); i++)
+        {
+            for (int j = 0; j < sums.Length; j++)
+            {
+                if (!double.IsNaN(curves[i, j]))
+                {
+                    sums[j] += curves[i, j];
+                    counts[j]++;
+                }
+            }
+        }
+        return [.. sums.Zip(counts, (sum, count) => sum / count)];
+    }
+
+    private static Panel Ranked(string title, IntervalCurves variable, Scale values)
+    {
+        var (lower, upper) = variable.Values;
+        var known = Arrays.Indices(variable.Count).Where(i => !double.IsNaN(lower[i, 0]));
+        var ranked = Thinning.Evenly([.. known.OrderBy(i => lower[i, 0] + upper[i, 0]).Index()], MostIntervals);
+        var panel = new Panel(title, Scale.OfCount("rank of the centre"), values);
+        foreach (var (rank, i) in ranked)
+        {
+            panel.Line(new(Mark.Line, Ink.Faint(Ink.Grey, 0.6)), [rank + 1, rank + 1], [lower[i, 0], upper[i, 0]]);
+        }
+        for (int side = 0; side < 2; side++)
+        {
+            panel.Dots(new(side == 0 ? Mark.Dot : Mark.Triangle, Ink.OfLimit[side], 2, Label.OfLimit(side)),
+                ranked.Select(one => new DataPoint(one.Index + 1, variable.Values[side][one.Item, 0])));
+        }
+        return panel;
+    }
+
+    private static Panel Rectangles(IntervalCurves x, IntervalCurves y, Scale across, Scale up)
+    {
+        var panel = new Panel("Response against predictor", across, up);
+        int[] shown = Thinning.Evenly(Arrays.Indices(x.Count), MostIntervals);
+        var outline = new Ink(Mark.Line, Ink.Faint(Ink.Grey, 0.7));
+        Array.ForEach(shown, i => panel.Rectangle(outline, x.Lower[i, 0], x.Upper[i, 0], y.Lower[i, 0], y.Upper[i, 0]));
+        return panel.Dots(new(Mark.Dot, Ink.Black, 2), shown.Select(i =>
+            new DataPoint((x.Lower[i, 0] + x.Upper[i, 0]) / 2, (y.Lower[i, 0] + y.Upper[i, 0]) / 2)));
+    }
+}

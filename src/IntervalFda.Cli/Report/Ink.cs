@@ -1,0 +1,58 @@
+using OxyPlot;
+
+namespace IntervalFda.Cli;
+
+internal enum Mark
+{
+    Line,
+    Dashes,
+    Area,
+    Dot,
+    Triangle,
+}
+
+/// <summary>How something is drawn, and what the legend calls it, if anything.</summary>
+/// <param name="Mark">The shape.</param>
+/// <param name="Colour">The colour.</param>
+/// <param name="Size">A line's thickness, or a marker's radius.</param>
+/// <param name="Label">The legend's text.</param>
+internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? Label = null)
+{
+    public static readonly OxyColor Black = OxyColor.Parse("#222222"), Grey = OxyColor.Parse("#808080");
+
+    /// <summary>Okabe and Ito's blue and vermilion, which differ under every common colour blindness.</summary>
+    public static readonly Limits<OxyColor> OfLimit = new(OxyColor.Parse("#0072B2"), OxyColor.Parse("#D55E00"));
+
+    /// <summary>A line to judge by, such as zero.</summary>
+    public static readonly Ink Guide = new(Mark.Dashes, Black);
+
+    /// <summary>ColorBrewer's blue to red. The count is odd, so that the middle colour is that of zero.</summary>
+    public static readonly OxyPalette Diverging = OxyPalette.Interpolate(255, Array.ConvertAll(
+        ["#2166AC", "#4393C3", "#92C5DE", "#D1E5F0", "#F7F7F7", "#FDDBC7", "#F4A582", "#D6604D", "#B2182B"],
+        OxyColor.Parse));
+
+    public MarkerType Marker => Mark == Mark.Triangle ? MarkerType.Triangle : MarkerType.Circle;
+
+    public static OxyColor Faint(OxyColor colour, double opacity) => OxyColor.FromAColor((byte)(255 * opacity), colour);
+
+    public static OxyColor Dark(OxyColor colour) => OxyColor.Interpolate(colour, OxyColors.Black, 0.5);
+
+    /// <summary>Draws the legend's sample in a box.</summary>
+    public void Sample(IRenderContext canvas, OxyRect box)
+    {
+        const EdgeRenderingMode Edges = EdgeRenderingMode.PreferGeometricAccuracy;
+        if (Mark == Mark.Area)
+        {
+            canvas.DrawRectangle(box, Colour, OxyColors.Undefined, 0, Edges);
+        }
+        else if (Mark is Mark.Dot or Mark.Triangle)
+        {
+            canvas.DrawMarker(box.Center, Marker, null, Math.Max(Size, 2.5), Colour, OxyColors.Undefined, 0, Edges);
+        }
+        else
+        {
+            double[]? dashes = Mark == Mark.Dashes ? LineStyle.Dash.GetDashArray() : null;
+            canvas.DrawLine([new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)], Colour, Size, Edges, dashes);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using MathNet.Numerics.Statistics;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace IntervalFda.Cli;
+
+/// <summary>One plot of a figure. What is added later lies on top, and a NaN is a gap.</summary>
+internal sealed class Panel(string title, Scale x, Scale y)
+{
+    public const double FontSize = 13;
+    public const int FewestForBox = 5;
+
+    private readonly PlotModel plot = new()
+    {
+        Title = title == "" ? null : Label.Guarded(title),
+        DefaultFont = Canvas.Font,
+        DefaultFontSize = FontSize,
+        TitleFontSize = FontSize,
+        TitlePadding = 4,
+        TitleClippingLength = 1.1,
+        TextColor = Ink.Black,
+        PlotAreaBorderColor = Ink.Grey,
+        Padding = new(8, 8, 14, 8),
+    };
+
+    public List<Ink> Inks { get; } = [];
+
+    /// <summary>A point with gaps on both sides is drawn as a dot, since a line would lose it.</summary>
+    public Panel Line(Ink ink, IReadOnlyList<double> times, IReadOnlyList<double> values)
+    {
+        var points = Thinning.Outline(times, values);
+        bool IsGap(int n) => n < 0 || n >= points.Count || !points[n].IsDefined();
+        var series = new LineSeries
+        {
+            Color = ink.Colour,
+            StrokeThickness = ink.Size,
+            LineStyle = ink.Mark == Mark.Dashes ? LineStyle.Dash : LineStyle.Solid,
+            LineJoin = LineJoin.Round,
+            MinimumSegmentLength = 0.5,
+        };
+        series.Points.AddRange(points);
+        Add(ink, series, points);
+        return Dots(new(Mark.Dot, ink.Colour, ink.Size + 0.4), points.Where((_, n) => IsGap(n - 1) && IsGap(n + 1)));
+    }
+
+    public Panel Dots(Ink ink, IEnumerable<DataPoint> points)
+    {
+        DataPoint[] defined = [.. points.Where(point => point.IsDefined())];
+        var series = new ScatterSeries { MarkerType = ink.Marker, MarkerSize = ink.Size, MarkerFill = ink.Colour };
+        series.Points.AddRange(defined.Select(point => new ScatterPoint(point.X, point.Y)));
+        return defined.Length == 0 ? this : Add(ink, series, defined);
+    }
+
+    public Panel Band(Ink ink, IReadOnlyList<double> times, IReadOnlyList<double> low, IReadOnlyList<double> high)
+    {
+        int[] known = Array.FindAll(Arrays.Indices(times.Count), j => !double.IsNaN(low[j] + high[j]));
+        int[] shown = Thinning.Evenly(known, Thinning.MostPoints);
+        var series = new AreaSeries { Fill = ink.Colour, StrokeThickness = 0, MinimumSegmentLength = 0.5 };
+        series.Points.AddRange(shown.Select(j => new DataPoint(times[j], low[j])));
+        series.Points2.AddRange(shown.Select(j => new DataPoint(times[j], high[j])));
+        return shown.Length == 0 ? this : Add(ink, series, series.Points.Concat(series.Points2));
+    }
+
+    /// <summary>Filled if the ink is an area's, and otherwise outlined.</summary>
+    public Panel Rectangle(Ink ink, double left, double right, double bottom, double top)
+    {
+        if (double.IsNaN(left + right + bottom + top))
+        {
+            return this;
+        }
+        return ink.Mark == Mark.Area
+            ? Band(ink, [left, right], [bottom, bottom], [top, top])
+            : Line(ink, [left, right, right, left, left], [bottom, bottom, top, top, bottom]);
+    }
+
+    /// <summary>The line y = level + slope × x, across the whole panel.</summary>
+    public Panel Rule(Ink ink, double level, double slope = 0)
+    {
+        if (slope == 0)
+        {
+            y.Hold(level);
+        }
+        Inks.Add(ink);
+        plot.Annotations.Add(new FunctionAnnotation
+        {
+            Equation = at => level + slope * at,
+            Resolution = 1,
+            Color = ink.Colour,
+            StrokeThickness = ink.Size,
+        });
+        return this;
+    }
+
+    /// <summary>Tukey's box plot, or the values themselves if they are too few to have quartiles worth the name.</summary>
+    public Panel Box(OxyColor colour, double place, IEnumerable<double> sample)
+    {
+        const int MostOutliers = 40;
+        double[] values = [.. sample.Where(double.IsFinite).Order()];
+        if (values.Length < FewestForBox)
+        {
+            return Dots(new(Mark.Dot, colour, 3.5), values.Select(value => new DataPoint(place, value)));
+        }
+        double low = Quantile(values, 0.25), high = Quantile(values, 0.75), reach = 1.5 * (high - low);
+        var isNear = values.ToLookup(value => value >= low - reach && value <= high + reach);
+        var series = new BoxPlotSeries { Stroke = Ink.Dark(colour), Fill = Ink.Faint(colour, 0.4), BoxWidth = 0.55 };
+        series.Items.Add(new(
+            place, Math.Min(low, isNear[true].First()), low, Quantile(values, 0.5), high, Math.Max(high, isNear[true].Last())));
+        Add(new(Mark.Area, colour), series, [new(place, values[0]), new(place, values[^1])]);
+        var outliers = Thinning.Evenly([.. isNear[false]], MostOutliers);
+        return Dots(new(Mark.Dot, Ink.Dark(colour), 1.6), outliers.Select(value => new DataPoint(place, value)));
+    }
+
+    /// <summary>Values on an even grid, a row for each x, in colours that run from −reach to reach.</summary>
+    public Panel HeatMap(IReadOnlyList<double> xs, IReadOnlyList<double> ys, double[,] values, double reach)
+    {
+        plot.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Palette = Ink.Diverging,
+            Minimum = -reach,
+            Maximum = reach,
+            RenderAsImage = true,
+            LabelFormatter = Scale.Number,
+            IntervalLength = 30,
+            MinorTickSize = 0,
+            TicklineColor = Ink.Grey,
+        });
+        var series = new HeatMapSeries { X0 = xs[0], X1 = xs[^1], Y0 = ys[0], Y1 = ys[^1], Data = values };
+        return Add(new(Mark.Area, Ink.Grey), series, [new(xs[0], ys[0]), new(xs[^1], ys[^1])]);
+    }
+
+    public void Draw(IRenderContext canvas, OxyRect place)
+    {
+        plot.Axes.Insert(0, x.ToAxis(AxisPosition.Bottom));
+        plot.Axes.Insert(1, y.ToAxis(AxisPosition.Left));
+        ((IPlotModel)plot).Update(updateData: true);
+        ((IPlotModel)plot).Render(canvas, place);
+        // OxyPlot draws its exceptions in place of the plot.
+        if (plot.GetLastPlotException() is { } error)
+        {
+            throw new InvalidOperationException($"A figure could not be drawn: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Of type 7, as everywhere in the library; NaN if there are no values.</summary>
+    public static double Quantile(double[] sorted, double share) =>
+        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+
+    private Panel Add(Ink ink, Series series, IEnumerable<DataPoint> points)
+    {
+        foreach (var point in points)
+        {
+            x.Hold(point.X);
+            y.Hold(point.Y);
+        }
+        Inks.Add(ink);
+        plot.Series.Add(series);
+        return this;
+    }
+}

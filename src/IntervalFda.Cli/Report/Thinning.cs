@@ -1,0 +1,37 @@
+using OxyPlot;
+
+namespace IntervalFda.Cli;
+
+/// <summary>Bounds what is drawn, so that a page's size does not grow with the data.</summary>
+internal static class Thinning
+{
+    /// <summary>In one line: about one for each pixel of a panel.</summary>
+    public const int MostPoints = 240;
+
+    public const int MostPanels = 12;
+
+    /// <summary>At most so many items, evenly spaced, with the first and the last among them.</summary>
+    public static T[] Evenly<T>(IReadOnlyList<T> items, int most) => items.Count <= most ? [.. items]
+        : Array.ConvertAll(Arrays.Indices(most), n => items[(int)Math.Round(n * (items.Count - 1.0) / (most - 1))]);
+
+    /// <summary>A line's points; of a long one, the ends and each stretch's extremes, so that no spike is lost.</summary>
+    public static List<DataPoint> Outline(IReadOnlyList<double> times, IReadOnlyList<double> values)
+    {
+        IEnumerable<int> Extremes(int[] stretch) => Array.FindAll(stretch, j => !double.IsNaN(values[j])) is [_, ..] known
+            ? [known.MinBy(j => values[j]), known.MaxBy(j => values[j])]
+            : [stretch[0]];
+        IEnumerable<int> kept = Arrays.Indices(times.Count);
+        if (times.Count > MostPoints)
+        {
+            int length = (int)Math.Ceiling(2.0 * times.Count / MostPoints);
+            kept = kept.Chunk(length).SelectMany(Extremes).Union([0, times.Count - 1]).Order();
+        }
+        return [.. kept.Select(j => new DataPoint(times[j], values[j]))];
+    }
+
+    /// <summary>"all 12 curves", or "20 of the 10,000 curves".</summary>
+    public static string Share(long shown, long count, string noun) =>
+        count == 1 ? $"the one {noun}"
+        : shown >= count ? $"all {Shown.Count(count, noun)}"
+        : $"{Shown.Count(shown)} of the {Shown.Count(count, noun)}";
+}
