@@ -2,43 +2,64 @@ using OxyPlot;
 
 namespace IntervalFda.Cli;
 
-/// <summary>OxyPlot's SVG writer, with short numbers, and with text that is literal and fits its place.</summary>
-internal sealed class Canvas(Stream stream, double width, double height) : SvgRenderContext(
-    stream, width, height, isDocument: false, Measurer(), OxyColors.White, useVerticalTextAlignmentWorkaround: true)
+/// <summary>
+/// Draws through OxyPlot's SVG writer. Unlike its exporter, this takes many plots, rounds coordinates, which halves a
+/// file, and keeps text literal and inside its place.
+/// </summary>
+internal sealed class Canvas(SvgWriter svg) : ClippingRenderContext
 {
     public const string Font = "Helvetica, Arial, sans-serif";
+
+    private const EdgeRenderingMode Edges = EdgeRenderingMode.Automatic;
+
+    /// <summary>An estimate for Helvetica, since the font is the viewer's.</summary>
+    public static double Width(string text, double fontSize) => fontSize * Label.Unguarded(text).Sum(letter =>
+        " .,:;'!|()[]/-fijlrtI".Contains(letter) ? 0.3
+        : "mwMW%@→…".Contains(letter) || letter >= 0x2E80 ? 0.95
+        : char.IsUpper(letter) ? 0.7
+        : 0.56);
+
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty
+            : new(Width(text, fontSize) * (fontWeight > FontWeights.Normal ? 1.08 : 1), 1.15 * fontSize);
+
+    /// <summary>Places the baseline itself, since many editors ignore SVG's vertical alignment.</summary>
+    public override void DrawText(
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight,
+        double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+    {
+        double needed = MeasureText(text, fontFamily, fontSize, fontWeight).Width;
+        double size = maxSize is { Width: > 0 and var room } && needed > room ? fontSize * room / needed : fontSize;
+        double drop = size * (0.35 - 0.575 * (int)verticalAlignment);
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(rotation));
+        svg.WriteText(new(p.X - drop * sin, p.Y + drop * cos), Label.Unguarded(text), fill, fontFamily, size,
+            fontWeight, rotation, horizontalAlignment, VerticalAlignment.Bottom);
+    }
 
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
         double[] dashArray, LineJoin lineJoin) =>
-        base.DrawLine(Rounded(points), stroke, thickness, EdgeRenderingMode.Automatic, dashArray, lineJoin);
+        svg.WritePolyline(Rounded(points), svg.CreateStyle(OxyColors.Undefined, stroke, thickness, dashArray, lineJoin), Edges);
 
     public override void DrawPolygon(
         IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
         EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
-        base.DrawPolygon(Rounded(points), fill, stroke, thickness, EdgeRenderingMode.Automatic, dashArray, lineJoin);
+        svg.WritePolygon(Rounded(points), svg.CreateStyle(fill, stroke, thickness, dashArray, lineJoin), Edges);
 
-    public override void DrawText(
-        ScreenPoint p, string text, OxyColor c, string fontFamily, double fontSize, double fontWeight, double rotate,
-        HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
-    {
-        double needed = MeasureText(text, fontFamily, fontSize, fontWeight).Width;
-        double size = maxSize is { Width: > 0 and var room } && needed > room ? fontSize * room / needed : fontSize;
-        base.DrawText(p, Label.Unguarded(text), c, fontFamily, size, fontWeight, rotate, halign, valign, null);
-    }
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        svg.WriteEllipse(rect.Left, rect.Top, rect.Width, rect.Height, svg.CreateStyle(fill, stroke, thickness), Edges);
 
-    /// <summary>OxyPlot knows the widths of Latin letters alone, so others count as a usual or a wide one.</summary>
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
-    {
-        var latin = Label.Unguarded(text ?? "").Select(letter => letter < 127 ? letter : letter < 0x2E80 ? 'o' : 'W');
-        return base.MeasureText(string.Concat(latin), "Helvetica", fontSize, fontWeight);
-    }
+    public override void DrawImage(
+        OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX, double destY,
+        double destWidth, double destHeight, double opacity, bool interpolate) =>
+        svg.WriteImage(destX, destY, destWidth, destHeight, source);
 
-    private static ScreenPoint[] Rounded(IList<ScreenPoint> points) =>
-        [.. points.Select(point => new ScreenPoint(Math.Round(point.X, 1), Math.Round(point.Y, 1)))];
+    protected override void SetClip(OxyRect clippingRectangle) =>
+        svg.BeginClip(clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height);
 
-    // Marked obsolete as a way to write PDF, but it is what OxyPlot's own SVG exporter measures text with.
-#pragma warning disable CS0618
-    private static PdfRenderContext Measurer() => new(1, 1, OxyColors.White);
-#pragma warning restore CS0618
+    protected override void ResetClip() => svg.EndClip();
+
+    private static IEnumerable<ScreenPoint> Rounded(IList<ScreenPoint> points) =>
+        points.Select(point => new ScreenPoint(Math.Round(point.X, 1), Math.Round(point.Y, 1)));
 }

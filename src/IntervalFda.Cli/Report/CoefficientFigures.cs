@@ -3,7 +3,7 @@ using OxyPlot;
 
 namespace IntervalFda.Cli;
 
-/// <summary>A model's terms: a heat map for one with two times, a curve for one with one, and a dot for a number.</summary>
+/// <summary>A model's terms: a heat map for each that has two times, and a curve for each that has one.</summary>
 internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 {
     private const double Level = BandFlags.UsualLevel;
@@ -14,7 +14,7 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     private static readonly Ink Confidence =
         new(Mark.Area, Ink.Faint(Ink.OfLimit.Lower, 0.25), Label: $"{Shown.Level(Level)} confidence interval (bootstrap)");
     private static readonly Ink Resamples =
-        new(Mark.Area, Ink.Faint(Ink.Grey, 0.35), Label: $"Middle {Shown.Level(Level)} of the Monte Carlo fits");
+        new(Mark.Dashes, Ink.OfLimit.Upper, 1.3, $"Middle {Shown.Level(Level)} of the Monte Carlo fits");
 
     public Figure?[] All()
     {
@@ -24,9 +24,8 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         return
         [
             Surfaces([.. slopes[2]]),
-            Of("slope-curves", "Coefficient curves", [.. slopes[1]], Curve),
-            Of("slopes", "Coefficients", [.. slopes[0]], Number),
-            model.Response.IsScalar ? null : Of("intercepts", "Intercept curves", [.. model.Intercepts], Curve),
+            Curves("slopes", "Coefficient curves", [.. slopes[1]]),
+            model.Response.IsScalar ? null : Curves("intercepts", "Intercept curves", [.. model.Intercepts]),
         ];
     }
 
@@ -39,13 +38,13 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 
     private static double Largest(double[,] values) => values.Cast<double>().Max(Math.Abs);
 
-    private Figure? Of(string name, string title, Term[] terms, Func<Term, Panel> draw)
+    private Figure? Curves(string name, string title, Term[] terms)
     {
         string caption = $"In the units of {Label.Of(model.Response)}{(name == "intercepts" ? "" : " and of each predictor")}." +
             (model.Bootstrap is null ? "" : " Confidence intervals are pointwise.") +
-            (model.MonteCarlo is not { Kept: > 0 } ? ""
+            (model.MonteCarlo is not { Kept: > 1 } ? ""
                 : " The spread of the Monte Carlo fits is variation inside the intervals, and no test of significance.");
-        return terms.Length == 0 ? null : new(name, title, caption + Remainder(terms), [.. terms.Take(MostTerms).Select(draw)]);
+        return terms.Length == 0 ? null : new(name, title, caption + Remainder(terms), [.. terms.Take(MostTerms).Select(Curve)]);
     }
 
     private Figure? Surfaces(Term[] terms)
@@ -57,7 +56,7 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         Panel Draw(Term term)
         {
             var surface = term.Evaluate(Times(term.Predictor), Times(model.Response));
-            var panel = new Panel(Title(term), Scale.OfTime(data, "s: predictor's "), Scale.OfTime(data, "t: response's "));
+            var panel = new Panel(Title(term), Scale.OfTime(data, "s: predictor's ", 0), Scale.OfTime(data, "t: response's ", 0));
             panel.HeatMap(surface.S, surface.T, surface.Estimate, Largest(surface.Estimate) is > 0 and var reach ? reach : 1);
             return model.Bootstrap is null ? panel : panel.Dots(Stipple, Significant(term));
         }
@@ -89,35 +88,16 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         var (times, letter) = model.Response.IsScalar ? (values.S, "s") : (values.T, "t");
         var panel = new Panel(
             Title(term), Scale.OfTime(data, $"{letter}: "), new(term.Predictor is null ? "intercept" : $"β({letter})"));
-        foreach (var (ink, spread) in Spreads(values))
+        if (values.Bootstrap is { } bootstrap)
         {
-            panel.Band(ink, times, spread.Low.Flat().ToArray(), spread.High.Flat().ToArray());
+            panel.Band(Confidence, times, bootstrap.Low.Flat().ToArray(), bootstrap.High.Flat().ToArray());
+        }
+        if (model.MonteCarlo is { Kept: > 1 } && values.MonteCarlo is { } fits)
+        {
+            panel.Line(Resamples, times, fits.Low.Flat().ToArray()).Line(Resamples, times, fits.High.Flat().ToArray());
         }
         panel.Line(Estimate, times, values.Estimate.Flat().ToArray());
         return term.Predictor is null ? panel : panel.Rule(Ink.Guide, 0);
-    }
-
-    private Panel Number(Term term)
-    {
-        var values = term.Evaluate(level: Level);
-        var panel = new Panel(Title(term), new("") { Categories = [Label.Of(term.Predictor!)] }, new("β")).Rule(Ink.Guide, 0);
-        foreach (var (ink, spread) in Spreads(values))
-        {
-            panel.Rectangle(ink, -0.1, 0.1, spread.Low[0, 0], spread.High[0, 0]);
-        }
-        return panel.Line(Estimate, [-0.15, 0.15], [values.Estimate[0, 0], values.Estimate[0, 0]]);
-    }
-
-    private static IEnumerable<(Ink Ink, Spread Spread)> Spreads(TermValues values)
-    {
-        if (values.Bootstrap is { } bootstrap)
-        {
-            yield return (Confidence, bootstrap);
-        }
-        if (values.MonteCarlo is { } resamples)
-        {
-            yield return (Resamples, resamples);
-        }
     }
 
     private string Title(Term term) =>

@@ -19,7 +19,7 @@ internal static class ConvergenceFigure
             .Line(Ink.Guide with { Label = "Standard error, ∝ 1/√B" },
                 counts, Array.ConvertAll(counts, count => mcm.Error * Math.Sqrt(mcm.Resamples / count)))
             .Dots(new(Mark.Dot, Ink.OfLimit.Lower, 3.5, "Measured"), measured.Where(point => point.Y > 0))
-            .Dots(new(Mark.Triangle, Ink.OfLimit.Upper, 5, "This model"), [new(mcm.Resamples, mcm.Error)]);
+            .Dots(new(Mark.Triangle, Ink.OfLimit.Upper, 4, "This model"), [new(mcm.Resamples, mcm.Error)]);
         return new("monte-carlo", "Monte Carlo error against B",
             "A dot is the root mean square distance between the fitted values from the first B resamples and those " +
             $"from all {Shown.Count(mcm.Resamples)}. Four times the resamples halve the error.", [panel]);

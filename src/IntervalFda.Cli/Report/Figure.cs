@@ -24,7 +24,9 @@ internal sealed record Figure(string Name, string Title, string Caption, IReadOn
         double top = legend.Count == 0 ? 0 : legend[^1].Box.Bottom + 6, cell = (double)Width / Columns;
         double height = top + RowHeight * Math.Ceiling((double)Panels.Count / Columns);
         using var stream = new MemoryStream();
-        using var canvas = new Canvas(stream, Width, height);
+        using var svg = new SvgWriter(stream, Width, height, isDocument: false) { NumberFormat = "0.##" };
+        var canvas = new Canvas(svg);
+        canvas.FillRectangle(new(0, 0, Width, height), OxyColors.White, EdgeRenderingMode.Automatic);
         foreach (var (ink, box) in legend)
         {
             ink.Sample(canvas, box);
@@ -35,8 +37,8 @@ internal sealed record Figure(string Name, string Title, string Caption, IReadOn
         {
             panel.Draw(canvas, new(n % Columns * cell, top + n / Columns * RowHeight, cell, RowHeight));
         }
-        canvas.Complete();
-        canvas.Flush();
+        svg.Complete();
+        svg.Flush();
         stream.Position = 0;
         return ForPage(XElement.Load(stream), height);
     }
@@ -44,9 +46,7 @@ internal sealed record Figure(string Name, string Title, string Caption, IReadOn
     /// <summary>Each labelled ink once, in rows that are centred.</summary>
     private List<(Ink Ink, OxyRect Box)> Legend()
     {
-        using var ruler = new Canvas(Stream.Null, 1, 1);
-        double Room(Ink ink) =>
-            SampleWidth + 24 + ruler.MeasureText(ink.Label!, Canvas.Font, Panel.FontSize, FontWeights.Normal).Width;
+        static double Room(Ink ink) => SampleWidth + Canvas.Width(ink.Label!, Panel.FontSize) + 22;
         Ink[] inks = [.. Panels.SelectMany(panel => panel.Inks).Where(ink => ink.Label is not null).Distinct()];
         int perRow = Math.Max(1, inks.Length);
         while (perRow > 1 && inks.Chunk(perRow).Any(row => row.Sum(Room) > Width - Margin))
@@ -67,6 +67,7 @@ internal sealed record Figure(string Name, string Title, string Caption, IReadOn
                 attribute.Value = attribute.Value.Replace("clipPath", $"{Name}-clip", StringComparison.Ordinal);
             }
         }
+        svg.Descendants().Attributes("dominant-baseline").Remove();
         svg.SetAttributeValue("id", Name);
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {Width} {height}"));
         svg.SetAttributeValue("role", "img");

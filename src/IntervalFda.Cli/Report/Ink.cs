@@ -33,6 +33,9 @@ internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? 
 
     public MarkerType Marker => Mark == Mark.Triangle ? MarkerType.Triangle : MarkerType.Circle;
 
+    /// <summary>A triangle needs a larger radius to look as large as a dot.</summary>
+    public double Radius => Mark == Mark.Triangle ? 1.35 * Size : Size;
+
     public static OxyColor Faint(OxyColor colour, double opacity) => OxyColor.FromAColor((byte)(255 * opacity), colour);
 
     public static OxyColor Dark(OxyColor colour) => OxyColor.Interpolate(colour, OxyColors.Black, 0.5);
@@ -47,7 +50,7 @@ internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? 
         }
         else if (Mark is Mark.Dot or Mark.Triangle)
         {
-            canvas.DrawMarker(box.Center, Marker, null, Math.Max(Size, 2.5), Colour, OxyColors.Undefined, 0, Edges);
+            canvas.DrawMarker(box.Center, Marker, null, Math.Max(Radius, 2), Colour, OxyColors.Undefined, 0, Edges);
         }
         else
         {

@@ -48,8 +48,15 @@ internal sealed class Panel(string title, Scale x, Scale y)
     public Panel Dots(Ink ink, IEnumerable<DataPoint> points)
     {
         DataPoint[] defined = [.. points.Where(point => point.IsDefined())];
-        var series = new ScatterSeries { MarkerType = ink.Marker, MarkerSize = ink.Size, MarkerFill = ink.Colour };
-        series.Points.AddRange(defined.Select(point => new ScatterPoint(point.X, point.Y)));
+        // A scatter series would take its colours from a heat map's axis.
+        var series = new LineSeries
+        {
+            LineStyle = LineStyle.None,
+            MarkerType = ink.Marker,
+            MarkerSize = ink.Radius,
+            MarkerFill = ink.Colour,
+        };
+        series.Points.AddRange(defined);
         return defined.Length == 0 ? this : Add(ink, series, defined);
     }
 

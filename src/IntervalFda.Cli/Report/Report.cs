@@ -16,10 +16,13 @@ internal static class Report
             page.Heading("Data");
             page.Figures(DataFigure.Of(data, model));
             page.Heading("Coefficients");
-            if (model.Predictors.Append(model.Response).All(variable => variable.IsScalar))
+            if (model.Response.IsScalar)
             {
-                var coefficients = Coefficient.Of(model, null, BandFlags.UsualLevel, default);
-                page.Table(ModelSummary.Table([.. coefficients]), Coefficient.TextColumns);
+                // The terms that are single numbers, which have no time s.
+                var numbers = Coefficient.Of(model, 2, BandFlags.UsualLevel, default).Where(row => double.IsNaN(row.Numbers[0]));
+                page.Table(ModelSummary.Table([.. numbers]), Coefficient.TextColumns);
+                page.Paragraph(model.MonteCarlo is null ? null
+                    : "The mc columns show variation inside the intervals, and are no test of significance.");
             }
             page.Figures(new CoefficientFigures(model, data).All());
             page.Heading("Fit");

@@ -41,11 +41,12 @@ internal static class ResidualFigures
         // Even steps could fall on the same few times of every curve.
         new Random(1).Shuffle(known);
         int[] shown = known[..Math.Min(known.Length, MostDots)];
-        Scale across = comparison.Values($"{comparison.Word} "), up = new($"residual of {comparison.Name}");
+        var up = new Scale($"residual of {comparison.Name}");
         Panel Draw(int side)
         {
             var (observed, predicted) = (comparison.Observed[side], comparison.Predicted.Values[side]);
             var ink = new Ink(Mark.Dot, Ink.Faint(Ink.OfLimit[side], shown.Length > 100 ? 0.5 : 1), shown.Length > 100 ? 2 : 3);
+            var across = comparison.Values($"{comparison.Word} ");
             return new Panel(Label.OfLimit(side), across, up).Rule(Ink.Guide, 0).Dots(ink, shown.Select(n =>
                 new DataPoint(predicted.Flat()[n], observed.Flat()[n] - predicted.Flat()[n])));
         }

@@ -25,27 +25,25 @@ internal sealed class Scale(string title)
     /// <summary>The slant of the tick labels, in degrees.</summary>
     public double Angle { get; init; }
 
-    public Func<double, string> Format { get; init; } = Number;
-
-    /// <summary>The least distance between ticks, in pixels.</summary>
-    private int Spacing { get; init; } = 42;
+    private Func<double, string> Format { get; init; } = Number;
 
     private bool IsWhole { get; init; }
+
+    private bool IsDate { get; init; }
 
     private bool IsLog => PrefersLog && least > 0 && most >= LogRatio * least;
 
     /// <summary>The axis of a curve's times, in the table's own terms.</summary>
-    public static Scale OfTime(TableData data, string prefix = "")
+    public static Scale OfTime(TableData data, string prefix = "", double padding = 0.015)
     {
-        string name = Label.Short(data.Keys.TimeName);
-        return (data.Keys.Calendar?.Period, data.Keys.TimeKind) switch
+        var keys = data.Keys;
+        string name = keys.Calendar?.Period switch
         {
-            (Period.Day, _) => new($"{prefix}hour of the day") { Padding = 0 },
-            ({ } period, _) => new($"{prefix}day of the {period.ToString().ToLowerInvariant()}") { Padding = 0 },
-            (_, TimeKind.Clock) => new($"{prefix}{name} (hour of the day)") { Padding = 0 },
-            (_, TimeKind.Date) => new(prefix + name) { Padding = 0, Format = Date, Spacing = 100 },
-            _ => new(prefix + name) { Padding = 0 },
+            null => Label.Short(keys.TimeName) + (keys.TimeKind == TimeKind.Clock ? " (hour of the day)" : ""),
+            Period.Day => "hour of the day",
+            { } period => $"day of the {period.ToString().ToLowerInvariant()}",
         };
+        return new(prefix + name) { Padding = padding, IsDate = keys is { Calendar: null, TimeKind: TimeKind.Date } };
     }
 
     public static Scale OfCount(string title) => new(title) { IsWhole = true };
@@ -64,10 +62,15 @@ internal sealed class Scale(string title)
     {
         Axis axis = IsLog ? new LogarithmicAxis() : new LinearAxis { MinorTickSize = 0 };
         (axis.Minimum, axis.Maximum) = Range();
-        (axis.Position, axis.Angle, axis.IntervalLength) = (position, Angle, Spacing);
+        (axis.Position, axis.Angle) = (position, Angle);
+        // Ticks are spaced for the longest label that a round number in this range is likely to have.
+        var format = IsDate ? Date : Format;
+        double step = Math.Pow(10, Math.Floor(Math.Log10((axis.Maximum - axis.Minimum) / 4)));
+        double Room(double end) => Canvas.Width(format(step * Math.Round(end / step)), Panel.FontSize) + 18;
+        axis.IntervalLength = position == AxisPosition.Left ? 28 : Math.Max(Room(axis.Minimum), Room(axis.Maximum));
         axis.Title = title == "" ? null : Label.Guarded(IsLog ? $"{title} (log scale)" : title);
-        (axis.LabelFormatter, axis.MajorTickSize, axis.TicklineColor) = (Format, 4, Ink.Grey);
-        (axis.AxisTitleDistance, axis.TitleClippingLength) = (8, 1.1);
+        (axis.LabelFormatter, axis.MajorTickSize, axis.TicklineColor) = (format, 4, Ink.Grey);
+        (axis.AxisTitleDistance, axis.TitleClippingLength) = (6, 1.1);
         axis.MinimumMajorStep = IsWhole ? 1 : 0;
         if (Categories is { } names)
         {
