@@ -8,6 +8,10 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
+        if (arguments is ["fit" or "evaluate", ..] && Environment.ProcessorCount > 1)
+        {
+            new Thread(CpuEngine.WarmUp) { IsBackground = true }.Start();
+        }
         using var interruption = new Interruption();
         return Run(arguments, Terminal.OfProcess(interruption.Token));
     }
