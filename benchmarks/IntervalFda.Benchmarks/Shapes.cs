@@ -1,0 +1,34 @@
+namespace IntervalFda.Benchmarks;
+
+/// <summary>The problems that the benchmarks time, by name.</summary>
+internal static class Shapes
+{
+    public static readonly string[] Main = ["small", "paper", "large"];
+
+    public static Shape Of(string name) => name switch
+    {
+        "small" => Shape.Small,
+        "paper" => Shape.Paper,
+        "large" => Shape.Large,
+        "full rank" or "smooth" => new(80, 48, 1, 40),
+        "few curves" => new(38, 48, 1, 40),
+        _ => throw new ArgumentException($"There is no shape called '{name}'."),
+    };
+
+    public static ResamplingProblem Problem(string name)
+    {
+        var shape = Of(name);
+        var (response, predictors) = shape.Data();
+        return IntervalRegression.Problem(response, name == "smooth" ? [Prices(predictors[0])] : predictors, shape.Options);
+    }
+
+    /// <summary>Levels far apart that drift little, so that every resample has eigenvalues below the cutoff.</summary>
+    private static IntervalCurves Prices(IntervalCurves like)
+    {
+        var random = new Random(1);
+        double level = 0;
+        double[,] lower = Arrays.Create(like.Count, like.Grid.Count,
+            (_, j) => level = j == 0 ? 100 * random.NextDouble() : level + 0.2 * (random.NextDouble() - 0.5));
+        return new(like.Name, like.Grid, lower, lower.Map(value => value + 0.05));
+    }
+}

@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace IntervalFda.Benchmarks;
+
+/// <summary>Times in microseconds. Like the peers, it takes the best of three runs after a warm-up.</summary>
+internal static class Timing
+{
+    private static readonly CpuEngine AllCores = new(CpuEngine.WidestBits, Environment.ProcessorCount);
+
+    public static double Best(Action work)
+    {
+        work();
+        return Enumerable.Range(0, 3).Min(_ =>
+        {
+            long start = Stopwatch.GetTimestamp();
+            work();
+            return Stopwatch.GetElapsedTime(start).TotalMicroseconds;
+        });
+    }
+
+    /// <summary>Enough resamples to keep the cores busy for about as long whatever the shape.</summary>
+    public static int Resamples(ResamplingProblem problem, double multiplyAdds) =>
+        Arena.RoundUp(1 + (int)(multiplyAdds / problem.Workload(1).MultiplyAdds), 16) * Environment.ProcessorCount;
+
+    /// <summary>A resample's time, with the standard errors that the peers leave out.</summary>
+    public static double Resample(ResamplingProblem problem, int? threads = null)
+    {
+        int count = Resamples(problem, 4e9);
+        using var resampler = (threads is null ? AllCores : new(CpuEngine.WidestBits, threads.Value)).Prepare(problem);
+        return Best(() => resampler.Advance(new(problem, keep: 0), count, null, default)) / count;
+    }
+
+    /// <summary>A kept fit's share of the bands of both limits.</summary>
+    public static double Bands(BandProblem problem) =>
+        Best(() => Limits.Of(_ => AllCores.Band(problem, null, default))) / problem.Replicates;
+
+    /// <summary>The bytes that the resampling loop allocates for each further resample.</summary>
+    public static double Allocation(ResamplingProblem problem)
+    {
+        using var resampler = AllCores.Prepare(problem);
+        long Bytes(int count)
+        {
+            var tally = new FitTally(problem, keep: 0);
+            long before = GC.GetTotalAllocatedBytes(precise: true);
+            resampler.Advance(tally, count, null, default);
+            return GC.GetTotalAllocatedBytes(precise: true) - before;
+        }
+
+        int count = Resamples(problem, 2e9);
+        Bytes(count);
+        return (double)(Bytes(2 * count) - Bytes(count)) / count;
+    }
+
+    /// <summary>A resample's time in another process, from which AVX-512 is hidden.</summary>
+    public static double WithAvx2(string shape)
+    {
+        string program = Environment.ProcessPath!;
+        string[] host = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Timing).Assembly.Location] : [];
+        return Ask(new(program, [.. host, "time", shape]) { Environment = { ["DOTNET_EnableAVX512"] = "0" } });
+    }
+
+    public static double Peer(string python, string peer, Shape shape, int resamples)
+    {
+        int[] sizes = [shape.Curves, shape.Points, shape.Predictors, shape.Size, resamples];
+        string script = Path.Combine(AppContext.BaseDirectory, "peers.py");
+        var start = new ProcessStartInfo(python, [script, peer, .. sizes.Select(size => $"{size}")]);
+        // These would tie OpenBLAS to kernels for an older processor, and thread limits would idle cores.
+        foreach (string name in new[] { "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS" })
+        {
+            start.Environment.Remove(name);
+        }
+        return Ask(start);
+    }
+
+    private static double Ask(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = true;
+        using var process = Process.Start(start)!;
+        string answer = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? double.Parse(answer, CultureInfo.InvariantCulture)
+            : throw new InvalidOperationException($"{start.FileName} {string.Join(' ', start.ArgumentList)} failed.");
+    }
+}
