@@ -84,6 +84,11 @@ internal sealed class Precedent
             }
             Put($"{key}.lag", variable.Lag == 0 ? null : Text.Number(variable.Lag));
             Put($"{key}.interpolated", grid.Interpolates ? "true" : null);
+            if (grid.Variable.Readings.Range is var (least, most))
+            {
+                Put($"{key}.least", Text.Number(least));
+                Put($"{key}.most", Text.Number(most));
+            }
             // Without periods, new curves may well be on a coarser grid.
             Put($"{key}.min_points", (layout.Period, layout.MinPoints) is (null, null) ? null : Text.Number(grid.Variable.Needed));
         }
@@ -146,6 +151,7 @@ internal sealed class Precedent
     {
         IsInterpolated = Get($"{key}.interpolated") is not null,
         MinPoints = Math.Max(1, Integer($"{key}.min_points") ?? 2),
+        Range = (Number($"{key}.least"), Number($"{key}.most")) is ({ } least, { } most) ? (least, most) : null,
     };
 
     private TableVariable Variable(string key, string name, TableVariable? given) =>
@@ -163,6 +169,10 @@ internal sealed class Precedent
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value
         : throw Unknown(key);
 
+    private double? Number(string key) => Get(key) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
+        : throw Unknown(key);
+
     private T? Choice<T>(string key)
         where T : struct, Enum => Get(key) is not { } text ? null
         : Enum.TryParse(text, ignoreCase: true, out T value) && Enum.IsDefined(value) ? value
@@ -177,5 +187,7 @@ internal sealed class Precedent
         public bool IsInterpolated { get; init; }
 
         public int MinPoints { get; init; }
+
+        public (double Least, double Most)? Range { get; init; }
     }
 }

@@ -26,6 +26,9 @@ internal sealed class DateText
     /// <summary>Whether the cell names a month, such as 2020-03, rather than a day.</summary>
     public bool LacksDay => count + Math.Sign(namedMonth) == 2 || (count == 1 && digits[0] == 6);
 
+    /// <summary>Whether the date is more than one run of digits.</summary>
+    public bool HasParts => count > 1 || namedMonth > 0;
+
     public bool NeedsOrder => count == 3 && digits[0] <= 2;
 
     /// <summary>Whether the year could come first, as in 20-03-04. Hardly anyone writes that with other signs.</summary>
@@ -63,6 +66,12 @@ internal sealed class DateText
             if (char.IsAsciiDigit((char)cell[at]))
             {
                 int number = Number(cell, ref at);
+                if (start == 0 && at is 10 or 12 or 14)
+                {
+                    at = 0;
+                    (numbers[0], digits[0], count) = (Number(cell[..8], ref at), 8, 1);
+                    return SplitClock(cell[8..]);
+                }
                 if (cell[at..] is [(byte)':', ..] || count == 3 || (count == 1 && digits[0] == 8) ||
                     (count == 2 && namedMonth > 0))
                 {

@@ -12,6 +12,7 @@ internal sealed class NumberReader
     private readonly double[] codes;
     private DecimalMark? mark;
     private int markByte = -1;
+    private bool warnedOfSigns;
 
     /// <param name="rows">The reader whose current row is read.</param>
     /// <param name="job">The options.</param>
@@ -62,6 +63,15 @@ internal sealed class NumberReader
             return double.NaN;
         }
         string text = Text.Decode(cell);
+        if (NumberText.FromLedger(text) is { } negative)
+        {
+            // Accountants mean a minus, but climate records put an estimate in brackets.
+            if (!warnedOfSigns)
+            {
+                job.Warnings.Add($"{place(column)}: {Text.Quote(text)} and its like were read as negative numbers.");
+            }
+            (text, warnedOfSigns) = (negative, true);
+        }
         if (mark is null && text.AsSpan().ContainsAny(".,\uFF0E\uFF0C") && NumberText.IsNumber(text))
         {
             Adopt(NumberText.Evidence(text) ?? Settle(text, column));

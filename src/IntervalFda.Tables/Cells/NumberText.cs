@@ -9,6 +9,8 @@ internal static class NumberText
     private static readonly string[] MissingWords =
         ["NA", "NaN", "N/A", "#N/A", "<NA>", "null", "None", "missing", "\\N", ".", "-", "--", "?"];
 
+    private static readonly char[] CurrencyAndSpace = ['$', '€', '£', '¥', ' ', '\u00A0'];
+
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
@@ -59,11 +61,12 @@ internal static class NumberText
         return whole <= 1L << 53;
     }
 
-    /// <summary>Reads any number, with its thousands grouped or not; NaN if the text is none under this mark.</summary>
+    /// <summary>Reads any number, with its thousands grouped or a currency sign; NaN if the text is none under this mark.</summary>
     public static double Parse(string text, DecimalMark mark)
     {
         var (point, group) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
         text = Text.Narrow(text).Replace('\u2212', '-').Replace('\u2013', '-');
+        text = text is ['-', '$' or '€' or '£' or '¥', ..] ? $"-{text[2..]}" : text.Trim(CurrencyAndSpace);
         int start = text is ['-' or '+', ..] ? 1 : 0;
         int end = text.AsSpan().IndexOfAny(point, 'e', 'E') is >= 0 and int at ? at : text.Length;
         string[] groups = text[start..end].Split(group, ' ', '\u00A0', '\u202F', '\u2009', '\'', '\u2019');
@@ -75,6 +78,11 @@ internal static class NumberText
         string plain = text[..start] + string.Concat(groups) + text[end..].Replace(point, '.');
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
     }
+
+    /// <summary>Turns (1.5) and 1.5- into -1.5; null for any other text.</summary>
+    public static string? FromLedger(string text) =>
+        text switch { ['(', .. var size, ')'] => $"-{size}", [.. var size, '-'] => $"-{size}", _ => null } is { } negative &&
+        IsNumber(negative) ? negative : null;
 
     public static bool IsNumber(string text) =>
         !double.IsNaN(Parse(text, DecimalMark.Point)) || !double.IsNaN(Parse(text, DecimalMark.Comma));

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace IntervalFda.Tables;
 
 /// <summary>What a table's times are.</summary>
@@ -22,7 +24,8 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
     private readonly DateText date = new();
     private readonly Rows rows = table.Rows;
     private readonly NumberReader numbers = new(table.Rows, job, table.Place, _ => true);
-    private bool warnedOfSerials;
+    private bool? areCompact;
+    private bool warnedOfCounts;
 
     /// <summary>Known once a row has been read.</summary>
     public TimeKind? Kind { get; private set; } = needsDates || columns.Length > 1 ? TimeKind.Date : null;
@@ -108,9 +111,19 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
     }
 
     private TimeKind Recognise(ReadOnlySpan<byte> cell) =>
-        NumberText.IsNumber(Text.Decode(cell)) || !date.Split(cell) || !cell.ContainsAnyInRange((byte)'0', (byte)'9')
-            ? TimeKind.Number
-            : date.IsClockAlone ? TimeKind.Clock : TimeKind.Date;
+        NumberText.IsNumber(Text.Decode(cell)) ? (AreCompact() ? TimeKind.Date : TimeKind.Number)
+        : !date.Split(cell) || !cell.ContainsAnyInRange((byte)'0', (byte)'9') ? TimeKind.Number
+        : date.IsClockAlone ? TimeKind.Clock : TimeKind.Date;
+
+    /// <summary>Whether the column's first numbers are all dates such as 20200331, which are unevenly spaced as numbers.</summary>
+    private bool AreCompact()
+    {
+        bool IsCompact(string cell) => cell.Length >= 6 && cell.All(char.IsAsciiDigit) && cell[..2] is "18" or "19" or "20" &&
+            new DateText() is var other && other.Split(Encoding.ASCII.GetBytes(cell)) && other.Moment(DateOrder.Ymd) >= 0;
+        return areCompact ??= job.Training?.TimeKind != TimeKind.Number &&
+            table.Sample.FindAll(row => row.Length > columns[0] && row[columns[0]] is [>= '0' and <= '9', ..]) is [_, ..] dated &&
+            dated.TrueForAll(row => IsCompact(row[columns[0]]));
+    }
 
     private double NumberOrName(int column) =>
         numbers.TryRead(column) is var number && !double.IsNaN(number) ? number : Named(Text.Decode(rows[column]));
@@ -125,7 +138,8 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
 
     private long ReadDate(int column)
     {
-        if (date.Split(rows[column]))
+        // Ten digits are a date with its hour, or else Unix time.
+        if (date.Split(rows[column]) && (rows[column].Length != 10 || date.HasParts || AreCompact()))
         {
             if (date.NeedsOrder)
             {
@@ -140,20 +154,29 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
                 throw Bad(column, $"is no date in the order {job.DateOrder.ToString()!.ToLowerInvariant()} (--date-order)");
             }
         }
-        // The years 1982 to 2064. Days counted from 1970, as R counts them, are well below.
-        if (numbers.TryRead(column) is >= 30_000 and < 60_000 and double serial)
+        return ReadCount(column);
+    }
+
+    /// <summary>A date that is counted from some day, in the ranges where the unit is plain.</summary>
+    private long ReadCount(int column)
+    {
+        double count = numbers.TryRead(column);
+        var (moment, kind) = count switch
         {
-            long moment = SpreadsheetEpoch + 1000 * (long)Math.Round(serial * 86_400);
-            if (!warnedOfSerials)
-            {
-                warnedOfSerials = true;
-                job.Warnings.Add($"{table.Place(column)}: numbers were read as a spreadsheet's dates, so " +
-                    $"{Text.Number(serial)} is {DateText.Format(DateText.ToDate(moment), withClock: false)}.");
-            }
-            return moment;
+            // The years 1982 to 2064. Days counted from 1970, as R counts them, are well below.
+            >= 30_000 and < 60_000 => (SpreadsheetEpoch + 1000 * (long)Math.Round(count * 86_400), "a spreadsheet's dates"),
+            >= 6e8 and < 4e9 when !AreCompact() => (Epoch + (long)Math.Round(1000 * count), "Unix seconds, in UTC"),
+            >= 6e11 and < 4e12 => (Epoch + (long)Math.Round(count), "Unix milliseconds, in UTC"),
+            _ => throw Bad(column, "is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the " +
+                "columns of the year, month and day (--time Year,Month,Day)."),
+        };
+        if (!warnedOfCounts)
+        {
+            warnedOfCounts = true;
+            job.Warnings.Add($"{table.Place(column)}: numbers were read as {kind}, so {Text.Number(count)} is " +
+                $"{DateText.Format(moment, withClock: moment % DateText.Day != 0)}.");
         }
-        throw Bad(column, "is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the columns of the " +
-            "year, month and day (--time Year,Month,Day).");
+        return moment;
     }
 
     /// <summary>The one order in which all of the column's dates exist.</summary>

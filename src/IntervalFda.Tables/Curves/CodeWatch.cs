@@ -1,21 +1,25 @@
 namespace IntervalFda.Tables;
 
 /// <summary>Watches a variable's values go by for a code such as −9999, which must never be fitted as a number.</summary>
-internal sealed class CodeWatch
+/// <param name="known">The least and the greatest value of the training data, if these are other data.</param>
+internal sealed class CodeWatch((double Least, double Most)? known = null)
 {
     /// <summary>From here on lie the fill values of binary formats, such as NetCDF's 9.96921e36.</summary>
     private const double Fill = 1e19;
     private const int MostSuspects = 100;
 
     private readonly List<Suspect> suspects = [];
-    private double least = double.PositiveInfinity, most = double.NegativeInfinity;
+    private double least = known?.Least ?? double.PositiveInfinity, most = known?.Most ?? double.NegativeInfinity;
+
+    /// <summary>The range of the values that are no codes; null if there are none.</summary>
+    public (double Least, double Most)? Range => least > most ? null : (least, most);
 
     /// <summary>What archives write for a gap, with either sign.</summary>
     private static ReadOnlySpan<double> Codes =>
     [
-        99, 99.9, 99.99, 99.999, 777, 888, 998, 999, 999.9, 999.99, 999.999, 6999, 7777, 8888, 9990, 9998, 9999, 9999.9,
-        9999.99, 9999.999, 32767, 32768, 65535, 77777, 88888, 99999, 99999.9, 99999.99, 888888, 999999, 999999.9,
-        9999999, 99999999, 999999999, 2147483647, 2147483648,
+        99, 99.9, 99.99, 99.999, 777, 888, 997, 998, 999, 999.25, 999.9, 999.99, 999.999, 6666, 6999, 7777, 8888, 9990,
+        9996, 9997, 9998, 9999, 9999.9, 9999.99, 9999.999, 32766, 32767, 32768, 65535, 77777, 88888, 99999, 99999.9,
+        99999.99, 888888, 999999, 999999.9, 9999999, 99999999, 999999999, 2147483647, 2147483648,
     ];
 
     public void See(double value, int row, int column)
@@ -64,6 +68,10 @@ internal sealed class CodeWatch
         if (least > most)
         {
             return code is <= -999 and > -Fill;
+        }
+        if (code <= -999 && least >= 0)
+        {
+            return true;
         }
         // A 99 or an 888 is often a real value, and a −99 hardly ever.
         double spreads = Math.Abs(code) >= Fill ? 1000 : code < 0 ? 0.4 : code < 999 ? 3 : 1.5;

@@ -6,12 +6,17 @@ internal static class Dirt
     /// <summary>Leaves valid intervals, and NaN in the lower limit of each gap.</summary>
     public static void Clean(Sheaf sheaf, ReadJob job)
     {
-        foreach (var readings in sheaf.Predictors.Prepend(sheaf.Response).OfType<Readings>().Distinct())
+        Readings?[] variables = [sheaf.Response, .. sheaf.Predictors];
+        for (int v = 0; v < variables.Length; v++)
         {
             job.Cancellation.ThrowIfCancellationRequested();
+            if (variables[v] is not { } readings || Array.IndexOf(variables, readings) < v)
+            {
+                continue;
+            }
             if (!readings.IsOptional && job.Layout.RefusesCodes)
             {
-                RefuseCodes(readings);
+                RefuseCodes(readings, v == 0 ? job.Training?.Response : job.Training?.Predictors[v - 1]);
             }
             if (!readings.IsPlain)
             {
@@ -20,9 +25,9 @@ internal static class Dirt
         }
     }
 
-    private static void RefuseCodes(Readings readings)
+    private static void RefuseCodes(Readings readings, Precedent.Shape? trained)
     {
-        var watch = new CodeWatch();
+        var watch = new CodeWatch(trained?.Range);
         for (int side = 0; side < (readings.IsPlain ? 1 : 2); side++)
         {
             var values = side == 0 ? readings.Lower : readings.Upper;
@@ -32,6 +37,7 @@ internal static class Dirt
             }
         }
         watch.Check(readings.Place);
+        readings.Range = watch.Range;
     }
 
     private static void Uncross(Readings readings, ReadJob job)

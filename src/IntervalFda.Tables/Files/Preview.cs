@@ -19,6 +19,7 @@ internal sealed class Preview
                 {
                     Cells.Add(cells);
                     Lines.Add(rows.Line);
+                    Counts.Add(rows.Count);
                     split += rows.Count > 1 ? 1 : 0;
                     widths[cells.Length] = widths.GetValueOrDefault(cells.Length) + 1;
                     Width = widths[cells.Length] >= widths.GetValueOrDefault(Width) ? cells.Length : Width;
@@ -38,6 +39,9 @@ internal sealed class Preview
     public List<string[]> Cells { get; } = [];
 
     public List<int> Lines { get; } = [];
+
+    /// <summary>Each row's number of cells, with the empty ones at its end.</summary>
+    public List<int> Counts { get; } = [];
 
     /// <summary>The commonest number of cells in a row.</summary>
     public int Width { get; }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 
@@ -16,7 +15,7 @@ internal sealed class Source : IDisposable
 
     private Source(string name) => Name = name;
 
-    public string Name { get; }
+    public string Name { get; private set; }
 
     public long Length => text.Length - origin;
 
@@ -76,7 +75,7 @@ internal sealed class Source : IDisposable
         if (head is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0])
         {
             var spool = NewSpool(job);
-            Workbook.WriteSheet(text, Name, isZip: head[0] == 0x50, job, spool);
+            Name = Workbook.WriteSheet(text, Name, isZip: head[0] == 0x50, job, spool);
             (text, IsWorkbook) = (spool.Content, true);
         }
         else if (WideEncoding(head) is { } encoding)
@@ -97,18 +96,24 @@ internal sealed class Source : IDisposable
         _ => null,
     };
 
+    /// <summary>
+    /// GZipStream takes a file that was cut short for a whole one. But it goes on to a further packed part only from the
+    /// end of a whole one, so one is appended, and must come out last.
+    /// </summary>
     private void Unpack(ReadJob job)
     {
-        // GZipStream takes a file that was cut short for a whole one. A whole one ends in the size of its last part.
-        Span<byte> size = stackalloc byte[4];
-        Read(Math.Max(0, text.Length - 4), size);
-        text.Position = 0;
-        using var unpacked = new GZipStream(text, CompressionMode.Decompress, leaveOpen: true);
-        text = Copy(unpacked, job);
-        if (BinaryPrimitives.ReadUInt32LittleEndian(size) > text.Length)
+        var seal = "the end of the file"u8;
+        var packed = Copy(text, job);
+        using (var packer = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
         {
-            throw new InvalidDataException();
+            packer.Write(seal);
         }
+        packed.Position = 0;
+        using var unpacked = new GZipStream(packed, CompressionMode.Decompress);
+        text = Copy(unpacked, job);
+        Span<byte> last = stackalloc byte[seal.Length];
+        Read(Math.Max(0, text.Length - seal.Length), last);
+        text.SetLength(last.SequenceEqual(seal) ? text.Length - seal.Length : throw new InvalidDataException());
     }
 
     private byte[] Head()

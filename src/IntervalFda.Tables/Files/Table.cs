@@ -19,8 +19,13 @@ internal sealed class Table
         this.job = job;
         var (preview, row) = FindHeader(source, job, variables);
         Sample = preview.Cells[(row + 1)..];
-        firstNamed = HasUnnamedIndex(preview.Cells[row], Sample) ? 1 : 0;
-        Header = new(source.Name, firstNamed == 1 ? ["", .. preview.Cells[row]] : preview.Cells[row]);
+        string[] names = preview.Cells[row];
+        // A spreadsheet pads every row alike, and the columns that have no name may hold notes.
+        int unnamed = 2 * preview.Counts[(row + 1)..].Count(count => count == preview.Counts[row]) > Sample.Count
+            ? preview.Counts[row] - names.Length
+            : 0;
+        firstNamed = unnamed == 0 && HasUnnamedIndex(names, Sample) ? 1 : 0;
+        Header = new(source.Name, firstNamed == 1 ? ["", .. names] : [.. names, .. Enumerable.Repeat("", unnamed)]);
         headerLine = preview.Lines[row];
         Rows = Start(source, preview.Separator);
     }
@@ -139,13 +144,15 @@ internal sealed class Table
         foreach (int column in numberColumns)
         {
             hasNumbers |= IsNumeric(Rows[column]);
-            words += NumberText.IsMissing(Rows[column]) ? 0 : 1;
+            words += dataRows == 0 && Text.Decode(Rows[column]) is var cell && (cell == "-" || !job.IsGap(cell)) ? 1 : 0;
         }
         if (!hasNumbers && width > 1)
         {
             bool isComment = Rows[0] is [(byte)'#', ..] && (Rows.Count != width || filled == 1);
             bool isUnits = dataRows == 0 && skipped == 0 && words > 0 && !HasDigits();
-            if (isComment || isUnits || (filled == 1 && !IsNumeric(Rows[0]) && (timeColumn != 0 || Rows[0].Length > 9)))
+            // A short word alone in the column of times is rather a month that has no values.
+            bool isNote = filled == 1 && !IsNumeric(Rows[0]) && (timeColumn != 0 || dataRows == 0 || Rows[0].Length > 9);
+            if (isComment || isUnits || isNote)
             {
                 loneLine = loneLine == 0 && Rows.Count == 1 && !isComment && dataRows > 0 ? Rows.Line : loneLine;
                 return !Skip();
@@ -172,7 +179,7 @@ internal sealed class Table
     /// <summary>Files that were joined end to end have a header each.</summary>
     private bool RepeatsHeader() =>
         !NumberText.IsMissing(Rows[numberColumns[0] - firstNamed]) && !IsNumeric(Rows[numberColumns[0] - firstNamed]) &&
-        Rows.Texts().SequenceEqual(Header.Names.Skip(firstNamed));
+        Rows.Texts().SequenceEqual(Header.Names[firstNamed..(Array.FindLastIndex(Header.Names, name => name != "") + 1)]);
 
     private bool IsTotal()
     {

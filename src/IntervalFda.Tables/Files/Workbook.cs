@@ -8,7 +8,8 @@ namespace IntervalFda.Tables;
 /// <summary>Turns a sheet of an .xlsx or .xls workbook into CSV, a line a row, so that row numbers stay true.</summary>
 internal static class Workbook
 {
-    public static void WriteSheet(Stream file, string name, bool isZip, ReadJob job, Spool csv)
+    /// <returns>The name for messages, which says the sheet if there are several.</returns>
+    public static string WriteSheet(Stream file, string name, bool isZip, ReadJob job, Spool csv)
     {
         // The reader asks for Windows-1252 even when the workbook does not use it.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -30,6 +31,7 @@ internal static class Workbook
                 }
                 csv.Write(Encoding.UTF8.GetBytes(line.Append('\n').ToString()));
             }
+            return reader.ResultsCount > 1 ? $"{name} (--sheet {Text.Quote(reader.Name)})" : name;
         }
         catch (Exception error) when (error is not (IntervalFdaException or OperationCanceledException))
         {

@@ -13,6 +13,11 @@ internal sealed class MatrixFile
         (Names, Corner) = (margins.HasNames ? [] : null, margins.Corner);
         (Times, TimeKind) = MatrixTimes.Of(margins.Labels, source.Name, job) ?? (null, Tables.TimeKind.Number);
         ReadRows(new Rows(source, margins.Separator), margins.FirstLine, job);
+        if (margins.MayHaveHeader)
+        {
+            job.Warnings.Add($"{Name}: row {margins.FirstLine} was read as a curve. If it holds the times, put a " +
+                "letter before each, as in t0.25.");
+        }
         Counts = Names is not null && MatrixMargins.AreCounting(Names);
     }
 

@@ -35,6 +35,7 @@ internal sealed class MatrixMargins
         Labels = hasHeader ? top[(lacksCorner ? 0 : first)..] : null;
         Corner = hasHeader && HasNames && !lacksCorner && top[0] != "" ? top[0] : null;
         Width = Labels?.Length ?? widest - first;
+        MayHaveHeader = !hasHeader && others is null && top.Length > 4 && AreInOrder(top[first..]);
         Separator = preview.Separator;
         int firstRow = preview.Cells.Count - rows.Count;
         FirstLine = rows.Count == 0 ? int.MaxValue : preview.Lines[firstRow] + (hasHeader ? 1 : 0);
@@ -44,6 +45,9 @@ internal sealed class MatrixMargins
 
     /// <summary>The line from which rows are curves.</summary>
     public int FirstLine { get; }
+
+    /// <summary>Whether the first curve could be a row of times, with nothing to settle it.</summary>
+    public bool MayHaveHeader { get; }
 
     public bool HasNames { get; }
 
@@ -71,22 +75,27 @@ internal sealed class MatrixMargins
         {
             return true;
         }
-        double[] times = Numbers(labels);
-        double[] steps = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
-        if (rows.Count < 2 || !Array.TrueForAll(times, double.IsFinite) ||
-            !(Array.TrueForAll(steps, step => step > 0) || Array.TrueForAll(steps, step => step < 0)))
+        if (rows.Count < 2 || !AreInOrder(labels))
         {
             return false;
         }
-        if (twin is not null && Numbers(twin.TakeLast(labels.Length)).SequenceEqual(times))
+        if (twin is not null)
         {
-            return times.Length > 1 || top[0] is "" or "0";
+            return twin.AsSpan().EndsWith(labels) && (top.Length > 2 || top[0] == "" || IsIdWord(top[0]));
         }
-        // Alone, numbers are a header if they count, or if they stand beside a corner or over a column of names.
-        return AreCounting(top) && top.Length > 2 || (top.Length > 2 && (
-            (top[0] == "" && (AreCounting(labels) || rows.Skip(1).All(row => IsWord(row[0], job)))) ||
-            (IsWord(top[0], job) && (IsIdWord(top[0]) || AreCounting(labels) || !IsWord(rows[1][0], job))) ||
-            rows.Skip(1).All(row => row.Length == top.Length + 1 && IsWord(row[0], job))));
+        // Alone, numbers are a header if they count, or if they stand beside a corner above the names.
+        bool namesFollow = IsWord(rows[1][0], job);
+        return IsIdWord(top[0]) || top is ["", "0"] ||
+            (top.Length > 2 && (AreCounting(top) || (IsWord(top[0], job)
+                ? AreCounting(labels) || !namesFollow
+                : namesFollow || (top[0] == "" && AreCounting(labels)))));
+    }
+
+    private static bool AreInOrder(string[] cells)
+    {
+        double[] times = Array.ConvertAll(cells, cell => NumberText.Parse(cell.Replace(',', '.'), DecimalMark.Point));
+        var steps = times.Zip(times.Skip(1), (earlier, later) => later - earlier);
+        return Array.TrueForAll(times, double.IsFinite) && (steps.All(step => step > 0) || steps.All(step => step < 0));
     }
 
     /// <summary>Whether the header's first cell is of another kind than the times beside it.</summary>
@@ -103,7 +112,4 @@ internal sealed class MatrixMargins
         return theirs.Length > 2 && column.AsSpan().StartsWith(theirs) && column.Distinct().Count() == column.Length &&
             column.All(cell => cell != "" && cell.All(char.IsAsciiDigit));
     }
-
-    private static double[] Numbers(IEnumerable<string> cells) =>
-        [.. cells.Select(cell => NumberText.Parse(cell.Replace(',', '.'), DecimalMark.Point))];
 }

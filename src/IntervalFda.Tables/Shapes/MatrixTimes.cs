@@ -22,8 +22,8 @@ internal static class MatrixTimes
         }
         if ((first ?? second) is null)
         {
-            job.Warnings.Add($"{file}: the header, {Text.List(labels, most: 3)}, holds no times. Each row was taken as " +
-                "a curve, and its columns as evenly spaced.");
+            job.Warnings.Add($"The header {Text.List(labels, most: 3)} holds no times. Each row of the matrix was taken " +
+                "as a curve, and its columns as evenly spaced.");
         }
         return first ?? second;
     }
