@@ -9,8 +9,8 @@ switch (args)
     case ["targets", var python]:
         Targets.Print(python);
         break;
-    case ["time", var shape]:
-        Console.WriteLine(FormattableString.Invariant($"{Timing.Resample(Shapes.Problem(shape))}"));
+    case ["serve"]:
+        Contestant.Serve();
         break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);

@@ -5,7 +5,7 @@ namespace IntervalFda.Benchmarks;
 /// <summary>What all cores together do in a microsecond, on registers alone.</summary>
 internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
 {
-    private const int Chains = 12, Steps = 20_000_000;
+    private const int Chains = 12, Steps = 10_000_000;
 
     public static Peak Measure() => CpuEngine.WidestBits switch
     {

@@ -6,7 +6,7 @@ namespace IntervalFda.Benchmarks;
 internal static class Targets
 {
     /// <summary>A shared machine's speed drifts, so the contestants take turns and each keeps its best time.</summary>
-    private const int Rounds = 3, KeptFits = 10_000;
+    private const int Rounds = 5, KeptFits = 10_000;
 
     private static readonly double[] AgainstNumba = [6, 2, 3.5];
 
@@ -15,6 +15,7 @@ internal static class Targets
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var problems = Shapes.Main.Concat(["few curves", "full rank"]).ToDictionary(name => name, Shapes.Problem);
         var band = Shape.Paper.Band(KeptFits);
+        using Contestant peers = Contestant.Peers(python), avx2 = Contestant.Avx2();
         var times = new Dictionary<string, double>();
         var peak = new Peak(0, 0);
         void Note(string what, double time) => times[what] = Math.Min(time, times.GetValueOrDefault(what, time));
@@ -24,18 +25,18 @@ internal static class Targets
             foreach (string shape in Shapes.Main)
             {
                 var problem = problems[shape];
-                Note($"numpy {shape}", Timing.Peer(python, "numpy", Shapes.Of(shape), Timing.Resamples(problem, 5e8)));
-                Note($"numba {shape}", Timing.Peer(python, "numba", Shapes.Of(shape), Timing.Resamples(problem, 1e9)));
+                Note($"numpy {shape}", peers.Time("numpy", Shapes.Of(shape), Timing.Resamples(problem, 5e8)));
+                Note($"numba {shape}", peers.Time("numba", Shapes.Of(shape), Timing.Resamples(problem, 1e9)));
                 Note($"cpu {shape}", Timing.Resample(problem));
                 Note($"one {shape}", Timing.Resample(problem, threads: 1));
                 Note($"two {shape}", Environment.ProcessorCount < 2 ? double.NaN : Timing.Resample(problem, threads: 2));
-                Note($"avx2 {shape}", CpuEngine.WidestBits < 512 ? double.NaN : Timing.WithAvx2(shape));
+                Note($"avx2 {shape}", CpuEngine.WidestBits < 512 ? double.NaN : avx2.Time(shape));
                 var now = Peak.Measure();
                 peak = new(Math.Max(peak.MultiplyAdds, now.MultiplyAdds), Math.Max(peak.PhiloxRounds, now.PhiloxRounds));
             }
             Note("few curves", Timing.Resample(problems["few curves"]));
             Note("full rank", Timing.Resample(problems["full rank"]));
-            Note("numpy bands", Timing.Peer(python, "bands", Shape.Paper, KeptFits));
+            Note("numpy bands", peers.Time("bands", Shape.Paper, KeptFits));
             Note("cpu bands", Timing.Bands(band));
         }
 

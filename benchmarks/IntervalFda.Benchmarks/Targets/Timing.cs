@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 
 namespace IntervalFda.Benchmarks;
 
@@ -26,7 +25,7 @@ internal static class Timing
     /// <summary>A resample's time, with the standard errors that the peers leave out.</summary>
     public static double Resample(ResamplingProblem problem, int? threads = null)
     {
-        int count = Resamples(problem, 4e9);
+        int count = Resamples(problem, 2e9);
         using var resampler = (threads is null ? AllCores : new(CpuEngine.WidestBits, threads.Value)).Prepare(problem);
         return Best(() => resampler.Advance(new(problem, keep: 0), count, null, default)) / count;
     }
@@ -50,36 +49,5 @@ internal static class Timing
         int count = Resamples(problem, 2e9);
         Bytes(count);
         return (double)(Bytes(2 * count) - Bytes(count)) / count;
-    }
-
-    /// <summary>A resample's time in another process, from which AVX-512 is hidden.</summary>
-    public static double WithAvx2(string shape)
-    {
-        string program = Environment.ProcessPath!;
-        string[] host = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Timing).Assembly.Location] : [];
-        return Ask(new(program, [.. host, "time", shape]) { Environment = { ["DOTNET_EnableAVX512"] = "0" } });
-    }
-
-    public static double Peer(string python, string peer, Shape shape, int resamples)
-    {
-        int[] sizes = [shape.Curves, shape.Points, shape.Predictors, shape.Size, resamples];
-        string script = Path.Combine(AppContext.BaseDirectory, "peers.py");
-        var start = new ProcessStartInfo(python, [script, peer, .. sizes.Select(size => $"{size}")]);
-        // These would tie OpenBLAS to kernels for an older processor, and thread limits would idle cores.
-        foreach (string name in new[] { "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS" })
-        {
-            start.Environment.Remove(name);
-        }
-        return Ask(start);
-    }
-
-    private static double Ask(ProcessStartInfo start)
-    {
-        start.RedirectStandardOutput = true;
-        using var process = Process.Start(start)!;
-        string answer = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? double.Parse(answer, CultureInfo.InvariantCulture)
-            : throw new InvalidOperationException($"{start.FileName} {string.Join(' ', start.ArgumentList)} failed.");
     }
 }

@@ -48,6 +48,19 @@ public class ResampleTests
         Assert.InRange(Agree(problem, 19, tolerance: 1e-6), 3, Math.Min(curves - 1, problem.Columns) - 1);
     }
 
+    [Theory]
+    [InlineData(PenaltyKind.Roughness, 1e-3)]
+    [InlineData(PenaltyKind.Roughness, 1e6)]
+    [InlineData(PenaltyKind.Size, 1e-12)]
+    [InlineData(PenaltyKind.Size, 1e100)]
+    public void Light_and_heavy_penalties_agree(PenaltyKind kind, double lambda)
+    {
+        foreach (var sample in new[] { Samples.Awkward("odd sizes"), Samples.Awkward("few curves"), Samples.Awkward("constant") })
+        {
+            Agree((sample with { Options = sample.Options with { Penalty = new(lambda, kind) } }).Problem(), 9, tolerance: 1e-6);
+        }
+    }
+
     [Fact]
     public void Lanes_of_full_and_of_lower_rank_share_a_vector()
     {

@@ -73,6 +73,7 @@ public class TallyTests
     [InlineData("odd sizes")]
     [InlineData("few curves")]
     [InlineData("penalised")]
+    [InlineData("smooth")]
     public void The_resampling_loop_allocates_nothing(string name)
     {
         var problem = Problem(name);

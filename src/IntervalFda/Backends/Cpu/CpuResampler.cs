@@ -29,7 +29,7 @@ internal sealed class CpuResampler : IResampler
         this.engine = engine;
         double fitting = Math.Clamp(MultiplyAddsInBlock / problem.Workload(1).MultiplyAdds, SmallestBlock, LargestBlock);
         blockSize = 1 << BitOperations.Log2((uint)fitting);
-        double matrices = 3.0 * engine.Lanes * Math.Min(problem.Curves, problem.Columns) * (problem.Columns + problem.Response.Size);
+        double matrices = 5.0 * engine.Lanes * Math.Min(problem.Curves, problem.Columns) * (problem.Columns + problem.Response.Size);
         threads = engine.ThreadsWithin(matrices + (double)problem.FitSize * (blockSize + Lead * problem.Lags.Length),
             "Solving the resamples", "Use fewer predictors or a smaller basis (--basis-size).");
         try

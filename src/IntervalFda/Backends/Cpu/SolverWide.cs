@@ -12,7 +12,7 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
     /// <summary>DLᵀ from the diagonal on, −L before it, and then the right-hand sides as they are eliminated.</summary>
     private readonly View<T> work = arena.Take<T>(order, order + size);
     private readonly T* inverses = arena.Take<T>(order);
-    private readonly T* shift = arena.Take<T>(1);
+    private readonly EigenWide<T> eigen = new(order, size, tolerance, arena);
 
     /// <summary>[A R], for the caller to fill from the diagonal on.</summary>
     public View<T> System { get; } = arena.Take<T>(order, order + size);
@@ -23,35 +23,24 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Solve(int lanes)
     {
-        SetCutoffBounds();
-        Eliminate(*shift, order);
-        int unproven = 0, all = (1 << lanes) - 1, rank = order;
+        // No eigenvalue exceeds the Frobenius norm.
+        T norm = Norm(), tau = T.All(tolerance) * norm + T.All(GeneralisedInverse.AbsoluteTolerance);
+        Eliminate(tau, order);
+        T proven = T.All(1);
         for (int i = 0; i < order; i++)
         {
-            for (int lane = 0; lane < lanes; lane++)
-            {
-                double inverse = ((double*)(inverses + i))[lane];
-                unproven |= inverse is > 0 and < double.PositiveInfinity ? 0 : 1 << lane;
-            }
+            proven = T.IfAbove(work[i, i], tau, proven, default);
         }
-        if (unproven != all)
+        if (T.AnyAbove(proven, default))
         {
             Eliminate(default, order + size);
             Substitute();
         }
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            if ((unproven >> lane & 1) != 0)
-            {
-                rank = Math.Min(rank, Decompose(lane));
-            }
-        }
-        return rank;
+        return T.AnyAbove(T.All(1), proven) ? SolveUnproven(proven, norm, lanes) : order;
     }
 
-    /// <summary>τ, from the Frobenius norm, which no eigenvalue exceeds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetCutoffBounds()
+    private T Norm()
     {
         T squares = default;
         for (int i = 0; i < order; i++)
@@ -64,11 +53,7 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
             }
             squares += row[i] * row[i] + beside + beside;
         }
-        *shift = squares;
-        foreach (ref double bound in new Span<double>(shift, T.Count))
-        {
-            bound = Math.Max(tolerance * Math.Sqrt(bound), GeneralisedInverse.AbsoluteTolerance);
-        }
+        return T.Sqrt(squares);
     }
 
     /// <summary>Gaussian elimination on the first columns of [A − τI  R], a tile of rows at a time.</summary>
@@ -126,7 +111,28 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
         }
     }
 
-    /// <summary>Solves one lane by its generalised inverse, and gives its rank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int SolveUnproven(T proven, T norm, int lanes)
+    {
+        bool isSolved = eigen.Solve(System, norm, out T ranks) && double.IsFinite(T.Sum(norm));
+        View<T> x = Solution, decomposed = eigen.Solution;
+        for (int i = 0; i < order; i++)
+        {
+            for (int k = 0; k < size; k++)
+            {
+                x[i, k] = T.IfAbove(proven, default, x[i, k], decomposed[i, k]);
+            }
+        }
+        ranks = T.IfAbove(proven, default, T.All(order), ranks);
+        int lowest = order;
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            lowest = Math.Min(lowest, isSolved ? (int)((double*)&ranks)[lane] : Decompose(lane));
+        }
+        return lowest;
+    }
+
+    /// <summary>The last resort: solves one lane with MathNet, which also reports an overflow, and gives its rank.</summary>
     private int Decompose(int lane)
     {
         View<double> Lane(View<T> view) => new((double*)view.Start + lane, view.Down * T.Count, T.Count);

@@ -28,6 +28,13 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>The smaller of two numbers. What NaN gives is up to the processor.</summary>
     static abstract T Min(T x, T y);
 
+    static abstract T Sqrt(T x);
+
+    /// <summary>x > bound ? then : otherwise. NaN is above nothing.</summary>
+    static abstract T IfAbove(T x, T bound, T then, T otherwise);
+
+    static abstract bool AnyAbove(T x, T bound);
+
     static abstract double Sum(T x);
 
     /// <summary>The 64-bit product of the low halves.</summary>

@@ -32,6 +32,14 @@ internal unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
 
     public static Lanes128 Min(Lanes128 x, Lanes128 y) => new(Vector128.MinNative(x.v, y.v));
 
+    public static Lanes128 Sqrt(Lanes128 x) => new(Vector128.Sqrt(x.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 IfAbove(Lanes128 x, Lanes128 bound, Lanes128 then, Lanes128 otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.GreaterThan(x.v, bound.v), then.v, otherwise.v));
+
+    public static bool AnyAbove(Lanes128 x, Lanes128 bound) => Vector128.GreaterThanAny(x.v, bound.v);
+
     public static double Sum(Lanes128 x) => Vector128.Sum(x.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

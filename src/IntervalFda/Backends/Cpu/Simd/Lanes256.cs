@@ -31,6 +31,14 @@ internal unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x.v, y.v));
 
+    public static Lanes256 Sqrt(Lanes256 x) => new(Vector256.Sqrt(x.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 IfAbove(Lanes256 x, Lanes256 bound, Lanes256 then, Lanes256 otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.GreaterThan(x.v, bound.v), then.v, otherwise.v));
+
+    public static bool AnyAbove(Lanes256 x, Lanes256 bound) => Vector256.GreaterThanAny(x.v, bound.v);
+
     public static double Sum(Lanes256 x) => Vector128.Sum(x.v.GetLower() + x.v.GetUpper());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,6 +31,14 @@ internal unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 
     public static Lanes512 Min(Lanes512 x, Lanes512 y) => new(Vector512.MinNative(x.v, y.v));
 
+    public static Lanes512 Sqrt(Lanes512 x) => new(Vector512.Sqrt(x.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 IfAbove(Lanes512 x, Lanes512 bound, Lanes512 then, Lanes512 otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThan(x.v, bound.v), then.v, otherwise.v));
+
+    public static bool AnyAbove(Lanes512 x, Lanes512 bound) => Vector512.GreaterThanAny(x.v, bound.v);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes512 x)
     {
