@@ -1,5 +1,4 @@
 using CsCheck;
-using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace IntervalFda.Tests.Backends;
 

@@ -1,6 +1,5 @@
 using CsCheck;
 using MathNet.Numerics.Distributions;
-using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace IntervalFda.Tests.Backends;
 
