@@ -7,7 +7,7 @@ namespace IntervalFda.Cli;
 internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 {
     private const double Level = BandFlags.UsualLevel;
-    private const int MostTerms = 24, StippleSide = 18;
+    private const int MostTerms = 24, CurvePoints = 160, StippleSide = 18;
 
     private static readonly Ink Estimate = new(Mark.Line, Ink.Black, 2, "Estimate");
     private static readonly Ink Stipple = new(Mark.Dot, Ink.Black, 1, $"The {Shown.Level(Level)} confidence interval excludes 0");
@@ -19,7 +19,7 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     public Figure?[] All()
     {
         // A predictor's terms stand together, and how many times a term has decides how it is drawn.
-        var slopes = model.Slopes.OrderBy(term => Array.IndexOf(model.State.Predictors, term.Predictor))
+        var slopes = model.Slopes.OrderBy(Place)
             .ToLookup(term => (term.Predictor!.IsScalar ? 0 : 1) + (model.Response.IsScalar ? 0 : 1));
         return
         [
@@ -32,11 +32,16 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     private static string Remainder(Term[] terms) => terms.Length <= MostTerms ? ""
         : $" These are the first {MostTerms} of {terms.Length}: ifda coefficients writes them all.";
 
-    /// <summary>Even times, enough of them to follow the basis.</summary>
-    private static double[]? Times(ModelVariable? variable) =>
-        Coefficient.Times(variable, Math.Clamp(5 * (variable?.Basis.Size ?? 0), 60, 120));
+    /// <summary>A heat map's times: even, and enough of them to follow the basis.</summary>
+    private static double[]? Times(ModelVariable variable) =>
+        Coefficient.Times(variable, Math.Clamp(4 * variable.Basis.Size, 60, 120));
 
-    private static double Largest(double[,] values) => values.Cast<double>().Max(Math.Abs);
+    /// <summary>A basis is least sure at its ends, and one wild corner would leave the rest of the map blank.</summary>
+    private static double Reach(double[,] values)
+    {
+        double[] sizes = [.. values.Cast<double>().Select(Math.Abs).Order()];
+        return Panel.Quantile(sizes, 0.99) is > 0 and var reach ? reach : sizes[^1] > 0 ? sizes[^1] : 1;
+    }
 
     private Figure? Curves(string name, string title, Term[] terms)
     {
@@ -55,14 +60,14 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         }
         Panel Draw(Term term)
         {
-            var surface = term.Evaluate(Times(term.Predictor), Times(model.Response));
+            var surface = term.Evaluate(Times(term.Predictor!), Times(model.Response));
             var panel = new Panel(Title(term), Scale.OfTime(data, "s: predictor's ", 0), Scale.OfTime(data, "t: response's ", 0));
-            panel.HeatMap(surface.S, surface.T, surface.Estimate, Largest(surface.Estimate) is > 0 and var reach ? reach : 1);
+            panel.HeatMap(surface.S, surface.T, surface.Estimate, Reach(surface.Estimate));
             return model.Bootstrap is null ? panel : panel.Dots(Stipple, Significant(term));
         }
 
-        string caption = $"β(s, t) weighs a predictor at time s in {Label.Of(model.Response)} at time t. Red is " +
-            "positive, white zero and blue negative; each panel has its own scale." +
+        string caption = $"β(s, t) is the effect of a predictor at time s on {Label.Of(model.Response)} at time t. Red is " +
+            "positive, white zero and blue negative. Each panel has its own scale, which ends at the 99th percentile of |β|." +
             (model.Bootstrap is null ? "" : " Confidence intervals are pointwise, from the bootstrap.") + Remainder(terms);
         return new("surfaces", "Coefficient surfaces", caption, [.. terms.Take(MostTerms).Select(Draw)])
         {
@@ -84,7 +89,8 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 
     private Panel Curve(Term term)
     {
-        var values = term.Evaluate(Times(term.Predictor), Times(model.Response), Level);
+        var values = term.Evaluate(
+            Coefficient.Times(term.Predictor, CurvePoints), Coefficient.Times(model.Response, CurvePoints), Level);
         var (times, letter) = model.Response.IsScalar ? (values.S, "s") : (values.T, "t");
         var panel = new Panel(
             Title(term), Scale.OfTime(data, $"{letter}: "), new(term.Predictor is null ? "intercept" : $"β({letter})"));
@@ -96,13 +102,21 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         {
             panel.Line(Resamples, times, fits.Low.Flat().ToArray()).Line(Resamples, times, fits.High.Flat().ToArray());
         }
-        panel.Line(Estimate, times, values.Estimate.Flat().ToArray());
+        panel.Line(panel.Inks.Count > 0 ? Estimate : Estimate with { Label = null }, times, values.Estimate.Flat().ToArray());
         return term.Predictor is null ? panel : panel.Rule(Ink.Guide, 0);
     }
 
-    private string Title(Term term) =>
-        term.Predictor is not { } predictor ? $"Intercept of the {Label.Of(term.Response)}"
-        : model.Method.SharesSlopes() ? Label.Of(predictor)
-        : term.Input == term.Response && model.Method != Method.Bcrm ? $"{Label.Of(predictor)}: {Label.Of(term.Response)}"
-        : $"{Label.Of(predictor)}: {Label.Of(term.Input!.Value)} → {Label.Of(term.Response)}";
+    private int Place(Term term) => Array.IndexOf(model.State.Predictors, term.Predictor);
+
+    private string Title(Term term)
+    {
+        if (term is not { Predictor: { } predictor, Input: { } input })
+        {
+            return $"Intercept of the {Label.Of(term.Response)}";
+        }
+        string name = Label.Of(predictor) + Label.Lag(data, Place(term));
+        return model.Method.SharesSlopes() ? name
+            : model.Method == Method.Bcrm ? $"{name}: {Label.Of(input)} → {Label.Of(term.Response)}"
+            : $"{name}: {Label.Of(input)}";
+    }
 }

@@ -19,8 +19,8 @@ internal static class DataFigure
         List<Panel> panels = response is null ? [] : [Alone("Response", response, Values(response, model?.Response))];
         IntervalCurves[] predictors = [.. data.Predictors.Take(Thinning.MostPanels - panels.Count)];
         panels.AddRange(predictors.Select((x, m) => x.IsScalar && response is { IsScalar: true }
-            ? Rectangles(x, response, Values(x, model?.Predictors[m]), Values(response, model?.Response))
-            : Alone("Predictor", x, Values(x, model?.Predictors[m]))));
+            ? Rectangles("Response against predictor" + Label.Lag(data, m), x, response, Values(x, model?.Predictors[m]), Values(response, model?.Response))
+            : Alone("Predictor" + Label.Lag(data, m), x, Values(x, model?.Predictors[m]))));
 
         IntervalCurves?[] shown = [response, .. predictors];
         int count = predictors[0].Count;
@@ -58,13 +58,14 @@ internal static class DataFigure
         {
             for (int side = 0; side < 2; side++)
             {
-                var ink = new Ink(Mark.Line, Ink.Faint(Ink.OfLimit[side], 0.4), 0.7);
+                var ink = new Ink(Mark.Line, Ink.Faint(Ink.OfLimit[side], variable.Times.Length > 60 ? 0.2 : 0.45), 0.7);
                 panel.Line(ink, variable.Times, variable.Values[side].Row(i).ToArray());
             }
         }
         for (int side = 0; side < 2; side++)
         {
-            panel.Line(new(Mark.Line, Ink.OfLimit[side], 2.5, Label.OfLimit(side)), variable.Times, Mean(variable.Values[side]));
+            var ink = new Ink(Mark.Line, Ink.OfLimit[side], 2.2, $"{Label.OfLimit(side)}, mean");
+            panel.Line(ink, variable.Times, Mean(variable.Values[side]));
         }
         return panel;
     }
@@ -98,15 +99,15 @@ internal static class DataFigure
         }
         for (int side = 0; side < 2; side++)
         {
-            panel.Dots(new(side == 0 ? Mark.Dot : Mark.Triangle, Ink.OfLimit[side], 2, Label.OfLimit(side)),
+            panel.Dots(new(Ink.MarkOf(side), Ink.OfLimit[side], 2, Label.OfLimit(side)),
                 ranked.Select(one => new DataPoint(one.Index + 1, variable.Values[side][one.Item, 0])));
         }
         return panel;
     }
 
-    private static Panel Rectangles(IntervalCurves x, IntervalCurves y, Scale across, Scale up)
+    private static Panel Rectangles(string title, IntervalCurves x, IntervalCurves y, Scale across, Scale up)
     {
-        var panel = new Panel("Response against predictor", across, up);
+        var panel = new Panel(title, across, up);
         int[] shown = Thinning.Evenly(Arrays.Indices(x.Count), MostIntervals);
         var outline = new Ink(Mark.Line, Ink.Faint(Ink.Grey, 0.7));
         Array.ForEach(shown, i => panel.Rectangle(outline, x.Lower[i, 0], x.Upper[i, 0], y.Lower[i, 0], y.Upper[i, 0]));

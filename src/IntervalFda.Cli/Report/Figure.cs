@@ -10,7 +10,9 @@ namespace IntervalFda.Cli;
 /// <param name="Panels">One or more.</param>
 internal sealed record Figure(string Name, string Title, string Caption, IReadOnlyList<Panel> Panels)
 {
-    private const int FullWidth = 960, LegendRow = 22, SampleWidth = 22, Margin = 12;
+    public const int FullWidth = 960;
+
+    private const int LegendRow = 22, SampleWidth = 22, Margin = 12;
 
     public int Columns { get; init; } = Panels.Count == 4 ? 2 : Math.Min(Panels.Count, 3);
 

@@ -26,6 +26,8 @@ internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? 
     /// <summary>A line to judge by, such as zero.</summary>
     public static readonly Ink Guide = new(Mark.Dashes, Black);
 
+    public static readonly double[] Dashes = [5, 3];
+
     /// <summary>ColorBrewer's blue to red. The count is odd, so that the middle colour is that of zero.</summary>
     public static readonly OxyPalette Diverging = OxyPalette.Interpolate(255, Array.ConvertAll(
         ["#2166AC", "#4393C3", "#92C5DE", "#D1E5F0", "#F7F7F7", "#FDDBC7", "#F4A582", "#D6604D", "#B2182B"],
@@ -36,11 +38,14 @@ internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? 
     /// <summary>A triangle needs a larger radius to look as large as a dot.</summary>
     public double Radius => Mark == Mark.Triangle ? 1.35 * Size : Size;
 
+    /// <summary>The limits differ in shape as well, for print in black and white.</summary>
+    public static Mark MarkOf(int side) => side == 0 ? Mark.Dot : Mark.Triangle;
+
     public static OxyColor Faint(OxyColor colour, double opacity) => OxyColor.FromAColor((byte)(255 * opacity), colour);
 
     public static OxyColor Dark(OxyColor colour) => OxyColor.Interpolate(colour, OxyColors.Black, 0.5);
 
-    /// <summary>Draws the legend's sample in a box.</summary>
+    /// <summary>Fills a box, or puts a line through it or a marker in it, as in a legend.</summary>
     public void Sample(IRenderContext canvas, OxyRect box)
     {
         const EdgeRenderingMode Edges = EdgeRenderingMode.PreferGeometricAccuracy;
@@ -54,8 +59,9 @@ internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? 
         }
         else
         {
-            double[]? dashes = Mark == Mark.Dashes ? LineStyle.Dash.GetDashArray() : null;
-            canvas.DrawLine([new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)], Colour, Size, Edges, dashes);
+            double[]? dashes = Mark == Mark.Dashes ? Dashes : null;
+            ScreenPoint[] ends = [new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)];
+            canvas.DrawLine(ends, Colour, Math.Max(Size, 1), Edges, dashes);
         }
     }
 }

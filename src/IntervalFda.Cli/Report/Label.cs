@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using IntervalFda.Tables;
 
 namespace IntervalFda.Cli;
 
@@ -39,6 +40,10 @@ internal static class Label
         IntervalPart.Centre => "centre",
         _ => "half-range",
     };
+
+    /// <summary>What follows the name of a predictor that is taken from an earlier period.</summary>
+    public static string Lag(TableData data, int predictor) =>
+        data.Metadata.TryGetValue($"table.predictor.{predictor + 1}.lag", out string? lag) ? $" (lag {lag})" : "";
 
     public static string OfLimit(int side) => side == 0 ? "Lower limit" : "Upper limit";
 

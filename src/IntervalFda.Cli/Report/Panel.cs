@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -11,6 +10,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
 {
     public const double FontSize = 13;
     public const int FewestForBox = 5;
+
+    private readonly List<(Ink Ink, double Level)> rules = [];
 
     private readonly PlotModel plot = new()
     {
@@ -36,7 +37,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
         {
             Color = ink.Colour,
             StrokeThickness = ink.Size,
-            LineStyle = ink.Mark == Mark.Dashes ? LineStyle.Dash : LineStyle.Solid,
+            LineStyle = LineStyle.Solid,
+            Dashes = ink.Mark == Mark.Dashes ? Ink.Dashes : null,
             LineJoin = LineJoin.Round,
             MinimumSegmentLength = 0.5,
         };
@@ -82,21 +84,12 @@ internal sealed class Panel(string title, Scale x, Scale y)
             : Line(ink, [left, right, right, left, left], [bottom, bottom, top, top, bottom]);
     }
 
-    /// <summary>The line y = level + slope × x, across the whole panel.</summary>
-    public Panel Rule(Ink ink, double level, double slope = 0)
+    /// <summary>A level line across the whole panel.</summary>
+    public Panel Rule(Ink ink, double level)
     {
-        if (slope == 0)
-        {
-            y.Hold(level);
-        }
+        y.Hold(level);
         Inks.Add(ink);
-        plot.Annotations.Add(new FunctionAnnotation
-        {
-            Equation = at => level + slope * at,
-            Resolution = 1,
-            Color = ink.Colour,
-            StrokeThickness = ink.Size,
-        });
+        rules.Add((ink, level));
         return this;
     }
 
@@ -122,18 +115,20 @@ internal sealed class Panel(string title, Scale x, Scale y)
     /// <summary>Values on an even grid, a row for each x, in colours that run from −reach to reach.</summary>
     public Panel HeatMap(IReadOnlyList<double> xs, IReadOnlyList<double> ys, double[,] values, double reach)
     {
-        plot.Axes.Add(new LinearColorAxis
+        plot.Padding = new(8, 8, 28, 8);
+        var colours = new LinearColorAxis
         {
             Position = AxisPosition.Right,
             Palette = Ink.Diverging,
             Minimum = -reach,
             Maximum = reach,
             RenderAsImage = true,
-            LabelFormatter = Scale.Number,
-            IntervalLength = 30,
+            IntervalLength = 32,
             MinorTickSize = 0,
             TicklineColor = Ink.Grey,
-        });
+        };
+        colours.LabelFormatter = value => Scale.Number(value, colours.ActualMajorStep);
+        plot.Axes.Add(colours);
         var series = new HeatMapSeries { X0 = xs[0], X1 = xs[^1], Y0 = ys[0], Y1 = ys[^1], Data = values };
         return Add(new(Mark.Area, Ink.Grey), series, [new(xs[0], ys[0]), new(xs[^1], ys[^1])]);
     }
@@ -148,6 +143,11 @@ internal sealed class Panel(string title, Scale x, Scale y)
         if (plot.GetLastPlotException() is { } error)
         {
             throw new InvalidOperationException($"A figure could not be drawn: {error.Message}", error);
+        }
+        foreach (var (ink, level) in rules)
+        {
+            double height = plot.Axes[1].Transform(level);
+            ink.Sample(canvas, new(plot.PlotArea.Left, height, plot.PlotArea.Width, 0));
         }
     }
 

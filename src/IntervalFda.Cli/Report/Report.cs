@@ -28,7 +28,7 @@ internal static class Report
             page.Heading("Fit");
             page.Paragraph("These are the training data, which flatter a model. ifda evaluate measures it on held-out data.");
             var comparison = Comparison.Of(model);
-            page.Figures([PredictionFigure.Of(comparison, data), .. ResidualFigures.Of(comparison, data)]);
+            page.Figures([.. new PredictionFigures(comparison, data).All(), .. ResidualFigures.Of(comparison, data)]);
             if (ConvergenceFigure.Of(model) is { } convergence)
             {
                 page.Heading("Monte Carlo error");
@@ -49,7 +49,7 @@ internal static class Report
             ]);
             if (comparison.HasObserved)
             {
-                page.Table(Scores(comparison.Score()), 1);
+                page.Table(Scores(comparison.Score(), model.Response.IsScalar), 1);
             }
             else
             {
@@ -57,7 +57,7 @@ internal static class Report
             }
             page.Warnings([.. data.Warnings, .. prediction.Warnings]);
             page.Heading("Predictions");
-            page.Figures([PredictionFigure.Of(comparison, data), .. ResidualFigures.Of(comparison, data)]);
+            page.Figures([.. new PredictionFigures(comparison, data).All(), .. ResidualFigures.Of(comparison, data)]);
             page.Heading("Data");
             page.Figures(DataFigure.Of(data, model));
         });
@@ -94,12 +94,13 @@ internal static class Report
 
     private static string Regression(string response, TableData data) => $"{response} from " +
         (data.Predictors.Count > MostNamesInTitle ? Shown.Count(data.Predictors.Count, "predictor")
-            : string.Join(", ", data.Predictors.Select(predictor => predictor.Name)));
+            : string.Join(", ", data.Predictors.Select((predictor, m) => predictor.Name + Label.Lag(data, m))));
 
-    private static string[][] Scores(Score score)
+    private static string[][] Scores(Score score, bool isScalar)
     {
-        string[] OfBand(Errors errors) => [Shown.Percent(errors.Coverage), Shown.Number(errors.Width)];
-        string[][] bands = [["coverage", "width"], OfBand(score.Lower), OfBand(score.Upper)];
+        string[] OfBand(Errors errors) =>
+            [Shown.Percent(errors.Coverage), isScalar ? "" : Shown.Percent(errors.CurveCoverage), Shown.Number(errors.Width)];
+        string[][] bands = [["coverage", "whole curves", "width"], OfBand(score.Lower), OfBand(score.Upper)];
         return [.. ModelSummary.Errors(score, "Error").Zip(bands, string[] (errors, band) => [.. errors, .. band])];
     }
 }

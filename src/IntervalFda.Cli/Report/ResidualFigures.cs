@@ -77,7 +77,8 @@ internal static class ResidualFigures
                 .Rule(ScoreFigures.Nominal(comparison.Level), comparison.Level);
         }
 
-        return new("coverage", "Coverage over time", "The share of the observed limits that lie inside their band.",
+        return new("coverage", "Coverage over time",
+            "The share of the observed limits that lie inside their band. " + ScoreFigures.SimultaneousNote,
             [Draw(0), Draw(1)]);
     }
 

@@ -25,7 +25,7 @@ internal sealed class Scale(string title)
     /// <summary>The slant of the tick labels, in degrees.</summary>
     public double Angle { get; init; }
 
-    private Func<double, string> Format { get; init; } = Number;
+    private bool IsShare { get; init; }
 
     private bool IsWhole { get; init; }
 
@@ -48,7 +48,7 @@ internal sealed class Scale(string title)
 
     public static Scale OfCount(string title) => new(title) { IsWhole = true };
 
-    public static Scale OfShare(string title) => new(title) { Format = share => Number(100 * share) + "%" };
+    public static Scale OfShare(string title) => new(title) { IsShare = true };
 
     public void Hold(double value)
     {
@@ -60,17 +60,17 @@ internal sealed class Scale(string title)
 
     public Axis ToAxis(AxisPosition position)
     {
-        Axis axis = IsLog ? new LogarithmicAxis() : new LinearAxis { MinorTickSize = 0 };
+        Axis axis = IsDate ? new CalendarAxis() : IsLog ? new LogarithmicAxis() : new LinearAxis { MinorTickSize = 0 };
         (axis.Minimum, axis.Maximum) = Range();
         (axis.Position, axis.Angle) = (position, Angle);
         // Ticks are spaced for the longest label that a round number in this range is likely to have.
-        var format = IsDate ? Date : Format;
         double step = Math.Pow(10, Math.Floor(Math.Log10((axis.Maximum - axis.Minimum) / 4)));
-        double Room(double end) => Canvas.Width(format(step * Math.Round(end / step)), Panel.FontSize) + 18;
+        double Room(double end) => Canvas.Width(Tick(step * Math.Round(end / step), step), Panel.FontSize) + 17;
         axis.IntervalLength = position == AxisPosition.Left ? 28 : Math.Max(Room(axis.Minimum), Room(axis.Maximum));
         axis.Title = title == "" ? null : Label.Guarded(IsLog ? $"{title} (log scale)" : title);
-        (axis.LabelFormatter, axis.MajorTickSize, axis.TicklineColor) = (format, 4, Ink.Grey);
-        (axis.AxisTitleDistance, axis.TitleClippingLength) = (6, 1.1);
+        axis.LabelFormatter = value => Tick(value, IsLog ? value : axis.ActualMajorStep);
+        (axis.MajorTickSize, axis.TicklineColor) = (4, Ink.Grey);
+        (axis.AxisTitleDistance, axis.TitleClippingLength) = (9, 1.1);
         axis.MinimumMajorStep = IsWhole ? 1 : 0;
         if (Categories is { } names)
         {
@@ -80,14 +80,19 @@ internal sealed class Scale(string title)
         return axis;
     }
 
-    /// <summary>For a tick: round already, so twelve digits drop only the error of its arithmetic.</summary>
-    public static string Number(double value) => (value == 0 ? "0" : value.ToString(
-        Math.Abs(value) is < 1e-4 or >= 1e7 ? "0.###########e0" : "G12", CultureInfo.InvariantCulture)).Replace('-', '−');
+    /// <summary>A tick's value, with the decimals that the step between ticks needs.</summary>
+    public static string Number(double value, double step)
+    {
+        int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
+        bool hasManyZeros = step >= 1e6 || (decimals > 4 && Math.Abs(value) < 1e-3);
+        string text = Math.Abs(value) < step / 2 ? "0"
+            : hasManyZeros ? value.ToString("0.###########e0", CultureInfo.InvariantCulture)
+            : Shown.Fixed(value, decimals);
+        return text.Replace('-', '−');
+    }
 
-    private static string Date(double days) =>
-        DateTime.UnixEpoch.AddMinutes(Math.Round(days * 24 * 60)) is var date && date.TimeOfDay == TimeSpan.Zero
-            ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
-            : date.ToString("MM-dd HH:mm", CultureInfo.InvariantCulture);
+    private string Tick(double value, double step) =>
+        IsShare ? Number(100 * value, 100 * step) + "%" : Number(value, step);
 
     private (double From, double To) Range()
     {

@@ -3,6 +3,8 @@ namespace IntervalFda.Cli;
 /// <summary>Box plots of a measure over the splits of an evaluation, or the replications of the study.</summary>
 internal static class ScoreFigures
 {
+    public const string SimultaneousNote = "Pointwise bands aim at the dashed line, and simultaneous ones lie above it.";
+
     public static Ink Nominal(double level) => Ink.Guide with { Label = $"Nominal {Shown.Level(level)}" };
 
     public static Figure?[] Of(Evaluation evaluation)
@@ -21,7 +23,7 @@ internal static class ScoreFigures
                 new("AMSE") { PrefersLog = true }, errors => errors.Amse),
             ByMethod("mse", "MSE by method", "The mean squared error over held-out points, which ranks the methods.",
                 new("MSE") { PrefersLog = true }, errors => errors.Mse),
-            ByMethod("coverage", "Coverage by method", "The share of held-out points inside the band.",
+            ByMethod("coverage", "Coverage by method", $"The share of held-out points inside the band. {SimultaneousNote}",
                 Scale.OfShare("coverage"), errors => errors.Coverage, evaluation.Level),
             ByMethod("width", "Band width by method", "At equal coverage, the narrower band is the better.",
                 new("mean width") { PrefersLog = true }, errors => errors.Width),
