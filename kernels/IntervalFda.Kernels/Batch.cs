@@ -1,4 +1,5 @@
 using ILGPU;
+using ILGPU.Algorithms;
 
 namespace IntervalFda.Kernels;
 
@@ -40,9 +41,31 @@ internal readonly record struct Batch(
     public Batch Lane(int lane) =>
         Moved((lane >> BlockBits) * BlockStride + (lane & (Block - 1)) * LaneStride, Rows, Columns);
 
+    /// <summary>Four entries of a row. Past the edge it repeats the last, which keeps branches out of loops.</summary>
+    public Quad Read(int row, int column) => new(
+        this[row, column], this[row, XMath.Min(column + 1, Columns - 1)],
+        this[row, XMath.Min(column + 2, Columns - 1)], this[row, XMath.Min(column + 3, Columns - 1)]);
+
+    /// <summary>Sets those of four entries of a row that lie within the matrix.</summary>
+    public void Write(int row, int column, Quad values)
+    {
+        Write(row, column, values.A);
+        Write(row, column + 1, values.B);
+        Write(row, column + 2, values.C);
+        Write(row, column + 3, values.D);
+    }
+
     public Batch RowRange(int first, int count) => Moved(first * RowStride, count, Columns);
 
     public Batch ColumnRange(int first, int count) => Moved(first * ColumnStride, Rows, count);
+
+    private void Write(int row, int column, double value)
+    {
+        if (column < Columns)
+        {
+            this[row, column] = value;
+        }
+    }
 
     private Batch Moved(int distance, int rows, int columns) =>
         new(Values, Offset + distance, rows, columns, RowStride, ColumnStride, LaneStride, BlockStride);

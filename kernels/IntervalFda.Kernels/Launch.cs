@@ -26,26 +26,34 @@ internal interface IKernel
 /// <param name="End">One past the last thread.</param>
 /// <param name="Items">The kernel's <see cref="IKernel.Items"/>.</param>
 /// <param name="Lanes">The lanes in use, which need not fill the last block.</param>
-/// <param name="Share">How many of them a hardware thread takes in turn: 1, except on the simulator.</param>
-internal readonly record struct Launch(int First, int End, int Items, int Lanes, int Share)
+internal readonly record struct Launch(int First, int End, int Items, int Lanes)
 {
     /// <summary>What a read or write of device memory counts for in <see cref="IKernel.Cost"/>.</summary>
     public const double Access = 3;
 
     /// <summary>The entry point of every kernel.</summary>
     public static void Run<TKernel>(TKernel kernel, Launch launch)
+        where TKernel : struct, IKernel => launch.RunThread(kernel, launch.First + Grid.GlobalIndex.X);
+
+    /// <summary>The entry point on the simulator, whose threads are dear: each group takes a share in turn.</summary>
+    public static void Simulate<TKernel>(TKernel kernel, Launch launch)
         where TKernel : struct, IKernel
     {
-        int first = launch.First + Grid.GlobalIndex.X * launch.Share;
-        int end = IntrinsicMath.Min(first + launch.Share, launch.End);
-        for (int thread = first; thread < end; thread++)
+        int share = (launch.End - launch.First - 1) / Grid.DimX + 1, first = launch.First + Grid.IdxX * share;
+        for (int thread = first; thread < first + share; thread++)
         {
-            int row = thread >> Batch.BlockBits, block = row / launch.Items;
-            int lane = block * Batch.Block + (thread & (Batch.Block - 1));
-            if (lane < launch.Lanes)
-            {
-                kernel.Run(row - block * launch.Items, lane);
-            }
+            launch.RunThread(kernel, thread);
+        }
+    }
+
+    private void RunThread<TKernel>(TKernel kernel, int thread)
+        where TKernel : struct, IKernel
+    {
+        int row = thread >> Batch.BlockBits, block = row / Items;
+        int lane = block * Batch.Block + (thread & (Batch.Block - 1));
+        if (thread < End && lane < Lanes)
+        {
+            kernel.Run(row - block * Items, lane);
         }
     }
 }

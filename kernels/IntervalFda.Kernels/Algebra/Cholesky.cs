@@ -28,7 +28,7 @@ internal readonly record struct RankCutoff(
 }
 
 /// <summary>
-/// One column of two Cholesky factors, a row a thread: that of A, and that of A − τI, which proves the rank. Each
+/// One column of two Cholesky factors, four rows a thread: that of A, and that of A − τI, which proves the rank. Each
 /// thread works out the pivot for itself from numbers it reads anyway, so none waits for another.
 /// </summary>
 /// <param name="System">The lower triangle of A, n × n, and below it the right-hand sides as rows.</param>
@@ -40,59 +40,65 @@ internal readonly record struct RankCutoff(
 internal readonly record struct CholeskyColumn(
     Batch System, Batch Factor, Batch Proof, ArrayView<double> Cutoffs, ArrayView<int> Unproven, int Column) : IKernel
 {
-    public int Items => Factor.Rows + Proof.Rows - 2 * Column;
+    public int Items => Quads(Factor) + Quads(Proof);
 
-    public double Cost => 2 * Launch.Access * Column + 40;
+    public double Cost => 5 * Launch.Access * Column + 60;
 
     public void Run(int item, int lane)
     {
-        int row = Column + item;
-        if (row < Factor.Rows)
+        int ofProof = item - Quads(Factor);
+        if (ofProof < 0)
         {
-            Eliminate(Factor.Lane(lane), row, 0, lane);
+            Eliminate(Factor.Lane(lane).Transposed, Column + Quad.Length * item, 0, lane);
             return;
         }
-        double pivot = Eliminate(Proof.Lane(lane), row - Factor.Rows + Column, Cutoffs[lane], lane);
+        double pivot = Eliminate(Proof.Lane(lane).Transposed, Column + Quad.Length * ofProof, Cutoffs[lane], lane);
         // ILGPU's OpenCL comparisons cannot be trusted with NaN.
-        if (row == Factor.Rows && (double.IsNaN(pivot) || pivot <= 0))
+        if (ofProof == 0 && (double.IsNaN(pivot) || pivot <= 0))
         {
             Unproven[lane] = 1;
         }
     }
 
-    private double Eliminate(Batch factor, int row, double shift, int lane)
+    private int Quads(Batch factor) => Quad.Cover(factor.Rows - Column);
+
+    /// <summary>The diagonal entry is written without the shift, but that of the proof is never read.</summary>
+    private double Eliminate(Batch upper, int first, double shift, int lane)
     {
-        Batch system = System.Lane(lane);
-        double pivot = system[Column, Column] - shift, entry = system[row, Column];
+        Batch system = System.Lane(lane).Transposed;
+        double pivot = system[Column, Column] - shift;
+        Quad entries = system.Read(Column, first);
         for (int k = 0; k < Column; k++)
         {
-            double above = factor[Column, k];
+            double above = upper[k, Column];
             pivot -= above * above;
-            entry -= above * factor[row, k];
+            entries = entries.Plus(-above, upper.Read(k, first));
         }
-        factor[row, Column] = (row == Column ? pivot : entry) / Math.Sqrt(pivot);
+        upper.Write(Column, first, entries.Times(1 / Math.Sqrt(pivot)));
         return pivot;
     }
 }
 
-/// <summary>Rows End − 1 down to First of the solution of LᵀX = Y, a right-hand side a thread.</summary>
+/// <summary>Rows End − 1 down to First of the solution of LᵀX = Y, four right-hand sides a thread.</summary>
 internal readonly record struct BackSubstitution(Batch Factor, Batch Solution, int First, int End) : IKernel
 {
-    public int Items => Solution.Columns;
+    public int Items => Quad.Cover(Solution.Columns);
 
-    public double Cost => 2 * Launch.Access * (End - First) * (Solution.Rows - First);
+    public double Cost => 5 * Launch.Access * (End - First) * (Solution.Rows - First);
 
     public void Run(int item, int lane)
     {
         Batch factor = Factor.Lane(lane), solution = Solution.Lane(lane);
+        Batch sides = factor.RowRange(solution.Rows, solution.Columns).Transposed;
+        int first = Quad.Length * item;
         for (int row = End - 1; row >= First; row--)
         {
-            double rest = factor[solution.Rows + item, row];
+            Quad rest = sides.Read(row, first);
             for (int k = row + 1; k < solution.Rows; k++)
             {
-                rest -= factor[k, row] * solution[k, item];
+                rest = rest.Plus(-factor[k, row], solution.Read(k, first));
             }
-            solution[row, item] = rest / factor[row, row];
+            solution.Write(row, first, rest.Times(1 / factor[row, row]));
         }
     }
 }

@@ -1,5 +1,3 @@
-using ILGPU.Algorithms;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>
@@ -22,9 +20,9 @@ internal readonly record struct Product(Batch Left, Batch Right, Batch Addend, B
 
     private int Parts => Result.Rows / Left.Rows;
 
-    private int Down => XMath.DivRoundUp(Left.Rows, Tile);
+    private int Down => Quad.Cover(Left.Rows);
 
-    private int Across => XMath.DivRoundUp(Right.Columns, Tile);
+    private int Across => Quad.Cover(Right.Columns);
 
     public void Run(int item, int lane)
     {
@@ -39,7 +37,7 @@ internal readonly record struct Product(Batch Left, Batch Right, Batch Addend, B
         Quad first = default, second = default, third = default, fourth = default;
         for (int n = part; n < left.Rows; n += parts)
         {
-            Quad a = Read(left, n, row), b = Read(right, n, column);
+            Quad a = left.Read(n, row), b = right.Read(n, column);
             first = first.Plus(a.A, b);
             second = second.Plus(a.B, b);
             third = third.Plus(a.C, b);
@@ -53,21 +51,11 @@ internal readonly record struct Product(Batch Left, Batch Right, Batch Addend, B
         Write(fourth, addend, result, row + 3, column);
     }
 
-    /// <summary>Past the edge it repeats the last column, which keeps branches out of the loop.</summary>
-    private static Quad Read(Batch matrix, int row, int column)
-    {
-        int last = matrix.Columns - 1;
-        return new(
-            matrix[row, column], matrix[row, XMath.Min(column + 1, last)],
-            matrix[row, XMath.Min(column + 2, last)], matrix[row, XMath.Min(column + 3, last)]);
-    }
-
     private static void Write(Quad sums, Batch addend, Batch result, int row, int column)
     {
-        int end = row < result.Rows ? XMath.Min(column + Tile, result.Columns) : column;
-        for (; column < end; column++, sums = sums.Shifted())
+        if (row < result.Rows)
         {
-            result[row, column] = addend[row, column] + sums.A;
+            result.Write(row, column, sums.Plus(1, addend.ColumnRange(0, result.Columns).Read(row, column)));
         }
     }
 }

@@ -1,5 +1,4 @@
 using ILGPU;
-using ILGPU.Algorithms;
 
 namespace IntervalFda.Kernels;
 
@@ -15,17 +14,19 @@ internal readonly record struct Replicates(
     Batch Coefficients, BandedBasis Basis, Batch Residuals, ArrayView<int> Picks, int FirstPoint, int Items,
     ArrayView<long> Keys) : IKernel
 {
-    public double Cost => Launch.Access * (Basis.Width + 2);
+    public double Cost => Launch.Access * (Quad.Length * Basis.Strips + 2);
 
     public void Run(int item, int lane)
     {
         int curve = (FirstPoint + item) / Residuals.Rows, point = FirstPoint + item - curve * Residuals.Rows;
-        int first = Basis.First[point], width = XMath.Min(Basis.Width, Coefficients.Columns - first);
         Batch coefficients = Coefficients.Lane(lane);
         double value = 0;
-        for (int k = 0; k < width; k++)
+        for (int strip = 0, column = Basis.First[point]; strip < Basis.Strips; strip++, column += Quad.Length)
         {
-            value += Basis.Values[point * Basis.Width + k] * coefficients[curve, first + k];
+            if (column < coefficients.Columns)
+            {
+                value += Basis.Values[strip * Basis.Rows + point].Dot(coefficients.Read(curve, column));
+            }
         }
         Keys[item * Picks.IntLength + lane] = OrderedKey.Of(value + Residuals[point, Picks[lane]]);
     }

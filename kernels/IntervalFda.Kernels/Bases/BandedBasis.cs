@@ -3,15 +3,17 @@ using ILGPU;
 namespace IntervalFda.Kernels;
 
 /// <summary>
-/// Φ without its zeros: row j has Width entries from column First[j], and First never decreases. The width and the rows
-/// are padded with zeros to multiples of 4. A dense basis is the case where First is 0 throughout.
+/// Φ without its zeros: row j has Strips × 4 entries from column First[j], and First never decreases. The rows are
+/// padded with zeros to a multiple of 4. A dense basis is the case where First is 0 throughout.
 /// </summary>
-internal readonly record struct BandedBasis(ArrayView<int> First, ArrayView<double> Values, int Rows, int Width)
+/// <param name="First">One for each row.</param>
+/// <param name="Values">Strip s of row j is at s × Rows + j.</param>
+/// <param name="Strips">1 for B-splines up to order 4.</param>
+internal readonly record struct BandedBasis(ArrayView<int> First, ArrayView<Quad> Values, int Strips)
 {
-    /// <summary>The four entries of a row from column First[row] + offset.</summary>
-    public Quad Strip(int row, int offset)
-    {
-        int at = row * Width + offset;
-        return new(Values[at], Values[at + 1], Values[at + 2], Values[at + 3]);
-    }
+    public int Rows => First.IntLength;
+
+    /// <summary>One strip, from a row on. Fixed indices into it cost no arithmetic.</summary>
+    public BandedBasis From(int row, int strip) =>
+        new(First.SubView(row, Rows - row), Values.SubView(strip * Rows + row, Rows - row), 1);
 }

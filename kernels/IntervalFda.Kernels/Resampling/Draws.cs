@@ -1,65 +1,87 @@
 using ILGPU;
+using ILGPU.Algorithms;
 
 namespace IntervalFda.Kernels;
 
 /// <summary>
-/// Φᵀ(width × (u − ½)) for one curve a thread. The draws never reach memory: they are summed in four registers that
-/// slide along Φ's band. A band wider than 4 takes a launch for each strip of 4, which draws the same numbers again.
+/// Φᵀ(width × (u − ½)) for two curves a thread, which share the reads of Φ and overlap their chains of Philox rounds.
+/// The draws never reach memory: each curve's are summed in four registers that slide along Φ's band. A band wider
+/// than 4 takes a launch for each strip of 4, which draws the same numbers again.
 /// </summary>
 /// <param name="Key0">The seed's low word.</param>
 /// <param name="Key1">The seed's high word.</param>
 /// <param name="FirstResample">The resample in lane 0.</param>
 /// <param name="Variable">The variable's word in the counter.</param>
-/// <param name="Widths">Width × <see cref="Unit"/>, a row a curve, padded like Φ's rows.</param>
+/// <param name="Widths">Width × <see cref="Unit"/>, a row a curve, padded like Φ's rows and to an even number.</param>
 /// <param name="Basis">Φ.</param>
-/// <param name="Strip">Where in the band this launch works. Strip 0 sets the sums, and the others add to them.</param>
+/// <param name="Strip">Which strip of the band this launch does. Strip 0 sets the sums, and the others add to them.</param>
 /// <param name="Sums">N × K.</param>
 internal readonly record struct Draws(
     uint Key0, uint Key1, int FirstResample, int Variable,
-    ArrayView<double> Widths, BandedBasis Basis, int Strip, Batch Sums) : IKernel
+    ArrayView<Quad> Widths, BandedBasis Basis, int Strip, Batch Sums) : IKernel
 {
     /// <summary>2⁻³³. For a word x, u − ½ is this times the whole number 2x + 1 − 2³².</summary>
     public const double Unit = 1.0 / (1L << 33);
 
-    public int Items => Sums.Rows;
+    public int Items => (Sums.Rows + 1) >> 1;
 
-    public double Cost => 8.0 * Basis.Rows + Launch.Access * Sums.Columns;
+    public double Cost => 2 * (8.0 * Basis.Rows + Launch.Access * Sums.Columns);
 
     public void Run(int item, int lane)
     {
-        Batch sums = Sums.Lane(lane).RowRange(item, 1);
-        var window = new Window(default, Strip);
-        for (int j = 0; j < Basis.Rows; j += 4)
+        int curve = 2 * item;
+        Batch sums = Sums.Lane(lane).RowRange(curve, XMath.Min(2, Sums.Rows - curve));
+        var window = new Window(default, default, Quad.Length * Strip);
+        for (int quad = 0, quads = Quad.Cover(Basis.Rows); quad < quads; quad++)
         {
-            var counter = new PhiloxBlock((uint)(FirstResample + lane), (uint)Variable, (uint)item, (uint)(j >> 2));
-            var words = counter.Encrypt(Key0, Key1);
-            window = Add(window, words.A, item, j, sums);
-            window = Add(window, words.B, item, j + 1, sums);
-            window = Add(window, words.C, item, j + 2, sums);
-            window = Add(window, words.D, item, j + 3, sums);
+            Quad one = Draw(lane, curve, quad, quads), two = Draw(lane, curve + 1, quad, quads);
+            BandedBasis basis = Basis.From(Quad.Length * quad, Strip);
+            window = Add(window, one.A, two.A, basis, 0, sums);
+            window = Add(window, one.B, two.B, basis, 1, sums);
+            window = Add(window, one.C, two.C, basis, 2, sums);
+            window = Add(window, one.D, two.D, basis, 3, sums);
         }
         Slide(window, sums.Columns, sums);
     }
 
-    private Window Add(Window window, uint word, int curve, int point, Batch sums)
+    private static double Centred(uint word) => 2L * word - uint.MaxValue;
+
+    /// <summary>Width × (u − ½) at four points of a curve.</summary>
+    private Quad Draw(int lane, int curve, int quad, int quads)
     {
-        window = Slide(window, Basis.First[point] + Strip, sums);
-        double draw = (2L * word - uint.MaxValue) * Widths[curve * Basis.Rows + point];
-        return new(window.Sums.Plus(draw, Basis.Strip(point, Strip)), window.Column);
+        var counter = new PhiloxBlock((uint)(FirstResample + lane), (uint)Variable, (uint)curve, (uint)quad);
+        PhiloxBlock words = counter.Encrypt(Key0, Key1);
+        Quad widths = Widths[curve * quads + quad];
+        return new(
+            Centred(words.A) * widths.A, Centred(words.B) * widths.B,
+            Centred(words.C) * widths.C, Centred(words.D) * widths.D);
+    }
+
+    private Window Add(Window window, double one, double two, BandedBasis basis, int row, Batch sums)
+    {
+        window = Slide(window, basis.First[row] + Quad.Length * Strip, sums);
+        Quad values = basis.Values[row];
+        return new(window.One.Plus(one, values), window.Two.Plus(two, values), window.Column);
     }
 
     /// <summary>Moves the window on to a column, and stores the sums that it leaves behind.</summary>
     private Window Slide(Window window, int column, Batch sums)
     {
-        for (; window.Column < column; window = new(window.Sums.Shifted(), window.Column + 1))
+        for (; window.Column < column; window = new(window.One.Shifted(), window.Two.Shifted(), window.Column + 1))
         {
-            if (window.Column < sums.Columns)
-            {
-                sums[0, window.Column] = Strip == 0 ? window.Sums.A : sums[0, window.Column] + window.Sums.A;
-            }
+            Store(window.One.A, sums, 0, window.Column);
+            Store(window.Two.A, sums, 1, window.Column);
         }
         return window;
     }
 
-    private readonly record struct Window(Quad Sums, int Column);
+    private void Store(double sum, Batch sums, int row, int column)
+    {
+        if (row < sums.Rows && column < sums.Columns)
+        {
+            sums[row, column] = Strip == 0 ? sum : sums[row, column] + sum;
+        }
+    }
+
+    private readonly record struct Window(Quad One, Quad Two, int Column);
 }

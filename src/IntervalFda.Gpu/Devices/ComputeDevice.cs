@@ -91,8 +91,7 @@ internal class ComputeDevice : IDisposable
                         accelerator.DefaultStream.Synchronize();
                         queuedWork = count * cost;
                     }
-                    int share = accelerator is CPUAccelerator ? (count - 1) / accelerator.NumMultiprocessors + 1 : 1;
-                    Enqueue(compiled, kernel, new Launch(first, first + count, kernel.Items, lanes, share));
+                    Enqueue(compiled, kernel, new Launch(first, first + count, kernel.Items, lanes));
                 }
                 catch (Exception error)
                 {
@@ -187,14 +186,20 @@ internal class ComputeDevice : IDisposable
     protected virtual CompiledKernel<TKernel> Compile<TKernel>()
         where TKernel : struct, IKernel
     {
+        if (accelerator is CPUAccelerator)
+        {
+            return new(accelerator.LoadKernel<TKernel, Launch>(Launch.Simulate), 1);
+        }
         var start = accelerator.LoadKernel<TKernel, Launch>(Launch.Run);
-        return new(start, accelerator is CPUAccelerator ? 1 : accelerator.EstimateGroupSize(start.GetKernel(), 0, GroupSize, out _));
+        return new(start, accelerator.EstimateGroupSize(start.GetKernel(), 0, GroupSize, out _));
     }
 
     protected virtual void Enqueue<TKernel>(CompiledKernel<TKernel> compiled, TKernel kernel, Launch launch)
         where TKernel : struct, IKernel
     {
-        int groups = (launch.End - launch.First - 1) / (launch.Share * compiled.GroupSize) + 1;
+        int groups = accelerator is CPUAccelerator
+            ? accelerator.NumMultiprocessors
+            : (launch.End - launch.First - 1) / compiled.GroupSize + 1;
         compiled.Start(accelerator.DefaultStream, new KernelConfig(groups, compiled.GroupSize), kernel, launch);
     }
 

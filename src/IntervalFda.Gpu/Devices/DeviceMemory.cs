@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Runtime;
 
@@ -29,12 +30,13 @@ internal sealed class DeviceMemory(ComputeDevice device) : IDisposable
 
     public Batch Upload(Matrix matrix) => Batch.Shared(Upload<double>(matrix.Flat()), matrix.RowCount, matrix.ColumnCount);
 
+    public ArrayView<Quad> UploadQuads(double[,] values) => Upload<Quad>(MemoryMarshal.Cast<double, Quad>(values.Flat()));
+
     /// <summary>Finds the band of Φ, whatever the kind of basis.</summary>
     public BandedBasis UploadBanded(Matrix values)
     {
-        static int Padded(int length) => (length + Quad.Length - 1) / Quad.Length * Quad.Length;
         int rows = values.RowCount, size = values.ColumnCount, width = 1;
-        var first = new int[Padded(rows)];
+        var first = new int[Quad.Cover(rows) * Quad.Length];
         for (int j = rows - 1, later = size - 1; j >= 0; later = first[j--])
         {
             int start = 0, end = size;
@@ -43,9 +45,11 @@ internal sealed class DeviceMemory(ComputeDevice device) : IDisposable
             (first[j], width) = (start, Math.Max(width, end - start));
         }
         first.AsSpan(rows).Fill(first[rows - 1]);
-        var band = Arrays.Create(first.Length, Padded(width),
-            (j, k) => j < rows && first[j] + k < size ? values.At(j, first[j] + k) : 0);
-        return new(Upload<int>(first), Upload<double>(band.Flat()), first.Length, Padded(width));
+
+        double At(int j, int k) => j < rows && first[j] + k < size ? values.At(j, first[j] + k) : 0;
+        var band = Arrays.Create(Quad.Cover(width), first.Length * Quad.Length,
+            (strip, n) => At(n / Quad.Length, strip * Quad.Length + n % Quad.Length));
+        return new(Upload<int>(first), UploadQuads(band), Quad.Cover(width));
     }
 
     public void Dispose()

@@ -44,7 +44,7 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
     {
         int count = problem.Replicates, points = problem.Values.RowCount, size = problem.Values.ColumnCount;
         int lanes = Batch.Blocks(count) * Batch.Block, parts = Batch.Blocks((int)Math.Sqrt(count)) * Batch.Block;
-        double cellBytes = 8.0 * lanes * (1 + (double)size / points) + 2.0 * parts * Interop.SizeOf<Census>();
+        double cellBytes = 8.0 * lanes * (1 + (double)size / points) + parts * (4.0 + 2 * Interop.SizeOf<Census>());
         int cells = band.Lower.Length, most = (int)Math.Clamp(Math.Min(device.BatchBytes, 1L << 32) / cellBytes, 1, cells);
         most -= most > points ? most % points : 0;
         int curves = most < points ? 2 : most / points;
@@ -56,6 +56,7 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
         ArrayView<int> picks = memory.Upload<int>(problem.Picks);
         ArrayView<long> keys = memory.Zeros<long>((long)most * count);
         var searches = new Searches(memory.Zeros<Bracket>(2 * most), memory.Zeros<Census>(2L * most * parts), parts, count, 0);
+        ArrayView<int> lengths = memory.Zeros<int>((long)most * parts);
         ArrayView<double> found = memory.Zeros<double>(2 * most);
         var edges = new double[2 * most];
 
@@ -71,7 +72,7 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
             for (int round = 0; round < Bracket.MostRounds; round++)
             {
                 searches = searches with { Round = round };
-                device.Run(new QuantileCount(searches, keys, 2 * taken), parts, cancellation);
+                device.Run(new QuantileCount(searches, keys, lengths, taken), parts, cancellation);
                 device.Run(new QuantileNarrow(searches, Position(problem, 0), Position(problem, 1), found), 2 * taken, cancellation);
             }
             device.Read(found, edges.AsSpan(0, 2 * taken));

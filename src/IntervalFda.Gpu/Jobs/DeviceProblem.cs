@@ -8,7 +8,7 @@ namespace IntervalFda.Gpu;
 /// <param name="Basis">Φ.</param>
 /// <param name="Map">K × K.</param>
 /// <param name="Centre">N × K.</param>
-internal sealed record DeviceVariable(int Index, ArrayView<double> Widths, BandedBasis Basis, Batch Map, Batch Centre);
+internal sealed record DeviceVariable(int Index, ArrayView<Quad> Widths, BandedBasis Basis, Batch Map, Batch Centre);
 
 /// <summary>What all resamples of a problem share. It goes to the device once.</summary>
 internal sealed class DeviceProblem
@@ -39,7 +39,7 @@ internal sealed class DeviceProblem
     private static DeviceVariable Upload(DrawnVariable variable, DeviceMemory memory)
     {
         BandedBasis basis = memory.UploadBanded(variable.Values);
-        var widths = new double[variable.Rows.Length, basis.Rows];
+        var widths = new double[variable.Rows.Length + variable.Rows.Length % 2, basis.Rows];
         for (int i = 0; i < variable.Rows.Length; i++)
         {
             for (int j = 0, points = variable.Points; j < points; j++)
@@ -47,6 +47,6 @@ internal sealed class DeviceProblem
                 widths[i, j] = variable.Width(i, j) * Draws.Unit;
             }
         }
-        return new(variable.Index, memory.Upload<double>(widths.Flat()), basis, memory.Upload(variable.Map), memory.Upload(variable.Centre));
+        return new(variable.Index, memory.UploadQuads(widths), basis, memory.Upload(variable.Map), memory.Upload(variable.Centre));
     }
 }

@@ -36,6 +36,7 @@ internal sealed class HostSolver(int lanes, int threads)
         device.Write<int>(chosen.AsSpan(0, count), space.Chosen);
         device.Run(new Exchange(space.System, space.Chosen, Batch.Stacked(parcel, order + size, order), Exchange.Pack), count, batch.Cancellation);
         device.Read(parcel, systems.AsSpan(0, count * (order + size) * order));
+        SpotCheck.Finite(systems.AsSpan(0, count * (order + size) * order));
         Decompose(count, order, size, batch.Problem.Tolerance, batch.Cancellation);
         device.Write<double>(solutions.AsSpan(0, count * order * size), parcel);
         device.Run(new Exchange(space.Solution, space.Chosen, Batch.Stacked(parcel, order, size), Exchange.Unpack), count, batch.Cancellation);

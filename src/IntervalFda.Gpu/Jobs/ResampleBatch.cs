@@ -6,7 +6,7 @@ internal readonly record struct ResampleBatch(
     CancellationToken Cancellation)
 {
     /// <summary>The most steps of back substitution that one thread takes in a launch.</summary>
-    private const int StepsInLaunch = 1 << 18;
+    private const int StepsInLaunch = 1 << 17;
 
     /// <summary>The centred Z, in N − 1 rows.</summary>
     private Batch Z => Space.Data.RowRange(0, Problem.Curves - 1).ColumnRange(0, Problem.Columns);
@@ -18,7 +18,7 @@ internal readonly record struct ResampleBatch(
         foreach (var (index, widths, basis, map, centre) in Shared.Variables)
         {
             Batch drawn = Space.Drawn.ColumnRange(0, map.Rows);
-            for (int strip = 0; strip < basis.Width; strip += Quad.Length)
+            for (int strip = 0; strip < basis.Strips; strip++)
             {
                 Run(new Draws((uint)Problem.Seed, (uint)(Problem.Seed >> 32), First, index, widths, basis, strip, drawn));
             }
