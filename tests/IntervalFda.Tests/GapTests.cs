@@ -72,6 +72,6 @@ public class GapTests
         var gapped = With(new(x.Name, x.Grid, Arrays.Create(x.Count, 24, (i, j) => kept.Contains(j) ? x.Lower[i, j] : Gap), x.Upper));
         var cut = With(new(x.Name, [.. kept.Select(j => x.Grid[j])], Cut(x.Lower), Cut(x.Upper)));
         Close.To(gapped.Curves, cut.Curves, 1e-9);
-        Assert.Equal(["'temperature' has 117 gaps in 936 points, filled by interpolation before smoothing."], cut.Warnings);
+        Assert.Equal(["The predictor 'temperature' has 117 gaps in 936 points, filled by interpolation before smoothing."], cut.Warnings);
     }
 }

@@ -41,7 +41,7 @@ internal sealed class NewCurves(ModelVariable variable)
                 coefficients.Upper.SetSubMatrix(i, 0, upper);
             }
         }
-        Smoothed.WarnOfGaps(variable.Name, gaps, (long)curves.Count * trained.Grid.Length, warn);
+        Smoothed.WarnOfGaps("predictor", variable.Name, gaps, (long)curves.Count * trained.Grid.Length, warn);
         return coefficients.Select(limit => limit.Times(variable.ToBlock));
     }
 

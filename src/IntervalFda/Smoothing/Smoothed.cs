@@ -15,7 +15,7 @@ internal sealed record Smoothed(ModelVariable Variable, Limits<double[,]> Observ
         var observed = Observe(curves, isLog);
         var means = observed.Select(limit => Gaps.MeanCurve(limit, curves.Times));
         var complete = Gaps.Fill(observed, curves.Times, means);
-        WarnOfGaps(curves.Name, Gaps.Count(observed.Lower), observed.Lower.Length, warn);
+        WarnOfGaps(isResponse ? "response" : "predictor", curves.Name, Gaps.Count(observed.Lower), observed.Lower.Length, warn);
 
         var basis = options.Bases.GetValueOrDefault(curves.Name, options.Basis);
         var smoother = BasisChoice.For(new(curves.Name, curves.Times, complete, curves.IsScalar), basis, engine);
@@ -54,11 +54,12 @@ internal sealed record Smoothed(ModelVariable Variable, Limits<double[,]> Observ
         return isLog ? curves.Values.Select(limit => limit.Map(Math.Log)) : curves.Values;
     }
 
-    public static void WarnOfGaps(string name, long gaps, long points, Action<string> warn)
+    public static void WarnOfGaps(string role, string name, long gaps, long points, Action<string> warn)
     {
         if (gaps > 0)
         {
-            warn(Invariant($"'{name}' has {gaps:N0} gap{(gaps == 1 ? "" : "s")} in {points:N0} points, filled by interpolation before smoothing."));
+            warn(Invariant($"The {role} '{name}' has {gaps:N0} gap{(gaps == 1 ? "" : "s")} in {points:N0} points, ") +
+                "filled by interpolation before smoothing.");
         }
     }
 
