@@ -137,7 +137,7 @@ public class FormTests
         object?[][] rows =
         [
             ["Weather"], [], ["id", "t", "y_min", "y_max"],
-            ["Zürich", 1, -1.5, 2.25], ["Zürich", 2, "3", 1040], ["Köln", 1, 0.5, 6], ["Köln", 2, 7, 8.125],
+            ["Zürich", 1, -1.5, 2.25], ["^", 2, "3", 1040], ["Köln", 1, 0.5, 6], ["Köln", 2, 7, 8.125],
         ];
         Check(Source(Xlsx.Of(("data", rows))));
         byte[] book = Xlsx.Of(("notes", [["Read me"]]), ("Data", rows));

@@ -15,6 +15,8 @@ public sealed class MatrixTests : IDisposable
     [InlineData("\"\",\"V1\",\"V2\",\"V3\"|\"1\",{0}|\"2\",{1}|\"3\",{2}", "1 2 3", "1 2 3")]
     [InlineData("X0.25,X1,X10|a,{0}|b,{1}|c,{2}", "a b c", "0.25 1 10")]
     [InlineData(",0,1,2|0,{0}|1,{1}|2,{2}", "0 1 2", "0 1 2")]
+    [InlineData(",week,0,4,8|0,a,{0}|1,b,{1}|2,c,{2}", "a b c", "0 4 8")]
+    [InlineData(",site,X1,X2,X5|4,31,{0}|5,17,{1}|9,28,{2}", "31 17 28", "1 2 5")]
     [InlineData("0.25,1,10|{0}|{1}|{2}", "1 2 3", "0.25 1 10")]
     [InlineData("site,0.25,1,10|31,{0}|17,{1}|28,{2}", "31 17 28", "0.25 1 10")]
     [InlineData("Station,Jan,Feb,Apr|a,{0}|b,{1}|c,{2}", "a b c", "1 2 4")]

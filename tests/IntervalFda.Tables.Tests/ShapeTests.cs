@@ -41,6 +41,7 @@ public class ShapeTests
         Refused(() => Read(file, layout), "seems to hold curves", "--id week --time hour");
         Refused(() => Read(file, layout with { Id = ["week"] }), "seems to hold curves", "--time hour");
         Refused(() => Read(file, layout with { Time = ["hour"] }), "--id");
+        Warned(Read("Year,y|1990,1|1991,4", Scalars), "'Year'", "--time", "--scalar");
         Assert.Equal(936, Read(file, layout with { Scalar = true }).Response!.Count);
     }
 

@@ -9,7 +9,7 @@ internal static class Xlsx
     private const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    /// <summary>Cells are text, numbers, dates or null.</summary>
+    /// <summary>Cells are text, numbers, dates or null. A cell "^" in column A is merged with the one above.</summary>
     public static byte[] Of(params (string Name, object?[][] Rows)[] sheets)
     {
         var bytes = new MemoryStream();
@@ -32,15 +32,19 @@ internal static class Xlsx
             foreach (var (i, sheet) in sheets.Index())
             {
                 Add($"xl/s{i}.xml", $"<worksheet {Main}><sheetData>" + string.Concat(
-                    sheet.Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>")) + "</sheetData></worksheet>");
+                    sheet.Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>")) +
+                    $"</sheetData><mergeCells>{string.Concat(sheet.Rows.Select(Merge))}</mergeCells></worksheet>");
             }
         }
         return bytes.ToArray();
     }
 
+    private static string Merge(object?[] row, int index) =>
+        row is ["^", ..] ? $"<mergeCell ref='A{index}:A{index + 1}'/>" : "";
+
     private static string Cell(object? value) => value switch
     {
-        null => "<c/>",
+        null or "^" => "<c/>",
         string text => $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
         DateTime date => Invariant($"<c s='1'><v>{date.ToOADate()}</v></c>"),
         _ => Invariant($"<c><v>{value}</v></c>"),

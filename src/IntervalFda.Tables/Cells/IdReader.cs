@@ -6,10 +6,10 @@ namespace IntervalFda.Tables;
 internal sealed class IdReader(Table table, int[] columns)
 {
     private readonly Dictionary<string, int> byBytes = [], byText = [];
+    private readonly List<byte[]> firstCells = [];
     private readonly Rows rows = table.Rows;
     private char[] key = new char[64];
-    private byte[] last = [];
-    private int lastLength = -1, lastId;
+    private int last = -1;
 
     /// <summary>Each id, as the text of its columns. Without id columns there is one, of no parts.</summary>
     public List<string[]> Ids { get; } = columns.Length == 0 ? [[]] : [];
@@ -20,20 +20,17 @@ internal sealed class IdReader(Table table, int[] columns)
         {
             return 0;
         }
-        var first = rows[columns[0]];
-        if (columns.Length == 1 && first.Length == lastLength && first.SequenceEqual(last.AsSpan(0, lastLength)))
+        // Rows come curve by curve or time by time, so the id is mostly the last one or the next.
+        if (columns.Length == 1 && (IsCurrent(last) || IsCurrent(++last)))
         {
-            return lastId;
+            return last;
         }
-        last = first.Length > last.Length ? new byte[2 * first.Length] : last;
-        first.CopyTo(last);
-        lastLength = first.Length;
         var bytes = Undecoded();
-        if (!byBytes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(bytes, out lastId))
+        if (!byBytes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(bytes, out last))
         {
-            byBytes[new string(bytes)] = lastId = Add();
+            byBytes[new string(bytes)] = last = Add();
         }
-        return lastId;
+        return last;
     }
 
     /// <summary>A slip of the keyboard makes a new id, and takes its rows from the curve they belong to.</summary>
@@ -51,6 +48,8 @@ internal sealed class IdReader(Table table, int[] columns)
             }
         }
     }
+
+    private bool IsCurrent(int id) => (uint)id < (uint)firstCells.Count && rows[columns[0]].SequenceEqual(firstCells[id]);
 
     /// <summary>The id's bytes, a character each, which is enough to know it again.</summary>
     private ReadOnlySpan<char> Undecoded()
@@ -85,6 +84,7 @@ internal sealed class IdReader(Table table, int[] columns)
         if (byText.TryAdd(text, Ids.Count))
         {
             Ids.Add(parts);
+            firstCells.Add(rows[columns[0]].ToArray());
         }
         return byText[text];
     }

@@ -1,5 +1,3 @@
-using System.Buffers.Text;
-
 namespace IntervalFda.Tables;
 
 /// <summary>Reads the numbers of one file, which has one decimal mark throughout.</summary>
@@ -54,7 +52,7 @@ internal sealed class NumberReader
     private double TryReadLong(int column)
     {
         var cell = rows[column];
-        if (mark == DecimalMark.Point && Utf8Parser.TryParse(cell, out double value, out int used) && used == cell.Length)
+        if (mark is { } known && NumberText.TryLong(cell, known, out double value))
         {
             return value;
         }

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 
@@ -59,6 +60,24 @@ internal static class NumberText
         }
         value = (negative ? -whole : whole) / PowersOfTen[decimals];
         return whole <= 1L << 53;
+    }
+
+    /// <summary>Reads a number with many digits or an exponent, but with no other signs.</summary>
+    public static bool TryLong(ReadOnlySpan<byte> cell, DecimalMark mark, out double value)
+    {
+        Span<byte> copy = stackalloc byte[32];
+        scoped var text = cell;
+        if (mark == DecimalMark.Comma)
+        {
+            if (cell.Length > copy.Length || cell.Contains((byte)'.'))
+            {
+                value = 0;
+                return false;
+            }
+            cell.Replace(copy, (byte)',', (byte)'.');
+            text = copy[..cell.Length];
+        }
+        return Utf8Parser.TryParse(text, out value, out int used) && used == text.Length;
     }
 
     /// <summary>Reads any number, with its thousands grouped or a currency sign; NaN if the text is none under this mark.</summary>

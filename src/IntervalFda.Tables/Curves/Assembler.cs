@@ -30,7 +30,7 @@ internal sealed class Assembler
     {
         bool hasLags = job.Layout.HasLags;
         int[] curves = Choose();
-        string[] ids = Array.ConvertAll(curves, keys.Name);
+        var ids = new CurveNames(keys, curves);
         int[]? periods = hasLags ? Array.ConvertAll(curves, keys.PeriodOf) : null;
         // With lags every period counts towards the grid, so that the last can serve as a predictor too.
         int[] counted = hasLags ? Arrays.Indices(keys.Count) : curves;

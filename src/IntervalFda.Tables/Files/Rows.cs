@@ -3,7 +3,8 @@ namespace IntervalFda.Tables;
 /// <summary>Splits text into rows of trimmed, unquoted cells, without decoding it or allocating.</summary>
 /// <remarks>
 /// A quote is special only at the start of a cell, so that 5" stays text. A space as the separator stands for any run
-/// of spaces.
+/// of spaces. Sep does neither, needs one encoding for a whole file, and took half as long again to split and parse
+/// the benchmark's long table.
 /// </remarks>
 internal sealed class Rows(Source source, byte separator)
 {

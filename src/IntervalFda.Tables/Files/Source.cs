@@ -83,7 +83,8 @@ internal sealed class Source : IDisposable
             using var narrow = Encoding.CreateTranscodingStream(text, encoding, Encoding.UTF8, leaveOpen: true);
             text = Copy(narrow, job);
         }
-        InvalidOptionException.ThrowIf(job.Layout.Sheet is not null && !IsWorkbook,
+        // Test data get the training data's options, and need not be a workbook too.
+        InvalidOptionException.ThrowIf(job is { Layout.Sheet: not null, Training: null } && !IsWorkbook,
             $"{Name} is no workbook, so it has no sheets. Drop --sheet.");
         origin = Head() is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
     }

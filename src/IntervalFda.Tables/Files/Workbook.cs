@@ -21,15 +21,21 @@ internal static class Workbook
             }
             using var reader = ExcelReaderFactory.CreateReader(file, new() { LeaveOpen = true });
             FindSheet(reader, name, job);
-            var line = new StringBuilder();
-            while (reader.Read())
+            string[] cells = new string[reader.FieldCount];
+            // A cell merged downwards, as an id often is, holds for all of its rows.
+            var merged = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
+            int[] heldUntil = new int[cells.Length];
+            for (int row = 0; reader.Read(); row++)
             {
-                line.Clear();
-                for (int c = 0; c < reader.FieldCount; c++)
+                for (int c = 0; c < cells.Length; c++)
                 {
-                    line.Append(c == 0 ? "" : ",").Append(Cell(reader, c));
+                    cells[c] = row < heldUntil[c] ? cells[c] : Cell(reader, c);
                 }
-                csv.Write(Encoding.UTF8.GetBytes(line.Append('\n').ToString()));
+                foreach (var range in merged[row].Where(range => range.FromColumn < cells.Length))
+                {
+                    heldUntil[range.FromColumn] = range.ToRow + 1;
+                }
+                csv.Write(Encoding.UTF8.GetBytes(string.Join(',', cells) + '\n'));
             }
             return reader.ResultsCount > 1 ? $"{name} (--sheet {Text.Quote(reader.Name)})" : name;
         }

@@ -8,7 +8,9 @@ internal static class ForgottenOptions
     private const int MostColumns = 30;
     private const string OrScalar = "or take each row as one observation (--scalar)";
 
-    private static readonly string[] TimeWords = ["time", "date", "hour", "day", "month", "minute", "week", "year", "age"];
+    /// <summary>The likeliest first. The last is as often a scalar's as a curve's.</summary>
+    private static readonly string[] TimeWords =
+        ["time", "date", "hour", "day", "month", "minute", "week", "year", "age"];
 
     public static void Check(Table table, ReadJob job, CurveKeys keys, Points points, int idCount, int[] used)
     {
@@ -57,10 +59,13 @@ internal static class ForgottenOptions
                 }
             }
         }
-        if (Array.FindIndex(times, c => MostAre(Cells(c), IsDate)) is >= 0 and int dated)
+        bool IsCalendar(int c) =>
+            MostAre(Cells(c), IsDate) || TimeWords.AsSpan(..^1).Contains(names[c].ToLowerInvariant());
+        if (Array.FindIndex(times, IsCalendar) is >= 0 and int dated)
         {
-            job.Warnings.Add($"{table.Name} has dates, but each row was taken as one scalar observation. For curves, " +
-                $"give --time {names[times[dated]]} and a --period. To keep the rows without this warning, give --scalar.");
+            job.Warnings.Add($"{table.Name} has times in {Text.Quote(names[times[dated]])}, but each row was taken " +
+                "as one scalar observation. For curves, give --time with --id or --period. To keep the rows without " +
+                "this warning, give --scalar.");
         }
     }
 

@@ -9,8 +9,8 @@ internal sealed class MatrixFile
 
     private MatrixFile(Source source, MatrixMargins margins, ReadJob job)
     {
-        (Name, Width, first) = (source.Name, margins.Width, margins.HasNames ? 1 : 0);
-        (Names, Corner) = (margins.HasNames ? [] : null, margins.Corner);
+        (Name, Width, first) = (source.Name, margins.Width, margins.FirstColumn);
+        (Names, Corner) = (first > 0 ? [] : null, margins.Corner);
         (Times, TimeKind) = MatrixTimes.Of(margins.Labels, source.Name, job) ?? (null, Tables.TimeKind.Number);
         ReadRows(new Rows(source, margins.Separator), margins.FirstLine, job);
         if (margins.MayHaveHeader)
@@ -113,7 +113,7 @@ internal sealed class MatrixFile
 
     private void AddName(Rows rows, Dictionary<string, int> seen)
     {
-        string name = CsvWriter.Unguard(Text.Decode(rows[0]));
+        string name = CsvWriter.Unguard(Text.Decode(rows[first - 1]));
         if (name == "" || !seen.TryAdd(name, rows.Line))
         {
             throw rows.Error((name == "" ? "the row has no name" : $"the name {Text.Quote(name)} is repeated from row {seen[name]}") +

@@ -17,27 +17,27 @@ internal sealed class MatrixMargins
     public MatrixMargins(Preview preview, Preview? twin, ReadJob job)
     {
         var rows = Body(preview);
-        var others = twin is null ? null : Body(twin);
-        others = others is not null && others.Count > 0 && !rows.Zip(others).All(pair => pair.First.SequenceEqual(pair.Second))
-            ? others
-            : null;
+        int firstRow = preview.Cells.Count - rows.Count, index = HasIndexAndNames(rows, job) ? 1 : 0;
+        var others = twin is null ? [] : Body(twin);
+        bool differ = rows.Zip(others).Any(pair => !pair.First.SequenceEqual(pair.Second));
+        (rows, others) = (WithoutIndex(rows, job), differ ? WithoutIndex(others, job) : null);
         string[] top = rows.Count > 0 ? rows[0] : [];
-        bool hasHeader = rows.Count > 0 && IsHeader(rows, others?[0], job);
+        bool hasHeader = index > 0 || (rows.Count > 0 && IsHeader(rows, others?[0], job));
         var data = rows[(hasHeader ? 1 : 0)..].FindAll(row => row.Length > 1);
         int widest = data.Select(row => row.Length).DefaultIfEmpty(1).Max();
         // R's write.table gives the names no cell in the header.
-        bool lacksCorner = hasHeader && data.Count > 0 && data.TrueForAll(row => row.Length == top.Length + 1);
+        bool lacksCorner = hasHeader && index == 0 && data.Count > 0 && data.TrueForAll(row => row.Length == top.Length + 1);
         string[] column = [.. data.Select(row => row[0])];
-        HasNames = lacksCorner || (hasHeader && top.Length > 1 && IsCorner(top)) ||
+        bool hasNames = index > 0 || lacksCorner || (hasHeader && top.Length > 1 && IsCorner(top)) ||
             2 * column.Count(cell => IsWord(cell, job)) > column.Length ||
             (column.Length > 2 && (AreCounting(column) || (others is not null && AreShared(column, others))));
-        int first = HasNames ? 1 : 0;
+        int first = hasNames ? 1 : 0;
+        FirstColumn = index + first;
         Labels = hasHeader ? top[(lacksCorner ? 0 : first)..] : null;
-        Corner = hasHeader && HasNames && !lacksCorner && top[0] != "" ? top[0] : null;
+        Corner = hasHeader && hasNames && !lacksCorner && top[0] != "" ? top[0] : null;
         Width = Labels?.Length ?? widest - first;
         MayHaveHeader = !hasHeader && others is null && top.Length > 4 && AreInOrder(top[first..]);
         Separator = preview.Separator;
-        int firstRow = preview.Cells.Count - rows.Count;
         FirstLine = rows.Count == 0 ? int.MaxValue : preview.Lines[firstRow] + (hasHeader ? 1 : 0);
     }
 
@@ -49,7 +49,8 @@ internal sealed class MatrixMargins
     /// <summary>Whether the first curve could be a row of times, with nothing to settle it.</summary>
     public bool MayHaveHeader { get; }
 
-    public bool HasNames { get; }
+    /// <summary>The first column of numbers. The names, if any, are just before it.</summary>
+    public int FirstColumn { get; }
 
     public string? Corner { get; }
 
@@ -67,6 +68,14 @@ internal sealed class MatrixMargins
     private static List<string[]> Body(Preview preview) =>
         [.. preview.Cells.SkipWhile(row => (row[0].StartsWith('#') && row.Length != preview.Width) ||
             (!preview.IsFull(row) && !row.Any(NumberText.IsNumber)))];
+
+    /// <summary>R and pandas number the rows of a data frame even where one of its columns names them.</summary>
+    private static bool HasIndexAndNames(List<string[]> rows, ReadJob job) =>
+        rows is [["", not "", _, ..] and var header, [_, var name, ..], ..] && rows.TrueForAll(row => row.Length > 1) &&
+        (IsWord(name, job) || IsCorner(header[1..]));
+
+    private static List<string[]> WithoutIndex(List<string[]> rows, ReadJob job) =>
+        HasIndexAndNames(rows, job) ? rows.ConvertAll(row => row[1..]) : rows;
 
     private static bool IsHeader(List<string[]> rows, string[]? twin, ReadJob job)
     {

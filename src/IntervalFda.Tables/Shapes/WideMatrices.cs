@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace IntervalFda.Tables;
 
 /// <summary>Reads variables from matrix files: one for each limit, with a row for each curve.</summary>
@@ -18,9 +16,12 @@ internal sealed class WideMatrices
         TableVariable[] variables = hasResponse ? [layout.Response!, .. layout.Predictors] : [.. layout.Predictors];
         foreach (var variable in variables)
         {
-            string absent = variable.Lower is null ? "" : $"There is no file '{variable.Lower}'. ";
-            InvalidOptionException.ThrowIf(!File.Exists(variable.Lower),
-                $"{absent}Name the table to read (DATA), or the matrix files of '{variable.Name}' ({variable.Name}=LOWER.csv,UPPER.csv).");
+            string remedy = $"Name the table to read (DATA), or matrix files ({variable.Name}=LOWER.csv,UPPER.csv).";
+            InvalidOptionException.ThrowIf(variable.Lower is null, $"{remedy}");
+            if (!File.Exists(variable.Lower))
+            {
+                throw new IntervalFdaException($"There is no file '{variable.Lower}'. {remedy}");
+            }
         }
         InvalidOptionException.ThrowIf(layout.Period is not null,
             $"Periods (--period) and lags are for dated series. Name the table that holds them (DATA).");
@@ -101,9 +102,8 @@ internal sealed class WideMatrices
                 readings.Add(pair[0][rows[0][curve], j], pair[^1][rows[^1][curve], j]);
             }
         }
-        points.Arrange(leader.Count, (earlier, _) => throw new IntervalFdaException(string.Create(
-            CultureInfo.InvariantCulture,
-            $"{pair[0].Name}: the time of column {pair[0].Column(earlier % width)} is repeated. Give each column its own.")));
+        points.Arrange(leader.Count, (earlier, _) => throw new IntervalFdaException(
+            $"{pair[0].Name}: the time of column {pair[0].Column(earlier % width)} is repeated. Give each its own."));
         return readings;
     }
 
