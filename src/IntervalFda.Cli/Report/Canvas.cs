@@ -39,7 +39,8 @@ internal sealed class Canvas(SvgWriter svg) : ClippingRenderContext
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
         double[] dashArray, LineJoin lineJoin) =>
-        svg.WritePolyline(Rounded(points), svg.CreateStyle(OxyColors.Undefined, stroke, thickness, dashArray, lineJoin), Edges);
+        svg.WritePolyline(
+            Rounded(points), svg.CreateStyle(OxyColors.Undefined, stroke, thickness, dashArray, lineJoin), Edges);
 
     public override void DrawPolygon(
         IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,

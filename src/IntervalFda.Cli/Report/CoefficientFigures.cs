@@ -9,12 +9,16 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     private const double Level = BandFlags.UsualLevel;
     private const int MostTerms = 24, CurvePoints = 160, StippleSide = 18;
 
-    private static readonly Ink Estimate = new(Mark.Line, Ink.Black, 2, "Estimate");
-    private static readonly Ink Stipple = new(Mark.Dot, Ink.Black, 1, $"The {Shown.Level(Level)} confidence interval excludes 0");
-    private static readonly Ink Confidence =
-        new(Mark.Area, Ink.Faint(Ink.OfLimit.Lower, 0.25), Label: $"{Shown.Level(Level)} confidence interval (bootstrap)");
-    private static readonly Ink Resamples =
-        new(Mark.Dashes, Ink.OfLimit.Upper, 1.3, $"Middle {Shown.Level(Level)} of the Monte Carlo fits");
+    private static readonly string Percent = Shown.Level(Level);
+
+    private static readonly Ink
+        Estimate = new(Mark.Line, Ink.Black, 2, "Estimate"),
+        Stipple = new(Mark.Dot, Ink.Black, 1, $"The {Percent} confidence interval excludes 0"),
+        Confidence = new(Mark.Area, Ink.Faint(Ink.OfLimit.Lower, 0.25), Label: $"{Percent} confidence interval"),
+        Resamples = new(Mark.Dashes, Ink.OfLimit.Upper, 1.3, $"Middle {Percent} of the Monte Carlo fits");
+
+    private string Pointwise =>
+        model.Bootstrap is null ? "" : " Confidence intervals are pointwise, from the bootstrap.";
 
     public Figure?[] All()
     {
@@ -45,11 +49,17 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 
     private Figure? Curves(string name, string title, Term[] terms)
     {
-        string caption = $"In the units of {Label.Of(model.Response)}{(name == "intercepts" ? "" : " and of each predictor")}." +
-            (model.Bootstrap is null ? "" : " Confidence intervals are pointwise.") +
-            (model.MonteCarlo is not { Kept: > 1 } ? ""
-                : " The spread of the Monte Carlo fits is variation inside the intervals, and no test of significance.");
-        return terms.Length == 0 ? null : new(name, title, caption + Remainder(terms), [.. terms.Take(MostTerms).Select(Curve)]);
+        if (terms.Length == 0)
+        {
+            return null;
+        }
+        string meaning = terms[0].Predictor is null ? "with every predictor at 0"
+            : model.Response.IsScalar ? "for a unit of a predictor over a unit of time"
+            : "for a unit of a predictor";
+        string spread = model.MonteCarlo is not { Kept: > 1 } ? ""
+            : " The spread of the Monte Carlo fits is variation inside the intervals, and no test of significance.";
+        string caption = $"In the units of {Label.Of(model.Response)}, {meaning}.{Pointwise}{spread}{Remainder(terms)}";
+        return new(name, title, caption, [.. terms.Take(MostTerms).Select(Curve)]);
     }
 
     private Figure? Surfaces(Term[] terms)
@@ -61,14 +71,15 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         Panel Draw(Term term)
         {
             var surface = term.Evaluate(Times(term.Predictor!), Times(model.Response));
-            var panel = new Panel(Title(term), Scale.OfTime(data, "s: predictor's ", 0), Scale.OfTime(data, "t: response's ", 0));
+            var panel = new Panel(
+                Title(term), Scale.OfTime(data, "s: predictor's ", 0), Scale.OfTime(data, "t: response's ", 0));
             panel.HeatMap(surface.S, surface.T, surface.Estimate, Reach(surface.Estimate));
             return model.Bootstrap is null ? panel : panel.Dots(Stipple, Significant(term));
         }
 
-        string caption = $"β(s, t) is the effect of a predictor at time s on {Label.Of(model.Response)} at time t. Red is " +
-            "positive, white zero and blue negative. Each panel has its own scale, which ends at the 99th percentile of |β|." +
-            (model.Bootstrap is null ? "" : " Confidence intervals are pointwise, from the bootstrap.") + Remainder(terms);
+        string caption = $"β(s, t) is the effect of a predictor at time s on {Label.Of(model.Response)} at time t. " +
+            "Red is positive, white zero and blue negative. Each panel has its own scale, which ends at the 99th " +
+            $"percentile of |β|.{Pointwise}{Remainder(terms)}";
         return new("surfaces", "Coefficient surfaces", caption, [.. terms.Take(MostTerms).Select(Draw)])
         {
             Columns = Math.Min(terms.Length, 2),
@@ -92,8 +103,8 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         var values = term.Evaluate(
             Coefficient.Times(term.Predictor, CurvePoints), Coefficient.Times(model.Response, CurvePoints), Level);
         var (times, letter) = model.Response.IsScalar ? (values.S, "s") : (values.T, "t");
-        var panel = new Panel(
-            Title(term), Scale.OfTime(data, $"{letter}: "), new(term.Predictor is null ? "intercept" : $"β({letter})"));
+        var up = new Scale(term.Predictor is null ? "intercept" : $"β({letter})");
+        var panel = new Panel(Title(term), Scale.OfTime(data, $"{letter}: "), up);
         if (values.Bootstrap is { } bootstrap)
         {
             panel.Band(Confidence, times, bootstrap.Low.Flat().ToArray(), bootstrap.High.Flat().ToArray());
@@ -102,7 +113,8 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         {
             panel.Line(Resamples, times, fits.Low.Flat().ToArray()).Line(Resamples, times, fits.High.Flat().ToArray());
         }
-        panel.Line(panel.Inks.Count > 0 ? Estimate : Estimate with { Label = null }, times, values.Estimate.Flat().ToArray());
+        var ink = panel.Inks.Count > 0 ? Estimate : Estimate with { Label = null };
+        panel.Line(ink, times, values.Estimate.Flat().ToArray());
         return term.Predictor is null ? panel : panel.Rule(Ink.Guide, 0);
     }
 

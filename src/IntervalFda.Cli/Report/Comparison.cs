@@ -5,7 +5,8 @@ namespace IntervalFda.Cli;
 /// <param name="Word">"fitted" or "predicted".</param>
 /// <param name="Predicted">The model's limits.</param>
 /// <param name="Observed">At the same times, with NaN wherever nothing was observed.</param>
-internal sealed record Comparison(IntervalModel Model, string Word, IntervalCurves Predicted, Limits<double[,]> Observed)
+internal sealed record Comparison(
+    IntervalModel Model, string Word, IntervalCurves Predicted, Limits<double[,]> Observed)
 {
     /// <summary>The edges of each limit's band, if there are bands.</summary>
     public Limits<IntervalCurves>? Bands { get; private init; }
@@ -23,7 +24,7 @@ internal sealed record Comparison(IntervalModel Model, string Word, IntervalCurv
 
     public static Comparison Of(IntervalModel model) => new(model, "fitted", model.Fitted, model.Observed);
 
-    /// <summary>New curves may be observed at other times than the model's. Only the shared ones are compared.</summary>
+    /// <summary>The response, if there is one, is compared at the times that it shares with the prediction.</summary>
     public static Comparison Of(IntervalModel model, Prediction prediction, IntervalCurves? response)
     {
         var curves = prediction.Curves;

@@ -6,28 +6,31 @@ namespace IntervalFda.Cli;
 /// <summary>The variables as they were read, a panel each.</summary>
 internal static class DataFigure
 {
-    private const int MostCurves = 20, MostIntervals = 100;
+    private const int MostPanels = 12, MostCurves = 20, MostIntervals = 100;
 
     public static Figure Of(TableData data, IntervalModel? model = null)
     {
         var response = data.Response;
-        Scale Values(IntervalCurves variable, ModelVariable? modelled) =>
-            new(Label.Short(variable.Name)) { PrefersLog = modelled?.IsLog ?? false };
-        Panel Alone(string title, IntervalCurves variable, Scale values) =>
-            variable.IsScalar ? Ranked(title, variable, values) : Curves(title, variable, Scale.OfTime(data), values);
+        Scale Values(IntervalCurves variable) => new(Label.Short(variable.Name))
+        {
+            PrefersLog = model?.Predictors.Append(model.Response).Any(x => x.IsLog && x.Name == variable.Name) ?? false,
+        };
+        Panel Alone(string title, IntervalCurves variable) => variable.IsScalar
+            ? Ranked(title, variable, Values(variable))
+            : Curves(title, variable, Scale.OfTime(data), Values(variable));
 
-        List<Panel> panels = response is null ? [] : [Alone("Response", response, Values(response, model?.Response))];
-        IntervalCurves[] predictors = [.. data.Predictors.Take(Thinning.MostPanels - panels.Count)];
+        List<Panel> panels = response is null ? [] : [Alone("Response", response)];
+        IntervalCurves[] predictors = [.. data.Predictors.Take(MostPanels - panels.Count)];
         panels.AddRange(predictors.Select((x, m) => x.IsScalar && response is { IsScalar: true }
-            ? Rectangles("Response against predictor" + Label.Lag(data, m), x, response, Values(x, model?.Predictors[m]), Values(response, model?.Response))
-            : Alone("Predictor" + Label.Lag(data, m), x, Values(x, model?.Predictors[m]))));
+            ? Rectangles("Response against predictor" + Label.Lag(data, m), x, response, Values(x), Values(response))
+            : Alone("Predictor" + Label.Lag(data, m), x)));
 
         IntervalCurves?[] shown = [response, .. predictors];
         int count = predictors[0].Count;
         string?[] caption =
         [
             shown.Any(x => x is { IsScalar: false })
-                ? $"Thin lines are the limits of {Thinning.Share(MostCurves, count, "curve")}, and thick ones the mean of all."
+                ? $"Thin lines are the limits of {Thinning.Share(MostCurves, count, "curve")}."
                 : null,
             shown.Any(x => x is { IsScalar: true })
                 ? $"Scalar intervals are drawn for {Thinning.Share(MostIntervals, count, "observation")}."
@@ -54,17 +57,19 @@ internal static class DataFigure
     private static Panel Curves(string title, IntervalCurves variable, Scale time, Scale values)
     {
         var panel = new Panel(title, time, values);
+        // Long curves tend to be rough, and so lay more ink.
+        double opacity = variable.Times.Length > 60 ? 0.2 : 0.45;
         foreach (int i in Thinning.Evenly(Arrays.Indices(variable.Count), MostCurves))
         {
             for (int side = 0; side < 2; side++)
             {
-                var ink = new Ink(Mark.Line, Ink.Faint(Ink.OfLimit[side], variable.Times.Length > 60 ? 0.2 : 0.45), 0.7);
+                var ink = new Ink(Mark.Line, Ink.Faint(Ink.OfLimit[side], opacity), 0.7);
                 panel.Line(ink, variable.Times, variable.Values[side].Row(i).ToArray());
             }
         }
         for (int side = 0; side < 2; side++)
         {
-            var ink = new Ink(Mark.Line, Ink.OfLimit[side], 2.2, $"{Label.OfLimit(side)}, mean");
+            var ink = new Ink(Mark.Line, Ink.OfLimit[side], 2.2, $"{Label.OfLimit(side)}, mean of all");
             panel.Line(ink, variable.Times, Mean(variable.Values[side]));
         }
         return panel;

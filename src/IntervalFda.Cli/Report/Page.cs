@@ -93,15 +93,18 @@ internal sealed class Page
     {
         foreach (var figure in some.OfType<Figure>())
         {
-            writer.WriteLine("<figure>");
-            writer.WriteLine(figure.ToSvg().ToString(SaveOptions.DisableFormatting));
-            writer.WriteLine($"<figcaption><b>Figure {++figures}. {Escaped(figure.Title)}.</b> {Escaped(figure.Caption)}");
-            writer.WriteLine($"<a download=\"{figure.Name}.svg\" hidden>Save as SVG</a></figcaption>\n</figure>");
+            writer.WriteLine($"""
+                <figure>
+                {figure.ToSvg().ToString(SaveOptions.DisableFormatting)}
+                <figcaption><b>Figure {++figures}. {Escaped(figure.Title)}.</b> {Escaped(figure.Caption)}
+                <a download="{figure.Name}.svg" hidden>Save as SVG</a></figcaption>
+                </figure>
+                """);
         }
     }
 
     private static string Escaped(string text) => WebUtility.HtmlEncode(Label.Printable(text));
 
-    private void WriteTable(string head, IEnumerable<string> rows) =>
-        writer.WriteLine($"<div class=\"table\"><table>{head}<tbody>\n{string.Join('\n', rows)}\n</tbody></table></div>");
+    private void WriteTable(string head, IEnumerable<string> rows) => writer.WriteLine(
+        $"<div class=\"table\"><table>{head}<tbody>\n{string.Join('\n', rows)}\n</tbody></table></div>");
 }

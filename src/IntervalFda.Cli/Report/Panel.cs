@@ -93,7 +93,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
         return this;
     }
 
-    /// <summary>Tukey's box plot, or the values themselves if they are too few to have quartiles worth the name.</summary>
+    /// <summary>Tukey's box plot, or the values themselves if they are few.</summary>
     public Panel Box(OxyColor colour, double place, IEnumerable<double> sample)
     {
         const int MostOutliers = 40;
@@ -105,8 +105,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
         double low = Quantile(values, 0.25), high = Quantile(values, 0.75), reach = 1.5 * (high - low);
         var isNear = values.ToLookup(value => value >= low - reach && value <= high + reach);
         var series = new BoxPlotSeries { Stroke = Ink.Dark(colour), Fill = Ink.Faint(colour, 0.4), BoxWidth = 0.55 };
-        series.Items.Add(new(
-            place, Math.Min(low, isNear[true].First()), low, Quantile(values, 0.5), high, Math.Max(high, isNear[true].Last())));
+        double bottom = Math.Min(low, isNear[true].First()), top = Math.Max(high, isNear[true].Last());
+        series.Items.Add(new(place, bottom, low, Quantile(values, 0.5), high, top));
         Add(new(Mark.Area, colour), series, [new(place, values[0]), new(place, values[^1])]);
         var outliers = Thinning.Evenly([.. isNear[false]], MostOutliers);
         return Dots(new(Mark.Dot, Ink.Dark(colour), 1.6), outliers.Select(value => new DataPoint(place, value)));

@@ -19,14 +19,16 @@ internal static class Report
             if (model.Response.IsScalar)
             {
                 // The terms that are single numbers, which have no time s.
-                var numbers = Coefficient.Of(model, 2, BandFlags.UsualLevel, default).Where(row => double.IsNaN(row.Numbers[0]));
+                var numbers = Coefficient.Of(model, 2, BandFlags.UsualLevel, default)
+                    .Where(row => double.IsNaN(row.Numbers[0]));
                 page.Table(ModelSummary.Table([.. numbers]), Coefficient.TextColumns);
                 page.Paragraph(model.MonteCarlo is null ? null
                     : "The mc columns show variation inside the intervals, and are no test of significance.");
             }
             page.Figures(new CoefficientFigures(model, data).All());
             page.Heading("Fit");
-            page.Paragraph("These are the training data, which flatter a model. ifda evaluate measures it on held-out data.");
+            page.Paragraph(
+                "These are the training data, which flatter a model. ifda evaluate measures it on held-out data.");
             var comparison = Comparison.Of(model);
             page.Figures([.. new PredictionFigures(comparison, data).All(), .. ResidualFigures.Of(comparison, data)]);
             if (ConvergenceFigure.Of(model) is { } convergence)
@@ -43,9 +45,10 @@ internal static class Report
             string noun = Label.Noun(prediction.Curves);
             page.Facts(
             [
-                ["Model", $"{ModelSummary.Describe(model.Method, model.Penalty)}, fitted to {Shown.Count(model.Count, noun)}"],
+                ["Method", ModelSummary.Describe(model.Method, model.Penalty)],
+                ["Fitted to", Shown.Count(model.Count, noun)],
                 ["Predicted", Shown.Count(prediction.Curves.Count, noun)],
-                ["Bands", prediction.Bands is { } kind ? $"{kind.Name()}, at {Shown.Level(comparison.Level)}" : "none (--level adds them)"],
+                ["Bands", prediction.Bands is { } kind ? $"{kind.Name()}, {Shown.Level(comparison.Level)}" : "none"],
             ]);
             if (comparison.HasObserved)
             {
@@ -78,8 +81,8 @@ internal static class Report
     public static void OfStudy(TextWriter writer, IReadOnlyList<Evaluation> cases) =>
         Page.Write(writer, "The simulation study of Beyaztas, Shang and Abdel-Salam", page =>
         {
-            page.Paragraph($"Each case has {Shown.Count(cases[0].Splits, "replication")}, which fit every method to 100 " +
-                "curves and predict 100 more. The intervals widen from case 1 to case 4.");
+            page.Paragraph($"Each case has {Shown.Count(cases[0].Splits, "replication")}, which fit every method " +
+                "to 100 curves and predict 100 more. The intervals widen from case 1 to case 4.");
             page.Warnings(cases[^1].Warnings);
             page.Figures(ScoreFigures.OfStudy(cases));
             page.Heading("Means");
@@ -89,7 +92,8 @@ internal static class Report
                 Shown.Fixed(method.Mean.Lower.Amse, 4), Shown.Fixed(method.Mean.Upper.Amse, 4),
                 Shown.Percent(method.Mean.Lower.Coverage), Shown.Percent(method.Mean.Upper.Coverage),
             ]));
-            page.Table([["case", "method", "AMSE, lower", "AMSE, upper", "coverage, lower", "coverage, upper"], .. rows], 2);
+            page.Table(
+                [["case", "method", "AMSE, lower", "AMSE, upper", "coverage, lower", "coverage, upper"], .. rows], 2);
         });
 
     private static string Regression(string response, TableData data) => $"{response} from " +
@@ -99,7 +103,11 @@ internal static class Report
     private static string[][] Scores(Score score, bool isScalar)
     {
         string[] OfBand(Errors errors) =>
-            [Shown.Percent(errors.Coverage), isScalar ? "" : Shown.Percent(errors.CurveCoverage), Shown.Number(errors.Width)];
+        [
+            Shown.Percent(errors.Coverage),
+            isScalar ? "" : Shown.Percent(errors.CurveCoverage),
+            Shown.Number(errors.Width),
+        ];
         string[][] bands = [["coverage", "whole curves", "width"], OfBand(score.Lower), OfBand(score.Upper)];
         return [.. ModelSummary.Errors(score, "Error").Zip(bands, string[] (errors, band) => [.. errors, .. band])];
     }

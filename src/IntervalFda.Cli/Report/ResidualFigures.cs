@@ -22,15 +22,17 @@ internal static class ResidualFigures
             double[][] columns = Array.ConvertAll(points, j => DataFigure.Sorted(residuals, j));
             double[] Quantile(double share) => Array.ConvertAll(columns, column => Panel.Quantile(column, share));
             var colour = Ink.OfLimit[side];
+            Ink Shade(double opacity, string label) => new(Mark.Area, Ink.Faint(colour, opacity), Label: label);
             return new Panel(Label.OfLimit(side), Scale.OfTime(data), up)
-                .Band(new(Mark.Area, Ink.Faint(colour, 0.18), Label: "Middle 90%"), times, Quantile(0.05), Quantile(0.95))
-                .Band(new(Mark.Area, Ink.Faint(colour, 0.35), Label: "Middle 50%"), times, Quantile(0.25), Quantile(0.75))
+                .Band(Shade(0.18, "Middle 90%"), times, Quantile(0.05), Quantile(0.95))
+                .Band(Shade(0.35, "Middle 50%"), times, Quantile(0.25), Quantile(0.75))
                 .Line(new(Mark.Line, colour, 2, "Median"), times, Quantile(0.5))
                 .Rule(Ink.Guide, 0);
         }
 
         return new("residuals", "Residuals over time",
-            $"Observed less {comparison.Word} limits: their quantiles over all curves, time by time.", [Draw(0), Draw(1)]);
+            $"Observed less {comparison.Word} limits: their quantiles over all curves, time by time.",
+            [Draw(0), Draw(1)]);
     }
 
     private static Figure AgainstValue(Comparison comparison)
@@ -41,20 +43,21 @@ internal static class ResidualFigures
         // Even steps could fall on the same few times of every curve.
         new Random(1).Shuffle(known);
         int[] shown = known[..Math.Min(known.Length, MostDots)];
+        var (opacity, radius) = shown.Length > 100 ? (0.5, 2) : (1, 3);
         var up = new Scale($"residual of {comparison.Name}");
         Panel Draw(int side)
         {
             var (observed, predicted) = (comparison.Observed[side], comparison.Predicted.Values[side]);
-            var ink = new Ink(Mark.Dot, Ink.Faint(Ink.OfLimit[side], shown.Length > 100 ? 0.5 : 1), shown.Length > 100 ? 2 : 3);
+            var ink = new Ink(Mark.Dot, Ink.Faint(Ink.OfLimit[side], opacity), radius);
             var across = comparison.Values($"{comparison.Word} ");
             return new Panel(Label.OfLimit(side), across, up).Rule(Ink.Guide, 0).Dots(ink, shown.Select(n =>
                 new DataPoint(predicted.Flat()[n], observed.Flat()[n] - predicted.Flat()[n])));
         }
 
-        string share = Thinning.Share(shown.Length, known.Length, width == 1 ? "observation" : "observed point");
+        string share = Thinning.Share(shown.Length, known.Length, width == 1 ? "observation" : "observed point") +
+            (shown.Length < known.Length ? ", drawn at random" : "");
         return new("residuals-by-value", $"Residuals against {comparison.Word} values",
-            $"Observed less {comparison.Word} limits, for {share}{(shown.Length < known.Length ? ", drawn at random" : "")}.",
-            [Draw(0), Draw(1)]);
+            $"Observed less {comparison.Word} limits, for {share}.", [Draw(0), Draw(1)]);
     }
 
     private static Figure? Coverage(Comparison comparison, TableData data)

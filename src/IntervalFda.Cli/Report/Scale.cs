@@ -66,7 +66,8 @@ internal sealed class Scale(string title)
         // Ticks are spaced for the longest label that a round number in this range is likely to have.
         double step = Math.Pow(10, Math.Floor(Math.Log10((axis.Maximum - axis.Minimum) / 4)));
         double Room(double end) => Canvas.Width(Tick(step * Math.Round(end / step), step), Panel.FontSize) + 17;
-        axis.IntervalLength = position == AxisPosition.Left ? 28 : Math.Max(Room(axis.Minimum), Room(axis.Maximum));
+        double room = Math.Max(Room(axis.Minimum), Room(axis.Maximum));
+        axis.IntervalLength = position == AxisPosition.Left ? 28 : Math.Max(room, 40);
         axis.Title = title == "" ? null : Label.Guarded(IsLog ? $"{title} (log scale)" : title);
         axis.LabelFormatter = value => Tick(value, IsLog ? value : axis.ActualMajorStep);
         (axis.MajorTickSize, axis.TicklineColor) = (4, Ink.Grey);
@@ -111,7 +112,7 @@ internal sealed class Scale(string title)
         }
         // Values that differ by rounding alone are shown as the constant that they are.
         double size = Math.Max(Math.Abs(least), Math.Abs(most));
-        double room = most - least > 1e-11 * size ? Padding * (most - least) : size > 0 ? size / 10 : 1;
+        double room = most - least > 1e-12 * size ? Padding * (most - least) : size > 0 ? size / 10 : 1;
         return (least - room, most + room);
     }
 }

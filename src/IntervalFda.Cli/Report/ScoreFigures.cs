@@ -3,27 +3,32 @@ namespace IntervalFda.Cli;
 /// <summary>Box plots of a measure over the splits of an evaluation, or the replications of the study.</summary>
 internal static class ScoreFigures
 {
-    public const string SimultaneousNote = "Pointwise bands aim at the dashed line, and simultaneous ones lie above it.";
+    public const string SimultaneousNote =
+        "Pointwise bands aim at the dashed line, and simultaneous ones lie above it.";
 
     public static Ink Nominal(double level) => Ink.Guide with { Label = $"Nominal {Shown.Level(level)}" };
 
     public static Figure?[] Of(Evaluation evaluation)
     {
-        Figure? ByMethod(string name, string title, string meaning, Scale up, Func<Errors, double> measure, double? level = null)
+        Figure? ByMethod(
+            string name, string title, string meaning, Scale up, Func<Errors, double> measure, double? level = null)
         {
             MethodScores[] methods = [.. evaluation.Methods.Where(method => !double.IsNaN(measure(method.Mean.Lower)))];
-            var panels = Limits.Of(side => Boxes(Label.OfLimit(side), "method", ByName(methods), side, up, measure, level));
+            var panels = Limits.Of(side =>
+                Boxes(Label.OfLimit(side), "method", ByName(methods), side, up, measure, level));
             return methods.Length == 0 ? null
                 : new(name, title, $"{meaning} {Key(evaluation)}", [panels.Lower, panels.Upper]);
         }
 
         return
         [
-            ByMethod("amse", "AMSE by method", "The mean L² norm of a held-out curve's error; for scalars, the mean absolute error.",
+            ByMethod("amse", "AMSE by method",
+                "The mean L² norm of a held-out curve's error; for scalars, the mean absolute error.",
                 new("AMSE") { PrefersLog = true }, errors => errors.Amse),
             ByMethod("mse", "MSE by method", "The mean squared error over held-out points, which ranks the methods.",
                 new("MSE") { PrefersLog = true }, errors => errors.Mse),
-            ByMethod("coverage", "Coverage by method", $"The share of held-out points inside the band. {SimultaneousNote}",
+            ByMethod("coverage", "Coverage by method",
+                $"The share of held-out points inside the band. {SimultaneousNote}",
                 Scale.OfShare("coverage"), errors => errors.Coverage, evaluation.Level),
             ByMethod("width", "Band width by method", "At equal coverage, the narrower band is the better.",
                 new("mean width") { PrefersLog = true }, errors => errors.Width),
@@ -36,13 +41,15 @@ internal static class ScoreFigures
         Figure Amse(int side)
         {
             var panels = cases.Select((evaluation, c) => Boxes($"Case {c + 1}", "method",
-                ByName(evaluation.Listed.Where(method => method.Name != Contest.MeanName)), side, new("AMSE"), errors => errors.Amse));
+                ByName(evaluation.Listed.Where(method => method.Name != Contest.MeanName)),
+                side, new("AMSE"), errors => errors.Amse));
             return new($"amse-{Names.Parts[side]}", $"AMSE of the {Names.Parts[side]} limit",
                 $"Each case has its own scale, and the baseline is in the table. {key}", [.. panels])
             { RowHeight = 270 };
         }
 
-        var mcm = cases.Select((evaluation, c) => ($"{c + 1}", evaluation.Listed.First(method => method.Bands is not null)));
+        var mcm = cases.Select((evaluation, c) =>
+            ($"{c + 1}", evaluation.Listed.First(method => method.Bands is not null)));
         var up = Scale.OfShare("coverage");
         var coverage = Limits.Of(side =>
             Boxes(Label.OfLimit(side), "case", [.. mcm], side, up, errors => errors.Coverage, cases[0].Level));
@@ -50,7 +57,8 @@ internal static class ScoreFigures
         [
             Amse(0),
             Amse(1),
-            new("coverage", "Coverage of MCM's bands", $"The share of new points inside the band. {key}", [coverage.Lower, coverage.Upper]),
+            new("coverage", "Coverage of MCM's bands", $"The share of new points inside the band. {key}",
+                [coverage.Lower, coverage.Upper]),
         ];
     }
 
@@ -65,7 +73,8 @@ internal static class ScoreFigures
         foreach (var (place, (_, scores)) in boxes.Index())
         {
             bool isBaseline = !Names.Methods.Contains(scores.Name);
-            panel.Box(isBaseline ? Ink.Grey : Ink.OfLimit[side], place, scores.Splits.Select(split => measure(split.Limits[side])));
+            var values = scores.Splits.Select(split => measure(split.Limits[side]));
+            panel.Box(isBaseline ? Ink.Grey : Ink.OfLimit[side], place, values);
         }
         return level is { } share ? panel.Rule(Nominal(share), share) : panel;
     }

@@ -8,18 +8,17 @@ internal static class Thinning
     /// <summary>In one line: about one for each pixel of a panel.</summary>
     public const int MostPoints = 240;
 
-    public const int MostPanels = 12;
-
     /// <summary>At most so many items, evenly spaced, with the first and the last among them.</summary>
     public static T[] Evenly<T>(IReadOnlyList<T> items, int most) => items.Count <= most ? [.. items]
         : Array.ConvertAll(Arrays.Indices(most), n => items[(int)Math.Round(n * (items.Count - 1.0) / (most - 1))]);
 
-    /// <summary>A line's points; of a long one, the ends and each stretch's extremes, so that no spike is lost.</summary>
+    /// <summary>A line's points. A long one keeps its ends and each stretch's extremes, and so its spikes.</summary>
     public static List<DataPoint> Outline(IReadOnlyList<double> times, IReadOnlyList<double> values)
     {
-        IEnumerable<int> Extremes(int[] stretch) => Array.FindAll(stretch, j => !double.IsNaN(values[j])) is [_, ..] known
-            ? [known.MinBy(j => values[j]), known.MaxBy(j => values[j])]
-            : [stretch[0]];
+        IEnumerable<int> Extremes(int[] stretch) =>
+            Array.FindAll(stretch, j => !double.IsNaN(values[j])) is [_, ..] known
+                ? [known.MinBy(j => values[j]), known.MaxBy(j => values[j])]
+                : [stretch[0]];
         IEnumerable<int> kept = Arrays.Indices(times.Count);
         if (times.Count > MostPoints)
         {
