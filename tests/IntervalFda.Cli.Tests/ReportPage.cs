@@ -17,7 +17,7 @@ internal sealed class ReportPage
         Text = WebUtility.HtmlDecode(string.Join('\n', lines[false]));
         Assert.All(Figures.Values, svg => Assert.Equal("http://www.w3.org/2000/svg", svg.Name.NamespaceName));
         var geometry = Figures.Values.Descendants().Attributes().Where(attribute => attribute.Name.LocalName != "href");
-        Assert.DoesNotContain(geometry, attribute => attribute.Value.Contains("NaN") || attribute.Value.Contains("Inf"));
+        Assert.DoesNotContain(geometry, a => a.Value.Contains("NaN") || a.Value.Contains("Inf"));
     }
 
     public string Html { get; }
@@ -34,15 +34,16 @@ internal sealed class ReportPage
         return new(File.ReadAllText(scratch["page.html"]));
     }
 
-    public string[] Labels(string figure) => [.. Named(Figures[figure].Descendants(), "text").Select(text => text.Value)];
+    public string[] Labels(string figure) =>
+        [.. Named(Figures[figure].Descendants(), "text").Select(text => text.Value)];
 
     /// <summary>The plot under a title, which OxyPlot draws last but for the frame.</summary>
     public Plot Panel(string figure, string title)
     {
         static bool IsTitle(XElement element) => (string?)element.Attribute("font-weight") == "700";
-        var heading = Figures[figure].Elements().First(e => IsTitle(e) && e.Value.StartsWith(title, StringComparison.Ordinal));
-        var parts = heading.ElementsBeforeSelf().Reverse().TakeWhile(element => !IsTitle(element)).Reverse();
-        return new([.. parts.DescendantsAndSelf()]);
+        var backwards = Figures[figure].Descendants().Reverse()
+            .SkipWhile(element => !(IsTitle(element) && element.Value.StartsWith(title, StringComparison.Ordinal)));
+        return new([.. backwards.Skip(1).TakeWhile(element => !IsTitle(element)).Reverse()]);
     }
 
     private static IEnumerable<XElement> Named(IEnumerable<XElement> elements, string name) =>
@@ -67,10 +68,12 @@ internal sealed class ReportPage
         public int Redness(double across, double up)
         {
             var image = Named(parts, "image").MaxBy(element => (double)element.Attribute("width")!)!;
-            byte[] png = Convert.FromBase64String(image.Attributes().First(a => a.Name.LocalName == "href").Value.Split(',')[1]);
+            byte[] png = Convert.FromBase64String(
+                image.Attributes().First(a => a.Name.LocalName == "href").Value.Split(',')[1]);
             int Whole(int at) => BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(at));
             int width = Whole(16), height = Whole(20), data = png.AsSpan().IndexOf("IDAT"u8);
-            using var pixels = new ZLibStream(new MemoryStream(png, data + 4, Whole(data - 4)), CompressionMode.Decompress);
+            using var pixels = new ZLibStream(
+                new MemoryStream(png, data + 4, Whole(data - 4)), CompressionMode.Decompress);
             var row = new byte[1 + 4 * width];
             for (int n = 0; n <= (1 - up) * height; n++)
             {

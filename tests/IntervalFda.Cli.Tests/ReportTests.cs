@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using static System.FormattableString;
 
 namespace IntervalFda.Cli.Tests;
@@ -12,9 +13,13 @@ public sealed class ReportTests : IDisposable
     private static readonly string[] Nyc = [DataFiles.Nyc("train.csv"), .. Words(
         "--id week --time hour --response humidity --predictor temperature --predictor dewpoint --basis-size 8")];
 
+    private static readonly string[] Keys = Words("--id id --time time");
+
     private readonly Scratch scratch = new();
 
     private string Model => scratch["model.ifda"];
+
+    private string Csv => scratch["out.csv"];
 
     public void Dispose() => scratch.Dispose();
 
@@ -38,7 +43,7 @@ public sealed class ReportTests : IDisposable
     public void Predicted_and_observed_limits_are_drawn_at_their_values()
     {
         Ifda.Succeed(["fit", .. Nyc, "--method", "crm", "-o", Model]);
-        var page = ReportPage.Of("predict", Model, DataFiles.Nyc("test.csv"), "--level", "0.9", "-o", scratch["out.csv"]);
+        var page = ReportPage.Of("predict", Model, DataFiles.Nyc("test.csv"), "--level", "0.9", "-o", Csv);
         string expected = DataFiles.Nyc("expected/crm.csv"), observed = DataFiles.Nyc("test.csv");
         double Squares(string week, string limit) =>
             Column(expected, limit, week).Zip(Column(observed, limit, week), (a, b) => (a - b) * (a - b)).Sum();
@@ -49,12 +54,12 @@ public sealed class ReportTests : IDisposable
         Same(Column(expected, "humidity_min", worst), plot.Heights("polyline", Blue).Single(), 0.1);
         Same(Column(expected, "humidity_max", worst), plot.Heights("polyline", Vermilion).Single(), 0.1);
         Same(Column(observed, "humidity_min", worst), plot.Dots(DarkBlue), 0.1);
-        double[] edges = [.. Words("humidity_max_lo humidity_max_hi").SelectMany(edge => Column(scratch["out.csv"], edge, worst))];
+        double[] edges = [.. Words("humidity_max_lo humidity_max_hi").SelectMany(edge => Column(Csv, edge, worst))];
         Same(edges.Order(), plot.Heights("polygon", Vermilion).Single().Order(), 0.1);
         Assert.Subset(page.Labels("predicted").ToHashSet(), new HashSet<string> { "hour", "humidity", "90% band" });
 
         double[] y = Column(observed, "humidity_min"), guess = Column(expected, "humidity_min");
-        double[] low = Column(scratch["out.csv"], "humidity_min_lo"), high = Column(scratch["out.csv"], "humidity_min_hi");
+        double[] low = Column(Csv, "humidity_min_lo"), high = Column(Csv, "humidity_min_hi");
         var hours = Enumerable.Range(0, y.Length).GroupBy(n => n % 24).ToList();
         Same(hours.Select(hour => hour.Select(n => y[n] - guess[n]).Order().ElementAt(19)),
             page.Panel("residuals", "Lower").Heights("polyline", Blue).Single(), 0.05);
@@ -71,7 +76,7 @@ public sealed class ReportTests : IDisposable
         var random = new Random(1);
         double[,] x = Arrays.Create(40, 6, (_, _) => random.NextDouble());
         string table = Table(40, 6, ["y", "x"], (v, i, j) => v == 1 ? x[i, j] : j == 5 ? sign * x[i, 0] : 0);
-        var map = ReportPage.Of(["fit", table, .. Words("--id id --time time --response y --predictor x --method cm")])
+        var map = ReportPage.Of(["fit", table, .. Keys, .. Words("--response y --predictor x --method cm")])
             .Panel("surfaces", "x");
         Assert.InRange(sign * map.Redness(0.01, 0.99), 100, 255);
         Assert.All([(0.99, 0.01), (0.01, 0.01)], at => Assert.InRange(map.Redness(at.Item1, at.Item2), -3, 3));
@@ -80,9 +85,9 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void Boxes_have_the_quartiles_of_the_splits()
     {
-        var page = ReportPage.Of(["evaluate", .. Nyc, .. Words("--method crm --splits 9 --csv -o"), scratch["splits.csv"]]);
+        var page = ReportPage.Of(["evaluate", .. Nyc, .. Words("--method crm --splits 9 --csv -o"), Csv]);
         Assert.Equal(Words("amse mse coverage width data"), page.Figures.Keys);
-        double[] errors = [.. Column(scratch["splits.csv"], "amse_upper", "crm").Order()];
+        double[] errors = [.. Column(Csv, "amse_upper", "crm").Order()];
         double[] box = page.Panel("amse", "Upper").Heights("polygon", Vermilion).Single();
         Same([errors[2], errors[6]], [box.Min(), box.Max()], 0.02);
         Assert.Contains("mean", page.Labels("amse"));
@@ -92,10 +97,10 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void The_study_has_the_papers_figures()
     {
-        var page = ReportPage.Of("study", "--replications", "2", "-B", "20", "--csv", "-o", scratch["study.csv"]);
+        var page = ReportPage.Of("study", "--replications", "2", "-B", "20", "--csv", "-o", Csv);
         Assert.Equal(Words("amse-lower amse-upper coverage"), page.Figures.Keys);
         var means = page.Panel("amse-lower", "Case 4").Dots(Blue).Chunk(2).Select(pair => pair.Average());
-        Same(Column(scratch["study.csv"], "amse_lower", "4")[..5], means, 0.001);
+        Same(Column(Csv, "amse_lower", "4")[..5], means, 0.001);
     }
 
     [Theory]
@@ -116,7 +121,7 @@ public sealed class ReportTests : IDisposable
             v == 4 ? 1 : v > 1 ? Math.Sin(i * v) : (i + j) % 7 == 0 ? double.NaN : 1 + random.NextDouble());
         string[] words = Words(model);
         var fit = ReportPage.Of(
-            ["fit", table, "--id", "id", "--time", "time", "-o", Model, "--response", words[0], "--predictor", .. words[1..]]);
+            ["fit", table, .. Keys, "-o", Model, "--response", words[0], "--predictor", .. words[1..]]);
         Assert.Equal(Words(figures), fit.Figures.Keys);
         var prediction = ReportPage.Of("predict", Model, table, "--bands", "conformal", "--level", "0.8");
         Assert.Subset(prediction.Labels("predicted").ToHashSet(), new HashSet<string> { "80% band", "Observed upper" });
@@ -126,7 +131,8 @@ public sealed class ReportTests : IDisposable
     public void New_curves_need_no_response_and_no_bands()
     {
         Ifda.Succeed(["fit", .. Nyc, "--method", "cm", "-o", Model]);
-        var lines = File.ReadLines(DataFiles.Nyc("test.csv")).Take(25).Select(line => string.Join(',', line.Split(',')[..6]));
+        var lines = File.ReadLines(DataFiles.Nyc("test.csv")).Take(25)
+            .Select(line => string.Join(',', line.Split(',')[..6]));
         var page = ReportPage.Of("predict", Model, scratch.Write("new.csv", string.Join('\n', lines)));
         Assert.Equal(Words("forecast data"), page.Figures.Keys);
         Assert.DoesNotContain(page.Labels("forecast"), label => label.Contains("band") || label.Contains("Observed"));
@@ -138,7 +144,8 @@ public sealed class ReportTests : IDisposable
     public void A_forecast_from_a_dated_series_has_a_figure_of_its_own()
     {
         string table = Table(1, 140, ["y"], (_, _, j) => Math.Sin(j * j), Day);
-        Ifda.Succeed(["fit", table, "-o", Model, .. Words("--time time --period week --lag 1 --response y --predictor y")]);
+        Ifda.Succeed(
+            ["fit", table, "-o", Model, .. Words("--time time --period week --lag 1 --response y --predictor y")]);
         var page = ReportPage.Of("predict", Model, table);
         Assert.Contains("y from y (lag 1)", page.Text);
         Assert.Contains(page.Labels("forecast"), label => label.EndsWith("2024-W21", StringComparison.Ordinal));
@@ -149,8 +156,9 @@ public sealed class ReportTests : IDisposable
     public void Dates_label_the_time_axis()
     {
         string table = Table(10, 100, ["y", "x"], (v, i, j) => Math.Sin(v + i * j), Day);
-        var page = ReportPage.Of(["fit", table, .. Words("--id id --time time --response y --predictor x --method cm")]);
-        Assert.Equal(Words("2024-01 2024-02 2024-03 2024-04"), page.Labels("data").Where(label => label.Contains('-')).Distinct());
+        var page = ReportPage.Of(["fit", table, .. Keys, .. Words("--response y --predictor x --method cm")]);
+        Assert.Equal(Words("2024-01 2024-02 2024-03 2024-04"),
+            page.Labels("data").Where(label => label.Contains('-')).Distinct());
     }
 
     [Theory]
@@ -159,9 +167,9 @@ public sealed class ReportTests : IDisposable
     [InlineData("R&D &amp; \"q\" ]]> 温度😀")]
     public void Names_stay_text(string name)
     {
-        string table = Table(12, 5, [name, $"x{name}"], (v, i, j) => Math.Sin(v + i * j), id: i => $"{name}\u0001\n{i}");
-        var page = ReportPage.Of(
-            "fit", table, "--id", "id", "--time", "time", "--response", name, "--predictor", $"x{name}");
+        string table = Table(12, 5, [name, $"x{name}"], (v, i, j) => Math.Sin(v + i * j),
+            id: i => $"{name}\u0001\n{i}");
+        var page = ReportPage.Of(["fit", table, .. Keys, "--response", name, "--predictor", $"x{name}"]);
         Assert.Contains($"<h1>Fit of {name} from x{name}</h1>", page.Text);
         Assert.Single(Regex.Matches(page.Html, "<script"));
         Assert.Contains(name, page.Labels("data"));
@@ -178,7 +186,7 @@ public sealed class ReportTests : IDisposable
     {
         string[] names = [.. Enumerable.Range(0, predictors + 1).Select(v => $"v{v}")];
         string table = Table(curves, points, names, (v, i, j) => Math.Round(Math.Sin(v + (i + 1.0) * j), 2));
-        var page = ReportPage.Of(["fit", table, .. Words("--id id --time time --method cm --basis-size 4 --response v0"),
+        var page = ReportPage.Of(["fit", table, .. Keys, .. Words("--method cm --basis-size 4 --response v0"),
             .. names[1..].SelectMany(name => new[] { "--predictor", name })]);
         Assert.InRange(page.Html.Length, 0, mostBytes);
         Assert.Contains(note, page.Text);
@@ -212,7 +220,7 @@ public sealed class ReportTests : IDisposable
             .Select(row => double.Parse(row[column], CultureInfo.InvariantCulture))];
     }
 
-    /// <summary>A long table, given the lower limit of each variable, curve and point. Widths differ by curve.</summary>
+    /// <summary>A long table, from the lower limit of each variable, curve and point.</summary>
     private string Table(
         int curves, int points, string[] names, Func<int, int, int, double> lower, Func<int, string>? time = null,
         Func<int, string>? id = null)

@@ -3,8 +3,8 @@ using OxyPlot;
 namespace IntervalFda.Cli;
 
 /// <summary>
-/// Draws through OxyPlot's SVG writer. Unlike its exporter, this takes many plots, rounds coordinates, which halves a
-/// file, and keeps text literal and inside its place.
+/// Draws through OxyPlot's SVG writer. Unlike its exporter, this takes many plots, rounds coordinates, and keeps
+/// text literal and inside its place.
 /// </summary>
 internal sealed class Canvas(SvgWriter svg) : ClippingRenderContext
 {
@@ -38,9 +38,15 @@ internal sealed class Canvas(SvgWriter svg) : ClippingRenderContext
 
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray, LineJoin lineJoin) =>
-        svg.WritePolyline(
-            Rounded(points), svg.CreateStyle(OxyColors.Undefined, stroke, thickness, dashArray, lineJoin), Edges);
+        double[] dashArray, LineJoin lineJoin)
+    {
+        // In PDF a line of no thickness becomes a hairline.
+        if (thickness > 0)
+        {
+            string style = svg.CreateStyle(OxyColors.Undefined, stroke, thickness, dashArray, lineJoin);
+            svg.WritePolyline(Rounded(points), style, Edges);
+        }
+    }
 
     public override void DrawPolygon(
         IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
