@@ -8,9 +8,6 @@ namespace IntervalFda.Kernels;
 /// </summary>
 internal static class OrderedKey
 {
-    /// <summary>Beyond the infinities. ILGPU writes long.MinValue in a form that OpenCL compilers warn of.</summary>
-    public const long Least = -long.MaxValue, Greatest = long.MaxValue;
-
     public static long Of(double value) => Flip((long)Interop.FloatAsInt(value));
 
     public static double Value(long key) => Interop.IntAsFloat((ulong)Flip(key));

@@ -16,7 +16,7 @@ internal readonly record struct Bracket(long Low, long High, long Passed)
     /// <summary>Each round at least halves 2⁶⁴ keys, and one more reads off the answer. About 20 are needed.</summary>
     public const int MostRounds = 65;
 
-    public static Bracket Everything => new(OrderedKey.Least, OrderedKey.Greatest, 0);
+    public static Bracket Everything => new(long.MinValue, long.MaxValue, 0);
 
     public static Bracket Closed => new(1, 0, 0);
 
@@ -31,7 +31,7 @@ internal readonly record struct Bracket(long Low, long High, long Passed)
 /// <summary>How many of a bracket's keys are at most its pivot, the largest of those, and the smallest of the rest.</summary>
 internal readonly record struct Census(long Count, long Below, long Above)
 {
-    public static Census Empty => new(0, OrderedKey.Least, OrderedKey.Greatest);
+    public static Census Empty(Bracket bracket) => new(0, bracket.Low, bracket.High);
 
     public Census Merge(Census other) =>
         new(Count + other.Count, XMath.Max(Below, other.Below), XMath.Min(Above, other.Above));
@@ -40,7 +40,7 @@ internal readonly record struct Census(long Count, long Below, long Above)
     public Census With(long key, Bracket bracket)
     {
         bool below = key >= bracket.Low & key <= bracket.Pivot, above = key > bracket.Pivot & key <= bracket.High;
-        return Merge(new(below ? 1 : 0, below ? key : OrderedKey.Least, above ? key : OrderedKey.Greatest));
+        return Merge(new(below ? 1 : 0, below ? key : bracket.Low, above ? key : bracket.High));
     }
 }
 
@@ -56,7 +56,10 @@ internal readonly record struct QuantilePosition(long Rank, double Fraction);
 internal readonly record struct Searches(
     ArrayView<Bracket> Brackets, ArrayView<Census> Censuses, int Parts, int Replicates, int Round)
 {
-    public Bracket this[int search] => Round == 0 ? Bracket.Everything : Brackets[search];
+    /// <summary>An argument, since ILGPU writes negative constants in a form that OpenCL compilers warn of.</summary>
+    private readonly Bracket start = Bracket.Everything;
+
+    public Bracket this[int search] => Round == 0 ? start : Brackets[search];
 }
 
 /// <summary>
@@ -81,7 +84,7 @@ internal readonly record struct QuantileCount(
         }
         int parts = Searches.Parts, first = item * Searches.Replicates + lane, kept = 0;
         int length = Searches.Round == 0 ? (Searches.Replicates - lane + parts - 1) / parts : Lengths[item * parts + lane];
-        Census ofLow = Census.Empty, ofHigh = Census.Empty;
+        Census ofLow = Census.Empty(low), ofHigh = Census.Empty(high);
         for (int n = 0; n < length; n++)
         {
             long key = Keys[first + n * parts];
@@ -113,7 +116,7 @@ internal readonly record struct QuantileNarrow(
         {
             return;
         }
-        Census census = Census.Empty;
+        Census census = Census.Empty(bracket);
         for (int part = 0; part < Searches.Parts; part++)
         {
             census = census.Merge(Searches.Censuses[lane * Searches.Parts + part]);
