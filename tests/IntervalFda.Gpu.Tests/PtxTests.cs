@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using ILGPU;
 using ILGPU.Backends;
-using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
@@ -16,7 +15,7 @@ public partial class PtxTests
     /// <summary>At this many, a multiprocessor's 65,536 registers hold 768 threads.</summary>
     private const int MostRegisters = 80;
 
-    private static readonly Context Compiler = ComputeDevice.NewContext();
+    private static readonly Context Compiler = KernelCompiler.NewContext();
 
     internal static Type[] Kernels { get; } =
         [.. typeof(IKernel).Assembly.GetTypes().Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)))];
@@ -35,9 +34,7 @@ public partial class PtxTests
         Assert.NotEmpty(Kernels);
         foreach (Type kernel in Kernels)
         {
-            var entry = EntryPointDescription.FromExplicitlyGroupedKernel(
-                typeof(Launch).GetMethod(nameof(Launch.Run))!.MakeGenericMethod(kernel));
-            var compiled = (PTXCompiledKernel)backend.Compile(entry, KernelSpecialization.Empty);
+            var compiled = (PTXCompiledKernel)backend.Compile(KernelCompiler.Entry(kernel), KernelSpecialization.Empty);
             string source = scratch.Write($"{kernel.Name}.ptx", compiled.PTXAssembly);
             string report = Run(ptxas, "-v", $"-arch=sm_{major}{minor}", source, "-o", scratch["kernel.cubin"]);
 

@@ -31,13 +31,13 @@ internal sealed class WatchedDevice() : ComputeDevice(Gpu), IHardware
 
     public ComputeDevice Open(FoundDevice device) => this;
 
-    protected override CompiledKernel<TKernel> Compile<TKernel>()
+    protected override LoadedKernel<TKernel> Compile<TKernel>()
     {
         Note($"compile {typeof(TKernel).Name}", 0);
         return base.Compile<TKernel>();
     }
 
-    protected override void Enqueue<TKernel>(CompiledKernel<TKernel> compiled, TKernel kernel, Launch launch)
+    protected override void Enqueue<TKernel>(LoadedKernel<TKernel> compiled, TKernel kernel, Launch launch)
     {
         Note($"run {typeof(TKernel).Name}", kernel.Cost * (launch.End - launch.First));
         base.Enqueue(compiled, (TKernel)Replace(kernel), launch);

@@ -14,12 +14,9 @@ namespace IntervalFda.Gpu;
 /// </summary>
 internal class ComputeDevice : IDisposable
 {
-    /// <summary>Threads in a group, unless the compiled kernel allows fewer.</summary>
-    public const int GroupSize = 128;
-
     private readonly Lock gate = new();
     private readonly Dictionary<Type, object> kernels = [];
-    private readonly Context context = NewContext();
+    private readonly Context context = KernelCompiler.NewContext();
     private readonly Accelerator accelerator;
     private readonly long memory, largestBuffer;
     private double queuedWork;
@@ -62,9 +59,6 @@ internal class ComputeDevice : IDisposable
 
     /// <summary>The bytes that are allocated now.</summary>
     public long Allocated { get; private set; }
-
-    /// <summary>The compiler's settings. Devices are opened from their descriptions, so none is registered.</summary>
-    public static Context NewContext() => Context.Create(builder => builder.Inlining(InliningMode.Aggressive));
 
     /// <summary>Queues a kernel for all items of the lanes, in as many launches as it takes to keep each short.</summary>
     public void Run<TKernel>(TKernel kernel, int lanes, CancellationToken cancellation)
@@ -183,18 +177,10 @@ internal class ComputeDevice : IDisposable
         }
     }
 
-    protected virtual CompiledKernel<TKernel> Compile<TKernel>()
-        where TKernel : struct, IKernel
-    {
-        if (accelerator is CPUAccelerator)
-        {
-            return new(accelerator.LoadKernel<TKernel, Launch>(Launch.Simulate), 1);
-        }
-        var start = accelerator.LoadKernel<TKernel, Launch>(Launch.Run);
-        return new(start, accelerator.EstimateGroupSize(start.GetKernel(), 0, GroupSize, out _));
-    }
+    protected virtual LoadedKernel<TKernel> Compile<TKernel>()
+        where TKernel : struct, IKernel => KernelCompiler.Load<TKernel>(accelerator);
 
-    protected virtual void Enqueue<TKernel>(CompiledKernel<TKernel> compiled, TKernel kernel, Launch launch)
+    protected virtual void Enqueue<TKernel>(LoadedKernel<TKernel> compiled, TKernel kernel, Launch launch)
         where TKernel : struct, IKernel
     {
         int groups = accelerator is CPUAccelerator
@@ -224,12 +210,12 @@ internal class ComputeDevice : IDisposable
         }
     }
 
-    private CompiledKernel<TKernel> Compiled<TKernel>()
+    private LoadedKernel<TKernel> Compiled<TKernel>()
         where TKernel : struct, IKernel
     {
         if (kernels.TryGetValue(typeof(TKernel), out object? known))
         {
-            return (CompiledKernel<TKernel>)known;
+            return (LoadedKernel<TKernel>)known;
         }
         // ILGPU sends the compiler's log to Trace and nowhere else.
         using var log = new StringWriter();
@@ -237,7 +223,7 @@ internal class ComputeDevice : IDisposable
         Trace.Listeners.Add(listener);
         try
         {
-            return (CompiledKernel<TKernel>)(kernels[typeof(TKernel)] = Compile<TKernel>());
+            return (LoadedKernel<TKernel>)(kernels[typeof(TKernel)] = Compile<TKernel>());
         }
         catch (Exception error)
         {
@@ -248,7 +234,4 @@ internal class ComputeDevice : IDisposable
             Trace.Listeners.Remove(listener);
         }
     }
-
-    protected sealed record CompiledKernel<TKernel>(
-        Action<AcceleratorStream, KernelConfig, TKernel, Launch> Start, int GroupSize);
 }
