@@ -90,7 +90,8 @@ internal sealed class Precedent
                 Put($"{key}.most", Text.Number(most));
             }
             // Without periods, new curves may well be on a coarser grid.
-            Put($"{key}.min_points", (layout.Period, layout.MinPoints) is (null, null) ? null : Text.Number(grid.Variable.Needed));
+            Put($"{key}.min_points",
+                (layout.Period, layout.MinPoints) is (null, null) ? null : Text.Number(grid.Variable.Needed));
         }
 
         void Put(string key, string? value)
@@ -108,8 +109,9 @@ internal sealed class Precedent
         changes ??= new();
         foreach (var variable in changes.Predictors)
         {
-            InvalidOptionException.ThrowIf(!Array.Exists(Predictors, known => known.Name == variable.Name),
-                $"The model has no predictor '{variable.Name}' (--predictor). It has {Text.List(Predictors.Select(known => known.Name))}.");
+            string[] names = Array.ConvertAll(Predictors, known => known.Name);
+            InvalidOptionException.ThrowIf(!names.Contains(variable.Name),
+                $"The model has no predictor '{variable.Name}' (--predictor). It has {Text.List(names)}.");
         }
         TableVariable? Given(string name) => changes.Predictors.FirstOrDefault(given => given.Name == name) ??
             (changes.Response?.Name == name ? changes.Response : null);
@@ -132,7 +134,9 @@ internal sealed class Precedent
         layout.Time.Count == 0 && Array.Exists(Predictors, predictor => !predictor.IsScalar),
         $"The model was not fitted on a table, so it knows no column names. Name the columns (--id, --time).");
 
-    /// <summary>Refuses times on another scale, such as dates for numbers. A time of day is a number of hours.</summary>
+    /// <summary>
+    /// Refuses times on another scale, such as dates for numbers. A time of day is a number of hours.
+    /// </summary>
     public void CheckTimes(TimeKind? kind, string file)
     {
         bool areDates = kind == Tables.TimeKind.Date;

@@ -25,8 +25,8 @@ public sealed record TableLayout
     public IReadOnlyList<TableVariable> Predictors { get; init; } = [];
 
     /// <summary>
-    /// Numbers and words that mark a gap, beside empty cells and NA. The word "none" accepts numbers that look like such
-    /// codes as real values.
+    /// Numbers and words that mark a gap, beside empty cells and NA. The word "none" accepts numbers that look like
+    /// such codes as real values.
     /// </summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
@@ -58,7 +58,9 @@ public sealed record TableLayout
 
     internal bool HasLags => Predictors.Any(predictor => predictor.Lag > 0);
 
-    /// <summary>Checks the layout, and gives the response's columns to a predictor that only repeats its name.</summary>
+    /// <summary>
+    /// Checks the layout, and gives the response's columns to a predictor that only repeats its name.
+    /// </summary>
     internal TableLayout Resolved()
     {
         InvalidOptionException.ThrowIf(Response is null && Predictors.Count == 0,
@@ -82,7 +84,8 @@ public sealed record TableLayout
     internal TableLayout Validated()
     {
         InvalidOptionException.ThrowIf(Scalar && Time.Count > 0, $"Scalar rows (--scalar) have no time. Drop --time.");
-        InvalidOptionException.ThrowIf(MinPoints < 1, $"A curve needs 1 point or more (--min-points), not {MinPoints}.");
+        InvalidOptionException.ThrowIf(MinPoints < 1,
+            $"A curve needs 1 point or more (--min-points), not {MinPoints}.");
         InvalidOptionException.ThrowIf(HasLags && Period is null,
             $"A lag (--lag) counts periods of a dated series. Give its dates (--time) and the period (--period).");
         InvalidOptionException.ThrowIf(Response is { Lag: not 0 }, $"Only predictors can have a lag (--lag).");

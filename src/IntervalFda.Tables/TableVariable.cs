@@ -1,7 +1,7 @@
 namespace IntervalFda.Tables;
 
 /// <summary>A variable and where its limits are: two columns of a table, or two matrix files.</summary>
-/// <param name="Name">The name. Alone, it finds columns such as name_min and name_max, or else one plain column.</param>
+/// <param name="Name">The name. Alone, it finds columns such as name_min and name_max, or one plain column.</param>
 /// <param name="Lower">The column or file of lower limits, or of plain numbers if there is no upper one.</param>
 /// <param name="Upper">The column or file of upper limits.</param>
 public sealed record TableVariable(string Name, string? Lower = null, string? Upper = null)

@@ -15,13 +15,15 @@ public class AggregateTests
         string[] rows = Ifda.Succeed("aggregate", DataFiles.Nyc("hourly.csv"), "--id", "airport", "--time", "time",
             "--value", "temperature,dewpoint,humidity", "--period", "week", "--week-start", "january", "--by", "hour")
             .Out.TrimEnd().Split('\n');
-        string[] train = File.ReadAllLines(DataFiles.Nyc("train.csv")), test = File.ReadAllLines(DataFiles.Nyc("test.csv"));
+        string[] train = File.ReadAllLines(DataFiles.Nyc("train.csv")),
+            test = File.ReadAllLines(DataFiles.Nyc("test.csv"));
         Assert.Equal($"airport,{train[0]}", rows[0]);
         Assert.Equal(train[1..].Concat(test[1..]).Order(), rows[1..].Select(row => row.Replace(",2013-", "-")).Order());
     }
 
     [Theory]
-    [InlineData("--time t --every day", "id,t|b,2021-01-31,2,2|b,2021-02-01,3,5|b,2022-02-01,4,4|a,2021-01-31,1,1|a,2021-02-01,,")]
+    [InlineData("--time t --every day",
+        "id,t|b,2021-01-31,2,2|b,2021-02-01,3,5|b,2022-02-01,4,4|a,2021-01-31,1,1|a,2021-02-01,,")]
     [InlineData("--time t --every year", "id,t|b,2021-01-01,2,5|b,2022-01-01,4,4|a,2021-01-01,1,1")]
     [InlineData("--time t --every week --week-start sunday", "id,t|b,2021-01-31,2,5|b,2022-01-30,4,4|a,2021-01-31,1,1")]
     [InlineData("--time t --by month", "id,month|b,1,2,2|b,2,3,5|a,1,1,1|a,2,,")]
@@ -36,13 +38,17 @@ public class AggregateTests
         Aggregate(Readings, $"--id id --value x {options}").Out.Replace('\n', '|'));
 
     [Fact]
-    public void Short_steps_begin_at_midnight() => Assert.Equal(
-        "t,x_min,x_max\n2021-02-01T07:00:00,1,2\n2021-02-01T07:15:00,3,3\n",
-        Aggregate("t,x|2021-02-01 07:00,1|2021-02-01 07:14:59,2|2021-02-01 07:15,3", "--time t --value x --every 15min").Out);
+    public void Short_steps_begin_at_midnight()
+    {
+        const string Table = "t,x|2021-02-01 07:00,1|2021-02-01 07:14:59,2|2021-02-01 07:15,3";
+        Assert.Equal("t,x_min,x_max\n2021-02-01T07:00:00,1,2\n2021-02-01T07:15:00,3,3\n",
+            Aggregate(Table, "--time t --value x --every 15min").Out);
+    }
 
     [Fact]
     public void Repeated_readings_of_one_time_make_its_interval() => Assert.Equal(
-        "id,t,x_min,x_max\na,0.5,7,7\na,2,1,3\n", Aggregate("id,t,x|a,2,3|a,0.5,7|a,2,1", "--id id --time t --value x").Out);
+        "id,t,x_min,x_max\na,0.5,7,7\na,2,1,3\n",
+        Aggregate("id,t,x|a,2,3|a,0.5,7|a,2,1", "--id id --time t --value x").Out);
 
     [Fact]
     public void Intervals_are_pooled_by_their_limits()
@@ -58,9 +64,11 @@ public class AggregateTests
     public void Quantiles_of_interleaved_series_are_those_of_each_alone()
     {
         // Series k has k, k + 1, ..., k + 100 in a scrambled order.
-        var rows = Enumerable.Range(0, 101 * 7).Select(n => string.Create(CultureInfo.InvariantCulture, $"{n % 7},{n % 7 + n / 7 * 37 % 101}"));
+        var rows = Enumerable.Range(0, 101 * 7)
+            .Select(n => string.Create(CultureInfo.InvariantCulture, $"{n % 7},{n % 7 + n / 7 * 37 % 101}"));
         Assert.Equal(Enumerable.Range(0, 7).Select(k => $"{k},{k + 25},{k + 75}"),
-            Aggregate($"id,x|{string.Join('|', rows)}", "--id id --value x --quantiles 0.25,0.75").Out.Split('\n')[1..^1]);
+            Aggregate($"id,x|{string.Join('|', rows)}", "--id id --value x --quantiles 0.25,0.75")
+                .Out.Split('\n')[1..^1]);
     }
 
     [Fact]
@@ -90,5 +98,6 @@ public class AggregateTests
     }
 
     private static Ifda Aggregate(string table, string options) => Ifda.Pipe(
-        Encoding.UTF8.GetBytes(table.Replace('|', '\n')), ["aggregate", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Encoding.UTF8.GetBytes(table.Replace('|', '\n')),
+        ["aggregate", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 }

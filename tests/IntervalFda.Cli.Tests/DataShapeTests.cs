@@ -10,14 +10,15 @@ public sealed class DataShapeTests : IDisposable
         "--id STATION --time DATE --period year --lag 1 --response t=TMIN,TMAX --predictor t --missing -9999")]
     [InlineData("seattle-new-york.csv", 94, "New York,2016-01-31,",
         "--id location --time date --period month --lag 1 --response temp --predictor temp --predictor wind")]
-    [InlineData("fort-collins.csv", 99, "2000-12-31,", "--time Year,Mn,Dy --period year --lag 1 --response T --predictor T")]
+    [InlineData("fort-collins.csv", 99, "2000-12-31,",
+        "--time Year,Mn,Dy --period year --lag 1 --response T --predictor T")]
     [InlineData("cardiological.csv", 11, "11,", "--response Pulse --predictor Syst --predictor Diast")]
     [InlineData("soccer.csv", 20, "20,", "--response y --predictor t1 --predictor t2")]
-    public void A_download_is_fitted_predicted_and_evaluated_unedited(string name, int curves, string lastRow, string options)
+    public void A_download_is_fitted_predicted_and_evaluated(string name, int curves, string lastRow, string options)
     {
         string file = DataFiles.External($"field/{name}");
-        string summary = Ifda.Succeed(["fit", file, .. options.Split(' '), "-B", "20", "--json", "-o", scratch["m"]]).Out;
-        Assert.Equal(curves, System.Text.Json.Nodes.JsonNode.Parse(summary)!["curves"]!.GetValue<int>());
+        var fit = Ifda.Succeed(["fit", file, .. options.Split(' '), "-B", "20", "--json", "-o", scratch["m"]]);
+        Assert.Equal(curves, System.Text.Json.Nodes.JsonNode.Parse(fit.Out)!["curves"]!.GetValue<int>());
         Assert.StartsWith(lastRow, Ifda.Succeed("predict", scratch["m"], file).Out.Split('\n')[^2]);
         string ranking = Ifda.Succeed(["evaluate", file, .. options.Split(' '), "--method", "crm"]).Out;
         Assert.Equal(options.Contains("--lag"), ranking.Contains("previous"));
@@ -30,10 +31,13 @@ public sealed class DataShapeTests : IDisposable
         {
             var curves = File.ReadLines(DataFiles.Nyc(table)).Select(line => line.Split(',')).ToArray();
             int index = Array.IndexOf(curves[0], column);
-            var rows = curves[1..].Chunk(24).Select(curve => $"{curve[0][0]},{string.Join(',', curve.Select(row => row[index]))}");
-            return scratch.Write($"{column}-{table}", $"week,{string.Join(',', Enumerable.Range(0, 24))}\n{string.Join('\n', rows)}");
+            var rows = curves[1..].Chunk(24)
+                .Select(curve => $"{curve[0][0]},{string.Join(',', curve.Select(row => row[index]))}");
+            return scratch.Write($"{column}-{table}",
+                $"week,{string.Join(',', Enumerable.Range(0, 24))}\n{string.Join('\n', rows)}");
         }
-        string Pair(string table, string name) => $"{name}={Matrix(table, $"{name}_min")},{Matrix(table, $"{name}_max")}";
+        string Pair(string table, string name) =>
+            $"{name}={Matrix(table, $"{name}_min")},{Matrix(table, $"{name}_max")}";
 
         Ifda.Succeed("fit", "--response", Pair("train.csv", "humidity"), "--predictor", Pair("train.csv", "dewpoint"),
             "-B", "20", "-o", scratch["wide"]);
@@ -42,7 +46,8 @@ public sealed class DataShapeTests : IDisposable
 
         string expected = Ifda.Succeed("predict", scratch["long"], DataFiles.Nyc("test.csv")).Out;
         string[] matrices = ["--predictor", Pair("test.csv", "dewpoint")];
-        Assert.Equal(expected.Replace("week,hour", "week,time"), Ifda.Succeed(["predict", scratch["wide"], .. matrices]).Out);
+        Assert.Equal(expected.Replace("week,hour", "week,time"),
+            Ifda.Succeed(["predict", scratch["wide"], .. matrices]).Out);
         Assert.Equal(expected, Ifda.Succeed(["predict", scratch["long"], .. matrices]).Out);
         Assert.Equal(expected,
             Ifda.Succeed("predict", scratch["wide"], DataFiles.Nyc("test.csv"), "--id", "week", "--time", "hour").Out);

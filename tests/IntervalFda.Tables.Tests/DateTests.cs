@@ -53,7 +53,8 @@ public class DateTests
     [Fact]
     public void An_ambiguous_order_is_refused_until_it_is_given()
     {
-        Refused(() => Times("03/04/2020", "03/05/2020"), "row 2", "'03/04/2020'", "--date-order dmy or --date-order mdy");
+        Refused(() => Times("03/04/2020", "03/05/2020"),
+            "row 2", "'03/04/2020'", "--date-order dmy or --date-order mdy");
         Assert.Equal([Fourth, Fourth + 1], Times("03/04/2020", "03/05/2020", DateOrder.Mdy));
         Assert.Equal([Fourth + 30, Fourth + 60], Times("03/04/2020", "03/05/2020", DateOrder.Dmy));
         Assert.Equal([Fourth, Fourth + 1], Times("20-03-04", "20-03-05", DateOrder.Ymd));
@@ -76,13 +77,16 @@ public class DateTests
     [InlineData("Yr,M,D,H,N", "2020,3,4,0,0", "2020,3,4,1,30", 0.0625)]
     [InlineData("D,C", "2020-03-04,0:00", "2020-03-04,12:00", 0.5)]
     [InlineData("D,H", "20200304,0", "20200304,24", 1)]
-    public void A_date_may_be_in_several_columns(string names, string first, string second, double step) => Assert.Equal(
-        [Fourth, Fourth + step],
-        Read($"id,{names},y|a,{first},1|a,{second},2", Curves with { Time = names.Split(',') }).Response!.Grid);
+    public void A_date_may_be_in_several_columns(string names, string first, string second, double step)
+    {
+        var data = Read($"id,{names},y|a,{first},1|a,{second},2", Curves with { Time = names.Split(',') });
+        Assert.Equal([Fourth, Fourth + step], data.Response!.Grid);
+    }
 
     [Fact]
     public void Date_columns_in_the_wrong_order_are_refused() => Refused(
-        () => Read("id,D,M,Y,v|a,4,3,2020,1", Curves with { Time = ["D", "M", "Y"], Response = "v" }), "'4' is no year");
+        () => Read("id,D,M,Y,v|a,4,3,2020,1", Curves with { Time = ["D", "M", "Y"], Response = "v" }),
+        "'4' is no year");
 
     private static IReadOnlyList<double> Times(string first, string second, DateOrder? order = null) =>
         Read($"id,t,y|a,{first},1|a,{second},2", Curves with { DateOrder = order }).Response!.Grid;

@@ -41,7 +41,8 @@ public class DirtTests
     [InlineData("id,t,y_min,b|a,1,1,2", "'y_min' but no column 'y_max'")]
     [InlineData("id,t,y_min,y_max,y_max|a,1,1,2,3", "columns 4 and 5")]
     [InlineData("RDX3\0\0\u0003\0\u0004data", "is no table")]
-    public void A_file_without_the_columns_is_refused(string text, string cause) => Refused(() => Read(text), "data.csv", cause);
+    public void A_file_without_the_columns_is_refused(string text, string cause) =>
+        Refused(() => Read(text), "data.csv", cause);
 
     [Fact]
     public void A_path_that_is_no_file_is_refused()

@@ -150,7 +150,8 @@ public class FormTests
     [Fact]
     public void A_workbooks_dates_are_dates()
     {
-        object?[][] rows = [["id", "t", "y"], ["a", new DateTime(1970, 1, 2), 1], ["a", new DateTime(1970, 2, 1, 12, 0, 0), 2]];
+        object?[][] rows = [["id", "t", "y"], ["a", new DateTime(1970, 1, 2), 1],
+            ["a", new DateTime(1970, 2, 1, 12, 0, 0), 2]];
         Assert.Equal([1, 31.5], Read(Source(Xlsx.Of(("data", rows)))).Response!.Grid);
     }
 

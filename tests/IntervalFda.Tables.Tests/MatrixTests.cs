@@ -26,11 +26,12 @@ public sealed class MatrixTests : IDisposable
     [InlineData(",X1970.01.02,X1970.01.03,X1970.02.01|a,{0}|b,{1}|c,{2}", "a b c", "1 2 31")]
     public void Margins_are_told_from_numbers(string form, string ids, string times)
     {
-        string Fill(params string[] rows) => form.Replace("{0}", rows[0]).Replace("{1}", rows[1]).Replace("{2}", rows[2]);
+        string Fill(params string[] rows) =>
+            form.Replace("{0}", rows[0]).Replace("{1}", rows[1]).Replace("{2}", rows[2]);
         string lower = Fill("1.5,2,3", "4,NA,6", "9,8,7"), upper = Fill("2,3,4.5", "5,NA,7", "10,9,8");
-        foreach (var change in new Func<string, string>[] { text => text, text => text.Replace(',', ';'), text => text.Replace(',', '\t') })
+        foreach (char separator in ",;\t")
         {
-            var data = Matrices(Pair("y", change(lower), change(upper)));
+            var data = Matrices(Pair("y", lower.Replace(',', separator), upper.Replace(',', separator)));
             var y = data.Response!;
             Holds(y.Lower, [1.5, 2, 3], [4, Gap, 6], [9, 8, 7]);
             Holds(y.Upper, [2, 3, 4.5], [5, Gap, 7], [10, 9, 8]);
@@ -43,7 +44,8 @@ public sealed class MatrixTests : IDisposable
     public void A_curve_of_zero_width_is_no_header_and_zeros_are_no_names()
     {
         Holds(Matrices(Pair("y", "2,3,5|4,5,7", "2,3,5|4,5,7")).Response!.Lower, [2, 3, 5], [4, 5, 7]);
-        Holds(Matrices(Pair("y", "0,1,2|0,3,1|0,1,1", "0,2,3|0,4,2|0,2,2")).Response!.Lower, [0, 1, 2], [0, 3, 1], [0, 1, 1]);
+        Holds(Matrices(Pair("y", "0,1,2|0,3,1|0,1,1", "0,2,3|0,4,2|0,2,2")).Response!.Lower, [0, 1, 2], [0, 3, 1],
+            [0, 1, 1]);
     }
 
     [Fact]
@@ -51,6 +53,7 @@ public sealed class MatrixTests : IDisposable
     {
         Assert.Equal([0, 1, 2], Matrices($"y={Write("0,1,2|4,5,7|3,1,2")}").Response!.Grid);
         Assert.Equal([2, 5, 9], Matrices($"y={Write(",2,5,9|a,4,5,7|b,3,1,2")}").Response!.Grid);
+        Assert.Equal([0, 4, 8, 12], Matrices($"y={Write("week,0,4,8,12|a,4,5,7,1|b,3,1,2,9")}").Response!.Grid);
         Warned(Matrices($"y={Write("1,2,5,10,30|4,5,7,2,2")}"), "row 1 was read as a curve");
     }
 
@@ -65,7 +68,8 @@ public sealed class MatrixTests : IDisposable
     [Fact]
     public void Rows_are_matched_by_name_and_columns_sorted_by_time()
     {
-        var data = Matrices(Pair("y", ",Feb,Jan|a,1,2|b,3,5", ",Feb,Jan|b,4,6|a,2,3"), $"altitude={Write("id,m|b,250|a,10")}");
+        var data = Matrices(Pair("y", ",Feb,Jan|a,1,2|b,3,5", ",Feb,Jan|b,4,6|a,2,3"),
+            $"altitude={Write("id,m|b,250|a,10")}");
         Holds(data.Response!.Upper, [3, 2], [6, 4]);
         Assert.True(data.Predictors[0].IsScalar);
         Holds(data.Predictors[0].Lower, [10], [250]);
@@ -76,7 +80,8 @@ public sealed class MatrixTests : IDisposable
     {
         var layout = new TableLayout { Response = $"y={Write("1,5|2|3,25")}" };
         Refused(() => Read(null as TableSource, layout), "'1,5'", "--decimal");
-        Holds(Read(null as TableSource, layout with { DecimalMark = DecimalMark.Comma }).Response!.Lower, [1.5], [2], [3.25]);
+        Holds(Read(null as TableSource, layout with { DecimalMark = DecimalMark.Comma }).Response!.Lower, [1.5], [2],
+            [3.25]);
     }
 
     [Theory]

@@ -1,6 +1,8 @@
 namespace IntervalFda.Tables.Tests;
 
-/// <summary>Dated series whose value is the date itself, as yyyyMMdd.HH, so that each cell shows where it came from.</summary>
+/// <summary>
+/// Dated series whose value is the date itself, as yyyyMMdd.HH, so that each cell shows where it came from.
+/// </summary>
 public class PeriodTests
 {
     [Fact]
@@ -10,7 +12,8 @@ public class PeriodTests
         var y = data.Response!;
         Assert.Equal(["2019", "2020"], y.Ids);
         Assert.Equal(Enumerable.Range(1, 365).Select(day => (double)day), y.Grid);
-        Assert.Equal([20190301, 20200228, 20200301, 20201231], [y.Lower[0, 59], y.Lower[1, 58], y.Lower[1, 59], y.Lower[1, 364]]);
+        Assert.Equal([20190301, 20200228, 20200301, 20201231],
+            [y.Lower[0, 59], y.Lower[1, 58], y.Lower[1, 59], y.Lower[1, 364]]);
         Warned(data, "1 row from 29 February");
     }
 
@@ -87,7 +90,8 @@ public class PeriodTests
     [Fact]
     public void A_lag_stays_within_its_series()
     {
-        var data = Read("id,t,y|b,2021-02-01,3|b,2021-02-02,4|a,2021-01-01,1|a,2021-01-02,2|a,2021-02-01,5|a,2021-02-02,6",
+        var data = Read(
+            "id,t,y|b,2021-02-01,3|b,2021-02-02,4|a,2021-01-01,1|a,2021-01-02,2|a,2021-02-01,5|a,2021-02-02,6",
             Lagged(Period.Month) with { Id = ["id"] });
         Assert.Equal(["a 2021-02"], data.Response!.Ids);
         Holds(data.Predictors[0].Lower, [1, 2]);
@@ -129,7 +133,8 @@ public class PeriodTests
     public void Lags_need_periods_and_enough_of_them()
     {
         Refused(() => Read("", Lagged(Period.Year) with { Period = null }), "--lag", "--period");
-        Refused(() => Read("", Cut(Period.Year) with { Predictors = ["y"] }), "both the response and a predictor", "--lag 1");
+        Refused(() => Read("", Cut(Period.Year) with { Predictors = ["y"] }),
+            "both the response and a predictor", "--lag 1");
         Refused(() => Read(Series("2021-01-01", "2021-12-31"), Lagged(Period.Year)), "more than 1 period");
         Refused(() => Read(Series("2021-01-01", "2021-01-31"), Cut(Period.Day)), "every curve has one row", "--period");
     }
@@ -145,7 +150,9 @@ public class PeriodTests
     {
         var culture = System.Globalization.CultureInfo.InvariantCulture;
         var (start, end) = (DateTime.Parse(first, culture), DateTime.Parse(last, culture));
-        var moments = Enumerable.Range(0, (int)((end - start).TotalHours / hours) + 1).Select(i => start.AddHours(i * hours));
-        return "t,y|" + string.Join('|', moments.Where(keep ?? (_ => true)).Select(t => Invariant($"{t:s},{t:yyyyMMdd.HH}")));
+        var moments = Enumerable.Range(0, (int)((end - start).TotalHours / hours) + 1)
+            .Select(i => start.AddHours(i * hours));
+        return "t,y|" +
+            string.Join('|', moments.Where(keep ?? (_ => true)).Select(t => Invariant($"{t:s},{t:yyyyMMdd.HH}")));
     }
 }

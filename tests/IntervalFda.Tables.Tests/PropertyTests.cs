@@ -9,15 +9,18 @@ public class PropertyTests
 {
     private static readonly string[] Splinters =
     [
-        ",", ";", "\t", " ", "\"", "\"\"", "\n", "\r", "\0", "-", ".", ":", "/", "e", "0", "9999", "-9999", "1e308", "1e-320",
-        "NA", "Jan", "total", "#", "é", "\uFEFF", "99999999999999999999", "2999-12-31", "0100-01-01", "24:00", "(", ")",
+        ",", ";", "\t", " ", "\"", "\"\"", "\n", "\r", "\0", "-", ".", ":", "/", "e", "0", "9999", "-9999", "1e308",
+        "1e-320", "NA", "Jan", "total", "#", "é", "\uFEFF", "99999999999999999999", "2999-12-31", "0100-01-01",
+        "24:00", "(", ")",
     ];
 
     private static readonly (string Text, TableLayout Layout)[] Seeds =
     [
-        ("id,t,y_min,y_max,x|a,1,1.5,2,3|a,2,3,4,5|a,3,1,2,2|b,1,5,6,1|b,2,7,8.5,0|b,3,2,4,4|", Curves with { Predictors = ["x"] }),
+        ("id,t,y_min,y_max,x|a,1,1.5,2,3|a,2,3,4,5|a,3,1,2,2|b,1,5,6,1|b,2,7,8.5,0|b,3,2,4,4|",
+            Curves with { Predictors = ["x"] }),
         ("y_min;y_max;x|1,5;2;3|3;4;5|5;6;1|7;8,5;0|", Scalars with { Predictors = ["x"] }),
-        ("id,t,y,x|a,2020-01-01,1,2|a,2020-01-02,2,4|b,2020-01-01,3,1|b,2020-01-02 12:00,5,2|", Curves with { Predictors = ["x"] }),
+        ("id,t,y,x|a,2020-01-01,1,2|a,2020-01-02,2,4|b,2020-01-01,3,1|b,2020-01-02 12:00,5,2|",
+            Curves with { Predictors = ["x"] }),
         ("id,t,y,x|a,9:30,1,2|a,10:00,2,4|b,9:30,3,1|b,10:00,5,2|", Curves with { Predictors = ["x"] }),
         .. Enum.GetValues<Period>().Select(period => (
             "t,y|30/12/2019 1:00,1|30/12/2019 2:00,2|31/12/2019 1:00,4|31/12/2019 2:00,3|06/01/2020 1:00,5|" +
@@ -33,7 +36,8 @@ public class PropertyTests
             .ToString(Pick(random, "R", "F0", "F2", "F9", "G15", "E3"), CultureInfo.InvariantCulture);
         double expected = double.Parse(text, CultureInfo.InvariantCulture);
         Assert.Equal(expected, NumberText.Parse(text.Replace('.', ','), DecimalMark.Comma));
-        Assert.True(!NumberText.TryShort(Encoding.ASCII.GetBytes(text), '.', out double fast) || fast == expected, text);
+        Assert.True(!NumberText.TryShort(Encoding.ASCII.GetBytes(text), '.', out double fast) || fast == expected,
+            text);
     });
 
     [Fact]
@@ -41,16 +45,22 @@ public class PropertyTests
     {
         // Some tables outgrow the reader's buffer, so that cells and line ends straddle its edge.
         int curves = Pick(random, 2, 5, 9, 300), points = 3 + (int)random.Next(8);
-        string separator = Pick(random, ",", ";", "\t"), end = Pick(random, "\n", "\r\n", "\r"), mark = Pick(random, ".", ",");
-        string[] ids = [.. Enumerable.Range(0, curves).Select(i => $"c{Pick(random, "", ", ", "\"", ";", "\n", "é😀")}{i}")];
-        double[,] lower = Arrays.Create(curves, points, (i, j) => i > 0 && j > 1 && random.Next(8) == 0 ? Gap : j + Unit(random));
-        var expected = new IntervalCurves("y", [.. Enumerable.Range(0, points).Select(j => j / 4.0)], lower, lower.Map(x => x + 1));
-        string Cell(string text) =>
-            text.AsSpan().ContainsAny($"{separator}\"\n") || random.Next(4) == 0 ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        string separator = Pick(random, ",", ";", "\t"), end = Pick(random, "\n", "\r\n", "\r"),
+            mark = Pick(random, ".", ",");
+        string[] ids = [.. Enumerable.Range(0, curves)
+            .Select(i => $"c{Pick(random, "", ", ", "\"", ";", "\n", "é😀")}{i}")];
+        double[,] lower = Arrays.Create(curves, points, (i, j) =>
+            i > 0 && j > 1 && random.Next(8) == 0 ? Gap : j + Unit(random));
+        var expected = new IntervalCurves("y", [.. Enumerable.Range(0, points).Select(j => j / 4.0)], lower,
+            lower.Map(x => x + 1));
+        string Cell(string text) => text.AsSpan().ContainsAny($"{separator}\"\n") || random.Next(4) == 0
+            ? $"\"{text.Replace("\"", "\"\"")}\""
+            : text;
         string Number(double x) => double.IsNaN(x) ? Pick(random, "", "NA") : Text.Number(x).Replace(".", mark);
         string[][] rows = [.. from j in Enumerable.Range(0, points).Reverse() from i in Enumerable.Range(0, curves)
             select new[] { ids[i], Number(expected.Grid[j]), Number(lower[i, j]), Number(expected.Upper[i, j]) }];
-        string text = string.Join(end, rows.Prepend(["id", "t", "y_min", "y_max"]).Select(row => string.Join(separator, row.Select(Cell))));
+        string text = string.Join(end,
+            rows.Prepend(["id", "t", "y_min", "y_max"]).Select(row => string.Join(separator, row.Select(Cell))));
         var encoding = Pick(random, Encoding.UTF8, Encoding.Unicode);
 
         var y = Read(Source([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])).Response!;
@@ -62,7 +72,8 @@ public class PropertyTests
     [Fact]
     public void A_moment_placed_in_its_period_is_found_again() => ForCases(20_000, random =>
     {
-        var calendar = new PeriodCalendar(Pick(random, Enum.GetValues<Period>()), Pick(random, Enum.GetValues<WeekStart>()));
+        var calendar = new PeriodCalendar(Pick(random, Enum.GetValues<Period>()),
+            Pick(random, Enum.GetValues<WeekStart>()));
         var date = new DateTime(1850, 1, 1).AddDays(random.Next(100_000)).AddSeconds(random.Next(86_400));
         long moment = date.Ticks / TimeSpan.TicksPerMillisecond;
         bool isMoved = calendar.Period == Period.Year && date is { Month: 2, Day: 29 };
@@ -87,7 +98,8 @@ public class PropertyTests
             Survive(() =>
             {
                 var layout = Seeds[seed].Layout with { Period = null };
-                var plan = new AggregationPlan(layout, ["y"]) { Every = Pick(random, null, "week", "6h"), Quantiles = [0.1, 0.9] };
+                string? step = Pick(random, null, "week", "6h");
+                var plan = new AggregationPlan(layout, ["y"]) { Every = step, Quantiles = [0.1, 0.9] };
                 Aggregation.Of(Source(bytes), plan, Cancellation).Write(TextWriter.Null);
                 return plan;
             });
@@ -104,7 +116,8 @@ public class PropertyTests
             string form = Pick(random, "1,2,3|4,5,7|9,8,7|", ",X1,X2|a,1,2|b,3,5|", "Jan Feb|1 1 2|2 3 5|", "v|1|2|");
             File.WriteAllBytes(scratch["a"], Damage(random, form));
             File.WriteAllBytes(scratch["b"], Damage(random, form.Replace("5", "6")));
-            var layout = new TableLayout { Response = new("y", scratch["a"], Pick(random, null, scratch["a"], scratch["b"])) };
+            string? upper = Pick(random, null, scratch["a"], scratch["b"]);
+            var layout = new TableLayout { Response = new("y", scratch["a"], upper) };
             Assert.True(Survive(() => Read(null as TableSource, layout)) is not { } data || IsValid(data));
         });
     }
@@ -117,7 +130,8 @@ public class PropertyTests
         Assert.True(Survive(() => Read(Source(book), Scalars)) is not { } data || IsValid(data));
     });
 
-    private static int FuzzCases => int.TryParse(Environment.GetEnvironmentVariable("IFDA_FUZZ_CASES"), out int cases) ? cases : 4000;
+    private static int FuzzCases =>
+        int.TryParse(Environment.GetEnvironmentVariable("IFDA_FUZZ_CASES"), out int cases) ? cases : 4000;
 
     private static void ForCases(int count, Action<PCG> check)
     {
@@ -145,7 +159,8 @@ public class PropertyTests
         {
             int at = (int)random.Next((uint)bytes.Count + 1);
             bytes.RemoveRange(at, Math.Min(bytes.Count - at, Pick(random, 0, 0, 1, 1, 2, 10, 1000)));
-            bytes.InsertRange(at, Pick(random, [], [(byte)random.Next(256)], Encoding.UTF8.GetBytes(Pick(random, Splinters))));
+            bytes.InsertRange(at,
+                Pick(random, [], [(byte)random.Next(256)], Encoding.UTF8.GetBytes(Pick(random, Splinters))));
         }
         return [.. bytes];
     }

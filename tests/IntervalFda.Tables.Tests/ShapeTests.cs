@@ -52,7 +52,8 @@ public class ShapeTests
         Assert.Equal([false, true], data.Predictors.Select(x => x.IsScalar));
         Holds(data.Predictors[1].Lower, [10], [250], [70]);
         Holds(data.Predictors[1].Upper, [10], [250], [70]);
-        Refused(() => ReadNew(Stations.Replace("4,10", "4,11"), Fit(data)), "row 3, column 'altitude'", "changes within");
+        Refused(() => ReadNew(Stations.Replace("4,10", "4,11"), Fit(data)),
+            "row 3, column 'altitude'", "changes within");
     }
 
     [Fact]
@@ -79,7 +80,8 @@ public class ShapeTests
         var random = new Random(1);
         var rows = Enumerable.Range(0, 6000).Select(n => (Curve: n / 20, Time: (n % 20 + random.NextDouble()) / 20));
         string text = "id,t,y,x|" +
-            string.Join('|', rows.Select(r => Invariant($"{r.Curve},{r.Time},{r.Curve + 2 * r.Time},{r.Curve - r.Time}")));
+            string.Join('|',
+                rows.Select(r => Invariant($"{r.Curve},{r.Time},{r.Curve + 2 * r.Time},{r.Curve - r.Time}")));
         var data = Read(text, WithX);
         var y = data.Response!;
         Assert.Equal(40, y.Grid.Count);

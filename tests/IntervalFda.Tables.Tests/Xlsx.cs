@@ -26,9 +26,11 @@ internal static class Xlsx
                 "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels",
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>" + string.Concat(
-                    sheets.Select((_, i) => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='s{i}.xml'/>")) +
+                    sheets.Select((_, i) =>
+                        $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='s{i}.xml'/>")) +
                 $"<Relationship Id='styles' Type='{Relations}/styles' Target='styles.xml'/></Relationships>");
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
+            Add("xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
             foreach (var (i, sheet) in sheets.Index())
             {
                 Add($"xl/s{i}.xml", $"<worksheet {Main}><sheetData>" + string.Concat(

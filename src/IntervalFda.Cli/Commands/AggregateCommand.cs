@@ -19,14 +19,17 @@ internal static class AggregateCommand
             "Makes a dated series with an interval every year, month, week, day, hour, or step such as 6h or 15min.");
         var by = command.Choice("--by", ["hour", "weekday", "day", "month"],
             "Makes curves over the hour of the day, the weekday, the day of the period or the month of the year.");
-        var quantiles = command.Texts("--quantiles P,Q", "Takes these quantiles as the limits, not minimum and maximum.");
-        var minReadings = command.Whole("--min-readings N", "Leaves an interval of fewer readings empty; 1 by default.");
+        var quantiles = command.Texts("--quantiles P,Q",
+            "Takes these quantiles as the limits, not minimum and maximum.");
+        var minReadings = command.Whole("--min-readings N",
+            "Leaves an interval of fewer readings empty; 1 by default.");
         var forms = ReadingOptions.Forms(command);
         var output = command.Output();
         command.SetAction(parsed =>
         {
             string[] variables = [.. values(parsed).SelectMany(text => text.Contains('=') ? [text] : text.Split(','))];
-            var plan = new AggregationPlan(forms(parsed, keys(parsed)), Array.ConvertAll(variables, TableVariable.Parse))
+            var layout = forms(parsed, keys(parsed));
+            var plan = new AggregationPlan(layout, Array.ConvertAll(variables, TableVariable.Parse))
             {
                 Every = every(parsed),
                 By = (Cycle?)by(parsed),

@@ -37,7 +37,7 @@ internal sealed class DataOptions
         layout = parsed => forms(parsed, keys(parsed)) with
         {
             Response = response(parsed) is { } name ? TableVariable.Parse(name) : null,
-            Predictors = WithLags(Array.ConvertAll(predictors(parsed), TableVariable.Parse), lags?.Invoke(parsed) ?? []),
+            Predictors = WithLags(predictors(parsed), lags?.Invoke(parsed) ?? []),
             MinPoints = minPoints(parsed),
             Scalar = scalar?.Invoke(parsed) ?? false,
         };
@@ -53,7 +53,8 @@ internal sealed class DataOptions
     {
         var asked = layout(parsed);
         InvalidOptionException.ThrowIf(asked.Response is null, $"Name the variable to predict (--response).");
-        InvalidOptionException.ThrowIf(asked.Predictors.Count == 0, $"Name a variable to predict it from (--predictor).");
+        InvalidOptionException.ThrowIf(asked.Predictors.Count == 0,
+            $"Name a variable to predict it from (--predictor).");
         return Announce(IntervalTable.Read(Source(parsed, terminal), asked, terminal.Cancellation), terminal);
     }
 
@@ -67,8 +68,8 @@ internal sealed class DataOptions
         return Announce(IntervalTable.ReadTest(source, training, layout(parsed), terminal.Cancellation), terminal);
     }
 
-    public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) =>
-        Announce(IntervalTable.ReadNew(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
+    public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) => Announce(
+        IntervalTable.ReadNew(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
 
     /// <summary>The files that will be read.</summary>
     public IReadOnlyList<string> Paths(ParseResult parsed)
@@ -89,8 +90,9 @@ internal sealed class DataOptions
     }
 
     /// <summary>A lag that names its predictor wins over one for all, in either order.</summary>
-    private static TableVariable[] WithLags(TableVariable[] predictors, string[] lags)
+    private static TableVariable[] WithLags(string[] variables, string[] lags)
     {
+        var predictors = Array.ConvertAll(variables, TableVariable.Parse);
         foreach (string text in lags.Length < 2 ? lags : [.. lags.OrderBy(text => text.Contains('='))])
         {
             string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);

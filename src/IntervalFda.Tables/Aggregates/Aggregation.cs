@@ -21,8 +21,10 @@ internal sealed class Aggregation
         table = new(source, job, plan.Values);
         var header = table.Header;
         int[] ids = header.Columns(plan.Layout.Id, "--id"), times = header.Columns(plan.Layout.Time, "--time");
-        int[][] pairs = Array.ConvertAll(plan.Values, value => header.Columns(
-            value.Lower is null && header.Has(value.Name) ? value with { Lower = value.Name } : value, "--value", false));
+        // A column of that very name holds the readings, even beside a pair of limits.
+        int[][] pairs = [.. plan.Values
+            .Select(value => value.Lower is null && header.Has(value.Name) ? value with { Lower = value.Name } : value)
+            .Select(value => header.Columns(value, "--value", wasFitted: false))];
         int[] columns = [.. pairs.SelectMany(pair => pair)];
         table.Use(ids, times, columns);
         buckets = new(table, ids, times, plan, job);
@@ -50,7 +52,8 @@ internal sealed class Aggregation
     public void Write(TextWriter writer)
     {
         var csv = new CsvWriter(writer);
-        csv.Cells([.. buckets.Header, .. tallies.SelectMany(tally => new[] { $"{tally.Name}_min", $"{tally.Name}_max" })]);
+        csv.Cells(buckets.Header);
+        csv.Cells(tallies.SelectMany(tally => new[] { $"{tally.Name}_min", $"{tally.Name}_max" }));
         csv.EndRow();
         Bucket[] sorted = [.. numbered.Keys];
         int[] places = [.. numbered.Values];
@@ -102,10 +105,11 @@ internal sealed class Aggregation
         }
         foreach (var tally in tallies)
         {
-            if (Enumerable.Range(0, numbered.Count).Count(b => tally[b].Count < plan.MinReadings) is > 0 and int empty)
+            int empty = Enumerable.Range(0, numbered.Count).Count(bucket => tally[bucket].Count < plan.MinReadings);
+            if (empty > 0)
             {
-                job.Warnings.Add($"'{tally.Name}' is empty in {empty} of {Text.Count(numbered.Count, "interval")}, for " +
-                    (plan.MinReadings == 1 ? "lack of readings." : $"fewer than {plan.MinReadings} readings."));
+                job.Warnings.Add($"'{tally.Name}' is empty in {empty} of {Text.Count(numbered.Count, "interval")}, " +
+                    (plan.MinReadings == 1 ? "for lack of readings." : $"for fewer than {plan.MinReadings} readings."));
             }
         }
     }

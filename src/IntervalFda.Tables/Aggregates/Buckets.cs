@@ -29,7 +29,8 @@ internal sealed class Buckets
     {
         this.plan = plan;
         ids = new(table, idColumns);
-        times = timeColumns.Length == 0 ? null : new(table, timeColumns, job, plan.Every is not null || plan.By is not null);
+        bool needsDates = plan.Every is not null || plan.By is not null;
+        times = timeColumns.Length == 0 ? null : new(table, timeColumns, job, needsDates);
         periods = PeriodCalendar.Of(plan.Layout with { Period = plan.Layout.Period ?? Unit(plan.Every) });
         days = periods ?? new(Period.Year, WeekStart.Monday);
         step = plan.Every is not null && periods is null ? ShortStep(plan.Every) : 0;
@@ -93,9 +94,11 @@ internal sealed class Buckets
             "s" or "second" or "seconds" => 1000,
             _ => 0,
         };
-        long step = digits > 5 ? 0 : unit * (digits == 0 ? 1 : int.Parse(every[..digits], CultureInfo.InvariantCulture));
+        long step = digits == 0 ? unit
+            : digits <= 5 ? unit * int.Parse(every[..digits], CultureInfo.InvariantCulture)
+            : 0;
         InvalidOptionException.ThrowIf(step == 0 || DateText.Day % step != 0,
-            $"--every cannot be '{every}'. Give year, month, week, day, or a step that divides a day, as 6h and 15min do.");
+            $"--every cannot be '{every}'. Give year, month, week, day, or a step that divides a day, such as 15min.");
         return step;
     }
 

@@ -76,7 +76,9 @@ internal sealed class Tally(string name, int lowerColumn, int upperColumn, Table
         if (readings.Lower.Count == interval.Count)
         {
             interval.Lower = readings.Lower.QuantileCustom(probabilities[0], QuantileDefinition.R7);
-            interval.Upper = Math.Max(interval.Lower, readings.Upper.QuantileCustom(probabilities[1], QuantileDefinition.R7));
+            interval.Upper = readings.Upper.QuantileCustom(probabilities[1], QuantileDefinition.R7);
+            // Among equal readings, rounding could put the two in the wrong order.
+            interval.Upper = Math.Max(interval.Lower, interval.Upper);
             open.Remove(bucket);
             Held -= size;
         }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace IntervalFda.Tables;
 
@@ -31,7 +30,9 @@ internal sealed class DateText
 
     public bool NeedsOrder => count == 3 && digits[0] <= 2;
 
-    /// <summary>Whether the year could come first, as in 20-03-04. Hardly anyone writes that with other signs.</summary>
+    /// <summary>
+    /// Whether the year could come first, as in 20-03-04. Hardly anyone writes that with other signs.
+    /// </summary>
     public bool MayStartWithYear => digits[0] == 2 && digits[2] == 2 && Separator == '-';
 
     /// <summary>The start of a day, or −1 if there is no such day in the years 100 to 2999.</summary>
@@ -108,7 +109,8 @@ internal sealed class DateText
         {
             (3, false) when digits[0] == 4 || order == DateOrder.Ymd => Moment(Year(0), b, c),
             (3, false) => order == DateOrder.Dmy ? Moment(Year(2), b, a) : Moment(Year(2), a, b),
-            (2, true) when digits[0] == 4 || (order == DateOrder.Ymd && digits[1] < 4) => Moment(Year(0), namedMonth, b),
+            (2, true) when digits[0] == 4 || (order == DateOrder.Ymd && digits[1] < 4) =>
+                Moment(Year(0), namedMonth, b),
             (2, true) => Moment(Year(1), namedMonth, a),
             (2, false) when digits[0] == 4 => Moment(a, b, 1),
             (2, false) when digits[1] == 4 => Moment(b, a, 1),
@@ -175,7 +177,7 @@ internal sealed class DateText
             (hour, minute, second) = (packed / 10000, packed / 100 % 100, packed % 100);
         }
         var rest = cell[at..].TrimStart((byte)' ');
-        if (rest.Length >= 2 && (Ascii.EqualsIgnoreCase(rest[..2], "am"u8) || Ascii.EqualsIgnoreCase(rest[..2], "pm"u8)))
+        if (rest is [(byte)'a' or (byte)'A' or (byte)'p' or (byte)'P', (byte)'m' or (byte)'M', ..])
         {
             hour = hour > 12 ? -1 : hour % 12 + ((rest[0] | 0x20) == 'p' ? 12 : 0);
             rest = rest[2..].TrimStart((byte)' ');
@@ -194,7 +196,8 @@ internal sealed class DateText
     private static bool IsZone(ReadOnlySpan<byte> text)
     {
         int letters = text.IndexOfAnyExceptInRange((byte)'A', (byte)'Z') is >= 0 and int at ? at : text.Length;
-        return (letters is 0 or 3 or 4 || text is [(byte)'Z']) && (letters == text.Length ||
-            (text[letters] is (byte)'+' or (byte)'-' && !text[(letters + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)':')));
+        bool isOffset = text[letters..] is [(byte)'+' or (byte)'-', .. var offset] &&
+            !offset.ContainsAnyExceptInRange((byte)'0', (byte)':');
+        return (letters is 0 or 3 or 4 || text is [(byte)'Z']) && (letters == text.Length || isOffset);
     }
 }

@@ -49,7 +49,8 @@ internal sealed class IdReader(Table table, int[] columns)
         }
     }
 
-    private bool IsCurrent(int id) => (uint)id < (uint)firstCells.Count && rows[columns[0]].SequenceEqual(firstCells[id]);
+    private bool IsCurrent(int id) =>
+        (uint)id < (uint)firstCells.Count && rows[columns[0]].SequenceEqual(firstCells[id]);
 
     /// <summary>The id's bytes, a character each, which is enough to know it again.</summary>
     private ReadOnlySpan<char> Undecoded()

@@ -93,7 +93,8 @@ internal sealed class NumberReader
             job.Cancellation.ThrowIfCancellationRequested();
             for (int c = 0; c < ahead.Count && ahead.Line >= rows.Line; c++)
             {
-                if (ahead[c].ContainsAny(".,"u8) && holdsNumbers(c) && NumberText.Evidence(Text.Decode(ahead[c])) is { } found)
+                if (ahead[c].ContainsAny(".,"u8) && holdsNumbers(c) &&
+                    NumberText.Evidence(Text.Decode(ahead[c])) is { } found)
                 {
                     return found;
                 }
@@ -114,11 +115,12 @@ internal sealed class NumberReader
     private IntervalFdaException NoNumber(int column, double value)
     {
         string text = Text.Decode(rows[column]);
-        bool infinite = double.IsInfinity(value) || text.TrimStart('-', '+').ToLowerInvariant() is "inf" or "infinity" or "∞";
+        bool infinite = double.IsInfinity(value) ||
+            text.TrimStart('-', '+').ToLowerInvariant() is "inf" or "infinity" or "∞";
         string problem = infinite ? "is infinite"
             : !double.IsNaN(value) ? "is beyond ±1e100"
             : !NumberText.IsNumber(text) ? "is not a number"
-            : $"does not fit the decimal {(mark == DecimalMark.Comma ? "comma" : "point")} of the other numbers (--decimal)";
+            : $"does not fit the decimal {Text.Word(mark ?? DecimalMark.Point)} of the other numbers (--decimal)";
         return new($"{place(column)}: {Text.Quote(text)} {problem}. Correct it, or if it marks a gap, say so " +
             $"(--missing {Text.Quote(text)}).");
     }

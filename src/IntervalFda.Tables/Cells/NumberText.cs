@@ -80,7 +80,9 @@ internal static class NumberText
         return Utf8Parser.TryParse(text, out value, out int used) && used == text.Length;
     }
 
-    /// <summary>Reads any number, with its thousands grouped or a currency sign; NaN if the text is none under this mark.</summary>
+    /// <summary>
+    /// Reads any number, with its thousands grouped or a currency sign; NaN if the text is none under this mark.
+    /// </summary>
     public static double Parse(string text, DecimalMark mark)
     {
         var (point, group) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
@@ -89,19 +91,26 @@ internal static class NumberText
         int start = text is ['-' or '+', ..] ? 1 : 0;
         int end = text.AsSpan().IndexOfAny(point, 'e', 'E') is >= 0 and int at ? at : text.Length;
         string[] groups = text[start..end].Split(group, ' ', '\u00A0', '\u202F', '\u2009', '\'', '\u2019');
-        if (text.AsSpan(end).Contains(group) || !text.AsSpan().ContainsAnyInRange('0', '9') || (groups.Length > 1 &&
-            (groups[0] is not ([>= '1' and <= '9', ..] and { Length: <= 3 }) || groups.Skip(1).Any(part => part.Length != 3))))
+        bool isGrouped = groups[0] is [>= '1' and <= '9', ..] and { Length: <= 3 } &&
+            groups.Skip(1).All(part => part.Length == 3);
+        if (text.AsSpan(end).Contains(group) || !text.AsSpan().ContainsAnyInRange('0', '9') ||
+            (groups.Length > 1 && !isGrouped))
         {
             return double.NaN;
         }
         string plain = text[..start] + string.Concat(groups) + text[end..].Replace(point, '.');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
     }
 
     /// <summary>Turns (1.5) and 1.5- into -1.5; null for any other text.</summary>
-    public static string? FromLedger(string text) =>
-        text switch { ['(', .. var size, ')'] => $"-{size}", [.. var size, '-'] => $"-{size}", _ => null } is { } negative &&
-        IsNumber(negative) ? negative : null;
+    public static string? FromLedger(string text) => text switch
+    {
+        ['(', .. var size, ')'] when IsNumber($"-{size}") => $"-{size}",
+        [.. var size, '-'] when IsNumber($"-{size}") => $"-{size}",
+        _ => null,
+    };
 
     public static bool IsNumber(string text) =>
         !double.IsNaN(Parse(text, DecimalMark.Point)) || !double.IsNaN(Parse(text, DecimalMark.Comma));

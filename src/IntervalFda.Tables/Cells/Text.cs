@@ -15,11 +15,14 @@ internal static class Text
     /// <summary>Turns full-width letters, digits and signs into the usual ones.</summary>
     public static string Narrow(string text) => !text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
         ? text
-        : string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter));
+        : string.Concat(text.Select(sign => sign is >= '\uFF01' and <= '\uFF5E' ? (char)(sign - 0xFEE0) : sign));
 
     /// <summary>Text from a file, short and without the control characters that a terminal would obey.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "…" : "")}'";
+    public static string Quote(string text)
+    {
+        string start = string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return text.Length > start.Length ? $"'{start}…'" : $"'{start}'";
+    }
 
     public static string Quote(ReadOnlySpan<byte> cell) => Quote(Decode(cell));
 

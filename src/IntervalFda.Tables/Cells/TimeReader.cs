@@ -100,9 +100,12 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
                 part++;
             }
         }
-        if (moment < 0 || parts[2] > 1)
+        if (moment >= 0 && parts[2] > 1)
         {
-            (parts[0], parts[1]) = moment < 0 ? (parts[0], parts[1]) : (DateText.ToDate(moment).Year, DateText.ToDate(moment).Month);
+            (parts[0], parts[1], moment) = (DateText.ToDate(moment).Year, DateText.ToDate(moment).Month, -1);
+        }
+        if (moment < 0)
+        {
             moment = DateText.Moment(parts[0], parts[1], parts[2]);
         }
         return moment >= 0
@@ -115,14 +118,21 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
         : !date.Split(cell) || !cell.ContainsAnyInRange((byte)'0', (byte)'9') ? TimeKind.Number
         : date.IsClockAlone ? TimeKind.Clock : TimeKind.Date;
 
-    /// <summary>Whether the column's first numbers are all dates such as 20200331, which are unevenly spaced as numbers.</summary>
+    /// <summary>
+    /// Whether the column's first numbers are all dates such as 20200331, which are unevenly spaced as numbers.
+    /// </summary>
     private bool AreCompact()
     {
-        bool IsCompact(string cell) => cell.Length >= 6 && cell.All(char.IsAsciiDigit) && cell[..2] is "18" or "19" or "20" &&
-            new DateText() is var other && other.Split(Encoding.ASCII.GetBytes(cell)) && other.Moment(DateOrder.Ymd) >= 0;
-        return areCompact ??= job.Training?.TimeKind != TimeKind.Number &&
-            table.Sample.FindAll(row => row.Length > columns[0] && row[columns[0]] is [>= '0' and <= '9', ..]) is [_, ..] dated &&
-            dated.TrueForAll(row => IsCompact(row[columns[0]]));
+        if (areCompact is null)
+        {
+            var other = new DateText();
+            var cells = table.Sample.ConvertAll(row => row.Length > columns[0] ? row[columns[0]] : "")
+                .FindAll(cell => cell is [>= '0' and <= '9', ..]);
+            areCompact = job.Training?.TimeKind != TimeKind.Number && cells.Count > 0 && cells.TrueForAll(cell =>
+                cell.Length >= 6 && cell[..2] is "18" or "19" or "20" && cell.All(char.IsAsciiDigit) &&
+                other.Split(Encoding.ASCII.GetBytes(cell)) && other.Moment(DateOrder.Ymd) >= 0);
+        }
+        return areCompact.Value;
     }
 
     private double NumberOrName(int column) =>
@@ -133,7 +143,8 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
         double value = part == 1 ? NumberOrName(column) : numbers.TryRead(column);
         return value >= least && value <= most && double.IsInteger(value)
             ? (int)value
-            : throw Bad(column, $"is no {Parts[part]}", "Correct it, or name the date's columns from the year down (--time).");
+            : throw Bad(column, $"is no {Parts[part]}",
+                "Correct it, or name the date's columns from the year down (--time).");
     }
 
     private long ReadDate(int column)
@@ -151,7 +162,8 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
             }
             if (date.NeedsOrder)
             {
-                throw Bad(column, $"is no date in the order {job.DateOrder.ToString()!.ToLowerInvariant()} (--date-order)");
+                throw Bad(column,
+                    $"is no date in the order {job.DateOrder.ToString()!.ToLowerInvariant()} (--date-order)");
             }
         }
         return ReadCount(column);
@@ -164,7 +176,8 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
         var (moment, kind) = count switch
         {
             // The years 1982 to 2064. Days counted from 1970, as R counts them, are well below.
-            >= 30_000 and < 60_000 => (SpreadsheetEpoch + 1000 * (long)Math.Round(count * 86_400), "a spreadsheet's dates"),
+            >= 30_000 and < 60_000 =>
+                (SpreadsheetEpoch + 1000 * (long)Math.Round(count * 86_400), "a spreadsheet's dates"),
             >= 6e8 and < 4e9 when !AreCompact() => (Epoch + (long)Math.Round(1000 * count), "Unix seconds, in UTC"),
             >= 6e11 and < 4e12 => (Epoch + (long)Math.Round(count), "Unix milliseconds, in UTC"),
             _ => throw Bad(column, "is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the " +
@@ -200,10 +213,11 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
             : job.Training?.DateOrder is { } trained && orders.Contains(trained) ? trained
             : date.Separator == '.' ? DateOrder.Dmy
             : throw Bad(column, "is ambiguous: no date in the column shows which part is the day",
-                $"Give the order ({string.Join(" or ", orders.Select(order => $"--date-order {order.ToString().ToLowerInvariant()}"))}).");
+                $"Give the order (--date-order {string.Join(" or --date-order ", orders.Select(o => Text.Word(o)))}).");
     }
 
-    private IntervalFdaException Bad(int column, string problem, string remedy = "Correct it, or name another column (--time).") =>
+    private IntervalFdaException Bad(
+        int column, string problem, string remedy = "Correct it, or name another column (--time).") =>
         new(rows[column].IsEmpty
             ? $"{table.Place(column)}: the time is empty. Fill it in, or remove the row."
             : $"{table.Place(column)}: {Text.Quote(rows[column])} {problem}. {remedy}");

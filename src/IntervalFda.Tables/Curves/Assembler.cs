@@ -1,6 +1,8 @@
 namespace IntervalFda.Tables;
 
-/// <summary>Chooses the curves that have all that they need, moves predictors by their lags and builds the variables.</summary>
+/// <summary>
+/// Chooses the curves that have all that they need, moves predictors by their lags and builds the variables.
+/// </summary>
 internal sealed class Assembler
 {
     private const int MostNames = 20;
@@ -85,8 +87,8 @@ internal sealed class Assembler
         {
             throw new IntervalFdaException(notes.Length > 0
                 ? $"{sheaf.Name} has nothing left to use: {string.Join("; ", notes)}."
-                : $"{sheaf.Name} has no series with more than {Text.Count(longestLag, "period")}, which the lag needs. " +
-                    "Give longer series, a shorter period (--period) or a shorter lag (--lag).");
+                : $"{sheaf.Name} has no series with more than {Text.Count(longestLag, "period")}, which the lag " +
+                    "needs. Give longer series, a shorter period (--period) or a shorter lag (--lag).");
         }
         job.Warnings.AddRange(notes.Select(note => $"{sheaf.Name}: {note}."));
         return [.. kept];

@@ -24,7 +24,8 @@ internal sealed class Census
                 if (!double.IsNaN(lower[point]))
                 {
                     first = counts[curve]++ == 0 ? point : first;
-                    varying = varying < 0 && (lower[point] != lower[first] || upper[point] != upper[first]) ? point : varying;
+                    bool differs = lower[point] != lower[first] || upper[point] != upper[first];
+                    varying = varying < 0 && differs ? point : varying;
                 }
             }
         }

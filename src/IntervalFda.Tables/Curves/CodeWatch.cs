@@ -1,6 +1,8 @@
 namespace IntervalFda.Tables;
 
-/// <summary>Watches a variable's values go by for a code such as −9999, which must never be fitted as a number.</summary>
+/// <summary>
+/// Watches a variable's values go by for a code such as −9999, which must never be fitted as a number.
+/// </summary>
 /// <param name="known">The least and the greatest value of the training data, if these are other data.</param>
 internal sealed class CodeWatch((double Least, double Most)? known = null)
 {
@@ -37,7 +39,8 @@ internal sealed class CodeWatch((double Least, double Most)? known = null)
         if (suspects.Find(suspect => IsFar(suspect.Value)) is { } code)
         {
             string text = Text.Number(code.Value);
-            string others = least > most ? "" : $", far from the other values, {Text.Number(least)} to {Text.Number(most)}";
+            string others =
+                least > most ? "" : $", far from the other values, {Text.Number(least)} to {Text.Number(most)}";
             throw new IntervalFdaException($"{place(code.Row, code.Column)}: {text} looks like a code for a missing " +
                 $"value{others}. If it is one, say so (--missing {text}). If it is real, give --missing none.");
         }

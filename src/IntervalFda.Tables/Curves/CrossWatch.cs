@@ -43,11 +43,11 @@ internal sealed class CrossWatch(string name, ReadJob job, Func<int, string> pla
         }
         if (rule == CrossedLimits.Error)
         {
-            throw new IntervalFdaException(
-                $"{finding}. The first is in {first}. Correct them, or allow them (--crossed swap or --crossed missing).");
+            throw new IntervalFdaException($"{finding}. The first is in {first}. Correct them, or allow them " +
+                "(--crossed swap or --crossed missing).");
         }
-        job.Warnings.Add(
-            $"{finding}, {(rule == CrossedLimits.Swap ? "swapped" : "taken as gaps")} (--crossed). The first is in {first}.");
+        string fate = rule == CrossedLimits.Swap ? "swapped" : "taken as gaps";
+        job.Warnings.Add($"{finding}, {fate} (--crossed). The first is in {first}.");
     }
 
     private string Describe(double low, double high, int row) =>

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace IntervalFda.Tables;
 
-/// <summary>Spells a curve's name when it is asked for. Millions of scalar rows would weigh less than their names.</summary>
+/// <summary>
+/// Spells a curve's name when it is asked for. Millions of scalar rows would weigh less than their names.
+/// </summary>
 internal sealed class CurveNames(CurveKeys keys, int[] curves) : IReadOnlyList<string>
 {
     public int Count => curves.Length;

@@ -41,7 +41,8 @@ internal sealed class Gridder
             int size = Math.Max(FewestPoints, 2 * median);
             Grid = Array.ConvertAll(Arrays.Indices(size), j => all[(int)((long)j * (all.Length - 1) / (size - 1))]);
             Interpolates = true;
-            job.Warnings.Add($"The curves of '{variable.Name}' have times of their own, {all.Length} in all. Each was " +
+            job.Warnings.Add(
+                $"The curves of '{variable.Name}' have times of their own, {all.Length} in all. Each was " +
                 $"interpolated to the nearest of {size} common times, and has gaps at the others.");
         }
     }
@@ -137,7 +138,8 @@ internal sealed class Gridder
             }
             else if (!variable.Readings.IsOptional)
             {
-                throw new IntervalFdaException($"{variable.Readings.Place(point, 0)}: time {Text.Number(times[point])} " +
+                throw new IntervalFdaException(
+                    $"{variable.Readings.Place(point, 0)}: time {Text.Number(times[point])} " +
                     $"is outside the model's domain, {Text.Number(Grid[0])} to {Text.Number(Grid[^1])}. Drop such " +
                     "times, or fit on a domain that holds them.");
             }

@@ -57,7 +57,8 @@ internal sealed class PeriodCalendar(Period period, WeekStart weekStart)
         {
             (Period.Year, _) => Invariant($"{index}"),
             (Period.Month, _) => Invariant($"{start:yyyy-MM}"),
-            (Period.Week, WeekStart.Monday) => Invariant($"{ISOWeek.GetYear(start)}-W{ISOWeek.GetWeekOfYear(start):00}"),
+            (Period.Week, WeekStart.Monday) =>
+                Invariant($"{ISOWeek.GetYear(start)}-W{ISOWeek.GetWeekOfYear(start):00}"),
             (Period.Week, WeekStart.January) => Invariant($"{index / 52}-W{index % 52 + 1:00}"),
             _ => DateText.Format(start, withClock: false),
         };

@@ -1,6 +1,8 @@
 namespace IntervalFda.Tables;
 
-/// <summary>The curve and the time of each point that was read, and once arranged, each curve's points in order.</summary>
+/// <summary>
+/// The curve and the time of each point that was read, and once arranged, each curve's points in order.
+/// </summary>
 internal sealed class Points
 {
     private readonly Chunks<int> curves = new();

@@ -6,8 +6,8 @@ internal sealed class Header(string file, string[] names)
     private static readonly string[][] Affixes =
     [
         ["min", "max"], ["minimum", "maximum"], ["lower", "upper"], ["low", "high"], ["lo", "hi"], ["mn", "mx"],
-        ["lwr", "upr"], ["lb", "ub"], ["inf", "sup"], ["low", "up"], ["lowest", "highest"], ["lowerbound", "upperbound"],
-        ["lowerlimit", "upperlimit"],
+        ["lwr", "upr"], ["lb", "ub"], ["inf", "sup"], ["low", "up"], ["lowest", "highest"],
+        ["lowerbound", "upperbound"], ["lowerlimit", "upperlimit"],
     ];
 
     private readonly string[] keys = Array.ConvertAll(names, Key);
@@ -27,7 +27,7 @@ internal sealed class Header(string file, string[] names)
     /// <summary>The columns of the two limits; the same one twice for plain numbers.</summary>
     /// <param name="variable">What to find.</param>
     /// <param name="option">The flag that named it.</param>
-    /// <param name="wasFitted">Whether a model knows the variable, so that it must be a pair if it was one then.</param>
+    /// <param name="wasFitted">Whether a model knows the variable, so that a pair must still be one.</param>
     public int[] Columns(TableVariable variable, string option, bool wasFitted)
     {
         string name = variable.Name;
@@ -46,7 +46,8 @@ internal sealed class Header(string file, string[] names)
             int side = Array.FindIndex(pair, affix => Limit(name, affix).Count > 0);
             if (side >= 0)
             {
-                throw Absent($"has {Text.Quote(names[Limit(name, pair[side])[0]])} but no column '{name}_{pair[1 - side]}'",
+                throw Absent(
+                    $"has {Text.Quote(names[Limit(name, pair[side])[0]])} but no column '{name}_{pair[1 - side]}'",
                     $"Name both columns ({option} {name}=LOWER,UPPER).");
             }
         }

@@ -50,7 +50,9 @@ internal sealed class Preview
 
     private IntervalFdaException? Failure { get; }
 
-    /// <summary>A preview for each separator that the file may have. Commas come late: they also stand in numbers.</summary>
+    /// <summary>
+    /// A preview for each separator that the file may have. Commas come late: they also stand in numbers.
+    /// </summary>
     public static IEnumerable<Preview> Candidates(Source source)
     {
         byte[] head = new byte[1 << 16];
@@ -67,13 +69,16 @@ internal sealed class Preview
     /// <summary>The likeliest separator when there are no column names to look for.</summary>
     public static Preview ByShape(Source source)
     {
-        var preview = Candidates(source).FirstOrDefault(candidate => candidate.SplitsMostRows) ?? new(source, (byte)',');
+        var preview = Candidates(source).FirstOrDefault(candidate => candidate.SplitsMostRows) ??
+            new(source, (byte)',');
         if (preview.Cells.Count == 0)
         {
-            throw preview.Failure ?? new IntervalFdaException($"{source.Name} is empty. Check the export that made it.");
+            throw preview.Failure ??
+                new IntervalFdaException($"{source.Name} is empty. Check the export that made it.");
         }
         return preview.Cells.Take(3).Any(row => row.Any(cell => cell.AsSpan().ContainsAnyInRange('\0', '\b')))
-            ? throw new IntervalFdaException($"{source.Name} is no table. Give CSV text, .gz of that, or an .xlsx workbook.")
+            ? throw new IntervalFdaException(
+                $"{source.Name} is no table. Give CSV text, .gz of that, or an .xlsx workbook.")
             : preview;
     }
 
@@ -89,12 +94,13 @@ internal sealed class Preview
             return preview;
         }
         return mark == DecimalMark.Comma ? new(source, (byte)';') : throw new IntervalFdaException(
-            $"{source.Name}: {Text.Quote(string.Join(',', pair))} may be two cells or one number with a decimal comma. " +
-            "Say which (--decimal point or --decimal comma).");
+            $"{source.Name}: {Text.Quote(string.Join(',', pair))} may be two cells, or one number with a decimal " +
+            "comma. Say which (--decimal point or --decimal comma).");
     }
 
     /// <summary>The first row that is about as wide as most, which titles and notes are not.</summary>
-    public int FirstFullRow() => Cells.FindIndex(row => IsFull(row) && !(row[0].StartsWith('#') && row.Length != Width));
+    public int FirstFullRow() =>
+        Cells.FindIndex(row => IsFull(row) && !(row[0].StartsWith('#') && row.Length != Width));
 
     public bool IsFull(string[] row) => row.Length >= Math.Max(Width - 1, Math.Min(Width, 2));
 }

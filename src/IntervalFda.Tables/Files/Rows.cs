@@ -138,7 +138,8 @@ internal sealed class Rows(Source source, byte separator)
 
     private int SkipBlanks(ReadOnlySpan<byte> text, int at)
     {
-        while ((uint)at < (uint)text.Length && text[at] <= Space && (text[at] == Space || (text[at] == Tab && separator != Tab)))
+        while ((uint)at < (uint)text.Length && text[at] <= Space &&
+            (text[at] == Space || (text[at] == Tab && separator != Tab)))
         {
             at++;
         }
@@ -177,7 +178,8 @@ internal sealed class Rows(Source source, byte separator)
         return ended ? throw Unclosed() : text.Length;
     }
 
-    private IntervalFdaException Unclosed() => Error("a quote (\") opens a cell and is not closed. Close or remove it.");
+    private IntervalFdaException Unclosed() =>
+        Error("a quote (\") opens a cell and is not closed. Close or remove it.");
 
     private void UndoubleQuotes()
     {

@@ -98,8 +98,8 @@ internal sealed class Source : IDisposable
     };
 
     /// <summary>
-    /// GZipStream takes a file that was cut short for a whole one. But it goes on to a further packed part only from the
-    /// end of a whole one, so one is appended, and must come out last.
+    /// GZipStream takes a file that was cut short for a whole one. But it goes on to a further packed part only from
+    /// the end of a whole one, so one is appended, and must come out last.
     /// </summary>
     private void Unpack(ReadJob job)
     {

@@ -8,6 +8,7 @@ internal sealed class Table
     private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum", "average", "mean"];
 
     private readonly ReadJob job;
+    private readonly string[] names;
     private readonly int headerLine, firstNamed;
     private int[] numberColumns = [];
     private int timeColumn = -1, lastUsed, dataRows, skipped, loneLine;
@@ -19,7 +20,7 @@ internal sealed class Table
         this.job = job;
         var (preview, row) = FindHeader(source, job, variables);
         Sample = preview.Cells[(row + 1)..];
-        string[] names = preview.Cells[row];
+        names = preview.Cells[row];
         // A spreadsheet pads every row alike, and the columns that have no name may hold notes.
         int unnamed = 2 * preview.Counts[(row + 1)..].Count(count => count == preview.Counts[row]) > Sample.Count
             ? preview.Counts[row] - names.Length
@@ -44,10 +45,10 @@ internal sealed class Table
     public void Use(int[] ids, int[] times, int[] numbers)
     {
         int[] all = [.. ids, .. times, .. numbers];
-        foreach (int column in all[..^numbers.Length])
+        foreach (int column in ids)
         {
-            InvalidOptionException.ThrowIf(Array.IndexOf(all, column) != Array.LastIndexOf(all, column) && ids.Contains(column),
-                $"The column '{Header.Names[column]}' is the id (--id) and is also used for something else. Give it one role.");
+            InvalidOptionException.ThrowIf(all.AsSpan().Count(column) > 1,
+                $"The column '{Header.Names[column]}' is the id (--id) and also something else. Give it one role.");
         }
         (numberColumns, timeColumn, lastUsed) = (numbers, times.Length > 0 ? times[0] : -1, all.Max());
     }
@@ -63,13 +64,14 @@ internal sealed class Table
             if (((Rows.Count == Header.Names.Length && IsNumeric(Rows[numberColumns[0]])) || IsData()) && !IsTotal())
             {
                 dataRows++;
-                return loneLine == 0 ? true : throw new IntervalFdaException($"{Name}, row {loneLine}: there is 1 cell " +
-                    $"where the header has {Header.Names.Length}. Check the row's separators, or remove it.");
+                return loneLine == 0 ? true : throw new IntervalFdaException($"{Name}, row {loneLine}: there is 1 " +
+                    $"cell where the header has {Header.Names.Length}. Check the row's separators, or remove it.");
             }
         }
         if (skipped > 0)
         {
-            job.Warnings.Add($"{Name}: skipped {Text.Count(skipped, "row")} of notes, units or totals, first {firstSkipped}.");
+            job.Warnings.Add(
+                $"{Name}: skipped {Text.Count(skipped, "row")} of notes, units or totals, first {firstSkipped}.");
         }
         return dataRows > 0 ? false : throw new IntervalFdaException(
             $"{Name} has a header but no rows of data. Check the export that made it.");
@@ -89,7 +91,8 @@ internal sealed class Table
     public string Place(int line, int column) => $"{Name}, row {line}, column {Text.Quote(Header.Names[column])}";
 
     private static bool IsNumeric(ReadOnlySpan<byte> cell) =>
-        cell is [>= (byte)'0' and <= (byte)'9', ..] or [(byte)'-' or (byte)'+' or (byte)'.', >= (byte)'0' and <= (byte)'9', ..];
+        cell is [>= (byte)'0' and <= (byte)'9', ..]
+            or [(byte)'-' or (byte)'+' or (byte)'.', >= (byte)'0' and <= (byte)'9', ..];
 
     private static (Preview, int Row) FindHeader(Source source, ReadJob job, IReadOnlyList<TableVariable> variables)
     {
@@ -140,26 +143,28 @@ internal sealed class Table
             return false;
         }
         bool hasNumbers = timeColumn >= 0 && IsNumeric(Rows[timeColumn]);
-        int words = 0;
+        bool hasWords = false;
         foreach (int column in numberColumns)
         {
             hasNumbers |= IsNumeric(Rows[column]);
-            words += dataRows == 0 && Text.Decode(Rows[column]) is var cell && (cell == "-" || !job.IsGap(cell)) ? 1 : 0;
+            hasWords |= dataRows == 0 && Text.Decode(Rows[column]) is var cell && (cell == "-" || !job.IsGap(cell));
         }
         if (!hasNumbers && width > 1)
         {
             bool isComment = Rows[0] is [(byte)'#', ..] && (Rows.Count != width || filled == 1);
-            bool isUnits = dataRows == 0 && skipped == 0 && words > 0 && !HasDigits();
+            bool isUnits = hasWords && skipped == 0 && !HasDigits();
             // A short word alone in the column of times is rather a month that has no values.
-            bool isNote = filled == 1 && !IsNumeric(Rows[0]) && (timeColumn != 0 || dataRows == 0 || Rows[0].Length > 9);
+            bool isNote = filled == 1 && !IsNumeric(Rows[0]) &&
+                (timeColumn != 0 || dataRows == 0 || Rows[0].Length > 9);
             if (isComment || isUnits || isNote)
             {
                 loneLine = loneLine == 0 && Rows.Count == 1 && !isComment && dataRows > 0 ? Rows.Line : loneLine;
                 return !Skip();
             }
         }
+        int cells = filled > width ? filled : Rows.Count;
         return filled <= width && Rows.Count > lastUsed ? true : throw Rows.Error(
-            $"there {(Rows.Count == 1 ? "is 1 cell" : $"are {(filled > width ? filled : Rows.Count)} cells")} where the header has {width}. " +
+            $"there {(cells == 1 ? "is" : "are")} {Text.Count(cells, "cell")} where the header has {width}. " +
             (filled > width ? "Put quotes around cells that hold the separator, such as numbers with a decimal comma."
                 : "Check whether the file was cut short, and leave a cell empty for a missing value."));
     }
@@ -177,9 +182,8 @@ internal sealed class Table
     }
 
     /// <summary>Files that were joined end to end have a header each.</summary>
-    private bool RepeatsHeader() =>
-        !NumberText.IsMissing(Rows[numberColumns[0] - firstNamed]) && !IsNumeric(Rows[numberColumns[0] - firstNamed]) &&
-        Rows.Texts().SequenceEqual(Header.Names[firstNamed..(Array.FindLastIndex(Header.Names, name => name != "") + 1)]);
+    private bool RepeatsHeader() => Rows[numberColumns[0] - firstNamed] is var cell &&
+        !NumberText.IsMissing(cell) && !IsNumeric(cell) && Rows.Texts().SequenceEqual(names);
 
     private bool IsTotal()
     {

@@ -79,7 +79,8 @@ internal static class Workbook
             passed.Add(reader.Name);
         }
         while (reader.NextResult());
-        throw new IntervalFdaException($"{name} has no {(wanted is null ? "visible sheet with content" : $"sheet '{wanted}'")}. " +
+        throw new IntervalFdaException(
+            $"{name} has no {(wanted is null ? "visible sheet with content" : $"sheet '{wanted}'")}. " +
             $"Name one of {Text.List(passed)} (--sheet).");
     }
 

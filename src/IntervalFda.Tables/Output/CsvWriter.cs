@@ -63,10 +63,14 @@ internal sealed class CsvWriter(TextWriter writer)
         rowHasCells = false;
     }
 
-    /// <summary>Text that already begins with apostrophes gets one more, so that reading can always take one off.</summary>
+    /// <summary>
+    /// Text that already begins with apostrophes gets one more, so that reading can always take one off.
+    /// </summary>
     private static bool NeedsGuard(string text) =>
-        text.AsSpan().TrimStart("' \t\r\n") is ['=' or '+' or '-' or '@', ..] and var rest &&
-        !(double.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+        text.AsSpan().TrimStart("' \t\r\n") is ['=' or '+' or '-' or '@', ..] and var rest && !IsNumber(rest);
+
+    private static bool IsNumber(ReadOnlySpan<char> text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && double.IsFinite(x);
 
     private void Separate()
     {

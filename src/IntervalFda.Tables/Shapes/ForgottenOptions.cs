@@ -35,12 +35,14 @@ internal static class ForgottenOptions
     private static void CheckScalars(Table table, ReadJob job, bool idsRepeat, int[] used)
     {
         string[] names = table.Header.Names;
-        int[] spare = Array.FindAll(Arrays.Indices(Math.Min(names.Length, MostColumns)), c => !used.Contains(c) && names[c] != "");
+        int[] spare = Array.FindAll(
+            Arrays.Indices(Math.Min(names.Length, MostColumns)), c => !used.Contains(c) && names[c] != "");
         if (spare.Length == 0 && !idsRepeat)
         {
             return;
         }
-        string[] Cells(int column) => [.. table.Sample.Where(row => row.Length > 1).Select(row => row.ElementAtOrDefault(column) ?? "")];
+        string[] Cells(int column) =>
+            [.. table.Sample.Where(row => row.Length > 1).Select(row => row.ElementAtOrDefault(column) ?? "")];
         int[] times = [.. spare.Where(c => MostAre(Cells(c), IsTime)).OrderBy(c => Rank(names[c]))];
         if (idsRepeat)
         {
@@ -54,8 +56,9 @@ internal static class ForgottenOptions
             {
                 if (id != time && AreCrossed(Cells(id), Cells(time)))
                 {
-                    throw new IntervalFdaException($"{table.Name} seems to hold curves: each {Text.Quote(names[id])} has " +
-                        $"a row for each {Text.Quote(names[time])}. Say so (--id {names[id]} --time {names[time]}), {OrScalar}.");
+                    throw new IntervalFdaException($"{table.Name} seems to hold curves: each " +
+                        $"{Text.Quote(names[id])} has a row for each {Text.Quote(names[time])}. " +
+                        $"Say so (--id {names[id]} --time {names[time]}), {OrScalar}.");
                 }
             }
         }
@@ -69,7 +72,9 @@ internal static class ForgottenOptions
         }
     }
 
-    /// <summary>Whether the pairs are all different and yet fill much of a grid of at least 2 curves and 3 times.</summary>
+    /// <summary>
+    /// Whether the pairs are all different and yet fill much of a grid of at least 2 curves and 3 times.
+    /// </summary>
     private static bool AreCrossed(string[] ids, string[] times)
     {
         int rows = ids.Length, curves = ids.Distinct().Count(), points = times.Distinct().Count();

@@ -19,7 +19,9 @@ internal sealed class LongTable
     {
         (this.job, layout) = (job, job.Layout);
         job.Training?.CheckTable(layout);
-        var wanted = layout.Response is null || job.Predicts ? layout.Predictors : [layout.Response, .. layout.Predictors];
+        var wanted = layout.Response is null || job.Predicts
+            ? layout.Predictors
+            : [layout.Response, .. layout.Predictors];
         table = new(source, job, wanted);
         var header = table.Header;
         // New scalar observations can do without their ids: the rows are then numbered.
@@ -44,7 +46,8 @@ internal sealed class LongTable
         var ids = new IdReader(table, idColumns);
         var times = new TimeReader(table, timeColumns, job, needsDates: layout.Period is not null);
         bool isScalar = timeColumns.Length == 0;
-        var keys = new CurveKeys(layout.Id, isScalar && idColumns.Length == 0 ? null : ids.Ids, PeriodCalendar.Of(layout))
+        bool areNumbered = isScalar && idColumns.Length == 0;
+        var keys = new CurveKeys(layout.Id, areNumbered ? null : ids.Ids, PeriodCalendar.Of(layout))
         {
             TimeName = layout.TimeName,
         };

@@ -59,7 +59,7 @@ internal sealed class MatrixFile
 
     private void ReadRows(Rows rows, int firstLine, ReadJob job)
     {
-        var numbers = new NumberReader(rows, job, column => $"{Name}, row {rows.Line}, column {column + 1}", c => c >= first);
+        var numbers = new NumberReader(rows, job, c => $"{Name}, row {rows.Line}, column {c + 1}", c => c >= first);
         var seen = new Dictionary<string, int>();
         var blank = new List<int>();
         while (rows.Read())
@@ -72,14 +72,16 @@ internal sealed class MatrixFile
                 blank.AddRange(rows.Line > firstLine && first == 0 && rows.Count >= Width ? [rows.Line] : []);
                 continue;
             }
-            if (filled == 1 && first + Width > 1 && (first == 0 || rows.Count == 1) && MatrixMargins.IsWord(Text.Decode(rows[0]), job))
+            if (filled == 1 && first + Width > 1 && (first == 0 || rows.Count == 1) &&
+                MatrixMargins.IsWord(Text.Decode(rows[0]), job))
             {
                 job.Warnings.Add($"{Name}: skipped the note in row {rows.Line}, {Text.Quote(rows[0])}.");
                 continue;
             }
             if (filled > first + Width || rows.Count < first + Width)
             {
-                throw rows.Error($"there are {Math.Max(filled, Math.Min(rows.Count, first + Width))} cells where other " +
+                throw rows.Error(
+                    $"there are {Math.Max(filled, Math.Min(rows.Count, first + Width))} cells where other " +
                     $"rows have {first + Width}. Give every row the same columns, with NA for a gap.");
             }
             blank.ForEach(line => Add(line, _ => double.NaN));
@@ -116,8 +118,8 @@ internal sealed class MatrixFile
         string name = CsvWriter.Unguard(Text.Decode(rows[first - 1]));
         if (name == "" || !seen.TryAdd(name, rows.Line))
         {
-            throw rows.Error((name == "" ? "the row has no name" : $"the name {Text.Quote(name)} is repeated from row {seen[name]}") +
-                ". Give each row a name of its own, or leave out the names.");
+            string problem = name == "" ? "is empty" : $"{Text.Quote(name)} is repeated from row {seen[name]}";
+            throw rows.Error($"the name {problem}. Give each row a name of its own, or leave out the names.");
         }
         Names!.Add(name);
     }

@@ -26,7 +26,8 @@ internal sealed class MatrixMargins
         var data = rows[(hasHeader ? 1 : 0)..].FindAll(row => row.Length > 1);
         int widest = data.Select(row => row.Length).DefaultIfEmpty(1).Max();
         // R's write.table gives the names no cell in the header.
-        bool lacksCorner = hasHeader && index == 0 && data.Count > 0 && data.TrueForAll(row => row.Length == top.Length + 1);
+        bool lacksCorner = hasHeader && index == 0 && data.Count > 0 &&
+            data.TrueForAll(row => row.Length == top.Length + 1);
         string[] column = [.. data.Select(row => row[0])];
         bool hasNames = index > 0 || lacksCorner || (hasHeader && top.Length > 1 && IsCorner(top)) ||
             2 * column.Count(cell => IsWord(cell, job)) > column.Length ||
@@ -62,7 +63,8 @@ internal sealed class MatrixMargins
     public static bool IsWord(string cell, ReadJob job) => !NumberText.IsNumber(cell) && !job.IsGap(cell);
 
     public static bool AreCounting(IReadOnlyList<string> cells) => cells is ["0" or "1", ..] &&
-        Enumerable.Range(0, cells.Count).All(i => cells[i] == (i + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
+        Enumerable.Range(0, cells.Count)
+            .All(i => cells[i] == (i + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
 
     /// <summary>The rows from the first that is no title.</summary>
     private static List<string[]> Body(Preview preview) =>
@@ -90,22 +92,27 @@ internal sealed class MatrixMargins
         }
         if (twin is not null)
         {
-            return twin.AsSpan().EndsWith(labels) && (top.Length > 2 || top[0] == "" || IsIdWord(top[0]));
+            return Numbers(twin).AsSpan().EndsWith(Numbers(labels)) &&
+                (top.Length > 2 || top[0] == "" || IsIdWord(top[0]));
         }
-        // Alone, numbers are a header if they count, or if they stand beside a corner above the names.
-        bool namesFollow = IsWord(rows[1][0], job);
-        return IsIdWord(top[0]) || top is ["", "0"] ||
-            (top.Length > 2 && (AreCounting(top) || (IsWord(top[0], job)
-                ? AreCounting(labels) || !namesFollow
-                : namesFollow || (top[0] == "" && AreCounting(labels)))));
+        // Alone, numbers are a header if they are too regular for data, or stand beside a corner above the names.
+        bool hasCorner = IsIdWord(top[0]) || top is ["", "0"] ||
+            (top.Length > 2 && IsWord(top[0], job) != IsWord(rows[1][0], job));
+        return hasCorner || (top.Length > 2 && (AreCounting(top) || (AreCounting(labels) && top[0] == ""))) ||
+            (labels.Length >= 4 && AreEven(labels) && !AreEven(rows[1][1..])) ||
+            (labels.Length >= 6 && rows.Count > 3 && !rows.Skip(1).Any(row => AreInOrder(row[1..])));
     }
 
-    private static bool AreInOrder(string[] cells)
-    {
-        double[] times = Array.ConvertAll(cells, cell => NumberText.Parse(cell.Replace(',', '.'), DecimalMark.Point));
-        var steps = times.Zip(times.Skip(1), (earlier, later) => later - earlier);
-        return Array.TrueForAll(times, double.IsFinite) && (steps.All(step => step > 0) || steps.All(step => step < 0));
-    }
+    private static double[] Numbers(string[] cells) =>
+        Array.ConvertAll(cells, cell => NumberText.Parse(cell.Replace(',', '.'), DecimalMark.Point));
+
+    private static double[] Steps(double[] times) => [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
+
+    private static bool AreInOrder(string[] cells) => Array.TrueForAll(cells, NumberText.IsNumber) &&
+        Steps(Numbers(cells)) is var steps && (steps.All(step => step > 0) || steps.All(step => step < 0));
+
+    private static bool AreEven(string[] cells) =>
+        Steps(Numbers(cells)) is var steps && steps.All(step => Math.Abs(step / steps[0] - 1) < 1e-6);
 
     /// <summary>Whether the header's first cell is of another kind than the times beside it.</summary>
     private static bool IsCorner(string[] header) => header[0] == "" || IsIdWord(header[0]) ||
@@ -117,7 +124,8 @@ internal sealed class MatrixMargins
     /// <summary>Whether the cells are different whole numbers, with which the other limit's rows begin too.</summary>
     private static bool AreShared(string[] column, List<string[]> others)
     {
-        string[] theirs = [.. others.Where(row => row.Length > 1).Select(row => row[0]).SkipWhile(cell => cell != column[0]).Take(column.Length)];
+        string[] theirs = [.. others.Where(row => row.Length > 1).Select(row => row[0])
+            .SkipWhile(cell => cell != column[0]).Take(column.Length)];
         return theirs.Length > 2 && column.AsSpan().StartsWith(theirs) && column.Distinct().Count() == column.Length &&
             column.All(cell => cell != "" && cell.All(char.IsAsciiDigit));
     }

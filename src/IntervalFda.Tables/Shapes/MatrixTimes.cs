@@ -5,7 +5,8 @@ namespace IntervalFda.Tables;
 /// <summary>Reads the times in a matrix's header: 0.25, X0.25, week_3, 10y, Jan, tmin_Jan, 14:30 or a date.</summary>
 internal static class MatrixTimes
 {
-    public static bool AreTimes(string[] labels) => Parse(labels, DateOrder.Dmy) is not null || Parse(labels, DateOrder.Mdy) is not null;
+    public static bool AreTimes(string[] labels) =>
+        Parse(labels, DateOrder.Dmy) is not null || Parse(labels, DateOrder.Mdy) is not null;
 
     /// <summary>Null if there is no header, or one that only numbers the columns as R does, or names them.</summary>
     public static (double[]? Times, TimeKind Kind)? Of(string[]? labels, string file, ReadJob job)
@@ -14,15 +15,18 @@ internal static class MatrixTimes
         {
             return null;
         }
-        var (first, second) = (Parse(labels, job.DateOrder ?? DateOrder.Dmy), Parse(labels, job.DateOrder ?? DateOrder.Mdy));
+        var first = Parse(labels, job.DateOrder ?? DateOrder.Dmy);
+        var second = Parse(labels, job.DateOrder ?? DateOrder.Mdy);
         if (first is { } a && second is { } b && !a.Times.SequenceEqual(b.Times))
         {
-            throw new IntervalFdaException($"{file}: the header's dates, such as {Text.Quote(labels[1])}, do not show " +
+            throw new IntervalFdaException(
+                $"{file}: the header's dates, such as {Text.Quote(labels[1])}, do not show " +
                 "which part is the day. Give the order (--date-order dmy or --date-order mdy).");
         }
         if ((first ?? second) is null)
         {
-            job.Warnings.Add($"The header {Text.List(labels, most: 3)} holds no times. Each row of the matrix was taken " +
+            job.Warnings.Add(
+                $"The header {Text.List(labels, most: 3)} holds no times. Each row of the matrix was taken " +
                 "as a curve, and its columns as evenly spaced.");
         }
         return first ?? second;
@@ -32,16 +36,17 @@ internal static class MatrixTimes
     {
         string[] cores = WithoutCommonEnds(labels);
         var date = new DateText();
-        double Date(string label) => date.Split(Encoding.UTF8.GetBytes(label)) && date.Moment(order) is >= 0 and long moment
-            ? TimeReader.Days(moment)
-            : double.NaN;
+        bool Splits(string label) => date.Split(Encoding.UTF8.GetBytes(label));
+        double Date(string label) =>
+            Splits(label) && date.Moment(order) is >= 0 and long moment ? TimeReader.Days(moment) : double.NaN;
         double Clock(string label) =>
-            date.Split(Encoding.UTF8.GetBytes(label)) && date.IsClockAlone ? (double)date.Clock / DateText.Hour : double.NaN;
+            Splits(label) && date.IsClockAlone ? (double)date.Clock / DateText.Hour : double.NaN;
         double Number(string label) => NumberText.Parse(label.Replace(',', '.'), DecimalMark.Point);
         double Name(string label) => TimeReader.Named(label.TrimEnd('.').Split('_', '.', ' ')[^1]);
 
-        return All(labels, Number, TimeKind.Number) ?? All(labels, Clock, TimeKind.Clock) ?? All(labels, Date, TimeKind.Date) ??
-            All(cores, Number, TimeKind.Number) ?? All(cores, Date, TimeKind.Date) ?? All(labels, Name, TimeKind.Number);
+        return All(labels, Number, TimeKind.Number) ?? All(labels, Clock, TimeKind.Clock) ??
+            All(labels, Date, TimeKind.Date) ?? All(cores, Number, TimeKind.Number) ??
+            All(cores, Date, TimeKind.Date) ?? All(labels, Name, TimeKind.Number);
     }
 
     private static (double[] Times, TimeKind Kind)? All(string[] labels, Func<string, double> parse, TimeKind kind) =>

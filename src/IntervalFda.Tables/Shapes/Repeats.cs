@@ -31,7 +31,8 @@ internal sealed class Repeats(Table table, CurveKeys keys, Points points, Chunks
         points.Arrange(keys.Count, Choose);
         job.WarnOfRows(table.Name, afterWeeks, PeriodCalendar.AfterWeeks);
         job.WarnOfRows(table.Name, leapRows, "29 February, so that every year has 365 days");
-        job.WarnOfRows(table.Name, repeated.Count, $"the hour that repeats when clocks go back, first row {firstRepeat}");
+        job.WarnOfRows(table.Name, repeated.Count,
+            $"the hour that repeats when clocks go back, first row {firstRepeat}");
     }
 
     private int Choose(int earlier, int later)
@@ -42,7 +43,8 @@ internal sealed class Repeats(Table table, CurveKeys keys, Points points, Chunks
             leapRows++;
             return onLeapDays.Contains(earlier) ? later : earlier;
         }
-        if (keys.TimeKind == TimeKind.Date && PeriodCalendar.MayRepeat(keys.Moment(curve, time)) && repeated.Add((curve, time)))
+        if (keys.TimeKind == TimeKind.Date && PeriodCalendar.MayRepeat(keys.Moment(curve, time)) &&
+            repeated.Add((curve, time)))
         {
             firstRepeat = repeated.Count == 1 ? lines[later] : Math.Min(firstRepeat, lines[later]);
             return earlier;
@@ -50,7 +52,7 @@ internal sealed class Repeats(Table table, CurveKeys keys, Points points, Chunks
         string id = keys.Id(curve) is [_, ..] parts ? $"id {Text.Quote(string.Join(' ', parts))} and " : "";
         string when = onLeapDays.Contains(later) ? "29 February" : keys.TimeFormat([time])(curve, time)!;
         throw new IntervalFdaException($"{table.Name}, row {lines[later]}: the {id}time {when} " +
-            $"{(id == "" ? "is" : "are")} repeated from row {lines[earlier]}. Remove one row, name the columns that tell " +
-            "them apart (--id, --time), or make intervals of repeated readings (ifda aggregate).");
+            $"{(id == "" ? "is" : "are")} repeated from row {lines[earlier]}. Remove one row, name the columns that " +
+            "tell them apart (--id, --time), or make intervals of repeated readings (ifda aggregate).");
     }
 }

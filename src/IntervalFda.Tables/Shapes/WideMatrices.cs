@@ -47,7 +47,8 @@ internal sealed class WideMatrices
         {
             bool isResponse = hasResponse && v == 0;
             var trained = isResponse ? job.Training?.Response : job.Training?.Predictors[hasResponse ? v - 1 : v];
-            readings[v] = Combine(variables[v].Name, files[v], order, Times(files[v], trained), isResponse && job.Predicts);
+            double[] times = Times(files[v], trained);
+            readings[v] = Combine(variables[v].Name, files[v], order, times, isOptional: isResponse && job.Predicts);
             kind ??= files[v][0].Width > 1 ? files[v][0].TimeKind : null;
         }
         string idName = job.Training?.Id is [var trainedId] ? trainedId : leader.Corner ?? "curve";
@@ -70,20 +71,27 @@ internal sealed class WideMatrices
     private static double[] Times(MatrixFile[] pair, Precedent.Shape? trained)
     {
         var (lower, upper) = (pair[0], pair[^1]);
-        if (lower.Width != upper.Width || (lower.Times is { } a && upper.Times is { } b && !a.SequenceEqual(b)))
+        string width = $"{lower.Name} has {Text.Count(lower.Width, "column")} of numbers";
+        if (lower.Width != upper.Width)
         {
-            throw new IntervalFdaException((lower.Width == upper.Width
-                ? $"{lower.Name} and {upper.Name} have different times in their headers. "
-                : $"{lower.Name} has {Text.Count(lower.Width, "column")} of numbers and {upper.Name} has {upper.Width}. ") +
-                "Give both limits the same columns.");
+            throw new IntervalFdaException($"{width} and {upper.Name} has {upper.Width}. Give both limits the same.");
         }
-        return lower.Times ?? upper.Times ?? (trained is null ? [.. Enumerable.Range(1, lower.Width).Select(j => (double)j)]
-            : trained.Grid.Length == lower.Width ? trained.Grid
-            : throw new IntervalFdaException($"{lower.Name} has {Text.Count(lower.Width, "column")} of numbers, and " +
-                $"'{trained.Name}' had {trained.Grid.Length} in the training data. Give the same columns, or a header of times."));
+        if (lower.Times is { } times && upper.Times?.SequenceEqual(times) == false)
+        {
+            throw new IntervalFdaException(
+                $"{lower.Name} and {upper.Name} have different times in their headers. Give both limits the same.");
+        }
+        return lower.Times ?? upper.Times ?? trained switch
+        {
+            null => [.. Enumerable.Range(1, lower.Width).Select(j => (double)j)],
+            _ when trained.Grid.Length == lower.Width => trained.Grid,
+            _ => throw new IntervalFdaException($"{width}, and '{trained.Name}' had {trained.Grid.Length} in the " +
+                "training data. Give the same columns, or a header of times."),
+        };
     }
 
-    private Readings Combine(string name, MatrixFile[] pair, Dictionary<string, int> order, double[] times, bool isOptional)
+    private Readings Combine(
+        string name, MatrixFile[] pair, Dictionary<string, int> order, double[] times, bool isOptional)
     {
         int[][] rows = Array.ConvertAll(pair, file => RowsOf(file, order));
         int width = times.Length;
@@ -107,12 +115,15 @@ internal sealed class WideMatrices
         return readings;
     }
 
-    /// <summary>For each curve, its row in the file: by name where both have names, and otherwise by position.</summary>
+    /// <summary>
+    /// For each curve, its row in the file: by name where both have names, and otherwise by position.
+    /// </summary>
     private int[] RowsOf(MatrixFile file, Dictionary<string, int> order)
     {
         if (file.Count != leader!.Count)
         {
-            throw new IntervalFdaException($"{leader.Name} has {Text.Count(leader.Count, "curve")} and {file.Name} has " +
+            throw new IntervalFdaException(
+                $"{leader.Name} has {Text.Count(leader.Count, "curve")} and {file.Name} has " +
                 $"{file.Count}. Give every matrix a row for each curve, with NA where it was not observed.");
         }
         int[] rows = Arrays.Indices(file.Count);
