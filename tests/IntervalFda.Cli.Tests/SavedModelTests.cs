@@ -1,0 +1,70 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace IntervalFda.Cli.Tests;
+
+/// <summary>Files saved by a release open whole, and give what they gave then. Output may only have grown.</summary>
+public class SavedModelTests
+{
+    public static TheoryData<string, string> Models => new()
+    {
+        { "v1-mcm", "hours.csv" },
+        { "v1-auto", "hours.csv" },
+        { "v1-lagged", "days.csv" },
+        { "v1-scalar", "days.csv" },
+    };
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void AReleasedModelGivesWhatItGave(string name, string data)
+    {
+        string model = Saved($"{name}.ifda");
+        string Recorded(string output) => File.ReadAllText(Saved($"{name}.{output}"));
+
+        Holds(JsonNode.Parse(Recorded("show.json")), JsonNode.Parse(Ifda.Succeed("show", model, "--json").Out));
+        Holds(new Csv(Recorded("predict.csv")), new(Ifda.Succeed("predict", model, Saved(data), "--level", "0.9").Out));
+        Holds(new Csv(Recorded("coefficients.csv")), new(Ifda.Succeed("coefficients", model, "--points", "2").Out));
+    }
+
+    private static string Saved(string file) =>
+        Path.Combine(DataFiles.Root, "tests", "IntervalFda.Cli.Tests", "Models", file);
+
+    private static void Holds(JsonNode? then, JsonNode? now)
+    {
+        switch (then)
+        {
+            case JsonObject names:
+                Assert.All(names, pair => Holds(pair.Value, Assert.Contains(pair.Key, now!.AsObject())));
+                break;
+            case JsonArray items:
+                Assert.Equal(items.Count, now!.AsArray().Count);
+                Assert.All(items, (item, n) => Holds(item, now[n]));
+                break;
+            default:
+                Same(then?.ToString(), now?.ToString());
+                break;
+        }
+    }
+
+    private static void Holds(Csv then, Csv now)
+    {
+        Assert.StartsWith(then.Header, now.Header);
+        Assert.Equal(then.Count, now.Count);
+        foreach (string column in then.Header.Split(','))
+        {
+            Assert.All(then.Texts(column).Zip(now.Texts(column)), cells => Same(cells.First, cells.Second));
+        }
+    }
+
+    private static void Same(string? then, string? now)
+    {
+        if (double.TryParse(then, CultureInfo.InvariantCulture, out double number))
+        {
+            Assert.Equal(number, double.Parse(now!, CultureInfo.InvariantCulture), 1e-9 * (1 + Math.Abs(number)));
+        }
+        else
+        {
+            Assert.Equal(then, now);
+        }
+    }
+}
