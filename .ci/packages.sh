@@ -1,23 +1,28 @@
 #!/usr/bin/env bash
-# Uses the packed tool and libraries as a user would, in the given empty folder outside the checkout.
+# Uses the packed tool and libraries as a user would, in the given empty folder outside the checkout:
+# runs the `ifda` commands and the C# that the README and the docs show.
 set -euo pipefail
-readme="$PWD/README.md"
-feed="$PWD/artifacts/package/release"
+root="$PWD"
+feed="$root/artifacts/package/release"
 cd "$1"
 
 # A cache of its own, so that no earlier build of the same version stands in for these packages.
 export NUGET_PACKAGES="$PWD/cache"
 
-# The README's fenced blocks in a language.
-blocks() { awk -v fence="\`\`\`$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$readme"; }
+# A page's fenced blocks in a language.
+blocks() { awk -v fence="\`\`\`$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$2"; }
 
 dotnet tool install IntervalFda.Cli --tool-path tool --source "$feed"
-blocks sh | grep '^ifda ' > commands.sh
-PATH="$PWD/tool:$PATH" bash -eux commands.sh
+for page in "$root"/{README,hardware}.md "$root"/docs/*.md; do
+  blocks sh "$page" | sed --quiet '/^ifda /p'
+done > commands.sh
+PATH="$PWD/tool:$PATH" bash -eux commands.sh > /dev/null
 
 dotnet new console --name Consumer --output consumer --no-restore
 for package in IntervalFda.Gpu IntervalFda.Tables; do
   dotnet add consumer package "$package" --no-restore
 done
-blocks csharp > consumer/Program.cs
-dotnet run --project consumer --property:RestoreAdditionalProjectSources="$feed" --property:TreatWarningsAsErrors=true
+for page in README.md docs/library.md; do
+  blocks csharp "$root/$page" > consumer/Program.cs
+  dotnet run --project consumer -p:RestoreAdditionalProjectSources="$feed" -p:TreatWarningsAsErrors=true
+done
