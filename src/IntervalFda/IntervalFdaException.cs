@@ -19,11 +19,11 @@ public sealed class InvalidOptionException : IntervalFdaException
     {
     }
 
-    internal static void ThrowIf(bool condition, FormattableString message)
+    internal static void ThrowIf(bool condition, params FormattableString[] sentences)
     {
         if (condition)
         {
-            throw new InvalidOptionException(FormattableString.Invariant(message));
+            throw new InvalidOptionException(string.Join(' ', sentences.Select(FormattableString.Invariant)));
         }
     }
 }
