@@ -44,7 +44,9 @@ internal static class Program
         {
             if (parsed.Errors.Count > 0)
             {
-                string command = parsed.CommandResult.Command == root ? "ifda" : $"ifda {parsed.CommandResult.Command.Name}";
+                string command = parsed.CommandResult.Command == root
+                    ? "ifda"
+                    : $"ifda {parsed.CommandResult.Command.Name}";
                 throw new InvalidOptionException($"{parsed.Errors[0].Message} See `{command} --help`.");
             }
             int status = parsed.Invoke(new InvocationConfiguration

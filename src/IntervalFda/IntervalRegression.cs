@@ -39,11 +39,14 @@ public static class IntervalRegression
     {
         ArgumentNullException.ThrowIfNull(data);
         options = Contest.Checked(data, options ?? new());
-        var validation = options.Validation ?? (data.Response.Periods is null ? Validation.Random() : Validation.Forward());
+        var validation = options.Validation
+            ?? (data.Response.Periods is null ? Validation.Random() : Validation.Forward());
         var rounds = validation.Plan(data, options.Fit.Seed);
         var warnings = new List<string>();
         // A device takes the splits one by one, so it must repay its start-up on one.
-        var workload = options.Methods!.Contains(Method.Mcm) ? Fitting.Workload(data, options.For(Method.Mcm)) : default;
+        var workload = options.Methods!.Contains(Method.Mcm)
+            ? Fitting.Workload(data, options.For(Method.Mcm))
+            : default;
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.
         _ = new Design(data.Response, data.Predictors, options.Fit, job.Engine, job.Warn);
@@ -52,11 +55,13 @@ public static class IntervalRegression
     }
 
     /// <summary>What an MCM fit would hand to its engine.</summary>
-    internal static ResamplingProblem Problem(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options)
+    internal static ResamplingProblem Problem(
+        IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options)
     {
         Checks.Data(response, predictors);
         Checks.Options(options, [response, .. predictors]);
         var design = new Design(response, predictors, options, new MathNetEngine(), _ => { });
-        return MonteCarlo.Problem(design, Tuner.Choose(design, options with { Method = Method.Mcm }, default).Recipe, options.Seed);
+        return MonteCarlo.Problem(
+            design, Tuner.Choose(design, options with { Method = Method.Mcm }, default).Recipe, options.Seed);
     }
 }

@@ -33,7 +33,8 @@ internal static class Commands
             int status = help.Invoke(parseResult);
             var writer = parseResult.InvocationConfiguration.Output;
             writer.WriteLine("Examples:");
-            foreach (string example in (parseResult.CommandResult.Command as CommandWithExamples)?.Examples ?? rootExamples)
+            var examples = (parseResult.CommandResult.Command as CommandWithExamples)?.Examples ?? rootExamples;
+            foreach (string example in examples)
             {
                 writer.WriteLine($"  {example}");
             }

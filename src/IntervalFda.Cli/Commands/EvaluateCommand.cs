@@ -6,7 +6,8 @@ internal static class EvaluateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        const string Start = "ifda evaluate train.csv --id week --time hour --response humidity --predictor temperature";
+        const string Start =
+            "ifda evaluate train.csv --id week --time hour --response humidity --predictor temperature";
         var command = Commands.Create("evaluate", "Ranks the methods by their errors on held-out curves.",
             $"{Start} --splits 100 --train 40", $"{Start} --test test.csv --method crm,mcm --json");
         var table = DataOptions.ForTraining(command);
@@ -28,7 +29,9 @@ internal static class EvaluateCommand
         {
             Validation?[] given =
             [
-                (splits(parsed) ?? train(parsed)) is null ? null : Validation.Random(splits(parsed) ?? 100, train(parsed)),
+                (splits(parsed) ?? train(parsed)) is null
+                    ? null
+                    : Validation.Random(splits(parsed) ?? 100, train(parsed)),
                 folds(parsed) is { } count ? Validation.Folds(count) : null,
                 forward(parsed) is { } steps ? Validation.Forward(steps) : null,
             ];

@@ -8,16 +8,19 @@ internal static class ExampleCommand
 
     public static Command Create(Terminal terminal)
     {
-        var command = Commands.Create("example", "Writes the New York weather example into a folder.", "ifda example nyc");
+        var command = Commands.Create(
+            "example", "Writes the New York weather example into a folder.", "ifda example nyc");
         var folder = command.Argument("DIR", "Where to write it; created if it does not exist.");
         command.SetAction(parsed =>
         {
             string Place(string file) => Path.Join(folder(parsed), file);
             InvalidOptionException.ThrowIf(folder(parsed).Trim() == "" || File.Exists(folder(parsed)),
                 $"'{folder(parsed)}' is no folder. Name one for the example.");
-            if (Files.FirstOrDefault(file => File.Exists(Place(file)) && !Holds(Place(file), Content(file))) is { } taken)
+            bool IsTaken(string file) => File.Exists(Place(file)) && !Holds(Place(file), Content(file));
+            if (Files.FirstOrDefault(IsTaken) is { } taken)
             {
-                throw new IntervalFdaException($"{Place(taken)} exists and is not the example's. Choose another folder.");
+                throw new IntervalFdaException(
+                    $"{Place(taken)} exists and is not the example's. Choose another folder.");
             }
             Directory.CreateDirectory(folder(parsed));
             foreach (string file in Files)

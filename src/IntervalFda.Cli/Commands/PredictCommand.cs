@@ -29,7 +29,8 @@ internal static class PredictCommand
             terminal.Warn(prediction.Warnings);
             if (prediction.Swapped > 0)
             {
-                terminal.Warn([$"The predicted limits crossed at {Shown.Count(prediction.Swapped, "point")}, and were swapped."]);
+                terminal.Warn(
+                    [$"The predicted limits crossed at {Shown.Count(prediction.Swapped, "point")}, and were swapped."]);
             }
             terminal.Write(output(parsed), writer => IntervalTable.WritePrediction(writer, data, prediction));
             if (report(parsed) is { } page)

@@ -26,7 +26,8 @@ internal static class StudyCommand
             OutputFlags.Check([], output(parsed), report(parsed));
             using var backend = backends.Open(parsed);
             var cases = terminal.WithProgress("Simulating", progress => Simulation.Study(
-                replications(parsed) ?? 250, resamples(parsed) ?? 100, seed(parsed), backend, progress, terminal.Cancellation));
+                replications(parsed) ?? 250, resamples(parsed) ?? 100, seed(parsed),
+                backend, progress, terminal.Cancellation));
             terminal.Warn(cases[^1].Warnings);
             terminal.Write(output(parsed), writer => Write(writer, cases, form));
             if (report(parsed) is { } page)
@@ -52,7 +53,8 @@ internal static class StudyCommand
         var rows = cases.SelectMany((evaluation, c) => evaluation.Listed.Select(method =>
         {
             var (lower, upper) = method.Mean.Limits;
-            return (Case: c + 1, method.Name, Numbers: new[] { lower.Amse, upper.Amse, lower.Coverage, upper.Coverage });
+            double[] numbers = [lower.Amse, upper.Amse, lower.Coverage, upper.Coverage];
+            return (Case: c + 1, method.Name, Numbers: numbers);
         })).ToList();
         if (format == Format.Csv)
         {
@@ -61,10 +63,12 @@ internal static class StudyCommand
             rows.ForEach(row => csv.Row([row.Case, row.Name, .. row.Numbers.Select(Shown.Cell)]));
             return;
         }
-        writer.WriteLine($"Means of {Shown.Count(cases[0].Splits, "replication")}. Coverage is that of MCM's 95% bands.");
+        writer.WriteLine(
+            $"Means of {Shown.Count(cases[0].Splits, "replication")}. Coverage is that of MCM's 95% bands.");
         writer.WriteLine();
         var table = new TextTable(2) { Columns };
-        rows.ForEach(row => table.Add([$"{row.Case}", row.Name, .. row.Numbers.Select(value => Shown.Fixed(value, 4))]));
+        rows.ForEach(
+            row => table.Add([$"{row.Case}", row.Name, .. row.Numbers.Select(value => Shown.Fixed(value, 4))]));
         table.Write(writer);
     }
 }

@@ -27,7 +27,8 @@ internal static class BasisFlags
         string[] names = [.. sizes.Keys.Union(kinds.Keys).Union(orders.Keys).Union(cycles.Keys).Union([Everyone])];
         static string? Value(Dictionary<string, string> values, string name) =>
             values.GetValueOrDefault(name) ?? values.GetValueOrDefault(Everyone);
-        BasisKind Kind(string name) => (BasisKind)Flags.ToChoice(Value(kinds, name) ?? "bspline", "--basis", Names.Bases);
+        BasisKind Kind(string name) =>
+            (BasisKind)Flags.ToChoice(Value(kinds, name) ?? "bspline", "--basis", Names.Bases);
 
         // A general order or cycle goes to the bases that have one. If none does, the library says so.
         string? ValueFor(BasisKind kind, Dictionary<string, string> values, string name) =>
@@ -44,7 +45,9 @@ internal static class BasisFlags
                 AutoSize = size == "auto",
                 Size = size is null or "auto" ? null : Flags.ToWhole(size, "--basis-size"),
                 Order = ValueFor(BasisKind.BSpline, orders, name) is { } order ? Flags.ToWhole(order, "--order") : null,
-                Cycle = ValueFor(BasisKind.Fourier, cycles, name) is { } cycle ? Flags.ToNumber(cycle, "--cycle") : null,
+                Cycle = ValueFor(BasisKind.Fourier, cycles, name) is { } cycle
+                    ? Flags.ToNumber(cycle, "--cycle")
+                    : null,
             };
         }
 
@@ -59,7 +62,8 @@ internal static class BasisFlags
             int sign = text.LastIndexOf('=');
             string name = sign < 0 ? Everyone : text[..sign].Trim();
             InvalidOptionException.ThrowIf(!values.TryAdd(name, text[(sign + 1)..].Trim()),
-                $"{flag} has two values for {(sign < 0 ? "every variable" : $"'{name}'")}. Give one, or NAME=VALUE for each.");
+                $"{flag} has two values for {(sign < 0 ? "every variable" : $"'{name}'")}.",
+                $"Give one, or NAME=VALUE for each.");
         }
         return values;
     }

@@ -52,11 +52,14 @@ internal static class Flags
     }
 
     public static double ToNumber(string text, string flag) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : throw Refusal(text, flag, "a number with a decimal point, such as 0.95 or 1e-3");
 
-    /// <summary>A million may be 1e6 or 1_000_000. "1.000" is refused, being one to some and a thousand to others.</summary>
+    /// <summary>
+    /// A million may be 1e6 or 1_000_000. "1.000" is refused, being one to some and a thousand to others.
+    /// </summary>
     public static int ToWhole(string text, string flag)
     {
         var style = text.Contains('e', StringComparison.OrdinalIgnoreCase) ? NumberStyles.Float : NumberStyles.Integer;

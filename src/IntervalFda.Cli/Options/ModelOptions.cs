@@ -12,7 +12,8 @@ internal static class ModelOptions
     public static Func<ParseResult, FitOptions> For(Command command)
     {
         var bases = BasisFlags.For(command);
-        var log = command.Texts("--log NAME", "Models a variable on the log scale; predictions are on the original one.");
+        var log = command.Texts(
+            "--log NAME", "Models a variable on the log scale; predictions are on the original one.");
         var penalty = command.Text("--penalty auto|λ", "Penalises β with this weight, or a cross-validated one.");
         var penaltyOn = command.Choice("--penalty-on", Names.Penalties, "What of β is penalised; its size by default.");
         var estimator = command.Choice("--estimator", Names.Estimators,

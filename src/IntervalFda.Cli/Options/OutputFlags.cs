@@ -23,11 +23,14 @@ internal static class OutputFlags
         };
     }
 
-    /// <summary>Refuses, before any long work, a path that cannot be written or whose writing would lose a file.</summary>
+    /// <summary>
+    /// Refuses, before any long work, a path that cannot be written or whose writing would lose a file.
+    /// </summary>
     public static void Check(IEnumerable<string?> inputs, params string?[] outputs)
     {
         var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        var taken = new HashSet<string>(inputs.Where(path => path is not (null or "-" or "")).Select(Resolved!), comparer);
+        var taken = new HashSet<string>(
+            inputs.Where(path => path is not (null or "-" or "")).Select(Resolved!), comparer);
         foreach (string path in outputs.OfType<string>().Where(path => path != "-"))
         {
             InvalidOptionException.ThrowIf(path.Trim() == "", $"An output path (-o, --report) is empty. Name a file.");
@@ -42,7 +45,8 @@ internal static class OutputFlags
     /// <summary>Follows links in the file and in every folder above it.</summary>
     private static string Resolved(FileSystemInfo entry) =>
         entry.LinkTarget is not null && !AtomicFile.IsDevice(entry.FullName) ? Resolved(entry.ResolveLinkTarget(true)!)
-        : Path.GetDirectoryName(entry.FullName) is { } folder ? Path.Join(Resolved(new DirectoryInfo(folder)), entry.Name)
+        : Path.GetDirectoryName(entry.FullName) is { } folder
+            ? Path.Join(Resolved(new DirectoryInfo(folder)), entry.Name)
         : entry.FullName;
 }
 

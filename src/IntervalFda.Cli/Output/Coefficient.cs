@@ -6,13 +6,15 @@ internal sealed record Coefficient(string Equation, string Term, string? Part, d
     public const int MostPoints = 100;
 
     public static readonly string[] Columns =
-        ["equation", "term", "part", "s", "t", "estimate", "mc_sd", "mc_lo", "mc_hi", "se", "ci_lo", "ci_hi", "p_value"];
+        ["equation", "term", "part", "s", "t", "estimate",
+            "mc_sd", "mc_lo", "mc_hi", "se", "ci_lo", "ci_hi", "p_value"];
 
     /// <summary>The number of columns before the <see cref="Numbers"/>.</summary>
     public const int TextColumns = 3;
 
     /// <summary>The quantiles are all computed before this returns, so that reading the rows is quick.</summary>
-    public static IEnumerable<Coefficient> Of(IntervalModel model, int? points, double level, CancellationToken cancellation)
+    public static IEnumerable<Coefficient> Of(
+        IntervalModel model, int? points, double level, CancellationToken cancellation)
     {
         IEnumerable<Coefficient> Rows(Term term)
         {
@@ -32,7 +34,8 @@ internal sealed record Coefficient(string Equation, string Term, string? Part, d
         }
 
         var terms = model.Intercepts.Concat(model.Slopes);
-        return terms.OrderBy(term => model.Method.SharesSlopes() ? 0 : term.Response).Select(Rows).ToArray().SelectMany(rows => rows);
+        var byEquation = terms.OrderBy(term => model.Method.SharesSlopes() ? 0 : term.Response);
+        return byEquation.Select(Rows).ToArray().SelectMany(rows => rows);
     }
 
     /// <summary>Null stands for the variable's own times.</summary>
@@ -43,7 +46,8 @@ internal sealed record Coefficient(string Equation, string Term, string? Part, d
             return null;
         }
         int count = points ?? MostPoints;
-        return Array.ConvertAll(Arrays.Indices(count), n => double.Lerp(variable.Grid[0], variable.Grid[^1], n / (count - 1.0)));
+        return Array.ConvertAll(
+            Arrays.Indices(count), n => double.Lerp(variable.Grid[0], variable.Grid[^1], n / (count - 1.0)));
     }
 
     private static double[,]?[] Surfaces(Spread? spread) => [spread?.Deviation, spread?.Low, spread?.High];

@@ -29,7 +29,8 @@ internal static class ModelJson
             ["resamples_per_second"] = Json.Number(mcm?.Resamples / seconds),
             ["swapped"] = model.Swapped,
             ["response"] = Variable(model.Response, null),
-            ["predictors"] = Json.Array(model.Predictors.Index(), x => Variable(x.Item, model.Bootstrap?.PValues[x.Index])),
+            ["predictors"] = Json.Array(
+                model.Predictors.Index(), x => Variable(x.Item, model.Bootstrap?.PValues[x.Index])),
             ["equations"] = Json.Array(model.Equations, Equation),
             ["training"] = new JsonObject(Ranking.Measures(model.TrainingScore, 3).Select(Json.Pair)),
             ["selection"] = model.Selection is { } selection ? Selection(selection) : null,

@@ -24,7 +24,8 @@ internal static class ModelSummary
             Table(coefficients).Write(writer);
             if (model.MonteCarlo is not null)
             {
-                writer.WriteLine("The mc columns show variation inside the intervals. For tests, fit with --bootstrap.");
+                writer.WriteLine(
+                    "The mc columns show variation inside the intervals. For tests, fit with --bootstrap.");
             }
         }
     }
@@ -36,8 +37,9 @@ internal static class ModelSummary
         yield return ["Method", Describe(model.Method, model.Penalty) + estimator];
         if (model.Selection is { Candidates: [var best, var next, ..] } selection)
         {
-            yield return ["Chosen by", $"{selection.Validation} MSE {Shown.Number(best.Mse)}, which is " +
-                $"{Shown.Percent(Margin(selection))} below that of {Describe(next.Method, next.Penalty)}"];
+            string lead = Margin(selection) < 0.0005 ? "ties with" : $"is {Shown.Percent(Margin(selection))} below";
+            yield return ["Chosen by", $"{selection.Validation} MSE {Shown.Number(best.Mse)}, " +
+                $"which {lead} that of {Describe(next.Method, next.Penalty)}"];
         }
         yield return [model.Response.IsScalar ? "Observations" : "Curves", Shown.Count(model.Count)];
         yield return ["Response", Describe(model.Response)];
@@ -56,10 +58,14 @@ internal static class ModelSummary
         if (model.MonteCarlo is { } mcm)
         {
             double seconds = mcm.Elapsed.TotalSeconds;
-            string speed = seconds > 0 ? $" in {Shown.Number(seconds, 2)} s ({Shown.Count(mcm.Resamples / seconds)} a second)" : "";
-            yield return ["Resamples", $"{Shown.Count(mcm.Resamples)}{speed}, seed {model.Seed}, {Shown.Count(mcm.Kept)} kept"];
+            string speed = seconds > 0
+                ? $" in {Shown.Number(seconds, 2)} s ({Shown.Count(mcm.Resamples / seconds)} a second)"
+                : "";
+            yield return ["Resamples",
+                $"{Shown.Count(mcm.Resamples)}{speed}, seed {model.Seed}, {Shown.Count(mcm.Kept)} kept"];
             yield return ["Monte Carlo error", mcm.Resamples < 2 ? "unknown from one resample"
-                : $"{Shown.Number(mcm.Error, 2)} ({Shown.Number(mcm.RelativeError, 2)} of the response's standard deviation)"];
+                : $"{Shown.Number(mcm.Error, 2)} " +
+                    $"({Shown.Number(mcm.RelativeError, 2)} of the response's standard deviation)"];
         }
         if (model.Swapped is > 0 and int swapped)
         {
@@ -84,12 +90,14 @@ internal static class ModelSummary
     public static TextTable Table(Coefficient[] coefficients)
     {
         int[] used = Array.FindAll(
-            Arrays.Indices(coefficients[0].Numbers.Length), c => coefficients.Any(row => !double.IsNaN(row.Numbers[c])));
+            Arrays.Indices(coefficients[0].Numbers.Length),
+            c => coefficients.Any(row => !double.IsNaN(row.Numbers[c])));
         const int Texts = Coefficient.TextColumns;
         string[] header = [.. Coefficient.Columns[..Texts], .. used.Select(c => Coefficient.Columns[Texts + c])];
         var table = new TextTable(Texts) { header };
         table.AddRange(coefficients.Select(string[] (row) =>
-            [row.Equation, row.Term, row.Part ?? "", .. used.Select(c => Shown.Number(row.Numbers[c], c == 2 ? 6 : 4))]));
+            [row.Equation, row.Term, row.Part ?? "",
+                .. used.Select(c => Shown.Number(row.Numbers[c], c == 2 ? 6 : 4))]));
         return table;
     }
 
@@ -108,7 +116,8 @@ internal static class ModelSummary
         var basis = variable.Basis.Options;
         string functions = basis.Kind switch
         {
-            BasisKind.Fourier => $"{Shown.Count(basis.Size!.Value, "Fourier function")}, cycle {Shown.Number(basis.Cycle!.Value)}",
+            BasisKind.Fourier =>
+                $"{Shown.Count(basis.Size!.Value, "Fourier function")}, cycle {Shown.Number(basis.Cycle!.Value)}",
             BasisKind.Gaussian => Shown.Count(basis.Size!.Value, "Gaussian function"),
             _ => $"{Shown.Count(basis.Size!.Value, "B-spline")} of order {basis.Order}",
         };

@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace IntervalFda.Cli;
 
-/// <summary>Draws progress from its own thread, and only once the work has lasted, so short runs never load Spectre.</summary>
+/// <summary>
+/// Draws progress from its own thread, and only once the work has lasted, so short runs never load Spectre.
+/// </summary>
 internal sealed class ProgressBar : IProgress<double>, IDisposable
 {
     private readonly ManualResetEventSlim finished = new();
@@ -34,7 +36,8 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
     {
         var console = AnsiConsole.Create(new() { Out = new Screen(screen), Interactive = InteractionSupport.Yes });
         console.Progress().AutoClear(true).AutoRefresh(false)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(context =>
             {
                 var task = context.AddTask(Markup.Escape(label), maxValue: 1);

@@ -103,7 +103,8 @@ internal static class Ranking
 
     private static void WriteSplits(CsvWriter csv, Evaluation evaluation)
     {
-        csv.Row(["split", "method", .. Measures(evaluation.Methods[0].Mean).Select(m => m.Name), "chosen", "chosen_penalty"]);
+        var measures = Measures(evaluation.Methods[0].Mean).Select(measure => measure.Name);
+        csv.Row(["split", "method", .. measures, "chosen", "chosen_penalty"]);
         for (int split = 0; split < evaluation.Splits; split++)
         {
             foreach (var method in evaluation.Listed)

@@ -20,7 +20,8 @@ internal sealed record Terminal(
             Console.OutputEncoding = Utf8;
         }
         var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
-        return new(Console.OpenStandardInput, Writer(Console.OpenStandardOutput()), error, !Console.IsErrorRedirected, cancellation);
+        var output = Writer(Console.OpenStandardOutput());
+        return new(Console.OpenStandardInput, output, error, !Console.IsErrorRedirected, cancellation);
     }
 
     public void Warn(IEnumerable<string> warnings)

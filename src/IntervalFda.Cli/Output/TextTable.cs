@@ -1,6 +1,8 @@
 namespace IntervalFda.Cli;
 
-/// <summary>Rows of text in aligned columns: the first few to the left, the rest, which are numbers, to the right.</summary>
+/// <summary>
+/// Rows of text in aligned columns: the first few to the left, the rest, which are numbers, to the right.
+/// </summary>
 internal sealed class TextTable(int textColumns = 1) : List<string[]>
 {
     public void Write(TextWriter writer)

@@ -12,13 +12,15 @@ internal static class Bands
         Matrices.Create(z.RowCount, 2, (_, k) => sharesIntercept && k == 0 ? 1 : 0)]);
 
     /// <summary>For each limit, the low and the high edge.</summary>
-    public static Limits<Limits<double[,]>> Mcm(ModelState model, Limits<Matrix> z, double[] times, double level, Job job)
+    public static Limits<Limits<double[,]>> Mcm(
+        ModelState model, Limits<Matrix> z, double[] times, double level, Job job)
     {
         var resampling = model.MonteCarlo!;
         Matrix values = model.Response.Basis.Values(times);
         return Limits.Of(side =>
         {
-            double[,] residuals = model.Residuals(model.Fitted, side, times), mean = resampling.InterceptBase[side].ToCurves(values);
+            double[,] residuals = model.Residuals(model.Fitted, side, times);
+            double[,] mean = resampling.InterceptBase[side].ToCurves(values);
             for (int i = 0; i < model.Count; i++)
             {
                 Spans.AddScaled(mean.Flat(), 1, residuals.Row(i));

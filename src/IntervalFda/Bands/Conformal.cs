@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using static System.FormattableString;
 
 namespace IntervalFda;
@@ -14,7 +15,8 @@ internal static class Conformal
     /// <summary>Each training curve's coefficients, as predicted without it.</summary>
     public static Limits<Matrix> HeldOut(Design design, Recipe recipe, FitOptions options, Job job)
     {
-        if (recipe is { Estimator: Estimator.LeastSquares, Method: not (Method.Mcm or Method.Ccrm) } || design.Count < 3)
+        bool hasClosedForm = recipe is { Estimator: Estimator.LeastSquares, Method: not (Method.Mcm or Method.Ccrm) };
+        if (hasClosedForm || design.Count < 3)
         {
             return Trial.LeaveOneOut(design).Predict(recipe);
         }
@@ -22,7 +24,8 @@ internal static class Conformal
         var heldOut = design.Data.C.Select(limit => limit.Clone());
         foreach (var (train, test) in splits)
         {
-            var estimate = Fitting.Refit(design.Subset(train), recipe, options.Seed, Math.Min(options.MostResamples, RefitResamples), job);
+            var estimate = Fitting.Refit(
+                design.Subset(train), recipe, options.Seed, Math.Min(options.MostResamples, RefitResamples), job);
             var predicted = estimate.Predict(design.Take(test).Z);
             for (int n = 0; n < test.Length; n++)
             {
@@ -34,7 +37,8 @@ internal static class Conformal
     }
 
     /// <summary>The fewest training curves that can calibrate a level.</summary>
-    public static int CurvesNeeded(double level) => (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) - 1e-9));
+    public static int CurvesNeeded(double level) =>
+        (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) - 1e-9));
 
     public static string TooFew(double level, int curves) =>
         Invariant($"A conformal band at level {level} needs {CurvesNeeded(level)} training curves, and there are ") +
@@ -46,14 +50,16 @@ internal static class Conformal
         int count = residuals.Lower.GetLength(0), points = residuals.Lower.GetLength(1);
         // A new curve's score is equally likely to take any rank among N + 1.
         int rank = Math.Clamp((int)Math.Ceiling((count + 1) * level - 1e-9), 1, count) - 1;
-        double Ranked(double[] scores) => MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(scores, rank + 1);
+        double Ranked(double[] scores) => ArrayStatistics.OrderStatisticInplace(scores, rank + 1);
         int[] curves = Arrays.Indices(count), times = Arrays.Indices(points);
         if (!simultaneous)
         {
-            return residuals.Select(limit => Array.ConvertAll(times, j => Ranked(Array.ConvertAll(curves, i => Math.Abs(limit[i, j])))));
+            return residuals.Select(
+                limit => Array.ConvertAll(times, j => Ranked(Array.ConvertAll(curves, i => Math.Abs(limit[i, j])))));
         }
 
-        var squares = residuals.Select(limit => Array.ConvertAll(times, j => curves.Sum(i => limit[i, j] * limit[i, j])));
+        var squares = residuals.Select(
+            limit => Array.ConvertAll(times, j => curves.Sum(i => limit[i, j] * limit[i, j])));
         var worst = new double[count];
         for (int side = 0; side < 2; side++)
         {

@@ -14,7 +14,9 @@ internal static class BSplines
         {
             double position = (double)Math.Clamp(k - order + 1, 0, spans) * (grid.Length - 1) / spans;
             int below = (int)position;
-            knots[k] = position == below ? grid[below] : grid[below] + (position - below) * (grid[below + 1] - grid[below]);
+            knots[k] = position == below
+                ? grid[below]
+                : grid[below] + (position - below) * (grid[below + 1] - grid[below]);
         }
         return knots;
     }
@@ -55,7 +57,9 @@ internal static class BSplines
         return result;
     }
 
-    /// <summary>∫ψψᵀ of the splines or of a derivative. It is exact: the products have degree below 2 × order.</summary>
+    /// <summary>
+    /// ∫ψψᵀ of the splines or of a derivative. It is exact: the products have degree below 2 × order.
+    /// </summary>
     public static Matrix Gram(double[] knots, int order, int derivative = 0) =>
         Quadrature.Gram(points => Values(knots, order, points, derivative), knots[(order - 1)..^(order - 1)], order);
 }

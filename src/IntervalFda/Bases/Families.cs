@@ -22,7 +22,8 @@ internal sealed class BSplineBasis(double[] grid, int size, int order) : Basis(s
         {
             return BSplines.Gram(knots, order, derivative: 2);
         }
-        var differences = Matrices.Create(Size, Size, (i, k) => i + 2 >= Size ? 0 : (k - i) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
+        var differences = Matrices.Create(
+            Size, Size, (i, k) => i + 2 >= Size ? 0 : (k - i) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
         return differences.TransposeTimes(differences);
     }
 }
@@ -38,11 +39,12 @@ internal sealed class FourierBasis(double[] grid, int size, double? length) : Ba
 
     private protected override int Pieces => (int)Math.Clamp(2 * Size * (End - Start) / cycle, 2 * Size, 5000);
 
-    internal override Matrix Values(double[] times, Engine? engine = null) => Matrices.Create(times.Length, Size, (j, k) =>
-    {
-        double halfTurns = 2 * ((k + 1) / 2) * (times[j] - Start) / cycle;
-        return k == 0 ? 1 : Math.Sqrt(2) * (k % 2 == 1 ? double.CosPi(halfTurns) : double.SinPi(halfTurns));
-    });
+    internal override Matrix Values(double[] times, Engine? engine = null) =>
+        Matrices.Create(times.Length, Size, (j, k) =>
+        {
+            double halfTurns = 2 * ((k + 1) / 2) * (times[j] - Start) / cycle;
+            return k == 0 ? 1 : Math.Sqrt(2) * (k % 2 == 1 ? double.CosPi(halfTurns) : double.SinPi(halfTurns));
+        });
 }
 
 /// <summary>
@@ -75,7 +77,8 @@ internal sealed class PointBasis(double time) : Basis(1, time, time)
 
     internal override BasisOptions Options => new() { Size = 1, Order = 1 };
 
-    internal override Matrix Values(double[] times, Engine? engine = null) => Matrices.Create(times.Length, 1, (_, _) => 1);
+    internal override Matrix Values(double[] times, Engine? engine = null) =>
+        Matrices.Create(times.Length, 1, (_, _) => 1);
 
     internal override Matrix Gram(Engine? engine) => Values([Start]);
 

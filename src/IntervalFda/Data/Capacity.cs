@@ -11,14 +11,17 @@ internal static class Capacity
     public const int Keep = 10_000_000;
     public const int Bootstrap = 100_000;
 
-    /// <summary>Refuses an array of this many numbers if it cannot exist or would take over half of the memory.</summary>
+    /// <summary>
+    /// Refuses an array of this many numbers if it cannot exist or would take over half of the memory.
+    /// </summary>
     public static void Require(double numbers, string what, string remedy)
     {
         double available = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0, 8.0 * Array.MaxLength);
         if (8 * numbers > available)
         {
-            throw new IntervalFdaException(Invariant(
-                $"{what} would take {8e-9 * numbers:0.0#} GB, and the limit here is {1e-9 * available:0.0#} GB. {remedy}"));
+            throw new IntervalFdaException(
+                Invariant($"{what} would take {8e-9 * numbers:0.0#} GB, ") +
+                Invariant($"and the limit here is {1e-9 * available:0.0#} GB. {remedy}"));
         }
     }
 }

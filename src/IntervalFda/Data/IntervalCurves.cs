@@ -92,15 +92,17 @@ public sealed class IntervalCurves
         if (Upper.GetLength(0) != Count || Lower.GetLength(1) != points || Upper.GetLength(1) != points || points == 0)
         {
             throw new IntervalFdaException(
-                $"'{Name}' has {points} times, {Count} × {Lower.GetLength(1)} lower limits and {Upper.GetLength(0)} × " +
-                $"{Upper.GetLength(1)} upper limits. Give both limits a row for each curve and a column for each time.");
+                $"'{Name}' has {points} times, {Count} × {Lower.GetLength(1)} lower limits and " +
+                $"{Upper.GetLength(0)} × {Upper.GetLength(1)} upper limits. " +
+                "Give both limits a row for each curve and a column for each time.");
         }
         for (int j = 0; j < points; j++)
         {
             if (!(Math.Abs(Times[j]) <= LargestValue) || (j > 0 && Times[j] <= Times[j - 1]))
             {
-                throw new IntervalFdaException(Invariant(
-                    $"Point {j + 1} of the grid of '{Name}' is {Times[j]}. Give finite times in strictly ascending order."));
+                throw new IntervalFdaException(
+                    Invariant($"Point {j + 1} of the grid of '{Name}' is {Times[j]}. ") +
+                    "Give finite times in strictly ascending order.");
             }
         }
         Span<double> lower = Lower.Flat(), upper = Upper.Flat();
@@ -112,7 +114,8 @@ public sealed class IntervalCurves
             }
             if (Math.Abs(lower[n]) > LargestValue || Math.Abs(upper[n]) > LargestValue || lower[n] > upper[n])
             {
-                throw new IntervalFdaException(Invariant($"{Place(n / points, n % points)}: [{lower[n]}, {upper[n]}] ") +
+                throw new IntervalFdaException(
+                    Invariant($"{Place(n / points, n % points)}: [{lower[n]}, {upper[n]}] ") +
                     "is no interval. Give limits within ±1e100, the lower one first, or NaN for a gap.");
             }
             lower[n] = upper[n] = double.NaN;
@@ -123,5 +126,6 @@ public sealed class IntervalCurves
     private IReadOnlyList<T>? OnePerCurve<T>(IReadOnlyList<T>? values, string what) =>
         values is null || values.Count == Count
             ? values
-            : throw new IntervalFdaException($"'{Name}' has {Count} curves but {values.Count} {what}. Give one a curve.");
+            : throw new IntervalFdaException(
+                $"'{Name}' has {Count} curves but {values.Count} {what}. Give one a curve.");
 }

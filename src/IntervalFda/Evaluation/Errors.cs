@@ -29,13 +29,16 @@ public sealed class Errors
     internal double[] Values { get; }
 
     /// <summary>The baseline is what R² is measured against: one curve.</summary>
-    internal static Errors Of(double[] grid, double[,] observed, double[,] predicted, double[,] baseline, Limits<double[,]>? band)
+    internal static Errors Of(
+        double[] grid, double[,] observed, double[,] predicted, double[,] baseline, Limits<double[,]>? band)
     {
         // A point stands for the half steps on either side of it, and an end point for its one whole step.
-        double[] cells = Array.ConvertAll(Arrays.Indices(grid.Length), j => grid.Length == 1 ? 1
-            : (grid[Math.Min(j + 1, grid.Length - 1)] - grid[Math.Max(j - 1, 0)]) / (j == 0 || j == grid.Length - 1 ? 1 : 2));
+        int last = grid.Length - 1;
+        double[] cells = Array.ConvertAll(Arrays.Indices(grid.Length), j => last == 0 ? 1
+            : (grid[Math.Min(j + 1, last)] - grid[Math.Max(j - 1, 0)]) / (j == 0 || j == last ? 1 : 2));
         double span = grid.Length == 1 ? 1 : grid[^1] - grid[0];
-        double norms = 0, squares = 0, baselineSquares = 0, widths = 0, points = 0, inside = 0, curves = 0, wholeCurves = 0;
+        double norms = 0, squares = 0, baselineSquares = 0, widths = 0;
+        double points = 0, inside = 0, curves = 0, wholeCurves = 0;
         for (int i = 0; i < observed.GetLength(0); i++)
         {
             double integral = 0, length = 0, outsideBefore = points - inside;
@@ -64,8 +67,13 @@ public sealed class Errors
                 wholeCurves += points - inside == outsideBefore ? 1 : 0;
             }
         }
-        double ifBand = band is null ? double.NaN : 1, explained = baselineSquares > 0 ? 1 - squares / baselineSquares : double.NaN;
-        return new([norms / curves, squares / points, explained, ifBand * inside / points, ifBand * wholeCurves / curves, ifBand * widths / points]);
+        double ifBand = band is null ? double.NaN : 1;
+        double explained = baselineSquares > 0 ? 1 - squares / baselineSquares : double.NaN;
+        return new(
+        [
+            norms / curves, squares / points, explained,
+            ifBand * inside / points, ifBand * wholeCurves / curves, ifBand * widths / points,
+        ]);
     }
 
     /// <summary>The same errors, with R² measured against another baseline.</summary>

@@ -32,7 +32,8 @@ internal sealed record Split(int[] Train, int[] Test)
         return [.. Enumerable.Range(0, steps).Select(step =>
         {
             int from = distinct[Start(step)], to = distinct[Start(step + 1) - 1];
-            return new Split(Array.FindAll(all, i => periods[i] < from), Array.FindAll(all, i => periods[i] >= from && periods[i] <= to));
+            return new Split(Array.FindAll(all, i => periods[i] < from),
+                Array.FindAll(all, i => periods[i] >= from && periods[i] <= to));
         }).Where(split => split.Train.Length >= 3)];
     }
 }

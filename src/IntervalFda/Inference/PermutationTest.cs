@@ -1,16 +1,19 @@
 namespace IntervalFda;
 
 /// <summary>
-/// Freedman and Lane's test, on the least-squares form of a method's equations: permute the residual curves of the model
-/// without the tested predictors, and see how often adding those predictors then explains as much as it really does.
+/// Freedman and Lane's test, on the least-squares form of a method's equations: permute the residual curves of the
+/// model without the tested predictors, and see how often adding those predictors then explains as much as it really
+/// does.
 /// </summary>
 internal static class PermutationTest
 {
-    public static double PValue(Design design, Method method, int[] tested, int permutations, ulong seed, CancellationToken cancellation)
+    public static double PValue(
+        Design design, Method method, int[] tested, int permutations, ulong seed, CancellationToken cancellation)
     {
         var equations = Array.ConvertAll(method.Equations(), equation =>
         {
-            Matrix kept = Span(design, equation, [.. design.Blocks.Except(tested)]), full = Span(design, equation, design.Blocks);
+            Matrix kept = Span(design, equation, [.. design.Blocks.Except(tested)]);
+            Matrix full = Span(design, equation, design.Blocks);
             Matrix c = design.Centred.C.Part(equation.Response).Times(design.Metric);
             return new Nested(kept, full, c - kept.Times(kept.TransposeTimes(c)));
         });
@@ -30,8 +33,8 @@ internal static class PermutationTest
         }
 
         double observed = Explained(Arrays.Indices(design.Count));
-        double signal = design.Centred.C.Lower.Times(design.Metric).SquaredNorm() + design.Centred.C.Upper.Times(design.Metric).SquaredNorm();
-        if (total <= 1e-20 * signal || !(observed > 1e-9))
+        var signal = design.Centred.C.Select(limit => limit.Times(design.Metric).SquaredNorm());
+        if (total <= 1e-20 * (signal.Lower + signal.Upper) || !(observed > 1e-9))
         {
             return 1;
         }
@@ -39,7 +42,8 @@ internal static class PermutationTest
         for (int r = 0; r < permutations; r++)
         {
             cancellation.ThrowIfCancellationRequested();
-            asLarge += Explained(Philox.Permutation(seed, Purpose.Permutations, r, 0, design.Count)) < observed - 1e-9 ? 0 : 1;
+            int[] order = Philox.Permutation(seed, Purpose.Permutations, r, 0, design.Count);
+            asLarge += Explained(order) < observed - 1e-9 ? 0 : 1;
         }
         return (asLarge + 1.0) / (permutations + 1);
     }
@@ -52,7 +56,8 @@ internal static class PermutationTest
     {
         int half = (design.Count - 1) / 2, columns = design.Data.Z.Lower.ColumnCount * equation.Inputs.Length;
         int most = columns <= half ? columns : Math.Max(1, half / (design.Blocks.Length * equation.Inputs.Length));
-        Matrix[] blocks = [.. predictors.SelectMany(m => equation.Inputs.Select(part => Leading(design.Predictors[m].Block.Part(part).Centred(), most)))];
+        Matrix[] blocks = [.. predictors.SelectMany(
+            m => equation.Inputs.Select(part => Leading(design.Predictors[m].Block.Part(part).Centred(), most)))];
         return blocks.Length == 0 ? Matrices.Zero(design.Count, 1) : Leading(Matrices.SideBySide(blocks), columns);
     }
 

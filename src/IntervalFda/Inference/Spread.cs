@@ -6,13 +6,16 @@ public sealed class Spread
     private readonly Lazy<double[,]> deviation;
     private readonly Lazy<Limits<double[,]>> edges;
 
-    /// <summary>A fit's term is design × fit × Φᵀ + shift. Moments, if given, are those of all fits, kept or not.</summary>
+    /// <summary>
+    /// A fit's term is design × fit × Φᵀ + shift. Moments, if given, are those of all fits, kept or not.
+    /// </summary>
     internal Spread(Matrix design, Matrix values, double[] fits, double[,] shift, double level, Moments? moments)
     {
         int size = values.ColumnCount, count = fits.Length / (design.ColumnCount * size);
         double[,] Unknown() => Arrays.Create(design.RowCount, values.RowCount, (_, _) => double.NaN);
         edges = new(() => count == 0 ? Limits.Of(_ => Unknown())
-            : Job.Start(null, default, [], null, default).Engine.Band(new(design, fits, values, shift, new int[count], level), null, default));
+            : Job.Start(null, default, [], null, default).Engine
+                .Band(new(design, fits, values, shift, new int[count], level), null, default));
         deviation = new(() =>
         {
             var result = Unknown();
@@ -20,9 +23,11 @@ public sealed class Spread
             {
                 int[] rows = Array.FindAll(Arrays.Indices(design.ColumnCount), r => design[i, r] != 0);
                 double[] weights = Array.ConvertAll(rows, r => design[i, r]);
-                if ((Streamed(moments, rows, weights, values) ?? Sampled(fits, count, rows, weights, size)) is { } covariance)
+                var covariance = Streamed(moments, rows, weights, values) ?? Sampled(fits, count, rows, weights, size);
+                if (covariance is not null)
                 {
-                    Array.ConvertAll(values.Times(covariance).RowDots(values), variance => Math.Sqrt(Math.Max(0, variance))).CopyTo(result.Row(i));
+                    double[] variances = values.Times(covariance).RowDots(values);
+                    Array.ConvertAll(variances, variance => Math.Sqrt(Math.Max(0, variance))).CopyTo(result.Row(i));
                 }
             }
             return result;
@@ -38,7 +43,9 @@ public sealed class Spread
     /// <summary>The quantile (1 + level) / 2 of the kept fits; NaN if none is kept.</summary>
     public double[,] High => edges.Value.Upper;
 
-    /// <summary>The K × K covariance of a weighted sum of rows, where Φ needs it, if the moments hold those lags.</summary>
+    /// <summary>
+    /// The K × K covariance of a weighted sum of rows, where Φ needs it, if the moments hold those lags.
+    /// </summary>
     private static Matrix? Streamed(Moments? moments, int[] rows, double[] weights, Matrix values)
     {
         int size = values.ColumnCount;
@@ -48,8 +55,9 @@ public sealed class Spread
         }
         Matrix sizes = values.PointwiseAbs(), overlap = sizes.TransposeTimes(sizes);
         int[] all = Arrays.Indices(rows.Length);
-        return Matrices.Create(size, size, (k, l) => overlap[k, l] == 0 ? 0
-            : all.Sum(a => all.Sum(b => weights[a] * weights[b] * moments.Covariance(rows[a] * size + k, rows[b] * size + l))));
+        double Covariance(int k, int l) => all.Sum(a => all.Sum(b =>
+            weights[a] * weights[b] * moments.Covariance(rows[a] * size + k, rows[b] * size + l)));
+        return Matrices.Create(size, size, (k, l) => overlap[k, l] == 0 ? 0 : Covariance(k, l));
     }
 
     private static Matrix? Sampled(double[] fits, int count, int[] rows, double[] weights, int size)
@@ -63,7 +71,8 @@ public sealed class Spread
         {
             for (int a = 0; a < rows.Length; a++)
             {
-                Spans.AddScaled(fits.AsSpan(b * (fits.Length / count) + rows[a] * size, size), weights[a], sums.ColumnSpan(b));
+                Spans.AddScaled(
+                    fits.AsSpan(b * (fits.Length / count) + rows[a] * size, size), weights[a], sums.ColumnSpan(b));
             }
         }
         Matrix centred = sums.Transpose().Centred();

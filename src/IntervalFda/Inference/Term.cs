@@ -5,13 +5,20 @@ public sealed class Term
 {
     private readonly ModelState model;
 
-    /// <summary>Its first row in <see cref="Estimate.Stacked"/>; null for a constant predictor, which has none.</summary>
+    /// <summary>
+    /// Its first row in <see cref="Estimate.Stacked"/>; null for a constant predictor, which has none.
+    /// </summary>
     private readonly int? row;
 
     private readonly Matrix? interceptBase;
 
-    private Term(ModelState model, IntervalPart response, ModelVariable? predictor, IntervalPart? input, int? row, Matrix? interceptBase) =>
-        (this.model, Response, Predictor, Input, this.row, this.interceptBase) = (model, response, predictor, input, row, interceptBase);
+    private Term(
+        ModelState model, IntervalPart response, ModelVariable? predictor, IntervalPart? input,
+        int? row, Matrix? interceptBase)
+    {
+        (Response, Predictor, Input) = (response, predictor, input);
+        (this.model, this.row, this.interceptBase) = (model, row, interceptBase);
+    }
 
     /// <summary>The part of the response that it explains.</summary>
     public IntervalPart Response { get; }
@@ -26,16 +33,22 @@ public sealed class Term
     /// <param name="s">Times in the predictor's domain; its grid by default.</param>
     /// <param name="t">Times in the response's domain; its grid by default.</param>
     /// <param name="level">The level of the spreads' intervals.</param>
-    /// <exception cref="IntervalFdaException">A time is outside its domain, or the level is not between 0 and 1.</exception>
+    /// <exception cref="IntervalFdaException">
+    /// A time is outside its domain, or the level is not between 0 and 1.
+    /// </exception>
     public TermValues Evaluate(IReadOnlyList<double>? s = null, IReadOnlyList<double>? t = null, double level = 0.95)
     {
         Checks.Level(level);
         double[] from = Predictor is null or { IsScalar: true } ? [0] : [.. s ?? Predictor.Grid];
         double[] to = model.Response.IsScalar ? [0] : [.. t ?? model.Response.Grid];
         InvalidOptionException.ThrowIf(from.Length == 0 || to.Length == 0, $"Give at least one time to evaluate at.");
-        Capacity.Require(8.0 * from.Length * to.Length, "The coefficient surface", "Evaluate it at fewer times (--points).");
-        Matrix stacked = model.Estimate.Stacked(), values = model.Response.Basis.ValuesInside(to, $"'{model.Response.Name}'");
-        Matrix weights = Predictor is null ? Matrices.Identity(1) : Predictor.Basis.ValuesInside(from, $"'{Predictor.Name}'") * (1 / Predictor.Scale);
+        Capacity.Require(
+            8.0 * from.Length * to.Length, "The coefficient surface", "Evaluate it at fewer times (--points).");
+        Matrix stacked = model.Estimate.Stacked();
+        Matrix values = model.Response.Basis.ValuesInside(to, $"'{model.Response.Name}'");
+        Matrix weights = Predictor is null
+            ? Matrices.Identity(1)
+            : Predictor.Basis.ValuesInside(from, $"'{Predictor.Name}'") * (1 / Predictor.Scale);
         var design = Matrices.Zero(from.Length, stacked.RowCount);
         if (row is { } first)
         {
@@ -45,7 +58,9 @@ public sealed class Term
         var none = new double[1, to.Length];
         Spread? monteCarlo = model.MonteCarlo is not { } mcm ? null
             : new(design, values, mcm.Fits, interceptBase?.ToCurves(values) ?? none, level, mcm.Moments);
-        Spread? bootstrap = model.Bootstrap is null ? null : new(design, values, model.Bootstrap.Fits, none, level, null);
+        Spread? bootstrap = model.Bootstrap is null
+            ? null
+            : new(design, values, model.Bootstrap.Fits, none, level, null);
         return new(from, to, design.Times(stacked).ToCurves(values), monteCarlo, bootstrap);
     }
 
@@ -55,7 +70,8 @@ public sealed class Term
         IntervalPart[] parts = model.SharesIntercept ? [IntervalPart.Centre]
             : model.Recipe.Method.SharesSlopes() ? [IntervalPart.Lower, IntervalPart.Upper]
             : Array.ConvertAll(model.Equations, equation => equation.Response);
-        return [.. parts.Select((part, n) => new Term(model, part, null, null, first + n, model.MonteCarlo?.InterceptBase[n]))];
+        return [.. parts.Select(
+            (part, n) => new Term(model, part, null, null, first + n, model.MonteCarlo?.InterceptBase[n]))];
     }
 
     internal static Term[] Slopes(ModelState model)
@@ -93,7 +109,9 @@ public sealed class TermValues
     /// <summary>The estimate.</summary>
     public double[,] Estimate { get; }
 
-    /// <summary>The spread of MCM's fits. It measures variation inside the intervals, and is no test of significance.</summary>
+    /// <summary>
+    /// The spread of MCM's fits. It measures variation inside the intervals, and is no test of significance.
+    /// </summary>
     public Spread? MonteCarlo { get; }
 
     /// <summary>The standard error and the pointwise confidence interval, from resampling whole observations.</summary>

@@ -20,7 +20,8 @@ internal static class Fitting
         int columns = design.Predictors.Sum(predictor => predictor.Variable.Basis.Size);
         var plain = recipe with { Estimator = Estimator.LeastSquares, Penalty = null };
         ModelEquation[] equations = [.. OneShot.Residuals(design, estimate).Select((residuals, e) => new ModelEquation(
-            recipe, e, columns, resampling?.LowestRank ?? design.Path(plain, e).Rank, residuals.TransposeTimes(residuals) * (1.0 / design.Count)))];
+            recipe, e, columns, resampling?.LowestRank ?? design.Path(plain, e).Rank,
+            residuals.TransposeTimes(residuals) * (1.0 / design.Count)))];
         Overfitting.WarnIfWild(design, recipe, job.Warn);
         var bootstrap = options.Bootstrap > 0 ? Bootstrap.Run(design, recipe, options, job.Stage(fitShare, 1)) : null;
         job.Progress?.Invoke(1);
@@ -42,7 +43,8 @@ internal static class Fitting
             {
                 lock (design)
                 {
-                    return heldOut ??= Conformal.HeldOut(design, recipe, options, Job.Start(Backend.Cpu(threads), default, [], null, cancellation));
+                    return heldOut ??= Conformal.HeldOut(
+                        design, recipe, options, Job.Start(Backend.Cpu(threads), default, [], null, cancellation));
                 }
             },
             Seed = options.Seed,

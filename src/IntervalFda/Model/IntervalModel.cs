@@ -29,10 +29,15 @@ public sealed class IntervalModel
     /// <summary>The lowest rank of the equations. Less than their columns is an ordinary case.</summary>
     public int Rank => State.Equations.Min(equation => equation.Rank);
 
-    /// <summary>The intercept curves: one for each limit, or for the centre and the half-range; one in all for scalar CM and MCM.</summary>
+    /// <summary>
+    /// The intercept curves: one for each limit, or for the centre and the half-range; one in all for scalar CM and
+    /// MCM.
+    /// </summary>
     public IReadOnlyList<Term> Intercepts => field ??= Term.Intercepts(State);
 
-    /// <summary>Each βₘ(s, t), by equation, then by input, then by predictor. With CM and MCM there is one a predictor.</summary>
+    /// <summary>
+    /// Each βₘ(s, t), by equation, then by input, then by predictor. With CM and MCM there is one a predictor.
+    /// </summary>
     public IReadOnlyList<Term> Slopes => field ??= Term.Slopes(State);
 
     /// <summary>The fitted training curves, with crossed limits swapped.</summary>
@@ -78,14 +83,18 @@ public sealed class IntervalModel
     internal Limits<double[,]> Observed => field ??= State.Observed.Select(Response.ToOriginalScale);
 
     /// <summary>Reads a model file of this or any earlier version.</summary>
-    /// <exception cref="IntervalFdaException">The file is unreadable, truncated, altered, newer or no model.</exception>
+    /// <exception cref="IntervalFdaException">
+    /// The file is unreadable, truncated, altered, newer or no model.
+    /// </exception>
     public static IntervalModel Load(string path) => new(ModelFile.Load(path));
 
     /// <summary>Reads a model from the rest of a stream.</summary>
     /// <exception cref="IntervalFdaException">The bytes are truncated, altered, newer or no model.</exception>
     public static IntervalModel Load(Stream stream) => new(ModelFile.Read(stream, "The stream"));
 
-    /// <summary>Predicts the response of new curves, which may have gaps, or other times inside each predictor's domain.</summary>
+    /// <summary>
+    /// Predicts the response of new curves, which may have gaps, or other times inside each predictor's domain.
+    /// </summary>
     /// <param name="predictors">In the model's order, or in any order under the model's names.</param>
     /// <param name="level">The level of the bands, such as 0.95; by default there are none.</param>
     /// <param name="options">The kind of band, the times and the back end.</param>
@@ -97,7 +106,9 @@ public sealed class IntervalModel
         IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         new(State, predictors, level, options ?? new(), progress, cancellation);
 
-    /// <summary>Writes the model to a temporary file and renames it, so that a failure leaves an old file whole.</summary>
+    /// <summary>
+    /// Writes the model to a temporary file and renames it, so that a failure leaves an old file whole.
+    /// </summary>
     /// <exception cref="IntervalFdaException">The file cannot be written.</exception>
     public void Save(string path, CancellationToken cancellation = default)
     {

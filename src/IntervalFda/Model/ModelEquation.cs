@@ -29,7 +29,9 @@ public sealed class ModelEquation
     /// <summary>The number of components, for PCR and PLS.</summary>
     public int? Components { get; }
 
-    /// <summary>Σ̂ = (C − ZB̂)ᵀ(C − ZB̂) / N, over the response's basis coefficients. MCM's is that of the centres.</summary>
+    /// <summary>
+    /// Σ̂ = (C − ZB̂)ᵀ(C − ZB̂) / N, over the response's basis coefficients. MCM's is that of the centres.
+    /// </summary>
     public double[,] ResidualCovariance => Covariance.ToArray();
 
     internal Matrix Covariance { get; }

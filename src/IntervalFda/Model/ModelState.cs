@@ -22,7 +22,9 @@ internal sealed record ModelState
     /// <summary>The mean of the training response's coefficients: the baseline of R².</summary>
     public required Limits<Matrix> Mean { get; init; }
 
-    /// <summary>Gives each training curve's coefficients as predicted without it. That can take refits, so it waits until asked.</summary>
+    /// <summary>
+    /// Gives each training curve's coefficients as predicted without it. That can take refits, so it waits until asked.
+    /// </summary>
     public required Func<CancellationToken, Limits<Matrix>> HeldOut { get; init; }
 
     public required ulong Seed { get; init; }
@@ -45,7 +47,9 @@ internal sealed record ModelState
 
     public bool SharesIntercept => Recipe.Method.SharesSlopes() && Response.IsScalar && Predictors.All(x => x.IsScalar);
 
-    /// <summary>One limit's observed less predicted training curves, at the observed point nearest to each time.</summary>
+    /// <summary>
+    /// One limit's observed less predicted training curves, at the observed point nearest to each time.
+    /// </summary>
     public double[,] Residuals(Limits<Matrix> coefficients, int side, double[] times)
     {
         double[] grid = Response.Smoother.Grid;
@@ -55,7 +59,9 @@ internal sealed record ModelState
             Gaps.FillWithNearest(residuals.Row(i), grid);
         }
         int[] nearest = Array.ConvertAll(times, time => Gaps.Nearest(grid, time));
-        return times.AsSpan().SequenceEqual(grid) ? residuals : Arrays.Create(Count, times.Length, (i, j) => residuals[i, nearest[j]]);
+        return times.AsSpan().SequenceEqual(grid)
+            ? residuals
+            : Arrays.Create(Count, times.Length, (i, j) => residuals[i, nearest[j]]);
     }
 
     /// <summary>The baseline's curve for each limit, on the original scale.</summary>

@@ -46,7 +46,9 @@ public sealed class ModelVariable
     /// deficient; but Z cannot be empty.
     /// </summary>
     internal static int[] InDesign(IReadOnlyList<ModelVariable> predictors) =>
-        Array.FindAll(Arrays.Indices(predictors.Count), m => !predictors[m].IsConstant) is [_, ..] varying ? varying : [0];
+        Array.FindAll(Arrays.Indices(predictors.Count), m => !predictors[m].IsConstant) is [_, ..] varying
+            ? varying
+            : [0];
 
     internal double[,] ToOriginalScale(double[,] values) => IsLog ? values.Map(Math.Exp) : values;
 }

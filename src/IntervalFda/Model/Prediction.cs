@@ -17,13 +17,18 @@ public sealed class Prediction
         predictors = InModelOrder(model, predictors);
         var response = model.Response;
         double[] times = options.Times is null ? response.Smoother.Grid : [.. options.Times];
-        ThrowIf(times.Length == 0 || times.Zip(times.Skip(1)).Any(pair => !(pair.First < pair.Second)), $"Give the times to predict at in strictly ascending order.");
+        ThrowIf(times.Length == 0 || times.Zip(times.Skip(1)).Any(pair => !(pair.First < pair.Second)),
+            $"Give the times to predict at in strictly ascending order.");
         int count = predictors[0].Count;
-        Capacity.Require((level is null ? 2.0 : 6.0) * count * times.Length, "The predictions", "Predict fewer curves at a time.");
-        var workload = Bands == BandKind.Mcm ? Workload.OfBands(model.MonteCarlo!.Kept, count, times.Length, model.MonteCarlo.Moments.Size) : default;
+        Capacity.Require(
+            (level is null ? 2.0 : 6.0) * count * times.Length, "The predictions", "Predict fewer curves at a time.");
+        var workload = Bands == BandKind.Mcm
+            ? Workload.OfBands(model.MonteCarlo!.Kept, count, times.Length, model.MonteCarlo.Moments.Size)
+            : default;
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
 
-        var blocks = Array.ConvertAll(ModelVariable.InDesign(model.Predictors), m => new NewCurves(model.Predictors[m]).Block(predictors[m], job.Warn));
+        var blocks = Array.ConvertAll(ModelVariable.InDesign(model.Predictors),
+            m => new NewCurves(model.Predictors[m]).Block(predictors[m], job.Warn));
         var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(blocks, block => block[side])));
         Matrix values = response.Basis.ValuesInside(times, $"'{response.Name}'");
         var predicted = model.Estimate.Predict(z).Select(limit => limit.ToCurves(values));
@@ -31,14 +36,19 @@ public sealed class Prediction
 
         IntervalCurves Finish(Limits<double[,]> limits)
         {
-            var curves = new IntervalCurves(response.Name, times, limits.Select(response.ToOriginalScale), response.IsScalar) { Ids = predictors[0].Ids };
+            var original = limits.Select(response.ToOriginalScale);
+            var curves = new IntervalCurves(response.Name, times, original, response.IsScalar)
+            {
+                Ids = predictors[0].Ids,
+            };
             Span<double> lower = curves.Lower.Flat(), upper = curves.Upper.Flat();
             for (int n = 0; n < lower.Length; n++)
             {
                 if (!double.IsFinite(lower[n] + upper[n]))
                 {
                     throw new IntervalFdaException(
-                        $"The prediction for {curves.Place(n / times.Length, n % times.Length)} overflows. Check that its predictors are in the units of the training data.");
+                        $"The prediction for {curves.Place(n / times.Length, n % times.Length)} overflows. " +
+                        "Check that its predictors are in the units of the training data.");
                 }
             }
             return curves;
@@ -47,13 +57,15 @@ public sealed class Prediction
         Curves = Finish(predicted);
         if (level is { } share)
         {
-            bands = (Bands == BandKind.Conformal ? ConformalEdges(model, predicted, times, share, options.Simultaneous, cancellation)
-                : count == 0 ? Limits.Of(_ => predicted)
-                : IntervalFda.Bands.Mcm(model, z, times, share, job)).Select(Finish);
+            var edges = count == 0 ? Limits.Of(_ => predicted)
+                : Bands == BandKind.Mcm ? IntervalFda.Bands.Mcm(model, z, times, share, job)
+                : ConformalEdges(model, predicted, times, share, options.Simultaneous, cancellation);
+            bands = edges.Select(Finish);
         }
         if (Bands == BandKind.Mcm && model.MonteCarlo!.Kept < Conformal.CurvesNeeded((1 + level!.Value) / 2))
         {
-            job.Warn(FormattableString.Invariant($"The model keeps {model.MonteCarlo.Kept} fits, too few for the quantiles of a {level} band. Refit with more (--resamples, --keep)."));
+            job.Warn($"The model keeps {model.MonteCarlo.Kept} fits, too few for the quantiles of a " +
+                FormattableString.Invariant($"{level} band. Refit with more (--resamples, --keep)."));
         }
         job.Progress?.Invoke(1);
         Backend = job.Engine.Info;
@@ -112,27 +124,33 @@ public sealed class Prediction
             : kind;
     }
 
-    private static IReadOnlyList<IntervalCurves> InModelOrder(ModelState model, IReadOnlyList<IntervalCurves> predictors)
+    private static IReadOnlyList<IntervalCurves> InModelOrder(
+        ModelState model, IReadOnlyList<IntervalCurves> predictors)
     {
         ArgumentNullException.ThrowIfNull(predictors);
         string[] names = Array.ConvertAll(model.Predictors, predictor => predictor.Name);
         var byName = predictors.ToLookup(predictor => predictor.Name);
         bool isPermutation = names.Distinct().Count() == names.Length && names.All(byName.Contains);
-        if (predictors.Count != names.Length || (!isPermutation && predictors.Where((x, m) => x.Name != names[m] && names.Contains(x.Name)).Any()))
+        if (predictors.Count != names.Length
+            || (!isPermutation && predictors.Where((x, m) => x.Name != names[m] && names.Contains(x.Name)).Any()))
         {
             throw new IntervalFdaException(
-                $"The model's predictors are {string.Join(", ", names)}, but these were given: {string.Join(", ", predictors.Select(x => x.Name))}. Give the model's, in its order.");
+                $"The model's predictors are {string.Join(", ", names)}, but these were given: " +
+                $"{string.Join(", ", predictors.Select(x => x.Name))}. Give the model's, in its order.");
         }
         Checks.SameCount(predictors);
         return isPermutation ? Array.ConvertAll(names, name => byName[name].First()) : predictors;
     }
 
     private static Limits<Limits<double[,]>> ConformalEdges(
-        ModelState model, Limits<double[,]> predicted, double[] times, double level, bool simultaneous, CancellationToken cancellation)
+        ModelState model, Limits<double[,]> predicted, double[] times, double level, bool simultaneous,
+        CancellationToken cancellation)
     {
         var heldOut = model.HeldOut(cancellation);
-        var halfWidths = Conformal.HalfWidths(Limits.Of(side => model.Residuals(heldOut, side, times)), level, simultaneous);
+        var halfWidths = Conformal.HalfWidths(
+            Limits.Of(side => model.Residuals(heldOut, side, times)), level, simultaneous);
         return predicted.Zip(halfWidths, (limit, half) =>
-            Limits.Of(edge => Arrays.Create(limit.GetLength(0), times.Length, (i, j) => limit[i, j] + (2 * edge - 1) * half[j])));
+            Limits.Of(edge =>
+                Arrays.Create(limit.GetLength(0), times.Length, (i, j) => limit[i, j] + (2 * edge - 1) * half[j])));
     }
 }

@@ -19,15 +19,21 @@ public sealed record BasisOptions
     /// <summary>The family; B-splines by default.</summary>
     public BasisKind Kind { get; init; }
 
-    /// <summary>K, the number of functions. By default 10 (9 for Fourier), or fewer if the grid cannot carry that many.</summary>
+    /// <summary>
+    /// K, the number of functions. By default 10 (9 for Fourier), or fewer if the grid cannot carry that many.
+    /// </summary>
     public int? Size { get; init; }
 
     /// <summary>Chooses K by generalised cross-validation, up to <see cref="Size"/> or else 40.</summary>
     public bool AutoSize { get; init; }
 
-    /// <summary>The order of B-splines, from 1 to 10; by default 4, which is cubic. It is lowered to K where K is less.</summary>
+    /// <summary>
+    /// The order of B-splines, from 1 to 10; by default 4, which is cubic. It is lowered to K where K is less.
+    /// </summary>
     public int? Order { get; init; }
 
-    /// <summary>The length of a Fourier cycle in the grid's unit; by default the grid's span plus one mean step.</summary>
+    /// <summary>
+    /// The length of a Fourier cycle in the grid's unit; by default the grid's span plus one mean step.
+    /// </summary>
     public double? Cycle { get; init; }
 }

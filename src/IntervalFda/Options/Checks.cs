@@ -6,14 +6,16 @@ namespace IntervalFda;
 internal static class Checks
 {
     public static void Level(double level) =>
-        ThrowIf(!(level is > 0 and < 1), $"The level is {level}. Give a share between 0 and 1, such as 0.95 (--level).");
+        ThrowIf(!(level is > 0 and < 1),
+            $"The level is {level}. Give a share between 0 and 1, such as 0.95 (--level).");
 
     public static void Bands(double? level, BandKind? kind, bool simultaneous)
     {
         ThrowIf(level is null && (kind is not null || simultaneous), $"Bands need a level, such as 0.95 (--level).");
         Level(level ?? 0.95);
         ThrowIf(kind is < 0 or > BandKind.Conformal, $"There is no band kind {kind}.");
-        ThrowIf(kind == BandKind.Mcm && simultaneous, $"Simultaneous MCM bands are not offered. Use --bands conformal.");
+        ThrowIf(kind == BandKind.Mcm && simultaneous,
+            $"Simultaneous MCM bands are not offered. Use --bands conformal.");
     }
 
     public static void Data(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors)
@@ -47,7 +49,8 @@ internal static class Checks
         foreach (string name in options.Bases.Keys.Concat(options.Log))
         {
             ThrowIf(variables.All(variable => variable.Name != name),
-                $"An option (--basis-size, --log, …) names '{name}', which is no variable here. The variables are {string.Join(", ", variables.Select(v => v.Name).Distinct())}.");
+                $"An option (--basis-size, --log, …) names '{name}', which is no variable here.",
+                $"The variables are {string.Join(", ", variables.Select(v => v.Name).Distinct())}.");
         }
         foreach (var basis in options.Bases.Values.Append(options.Basis))
         {
@@ -58,37 +61,53 @@ internal static class Checks
     public static void Basis(BasisOptions basis)
     {
         ThrowIf(basis.Kind is < 0 or > BasisKind.Gaussian, $"There is no basis kind {basis.Kind}.");
-        ThrowIf(basis.Size is < 1 or > Capacity.BasisSize, $"The basis size is {basis.Size}. Give 1 to {Capacity.BasisSize} (--basis-size).");
-        ThrowIf(basis.Order is < 1 or > BSplines.HighestOrder, $"The order is {basis.Order}. Give 1 to {BSplines.HighestOrder} (--order).");
-        ThrowIf(basis.Cycle is not (null or (>= 1e-100 and <= 1e100)), $"The cycle is {basis.Cycle}. Give a positive length (--cycle).");
-        ThrowIf(basis.Order is not null && basis.Kind != BasisKind.BSpline, $"Only B-splines have an order. Drop --order, or use --basis bspline.");
-        ThrowIf(basis.Cycle is not null && basis.Kind != BasisKind.Fourier, $"Only a Fourier basis has a cycle. Drop --cycle, or use --basis fourier.");
+        ThrowIf(basis.Size is < 1 or > Capacity.BasisSize,
+            $"The basis size is {basis.Size}. Give 1 to {Capacity.BasisSize} (--basis-size).");
+        ThrowIf(basis.Order is < 1 or > BSplines.HighestOrder,
+            $"The order is {basis.Order}. Give 1 to {BSplines.HighestOrder} (--order).");
+        ThrowIf(basis.Cycle is not (null or (>= 1e-100 and <= 1e100)),
+            $"The cycle is {basis.Cycle}. Give a positive length (--cycle).");
+        ThrowIf(basis.Order is not null && basis.Kind != BasisKind.BSpline,
+            $"Only B-splines have an order. Drop --order, or use --basis bspline.");
+        ThrowIf(basis.Cycle is not null && basis.Kind != BasisKind.Fourier,
+            $"Only a Fourier basis has a cycle. Drop --cycle, or use --basis fourier.");
     }
 
     private static void Ranges(FitOptions options)
     {
         ThrowIf(options.Method is < 0 or > Method.Auto, $"There is no method {options.Method}.");
         ThrowIf(options.Estimator is < 0 or > Estimator.Robust, $"There is no estimator {options.Estimator}.");
-        ThrowIf(options.Penalty?.Kind is < 0 or > PenaltyKind.Roughness, $"There is no penalty kind {options.Penalty?.Kind}.");
-        ThrowIf(options.Resamples is < 1 or > Capacity.Resamples, $"The number of resamples is {options.Resamples}. Give 1 to {Capacity.Resamples:N0} (--resamples).");
-        ThrowIf(options.Keep is < 0 or > Capacity.Keep, $"The number of kept fits is {options.Keep}. Give 0 to {Capacity.Keep:N0} (--keep).");
-        ThrowIf(options.Tolerance is not (null or (> 0 and <= 1)), $"The tolerance is {options.Tolerance}. Give a share above 0 and up to 1, such as 0.001 (--tolerance).");
-        ThrowIf(options.Bootstrap is not (0 or (>= 19 and <= Capacity.Bootstrap)), $"The number of bootstrap replicates is {options.Bootstrap}. Give 19 to {Capacity.Bootstrap:N0}, such as 999 (--bootstrap).");
-        ThrowIf(options.Components < 1, $"The number of components is {options.Components}. Give 1 or more (--components).");
-        ThrowIf(options.Penalty?.Lambda is not (null or (>= 0 and <= 1e100)), $"The penalty is {options.Penalty?.Lambda}. Give auto or a number from 0 to 1e100 (--penalty).");
+        ThrowIf(options.Penalty?.Kind is < 0 or > PenaltyKind.Roughness,
+            $"There is no penalty kind {options.Penalty?.Kind}.");
+        ThrowIf(options.Resamples is < 1 or > Capacity.Resamples,
+            $"The number of resamples is {options.Resamples}. Give 1 to {Capacity.Resamples:N0} (--resamples).");
+        ThrowIf(options.Keep is < 0 or > Capacity.Keep,
+            $"The number of kept fits is {options.Keep}. Give 0 to {Capacity.Keep:N0} (--keep).");
+        ThrowIf(options.Tolerance is not (null or (> 0 and <= 1)),
+            $"The tolerance is {options.Tolerance}. Give a share above 0 and up to 1, such as 0.001 (--tolerance).");
+        ThrowIf(options.Bootstrap is not (0 or (>= 19 and <= Capacity.Bootstrap)),
+            $"The number of bootstrap replicates is {options.Bootstrap}.",
+            $"Give 19 to {Capacity.Bootstrap:N0}, such as 999 (--bootstrap).");
+        ThrowIf(options.Components < 1,
+            $"The number of components is {options.Components}. Give 1 or more (--components).");
+        ThrowIf(options.Penalty?.Lambda is not (null or (>= 0 and <= 1e100)),
+            $"The penalty is {options.Penalty?.Lambda}. Give auto or a number from 0 to 1e100 (--penalty).");
     }
 
     private static void Combinations(FitOptions options, IReadOnlyList<IntervalCurves> variables)
     {
         string method = options.Method.Name(), estimator = options.Estimator.Name();
         bool usesComponents = options.Estimator is Estimator.Pcr or Estimator.Pls;
-        ThrowIf(options.Estimator != Estimator.LeastSquares && options.Method is Method.Mcm or Method.Ccrm or Method.Auto,
+        ThrowIf(
+            options.Estimator != Estimator.LeastSquares && options.Method is Method.Mcm or Method.Ccrm or Method.Auto,
             $"The estimator {estimator} is not offered with the method {method}. Use --method flm, cm, crm or bcrm.");
         ThrowIf(usesComponents && options.Penalty is not null,
             $"The estimator {estimator} is not offered with a penalty: its components do that job. Drop --penalty.");
         ThrowIf(options.Estimator == Estimator.Robust && options.Penalty is { Lambda: null },
-            $"The estimator robust is not offered with --penalty auto, which wild curves would mislead. Give the penalty as a number.");
-        ThrowIf(!usesComponents && options.Components is not null, $"Only pcr and pls have components. Drop --components, or add --estimator pcr.");
+            $"The estimator robust is not offered with --penalty auto, which wild curves would mislead.",
+            $"Give the penalty as a number.");
+        ThrowIf(!usesComponents && options.Components is not null,
+            $"Only pcr and pls have components. Drop --components, or add --estimator pcr.");
         ThrowIf(options.Tolerance is not null && options.Method is not (Method.Mcm or Method.Auto),
             $"A tolerance is not offered with the method {method}, which does not resample. Drop --tolerance.");
         ThrowIf(options.Method == Method.Ccrm && !variables.All(variable => variable.IsScalar),

@@ -65,16 +65,25 @@ public sealed record FitOptions
     /// <summary>The variables to model on the log scale. Predictions are on the original scale.</summary>
     public IReadOnlyList<string> Log { get; init; } = [];
 
-    /// <summary>MCM's B: 1,000 by default. With a <see cref="Tolerance"/> it is the most allowed, by default 1,000,000.</summary>
+    /// <summary>
+    /// MCM's B: 1,000 by default. With a <see cref="Tolerance"/> it is the most allowed, by default 1,000,000.
+    /// </summary>
     public int? Resamples { get; init; }
 
-    /// <summary>Stops MCM once the Monte Carlo error of the fitted curves is below this share of the response's standard deviation.</summary>
+    /// <summary>
+    /// Stops MCM once the Monte Carlo error of the fitted curves is below this share of the response's standard
+    /// deviation.
+    /// </summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>How many of MCM's fits the model keeps for bands. Its mean and standard errors use all of them.</summary>
+    /// <summary>
+    /// How many of MCM's fits the model keeps for bands. Its mean and standard errors use all of them.
+    /// </summary>
     public int Keep { get; init; } = 10_000;
 
-    /// <summary>How often to resample and permute whole observations, for confidence intervals and tests; 0 for neither.</summary>
+    /// <summary>
+    /// How often to resample and permute whole observations, for confidence intervals and tests; 0 for neither.
+    /// </summary>
     public int Bootstrap { get; init; }
 
     /// <summary>Fixes every random number, on every back end.</summary>

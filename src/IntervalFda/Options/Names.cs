@@ -1,6 +1,8 @@
 namespace IntervalFda;
 
-/// <summary>The names by which messages, files and the command line know each choice, in the order of its values.</summary>
+/// <summary>
+/// The names by which messages, files and the command line know each choice, in the order of its values.
+/// </summary>
 internal static class Names
 {
     public static readonly string[] Methods = ["mcm", "flm", "cm", "crm", "bcrm", "ccrm", "auto"];

@@ -13,7 +13,9 @@ public enum BandKind
 /// <summary>How to predict.</summary>
 public sealed record PredictOptions
 {
-    /// <summary>The kind of band: by default MCM's for an MCM model's pointwise bands, and otherwise conformal.</summary>
+    /// <summary>
+    /// The kind of band: by default MCM's for an MCM model's pointwise bands, and otherwise conformal.
+    /// </summary>
     public BandKind? Bands { get; init; }
 
     /// <summary>Makes conformal bands hold both limits of a whole curve at once, rather than each point.</summary>

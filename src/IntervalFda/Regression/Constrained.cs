@@ -1,6 +1,8 @@
 namespace IntervalFda;
 
-/// <summary>CCRM (Lima Neto and De Carvalho, 2010): no half-range coefficient is negative, the intercept included.</summary>
+/// <summary>
+/// CCRM (Lima Neto and De Carvalho, 2010): no half-range coefficient is negative, the intercept included.
+/// </summary>
 internal static class Constrained
 {
     /// <summary>Replaces the half-range equation of a CRM fit to scalar intervals.</summary>
@@ -17,7 +19,8 @@ internal static class Constrained
         }
 
         Matrix slopes = Solve(design.Centred);
-        Matrix meanInputs = design.Means.Z.Part(IntervalPart.HalfRange), atMean = design.Means.C.Part(IntervalPart.HalfRange);
+        Matrix meanInputs = design.Means.Z.Part(IntervalPart.HalfRange);
+        Matrix atMean = design.Means.C.Part(IntervalPart.HalfRange);
         if (atMean[0, 0] < meanInputs.Times(slopes)[0, 0])
         {
             // The problem is convex, so an intercept that would be negative is exactly 0.
@@ -25,7 +28,8 @@ internal static class Constrained
             atMean = meanInputs.Times(slopes);
         }
         Matrix centre = design.Means.C.Part(IntervalPart.Centre);
-        return free with { Slopes = [free.Slopes[0], slopes], Pivot = free.Pivot with { C = new(centre - atMean, centre + atMean) } };
+        var pivot = free.Pivot with { C = new(centre - atMean, centre + atMean) };
+        return free with { Slopes = [free.Slopes[0], slopes], Pivot = pivot };
     }
 
     /// <summary>Lawson and Hanson's active-set method, on the normal equations.</summary>
@@ -38,7 +42,8 @@ internal static class Constrained
         for (int step = 0; step < 3 * size + 3; step++)
         {
             Matrix gradient = right - normal.Times(x);
-            double Pull(int j) => isFree[j] == 1 || normal[j, j] <= GeneralisedInverse.AbsoluteTolerance ? 0 : gradient[j, 0];
+            double Pull(int j) =>
+                isFree[j] == 1 || normal[j, j] <= GeneralisedInverse.AbsoluteTolerance ? 0 : gradient[j, 0];
             int entering = all.MaxBy(Pull);
             if (Pull(entering) <= 1e-12 * right.LargestMagnitude())
             {
@@ -47,7 +52,8 @@ internal static class Constrained
             isFree[entering] = 1;
             while (true)
             {
-                Matrix trial = new GeneralisedInverse(normal.ScaleRows(isFree).ScaleColumns(isFree)).Times(right).ScaleRows(isFree);
+                var inverse = new GeneralisedInverse(normal.ScaleRows(isFree).ScaleColumns(isFree));
+                Matrix trial = inverse.Times(right).ScaleRows(isFree);
                 int[] blocked = Array.FindAll(all, j => trial[j, 0] < 0);
                 if (blocked.Length == 0)
                 {

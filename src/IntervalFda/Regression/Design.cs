@@ -10,20 +10,24 @@ internal sealed class Design
     private readonly Design whole;
     private readonly double[]? weights;
 
-    public Design(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options, Engine engine, Action<string> warn)
+    public Design(
+        IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options,
+        Engine engine, Action<string> warn)
     {
         Response = Smoothed.Of(response, isResponse: true, options, engine, warn);
-        Predictors = [.. predictors.Select(predictor => Smoothed.Of(predictor, isResponse: false, options, engine, warn))];
+        Predictors = [.. predictors.Select(x => Smoothed.Of(x, isResponse: false, options, engine, warn))];
         Blocks = ModelVariable.InDesign([.. Predictors.Select(predictor => predictor.Variable)]);
         int columns = Predictors.Sum(predictor => predictor.Variable.Basis.Size);
+        const string Remedy = "Lower the basis size (--basis-size), or drop predictors.";
         if (columns > Capacity.DesignColumns)
         {
             throw new IntervalFdaException(
-                $"The design has {columns} columns, and the limit is {Capacity.DesignColumns}. Lower the basis size (--basis-size), or drop predictors.");
+                $"The design has {columns} columns, and the limit is {Capacity.DesignColumns}. {Remedy}");
         }
-        Capacity.Require(12.0 * response.Count * columns, "The design", "Lower the basis size (--basis-size), or drop predictors.");
+        Capacity.Require(12.0 * response.Count * columns, "The design", Remedy);
         (whole, Curves, Periods) = (this, Arrays.Indices(response.Count), response.Periods);
-        Data = new(Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(Blocks, m => Predictors[m].Block[side]))), Response.Block);
+        var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(Blocks, m => Predictors[m].Block[side])));
+        Data = new(z, Response.Block);
     }
 
     private Design(Design whole, int[] curves, Rows data, double[]? weights)
@@ -55,9 +59,9 @@ internal sealed class Design
     public Rows Means => field ??= Data.Select(limits => limits.Select(limit => limit.Mean(weights)));
 
     /// <summary>Less the means, and times the square roots of any weights.</summary>
-    public Rows Centred => field ??= weights is null
-        ? Data.Minus(Means)
-        : Data.Minus(Means).Select(limits => limits.Select(limit => limit.ScaleRows(Array.ConvertAll(weights, Math.Sqrt))));
+    public Rows Centred => field ??= Data.Minus(Means).Select(limits => weights is null
+        ? limits
+        : limits.Select(limit => limit.ScaleRows(Array.ConvertAll(weights, Math.Sqrt))));
 
     public Design Subset(int[] rows) => new(whole, Array.ConvertAll(rows, i => Curves[i]), Take(rows), null);
 
@@ -69,7 +73,9 @@ internal sealed class Design
     public bool SharesIntercept(Method method) =>
         method.SharesSlopes() && Response.Variable.IsScalar && Predictors.All(x => x.Variable.IsScalar);
 
-    /// <summary>The rows whose means a method's fit passes through: each limit's own, or else the centres for both.</summary>
+    /// <summary>
+    /// The rows whose means a method's fit passes through: each limit's own, or else the centres for both.
+    /// </summary>
     public Rows ForPivot(Method method, Rows rows) =>
         SharesIntercept(method) ? rows.Select(limits => Limits.Of(_ => limits.Part(IntervalPart.Centre))) : rows;
 
@@ -78,10 +84,13 @@ internal sealed class Design
     {
         var (response, inputs) = recipe.Method.Equations()[equation];
         bool isDrawn = recipe.Method == Method.Mcm, isPls = recipe.Estimator == Estimator.Pls;
-        string key = $"{inputs[0].Name()} {inputs.Length} {recipe.Penalty?.Name()} {recipe.UsesComponents} {isDrawn} {(isPls ? response.Name() : "")}";
+        string key =
+            $"{inputs[0].Name()} {inputs.Length} {recipe.Penalty?.Name()} {recipe.UsesComponents} {isDrawn} " +
+            $"{(isPls ? response.Name() : "")}";
         if (!paths.TryGetValue(key, out var path))
         {
-            Matrix z = Centred.Z.Parts(inputs), normal = isDrawn ? z.TransposeTimes(z) + MonteCarlo.DrawNoise(this) : z.TransposeTimes(z);
+            Matrix z = Centred.Z.Parts(inputs);
+            Matrix normal = isDrawn ? z.TransposeTimes(z) + MonteCarlo.DrawNoise(this) : z.TransposeTimes(z);
             paths[key] = path =
                 isPls ? Solvers.Pls(z, normal, Centred.C.Part(response).Times(Metric))
                 : recipe.UsesComponents ? Solvers.Pcr(z, normal)
@@ -95,14 +104,16 @@ internal sealed class Design
     /// The matrix that λ multiplies. Each block has a mean diagonal equal to the squared norm of its block of Z, which
     /// is the same as scaling all blocks to equal variance.
     /// </summary>
-    public Matrix Penalty(IntervalPart[] inputs, PenaltyKind kind) => Matrices.BlockDiagonal([.. inputs.SelectMany(part => Blocks.Select(m =>
+    public Matrix Penalty(IntervalPart[] inputs, PenaltyKind kind) =>
+        Matrices.BlockDiagonal([.. inputs.SelectMany(part => Blocks.Select(m => Penalty(Predictors[m], part, kind)))]);
+
+    private static Matrix Penalty(Smoothed predictor, IntervalPart part, PenaltyKind kind)
     {
-        var (variable, _, _, block) = Predictors[m];
-        Matrix form = kind == PenaltyKind.Size ? variable.Gram! : variable.Basis.Roughness();
-        double variance = block.Part(part).Centred().SquaredNorm(), diagonal = form.Trace() / form.RowCount;
+        Matrix form = kind == PenaltyKind.Size ? predictor.Variable.Gram! : predictor.Variable.Basis.Roughness();
+        double variance = predictor.Block.Part(part).Centred().SquaredNorm(), diagonal = form.Trace() / form.RowCount;
         // A block of rounding noise, as from constant widths, must not be scaled up into a predictor.
         return variance <= GeneralisedInverse.AbsoluteTolerance ? Matrices.Identity(form.RowCount)
             : diagonal > 0 ? form * (variance / diagonal)
             : form;
-    }))]);
+    }
 }

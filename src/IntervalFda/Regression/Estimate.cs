@@ -29,12 +29,15 @@ internal sealed record Estimate(Method Method, Rows Pivot, Matrix[] Slopes)
         .Effects(z.Zip(Pivot.Z, Matrices.MinusRow), (e, inputs) => inputs.Times(Slopes[e]))
         .Zip(Pivot.C, Matrices.PlusRow);
 
-    /// <summary>The slopes of each equation and then two intercepts: for MCM, the layout of one resample's fit.</summary>
+    /// <summary>
+    /// The slopes of each equation and then two intercepts: for MCM, the layout of one resample's fit.
+    /// </summary>
     public Matrix Stacked()
     {
+        var equations = Method.Equations();
         var intercepts = Limits.Of(n => Method.SharesSlopes()
             ? Pivot.C[n] - Pivot.Z[n].Times(Slopes[0])
-            : Pivot.C.Part(Method.Equations()[n].Response) - Pivot.Z.Parts(Method.Equations()[n].Inputs).Times(Slopes[n]));
+            : Pivot.C.Part(equations[n].Response) - Pivot.Z.Parts(equations[n].Inputs).Times(Slopes[n]));
         return Slopes.Append(intercepts.Lower).Append(intercepts.Upper).Aggregate((above, below) => above.Stack(below));
     }
 }

@@ -37,11 +37,13 @@ internal static class OneShot
         for (int pass = 0; pass < 100; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (lower, upper) = design.Data.C.Zip(estimate.Predict(design.Data.Z), (c, fitted) => (c - fitted).Times(design.Metric));
+            var (lower, upper) = design.Data.C.Zip(
+                estimate.Predict(design.Data.Z), (c, fitted) => (c - fitted).Times(design.Metric));
             Matrix both = Matrices.SideBySide([lower, upper]);
             double[] distances = Array.ConvertAll(both.RowDots(both), Math.Sqrt);
             double median = distances.Median();
-            double bend = median + HuberConstant * NormalMad * distances.Select(distance => Math.Abs(distance - median)).Median();
+            double deviation = NormalMad * distances.Select(distance => Math.Abs(distance - median)).Median();
+            double bend = median + HuberConstant * deviation;
             double[] next = Array.ConvertAll(distances, distance => distance > bend ? bend / distance : 1);
             // Where most curves are fitted exactly, the distances are rounding noise and say nothing.
             bool isExact = bend <= 1e-9 * design.Centred.C.Upper.LargestMagnitude();

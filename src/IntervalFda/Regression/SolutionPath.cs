@@ -14,7 +14,8 @@ internal sealed class SolutionPath(Matrix z, Matrix directions, Func<double, dou
 
     public int Rank => rank;
 
-    public Matrix Slopes(Matrix c, double tuning) => directions.Times(scores.TransposeTimes(c).ScaleRows(gains(tuning)));
+    public Matrix Slopes(Matrix c, double tuning) =>
+        directions.Times(scores.TransposeTimes(c).ScaleRows(gains(tuning)));
 
     /// <summary>From the tuning to wB.</summary>
     public Func<double, Matrix> Effect(Matrix c, Matrix w)
@@ -24,8 +25,8 @@ internal sealed class SolutionPath(Matrix z, Matrix directions, Func<double, dou
     }
 
     /// <summary>
-    /// From the tuning to the rows wᵢB₋ᵢ, where B₋ᵢ is fitted and centred without row i. With G = T diag(g) Tᵀ, residual
-    /// eᵢ and leverage hᵢ, the Sherman-Morrison formula gives B₋ᵢ = B − Gzᵢeᵢ / (1 − hᵢ).
+    /// From the tuning to the rows wᵢB₋ᵢ, where B₋ᵢ is fitted and centred without row i. With G = T diag(g) Tᵀ,
+    /// residual eᵢ and leverage hᵢ, the Sherman-Morrison formula gives B₋ᵢ = B − Gzᵢeᵢ / (1 − hᵢ).
     /// </summary>
     public Func<double, Matrix> LeaveOneOutEffect(Matrix c, Matrix w)
     {

@@ -22,10 +22,12 @@ internal static class Solvers
     {
         Matrix sum = normal + penalty;
         double[] scales = [.. sum.Diagonal().Select(entry => entry > 0 ? 1 / Math.Sqrt(entry) : 0)];
-        Matrix whitener = new GeneralisedInverse(sum.ScaleRows(scales).ScaleColumns(scales), Rounding).Whitener.ScaleRows(scales);
+        var both = new GeneralisedInverse(sum.ScaleRows(scales).ScaleColumns(scales), Rounding);
+        Matrix whitener = both.Whitener.ScaleRows(scales);
         var data = new GeneralisedInverse(whitener.TransposeTimes(normal.Times(whitener)), Rounding);
         double Gain(double d, double lambda) => d <= Rounding ? 0 : 1 / (d + (1 - d > 1e-11 ? lambda * (1 - d) : 0));
-        return new(z, whitener.Times(data.Eigenvectors), lambda => Array.ConvertAll(data.Eigenvalues, d => Gain(d, lambda)), data.Rank);
+        double[] Gains(double lambda) => Array.ConvertAll(data.Eigenvalues, d => Gain(d, lambda));
+        return new(z, whitener.Times(data.Eigenvectors), Gains, data.Rank);
     }
 
     /// <summary>
@@ -36,14 +38,15 @@ internal static class Solvers
     {
         var inverse = new GeneralisedInverse(normal);
         int size = z.ColumnCount, count = 0;
-        Matrix whitener = inverse.Whitener, left = z.Times(whitener).TransposeTimes(c), found = Matrices.Zero(size, size);
+        Matrix whitener = inverse.Whitener, found = Matrices.Zero(size, size);
+        Matrix left = z.Times(whitener).TransposeTimes(c);
         double[] variances = [.. inverse.Eigenvalues.Reverse().Select(value => Math.Max(0, value))];
         double exhausted = 1e-26 * left.SquaredNorm();
         for (; count < inverse.Rank && left.SquaredNorm() > exhausted; count++)
         {
             Matrix weighted = left.ScaleRows(variances), square = left.TransposeTimes(weighted);
-            Matrix strongest = new GeneralisedInverse(square * (1 / square.Trace())).Eigenvectors.Columns(c.ColumnCount - 1, 1);
-            Matrix next = weighted.Times(strongest);
+            Matrix ascending = new GeneralisedInverse(square * (1 / square.Trace())).Eigenvectors;
+            Matrix next = weighted.Times(ascending.Columns(c.ColumnCount - 1, 1));
             // One pass of Gram-Schmidt leaves too much rounding behind.
             for (int pass = 0; pass < 2; pass++)
             {
@@ -56,5 +59,6 @@ internal static class Solvers
         return new(z, whitener.Times(found), components => Leading(size, components), count);
     }
 
-    private static double[] Leading(int size, double count) => Array.ConvertAll(Arrays.Indices(size), k => k < count ? 1.0 : 0);
+    private static double[] Leading(int size, double count) =>
+        Array.ConvertAll(Arrays.Indices(size), k => k < count ? 1.0 : 0);
 }

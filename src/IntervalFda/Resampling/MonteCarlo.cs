@@ -1,6 +1,10 @@
+using static System.FormattableString;
+
 namespace IntervalFda;
 
-/// <summary>MCM above the seam: poses the problem, runs it on an engine and reads the estimate from the tally.</summary>
+/// <summary>
+/// MCM above the seam: poses the problem, runs it on an engine and reads the estimate from the tally.
+/// </summary>
 internal static class MonteCarlo
 {
     /// <summary>Past this many lags, streaming the co-moments would cost more than the fits.</summary>
@@ -19,7 +23,8 @@ internal static class MonteCarlo
             var smoother = smoothed.Variable.Smoother;
             Matrix map = smoother.Inverse.Times(smoothed.Variable.ToBlock);
             Matrix centre = smoothed.Block.Part(IntervalPart.Centre).Rows(design.Curves).Centred();
-            return new(index, smoothed.Complete, design.Curves, smoother.Values, map, smoother.Values.Times(map), centre);
+            return new(
+                index, smoothed.Complete, design.Curves, smoother.Values, map, smoother.Values.Times(map), centre);
         }
 
         return new(
@@ -52,12 +57,14 @@ internal static class MonteCarlo
             }
         }
         double share = (1 - 1.0 / design.Count) / 12;
-        Matrix rows = variable.Smoother.Projection.Times(variable.ToBlock).ScaleRows(Array.ConvertAll(variances, sum => Math.Sqrt(sum * share)));
+        Matrix rows = variable.Smoother.Projection.Times(variable.ToBlock).ScaleRows(
+            Array.ConvertAll(variances, sum => Math.Sqrt(sum * share)));
         return rows.TransposeTimes(rows);
     }));
 
     /// <summary>The estimate alone, for a fold or a bootstrap sample.</summary>
-    public static Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Engine engine, CancellationToken cancellation)
+    public static Estimate Refit(
+        Design design, Recipe recipe, ulong seed, int resamples, Engine engine, CancellationToken cancellation)
     {
         var problem = Problem(design, recipe, seed) with { Lags = [0] };
         var tally = new FitTally(problem, keep: 0);
@@ -66,11 +73,13 @@ internal static class MonteCarlo
         return Mean(design, problem, tally);
     }
 
-    public static (Estimate Estimate, MonteCarloSummary Summary) Fit(Design design, Recipe recipe, FitOptions options, Job job)
+    public static (Estimate Estimate, MonteCarloSummary Summary) Fit(
+        Design design, Recipe recipe, FitOptions options, Job job)
     {
         var problem = Problem(design, recipe, options.Seed);
         int most = options.MostResamples, keep = Math.Min(most, Math.Max(options.Keep, FewestPilots));
-        Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits", "Keep fewer (--keep), or lower the basis size (--basis-size).");
+        Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits",
+            "Keep fewer (--keep), or lower the basis size (--basis-size).");
         var tally = new FitTally(problem, keep);
         var precision = new Precision(design, problem, tally);
         using var resampler = job.Engine.Prepare(problem);
@@ -80,7 +89,8 @@ internal static class MonteCarlo
         {
             double expected = tally.Next == 0 ? most : until;
             clock.Start();
-            resampler.Advance(tally, until, job.Progress is null ? null : done => job.Progress(done / expected), job.Cancellation);
+            resampler.Advance(
+                tally, until, job.Progress is null ? null : done => job.Progress(done / expected), job.Cancellation);
             clock.Stop();
             error = precision.Error();
             if (error <= allowed || until == most)
@@ -92,12 +102,14 @@ internal static class MonteCarlo
         }
         if (error > allowed)
         {
-            job.Warn(FormattableString.Invariant(
-                $"After {most:N0} resamples the Monte Carlo error is {error / precision.ResponseDeviation:0.0e0} of the response's standard deviation, above the tolerance of {options.Tolerance}. Allow more (--resamples)."));
+            job.Warn(
+                Invariant($"After {most:N0} resamples the Monte Carlo error is ") +
+                Invariant($"{error / precision.ResponseDeviation:0.0e0} of the response's standard deviation, ") +
+                Invariant($"above the tolerance of {options.Tolerance}. Allow more (--resamples)."));
         }
         int kept = Math.Min(options.Keep, tally.Next);
-        var summary = new MonteCarloSummary(
-            tally.Moments, kept == keep ? tally.Kept : tally.Kept[..(kept * problem.FitSize)], design.ForPivot(Method.Mcm, design.Means).C)
+        double[] fits = kept == keep ? tally.Kept : tally.Kept[..(kept * problem.FitSize)];
+        var summary = new MonteCarloSummary(tally.Moments, fits, design.ForPivot(Method.Mcm, design.Means).C)
         {
             Error = error,
             ResponseDeviation = precision.ResponseDeviation,
@@ -108,7 +120,9 @@ internal static class MonteCarlo
         return (Mean(design, problem, tally), summary);
     }
 
-    /// <summary>Roughness leaves straight lines free, so its weight on the rest is capped where they would drown.</summary>
+    /// <summary>
+    /// Roughness leaves straight lines free, so its weight on the rest is capped where they would drown.
+    /// </summary>
     private static Matrix Penalty(Design design, PenaltyKind kind, double lambda)
     {
         Matrix form = design.Penalty([IntervalPart.Centre], kind);

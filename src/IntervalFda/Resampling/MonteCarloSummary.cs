@@ -21,7 +21,9 @@ public sealed class MonteCarloSummary
     /// <summary><see cref="Error"/> as a share of the response's standard deviation: what a tolerance bounds.</summary>
     public double RelativeError => Error == 0 ? 0 : Error / ResponseDeviation;
 
-    /// <summary>The time spent resampling. It is not saved, so that one seed gives one file: a loaded model has 0.</summary>
+    /// <summary>
+    /// The time spent resampling. It is not saved, so that one seed gives one file: a loaded model has 0.
+    /// </summary>
     public TimeSpan Elapsed { get; internal init; }
 
     internal Moments Moments { get; }

@@ -1,6 +1,8 @@
 namespace IntervalFda;
 
-/// <summary>How far MCM's fitted curves are from where endless resampling would take them, as a root mean square.</summary>
+/// <summary>
+/// How far MCM's fitted curves are from where endless resampling would take them, as a root mean square.
+/// </summary>
 internal sealed class Precision
 {
     private const int MostPilots = 1024;
@@ -12,7 +14,8 @@ internal sealed class Precision
     public Precision(Design design, ResamplingProblem problem, FitTally tally)
     {
         (this.tally, size, metric) = (tally, problem.FitSize, design.Metric);
-        var rows = Limits.Of(side => Bands.Design(design.Data.Z[side], problem.Origins[side], design.SharesIntercept(Method.Mcm)));
+        var rows = Limits.Of(
+            side => Bands.Design(design.Data.Z[side], problem.Origins[side], design.SharesIntercept(Method.Mcm)));
         inputs = (rows.Lower.TransposeTimes(rows.Lower) + rows.Upper.TransposeTimes(rows.Upper)) * (0.5 / design.Count);
         var response = design.Response;
         var squares = response.Observed.Zip(response.Variable.Means, (curves, mean) =>
@@ -26,8 +29,8 @@ internal sealed class Precision
     private int Whole => Math.Min(tally.Next, tally.KeepUntil);
 
     /// <summary>
-    /// The first fits say how variance in the coefficients turns into variance in the fitted curves, and the moments say
-    /// how much there is over all B, so that a rare wild resample counts. One resample gives NaN.
+    /// The first fits say how variance in the coefficients turns into variance in the fitted curves, and the moments
+    /// say how much there is over all B, so that a rare wild resample counts. One resample gives NaN.
     /// </summary>
     public double Error()
     {
@@ -42,10 +45,14 @@ internal sealed class Precision
         {
             variance += tally.Moments.Covariance(e, e);
         }
-        return tally.Next < 2 ? double.NaN : coefficients > 0 ? Math.Sqrt(Math.Max(0, fitted) / coefficients * variance / tally.Next) : 0;
+        return tally.Next < 2 ? double.NaN
+            : coefficients > 0 ? Math.Sqrt(Math.Max(0, fitted) / coefficients * variance / tally.Next)
+            : 0;
     }
 
-    /// <summary>Rows of b and the distance from the mean of the first b fits to the mean of all, for b = 1, 2, 4, …</summary>
+    /// <summary>
+    /// Rows of b and the distance from the mean of the first b fits to the mean of all, for b = 1, 2, 4, …
+    /// </summary>
     public Matrix Convergence()
     {
         var sum = new double[size];

@@ -50,7 +50,8 @@ internal sealed class Generator
     public IntervalData Curves(int replication, int first, int count)
     {
         int points = grid.Length;
-        var variables = Array.ConvertAll(Arrays.Indices(Predictors + 1), _ => Limits.Of(_ => new double[count, points]));
+        var variables = Array.ConvertAll(
+            Arrays.Indices(Predictors + 1), _ => Limits.Of(_ => new double[count, points]));
         double[] response = new double[points], centre = new double[points];
         double[] scratch = new double[Math.Max(points, Nodes) + 1];
         for (int i = 0; i < count; i++)

@@ -37,7 +37,8 @@ internal static class BasisChoice
         }
         string fault = given > grid.Length
             ? $"'{curves.Name}' has {grid.Length} points, which is too few for {given} basis functions."
-            : $"The {grid.Length} points of '{curves.Name}' cannot tell {given} basis functions apart (condition number above 1e4).";
+            : $"The {grid.Length} points of '{curves.Name}' cannot tell {given} basis functions apart " +
+                "(condition number above 1e4).";
         int works = LargestSound(Math.Min(given - 1, grid.Length)).Basis.Size;
         throw new IntervalFdaException($"{fault} A size of {works} works (--basis-size {curves.Name}={works}).");
     }
@@ -46,14 +47,17 @@ internal static class BasisChoice
     private static Smoother ByCrossValidation(IntervalCurves curves, IEnumerable<Smoother> candidates)
     {
         int points = curves.Times.Length, count = Math.Min(curves.Count, Math.Clamp(200_000 / points, 20, 500));
-        var sample = curves.Subset([.. Enumerable.Range(0, count).Select(n => (int)((long)n * curves.Count / count))]).Values;
+        var sample = curves.Subset(
+            [.. Enumerable.Range(0, count).Select(n => (int)((long)n * curves.Count / count))]).Values;
         double SquaredNorm(double[,] values) => Spans.Dot(values.Flat(), values.Flat());
         // Exact fits tie, so that the smallest wins whatever the rounding.
         double rounding = 1e-22 * (SquaredNorm(sample.Lower) + SquaredNorm(sample.Upper));
         return candidates.Where(smoother => smoother.IsSound).MinBy(smoother =>
         {
-            var squares = sample.Select(limit => SquaredNorm(limit.Minus(limit.Times(smoother.Projection).ToCurves(smoother.Values))));
-            return Math.Max(squares.Lower + squares.Upper, rounding) / Math.Pow(1 - (double)smoother.Basis.Size / points, 2);
+            var squares = sample.Select(
+                limit => SquaredNorm(limit.Minus(limit.Times(smoother.Projection).ToCurves(smoother.Values))));
+            double freedom = 1 - (double)smoother.Basis.Size / points;
+            return Math.Max(squares.Lower + squares.Upper, rounding) / (freedom * freedom);
         })!;
     }
 }

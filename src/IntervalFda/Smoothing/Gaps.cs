@@ -57,7 +57,9 @@ internal static class Gaps
         return filled;
     }
 
-    /// <summary>Gives each gap its nearest observed value. Interpolated residuals would be smaller than real ones.</summary>
+    /// <summary>
+    /// Gives each gap its nearest observed value. Interpolated residuals would be smaller than real ones.
+    /// </summary>
     public static void FillWithNearest(Span<double> curve, double[] grid)
     {
         for (int start = 0; NextGap(curve, ref start, out int end); start = end)
@@ -79,7 +81,8 @@ internal static class Gaps
             return values[right >= 0 ? right : Math.Max(0, ~right - 1)];
         }
         right = ~right;
-        return double.Lerp(values[right - 1], values[right], (time - times[right - 1]) / (times[right] - times[right - 1]));
+        return double.Lerp(
+            values[right - 1], values[right], (time - times[right - 1]) / (times[right] - times[right - 1]));
     }
 
     public static int Nearest(double[] grid, double time)

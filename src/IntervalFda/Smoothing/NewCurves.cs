@@ -21,7 +21,8 @@ internal sealed class NewCurves(ModelVariable variable)
         {
             string Kind(bool isScalar) => isScalar ? "a scalar" : "a curve";
             throw new IntervalFdaException(
-                $"'{variable.Name}' is {Kind(variable.IsScalar)} in the model but {Kind(curves.IsScalar)} here. Give it as it was fitted.");
+                $"'{variable.Name}' is {Kind(variable.IsScalar)} in the model but {Kind(curves.IsScalar)} here. " +
+                "Give it as it was fitted.");
         }
         var observed = Smoothed.Observe(curves, variable.IsLog);
         long gaps = 0;
@@ -55,8 +56,9 @@ internal sealed class NewCurves(ModelVariable variable)
         double[] times = Array.ConvertAll(points, j => curves.Times[j]);
         if (Array.FindIndex(times, time => !trained.Basis.Covers(time)) is >= 0 and int outside)
         {
-            throw new IntervalFdaException(Invariant(
-                $"{curves.Place(curve, points[outside])} is outside the model's domain, {grid[0]} to {grid[^1]}. Drop such times, or fit on a domain that holds them."));
+            throw new IntervalFdaException(
+                $"{curves.Place(curve, points[outside])} is outside the model's domain, " +
+                Invariant($"{grid[0]} to {grid[^1]}. Drop such times, or fit on a domain that holds them."));
         }
         var values = observed.Select(limit => Array.ConvertAll(points, j => limit[curve, j]));
         bool isOnGrid = times.All(time => Math.Abs(grid[Gaps.Nearest(grid, time)] - time) <= trained.Basis.Slack);

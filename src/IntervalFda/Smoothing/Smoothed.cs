@@ -7,15 +7,18 @@ namespace IntervalFda;
 /// <param name="Observed">On the model's scale, with its gaps.</param>
 /// <param name="Complete">With the gaps filled.</param>
 /// <param name="Block">Its rows of C, or of Z, before centring.</param>
-internal sealed record Smoothed(ModelVariable Variable, Limits<double[,]> Observed, Limits<double[,]> Complete, Limits<Matrix> Block)
+internal sealed record Smoothed(
+    ModelVariable Variable, Limits<double[,]> Observed, Limits<double[,]> Complete, Limits<Matrix> Block)
 {
-    public static Smoothed Of(IntervalCurves curves, bool isResponse, FitOptions options, Engine engine, Action<string> warn)
+    public static Smoothed Of(
+        IntervalCurves curves, bool isResponse, FitOptions options, Engine engine, Action<string> warn)
     {
         bool isLog = options.Log.Contains(curves.Name);
         var observed = Observe(curves, isLog);
         var means = observed.Select(limit => Gaps.MeanCurve(limit, curves.Times));
         var complete = Gaps.Fill(observed, curves.Times, means);
-        WarnOfGaps(isResponse ? "response" : "predictor", curves.Name, Gaps.Count(observed.Lower), observed.Lower.Length, warn);
+        WarnOfGaps(isResponse ? "response" : "predictor", curves.Name, Gaps.Count(observed.Lower),
+            observed.Lower.Length, warn);
 
         var basis = options.Bases.GetValueOrDefault(curves.Name, options.Basis);
         var smoother = BasisChoice.For(new(curves.Name, curves.Times, complete, curves.IsScalar), basis, engine);
@@ -25,7 +28,8 @@ internal sealed record Smoothed(ModelVariable Variable, Limits<double[,]> Observ
         var variable = new ModelVariable(curves.Name, curves.IsScalar, isLog, smoother, means, gram, scale);
         if (variable.IsConstant)
         {
-            warn($"'{curves.Name}' is the same in every {(curves.IsScalar ? "observation" : "curve")}, so it predicts nothing and its coefficient is 0.");
+            warn($"'{curves.Name}' is the same in every {(curves.IsScalar ? "observation" : "curve")}, so it " +
+                "predicts nothing and its coefficient is 0.");
         }
         return new(variable, observed, complete, coefficients.Select(limit => limit.Times(variable.ToBlock)));
     }
@@ -42,13 +46,15 @@ internal sealed record Smoothed(ModelVariable Variable, Limits<double[,]> Observ
                 observed += double.IsNaN(lower[j]) ? 0 : 1;
                 if (isLog && lower[j] <= 0)
                 {
-                    throw new IntervalFdaException(Invariant(
-                        $"{curves.Place(i, j)}: {lower[j]} has no logarithm. Model positive values only on the log scale (--log)."));
+                    throw new IntervalFdaException(
+                        Invariant($"{curves.Place(i, j)}: {lower[j]} has no logarithm. ") +
+                        "Model positive values only on the log scale (--log).");
                 }
             }
             if (observed == 0)
             {
-                throw new IntervalFdaException($"{curves.Place(i)} has no observed value. Leave it out of every variable.");
+                throw new IntervalFdaException(
+                    $"{curves.Place(i)} has no observed value. Leave it out of every variable.");
             }
         }
         return isLog ? curves.Values.Select(limit => limit.Map(Math.Log)) : curves.Values;
@@ -74,6 +80,8 @@ internal sealed record Smoothed(ModelVariable Variable, Limits<double[,]> Observ
         }
         var (lower, upper) = blocks.Select(block => block * (1 / unit));
         double spread = Math.Sqrt(lower.Centred().SquaredNorm() + upper.Centred().SquaredNorm());
-        return spread > 1e-12 * Math.Sqrt(lower.SquaredNorm() + upper.SquaredNorm()) ? spread * unit : double.PositiveInfinity;
+        return spread > 1e-12 * Math.Sqrt(lower.SquaredNorm() + upper.SquaredNorm())
+            ? spread * unit
+            : double.PositiveInfinity;
     }
 }

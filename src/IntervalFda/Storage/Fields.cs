@@ -117,13 +117,15 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
     {
         int count = Count(8);
         Require(count == (expected ?? count), "an array's length");
-        Capacity.Require(count, "An array of the model", "Open it on a machine with more memory, or refit with fewer kept fits (--keep).");
+        Capacity.Require(count, "An array of the model",
+            "Open it on a machine with more memory, or refit with fewer kept fits (--keep).");
         var values = new double[count];
         for (int at = 0; at < count; at += Math.Min(FieldWriter.Piece, count - at))
         {
             Fill(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(FieldWriter.Piece, count - at))));
         }
-        Require(Array.TrueForAll(values, value => double.IsFinite(value) || (hasGaps && double.IsNaN(value))), "a number");
+        Require(
+            Array.TrueForAll(values, value => double.IsFinite(value) || (hasGaps && double.IsNaN(value))), "a number");
         return values;
     }
 

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace IntervalFda;
 
-/// <summary>A model file's envelope: signature, version, contents, length and checksum. See docs/model-file.md.</summary>
+/// <summary>
+/// A model file's envelope: signature, version, contents, length and checksum. See docs/model-file.md.
+/// </summary>
 internal static class ModelFile
 {
     private const int Version = 1, HeaderSize = 12, TrailerSize = 12;
@@ -25,15 +27,19 @@ internal static class ModelFile
     {
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16);
+            using var stream = new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16);
             return Read(stream, path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException || (error is ArgumentException && path is ""))
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException
+            || (error is ArgumentException && path is ""))
         {
-            string reason = error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file"
+            bool isAbsent = error is FileNotFoundException or DirectoryNotFoundException or ArgumentException;
+            string reason = isAbsent ? "there is no such file"
                 : Directory.Exists(path) ? "it is a folder"
                 : error.Message.TrimEnd('.');
-            throw new IntervalFdaException($"Cannot read the model {path}: {reason}. Give a file that `ifda fit -o` wrote.", error);
+            throw new IntervalFdaException(
+                $"Cannot read the model {path}: {reason}. Give a file that `ifda fit -o` wrote.", error);
         }
     }
 
@@ -44,13 +50,18 @@ internal static class ModelFile
         int read = stream.ReadAtLeast(header, HeaderSize, throwOnEndOfStream: false);
         if (read == 0 || !header[..read].StartsWith(Signature[..Math.Min(read, 4)]))
         {
-            throw new IntervalFdaException($"{name} is not an IntervalFda model{(read == 0 ? ": it is empty" : "")}. Give a file that `ifda fit -o` wrote.");
+            throw new IntervalFdaException(
+                $"{name} is not an IntervalFda model{(read == 0 ? ": it is empty" : "")}. " +
+                "Give a file that `ifda fit -o` wrote.");
         }
-        IntervalFdaException Damaged(string how) => new($"{name} is damaged: {how}. Restore it from a copy, or fit the model again.");
+        IntervalFdaException Damaged(string how) =>
+            new($"{name} is damaged: {how}. Restore it from a copy, or fit the model again.");
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(header[Signature.Length..]);
         if (read == HeaderSize && header.StartsWith(Signature) && version > Version)
         {
-            throw new IntervalFdaException($"{name} has format version {version}, which is newer than this program's {Version}. Update IntervalFda.");
+            throw new IntervalFdaException(
+                $"{name} has format version {version}, which is newer than this program's {Version}. " +
+                "Update IntervalFda.");
         }
         if (!stream.CanSeek)
         {
@@ -71,7 +82,8 @@ internal static class ModelFile
         }
         stream.Position = start;
         uint checksum = Crc32C.Append(Crc32C.Append(Crc32C.Append(0, header), stream, contents), trailer[..8]);
-        if (checksum != BinaryPrimitives.ReadUInt32LittleEndian(trailer[8..]) || version != Version || !header.StartsWith(Signature))
+        if (checksum != BinaryPrimitives.ReadUInt32LittleEndian(trailer[8..]) || version != Version
+            || !header.StartsWith(Signature))
         {
             throw Damaged("it was altered, and its checksum does not match");
         }

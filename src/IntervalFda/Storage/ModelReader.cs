@@ -1,6 +1,8 @@
 namespace IntervalFda;
 
-/// <summary>Reads what <see cref="ModelWriter"/> wrote. A checksum is no signature, so every size is checked too.</summary>
+/// <summary>
+/// Reads what <see cref="ModelWriter"/> wrote. A checksum is no signature, so every size is checked too.
+/// </summary>
 internal static class ModelReader
 {
     public static ModelState Read(FieldReader file)
@@ -15,7 +17,8 @@ internal static class ModelReader
         file.Require(ids.Length == 0 || ids.Length == count, "its list of ids");
         var response = ReadVariable(file, isResponse: true);
         var predictors = file.List(() => ReadVariable(file, isResponse: false));
-        file.Require(predictors.Length > 0 && predictors.Sum(x => (long)x.Basis.Size) <= Capacity.DesignColumns, "its list of predictors");
+        file.Require(predictors.Length > 0 && predictors.Sum(x => (long)x.Basis.Size) <= Capacity.DesignColumns,
+            "its list of predictors");
 
         int size = response.Basis.Size, columns = ModelVariable.InDesign(predictors).Sum(m => predictors[m].Basis.Size);
         var recipe = ReadRecipe(file);
@@ -25,10 +28,12 @@ internal static class ModelReader
         for (int e = 0; e < slopes.Length; e++)
         {
             slopes[e] = file.Matrix(columns * recipe.Method.Equations()[e].Inputs.Length, size);
-            equations[e] = new(recipe, e, predictors.Sum(x => x.Basis.Size), file.Int(0, slopes[e].RowCount), file.Matrix(size, size));
+            equations[e] = new(
+                recipe, e, predictors.Sum(x => x.Basis.Size), file.Int(0, slopes[e].RowCount), file.Matrix(size, size));
         }
         var observed = Limits.Of(_ => ReadCurves(file, count, response.Grid.Count));
-        Limits<Matrix> mean = file.Limits(1, size), fitted = file.Limits(count, size), heldOut = file.Limits(count, size);
+        Limits<Matrix> mean = file.Limits(1, size), fitted = file.Limits(count, size),
+            heldOut = file.Limits(count, size);
         int fitSize = (slopes.Sum(matrix => matrix.RowCount) + 2) * size;
         return new()
         {
@@ -46,7 +51,9 @@ internal static class ModelReader
             Mean = mean,
             Fitted = fitted,
             HeldOut = _ => heldOut,
-            MonteCarlo = recipe.Method == Method.Mcm ? ReadMonteCarlo(file, fitSize, size, MonteCarlo.Lags(response, predictors)) : null,
+            MonteCarlo = recipe.Method == Method.Mcm
+                ? ReadMonteCarlo(file, fitSize, size, MonteCarlo.Lags(response, predictors))
+                : null,
             Bootstrap = file.Flag() ? ReadBootstrap(file, fitSize, predictors.Length) : null,
             Selection = file.Flag() ? ReadSelection(file) : null,
         };
@@ -55,10 +62,12 @@ internal static class ModelReader
     private static ModelVariable ReadVariable(FieldReader file, bool isResponse)
     {
         var (name, isScalar, isLog, grid) = (file.Text(), file.Flag(), file.Flag(), file.Numbers());
-        bool ascends = Enumerable.Range(0, grid.Length).All(j => Math.Abs(grid[j]) <= IntervalCurves.LargestValue && (j == 0 || grid[j - 1] < grid[j]));
+        bool ascends = Enumerable.Range(0, grid.Length).All(
+            j => Math.Abs(grid[j]) <= IntervalCurves.LargestValue && (j == 0 || grid[j - 1] < grid[j]));
         file.Require(ascends && (isScalar ? grid is [0] : grid.Length > 0), "a grid");
         var kind = (BasisKind)file.Choice(Names.Bases);
-        int size = file.Int(1, Math.Min(grid.Length, Capacity.BasisSize)), order = file.Int(kind == BasisKind.BSpline ? 1 : 0, BSplines.HighestOrder);
+        int size = file.Int(1, Math.Min(grid.Length, Capacity.BasisSize)),
+            order = file.Int(kind == BasisKind.BSpline ? 1 : 0, BSplines.HighestOrder);
         double cycle = file.Number();
         file.Require(kind != BasisKind.Fourier || cycle is >= 1e-100 and <= 1e101, "a cycle");
         var means = new Limits<double[]>(file.Numbers(grid.Length), file.Numbers(grid.Length));
@@ -73,7 +82,8 @@ internal static class ModelReader
         var method = (Method)file.Choice(Names.Methods[..^1]);
         var estimator = (Estimator)file.Choice(Names.Estimators);
         int penalty = file.Choice(["", .. Names.Penalties]);
-        return new(method, estimator, penalty == 0 ? null : (PenaltyKind)(penalty - 1), file.Numbers(method.Equations().Length));
+        return new(method, estimator, penalty == 0 ? null : (PenaltyKind)(penalty - 1),
+            file.Numbers(method.Equations().Length));
     }
 
     private static double[,] ReadCurves(FieldReader file, int count, int points)

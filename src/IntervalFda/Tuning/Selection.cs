@@ -3,7 +3,8 @@ namespace IntervalFda;
 /// <summary>How <see cref="Method.Auto"/> chose.</summary>
 public sealed class Selection
 {
-    internal Selection(string validation, Candidate[] candidates) => (Validation, Candidates) = (validation, candidates);
+    internal Selection(string validation, Candidate[] candidates) =>
+        (Validation, Candidates) = (validation, candidates);
 
     /// <summary>"leave-one-out", or "forward" for curves that follow each other.</summary>
     public string Validation { get; }

@@ -11,17 +11,22 @@ internal sealed record Trial(Design Train, int[] Curves, Rows Data, bool LeavesO
 
     public static Trial LeaveOneOut(Design design) => new(design, design.Curves, design.Data, true);
 
-    /// <summary>Forward in time where curves follow each other, and else leave-one-out where it has a closed form.</summary>
+    /// <summary>
+    /// Forward in time where curves follow each other, and else leave-one-out where it has a closed form.
+    /// </summary>
     public static (Trial[] Trials, string Name) For(Design design, bool hasClosedForm, ulong seed)
     {
         Trial[] Of(Split[] splits) =>
-            Array.ConvertAll(splits, split => new Trial(design.Subset(split.Train), split.Test, design.Take(split.Test), false));
+            Array.ConvertAll(
+                splits, split => new Trial(design.Subset(split.Train), split.Test, design.Take(split.Test), false));
 
         if (design.Periods is { } periods && Split.Forward(periods, ForwardSteps) is [_, ..] forward)
         {
             return (Of(forward), "forward");
         }
-        return hasClosedForm ? ([LeaveOneOut(design)], "leave-one-out") : (Of(Split.Folds(design.Count, Math.Min(Folds, design.Count), seed)), "folds");
+        return hasClosedForm
+            ? ([LeaveOneOut(design)], "leave-one-out")
+            : (Of(Split.Folds(design.Count, Math.Min(Folds, design.Count), seed)), "folds");
     }
 
     /// <summary>The rows less the means of the curves that they are predicted from.</summary>
@@ -38,7 +43,9 @@ internal sealed record Trial(Design Train, int[] Curves, Rows Data, bool LeavesO
         return new(centred.Z.Zip(pull.Z, Shift), centred.C.Zip(pull.C, Shift));
     }
 
-    /// <summary>From the tuning to what an equation makes of centred inputs, times a K × K matrix if one is given.</summary>
+    /// <summary>
+    /// From the tuning to what an equation makes of centred inputs, times a K × K matrix if one is given.
+    /// </summary>
     public Func<double, Matrix> Effect(Recipe recipe, int equation, Matrix inputs, Matrix? map = null)
     {
         Matrix c = Train.Centred.C.Part(recipe.Method.Equations()[equation].Response);

@@ -7,7 +7,8 @@ internal static class Tuner
 
     private static readonly Method[] Contenders = [Method.Flm, Method.Cm, Method.Crm, Method.Bcrm, Method.Mcm];
 
-    public static (Recipe Recipe, Selection? Selection) Choose(Design design, FitOptions options, CancellationToken cancellation)
+    public static (Recipe Recipe, Selection? Selection) Choose(
+        Design design, FitOptions options, CancellationToken cancellation)
     {
         bool usesComponents = options.Estimator is Estimator.Pcr or Estimator.Pls;
         (Trial[] Trials, string Name)? validation = null;
@@ -15,7 +16,9 @@ internal static class Tuner
         {
             if (design.Count < 3)
             {
-                throw new IntervalFdaException("Cross-validation needs at least 3 curves. Give the method, and any penalty or components as a number.");
+                throw new IntervalFdaException(
+                    "Cross-validation needs at least 3 curves. " +
+                    "Give the method, and any penalty or components as a number.");
             }
             return (validation ??= Trial.For(design, !usesComponents, options.Seed)).Trials;
         }
@@ -24,13 +27,20 @@ internal static class Tuner
         {
             cancellation.ThrowIfCancellationRequested();
             double? given = usesComponents ? options.Components : penalty is null ? 0 : penalty.Lambda;
-            var recipe = new Recipe(method, options.Estimator, given == 0 ? null : penalty?.Kind, new double[method.Equations().Length]);
+            var recipe = new Recipe(
+                method, options.Estimator, given == 0 ? null : penalty?.Kind, new double[method.Equations().Length]);
             for (int e = 0; e < recipe.Tuning.Length; e++)
             {
-                int most = usesComponents ? design.Path(recipe, e).Rank : 0;
-                recipe.Tuning[e] = usesComponents
-                    ? Math.Min(most, given ?? Enumerable.Range(0, most + 1).Select(count => (double)count).MinBy(Error(Trials(), recipe, e, cancellation)))
-                    : given ?? BestLambda(Error(Trials(), recipe, e, cancellation));
+                if (usesComponents)
+                {
+                    int most = design.Path(recipe, e).Rank;
+                    var counts = Enumerable.Range(0, most + 1).Select(count => (double)count);
+                    recipe.Tuning[e] = Math.Min(most, given ?? counts.MinBy(Error(Trials(), recipe, e, cancellation)));
+                }
+                else
+                {
+                    recipe.Tuning[e] = given ?? BestLambda(Error(Trials(), recipe, e, cancellation));
+                }
             }
             return recipe;
         }
@@ -78,7 +88,8 @@ internal static class Tuner
         double best = HighestPower, least = double.PositiveInfinity;
         void Try(double power)
         {
-            if (power is >= LowestPower and <= HighestPower && error(Math.Pow(10, power)) is var value && value < least * (1 - 1e-9))
+            if (power is >= LowestPower and <= HighestPower && error(Math.Pow(10, power)) is var value
+                && value < least * (1 - 1e-9))
             {
                 (best, least) = (power, value);
             }
@@ -102,7 +113,8 @@ internal static class Tuner
     {
         var predicted = trial.Predict(recipe).Select(limit => limit.ToCurves(design.Response.Variable.Smoother.Values));
         predicted.Order();
-        var errors = design.Response.Observed.Zip(predicted, (observed, limit) => Errors.MeanSquare(observed.Rows(trial.Curves), limit));
+        var errors = design.Response.Observed.Zip(
+            predicted, (observed, limit) => Errors.MeanSquare(observed.Rows(trial.Curves), limit));
         return (errors.Lower + errors.Upper) / 2 * trial.Curves.Length;
     }) / trials.Sum(trial => trial.Curves.Length);
 }
