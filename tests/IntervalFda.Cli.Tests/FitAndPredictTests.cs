@@ -17,8 +17,10 @@ public class FitAndPredictTests
         Assert.Equal("week,hour,humidity_min,humidity_max", predicted.Header);
         Assert.Equal(expected.Texts("week"), predicted.Texts("week"));
         Assert.Equal(expected.Texts("hour"), predicted.Texts("hour"));
-        Assert.Equal(expected.Numbers("humidity_min"), predicted.Numbers("humidity_min"), (a, b) => Math.Abs(a - b) < 1e-7);
-        Assert.Equal(expected.Numbers("humidity_max"), predicted.Numbers("humidity_max"), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal(
+            expected.Numbers("humidity_min"), predicted.Numbers("humidity_min"), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal(
+            expected.Numbers("humidity_max"), predicted.Numbers("humidity_max"), (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
     [Theory]
@@ -28,12 +30,15 @@ public class FitAndPredictTests
     public void BandsAreTheLibrarysToTheLastBit(string words, BandKind kind, bool simultaneous)
     {
         using var scratch = new Scratch();
-        var run = Ifda.Succeed(["predict", Nyc.Model(scratch, "--seed 7"), Nyc.Test, .. words.Split(' '), "-o", scratch["p.csv"]]);
+        var run = Ifda.Succeed(
+            ["predict", Nyc.Model(scratch, "--seed 7"), Nyc.Test, .. words.Split(' '), "-o", scratch["p.csv"]]);
         Assert.Equal(("", ""), (run.Out, run.Error));
         var predicted = new Csv(File.ReadAllText(scratch["p.csv"]));
-        Assert.EndsWith("humidity_max,humidity_min_lo,humidity_min_hi,humidity_max_lo,humidity_max_hi", predicted.Header);
+        Assert.EndsWith(
+            "humidity_max,humidity_min_lo,humidity_min_hi,humidity_max_lo,humidity_max_hi", predicted.Header);
         var model = Samples.Nyc("train.csv").Fit(options => options with { Seed = 7 });
-        var expected = Samples.Nyc("test.csv").PredictWith(model, 0.9, new() { Bands = kind, Simultaneous = simultaneous });
+        var expected = Samples.Nyc("test.csv").PredictWith(
+            model, 0.9, new() { Bands = kind, Simultaneous = simultaneous });
         Assert.Equal(expected.LowerBand!.Upper.Cast<double>(), predicted.Numbers("humidity_min_hi"));
         Assert.Equal(expected.UpperBand!.Lower.Cast<double>(), predicted.Numbers("humidity_max_lo"));
     }
@@ -49,14 +54,16 @@ public class FitAndPredictTests
             string.Join(' ', summary.Select(pair => pair.Key)));
         Assert.Equal(
             ("mcm", "cpu", 117, 20, 2000),
-            ((string)summary["method"]!, (string)summary["backend"]!, (int)summary["curves"]!, (int)summary["rank"]!, (int)summary["resamples"]!));
+            ((string)summary["method"]!, (string)summary["backend"]!, (int)summary["curves"]!, (int)summary["rank"]!,
+                (int)summary["resamples"]!));
     }
 
     [Fact]
     public void BasisOptionsReachTheVariablesThatTheyName()
     {
         string summary = Ifda.Succeed(Nyc.Command("fit",
-            "--basis-size 6 --basis-size dewpoint=5 --basis dewpoint=fourier --cycle 48 --order humidity=2 --log humidity")).Out;
+            "--basis-size 6 --basis-size dewpoint=5 --basis dewpoint=fourier --cycle 48 " +
+            "--order humidity=2 --log humidity")).Out;
         Assert.Contains("humidity: 24 points, 6 B-splines of order 2, log scale", summary);
         Assert.Contains("temperature: 24 points, 6 B-splines of order 4", summary);
         Assert.Contains("dewpoint: 24 points, 5 Fourier functions, cycle 48", summary);
@@ -82,7 +89,8 @@ public class FitAndPredictTests
             let x = i % 4 + i / 4 * t
             let y = 5 + (1 + t) * (2 * (i % 4) + 2 * (i / 4))
             select $"{i},{t},{x},{x},{y},{y}\n"));
-        Ifda.Succeed(["fit", simulated, .. "--id id --time t --response y --predictor x --basis-size 2 -o".Split(' '), scratch["m.ifda"]]);
+        Ifda.Succeed(["fit", simulated, .. "--id id --time t --response y --predictor x --basis-size 2 -o".Split(' '),
+            scratch["m.ifda"]]);
         var rows = new Csv(Ifda.Succeed("coefficients", scratch["m.ifda"], "--points", "2").Out);
         Assert.Equal("equation,term,part,s,t,estimate,mc_sd,mc_lo,mc_hi,se,ci_lo,ci_hi,p_value", rows.Header);
         Assert.Equal(["", "", "", "", "0", "0", "2", "2"], rows.Texts("s"));
@@ -95,8 +103,10 @@ public class FitAndPredictTests
     public void ScalarRowsGetACoefficientTableAndRowNumbers()
     {
         using var scratch = new Scratch();
-        string data = scratch.Write("data.csv", "yMin,yMax,xMin,xMax\n3,7,1,3\n5,11,2,5\n9,11,4,5\n15,23,7,11\n1,3,0,1\n");
-        string summary = Ifda.Succeed("fit", data, "--response", "y", "--predictor", "x", "--method", "cm", "-o", scratch["m.ifda"]).Out;
+        string data = scratch.Write(
+            "data.csv", "yMin,yMax,xMin,xMax\n3,7,1,3\n5,11,2,5\n9,11,4,5\n15,23,7,11\n1,3,0,1\n");
+        string summary = Ifda.Succeed(
+            "fit", data, "--response", "y", "--predictor", "x", "--method", "cm", "-o", scratch["m.ifda"]).Out;
         Assert.Matches(@"\(intercept\) +1(\.0+)?\ncentre +x +centre +2(\.0+)?\n", summary);
         var predicted = new Csv(Ifda.Pipe("xMin,xMax\n10,20\n"u8.ToArray(), "predict", scratch["m.ifda"], "-").Out);
         Assert.Equal(("row,y_min,y_max", "1"), (predicted.Header, predicted.Texts("row")[0]));

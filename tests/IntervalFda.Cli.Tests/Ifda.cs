@@ -8,7 +8,8 @@ internal sealed record Ifda(int Status, string Out, string Error)
     public static Ifda Pipe(byte[] input, params string[] arguments)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        var terminal = new Terminal(() => new MemoryStream(input), output, error, false, TestContext.Current.CancellationToken);
+        var terminal = new Terminal(
+            () => new MemoryStream(input), output, error, false, TestContext.Current.CancellationToken);
         return new(Program.Run(arguments, terminal), output.ToString(), error.ToString());
     }
 

@@ -4,7 +4,8 @@ namespace IntervalFda.Cli.Tests;
 public class UsageTests
 {
     public static TheoryData<string> CommandNames =>
-        ["fit", "predict", "evaluate", "show", "coefficients", "aggregate", "example", "simulate", "study", "devices", "bench"];
+        ["fit", "predict", "evaluate", "show", "coefficients", "aggregate", "example", "simulate", "study", "devices",
+            "bench"];
 
     [Theory]
     [MemberData(nameof(CommandNames))]
@@ -12,7 +13,8 @@ public class UsageTests
     {
         string help = Ifda.Succeed(command, "--help").Out;
         Assert.Matches($@"Examples:\n(.*\n)*  .*ifda {command}", help);
-        string reference = string.Concat(File.ReadAllText(Path.Combine(DataFiles.Root, "docs", "cli.md")), File.ReadAllText(Path.Combine(DataFiles.Root, "docs", "data.md")));
+        string reference = string.Concat(File.ReadAllText(Path.Combine(DataFiles.Root, "docs", "cli.md")),
+            File.ReadAllText(Path.Combine(DataFiles.Root, "docs", "data.md")));
         var options = help.Split(' ', ',', '\n').Where(word => word.StartsWith("--", StringComparison.Ordinal));
         Assert.All(options, option => Assert.Contains($"`{option.TrimEnd('.', ';', ':', ')', '`')}", reference));
     }
@@ -44,7 +46,8 @@ public class UsageTests
     {
         using var scratch = new Scratch();
         string model = Nyc.Model(scratch, "--method cm");
-        Fails(Ifda.Run("predict", model, Nyc.Test, "-o", Path.Combine(scratch.Folder, ".", "nyc.ifda")), 2, "would overwrite");
+        Fails(Ifda.Run("predict", model, Nyc.Test, "-o", Path.Combine(scratch.Folder, ".", "nyc.ifda")), 2,
+            "would overwrite");
         Ifda.Succeed("show", model);
     }
 

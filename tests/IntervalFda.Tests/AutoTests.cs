@@ -7,9 +7,10 @@ public class AutoTests
     {
         var (response, predictors, options) = Samples.Oman("all.csv");
         var all = new IntervalData(response, predictors);
-        Score[] Scores(bool simultaneous) => [.. File.ReadLines(DataFiles.External("oman/splits.csv")).Skip(1).Select(line =>
+        string[] splits = File.ReadAllLines(DataFiles.External("oman/splits.csv"))[1..];
+        Score[] Scores(bool simultaneous) => Array.ConvertAll(splits, line =>
         {
-            var isTest = Enumerable.Range(0, 48).ToLookup(i => line.Contains(response.Ids![i], StringComparison.Ordinal));
+            var isTest = Arrays.Indices(48).ToLookup(i => line.Contains(response.Ids![i], StringComparison.Ordinal));
             return IntervalRegression.Evaluate(all.Subset([.. isTest[false]]), new()
             {
                 Fit = options,
@@ -17,7 +18,7 @@ public class AutoTests
                 Validation = Validation.Test(all.Subset([.. isTest[true]])),
                 Simultaneous = simultaneous,
             }).Listed[0].Mean;
-        })];
+        });
 
         Score[] pointwise = Scores(false), whole = Scores(true);
         Assert.Equal(25, pointwise.Length);

@@ -8,20 +8,27 @@ public class BadInputTests
 
     private static readonly Dictionary<string, Func<object>> BadData = new()
     {
-        ["'x', curve 2, time 1: [1, Infinity]"] = () => Curves([0, 1], new double[,] { { 0, 0 }, { 1, 1 } }, new[,] { { 1, 1 }, { 2, double.PositiveInfinity } }),
+        ["'x', curve 2, time 1: [1, Infinity]"] = () =>
+            Curves([0, 1], new double[,] { { 0, 0 }, { 1, 1 } }, new[,] { { 1, 1 }, { 2, double.PositiveInfinity } }),
         ["'x', curve 1, time 0: [3, 2]"] = () => Curves([0], new double[,] { { 3 } }, new double[,] { { 2 } }),
         ["Point 2 of the grid of 'x' is 0"] = () => Curves([0, 0], new double[1, 2], new double[1, 2]),
         ["has 3 times, 1 × 2 lower limits"] = () => Curves([0, 1, 2], new double[1, 2], new double[1, 2]),
         ["needs at least 2"] = () => Good.Subset([0]).Fit(),
         ["'y' has 25 curves but 'x1' has 2"] = () => (Good with { Predictors = [X.Subset([0, 1])] }).Fit(),
-        ["'y' has 8 points, which is too few for 9"] = () => Good.Fit(options => options with { Basis = new() { Size = 9 } }),
-        ["has no logarithm"] = () => Good.With(X.Change((_, _) => 0, (_, _) => 1, "z")).Fit(options => options with { Log = ["z"] }),
-        ["'z', curve 3 has no observed value"] = () => Good.With(X.Change((i, _) => i == 2 ? double.NaN : 0, (_, _) => 1, "z")).Fit(),
-        ["time 2 is outside the model's domain, 0 to 1"] = () => Predict(new("x1", [.. X.Grid.SkipLast(1), 2], X.Lower, X.Upper), Good.Predictors[1]),
+        ["'y' has 8 points, which is too few for 9"] = () =>
+            Good.Fit(options => options with { Basis = new() { Size = 9 } }),
+        ["has no logarithm"] = () =>
+            Good.With(X.Change((_, _) => 0, (_, _) => 1, "z")).Fit(options => options with { Log = ["z"] }),
+        ["'z', curve 3 has no observed value"] = () =>
+            Good.With(X.Change((i, _) => i == 2 ? double.NaN : 0, (_, _) => 1, "z")).Fit(),
+        ["time 2 is outside the model's domain, 0 to 1"] = () =>
+            Predict(new("x1", [.. X.Grid.SkipLast(1), 2], X.Lower, X.Upper), Good.Predictors[1]),
         ["The model's predictors are x1, x2"] = () => Predict(X),
-        ["is a curve in the model but a scalar here"] = () => Predict(IntervalCurves.Scalar("x1", new double[25], new double[25]), Good.Predictors[1]),
+        ["is a curve in the model but a scalar here"] = () =>
+            Predict(IntervalCurves.Scalar("x1", new double[25], new double[25]), Good.Predictors[1]),
         ["The time 1.5 is outside the domain of 'x1'"] = () => Good.Fit().Slopes[0].Evaluate([1.5]),
-        ["Keep fewer (--keep)"] = () => Samples.Random(1, 3, 90, size: 60).Fit(options => options with { Resamples = 10_000_000, Keep = 10_000_000 }),
+        ["Keep fewer (--keep)"] = () => Samples.Random(1, 3, 90, size: 60).Fit(
+            options => options with { Resamples = 10_000_000, Keep = 10_000_000 }),
     };
 
     private static readonly Dictionary<string, FitOptions> BadOptions = new()
@@ -34,7 +41,8 @@ public class BadInputTests
         ["(--basis-size)"] = new() { Basis = new() { Size = 0 } },
         ["names 'z', which is no variable here"] = new() { Log = ["z"] },
         ["The estimator pcr is not offered with the method mcm"] = new() { Estimator = Estimator.Pcr },
-        ["The estimator pls is not offered with a penalty"] = new() { Method = Method.Cm, Estimator = Estimator.Pls, Penalty = new(1) },
+        ["The estimator pls is not offered with a penalty"] =
+            new() { Method = Method.Cm, Estimator = Estimator.Pls, Penalty = new(1) },
         ["The method ccrm is offered for scalar intervals only"] = new() { Method = Method.Ccrm },
         ["A tolerance is not offered with the method cm"] = new() { Method = Method.Cm, Tolerance = 0.01 },
         ["Only a Fourier basis has a cycle"] = new() { Basis = new() { Cycle = 12 } },
@@ -54,7 +62,8 @@ public class BadInputTests
     [Theory]
     [MemberData(nameof(OptionMessages))]
     public void BadOptionsAreRefused(string message) =>
-        Assert.Contains(message, Assert.Throws<InvalidOptionException>(() => Good.Fit(_ => BadOptions[message])).Message);
+        Assert.Contains(
+            message, Assert.Throws<InvalidOptionException>(() => Good.Fit(_ => BadOptions[message])).Message);
 
     [Theory]
     [MemberData(nameof(AwkwardNames))]
@@ -67,12 +76,15 @@ public class BadInputTests
             var model = sample.Fit(options => options with { Method = method, Resamples = 50, Bootstrap = 19 });
             var prediction = sample.PredictWith(model, 0.6);
             var beta = model.Slopes[^1].Evaluate();
-            double[][,] results = [prediction.Curves.Lower, prediction.UpperBand!.Upper, beta.Estimate, beta.Bootstrap!.Deviation];
-            Assert.All(results.SelectMany(result => result.Cast<double>()), value => Assert.True(double.IsFinite(value)));
+            double[][,] results = [prediction.Curves.Lower, prediction.UpperBand!.Upper, beta.Estimate,
+                beta.Bootstrap!.Deviation];
+            Assert.All(
+                results.SelectMany(result => result.Cast<double>()), value => Assert.True(double.IsFinite(value)));
         }
     }
 
-    private static IntervalCurves Curves(double[] grid, double[,] lower, double[,] upper) => new("x", grid, lower, upper);
+    private static IntervalCurves Curves(double[] grid, double[,] lower, double[,] upper) =>
+        new("x", grid, lower, upper);
 
     private static Prediction Predict(params IntervalCurves[] predictors) =>
         (Good with { Predictors = predictors }).PredictWith(Good.Fit(Method.Cm));

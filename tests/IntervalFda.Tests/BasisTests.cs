@@ -52,7 +52,8 @@ public class BasisTests
     [Fact]
     public void TwelveMonthsMakeACycleOfTwelve()
     {
-        var basis = Basis.Create([.. Enumerable.Range(1, 12).Select(m => (double)m)], new() { Kind = BasisKind.Fourier, Size = 3 });
+        var basis = Basis.Create(
+            [.. Enumerable.Range(1, 12).Select(m => (double)m)], new() { Kind = BasisKind.Fourier, Size = 3 });
         Close.To(new[,] { { 1, 0, Math.Sqrt(2) }, { 1, -Math.Sqrt(2), 0 } }, basis.Evaluate([4, 7]), 1e-14);
     }
 

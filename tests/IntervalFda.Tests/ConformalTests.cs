@@ -37,7 +37,8 @@ public class ConformalTests
             });
             var test = Truth.Sample(seed + 1000, 20, noise: 0.5);
             var band = test.PredictWith(model, 0.9, options).UpperBand!;
-            bool Holds(int i, int j) => band.Lower[i, j] <= test.Response.Upper[i, j] && test.Response.Upper[i, j] <= band.Upper[i, j];
+            bool Holds(int i, int j) =>
+                band.Lower[i, j] <= test.Response.Upper[i, j] && test.Response.Upper[i, j] <= band.Upper[i, j];
             var points = Enumerable.Range(0, 15);
             return Enumerable.Range(0, 20).Average(i =>
                 simultaneous ? (points.All(j => Holds(i, j)) ? 1 : 0) : points.Count(j => Holds(i, j)) / 15.0);

@@ -13,7 +13,8 @@ public class EstimatorTests
     [MemberData(nameof(AllMethods))]
     public void AVanishingPenaltyGivesThePapersFit(Method method)
     {
-        Close.To(Predicted(new() { Method = method }), Predicted(new() { Method = method, Penalty = new(1e-14) }), 1e-6);
+        Close.To(
+            Predicted(new() { Method = method }), Predicted(new() { Method = method, Penalty = new(1e-14) }), 1e-6);
         Close.To(
             Predicted(new() { Method = method }),
             Predicted(new() { Method = method, Penalty = new(1e-14, PenaltyKind.Roughness) }), 1e-6);
@@ -23,8 +24,10 @@ public class EstimatorTests
     [MemberData(nameof(AllMethods))]
     public void AHugePenaltyOnSizeGivesTheSmoothedMean(Method method)
     {
-        var phi = Matrix.Build.DenseOfArray(Basis.Create(Train.Response.Grid, new() { Size = 8 }).Evaluate(Train.Response.Grid));
-        var mean = phi * phi.QR().Solve(Matrix.Build.DenseOfArray(Train.Response.Upper).ColumnSums() / Train.Response.Count);
+        var phi = Matrix.Build.DenseOfArray(
+            Basis.Create(Train.Response.Grid, new() { Size = 8 }).Evaluate(Train.Response.Grid));
+        var mean = phi * phi.QR().Solve(
+            Matrix.Build.DenseOfArray(Train.Response.Upper).ColumnSums() / Train.Response.Count);
         var predicted = Predicted(new() { Method = method, Penalty = new(1e12) });
         Close.To(Arrays.Create(Test.Response.Count, 24, (_, j) => mean[j]), predicted.Upper, 1e-7);
     }
@@ -36,7 +39,8 @@ public class EstimatorTests
     [InlineData(Method.Mcm, 1e30)]
     public void AHugePenaltyOnRoughnessLeavesAStraightLine(Method method, double lambda)
     {
-        var model = Train.Fit(options => options with { Method = method, Penalty = new(lambda, PenaltyKind.Roughness) });
+        var model = Train.Fit(
+            options => options with { Method = method, Penalty = new(lambda, PenaltyKind.Roughness) });
         double[,] beta = model.Slopes[0].Evaluate([0, 11.5, 23], [12]).Estimate;
         double slope = Math.Abs(beta[2, 0] - beta[0, 0]);
         Assert.InRange(slope, 1e-3, 10);
@@ -47,7 +51,8 @@ public class EstimatorTests
     public void RidgeOnOneScalarShrinksByOnePlusLambda()
     {
         double[] x = [1, 2, 4, 7], y = [3, 5, 9, 15];
-        var sample = new Sample(IntervalCurves.Scalar("y", y, y), [IntervalCurves.Scalar("x", x, x)], new() { Penalty = new(0.25) });
+        var sample = new Sample(
+            IntervalCurves.Scalar("y", y, y), [IntervalCurves.Scalar("x", x, x)], new() { Penalty = new(0.25) });
         Assert.Equal(2 / 1.25, sample.Fit(Method.Cm).Slopes[0].Evaluate().Estimate[0, 0], 1e-12);
         Assert.Equal(2 / 1.25, sample.Fit(Method.Mcm).Slopes[0].Evaluate().Estimate[0, 0], 1e-12);
     }
@@ -56,7 +61,8 @@ public class EstimatorTests
     [MemberData(nameof(OneShotMethods))]
     public void ClosedFormLeaveOneOutIsARefit(Method method)
     {
-        Sample[] samples = [Train.Subset(Enumerable.Range(0, 50)), Samples.Awkward("few curves"), Samples.Awkward("scalars")];
+        Sample[] samples = [Train.Subset(Enumerable.Range(0, 50)), Samples.Awkward("few curves"),
+            Samples.Awkward("scalars")];
         foreach (var (response, predictors, options) in samples)
         {
             var design = new Design(response, predictors, options, new MathNetEngine(), _ => { });
@@ -66,7 +72,8 @@ public class EstimatorTests
                 var closed = Trial.LeaveOneOut(design).Predict(recipe);
                 foreach (int i in design.Curves)
                 {
-                    var refit = OneShot.Fit(design.Subset([.. design.Curves.Except([i])]), recipe, default).Predict(design.Take([i]).Z);
+                    var refit = OneShot.Fit(design.Subset([.. design.Curves.Except([i])]), recipe, default).Predict(
+                        design.Take([i]).Z);
                     Close.To(refit.Lower.ToArray(), closed.Lower.Rows([i]).ToArray(), 1e-6);
                     Close.To(refit.Upper.ToArray(), closed.Upper.Rows([i]).ToArray(), 1e-6);
                 }
@@ -90,8 +97,10 @@ public class EstimatorTests
     {
         var sample = Samples.Random(4, 25, 1, predictors: 3, size: 1);
         static Matrix Centred(double[,] values) => Matrix.Build.DenseOfArray(values) - values.Cast<double>().Average();
-        static Matrix Scaled(IntervalCurves x) => Centred(x.Lower) / Centred(x.Lower).Append(Centred(x.Upper)).FrobeniusNorm();
-        Matrix z = sample.Predictors.Select(Scaled).Aggregate((left, right) => left.Append(right)), y = Centred(sample.Response.Lower);
+        static Matrix Scaled(IntervalCurves x) =>
+            Centred(x.Lower) / Centred(x.Lower).Append(Centred(x.Upper)).FrobeniusNorm();
+        Matrix z = sample.Predictors.Select(Scaled).Aggregate((left, right) => left.Append(right)),
+            y = Centred(sample.Response.Lower);
         var scores = z * (estimator == Estimator.Pcr ? z.Svd().VT.Row(0) : z.TransposeThisAndMultiply(y).Column(0));
         var expected = y.Column(0) - scores * (scores * y.Column(0) / (scores * scores));
         var model = sample.Fit(options => options with { Method = Method.Flm, Estimator = estimator, Components = 1 });
@@ -117,7 +126,8 @@ public class EstimatorTests
             var y = clean.Response;
             double Shift(int i, int j) => i % 10 == 0 ? wildness * Math.Cos(i + 0.3 * j) : 0;
             var dirty = y.Change((i, j) => y.Lower[i, j] + Shift(i, j), (i, j) => y.Upper[i, j] + Shift(i, j));
-            return Truth.Error((clean with { Response = dirty }).Fit(options => options with { Estimator = estimator }));
+            return Truth.Error(
+                (clean with { Response = dirty }).Fit(options => options with { Estimator = estimator }));
         });
 
         double clean = Error(Estimator.LeastSquares, 0);

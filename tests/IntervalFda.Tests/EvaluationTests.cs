@@ -23,12 +23,14 @@ public class EvaluationTests
         var evaluation = Evaluate(train, new() { Validation = Validation.Test(new(test.Response, test.Predictors)) });
         foreach (string method in new[] { "flm", "cm", "crm", "bcrm" })
         {
-            double[,] errors = test.Response.Upper.Minus(Samples.Column(DataFiles.Nyc($"expected/{method}.csv"), "humidity_max"));
+            double[,] errors = test.Response.Upper.Minus(
+                Samples.Column(DataFiles.Nyc($"expected/{method}.csv"), "humidity_max"));
             Assert.Equal(
                 errors.Cast<double>().Average(error => error * error),
                 evaluation.Methods.Single(scores => scores.Name == method).Mean.Upper.Mse, 1e-6);
         }
-        Assert.Equal(["flm", "cm", "crm", "bcrm", "mcm", "auto", "mean"], evaluation.Listed.Select(scores => scores.Name));
+        Assert.Equal(
+            ["flm", "cm", "crm", "bcrm", "mcm", "auto", "mean"], evaluation.Listed.Select(scores => scores.Name));
     }
 
     [Fact]
@@ -64,7 +66,8 @@ public class EvaluationTests
     public void TheThreadCountChangesNoBit()
     {
         double[] Numbers(int threads) => [.. Evaluate(
-            Samples.Random(1, 30, 8), new() { Fit = new() { Backend = Backend.Cpu(threads) }, Validation = Validation.Random(6) })
+            Samples.Random(1, 30, 8),
+            new() { Fit = new() { Backend = Backend.Cpu(threads) }, Validation = Validation.Random(6) })
             .Listed.SelectMany(scores => scores.Mean.Upper.Values)];
         Assert.Equal(Numbers(1), Numbers(3));
     }
@@ -77,15 +80,19 @@ public class EvaluationTests
         Assert.Equal(24, rows.Length);
         foreach (string[] row in rows)
         {
-            var (lower, upper) = cases[int.Parse(row[0], CultureInfo.InvariantCulture) - 1].Methods.Single(m => m.Name == row[1]).Mean.Limits;
-            double[] expected = [.. row[2..].Select(cell => cell is "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture))];
-            Assert.All(expected.Zip([lower.Amse, upper.Amse, lower.Coverage, upper.Coverage]), pair => Assert.Equal(pair.First, pair.Second, 0.01));
+            var (lower, upper) = cases[int.Parse(row[0], CultureInfo.InvariantCulture) - 1].Methods
+                .Single(m => m.Name == row[1]).Mean.Limits;
+            double[] expected = [.. row[2..].Select(
+                cell => cell is "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture))];
+            Assert.All(expected.Zip([lower.Amse, upper.Amse, lower.Coverage, upper.Coverage]),
+                pair => Assert.Equal(pair.First, pair.Second, 0.01));
         }
     }
 
     [Fact]
     public void MoreSimulatedCurvesBeginWithTheSameOnes() =>
-        Close.To(Simulation.Generate(2, 3, 20).Response, Simulation.Generate(2, 9, 20).Response.Subset([0, 1, 2]), 1e-12);
+        Close.To(
+            Simulation.Generate(2, 3, 20).Response, Simulation.Generate(2, 9, 20).Response.Subset([0, 1, 2]), 1e-12);
 
     private static Evaluation Evaluate(Sample sample, EvaluationOptions options) => IntervalRegression.Evaluate(
         new(sample.Response, sample.Predictors),

@@ -33,10 +33,13 @@ public class GapTests
         for (int seed = 0; seed < 5; seed++)
         {
             var random = new Random(seed);
-            IntervalCurves Thinned(IntervalCurves x) => new(x.Name, x.Grid, x.Lower.Map(value => random.NextDouble() < 0.05 ? Gap : value), x.Upper);
-            var model = new Sample(Thinned(train.Response), [.. train.Predictors.Select(Thinned)], train.Options).Fit(method);
+            IntervalCurves Thinned(IntervalCurves x) =>
+                new(x.Name, x.Grid, x.Lower.Map(value => random.NextDouble() < 0.05 ? Gap : value), x.Upper);
+            var model = new Sample(Thinned(train.Response), [.. train.Predictors.Select(Thinned)], train.Options)
+                .Fit(method);
             Assert.InRange(Error(model) / clean, 0.9, 1.05);
-            Assert.Equal(3, model.Warnings.Count(warning => warning.Contains("gaps in 2,808 points", StringComparison.Ordinal)));
+            Assert.Equal(
+                3, model.Warnings.Count(warning => warning.Contains("gaps in 2,808 points", StringComparison.Ordinal)));
         }
     }
 
@@ -46,13 +49,18 @@ public class GapTests
     [InlineData(40)]
     public void SmoothedNoaaCurvesStayNearTheData(int size)
     {
-        var years = File.ReadLines(DataFiles.External("field/noaa-stations.csv")).Skip(1).Select(line => line.Split(','))
-            .Select(row => (Station: row[0], Date: DateOnly.Parse(row[1], CultureInfo.InvariantCulture), Limits: row[2..].Select(int.Parse).Order().ToArray()))
+        var years = File.ReadLines(DataFiles.External("field/noaa-stations.csv")).Skip(1)
+            .Select(line => line.Split(','))
+            .Select(row => (Station: row[0], Date: DateOnly.Parse(row[1], CultureInfo.InvariantCulture),
+                Limits: row[2..].Select(int.Parse).Order().ToArray()))
             .Where(day => day.Date.DayOfYear <= 365 && day.Limits[0] != -9999)
-            .GroupBy(day => (day.Station, day.Date.Year), (_, days) => days.ToDictionary(day => day.Date.DayOfYear - 1, day => day.Limits)).ToArray();
-        double[,] Limit(int side) => Arrays.Create(years.Length, 365, (i, j) => years[i].TryGetValue(j, out int[]? day) ? day[side] : Gap);
+            .GroupBy(day => (day.Station, day.Date.Year))
+            .Select(days => days.ToDictionary(day => day.Date.DayOfYear - 1, day => day.Limits)).ToArray();
+        double[,] Limit(int side) =>
+            Arrays.Create(years.Length, 365, (i, j) => years[i].TryGetValue(j, out int[]? day) ? day[side] : Gap);
         var t = new IntervalCurves("t", Samples.Grid(365), Limit(0), Limit(1));
-        var smoothed = Smoothed.Of(t, isResponse: true, new() { Basis = new() { Size = size } }, new MathNetEngine(), _ => { });
+        var smoothed = Smoothed.Of(
+            t, isResponse: true, new() { Basis = new() { Size = size } }, new MathNetEngine(), _ => { });
         double[] values = [.. new[] { smoothed.Block.Lower, smoothed.Block.Upper }
             .SelectMany(block => block.ToCurves(smoothed.Variable.Smoother.Values).Cast<double>())];
         int[] data = [.. years.SelectMany(year => year.Values).SelectMany(day => day)];
@@ -68,10 +76,14 @@ public class GapTests
         var x = test.Predictors[0];
         int[] kept = [.. Enumerable.Range(0, 24).Except([0, 7, 8])];
         double[,] Cut(double[,] limit) => Arrays.Create(x.Count, kept.Length, (i, j) => limit[i, kept[j]]);
-        Prediction With(IntervalCurves first) => (test with { Predictors = [first, test.Predictors[1]] }).PredictWith(model);
-        var gapped = With(new(x.Name, x.Grid, Arrays.Create(x.Count, 24, (i, j) => kept.Contains(j) ? x.Lower[i, j] : Gap), x.Upper));
+        Prediction With(IntervalCurves first) =>
+            (test with { Predictors = [first, test.Predictors[1]] }).PredictWith(model);
+        var gapped = With(
+            new(x.Name, x.Grid, Arrays.Create(x.Count, 24, (i, j) => kept.Contains(j) ? x.Lower[i, j] : Gap), x.Upper));
         var cut = With(new(x.Name, [.. kept.Select(j => x.Grid[j])], Cut(x.Lower), Cut(x.Upper)));
         Close.To(gapped.Curves, cut.Curves, 1e-9);
-        Assert.Equal(["The predictor 'temperature' has 117 gaps in 936 points, filled by interpolation before smoothing."], cut.Warnings);
+        Assert.Equal(
+            ["The predictor 'temperature' has 117 gaps in 936 points, filled by interpolation before smoothing."],
+            cut.Warnings);
     }
 }

@@ -33,14 +33,16 @@ public class InvarianceTests
         {
             IntervalCurves Predicted(Func<IntervalCurves, IntervalCurves> change)
             {
-                Sample Changed(Sample data) => data with { Predictors = [change(data.Predictors[0]), data.Predictors[1]] };
+                Sample Changed(Sample data) =>
+                    data with { Predictors = [change(data.Predictors[0]), data.Predictors[1]] };
                 return Changed(Test).PredictWith(Changed(train).Fit(_ => Ways[way])).Curves;
             }
 
             var plain = Predicted(x => x);
             Close.To(plain, Predicted(x => x.Map(value => value * 1e6)), 1e-6);
             Close.To(plain, Predicted(x => x.Map(value => value + 1e6)), 1e-5);
-            Close.To(plain, Predicted(x => new(x.Name, [.. x.Times.Select(t => 3600 * t + 1e9)], x.Lower, x.Upper)), 1e-6);
+            Close.To(
+                plain, Predicted(x => new(x.Name, [.. x.Times.Select(t => 3600 * t + 1e9)], x.Lower, x.Upper)), 1e-6);
         }
     }
 
@@ -95,7 +97,8 @@ public class InvarianceTests
     {
         var model = Train.With(Train.Predictors[0]).Fit(Method.Crm);
         Assert.Equal((16, 24), (model.Rank, model.Equations[0].Columns));
-        Close.To(Test.PredictWith(Train.Fit(Method.Crm)).Curves, Test.With(Test.Predictors[0]).PredictWith(model).Curves, 1e-8);
+        Close.To(Test.PredictWith(Train.Fit(Method.Crm)).Curves,
+            Test.With(Test.Predictors[0]).PredictWith(model).Curves, 1e-8);
     }
 
     [Fact]

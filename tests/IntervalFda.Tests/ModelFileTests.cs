@@ -8,10 +8,21 @@ public class ModelFileTests
 
     private static readonly Dictionary<string, FitOptions> Kinds = new()
     {
-        ["mcm"] = new() { Resamples = 20, Keep = 4, Bootstrap = 19, Metadata = new Dictionary<string, string> { ["ß"] = "°F" } },
+        ["mcm"] = new()
+        {
+            Resamples = 20,
+            Keep = 4,
+            Bootstrap = 19,
+            Metadata = new Dictionary<string, string> { ["ß"] = "°F" },
+        },
         ["auto"] = new() { Method = Method.Auto, Log = ["y"], Resamples = 20 },
         ["pls"] = new() { Method = Method.Bcrm, Estimator = Estimator.Pls, Basis = new() { Kind = BasisKind.Fourier } },
-        ["smooth"] = new() { Method = Method.Flm, Penalty = new(0.1, PenaltyKind.Roughness), Basis = new() { Kind = BasisKind.Gaussian } },
+        ["smooth"] = new()
+        {
+            Method = Method.Flm,
+            Penalty = new(0.1, PenaltyKind.Roughness),
+            Basis = new() { Kind = BasisKind.Gaussian },
+        },
     };
 
     public static TheoryData<string> KindNames => [.. Kinds.Keys];
@@ -38,7 +49,8 @@ public class ModelFileTests
             Assert.Contains("truncated", Assert.Throws<IntervalFdaException>(() => Load(bytes[..at])).Message);
             byte[] altered = [.. bytes];
             altered[at] ^= 0x10;
-            Assert.Contains(at is >= 8 and < 12 ? "newer" : "altered", Assert.Throws<IntervalFdaException>(() => Load(altered)).Message);
+            Assert.Contains(at is >= 8 and < 12 ? "newer" : "altered",
+                Assert.Throws<IntervalFdaException>(() => Load(altered)).Message);
         }
     }
 
@@ -60,13 +72,15 @@ public class ModelFileTests
     public void AnyBytesUnderAValidChecksumGiveAModelOrOurOwnError(string kind)
     {
         byte[] original = Bytes(Fit(kind));
-        byte[][] patches = [[0], [1], [2], [255], [255, 255, 255, 127], BitConverter.GetBytes(double.NaN), BitConverter.GetBytes(1e300), new byte[8]];
+        byte[][] patches = [[0], [1], [2], [255], [255, 255, 255, 127], BitConverter.GetBytes(double.NaN),
+            BitConverter.GetBytes(1e300), new byte[8]];
         var random = new Random(1);
         int loaded = 0, refused = 0;
         for (int run = 0; run < 1500; run++)
         {
             byte[] bytes = [.. original];
-            patches[random.Next(patches.Length)].CopyTo(bytes, random.Next(12, run % 2 == 0 ? 1200 : bytes.Length - 20));
+            patches[random.Next(patches.Length)].CopyTo(
+                bytes, random.Next(12, run % 2 == 0 ? 1200 : bytes.Length - 20));
             BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(^4), Crc32C.Append(0, bytes.AsSpan(..^4)));
             try
             {
@@ -114,13 +128,15 @@ public class ModelFileTests
         var beta = model.Slopes[^1].Evaluate();
         double[,]?[] arrays =
         [
-            Small.PredictWith(model, 0.8).UpperBand!.Lower, Small.PredictWith(model, 0.8, new() { Simultaneous = true }).LowerBand!.Upper,
+            Small.PredictWith(model, 0.8).UpperBand!.Lower,
+            Small.PredictWith(model, 0.8, new() { Simultaneous = true }).LowerBand!.Upper,
             model.LowerResiduals, model.Equations[^1].ResidualCovariance, model.Intercepts[^1].Evaluate().Estimate,
             beta.Estimate, beta.MonteCarlo?.Deviation, beta.MonteCarlo?.Low, beta.Bootstrap?.High,
         ];
         return
         [
-            model.Rank, model.TrainingScore.Mse, model.MonteCarlo?.RelativeError ?? 0, .. model.Bootstrap?.PValues ?? [],
+            model.Rank, model.TrainingScore.Mse, model.MonteCarlo?.RelativeError ?? 0,
+            .. model.Bootstrap?.PValues ?? [],
             .. model.Selection?.Candidates.Select(candidate => candidate.Mse) ?? [],
             .. arrays.SelectMany(array => array?.Cast<double>() ?? []),
         ];

@@ -9,7 +9,8 @@ public class ModelTests
         var model = Truth.Sample(1, 12, noise: 0).Fit();
         double[] s = [0, 0.123, 1], t = [0.05, 0.77];
         Close.To(Arrays.Create(3, 2, (i, j) => Truth.Beta(s[i], t[j])), model.Slopes[0].Evaluate(s, t).Estimate, 1e-10);
-        Close.To(Arrays.Create(1, 2, (_, j) => Truth.Intercept(t[j])), model.Intercepts[0].Evaluate(t: t).Estimate, 1e-10);
+        Close.To(
+            Arrays.Create(1, 2, (_, j) => Truth.Intercept(t[j])), model.Intercepts[0].Evaluate(t: t).Estimate, 1e-10);
         Close.To(Arrays.Create(1, 2, (_, _) => 0.5), model.Intercepts[1].Evaluate(t: t).Estimate, 1e-10);
         Close.To(new double[12, 15], model.LowerResiduals, 1e-10);
     }
@@ -68,7 +69,8 @@ public class ModelTests
     public void TheLogScaleIsUndoneInPredictions()
     {
         var plain = Truth.Sample(3, 30, noise: 0.1);
-        var grown = plain with { Response = plain.Response.Map(Math.Exp), Predictors = [plain.Predictors[0].Map(Math.Exp)] };
+        var grown =
+            plain with { Response = plain.Response.Map(Math.Exp), Predictors = [plain.Predictors[0].Map(Math.Exp)] };
         Prediction expected = plain.PredictWith(plain.Fit(), 0.9);
         Prediction actual = grown.PredictWith(grown.Fit(options => options with { Log = ["x", "y"] }), 0.9);
         Close.To(expected.Curves.Map(Math.Exp), actual.Curves, 1e-7);
@@ -81,7 +83,8 @@ public class ModelTests
         var (response, predictors, _) = Samples.Random(1, 30, 12);
         using var source = new CancellationTokenSource();
         var seen = new List<double>();
-        IntervalRegression.Fit(response, predictors, new() { Resamples = 20_000 }, new Listener(seen.Add), source.Token);
+        IntervalRegression.Fit(
+            response, predictors, new() { Resamples = 20_000 }, new Listener(seen.Add), source.Token);
         Assert.Equal(seen.Order(), seen);
         Assert.True(seen.Count > 5 && seen[^1] == 1);
         Assert.ThrowsAny<OperationCanceledException>(() => IntervalRegression.Fit(

@@ -25,9 +25,11 @@ public class MonteCarloTests
         double[] s = [3.5], t = [17.25];
         var sample = Train.Subset(Enumerable.Range(0, 60));
         double[] singles = [.. Enumerable.Range(1, 500).Select(seed => sample
-            .Fit(options => options with { Resamples = 1, Seed = (ulong)seed }).Slopes[1].Evaluate(s, t).Estimate[0, 0])];
+            .Fit(options => options with { Resamples = 1, Seed = (ulong)seed })
+            .Slopes[1].Evaluate(s, t).Estimate[0, 0])];
         double deviation = singles.StandardDeviation();
-        var spread = sample.Fit(options => options with { Resamples = 20_000 }).Slopes[1].Evaluate(s, t, 0.8).MonteCarlo!;
+        var spread = sample.Fit(options => options with { Resamples = 20_000 })
+            .Slopes[1].Evaluate(s, t, 0.8).MonteCarlo!;
         // Three standard errors of 500 values: 1 / √1000 of σ for the deviation, and 0.076 σ for these quantiles.
         Assert.Equal(deviation, spread.Deviation[0, 0], 0.095 * deviation);
         Assert.Equal(singles.Quantile(0.1), spread.Low[0, 0], 0.23 * deviation);
@@ -39,8 +41,10 @@ public class MonteCarloTests
     {
         IntervalModel[] models = [.. Enumerable.Range(1, 30).Select(seed =>
             Train.Fit(options => options with { Resamples = 200, Seed = (ulong)seed }))];
-        double[][] curves = [.. models.Select(model => (double[])[.. model.Fitted.Lower.Flat(), .. model.Fitted.Upper.Flat()])];
-        double actual = Math.Sqrt(Enumerable.Range(0, curves[0].Length).Average(n => curves.Select(c => c[n]).Variance()));
+        double[][] curves =
+            [.. models.Select(model => (double[])[.. model.Fitted.Lower.Flat(), .. model.Fitted.Upper.Flat()])];
+        double actual = Math.Sqrt(
+            Enumerable.Range(0, curves[0].Length).Average(n => curves.Select(c => c[n]).Variance()));
         Assert.Equal(actual, models.Average(model => model.MonteCarlo!.Error), 0.08 * actual);
     }
 
@@ -53,7 +57,8 @@ public class MonteCarloTests
         Assert.InRange(model.MonteCarlo!.RelativeError, 0.0018, 0.002);
         Assert.Empty(model.Warnings);
         Assert.Equal(model.MonteCarlo.Resamples, Fit(3).MonteCarlo!.Resamples);
-        Close.To(Train.Fit(options => options with { Resamples = model.MonteCarlo.Resamples }).Fitted, model.Fitted, 1e-10);
+        Close.To(
+            Train.Fit(options => options with { Resamples = model.MonteCarlo.Resamples }).Fitted, model.Fitted, 1e-10);
     }
 
     [Fact]

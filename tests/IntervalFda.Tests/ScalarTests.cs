@@ -21,7 +21,8 @@ public class ScalarTests
         var sample = Field("cardiological", "Pulse Syst Diast");
         static double[] Half(IntervalCurves x) => [.. x.Upper.Minus(x.Lower).Cast<double>().Select(width => width / 2)];
         var (intercept, slope) = MathNet.Numerics.Fit.Line(Half(sample.Predictors[1]), Half(sample.Response));
-        Close.To(new[,] { { 21.170806, intercept, 0.328888, 0.169851, 0, slope } }, Coefficients(sample.Fit(Method.Ccrm)), 5e-7);
+        Close.To(new[,] { { 21.170806, intercept, 0.328888, 0.169851, 0, slope } },
+            Coefficients(sample.Fit(Method.Ccrm)), 5e-7);
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public class ScalarTests
             Matrix[] columns = [Matrix.Build.Dense(9, 1, 1), .. sample.Predictors.Select(Half)];
             double least = Enumerable.Range(1, 15).Min(subset =>
             {
-                Matrix z = columns.Where((_, k) => (subset >> k) % 2 == 1).Aggregate((a, b) => a.Append(b)), beta = z.QR().Solve(y);
+                Matrix z = columns.Where((_, k) => (subset >> k) % 2 == 1).Aggregate((a, b) => a.Append(b)),
+                    beta = z.QR().Solve(y);
                 return beta.ForAll(value => value >= 0) ? (y - z * beta).FrobeniusNorm() : double.PositiveInfinity;
             });
             Assert.Equal(least, (y - Half(sample.Fit(Method.Ccrm).Fitted)).FrobeniusNorm(), 1e-9);
@@ -61,10 +63,13 @@ public class ScalarTests
     {
         var sample = Samples.Random(5, 12, 1, predictors: 1, size: 1);
         var random = new Random(1);
-        double[] Draw(IntervalCurves x) => [.. Enumerable.Range(0, 12).Select(i => double.Lerp(x.Lower[i, 0], x.Upper[i, 0], random.NextDouble()))];
-        var lines = Enumerable.Range(0, 100_000).Select(_ => MathNet.Numerics.Fit.Line(Draw(sample.Predictors[0]), Draw(sample.Response))).ToArray();
+        double[] Draw(IntervalCurves x) =>
+            [.. Enumerable.Range(0, 12).Select(i => double.Lerp(x.Lower[i, 0], x.Upper[i, 0], random.NextDouble()))];
+        var lines = Enumerable.Range(0, 100_000).Select(
+            _ => MathNet.Numerics.Fit.Line(Draw(sample.Predictors[0]), Draw(sample.Response))).ToArray();
         double[,] beta = Coefficients(sample.Fit(options => options with { Resamples = 100_000 }));
-        double Allowed(IEnumerable<double> values) => 5 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(values) * Math.Sqrt(2e-5);
+        double Allowed(IEnumerable<double> values) =>
+            5 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(values) * Math.Sqrt(2e-5);
         Assert.Equal(lines.Average(line => line.A), beta[0, 0], Allowed(lines.Select(line => line.A)));
         Assert.Equal(lines.Average(line => line.B), beta[0, 1], Allowed(lines.Select(line => line.B)));
     }
@@ -74,8 +79,10 @@ public class ScalarTests
     {
         var curves = Truth.Sample(1, 12, noise: 0);
         double[] At(double[,] limit) => [.. Enumerable.Range(0, 12).Select(i => limit[i, 7])];
-        var model = (curves with { Response = IntervalCurves.Scalar("y", At(curves.Response.Lower), At(curves.Response.Upper)) }).Fit();
-        Close.To(new[,] { { Truth.Beta(0, 0.5) }, { Truth.Beta(0.3, 0.5) } }, model.Slopes[0].Evaluate([0, 0.3]).Estimate, 1e-10);
+        var scalar = IntervalCurves.Scalar("y", At(curves.Response.Lower), At(curves.Response.Upper));
+        var model = (curves with { Response = scalar }).Fit();
+        Close.To(new[,] { { Truth.Beta(0, 0.5) }, { Truth.Beta(0.3, 0.5) } },
+            model.Slopes[0].Evaluate([0, 0.3]).Estimate, 1e-10);
     }
 
     [Theory]
@@ -100,8 +107,10 @@ public class ScalarTests
     {
         string[][] rows = [.. File.ReadLines(DataFiles.External($"field/{file}.csv")).Select(line => line.Split(','))];
         double[] Column(string name) =>
-            [.. rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
-        IntervalCurves[] all = [.. names.Split(' ').Select(name => IntervalCurves.Scalar(name, Column($"{name}Min"), Column($"{name}Max")))];
+            [.. rows.Skip(1).Select(
+                row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
+        IntervalCurves[] all = [.. names.Split(' ').Select(
+            name => IntervalCurves.Scalar(name, Column($"{name}Min"), Column($"{name}Max")))];
         return new(all[0], all[1..], new());
     }
 }

@@ -25,7 +25,8 @@ internal static class Truth
             GaussLegendreRule.Integrate(s => X(i, s) * Beta(s, grid[j]), 0, 1, 4) + Normal.Sample(random, 0, noise));
         IntervalCurves Around(string name, double[,] centres, double half) =>
             new(name, grid, centres.Map(value => value - half), centres.Map(value => value + half));
-        return new(Around("y", y, 0.5), [Around("x", x, 0.1)], new() { Method = Method.Crm, Basis = new() { Size = 4 } });
+        return new(
+            Around("y", y, 0.5), [Around("x", x, 0.1)], new() { Method = Method.Crm, Basis = new() { Size = 4 } });
     }
 
     /// <summary>The root mean square error of a model's first surface.</summary>

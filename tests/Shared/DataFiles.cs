@@ -7,7 +7,9 @@ internal static class DataFiles
 
     public static string Nyc(string file) => Path.Combine(Root, "examples", "nyc", file);
 
-    /// <summary>A file that may not be redistributed, such as "oman/train.csv". Without it the test is skipped.</summary>
+    /// <summary>
+    /// A file that may not be redistributed, such as "oman/train.csv". Without it the test is skipped.
+    /// </summary>
     public static string External(string file)
     {
         string? folder = Environment.GetEnvironmentVariable("IFDA_EXTERNAL_DATA");
