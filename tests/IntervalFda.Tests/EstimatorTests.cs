@@ -72,8 +72,9 @@ public class EstimatorTests
                 var closed = Trial.LeaveOneOut(design).Predict(recipe);
                 foreach (int i in design.Curves)
                 {
-                    var refit = OneShot.Fit(design.Subset([.. design.Curves.Except([i])]), recipe, default).Predict(
-                        design.Take([i]).Z);
+                    var others = design.Subset([.. design.Curves.Except([i])]);
+                    var refit = OneShot.Fit(others, recipe, TestContext.Current.CancellationToken)
+                        .Predict(design.Take([i]).Z);
                     Close.To(refit.Lower.ToArray(), closed.Lower.Rows([i]).ToArray(), 1e-6);
                     Close.To(refit.Upper.ToArray(), closed.Upper.Rows([i]).ToArray(), 1e-6);
                 }

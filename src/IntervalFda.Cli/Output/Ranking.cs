@@ -103,8 +103,8 @@ internal static class Ranking
 
     private static void WriteSplits(CsvWriter csv, Evaluation evaluation)
     {
-        var measures = Measures(evaluation.Methods[0].Mean).Select(measure => measure.Name);
-        csv.Row(["split", "method", .. measures, "chosen", "chosen_penalty"]);
+        var names = Measures(evaluation.Methods[0].Mean).Select(measure => measure.Name);
+        csv.Row(["split", "method", .. names, "chosen", "chosen_penalty"]);
         for (int split = 0; split < evaluation.Splits; split++)
         {
             foreach (var method in evaluation.Listed)

@@ -1,6 +1,5 @@
 using System.Globalization;
 using IntervalFda.Tables;
-using OxyPlot;
 using OxyPlot.Axes;
 
 namespace IntervalFda.Cli;
