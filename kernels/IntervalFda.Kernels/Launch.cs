@@ -11,7 +11,7 @@ internal interface IKernel
     /// <summary>How many threads work on each lane.</summary>
     int Items { get; }
 
-    /// <summary>A thread's work, in multiply-adds or their equivalent in time. It sets the length of a launch.</summary>
+    /// <summary>A thread's work, in multiply-adds or their equivalent in time. It sets a launch's length.</summary>
     double Cost { get; }
 
     /// <summary>Does one item of one lane. A lane is a resample, unless the kernel says otherwise.</summary>

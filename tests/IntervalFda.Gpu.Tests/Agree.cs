@@ -45,7 +45,8 @@ internal static class Agree
         }
     }
 
-    public static FitTally Tally(this Engine engine, ResamplingProblem problem, int count, int? keep = null, int first = 0)
+    public static FitTally Tally(
+        this Engine engine, ResamplingProblem problem, int count, int? keep = null, int first = 0)
     {
         var tally = new FitTally(problem, keep ?? count, first);
         using var resampler = engine.Prepare(problem);

@@ -29,7 +29,8 @@ public class ChoiceTests
 
     [Fact]
     public void A_slow_GPU_is_left() => AssertCpu(
-        "cuda device 0 (Test GPU) is estimated to be slower for this job", Choose(Huge, new Machine(Gpu with { Peak = 1e8 })));
+        "cuda device 0 (Test GPU) is estimated to be slower for this job",
+        Choose(Huge, new Machine(Gpu with { Peak = 1e8 })));
 
     [Fact]
     public void A_large_job_takes_the_fastest_usable_GPU()
@@ -81,9 +82,11 @@ public class ChoiceTests
         static string Error(int index, params FoundDevice[] found) =>
             Assert.Throws<IntervalFdaException>(() => DeviceList.Pick(found, index)).Message;
 
-        Assert.StartsWith("The cuda back end cannot run: no driver.", Error(0, new FoundDevice("cuda", null, null, "no driver")));
+        Assert.StartsWith(
+            "The cuda back end cannot run: no driver.", Error(0, new FoundDevice("cuda", null, null, "no driver")));
         Assert.StartsWith("There is no cuda device 2: the last is 0.", Error(2, Gpu));
-        Assert.StartsWith("The cuda device 0 (Test GPU) cannot be used: too old.", Error(0, Gpu with { Problem = "too old" }));
+        Assert.StartsWith(
+            "The cuda device 0 (Test GPU) cannot be used: too old.", Error(0, Gpu with { Problem = "too old" }));
         Assert.Throws<InvalidOptionException>(() => GpuBackend.OpenCL(-1));
     }
 
@@ -96,7 +99,8 @@ public class ChoiceTests
         Assert.Throws<ObjectDisposedException>(() => backend.Engine());
     }
 
-    private static void AssertCpu(string reason, BackendInfo info) => Assert.Equal(("cpu", reason), (info.Name, info.Reason));
+    private static void AssertCpu(string reason, BackendInfo info) =>
+        Assert.Equal(("cpu", reason), (info.Name, info.Reason));
 
     private static BackendInfo Choose(Workload workload, IHardware hardware)
     {

@@ -1,6 +1,6 @@
 namespace IntervalFda.Gpu.Tests;
 
-/// <summary>How a device is used: what crosses the bus, how long launches are, and that a healthy one is trusted.</summary>
+/// <summary>What crosses the bus, how long launches are, and that a healthy device is trusted.</summary>
 public sealed class DeviceTests : IDisposable
 {
     private const int Lanes = 16;
@@ -60,7 +60,9 @@ public sealed class DeviceTests : IDisposable
         Agree.On(new MathNetEngine().Tally(problem, 5), new NamedBackend(watched).Engine().Tally(problem, 5));
 
         Assert.True(watched.Count("run Draws") > 2 * (problem.Predictors.Length + 1));
-        Assert.All(watched.Log.Where(entry => entry.Action.StartsWith('r')), launch => Assert.InRange(launch.Size, 0, 30_000));
+        Assert.All(
+            watched.Log.Where(entry => entry.Action.StartsWith('r')),
+            launch => Assert.InRange(launch.Size, 0, 30_000));
     }
 
     [Fact]
@@ -86,7 +88,7 @@ public sealed class DeviceTests : IDisposable
         Assert.Equal((2 * Lanes, 0), (tally.Next, watched.Allocated));
     }
 
-    /// <summary>The second predictor nears the first, so that the smallest eigenvalue falls to the cutoff and past it.</summary>
+    /// <summary>The second predictor nears the first, so the smallest eigenvalue falls past the cutoff.</summary>
     [Theory]
     [MemberData(nameof(Devices), MemberType = typeof(Target))]
     public void A_healthy_device_is_trusted_however_ill_conditioned_the_job(string name)

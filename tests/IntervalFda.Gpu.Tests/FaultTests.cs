@@ -2,7 +2,7 @@ using ILGPU.Runtime.Cuda;
 
 namespace IntervalFda.Gpu.Tests;
 
-/// <summary>Injected faults: `auto` warns once and gives the right answer, and a named back end stops with an error.</summary>
+/// <summary>Injected faults: `auto` warns once and gives the right answer, and a named back end stops.</summary>
 public sealed class FaultTests : IDisposable
 {
     private const int Resamples = 100, Lanes = 16;
@@ -13,7 +13,7 @@ public sealed class FaultTests : IDisposable
 
     public static TheoryData<string, string> FitFaults => new()
     {
-        { "compilation", "compiling the kernel Draws" },
+        { "compilation", "compiling the kernel Draws gave \"error: bad opcode\"" },
         { "memory", "allocating" },
         { "sending", "sending data" },
         { "fetching", "fetching results" },
@@ -68,7 +68,8 @@ public sealed class FaultTests : IDisposable
     {
         Inject(fault);
         using var named = new NamedBackend(device);
-        var error = Assert.Throws<IntervalFdaException>(() => Data.PredictWith(Fit(named), 0.9, new() { Backend = named }));
+        var error = Assert.Throws<IntervalFdaException>(
+            () => Data.PredictWith(Fit(named), 0.9, new() { Backend = named }));
 
         Assert.StartsWith("The cuda device 0 (Test GPU) failed: ", error.Message);
         Assert.Contains(message, error.Message);
@@ -129,7 +130,8 @@ public sealed class FaultTests : IDisposable
         Assert.Equal([check], results.Where(result => result.Problem is not null).Select(result => result.Name));
     }
 
-    private static IntervalModel Fit(Backend backend) => Data.Fit(options => options with { Resamples = Resamples, Backend = backend });
+    private static IntervalModel Fit(Backend backend) =>
+        Data.Fit(options => options with { Resamples = Resamples, Backend = backend });
 
     private Eager Auto() => new(new AutoBackend(Backend.Cpu(), device));
 
@@ -138,11 +140,12 @@ public sealed class FaultTests : IDisposable
         bool InThirdBatch() => device.Count("run CoMoments") == 2;
         device.Before = action => _ = (fault, action) switch
         {
-            ("compilation", "compile Draws") => throw new InvalidOperationException("error:\nno such instruction"),
+            ("compilation", "compile Draws") => throw new InvalidOperationException("error:\nbad opcode\0\0"),
             ("memory", "allocate") => throw new CudaException(CudaError.CUDA_ERROR_OUT_OF_MEMORY.ToString()),
             ("sending", "send") or ("fetching", "fetch") => throw new CudaException("unknown error"),
             ("lost", "run Draws") when InThirdBatch() => throw new CudaException("launch failed"),
-            ("lost in bands", "run Replicates") when device.Count(action) == 2 => throw new CudaException("launch failed"),
+            ("lost in bands", "run Replicates") when device.Count(action) == 2 =>
+                throw new CudaException("launch failed"),
             _ => 0,
         };
         device.Replace = kernel => (fault, kernel) switch
@@ -154,7 +157,8 @@ public sealed class FaultTests : IDisposable
             ("wrong variance", CoMoments k) => k with { Count = k.Count - 1 },
             ("late NaN", Centring k) when InThirdBatch() => k with { Reflection = double.NaN },
             ("wrong quantile", QuantileNarrow k) => k with { High = k.High with { Rank = k.High.Rank - 1 } },
-            ("no penalty", Product { Above: 0, Addend.Rows: > 1 } k) => k with { Addend = k.Addend with { RowStride = 0 } },
+            ("no penalty", Product { Above: 0, Addend.Rows: > 1 } k) =>
+                k with { Addend = k.Addend with { RowStride = 0 } },
             ("wrong exchange", Exchange k) => k with { Direction = Exchange.Pack },
             _ => kernel,
         };

@@ -18,7 +18,8 @@ public partial class PtxTests
     private static readonly Context Compiler = KernelCompiler.NewContext();
 
     internal static Type[] Kernels { get; } =
-        [.. typeof(IKernel).Assembly.GetTypes().Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)))];
+        [.. typeof(IKernel).Assembly.GetTypes()
+            .Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)))];
 
     [Theory]
     [InlineData(7, 5)]
@@ -30,7 +31,8 @@ public partial class PtxTests
     {
         string ptxas = Ptxas();
         using var scratch = new Scratch();
-        using var backend = new PTXBackend(Compiler, new CudaArchitecture(major, minor), CudaInstructionSet.ISA_88, null!);
+        using var backend = new PTXBackend(
+            Compiler, new CudaArchitecture(major, minor), CudaInstructionSet.ISA_88, null!);
         Assert.NotEmpty(Kernels);
         foreach (Type kernel in Kernels)
         {
@@ -40,7 +42,9 @@ public partial class PtxTests
 
             int registers = int.Parse(Registers().Match(report).Groups[1].Value, CultureInfo.InvariantCulture);
             TestContext.Current.TestOutputHelper!.WriteLine($"sm_{major}{minor} {kernel.Name}: {registers} registers");
-            Assert.True(report.Contains(" 0 bytes stack frame, 0 bytes spill stores, 0 bytes spill loads"), $"{kernel.Name}: {report}");
+            Assert.True(
+                report.Contains(" 0 bytes stack frame, 0 bytes spill stores, 0 bytes spill loads"),
+                $"{kernel.Name}: {report}");
             Assert.True(registers <= MostRegisters, $"{kernel.Name} takes {registers} registers.");
         }
     }

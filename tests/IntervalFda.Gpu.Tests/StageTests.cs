@@ -10,7 +10,8 @@ public class StageTests
     public static TheoryData<string, string> Shapes => OnEveryBackend(Samples.AwkwardNames);
 
     public static TheoryData<string, string> BandCases =>
-        OnEveryBackend("usual", "one fit", "two fits", "ties", "all equal", "wide range", "extreme level", "part of a curve");
+        OnEveryBackend(
+            "usual", "one fit", "two fits", "ties", "all equal", "wide range", "extreme level", "part of a curve");
 
     [Theory]
     [MemberData(nameof(Devices), MemberType = typeof(Target))]
@@ -43,7 +44,8 @@ public class StageTests
         {
             foreach (double[] knots in new[] { BSplines.Knots(grid, order, order), BSplines.Knots(grid, 21, order) })
             {
-                Matrix values = DeviceSplines.Values(device, knots, order, grid), gram = DeviceSplines.Gram(device, knots, order);
+                Matrix values = DeviceSplines.Values(device, knots, order, grid);
+                Matrix gram = DeviceSplines.Gram(device, knots, order);
                 Agree.On(Reference.SplineValues(knots, order, grid).Flat(), values.Flat(), 1e-13);
                 Agree.On(Reference.SplineGram(knots, order).Flat(), gram.Flat(), 1e-13);
                 // The splines sum to 1, so a row of ζ sums to its spline's integral.
@@ -79,7 +81,8 @@ public class StageTests
             Matrix z = Matrices.SideBySide([.. problem.Predictors.Select(Draw)]);
             Matrix expected = (z.Transpose() * z + problem.Penalty!).Stack(Draw(problem.Response).Transpose() * z);
             Batch at = space.System.Lane(lane);
-            Matrix found = Matrices.Create(at.Rows, at.Columns, (i, j) => systems[at.Offset + i * at.RowStride + j * at.ColumnStride]);
+            Matrix found = Matrices.Create(
+                at.Rows, at.Columns, (i, j) => systems[at.Offset + i * at.RowStride + j * at.ColumnStride]);
             Agree.On(expected.LowerTriangle().Flat(), found.LowerTriangle().Flat(), 1e-12);
         }
     }
@@ -131,7 +134,8 @@ public class StageTests
             _ => Band(1001, () => random.NextDouble() - 0.5),
         };
         var reported = new List<int>();
-        var band = Open(backend, name == "part of a curve" ? 80_000 : 300_000).Engine().Band(problem, reported.Add, Cancellation);
+        var band = Open(backend, name == "part of a curve" ? 80_000 : 300_000)
+            .Engine().Band(problem, reported.Add, Cancellation);
 
         Agree.On(Reference.Band(problem, null, Cancellation), band, 1e-12);
         Assert.Equal(problem.Design.RowCount, reported[^1]);
@@ -158,7 +162,8 @@ public class StageTests
             var random = new Random(1);
             double[,] lower = Arrays.Create(5000, 1440, (_, _) => random.NextDouble());
             var y = new IntervalCurves("y", Samples.Grid(1440), lower, lower.Map(value => 2 * value + 0.5));
-            IntervalCurves[] predictors = [.. Enumerable.Range(0, 5).Select(m => Samples.Noise(random, $"x{m}", 5000, Samples.Grid(60)))];
+            IntervalCurves[] predictors =
+                [.. Enumerable.Range(0, 5).Select(m => Samples.Noise(random, $"x{m}", 5000, Samples.Grid(60)))];
             Problem = IntervalRegression.Problem(y, predictors, new() { Basis = new() { Size = 40 } });
             Expected = Reference.Tally(Problem, 1);
         }

@@ -5,11 +5,12 @@ public static class Target
 {
     private static readonly Dictionary<string, (ComputeDevice Device, long BatchBytes, double LaunchWork)> Opened = [];
 
-    /// <summary>Every usable device, and a back end that has none, so that its tests are skipped with the reason.</summary>
+    /// <summary>Every usable device, and each back end that has none, whose tests skip with the reason.</summary>
     public static string[] DeviceNames { get; } =
     [
         .. DeviceList.All().GroupBy(device => device.Backend)
-            .SelectMany(devices => devices.Where(device => device.IsUsable).DefaultIfEmpty(devices.First())).Select(Name),
+            .SelectMany(devices => devices.Where(device => device.IsUsable).DefaultIfEmpty(devices.First()))
+            .Select(Name),
     ];
 
     public static TheoryData<string> Devices => [.. DeviceNames];
@@ -26,7 +27,7 @@ public static class Target
            select (backend, name),
     ];
 
-    /// <summary>Skips the test for want of a tool, or fails it if IFDA_REQUIRE, a list with commas, names the tool.</summary>
+    /// <summary>Skips the test for want of a tool, or fails it if the list in IFDA_REQUIRE names the tool.</summary>
     internal static void Need(string tool, string? problem)
     {
         bool isRequired = Environment.GetEnvironmentVariable("IFDA_REQUIRE")?.Split(',').Contains(tool) == true;
@@ -61,7 +62,8 @@ public static class Target
     }
 
     /// <summary>The batch memory that holds so many resamples.</summary>
-    internal static long RoomFor(int lanes, ResamplingProblem problem) => (long)((lanes + 0.5) * Workspace.BytesPerLane(problem));
+    internal static long RoomFor(int lanes, ResamplingProblem problem) =>
+        (long)((lanes + 0.5) * Workspace.BytesPerLane(problem));
 
     internal static Engine Engine(this Backend backend) => backend.Start(default, warning => Assert.Fail(warning));
 

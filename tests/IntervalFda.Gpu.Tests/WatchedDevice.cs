@@ -3,7 +3,7 @@ using ILGPU.Runtime;
 
 namespace IntervalFda.Gpu.Tests;
 
-/// <summary>The simulator, posing as a GPU. It logs what it is asked to do, and a test may make any of that fail.</summary>
+/// <summary>The simulator, posing as a GPU. It logs what it is asked, and a test may make any of that fail.</summary>
 internal sealed class WatchedDevice() : ComputeDevice(Gpu), IHardware
 {
     public static FoundDevice Gpu { get; } = DeviceList.Find(DeviceList.Simulator, 0) with

@@ -1,6 +1,6 @@
 namespace IntervalFda.Gpu.Tests;
 
-/// <summary>Fits and predictions through the public API, on every back end, against `mathnet` with the same seed.</summary>
+/// <summary>Fits and predictions through the public API on every back end, against `mathnet`.</summary>
 public class WholeFitTests
 {
     private const int Resamples = 101, Batch = 40;
@@ -9,8 +9,8 @@ public class WholeFitTests
 
     public static TheoryData<string, string> Shapes => OnEveryBackend(
     [
-        "nyc", "oman", .. Samples.AwkwardNames, "roughness", "chosen penalty", "gaussian", "order 1", "order 7", "mixed",
-        "large values", "many curves", "few curves, duplicated",
+        "nyc", "oman", .. Samples.AwkwardNames, "roughness", "chosen penalty", "gaussian", "order 1", "order 7",
+        "mixed", "large values", "many curves", "few curves, duplicated",
     ]);
 
     public static TheoryData<string, string> OneShotMethods => OnEveryBackend("flm", "cm", "crm", "bcrm");
@@ -27,7 +27,9 @@ public class WholeFitTests
         }
 
         var (model, prediction) = Run(Open(backend, RoomFor(Batch, training.Problem())));
-        var expected = References.TryGetValue(shape, out var known) ? known : References[shape] = Run(Backend.MathNet());
+        var expected = References.TryGetValue(shape, out var known)
+            ? known
+            : References[shape] = Run(Backend.MathNet());
 
         Assert.StartsWith(model.Backend.Name, backend);
         Assert.StartsWith(prediction.Backend.Name, backend);

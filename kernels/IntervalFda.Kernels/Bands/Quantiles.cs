@@ -28,7 +28,7 @@ internal readonly record struct Bracket(long Low, long High, long Passed)
     public bool Holds(long key) => key >= Low & key <= High;
 }
 
-/// <summary>How many of a bracket's keys are at most its pivot, the largest of those, and the smallest of the rest.</summary>
+/// <summary>How many of a bracket's keys are at most its pivot, the largest of those, and the next key.</summary>
 internal readonly record struct Census(long Count, long Below, long Above)
 {
     public static Census Empty(Bracket bracket) => new(0, bracket.Low, bracket.High);
@@ -47,7 +47,7 @@ internal readonly record struct Census(long Count, long Below, long Above)
 /// <summary>Where a quantile lies: x[Rank] + Fraction × (x[Rank + 1] − x[Rank]).</summary>
 internal readonly record struct QuantilePosition(long Rank, double Fraction);
 
-/// <summary>The state of the searches, two for each cell: search 2c is cell c's low edge and 2c + 1 its high one.</summary>
+/// <summary>The state of the searches: search 2c is cell c's low edge, and 2c + 1 its high one.</summary>
 /// <param name="Brackets">One for each search. They are not read in round 0.</param>
 /// <param name="Censuses">One for each part of each search.</param>
 /// <param name="Parts">Into how many parts a cell's replicates are dealt.</param>
@@ -83,7 +83,9 @@ internal readonly record struct QuantileCount(
             return;
         }
         int parts = Searches.Parts, first = item * Searches.Replicates + lane, kept = 0;
-        int length = Searches.Round == 0 ? (Searches.Replicates - lane + parts - 1) / parts : Lengths[item * parts + lane];
+        int length = Searches.Round == 0
+            ? (Searches.Replicates - lane + parts - 1) / parts
+            : Lengths[item * parts + lane];
         Census ofLow = Census.Empty(low), ofHigh = Census.Empty(high);
         for (int n = 0; n < length; n++)
         {
@@ -136,7 +138,8 @@ internal readonly record struct QuantileNarrow(
         {
             // A surplus that is left consists of ties, and the largest replicate has no successor.
             bool repeats = surplus > 0 || reached == Searches.Replicates;
-            double value = OrderedKey.Value(census.Below), next = OrderedKey.Value(repeats ? census.Below : census.Above);
+            double value = OrderedKey.Value(census.Below);
+            double next = OrderedKey.Value(repeats ? census.Below : census.Above);
             Edges[lane] = value + position.Fraction * (next - value);
             Searches.Brackets[lane] = Bracket.Closed;
         }

@@ -13,7 +13,8 @@ namespace IntervalFda.Kernels;
 /// <param name="Lags">The lags.</param>
 /// <param name="Products">A row for each item.</param>
 internal readonly record struct CoMoments(
-    ArrayView<double> Fits, int Count, int Size, ArrayView<double> Totals, ArrayView<int> Lags, Batch Products) : IKernel
+    ArrayView<double> Fits, int Count, int Size, ArrayView<double> Totals, ArrayView<int> Lags, Batch Products)
+    : IKernel
 {
     public int Items => Products.Rows;
 

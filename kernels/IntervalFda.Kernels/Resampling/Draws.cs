@@ -14,7 +14,7 @@ namespace IntervalFda.Kernels;
 /// <param name="Variable">The variable's word in the counter.</param>
 /// <param name="Widths">Width × <see cref="Unit"/>, a row a curve, padded like Φ's rows and to an even number.</param>
 /// <param name="Basis">Φ.</param>
-/// <param name="Strip">Which strip of the band this launch does. Strip 0 sets the sums, and the others add to them.</param>
+/// <param name="Strip">The strip of the band for this launch. Strip 0 sets the sums, and others add to them.</param>
 /// <param name="Sums">N × K.</param>
 internal readonly record struct Draws(
     uint Key0, uint Key1, int FirstResample, int Variable,

@@ -3,7 +3,7 @@ namespace IntervalFda.Kernels;
 /// <summary>The four words of Philox4x32-10, written round ILGPU's faults. The library's Philox defines it.</summary>
 internal readonly record struct PhiloxBlock(uint A, uint B, uint C, uint D)
 {
-    /// <summary>Turns a counter into random words. The rounds are written out, as ILGPU has unrolled loops wrongly.</summary>
+    /// <summary>Turns a counter into random words. It has no loop, as ILGPU has unrolled some wrongly.</summary>
     public PhiloxBlock Encrypt(uint key0, uint key1) =>
         Round(key0, key1, 0).Round(key0, key1, 1).Round(key0, key1, 2).Round(key0, key1, 3).Round(key0, key1, 4)
             .Round(key0, key1, 5).Round(key0, key1, 6).Round(key0, key1, 7).Round(key0, key1, 8).Round(key0, key1, 9);

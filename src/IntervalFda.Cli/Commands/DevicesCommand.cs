@@ -8,7 +8,10 @@ internal static class DevicesCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var check = new Option<bool>("--check") { Description = "Run every kernel on each usable device, against MathNet." };
+        var check = new Option<bool>("--check")
+        {
+            Description = "Run every kernel on each usable device, against MathNet.",
+        };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         var command = Commands.Create(
             "devices", "List the devices, and why any cannot be used.", "ifda devices", "ifda devices --check");

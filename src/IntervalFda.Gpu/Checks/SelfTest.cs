@@ -6,7 +6,7 @@ namespace IntervalFda.Gpu;
 /// <param name="Problem">Why it did not pass, if it did not.</param>
 internal sealed record CheckResult(string Name, double? Difference, string? Problem);
 
-/// <summary>Runs every kernel on a device, on well-conditioned problems, and compares all results with MathNet's.</summary>
+/// <summary>Runs every kernel on a device, on well-conditioned problems, and compares with MathNet.</summary>
 internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellation)
 {
     private const double Tolerance = 1e-8;
@@ -80,12 +80,13 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
         return values;
     }
 
-    /// <summary>A predictor with no width is the same in every draw, so a copy of it makes every resample deficient.</summary>
+    /// <summary>A predictor with no width never varies, so a copy of it makes every resample deficient.</summary>
     private static ResamplingProblem Problem(int curves, FitOptions options, bool repeatsPredictor = false)
     {
         double[] grid = [.. Enumerable.Range(0, 13).Select(j => (double)j)];
         IntervalCurves Variable(string name, int stream, double width) => new(
-            name, grid, Noise(stream, curves, grid.Length), Noise(stream, curves, grid.Length).Map(u => u + width * (1 + u)));
+            name, grid, Noise(stream, curves, grid.Length),
+            Noise(stream, curves, grid.Length).Map(u => u + width * (1 + u)));
         IntervalCurves[] predictors = repeatsPredictor
             ? [Variable("a", 1, 0.3), Variable("b", 2, 0), Variable("c", 2, 0)]
             : [Variable("a", 1, 0.3), Variable("b", 2, 0.5)];
@@ -104,9 +105,11 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             }
         }
 
-        FitTally found = Tally(new DeviceResampler(device, Reference, problem)), expected = Tally(Reference.Prepare(problem));
+        FitTally found = Tally(new DeviceResampler(device, Reference, problem));
+        FitTally expected = Tally(Reference.Prepare(problem));
         double moments = Math.Max(
-            Distance(found.Moments.Mean, expected.Moments.Mean), Distance(found.Moments.Products, expected.Moments.Products));
+            Distance(found.Moments.Mean, expected.Moments.Mean),
+            Distance(found.Moments.Products, expected.Moments.Products));
         return found.LowestRank == expected.LowestRank
             ? Math.Max(moments, Distance(found.Kept, expected.Kept))
             : throw new DeviceException($"it finds rank {found.LowestRank}, and MathNet {expected.LowestRank}");

@@ -18,7 +18,8 @@ internal static class SpotCheck
     }
 
     /// <summary>The first, the middle and the last of a batch's fits.</summary>
-    public static void Resamples(Engine cpu, ResamplingProblem problem, int first, double[] fits, CancellationToken cancellation)
+    public static void Resamples(
+        Engine cpu, ResamplingProblem problem, int first, double[] fits, CancellationToken cancellation)
     {
         using var resampler = cpu.Prepare(problem);
         foreach (int lane in Sample(fits.Length / problem.FitSize))
@@ -57,25 +58,29 @@ internal static class SpotCheck
                     sum += left * right;
                     terms += Math.Abs(left * right);
                 }
-                Require(Math.Abs(sum - moments.Products[l * moments.Stride + e]), Tolerance * terms + 1e-300, "the variance of the fits");
+                double difference = Math.Abs(sum - moments.Products[l * moments.Stride + e]);
+                Require(difference, Tolerance * terms + 1e-300, "the variance of the fits");
             }
         }
     }
 
     /// <summary>The first, the middle and the last of a band's finished curves.</summary>
-    public static void Band(Engine cpu, BandProblem problem, Limits<double[,]> band, int curves, CancellationToken cancellation)
+    public static void Band(
+        Engine cpu, BandProblem problem, Limits<double[,]> band, int curves, CancellationToken cancellation)
     {
         int[] sample = Sample(curves);
         Matrix design = problem.Design.Rows(sample);
         var expected = cpu.Band(problem with { Design = design }, null, cancellation);
-        double terms = design.InfinityNorm() * Largest(problem.Fits) * problem.Values.InfinityNorm() + Largest(problem.Residuals.Flat());
+        double terms = design.InfinityNorm() * Largest(problem.Fits) * problem.Values.InfinityNorm() +
+            Largest(problem.Residuals.Flat());
         for (int edge = 0; edge < 2; edge++)
         {
             Require(Difference(band[edge].Rows(sample).Flat(), expected[edge].Flat()), Tolerance * terms, "a band");
         }
     }
 
-    public static void Finite(ReadOnlySpan<double> values) => Require(Largest(values), double.MaxValue, "a result that is not finite");
+    public static void Finite(ReadOnlySpan<double> values) =>
+        Require(Largest(values), double.MaxValue, "a result that is not finite");
 
     /// <summary>The largest difference between two entries; NaN if there is a NaN.</summary>
     public static double Difference(ReadOnlySpan<double> found, ReadOnlySpan<double> expected)

@@ -39,7 +39,8 @@ internal sealed class AutoBackend(Backend host, IHardware hardware) : Backend
         // An NVIDIA card appears under both drivers; CUDA is listed first, and never has the lower estimate.
         if (gpus.Where(device => device.IsUsable).MaxBy(device => device.Peak) is not { } gpu)
         {
-            return new ExplainedEngine(cpu, gpus.Count == 0 ? "no GPU was found" : $"{gpus[0]} cannot be used: {gpus[0].Problem}");
+            return new ExplainedEngine(
+                cpu, gpus.Count == 0 ? "no GPU was found" : $"{gpus[0]} cannot be used: {gpus[0].Problem}");
         }
         double gpuSeconds = overhead + Estimates.OnGpu(workload, gpu.Peak);
         if (gpuSeconds >= cpuSeconds)
@@ -50,12 +51,14 @@ internal sealed class AutoBackend(Backend host, IHardware hardware) : Backend
         void Fail(DeviceException error)
         {
             failure = $"{gpu} failed";
-            warn($"The {failure}: {error.Message}. The CPU took over, with the same answer. `ifda devices --check` tests the device.");
+            warn($"The {failure}: {error.Message}. The CPU took over, with the same answer. " +
+                "`ifda devices --check` tests the device.");
         }
         try
         {
             opened ??= new(hardware.Open(gpu));
-            return opened.Start(cpu, Invariant($"estimated at {gpuSeconds:0.#} s, against {cpuSeconds:0.#} s on the CPU"), Fail);
+            string reason = Invariant($"estimated at {gpuSeconds:0.#} s, against {cpuSeconds:0.#} s on the CPU");
+            return opened.Start(cpu, reason, Fail);
         }
         catch (DeviceException error)
         {

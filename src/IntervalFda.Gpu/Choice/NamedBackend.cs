@@ -7,7 +7,8 @@ internal sealed class NamedBackend(ComputeDevice device) : Backend
     private bool isDisposed;
 
     public static IntervalFdaException Error(FoundDevice device, DeviceException failure) => new(
-        $"The {device} failed: {failure.Message}. `ifda devices --check` tests it, and --backend auto falls back to the CPU.",
+        $"The {device} failed: {failure.Message}. " +
+        "`ifda devices --check` tests it, and --backend auto falls back to the CPU.",
         failure);
 
     /// <summary>An engine whose failures go to the caller, who may let the CPU take over.</summary>

@@ -48,7 +48,7 @@ internal class ComputeDevice : IDisposable
 
     public FoundDevice Found { get; }
 
-    /// <summary>The memory for a batch: enough to keep every multiprocessor busy, and a quarter of the whole at most.</summary>
+    /// <summary>A batch's memory: enough to keep all multiprocessors busy, and at most a quarter of all.</summary>
     public long BatchBytes { get; set; }
 
     /// <summary>
@@ -60,7 +60,7 @@ internal class ComputeDevice : IDisposable
     /// <summary>The bytes that are allocated now.</summary>
     public long Allocated { get; private set; }
 
-    /// <summary>Queues a kernel for all items of the lanes, in as many launches as it takes to keep each short.</summary>
+    /// <summary>Queues a kernel for all items of the lanes, in enough launches to keep each short.</summary>
     public void Run<TKernel>(TKernel kernel, int lanes, CancellationToken cancellation)
         where TKernel : struct, IKernel
     {
@@ -106,7 +106,8 @@ internal class ComputeDevice : IDisposable
             long room = Math.Min(Math.Min(memory - Allocated, largestBuffer), (long)int.MaxValue * Interop.SizeOf<T>());
             if (bytes > room)
             {
-                throw new DeviceException(Invariant($"it lacks memory: an array takes {1e-9 * bytes:0.0##} GB, and there is room for {1e-9 * room:0.0##} GB"));
+                throw new DeviceException(Invariant(
+                    $"it lacks memory: an array takes {1e-9 * bytes:0.0##} GB, with room for {1e-9 * room:0.0##} GB"));
             }
             MemoryBuffer1D<T, Stride1D.Dense>? buffer = null;
             try
@@ -198,7 +199,7 @@ internal class ComputeDevice : IDisposable
     protected virtual void CopyOut<T>(ArrayView<T> source, Span<T> destination)
         where T : unmanaged => source.CopyToCPU(destination);
 
-    /// <summary>A lost device refuses even this, and that must not hide the failure or stop the CPU taking over.</summary>
+    /// <summary>A lost device refuses even this, which must not hide the failure or stop the fallback.</summary>
     private static void Release(IDisposable? resource)
     {
         try

@@ -7,9 +7,11 @@ internal sealed class DeviceException(string message, Exception? cause = null) :
     public static DeviceException During(string activity, Exception cause, string detail = "") =>
         new($"{activity} gave \"{OneLine($"{cause.GetBaseException().Message} {detail}")}\"", cause);
 
+    /// <summary>A compiler's log comes as its whole buffer, padded with NULs.</summary>
     private static string OneLine(string text)
     {
-        string line = string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string[] words = text.Split([' ', '\t', '\r', '\n', '\0'], StringSplitOptions.RemoveEmptyEntries);
+        string line = string.Join(' ', words);
         return line.Length > 400 ? $"{line[..400]}…" : line;
     }
 }

@@ -4,7 +4,7 @@ using ILGPU.Runtime.CPU;
 
 namespace IntervalFda.Gpu;
 
-/// <summary>The devices of this machine, usable or not. Each driver is asked once, and only when it is wanted.</summary>
+/// <summary>The devices of this machine, usable or not. Each driver is asked once, when it is wanted.</summary>
 internal static class DeviceList
 {
     public const string Cuda = "cuda", OpenCL = "opencl", Simulator = "simulator";
@@ -16,7 +16,8 @@ internal static class DeviceList
     // DllImport resolver, can be shared with an application that uses ILGPU itself.
     static DeviceList() =>
         AssemblyLoadContext.GetLoadContext(typeof(Context).Assembly)!.ResolvingUnmanagedDll += (assembly, name) =>
-            assembly != typeof(Context).Assembly ? 0 : name == "cuda" ? Drivers.Cuda : name == "OpenCL" ? Drivers.OpenCL : 0;
+            assembly != typeof(Context).Assembly ? 0
+            : name == "cuda" ? Drivers.Cuda : name == "OpenCL" ? Drivers.OpenCL : 0;
 
     /// <summary>At least one entry for each back end.</summary>
     public static FoundDevice[] All() => [.. Of(Cuda), .. Of(OpenCL), .. Of(Simulator)];
@@ -24,7 +25,8 @@ internal static class DeviceList
     /// <summary>The usable device of that number, or an error that says why there is none.</summary>
     public static FoundDevice Find(string backend, int index)
     {
-        InvalidOptionException.ThrowIf(index < 0, $"The device number (--device) is {index}. Devices are numbered from 0.");
+        InvalidOptionException.ThrowIf(
+            index < 0, $"The device number (--device) is {index}. Devices are numbered from 0.");
         return Pick(Of(backend), index);
     }
 
@@ -48,7 +50,13 @@ internal static class DeviceList
         Cuda => CudaFound.Value,
         OpenCL => OpenCLFound.Value,
         // Its groups are single threads, one to a core: the kernels have no barriers, and more would only wait.
-        _ => [new(Simulator, 0, "ILGPU's CPU accelerator") { Handle = new CPUDevice(2, 1, Math.Min(Environment.ProcessorCount, 16)) }],
+        _ =>
+        [
+            new(Simulator, 0, "ILGPU's CPU accelerator")
+            {
+                Handle = new CPUDevice(2, 1, Math.Min(Environment.ProcessorCount, 16)),
+            },
+        ],
     };
 
     private static FoundDevice[] Probe(string backend, Func<FoundDevice[]> devices)

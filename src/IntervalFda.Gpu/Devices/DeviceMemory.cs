@@ -28,9 +28,11 @@ internal sealed class DeviceMemory(ComputeDevice device) : IDisposable
         return view;
     }
 
-    public Batch Upload(Matrix matrix) => Batch.Shared(Upload<double>(matrix.Flat()), matrix.RowCount, matrix.ColumnCount);
+    public Batch Upload(Matrix matrix) =>
+        Batch.Shared(Upload<double>(matrix.Flat()), matrix.RowCount, matrix.ColumnCount);
 
-    public ArrayView<Quad> UploadQuads(double[,] values) => Upload<Quad>(MemoryMarshal.Cast<double, Quad>(values.Flat()));
+    public ArrayView<Quad> UploadQuads(double[,] values) =>
+        Upload<Quad>(MemoryMarshal.Cast<double, Quad>(values.Flat()));
 
     /// <summary>Finds the band of Φ, whatever the kind of basis.</summary>
     public BandedBasis UploadBanded(Matrix values)

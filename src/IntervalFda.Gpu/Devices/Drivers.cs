@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace IntervalFda.Gpu;
 
-/// <summary>The drivers' libraries, found without loading ILGPU. A handle is 0 if the library is not installed.</summary>
+/// <summary>The drivers' libraries, found without loading ILGPU. A handle is 0 if one is not installed.</summary>
 internal static class Drivers
 {
     private static readonly Lazy<nint> CudaLibrary = new(() => OperatingSystem.IsWindows()

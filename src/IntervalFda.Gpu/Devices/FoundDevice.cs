@@ -22,7 +22,8 @@ internal sealed record FoundDevice(string Backend, int? Index, string? Name, str
 
     public bool IsUsable => Problem is null;
 
-    public override string ToString() => Backend == DeviceList.Simulator ? "simulator" : $"{Backend} device {Index} ({Name})";
+    public override string ToString() =>
+        Backend == DeviceList.Simulator ? "simulator" : $"{Backend} device {Index} ({Name})";
 
     /// <summary>A back end that runs every job here, or fails.</summary>
     public Backend Open()

@@ -3,7 +3,7 @@ using ILGPU.Runtime.OpenCL;
 
 namespace IntervalFda.Gpu;
 
-/// <summary>Walks the platforms itself, since ILGPU drops unusable devices, and all after a faulty one, in silence.</summary>
+/// <summary>Walks the platforms itself: ILGPU silently drops unusable devices, and all after a faulty one.</summary>
 internal static class OpenCLProbe
 {
     private const int MostDevices = 64;
@@ -14,7 +14,8 @@ internal static class OpenCLProbe
     {
         if (Drivers.OpenCL == 0)
         {
-            throw new DeviceException(OperatingSystem.IsMacOS() ? "macOS has no OpenCL 2.0" : "no OpenCL library is installed");
+            throw new DeviceException(
+                OperatingSystem.IsMacOS() ? "macOS has no OpenCL 2.0" : "no OpenCL library is installed");
         }
         if (!CLAPI.CurrentAPI.IsSupported)
         {

@@ -2,7 +2,7 @@ using ILGPU;
 
 namespace IntervalFda.Gpu;
 
-/// <summary>Finds bands on a device, for as many cells (points of new curves) at a time as its batch memory holds.</summary>
+/// <summary>Finds bands on a device, for as many cells (points of new curves) at a time as a batch holds.</summary>
 internal sealed class DeviceBands(ComputeDevice device) : IDisposable
 {
     private readonly Lock gate = new();
@@ -40,22 +40,26 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
         new(problem.Position(edge).Rank, problem.Position(edge).Fraction);
 
     private void Find(
-        BandProblem problem, DeviceMemory memory, Limits<double[,]> band, Action<int> finished, CancellationToken cancellation)
+        BandProblem problem, DeviceMemory memory, Limits<double[,]> band, Action<int> finished,
+        CancellationToken cancellation)
     {
         int count = problem.Replicates, points = problem.Values.RowCount, size = problem.Values.ColumnCount;
         int lanes = Batch.Blocks(count) * Batch.Block, parts = Batch.Blocks((int)Math.Sqrt(count)) * Batch.Block;
         double cellBytes = 8.0 * lanes * (1 + (double)size / points) + parts * (4.0 + 2 * Interop.SizeOf<Census>());
-        int cells = band.Lower.Length, most = (int)Math.Clamp(Math.Min(device.BatchBytes, 1L << 32) / cellBytes, 1, cells);
+        int cells = band.Lower.Length;
+        int most = (int)Math.Clamp(Math.Min(device.BatchBytes, 1L << 32) / cellBytes, 1, cells);
         most -= most > points ? most % points : 0;
         int curves = most < points ? 2 : most / points;
 
         Batch design = memory.Upload(problem.Design), zero = memory.Zero();
-        Batch residuals = Batch.Shared(memory.Upload<double>(problem.Residuals.Flat()), points, problem.Residuals.GetLength(0));
+        Batch residuals = Batch.Shared(
+            memory.Upload<double>(problem.Residuals.Flat()), points, problem.Residuals.GetLength(0));
         Batch coefficients = Batch.Interleaved(memory.Zeros<double>((long)lanes * curves * size), curves, size);
         BandedBasis basis = memory.UploadBanded(problem.Values);
         ArrayView<int> picks = memory.Upload<int>(problem.Picks);
         ArrayView<long> keys = memory.Zeros<long>((long)most * count);
-        var searches = new Searches(memory.Zeros<Bracket>(2 * most), memory.Zeros<Census>(2L * most * parts), parts, count, 0);
+        var searches = new Searches(
+            memory.Zeros<Bracket>(2 * most), memory.Zeros<Census>(2L * most * parts), parts, count, 0);
         ArrayView<int> lengths = memory.Zeros<int>((long)most * parts);
         ArrayView<double> found = memory.Zeros<double>(2 * most);
         var edges = new double[2 * most];
@@ -65,15 +69,19 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
             taken = Math.Min(most, cells - first);
             int curve = first / points, spanned = (first + taken - 1) / points + 1 - curve;
             device.Run(
-                new Product(design.RowRange(curve, spanned), Batch.Stacked(fits, design.Columns, size), zero, coefficients.RowRange(0, spanned)),
+                new Product(
+                    design.RowRange(curve, spanned), Batch.Stacked(fits, design.Columns, size), zero,
+                    coefficients.RowRange(0, spanned)),
                 count, cancellation);
-            device.Run(new Replicates(coefficients, basis, residuals, picks, first % points, taken, keys), count, cancellation);
+            var replicates = new Replicates(coefficients, basis, residuals, picks, first % points, taken, keys);
+            device.Run(replicates, count, cancellation);
             // A closed search costs next to nothing, so all rounds are queued, and the host never stops to ask.
             for (int round = 0; round < Bracket.MostRounds; round++)
             {
                 searches = searches with { Round = round };
                 device.Run(new QuantileCount(searches, keys, lengths, taken), parts, cancellation);
-                device.Run(new QuantileNarrow(searches, Position(problem, 0), Position(problem, 1), found), 2 * taken, cancellation);
+                var narrow = new QuantileNarrow(searches, Position(problem, 0), Position(problem, 1), found);
+                device.Run(narrow, 2 * taken, cancellation);
             }
             device.Read(found, edges.AsSpan(0, 2 * taken));
             SpotCheck.Finite(edges);

@@ -41,7 +41,8 @@ internal sealed class DeviceEngine(
         if (!Succeeds(() => bands.Find(problem, band, Finished, cancellation)))
         {
             Matrix design = problem.Design.SubMatrix(done, curves - done, 0, problem.Design.ColumnCount);
-            var rest = cpu.Band(problem with { Design = design }, count => progress?.Invoke(done + count), cancellation);
+            var rest = cpu.Band(
+                problem with { Design = design }, count => progress?.Invoke(done + count), cancellation);
             rest.Lower.Flat().CopyTo(band.Lower.Flat()[^rest.Lower.Length..]);
             rest.Upper.Flat().CopyTo(band.Upper.Flat()[^rest.Upper.Length..]);
         }

@@ -47,6 +47,8 @@ internal sealed class DeviceProblem
                 widths[i, j] = variable.Width(i, j) * Draws.Unit;
             }
         }
-        return new(variable.Index, memory.UploadQuads(widths), basis, memory.Upload(variable.Map), memory.Upload(variable.Centre));
+        return new(
+            variable.Index, memory.UploadQuads(widths), basis,
+            memory.Upload(variable.Map), memory.Upload(variable.Centre));
     }
 }

@@ -13,9 +13,11 @@ internal sealed class DeviceResampler(ComputeDevice device, Engine cpu, Resampli
     private HostSolver? solver;
     private int largestChecked;
 
-    /// <summary>As many resamples as fit the device's batch memory and about one launch's work, in whole blocks.</summary>
+    /// <summary>As many resamples as fit the batch memory and about one launch's work, in whole blocks.</summary>
     public int BatchSize { get; } = Batch.Block * (int)Math.Clamp(
-        Math.Min(device.BatchBytes / Workspace.BytesPerLane(problem), device.LaunchWork / problem.Workload(1).MultiplyAdds) / Batch.Block,
+        Math.Min(
+            device.BatchBytes / Workspace.BytesPerLane(problem),
+            device.LaunchWork / problem.Workload(1).MultiplyAdds) / Batch.Block,
         1, MostLanes / Batch.Block);
 
     /// <exception cref="DeviceException">The device failed, or disagrees with the CPU.</exception>
@@ -77,7 +79,8 @@ internal sealed class DeviceResampler(ComputeDevice device, Engine cpu, Resampli
         }
         if (Math.Min(batch.Count, tally.KeepUntil - batch.First) is > 0 and int kept)
         {
-            device.Read(batch.Space.Fits.Values, tally.Kept.AsSpan(tally.Moments.Count * problem.FitSize, kept * problem.FitSize));
+            var room = tally.Kept.AsSpan(tally.Moments.Count * problem.FitSize, kept * problem.FitSize);
+            device.Read(batch.Space.Fits.Values, room);
         }
     }
 }

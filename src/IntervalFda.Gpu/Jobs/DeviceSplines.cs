@@ -19,7 +19,9 @@ internal static class DeviceSplines
         var (nodes, weights) = Quadrature.Rule(order);
         Batch values = Zeros(memory, spans * order, size), gram = Zeros(memory, size, size);
         var splines = new Splines(memory.Upload<double>(knots), order);
-        device.Run(new SplineQuadrature(splines, memory.Upload<double>(nodes), memory.Upload<double>(weights), values), spans, default);
+        device.Run(
+            new SplineQuadrature(splines, memory.Upload<double>(nodes), memory.Upload<double>(weights), values),
+            spans, default);
         device.Run(new Product(values.Transposed, values, memory.Zero(), gram), 1, default);
         return Download(device, gram);
     }

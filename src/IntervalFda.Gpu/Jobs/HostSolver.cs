@@ -34,12 +34,16 @@ internal sealed class HostSolver(int lanes, int threads)
         // The factors have served, so their memory carries the parcels.
         var parcel = space.Factor.Values;
         device.Write<int>(chosen.AsSpan(0, count), space.Chosen);
-        device.Run(new Exchange(space.System, space.Chosen, Batch.Stacked(parcel, order + size, order), Exchange.Pack), count, batch.Cancellation);
+        device.Run(
+            new Exchange(space.System, space.Chosen, Batch.Stacked(parcel, order + size, order), Exchange.Pack),
+            count, batch.Cancellation);
         device.Read(parcel, systems.AsSpan(0, count * (order + size) * order));
         SpotCheck.Finite(systems.AsSpan(0, count * (order + size) * order));
         Decompose(count, order, size, batch.Problem.Tolerance, batch.Cancellation);
         device.Write<double>(solutions.AsSpan(0, count * order * size), parcel);
-        device.Run(new Exchange(space.Solution, space.Chosen, Batch.Stacked(parcel, order, size), Exchange.Unpack), count, batch.Cancellation);
+        device.Run(
+            new Exchange(space.Solution, space.Chosen, Batch.Stacked(parcel, order, size), Exchange.Unpack),
+            count, batch.Cancellation);
         return ranks.Take(count).Min();
     }
 

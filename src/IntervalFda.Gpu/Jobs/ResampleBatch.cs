@@ -1,6 +1,6 @@
 namespace IntervalFda.Gpu;
 
-/// <summary>The kernels that make a batch of resamples, in order. Every stage leaves its result on the device.</summary>
+/// <summary>The kernels that make a batch of resamples, in order. Each leaves its result on the device.</summary>
 internal readonly record struct ResampleBatch(
     ComputeDevice Device, ResamplingProblem Problem, DeviceProblem Shared, Workspace Space, int First, int Count,
     CancellationToken Cancellation)
@@ -20,7 +20,8 @@ internal readonly record struct ResampleBatch(
             Batch drawn = Space.Drawn.ColumnRange(0, map.Rows);
             for (int strip = 0; strip < basis.Strips; strip++)
             {
-                Run(new Draws((uint)Problem.Seed, (uint)(Problem.Seed >> 32), First, index, widths, basis, strip, drawn));
+                Run(new Draws(
+                    (uint)Problem.Seed, (uint)(Problem.Seed >> 32), First, index, widths, basis, strip, drawn));
             }
             Run(new Product(drawn, map, centre, Space.Data.ColumnRange(column, map.Columns)));
             column += map.Columns;
@@ -85,7 +86,8 @@ internal readonly record struct ResampleBatch(
         Batch products = Batch.Table(Space.PartialMoments, parts * lags, stride);
         Device.Run(new Fold(Batch.Table(Space.Fits.Values, Count, size), Shared.Zero, sums), size, Cancellation);
         Device.Run(new Fold(sums, Shared.Zero, Batch.Table(Space.Totals, 1, stride)), size, Cancellation);
-        Device.Run(new CoMoments(Space.Fits.Values, Count, size, Space.Totals, Shared.Lags, products), size, Cancellation);
+        Device.Run(
+            new CoMoments(Space.Fits.Values, Count, size, Space.Totals, Shared.Lags, products), size, Cancellation);
         Device.Run(new Fold(products, Shared.Zero, Batch.Table(Space.Products, lags, stride)), size, Cancellation);
     }
 
