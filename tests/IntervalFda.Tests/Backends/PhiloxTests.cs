@@ -29,7 +29,7 @@ public class PhiloxTests
 
     [Fact]
     public void Every_lane_of_every_width_draws_the_scalar_words() =>
-        Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 8], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1 << 20])
+        Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 8], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1000])
             .ForSeeds(50, counter =>
             {
                 var (seed, resample, variable, curve, block) = counter;
@@ -43,7 +43,9 @@ public class PhiloxTests
     {
         const int points = 12, group = VariableLayout.Group;
         using var arena = new Arena();
-        double* scales = arena.Take<double>(points * group);
+        // The matrix picks out the last points, after the given number of blocks.
+        var picks = Matrices.Create(4 * block + points, points, (j, k) => j == 4 * block + k ? 1 : 0);
+        double* allScales = arena.Take<double>(picks.RowCount * group), scales = allScales + 4 * block * group;
         T* draws = arena.Take<T>(points * group);
         for (int n = 0; n < points * group; n++)
         {
@@ -52,7 +54,7 @@ public class PhiloxTests
         var philox = new PhiloxWide<T>(seed, arena);
         philox.SeekResamples(resample);
         philox.SeekCurves(variable, curve);
-        philox.Draw(4 * block, points, scales, draws);
+        philox.AddNoise(new(picks, arena), allScales, draws, group);
 
         var words = new uint[4];
         for (int n = 0; n < points * group * T.Count; n++)

@@ -29,24 +29,4 @@ internal sealed class BandedMatrix
 
     /// <summary>The column after each row's last that is not zero.</summary>
     public int[] Ends { get; }
-
-    /// <summary>Covers what is not zero with panels, none of which crosses a multiple of the given rows.</summary>
-    public Panel[] Panels(int rowsAtOnce)
-    {
-        var panels = new List<Panel>();
-        for (int row = 0, next; row < Starts.Length; row = next)
-        {
-            int start = Starts[row], width = Arena.RoundUp(Ends[row] - start, Tiles.Columns);
-            next = row + 1;
-            while (next < Starts.Length && next % rowsAtOnce != 0 && Starts[next] >= start && Ends[next] <= start + width)
-            {
-                next++;
-            }
-            panels.Add(new(row, next - row, start, width));
-        }
-        return [.. panels];
-    }
 }
-
-/// <summary>A rectangle of a matrix, whole tiles wide.</summary>
-internal sealed record Panel(int Row, int Rows, int Column, int Columns);

@@ -2,75 +2,65 @@ using System.Runtime.CompilerServices;
 
 namespace IntervalFda;
 
-/// <summary>Draws rows of [Z C]. Smoothing is linear, so a row is a fixed offset plus the projected noise.</summary>
+/// <summary>Draws columns of [Z C]. Smoothing is linear, so a curve's entry is a fixed offset plus its projected noise.</summary>
 internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) where T : unmanaged, ILanes<T>
 {
-    private const int Group = VariableLayout.Group, PointsAtOnce = VariableLayout.PointsAtOnce;
+    private const int Group = VariableLayout.Group;
 
     private readonly PhiloxWide<T> philox = new(layout.Problem.Seed, arena);
-    private readonly T* draws = arena.Take<T>(PointsAtOnce * Group);
-    private readonly View<T> sums = arena.Take<T>(Group, layout.LargestSize);
 
-    /// <summary>Fills the rows with the curves from a multiple of the group on, and adds them to the totals.</summary>
+    /// <summary>Φᵀ × noise, with a column for each curve of the group.</summary>
+    private readonly View<T> sums = new(arena.Take<T>(layout.LargestSize * Group), Group);
+
+    /// <summary>
+    /// Fills [Z C]ᵀ with the curves from a multiple of the group on, and adds them to the totals. Curves past the last
+    /// have no offset and no width, so they are zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(int firstResample, int firstCurve, int curves, in View<T> rows, T* totals)
+    public void Draw(int firstResample, int firstCurve, int curves, in View<T> columns, T* totals)
     {
-        int width = layout.Columns + layout.Size;
         philox.SeekResamples(firstResample);
-        for (int first = 0; first < curves; first += Group)
+        foreach (var variable in layout.Variables)
         {
-            View<T> group = rows.From(first, 0);
-            for (int i = 0; i < Group; i++)
+            for (int first = 0; first < curves; first += Group)
             {
-                double* offsets = layout.Offsets.Row(firstCurve + first + i);
-                T* row = group.Row(i);
-                for (nint k = 0; k < width; k++)
-                {
-                    row[k] = T.All(offsets[k]);
-                }
-            }
-            foreach (var variable in layout.Variables)
-            {
-                philox.SeekCurves(variable.Index, firstCurve + first);
-                AddNoise(variable, firstCurve + first, group.From(0, variable.Column));
-            }
-            // Curves past the last have no offset and no width, so their rows are zero.
-            for (nint k = 0; k < width; k++)
-            {
-                T total = totals[k];
-                T* entry = group.Start + k;
-                for (int i = 0; i < Group; i++, entry += group.Down)
-                {
-                    total += *entry;
-                }
-                totals[k] = total;
+                Draw(variable, firstCurve + first, columns.From(variable.Column, first), totals + variable.Column);
             }
         }
     }
 
-    /// <summary>A tile that overhangs the variable's columns adds zeros to its neighbour's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddNoise(VariableLayout variable, int curve, in View<T> rows)
+    private void Draw(VariableLayout variable, int curve, View<T> block, T* totals)
     {
-        View<T> target = variable.Map is null ? rows : sums;
-        foreach (var panel in variable.Panels)
+        nint size = variable.Size;
+        philox.SeekCurves(variable.Index, curve);
+        double* offset = variable.Offsets(curve);
+        for (T* x = block.Start, end = block.Row(size); x < end; x += block.Down, offset += Group)
         {
-            int point = panel.Row % PointsAtOnce;
-            if (point == 0)
-            {
-                int points = Math.Min(PointsAtOnce, variable.Points - panel.Row);
-                philox.Draw(panel.Row, points, variable.Scales(curve, panel.Row), draws);
-            }
-            Tiles.Multiply(new View<T>(draws + point * Group, 1, Group), variable.Weights.From(panel.Row, panel.Column),
-                Group, panel.Rows, panel.Columns, Update.Add, target.From(0, panel.Column));
+            x[0] = T.All(offset[0]);
+            x[1] = T.All(offset[1]);
+            x[2] = T.All(offset[2]);
+            x[3] = T.All(offset[3]);
+            x[4] = T.All(offset[4]);
+            x[5] = T.All(offset[5]);
         }
         if (variable.Map is { } map)
         {
-            Tiles.Multiply(sums, map.Entries, Group, variable.Size, variable.Size, Update.Add, rows);
-            for (int i = 0; i < Group; i++)
+            for (T* x = sums.Start, end = sums.Row(size); x < end; x += Group)
             {
-                new Span<T>(sums.Row(i), variable.Size).Clear();
+                x[0] = x[1] = x[2] = x[3] = x[4] = x[5] = default;
             }
+            philox.AddNoise(variable.Weights, variable.Scales(curve), sums.Start, Group);
+            // A tile that overhangs the variable's columns adds zeros to its neighbour's.
+            Tiles.Multiply(sums.Transposed, map.Entries, Group, (int)size, (int)size, Update.Add, block.Transposed);
+        }
+        else
+        {
+            philox.AddNoise(variable.Weights, variable.Scales(curve), block.Start, block.Down);
+        }
+        for (T* x = block.Start, end = block.Row(size); x < end; x += block.Down)
+        {
+            *totals++ += x[0] + x[1] + (x[2] + x[3]) + (x[4] + x[5]);
         }
     }
 }

@@ -6,7 +6,7 @@ namespace IntervalFda;
 internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.</summary>
-    private const int CurvesAtOnce = 4 * VariableLayout.Group;
+    public const int CurvesAtOnce = 4 * VariableLayout.Group;
 
     private readonly ProblemLayout layout;
     private readonly DesignWide<T> design;
@@ -14,8 +14,8 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
     private readonly bool hasFewCurves;
     private readonly int n, p, size;
 
-    /// <summary>Rows of [Z C]; B; origin + δz for both limits; and those two rows times B.</summary>
-    private readonly View<T> rows, slopes, origins, shifts;
+    /// <summary>[Z C]ᵀ; B; origin + δz for both limits; and those two rows times B.</summary>
+    private readonly View<T> columns, slopes, origins, shifts;
 
     /// <summary>[δz δc].</summary>
     private readonly T* means;
@@ -26,7 +26,7 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
         (n, p, size) = (layout.Curves, layout.Columns, layout.Size);
         design = new(layout, arena);
         solver = new(hasFewCurves ? n - 1 : p, size, layout.Problem.Tolerance, arena);
-        rows = arena.Take<T>(hasFewCurves ? Arena.RoundUp(n, VariableLayout.Group) : CurvesAtOnce, p + size);
+        columns = arena.Take<T>(p + size, hasFewCurves ? Arena.RoundUp(n, VariableLayout.Group) : CurvesAtOnce);
         slopes = hasFewCurves ? arena.Take<T>(p, size) : solver.Solution;
         origins = arena.Take<T>(2, p);
         shifts = arena.Take<T>(2, size);
@@ -66,11 +66,11 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
         for (int first = 0; first < n; first += CurvesAtOnce)
         {
             int curves = Math.Min(CurvesAtOnce, n - first);
-            design.Draw(firstResample, first, curves, rows, means);
+            design.Draw(firstResample, first, curves, columns, means);
             for (int i = 0; i < p; i += Tiles.Rows)
             {
-                View<T> rest = rows.From(0, i);
-                Tiles.Multiply(rest.Transposed, rest, Tiles.Rows, curves, p + size - i,
+                View<T> rest = columns.From(i, 0);
+                Tiles.Multiply(rest, rest.Transposed, Tiles.Rows, curves, p + size - i,
                     first == 0 ? Update.Set : Update.Add, system.From(i, i));
             }
         }
@@ -94,27 +94,34 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SolveByCurves(int firstResample, int lanes)
     {
-        design.Draw(firstResample, 0, n, rows, means);
+        design.Draw(firstResample, 0, n, columns, means);
         TotalsToMeans();
         int free = n - 1;
         double root = Math.Sqrt(n);
         View<T> system = solver.System;
-        Tiles.AddScaled(means, T.All(root), p + size, rows.Row(free));
-        for (int i = 0; i < free; i++)
+        for (int k = 0; k < p + size; k++)
         {
-            Tiles.AddScaled(rows.Row(free), T.All(-1 / (root + 1)), p + size, rows.Row(i));
+            T* column = columns.Row(k);
+            T step = (column[free] + means[k] * T.All(root)) * T.All(1 / (root + 1));
+            for (nint i = 0; i < free; i++)
+            {
+                column[i] -= step;
+            }
         }
         for (int i = 0; i < free; i += Tiles.Rows)
         {
-            View<T> rest = rows.From(i, 0);
-            Tiles.Multiply(rest, rest.Transposed, Tiles.Rows, p, free - i, Update.Set, system.From(i, i));
+            View<T> rest = columns.From(0, i);
+            Tiles.Multiply(rest.Transposed, rest, Tiles.Rows, p, free - i, Update.Set, system.From(i, i));
         }
         for (int i = 0; i < free; i++)
         {
-            Buffer.MemoryCopy(rows.Row(i) + p, system.Row(i) + free, size * sizeof(T), size * sizeof(T));
+            for (int k = 0; k < size; k++)
+            {
+                system[i, free + k] = columns[p + k, i];
+            }
         }
         int rank = solver.Solve(lanes);
-        Tiles.Multiply(rows.Transposed, solver.Solution, p, free, size, Update.Set, slopes);
+        Tiles.Multiply(columns, solver.Solution, p, free, size, Update.Set, slopes);
         return rank;
     }
 

@@ -7,12 +7,11 @@ internal sealed class ProblemLayout
     {
         Problem = problem;
         (Curves, Columns, Size) = (problem.Curves, problem.Columns, problem.Response.Size);
-        Offsets = arena.Take<double>(Arena.RoundUp(Curves, VariableLayout.Group), Columns + Size);
         DrawnVariable[] variables = [.. problem.Predictors, problem.Response];
         Variables = new VariableLayout[variables.Length];
         for (int m = 0, column = 0; m < variables.Length; column += variables[m++].Size)
         {
-            Variables[m] = new(variables[m], column, Offsets, arena);
+            Variables[m] = new(variables[m], column, arena);
             LargestSize = Math.Max(LargestSize, variables[m].Size);
         }
         Origins = new BandedMatrix(problem.Origins.Lower.Stack(problem.Origins.Upper), arena).Entries;
@@ -34,9 +33,6 @@ internal sealed class ProblemLayout
 
     /// <summary>The predictors, then the response.</summary>
     public VariableLayout[] Variables { get; }
-
-    /// <summary>The part of [Z C] that no draw changes.</summary>
-    public View<double> Offsets { get; }
 
     /// <summary>The lower origin above the upper.</summary>
     public View<double> Origins { get; }

@@ -43,8 +43,14 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>The high half of the product, xor the word.</summary>
     static abstract T Mix(T product, T word);
 
-    /// <summary>The low half less 2³¹, as a double.</summary>
-    static abstract T Centred(T word);
+    /// <summary>
+    /// Two Philox rounds with the four entries of the key, which leave the counter as (c2, c3, c0, c1). Like the other
+    /// operations that work in place, it gives the JIT no temporaries to spill.
+    /// </summary>
+    static abstract void TwoRounds(ref T c0, ref T c1, ref T c2, ref T c3, T* key, T m0, T m1);
+
+    /// <summary>Turns a word into the double (word − 2³¹) × scale.</summary>
+    static abstract void Scale(ref T word, double* scale);
 
     /// <summary>Packs the lanes below the bound at the destination, and counts them. It may write a whole vector.</summary>
     static abstract int StoreBelow(T x, T bound, double* destination);

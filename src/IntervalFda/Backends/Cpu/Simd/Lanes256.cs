@@ -2,13 +2,14 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Bare = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace IntervalFda;
 
 /// <summary>AVX2.</summary>
-internal unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+internal unsafe struct Lanes256(Bare value) : ILanes<Lanes256>
 {
-    private Vector256<double> v = value;
+    private Bare v = value;
 
     public static int Count => 4;
 
@@ -41,20 +42,31 @@ internal unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     public static double Sum(Lanes256 x) => Vector128.Sum(x.v.GetLower() + x.v.GetUpper());
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Mix(Lanes256 product, Lanes256 word) => new(((
-        Avx2.IsSupported ? Avx2.Shuffle(product.v.AsUInt32(), Words.Swap).AsUInt64() : product.v.AsUInt64() >> 32)
-        ^ word.v.AsUInt64()).AsDouble());
+    public static Lanes256 MultiplyWords(Lanes256 x, Lanes256 y) => new(Multiply(x.v, y.v));
+
+    public static Lanes256 Mix(Lanes256 product, Lanes256 word) => new(High(product.v) ^ word.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 MultiplyWords(Lanes256 x, Lanes256 y) => new((Avx2.IsSupported
-        ? Avx2.Multiply(x.v.AsUInt32(), y.v.AsUInt32())
-        : (x.v.AsUInt64() << 32 >> 32) * (y.v.AsUInt64() << 32 >> 32)).AsDouble());
+    public static void TwoRounds(
+        ref Lanes256 c0, ref Lanes256 c1, ref Lanes256 c2, ref Lanes256 c3, Lanes256* key, Lanes256 m0, Lanes256 m1)
+    {
+        // The high half of a key is the round before's, so one xor with a product applies both.
+        c0.v = Xor(Multiply(c0.v, m0.v), key[3].v);
+        c2.v = Xor(Multiply(c2.v, m1.v), key[2].v);
+        c1.v = Multiply(Xor(c1.v, High(c2.v)), m0.v);
+        c3.v = Multiply(Xor(c3.v, High(c0.v)), m1.v);
+        c2.v = Xor(c2.v, High(c3.v));
+        c0.v = Xor(c0.v, High(c1.v));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Centred(Lanes256 word) => new((Avx2.IsSupported
-        ? Avx2.Blend(word.v.AsUInt32(), Vector256.Create(Words.Zero).AsUInt32(), 0b10101010).AsDouble()
-        : word.v & Vector256.Create(Words.Mask).AsDouble() | Vector256.Create(Words.Zero)) - Vector256.Create(Words.Middle));
+    public static void Scale(ref Lanes256 word, double* scale)
+    {
+        Bare biased = Avx2.IsSupported
+            ? Avx2.Blend(word.v.AsUInt32(), Vector256.Create(Words.Zero).AsUInt32(), 0b10101010).AsDouble()
+            : word.v & Vector256.Create(Words.Mask).AsDouble() | Vector256.Create(Words.Zero);
+        word.v = (biased - Vector256.Create(Words.Middle)) * *scale;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StoreBelow(Lanes256 x, Lanes256 bound, double* destination)
@@ -75,4 +87,15 @@ internal unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
         Avx2.PermuteVar8x32(x.v.AsUInt32(), order).AsDouble().Store(destination);
         return BitOperations.PopCount(below);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Bare Multiply(Bare x, Bare y) => (
+        Avx2.IsSupported ? Avx2.Multiply(x.AsUInt32(), y.AsUInt32())
+        : (x.AsUInt64() << 32 >> 32) * (y.AsUInt64() << 32 >> 32)).AsDouble();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Bare High(Bare x) =>
+        Avx2.IsSupported ? Avx2.Shuffle(x.AsUInt32(), Words.Swap).AsDouble() : (x.AsUInt64() >> 32).AsDouble();
+
+    private static Bare Xor(Bare x, Bare y) => (x.AsUInt64() ^ y.AsUInt64()).AsDouble();
 }

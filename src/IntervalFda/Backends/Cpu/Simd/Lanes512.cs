@@ -2,13 +2,14 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Bare = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace IntervalFda;
 
 /// <summary>AVX-512. Elsewhere each operation is done in two halves, so that any machine can test this width.</summary>
-internal unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+internal unsafe struct Lanes512(Bare value) : ILanes<Lanes512>
 {
-    private Vector512<double> v = value;
+    private Bare v = value;
 
     public static int Count => 8;
 
@@ -46,17 +47,28 @@ internal unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
         return Vector128.Sum(half.GetLower() + half.GetUpper());
     }
 
-    public static Lanes512 Mix(Lanes512 product, Lanes512 word) =>
-        new((product.v.AsUInt64() >> 32 ^ word.v.AsUInt64()).AsDouble());
+    public static Lanes512 MultiplyWords(Lanes512 x, Lanes512 y) => new(Multiply(x.v, y.v));
+
+    public static Lanes512 Mix(Lanes512 product, Lanes512 word) => new(High(product.v) ^ word.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 MultiplyWords(Lanes512 x, Lanes512 y) => new((Avx512F.IsSupported
-        ? Avx512F.Multiply(x.v.AsUInt32(), y.v.AsUInt32())
-        : (x.v.AsUInt64() << 32 >> 32) * (y.v.AsUInt64() << 32 >> 32)).AsDouble());
+    public static void TwoRounds(
+        ref Lanes512 c0, ref Lanes512 c1, ref Lanes512 c2, ref Lanes512 c3, Lanes512* key, Lanes512 m0, Lanes512 m1)
+    {
+        c0.v = Multiply(c0.v, m0.v);
+        c2.v = Multiply(c2.v, m1.v);
+        c1.v = Multiply(Xor(c1.v, High(c2.v), key[0].v), m0.v);
+        c3.v = Multiply(Xor(c3.v, High(c0.v), key[1].v), m1.v);
+        c2.v = Xor(c2.v, High(c3.v), key[2].v);
+        c0.v = Xor(c0.v, High(c1.v), key[3].v);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Centred(Lanes512 word) =>
-        new((word.v & Vector512.Create(Words.Mask).AsDouble() | Vector512.Create(Words.Zero)) - Vector512.Create(Words.Middle));
+    public static void Scale(ref Lanes512 word, double* scale)
+    {
+        Bare biased = (word.v.AsUInt64() & Vector512.Create(Words.Mask) | Vector512.Create(Words.Zero).AsUInt64()).AsDouble();
+        word.v = (biased - Vector512.Create(Words.Middle)) * *scale;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StoreBelow(Lanes512 x, Lanes512 bound, double* destination)
@@ -70,4 +82,18 @@ internal unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
         Avx512F.Compress(x.v, below, x.v).Store(destination);
         return BitOperations.PopCount(below.ExtractMostSignificantBits());
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Bare Multiply(Bare x, Bare y) => (
+        Avx512F.IsSupported ? Avx512F.Multiply(x.AsUInt32(), y.AsUInt32())
+        : (x.AsUInt64() << 32 >> 32) * (y.AsUInt64() << 32 >> 32)).AsDouble();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Bare High(Bare x) =>
+        Avx512F.IsSupported ? Avx512F.Shuffle(x.AsUInt32(), Words.Swap).AsDouble() : (x.AsUInt64() >> 32).AsDouble();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Bare Xor(Bare x, Bare y, Bare z) => Avx512F.IsSupported
+        ? Avx512F.TernaryLogic(x.AsUInt64(), y.AsUInt64(), z.AsUInt64(), 0xF0 ^ 0xCC ^ 0xAA).AsDouble()
+        : x ^ y ^ z;
 }

@@ -60,7 +60,7 @@ internal static unsafe class Tiles
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<T, TRight>(T x0, T x1, T x2, byte* right, ref T sum0, ref T sum1, ref T sum2)
+    public static void Accumulate<T, TRight>(T x0, T x1, T x2, byte* right, ref T sum0, ref T sum1, ref T sum2)
         where T : unmanaged, ILanes<T>
     {
         T y = typeof(TRight) == typeof(double) ? T.All(*(double*)right) : *(T*)right;
