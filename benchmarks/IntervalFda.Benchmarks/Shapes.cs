@@ -10,8 +10,8 @@ internal static class Shapes
         "small" => Shape.Small,
         "paper" => Shape.Paper,
         "large" => Shape.Large,
-        "full rank" or "smooth" => new(80, 48, 1, 40),
-        "few curves" => new(38, 48, 1, 40),
+        "full-rank" or "smooth" => new(80, 48, 1, 40),
+        "few-curves" => new(38, 48, 1, 40),
         _ => throw new ArgumentException($"There is no shape called '{name}'."),
     };
 

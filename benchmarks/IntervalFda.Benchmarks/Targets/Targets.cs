@@ -13,7 +13,7 @@ internal static class Targets
     public static void Print(string python)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var problems = Shapes.Main.Concat(["few curves", "full rank"]).ToDictionary(name => name, Shapes.Problem);
+        var problems = Shapes.Main.Concat(["few-curves", "full-rank"]).ToDictionary(name => name, Shapes.Problem);
         var band = Shape.Paper.Band(KeptFits);
         using Contestant peers = Contestant.Peers(python), avx2 = Contestant.Avx2();
         var times = new Dictionary<string, double>();
@@ -34,13 +34,13 @@ internal static class Targets
                 var now = Peak.Measure();
                 peak = new(Math.Max(peak.MultiplyAdds, now.MultiplyAdds), Math.Max(peak.PhiloxRounds, now.PhiloxRounds));
             }
-            Note("few curves", Timing.Resample(problems["few curves"]));
-            Note("full rank", Timing.Resample(problems["full rank"]));
+            Note("few-curves", Timing.Resample(problems["few-curves"]));
+            Note("full-rank", Timing.Resample(problems["full-rank"]));
             Note("numpy bands", peers.Time("bands", Shape.Paper, KeptFits));
             Note("cpu bands", Timing.Bands(band));
         }
 
-        Console.WriteLine($"{CpuEngine.Widest(null).Info.Device}\n");
+        Console.WriteLine($"{Machine.Description}; {CpuEngine.Widest(null).Info.Device}\n");
         PrintRatios(times, Shapes.Main.Max(shape => Timing.Allocation(problems[shape])));
         PrintTimes(times);
         PrintLimits(times, peak);
@@ -69,7 +69,7 @@ internal static class Targets
                 AtLeast($"{what}, {shape}", target, times[$"{over} {shape}"] / times[$"{under} {shape}"]));
         }
         AtLeast("bands against NumPy", 5, times["numpy bands"] / times["cpu bands"]);
-        double few = times["few curves"] / times["full rank"];
+        double few = times["few-curves"] / times["full-rank"];
         Row("time with fewer curves than columns", "≤ 3×", $"{few:F2}×", Met(few <= 3));
         Row("bytes allocated a resample", "0", $"{bytes:0.###}", Met(bytes <= 0));
     }
