@@ -31,7 +31,7 @@ public static class IntervalTable
     /// <param name="changes">Whatever differs from the training layout.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="IntervalFdaException">The table cannot be read, or does not fit the model.</exception>
-    public static TableData ReadNew(
+    public static TableData ReadPredictors(
         TableSource? source, IntervalModel model, TableLayout? changes = null, CancellationToken cancellation = default)
     {
         var precedent = Precedent.Of(model);

@@ -115,12 +115,12 @@ public sealed class MatrixTests : IDisposable
         string lower = Head + "a,1,2,3|b,4,5,7|c,9,8,7", upper = Head + "a,2,3,4|b,5,6,8|c,10,9,9";
         var model = Fit(Matrices(Pair("y", lower, upper), Pair("x", lower, upper)));
         TableData New(string low, string high) =>
-            IntervalTable.ReadNew(null, model, new() { Predictors = [Pair("x", low, high)] }, Cancellation);
+            IntervalTable.ReadPredictors(null, model, new() { Predictors = [Pair("x", low, high)] }, Cancellation);
         Assert.Equal([1, 2, 4], New("1,3,2", "2,4,3").Predictors[0].Grid);
         Assert.Equal(["site,time", "a,1", "a,2", "a,4"],
             Predict(model, New(lower, upper))[..4].Select(row => string.Join(',', row.Split(',')[..2])));
         Refused(() => New("1,3,2,1", "2,4,3,2"), "4 columns", "had 3");
-        Refused(() => IntervalTable.ReadNew(null, model, null, Cancellation), "x=LOWER.csv,UPPER.csv");
+        Refused(() => IntervalTable.ReadPredictors(null, model, null, Cancellation), "x=LOWER.csv,UPPER.csv");
     }
 
     public void Dispose() => scratch.Dispose();

@@ -93,7 +93,7 @@ public class PropertyTests
             byte[] bytes = Damage(random, Seeds[seed].Text);
             read += Survive(() => Read(Source(bytes), Seeds[seed].Layout)) is { } data && IsValid(data) ? 1 : 0;
             Survive(() => models[seed] is { } model
-                ? Predict(model, IntervalTable.ReadNew(Source(bytes), model, null, Cancellation))
+                ? Predict(model, IntervalTable.ReadPredictors(Source(bytes), model, null, Cancellation))
                 : []);
             Survive(() =>
             {

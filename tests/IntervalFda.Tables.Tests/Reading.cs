@@ -25,7 +25,7 @@ internal static class Reading
         data.Response!, data.Predictors, new() { Method = Method.Cm, Metadata = data.Metadata }, null, Cancellation);
 
     public static TableData ReadNew(string text, IntervalModel model, TableLayout? changes = null) =>
-        IntervalTable.ReadNew(Source(text), model, changes, Cancellation);
+        IntervalTable.ReadPredictors(Source(text), model, changes, Cancellation);
 
     public static string[] Predict(IntervalModel model, TableData data)
     {

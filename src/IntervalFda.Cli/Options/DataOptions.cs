@@ -69,7 +69,7 @@ internal sealed class DataOptions
     }
 
     public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) => Announce(
-        IntervalTable.ReadNew(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
+        IntervalTable.ReadPredictors(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
 
     /// <summary>The files that will be read.</summary>
     public IReadOnlyList<string> Paths(ParseResult parsed)
