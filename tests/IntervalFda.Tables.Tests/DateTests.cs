@@ -36,6 +36,8 @@ public class DateTests
     [InlineData("2020-03", "2020-04")]
     [InlineData("202003", "202004")]
     [InlineData("Mar 2020", "04/2020")]
+    [InlineData("2020M03", "2020m4")]
+    [InlineData("2020-03", "2020-Q2")]
     public void A_month_is_its_first_day(string first, string second) =>
         Assert.Equal([Fourth - 3, Fourth + 28], Times(first, second));
 
@@ -48,6 +50,16 @@ public class DateTests
         var data = Read($"t,y|{first},1|{second},2", new() { Time = ["t"], Period = Period.Month, Response = "y" });
         Assert.Equal([4, 25], data.Response!.Grid);
         Warned(data, kind, "2020-03-04");
+    }
+
+    [Fact]
+    public void A_spreadsheets_month_has_a_year_only_where_a_period_needs_one()
+    {
+        var data = Read("t,y|Mar-20,1|Apr-20,2", new() { Time = ["t"], Period = Period.Year, Response = "y" });
+        Assert.Equal(["2020"], data.Response!.Ids);
+        Assert.Equal([60, 91], data.Response.Grid);
+        Warned(data, "'Mar-20' is 2020-03-01");
+        Refused(() => Times("Mar-20", "Apr-20"), "'Mar-20' is not a date");
     }
 
     [Fact]
@@ -67,6 +79,7 @@ public class DateTests
     [InlineData("2021-02-29")]
     [InlineData("2020-13-01")]
     [InlineData("2020-03-04 25:00")]
+    [InlineData("2020Q5")]
     [InlineData("soon")]
     public void What_is_no_date_is_refused_by_place(string cell) =>
         Refused(() => Times("2020-03-04", cell), "row 3, column 't'", cell);
@@ -75,6 +88,8 @@ public class DateTests
     [InlineData("Yr,M,D", "2020,3,4", "2020,Mar,5.0", 1)]
     [InlineData("Yr,M,D,H", "2020,3,4,0", "2020,3,4,6", 0.25)]
     [InlineData("Yr,M,D,H,N", "2020,3,4,0,0", "2020,3,4,1,30", 0.0625)]
+    [InlineData("Yr,yday", "2020,64", "2020,366", 302)]
+    [InlineData("Yr,DOY,H", "2020,64,0", "2020,65,12", 1.5)]
     [InlineData("D,C", "2020-03-04,0:00", "2020-03-04,12:00", 0.5)]
     [InlineData("D,H", "20200304,0", "20200304,24", 1)]
     public void A_date_may_be_in_several_columns(string names, string first, string second, double step)

@@ -105,6 +105,12 @@ public class DirtTests
     }
 
     [Fact]
+    public void A_repeated_time_points_to_the_forgotten_id() => Refused(
+        () => Read("site,unit,t,y|a,F,2020-01-01,1|a,F,2020-01-02,2|b,F,2020-01-01,3",
+            new() { Time = ["t"], Period = Period.Year, Response = "y" }),
+        "row 4", "The rows differ in 'site'.");
+
+    [Fact]
     public void Ids_that_differ_in_case_alone_get_a_warning() => Warned(Read(Head + "B,1,1,2|B,2,3,4"), "'b' and 'B'");
 
     [Fact]

@@ -56,6 +56,17 @@ public class FormTests
     public void Units_totals_and_notes_are_skipped_with_a_warning(string text, string row) =>
         Warned(Check(Source(text)), "skipped 1 row", row);
 
+    [Fact]
+    public void A_short_note_below_the_times_is_skipped_but_a_month_without_values_is_a_gap()
+    {
+        var layout = new TableLayout { Time = ["t"], Period = Period.Year, Response = "y" };
+        Warned(Read("t,y|Jan 2020,1|February 2020,|Mar 2020,2|END", layout), "skipped 1 row", "row 5");
+    }
+
+    [Fact]
+    public void A_no_break_space_makes_no_new_id() =>
+        Assert.Equal(["São Paulo"], Read("id,t,y|São Paulo,1,1|São\u00A0Paulo,2,2").Response!.Ids);
+
     [Theory]
     [InlineData("(1.5)")]
     [InlineData("1.5-")]

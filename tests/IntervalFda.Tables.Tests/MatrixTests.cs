@@ -101,6 +101,14 @@ public sealed class MatrixTests : IDisposable
         Refused(() => Matrices(Pair("y", lower, upper)), cause);
 
     [Fact]
+    public void A_row_of_totals_is_no_curve()
+    {
+        var data = Matrices(Pair("y", ",Jan,Feb|a,1,2|b,3,5|Total,4,7", ",Jan,Feb|a,2,3|b,4,6|Total,6,9"));
+        Holds(data.Response!.Lower, [1, 2], [3, 5]);
+        Warned(data, "row 4", "'Total 4 7'");
+    }
+
+    [Fact]
     public void A_header_without_times_gets_a_warning() => Warned(
         Matrices(Pair("y", ",Oslo,Rome|Jan,1,2|Feb,3,5", ",Oslo,Rome|Jan,2,3|Feb,4,6")), "holds no times", "Each row");
 

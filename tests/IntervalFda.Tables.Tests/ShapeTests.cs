@@ -111,7 +111,8 @@ public class ShapeTests
     {
         var model = Fit(Read(Stations, WithX));
         Assert.Equal(3, Predict(model, ReadNew("id,t,x_min,x_max|n,1.25,1,2|n,1.75,3,4", model)).Length);
-        Refused(() => Predict(model, ReadNew("id,t,x_min,x_max|n,1,1,2|n,3,3,4", model)), "'n'", "time 3", "domain");
+        Refused(() => ReadNew("id,t,x_min,x_max|n,1,1,2|n,3,3,4", model), "data.csv, row 3", "time 3", "1 to 2");
+        Assert.Equal([1, 2], ReadNew("id,t,x_min,x_max|n,1,1,2|n,2,3,4|n,3,,", model).Predictors[0].Grid);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace IntervalFda.Tables;
 
@@ -13,6 +14,7 @@ internal sealed class DateText
 
     private readonly int[] numbers = new int[3], digits = new int[3];
     private int count, namedMonth;
+    private bool isQuarter;
 
     /// <summary>The time of day, or −1 if the cell has none.</summary>
     public long Clock { get; private set; }
@@ -34,6 +36,14 @@ internal sealed class DateText
     /// Whether the year could come first, as in 20-03-04. Hardly anyone writes that with other signs.
     /// </summary>
     public bool MayStartWithYear => digits[0] == 2 && digits[2] == 2 && Separator == '-';
+
+    /// <summary>Whether the cell is like Mar-20, which is how spreadsheets save a month.</summary>
+    public bool HasShortYear => count == 1 && namedMonth > 0 && digits[0] == 2 && Separator == 0;
+
+    /// <summary>Whether the text is a date in some order, and no number.</summary>
+    public static bool IsDate(string text) => !NumberText.IsNumber(text) && new DateText() is var date &&
+        date.Split(Encoding.UTF8.GetBytes(text)) &&
+        (date.Moment(DateOrder.Dmy) >= 0 || date.Moment(DateOrder.Mdy) >= 0);
 
     /// <summary>The start of a day, or −1 if there is no such day in the years 100 to 2999.</summary>
     public static long Moment(int year, int month, int day) =>
@@ -60,7 +70,7 @@ internal sealed class DateText
     /// <summary>Takes a cell apart; false if it holds anything that dates do not.</summary>
     public bool Split(ReadOnlySpan<byte> cell)
     {
-        (count, namedMonth, Clock) = (0, 0, -1);
+        (count, namedMonth, isQuarter, Separator, Clock) = (0, 0, false, '\0', -1);
         for (int at = 0; at < cell.Length;)
         {
             int start = at;
@@ -107,6 +117,7 @@ internal sealed class DateText
         var (a, b, c) = (numbers[0], numbers[1], numbers[2]);
         long day = (count, namedMonth > 0) switch
         {
+            _ when isQuarter => count == 2 && namedMonth == 0 ? Moment(a, 3 * b - 2, 1) : -1,
             (3, false) when digits[0] == 4 || order == DateOrder.Ymd => Moment(Year(0), b, c),
             (3, false) => order == DateOrder.Dmy ? Moment(Year(2), b, a) : Moment(Year(2), a, b),
             (2, true) when digits[0] == 4 || (order == DateOrder.Ymd && digits[1] < 4) =>
@@ -121,6 +132,9 @@ internal sealed class DateText
         };
         return day < 0 || Clock > Day ? -1 : day + Math.Max(0, Clock);
     }
+
+    /// <summary>The first day of the month of a cell that <see cref="HasShortYear"/>.</summary>
+    public long ShortMonth() => Moment(Year(0), namedMonth, 1);
 
     private static bool IsLetter(byte sign) => sign >= 0x80 || char.IsAsciiLetter((char)sign);
 
@@ -146,6 +160,12 @@ internal sealed class DateText
     private bool TakeWord(ReadOnlySpan<byte> letters)
     {
         string word = Text.Decode(letters);
+        // Statistical offices and Stata write 2020M03 and 2020Q1.
+        if (count == 1 && digits[0] == 4 && word is "M" or "m" or "Q" or "q")
+        {
+            isQuarter = word is "Q" or "q";
+            return true;
+        }
         if (namedMonth == 0 && DateWords.Month(word) is > 0 and int month)
         {
             namedMonth = month;

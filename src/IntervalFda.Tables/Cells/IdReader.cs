@@ -81,7 +81,8 @@ internal sealed class IdReader(Table table, int[] columns)
             throw new IntervalFdaException(
                 $"{table.Place(columns[0])}: the id is empty. Give every row its id, or remove the row.");
         }
-        string text = string.Join('\0', parts);
+        // A no-break space comes with pasted text, and cannot be told from a space by eye.
+        string text = string.Join('\0', parts).Replace('\u00A0', ' ');
         if (byText.TryAdd(text, Ids.Count))
         {
             Ids.Add(parts);

@@ -24,8 +24,9 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
     private readonly DateText date = new();
     private readonly Rows rows = table.Rows;
     private readonly NumberReader numbers = new(table.Rows, job, table.Place, _ => true);
+    private readonly bool hasDayOfYear = columns.Length > 1 && table.Header.IsDayOfYear(columns[1]);
     private bool? areCompact;
-    private bool warnedOfCounts;
+    private bool warnedOfGuess;
 
     /// <summary>Known once a row has been read.</summary>
     public TimeKind? Kind { get; private set; } = needsDates || columns.Length > 1 ? TimeKind.Date : null;
@@ -33,6 +34,12 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
     /// <summary>The number of a month's or weekday's name, or NaN.</summary>
     public static double Named(string word) =>
         Math.Max(DateWords.Month(word), DateWords.Weekday(word)) is > 0 and int number ? number : double.NaN;
+
+    /// <summary>Whether the text is a time of any kind.</summary>
+    public static bool IsTime(string text) =>
+        NumberText.IsNumber(text) || !double.IsNaN(Named(text)) || DateText.IsDate(text) ||
+        (new DateText() is var date && date.Split(Encoding.UTF8.GetBytes(text)) &&
+            (date.IsClockAlone || date.HasShortYear));
 
     public static double Days(long moment) => (double)(moment - Epoch) / DateText.Day;
 
@@ -86,7 +93,11 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
         }
         foreach (int column in columns.AsSpan(1))
         {
-            if (part == 3 && rows[column].Contains((byte)':'))
+            if (part == 1 && hasDayOfYear)
+            {
+                (moment, part) = (DateText.Moment(parts[0], 1, 1) + DaysIntoYear(column, parts[0]) * DateText.Day, 3);
+            }
+            else if (part == 3 && rows[column].Contains((byte)':'))
             {
                 clock = date.Split(rows[column]) && date.IsClockAlone && date.Clock <= DateText.Day
                     ? date.Clock
@@ -147,6 +158,8 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
                 "Correct it, or name the date's columns from the year down (--time).");
     }
 
+    private int DaysIntoYear(int column, int year) => ReadPart(column, 2, 1, DateTime.IsLeapYear(year) ? 366 : 365) - 1;
+
     private long ReadDate(int column)
     {
         // Ten digits are a date with its hour, or else Unix time.
@@ -159,6 +172,11 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
             if (date.Moment(job.DateOrder ?? DateOrder.Dmy) is >= 0 and long moment)
             {
                 return moment;
+            }
+            // Mar-20 could be a day too, but dates that are cut into periods must have a year.
+            if (date.HasShortYear && needsDates)
+            {
+                return Guessed(column, "months and years", date.ShortMonth());
             }
             if (date.NeedsOrder)
             {
@@ -183,10 +201,16 @@ internal sealed class TimeReader(Table table, int[] columns, ReadJob job, bool n
             _ => throw Bad(column, "is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the " +
                 "columns of the year, month and day (--time Year,Month,Day)."),
         };
-        if (!warnedOfCounts)
+        return Guessed(column, kind, moment);
+    }
+
+    /// <summary>Shows the first of the dates whose spelling leaves some doubt.</summary>
+    private long Guessed(int column, string kind, long moment)
+    {
+        if (!warnedOfGuess)
         {
-            warnedOfCounts = true;
-            job.Warnings.Add($"{table.Place(column)}: numbers were read as {kind}, so {Text.Number(count)} is " +
+            warnedOfGuess = true;
+            job.Warnings.Add($"{table.Place(column)}: times were read as {kind}, so {Text.Quote(rows[column])} is " +
                 $"{DateText.Format(moment, withClock: moment % DateText.Day != 0)}.");
         }
         return moment;

@@ -11,6 +11,9 @@ internal sealed class Gridder
     /// <summary>New curves keep their own times while the gaps that this makes are a small burden.</summary>
     private const double SpareCells = 4e6;
 
+    /// <summary>The share of the domain by which a time may pass its end, as in a basis.</summary>
+    private const double Rounding = 1e-9;
+
     private readonly Census variable;
     private readonly Chunks<double> times, lower, upper;
 
@@ -65,6 +68,10 @@ internal sealed class Gridder
             low.Fill(double.NaN);
             high.Fill(double.NaN);
             var points = variable.Has(curves[i]) ? variable.Readings.Points.Of(curves[i]) : default;
+            if (variable is { Trained: { } trained, Readings.IsOptional: false })
+            {
+                RefuseOutside(points, trained.Grid);
+            }
             if (Interpolates)
             {
                 Interpolate(points, low, high);
@@ -126,23 +133,39 @@ internal sealed class Gridder
         double[] own = Array.ConvertAll(observed, point => times[point]);
         double[] lows = Array.ConvertAll(observed, point => lower[point]);
         double[] highs = Array.ConvertAll(observed, point => upper[point]);
-        // The training curves' first and last times are chance, and a new curve may pass them a little.
-        double slack = variable.Trained?.IsInterpolated == true ? (Grid[^1] - Grid[0]) / FewestPoints : 0;
         foreach (int point in observed)
         {
-            if (times[point] >= Grid[0] - slack && times[point] <= Grid[^1] + slack)
+            if (IsInside(times[point]))
             {
                 int j = Gaps.Nearest(Grid, times[point]);
                 low[j] = Gaps.Interpolate(own, lows, Grid[j]);
                 high[j] = Math.Max(low[j], Gaps.Interpolate(own, highs, Grid[j]));
             }
-            else if (!variable.Readings.IsOptional)
+        }
+    }
+
+    private void RefuseOutside(ReadOnlySpan<int> points, double[] domain)
+    {
+        foreach (int point in points)
+        {
+            if (!IsInside(times[point]) && !double.IsNaN(lower[point]))
             {
                 throw new IntervalFdaException(
                     $"{variable.Readings.Place(point, 0)}: time {Text.Number(times[point])} " +
-                    $"is outside the model's domain, {Text.Number(Grid[0])} to {Text.Number(Grid[^1])}. Drop such " +
-                    "times, or fit on a domain that holds them.");
+                    $"is outside the model's domain, {Text.Number(domain[0])} to {Text.Number(domain[^1])}. Drop " +
+                    "such times, or fit on a domain that holds them.");
             }
         }
+    }
+
+    private bool IsInside(double time)
+    {
+        if (variable.Trained is not { Grid: [var start, .., var end] } trained)
+        {
+            return true;
+        }
+        // Where curves have their own times, the first and last are chance, and a new curve may pass them a little.
+        double slack = (end - start) * (trained.IsInterpolated ? 1.0 / FewestPoints : Rounding);
+        return time >= start - slack && time <= end + slack;
     }
 }

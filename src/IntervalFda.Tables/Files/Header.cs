@@ -21,6 +21,8 @@ internal sealed class Header(string file, string[] names)
         (variable.Lower is not null && Has(variable.Lower) && Has(variable.Upper ?? variable.Lower)) ||
         PairAffixes(variable.Name) is not null || (variable.Lower is null && Has(variable.Name));
 
+    public bool IsDayOfYear(int column) => keys[column] is "doy" or "yday" or "dayofyear" or "jday" or "julianday";
+
     public int[] Columns(IReadOnlyList<string> wanted, string option) =>
         Array.ConvertAll([.. wanted], name => Column(name, option));
 

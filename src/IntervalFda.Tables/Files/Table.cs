@@ -10,7 +10,7 @@ internal sealed class Table
     private readonly ReadJob job;
     private readonly string[] names;
     private readonly int headerLine, firstNamed;
-    private int[] numberColumns = [];
+    private int[] numberColumns = [], used = [];
     private int timeColumn = -1, lastUsed, dataRows, skipped, loneLine;
     private string? firstSkipped;
 
@@ -44,13 +44,27 @@ internal sealed class Table
     /// <summary>Says which columns will be read, by which data are told from other rows.</summary>
     public void Use(int[] ids, int[] times, int[] numbers)
     {
-        int[] all = [.. ids, .. times, .. numbers];
+        used = [.. ids, .. times, .. numbers];
         foreach (int column in ids)
         {
-            InvalidOptionException.ThrowIf(all.AsSpan().Count(column) > 1,
+            InvalidOptionException.ThrowIf(used.AsSpan().Count(column) > 1,
                 $"The column '{Header.Names[column]}' is the id (--id) and also something else. Give it one role.");
         }
-        (numberColumns, timeColumn, lastUsed) = (numbers, times.Length > 0 ? times[0] : -1, all.Max());
+        (numberColumns, timeColumn, lastUsed) = (numbers, times.Length > 0 ? times[0] : -1, used.Max());
+    }
+
+    /// <summary>Whether a row's first cell says that the row sums up the others.</summary>
+    public static bool NamesTotal(ReadOnlySpan<byte> cell)
+    {
+        var label = cell.TrimEnd((byte)':');
+        foreach (string word in TotalWords)
+        {
+            if (label.Length == word.Length && Ascii.EqualsIgnoreCase(label, word))
+            {
+                return true;
+            }
+        }
+        return false;
     }
 
     public bool Read()
@@ -85,6 +99,15 @@ internal sealed class Table
 
     /// <summary>A second reader of the rows below the header.</summary>
     public Rows FromTop() => Start(Rows.Source, Rows.Separator);
+
+    /// <summary>The named columns, among those that are not read, in which two rows differ.</summary>
+    public string[] OtherDifferences(int line, int otherLine)
+    {
+        Rows one = new(Rows.Source, Rows.Separator), other = new(Rows.Source, Rows.Separator);
+        one.MoveTo(line);
+        other.MoveTo(otherLine);
+        return [.. Header.Names.Where((name, c) => name != "" && !used.Contains(c) && !one[c].SequenceEqual(other[c]))];
+    }
 
     public string Place(int column) => Place(Rows.Line, column);
 
@@ -153,9 +176,8 @@ internal sealed class Table
         {
             bool isComment = Rows[0] is [(byte)'#', ..] && (Rows.Count != width || filled == 1);
             bool isUnits = hasWords && skipped == 0 && !HasDigits();
-            // A short word alone in the column of times is rather a month that has no values.
             bool isNote = filled == 1 && !IsNumeric(Rows[0]) &&
-                (timeColumn != 0 || dataRows == 0 || Rows[0].Length > 9);
+                (timeColumn != 0 || dataRows == 0 || !TimeReader.IsTime(Text.Decode(Rows[0])));
             if (isComment || isUnits || isNote)
             {
                 loneLine = loneLine == 0 && Rows.Count == 1 && !isComment && dataRows > 0 ? Rows.Line : loneLine;
@@ -191,15 +213,7 @@ internal sealed class Table
         {
             return false;
         }
-        var label = Rows[0].TrimEnd((byte)':');
-        foreach (string word in TotalWords)
-        {
-            if (label.Length == word.Length && Ascii.EqualsIgnoreCase(label, word))
-            {
-                return Skip();
-            }
-        }
-        return false;
+        return NamesTotal(Rows[0]) && Skip();
     }
 
     private bool Skip()

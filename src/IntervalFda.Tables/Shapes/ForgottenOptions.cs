@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace IntervalFda.Tables;
 
 /// <summary>Notices training data whose shape is not the one that the options describe.</summary>
@@ -43,7 +41,7 @@ internal static class ForgottenOptions
         }
         string[] Cells(int column) =>
             [.. table.Sample.Where(row => row.Length > 1).Select(row => row.ElementAtOrDefault(column) ?? "")];
-        int[] times = [.. spare.Where(c => MostAre(Cells(c), IsTime)).OrderBy(c => Rank(names[c]))];
+        int[] times = [.. spare.Where(c => MostAre(Cells(c), TimeReader.IsTime)).OrderBy(c => Rank(names[c]))];
         if (idsRepeat)
         {
             string hint = times.Length > 0 && Rank(names[times[0]]) < TimeWords.Length ? $" {names[times[0]]}" : "";
@@ -63,7 +61,7 @@ internal static class ForgottenOptions
             }
         }
         bool IsCalendar(int c) =>
-            MostAre(Cells(c), IsDate) || TimeWords.AsSpan(..^1).Contains(names[c].ToLowerInvariant());
+            MostAre(Cells(c), DateText.IsDate) || TimeWords.AsSpan(..^1).Contains(names[c].ToLowerInvariant());
         if (Array.FindIndex(times, IsCalendar) is >= 0 and int dated)
         {
             job.Warnings.Add($"{table.Name} has times in {Text.Quote(names[times[dated]])}, but each row was taken " +
@@ -83,18 +81,6 @@ internal static class ForgottenOptions
     }
 
     private static bool MostAre(string[] cells, Func<string, bool> test) => cells.Count(test) > 0.9 * cells.Length;
-
-    private static bool IsTime(string cell) =>
-        NumberText.IsNumber(cell) || !double.IsNaN(TimeReader.Named(cell)) || IsDate(cell, orClock: true);
-
-    private static bool IsDate(string cell) => IsDate(cell, orClock: false);
-
-    private static bool IsDate(string cell, bool orClock)
-    {
-        var date = new DateText();
-        return !NumberText.IsNumber(cell) && date.Split(Encoding.UTF8.GetBytes(cell)) &&
-            (date.Moment(DateOrder.Dmy) >= 0 || date.Moment(DateOrder.Mdy) >= 0 || (orClock && date.IsClockAlone));
-    }
 
     private static int Rank(string name) =>
         Array.FindIndex(TimeWords, word => name.Contains(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and int rank

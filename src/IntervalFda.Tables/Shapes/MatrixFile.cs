@@ -72,10 +72,12 @@ internal sealed class MatrixFile
                 blank.AddRange(rows.Line > firstLine && first == 0 && rows.Count >= Width ? [rows.Line] : []);
                 continue;
             }
-            if (filled == 1 && first + Width > 1 && (first == 0 || rows.Count == 1) &&
-                MatrixMargins.IsWord(Text.Decode(rows[0]), job))
+            bool isNote = filled == 1 && first + Width > 1 && (first == 0 || rows.Count == 1) &&
+                MatrixMargins.IsWord(Text.Decode(rows[0]), job);
+            if (isNote || Table.NamesTotal(rows[Math.Max(0, first - 1)]))
             {
-                job.Warnings.Add($"{Name}: skipped the note in row {rows.Line}, {Text.Quote(rows[0])}.");
+                job.Warnings.Add($"{Name}: skipped a note or totals in row {rows.Line}, " +
+                    $"{Text.Quote(string.Join(' ', rows.Texts()).Trim())}.");
                 continue;
             }
             if (filled > first + Width || rows.Count < first + Width)

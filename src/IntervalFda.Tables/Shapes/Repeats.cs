@@ -53,6 +53,10 @@ internal sealed class Repeats(Table table, CurveKeys keys, Points points, Chunks
         string when = onLeapDays.Contains(later) ? "29 February" : keys.TimeFormat([time])(curve, time)!;
         throw new IntervalFdaException($"{table.Name}, row {lines[later]}: the {id}time {when} " +
             $"{(id == "" ? "is" : "are")} repeated from row {lines[earlier]}. Remove one row, name the columns that " +
-            "tell them apart (--id, --time), or make intervals of repeated readings (ifda aggregate).");
+            $"tell them apart (--id, --time), or make intervals of repeated readings (ifda aggregate).{Hint()}");
+
+        string Hint() => table.OtherDifferences(lines[earlier], lines[later]) is [_, ..] names
+            ? $" The rows differ in {Text.List(names, most: 3)}."
+            : "";
     }
 }
