@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace IntervalFda.Tables;
@@ -5,6 +6,8 @@ namespace IntervalFda.Tables;
 /// <summary>Writes CSV whose numbers read back exactly and whose text stays text in a spreadsheet.</summary>
 internal sealed class CsvWriter(TextWriter writer)
 {
+    private static readonly SearchValues<char> Breaks = SearchValues.Create(",\"\r\n;\t");
+
     private bool rowHasCells;
 
     /// <summary>Takes off the apostrophe that <see cref="Cell(string)"/> puts before a would-be formula.</summary>
@@ -46,7 +49,7 @@ internal sealed class CsvWriter(TextWriter writer)
         Separate();
         text = NeedsGuard(text) ? $"'{text}" : text;
         // Some spreadsheets split at semicolons and tabs too, which would start a cell in the middle of the text.
-        writer.Write(text.AsSpan().ContainsAny(",\"\r\n;\t") ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
+        writer.Write(text.AsSpan().ContainsAny(Breaks) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
     }
 
     public void Cells(IEnumerable<string> texts)
