@@ -39,7 +39,7 @@ public sealed record TableLayout
     /// <summary>How to read numbers such as 1,234; found from the table if null.</summary>
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>The sheet of a workbook; the first visible one with content if null.</summary>
+    /// <summary>The sheet of a workbook; if null, the first visible one that has the columns.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>

@@ -143,7 +143,7 @@ public class FormTests
     }
 
     [Fact]
-    public void A_workbook_gives_its_first_sheet_or_the_named_one()
+    public void A_workbook_gives_the_sheet_that_has_the_columns_or_the_named_one()
     {
         object?[][] rows =
         [
@@ -154,7 +154,8 @@ public class FormTests
         byte[] book = Xlsx.Of(("notes", [["Read me"]]), ("Data", rows));
         Check(Source(book), Curves with { Sheet = "data" });
         Refused(() => Read(Source(book), Curves with { Sheet = "other" }), "'notes', 'Data'", "--sheet");
-        Refused(() => Read(Source(book)), "'notes'", "--sheet");
+        Warned(Check(Source(book)), "2 sheets", "'Data' was read");
+        Refused(() => Read(Source(book), Curves with { Id = ["site"] }), "'notes'", "--sheet");
         Refused(() => Read(Source(book[..^40])), "damaged");
     }
 

@@ -39,7 +39,7 @@ internal static class ReadingOptions
             "How to read dates such as 03/04/2020, if the table does not show it.");
         var mark = command.Choice("--decimal", ["point", "comma"],
             "How to read numbers such as 1,234, if the table does not show it.");
-        var sheet = command.Text("--sheet NAME", "The sheet of a workbook; the first by default.");
+        var sheet = command.Text("--sheet NAME", "The sheet of a workbook; by default the first that has the columns.");
         return (parsed, layout) => layout with
         {
             Missing = missing(parsed),

@@ -8,6 +8,8 @@ namespace IntervalFda.Tables;
 /// <summary>Turns a sheet of an .xlsx or .xls workbook into CSV, a line a row, so that row numbers stay true.</summary>
 internal static class Workbook
 {
+    private const int RowsToHeader = 100;
+
     /// <returns>The name for messages, which says the sheet if there are several.</returns>
     public static string WriteSheet(Stream file, string name, bool isZip, ReadJob job, Spool csv)
     {
@@ -62,14 +64,14 @@ internal static class Workbook
 
     private static void FindSheet(IExcelDataReader reader, string name, ReadJob job)
     {
-        string? wanted = job.Layout.Sheet;
+        string? wanted = job.Layout.Sheet ?? (reader.ResultsCount > 1 ? SheetWithColumns(reader, job.Layout) : null);
         var passed = new List<string>();
         do
         {
-            if (wanted is null ? reader is { FieldCount: > 0, VisibleState: null or "visible" }
+            if (wanted is null ? IsShown(reader)
                 : string.Equals(reader.Name.Trim(), wanted.Trim(), StringComparison.OrdinalIgnoreCase))
             {
-                if (wanted is null && reader.ResultsCount > passed.Count + 1)
+                if (job.Layout.Sheet is null && reader.ResultsCount > 1)
                 {
                     job.Warnings.Add($"{name} has {reader.ResultsCount} sheets, and {Text.Quote(reader.Name)} was " +
                         "read. To read another, name it (--sheet).");
@@ -83,6 +85,28 @@ internal static class Workbook
             $"{name} has no {(wanted is null ? "visible sheet with content" : $"sheet '{wanted}'")}. " +
             $"Name one of {Text.List(passed)} (--sheet).");
     }
+
+    /// <summary>The first sheet that has the table's columns. A page of notes often comes before it.</summary>
+    private static string? SheetWithColumns(IExcelDataReader reader, TableLayout layout)
+    {
+        string? found = null;
+        do
+        {
+            for (int row = 0; found is null && row < RowsToHeader && IsShown(reader) && reader.Read(); row++)
+            {
+                var header = new Header(reader.Name,
+                    Array.ConvertAll(Arrays.Indices(reader.FieldCount), c => reader.GetValue(c) as string ?? ""));
+                bool hasAll = layout.Id.Concat(layout.Time).All(header.Has) && layout.Predictors.All(header.Has);
+                found = hasAll ? reader.Name : null;
+            }
+        }
+        while (found is null && reader.NextResult());
+        reader.Reset();
+        return found;
+    }
+
+    private static bool IsShown(IExcelDataReader sheet) =>
+        sheet is { FieldCount: > 0, VisibleState: null or "visible" };
 
     private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
