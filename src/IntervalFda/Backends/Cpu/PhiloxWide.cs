@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace IntervalFda;
 
@@ -8,7 +9,13 @@ namespace IntervalFda;
 /// </summary>
 internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
 {
-    private const int Group = VariableLayout.Group;
+    private const int Group = VariableLayout.Group, Points = BlockedMatrix.Points;
+
+    /// <summary>
+    /// The bytes in an AVX-512 register. The JIT drops a branch on sizeof before it inlines, and one on T.Count only
+    /// after, by when it has inlined all that it will and the loop is four times slower.
+    /// </summary>
+    private const int Wide = 64;
 
     /// <summary>Round r's key is entries 2r and 2r + 1. Their high halves hold the key of round r − 1.</summary>
     private readonly T* keys;
@@ -19,11 +26,15 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
     /// <summary>For each curve, its share of word 0 after two rounds, and then words 2 and 3.</summary>
     private readonly T* curves;
 
+    /// <summary>The noise of three curves in the block before, a row a point.</summary>
+    private readonly T* waiting;
+
     public PhiloxWide(ulong seed, Arena arena)
     {
         keys = arena.Take<T>(2 * Philox.Rounds);
         multipliers = arena.Take<T>(2);
         resamples = arena.Take<T>(1);
+        waiting = arena.Take<T>(3 * Points);
         curves = arena.Take<T>(3 * Group);
         for (int entry = 0; entry < 2 * Philox.Rounds; entry++)
         {
@@ -59,72 +70,102 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         }
     }
 
-    /// <summary>
-    /// Adds matrixᵀ × noise to the sums, where a point's noise is (word − 2³¹) × scale. The noise never leaves the
-    /// registers: sixteen hold three curves' counters, and AVX-512's thirty-two hold all six.
-    /// </summary>
+    /// <summary>Adds matrixᵀ × noise to the sums, where a point's noise is (word − 2³¹) × scale.</summary>
     /// <param name="matrix">A row for each point.</param>
     /// <param name="scales">A row for each point, and a column for each curve of the group.</param>
     /// <param name="sums">A row for each column of the matrix, and a column for each curve.</param>
     /// <param name="down">The distance between rows of the sums.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddNoise(in BlockedMatrix matrix, double* scales, T* sums, nint down)
     {
-        double* weights = matrix.Entries;
-        for (int block = 0; block < matrix.Blocks; block++, scales += BlockedMatrix.Points * Group)
+        AddNoise(matrix, curves, scales, sums, down);
+        if (sizeof(T) < Wide)
         {
-            double* end = weights + BlockedMatrix.Points * matrix.Spans[block].Count;
-            nint at = 0;
+            AddNoise(matrix, curves + 9, scales + 3, sums + 3, down);
+        }
+    }
+
+    /// <summary>
+    /// AVX-512's thirty-two registers hold all six curves' counters, whose rounds keep the core busy. Sixteen hold
+    /// three, whose rounds leave gaps. So there a block's last four columns wait, and fill the next block's gaps.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AddNoise(in BlockedMatrix matrix, T* curve, double* scales, T* sums, nint down)
+    {
+        double* weights = matrix.Entries, end = weights;
+        T* sum = sums, noise = waiting, m = multipliers;
+        for (int block = 0; block < matrix.Blocks; block++, scales += Points * Group)
+        {
+            Prefetch(scales);
+            T second1 = T.MultiplyWords(T.Mix(*resamples, T.AllBits((uint)block) ^ keys[1]), m[1]);
+            Counter a = new(curve, second1), b = new(curve + 3, second1), c = new(curve + 6, second1);
+            Counter d = default, e = default, f = default;
+            if (sizeof(T) == Wide)
+            {
+                d = new(curve + 9, second1);
+                e = new(curve + 12, second1);
+                f = new(curve + 15, second1);
+            }
+            T* key = keys + 4, last = keys + 2 * Philox.Rounds;
             do
             {
-                T m0 = multipliers[0], m1 = multipliers[1];
-                T second1 = T.MultiplyWords(T.Mix(*resamples, T.AllBits((uint)block) ^ keys[1]), m1);
-                T* curve = curves + 3 * at;
-                Counter a = new(curve, second1), b = new(curve + 3, second1), c = new(curve + 6, second1);
-                Counter d = default, e = default, f = default;
-                if (T.Count == 8)
+                TwoRounds(ref a, ref b, ref c, key, m[0], m[1]);
+                if (sizeof(T) == Wide)
                 {
-                    d = new(curve + 9, second1);
-                    e = new(curve + 12, second1);
-                    f = new(curve + 15, second1);
+                    TwoRounds(ref d, ref e, ref f, key, m[0], m[1]);
                 }
-                T* key = keys + 4, last = keys + 2 * Philox.Rounds;
-                do
+                else if (weights < end)
                 {
-                    TwoRounds(ref a, ref b, ref c, key, m0, m1);
-                    if (T.Count == 8)
-                    {
-                        TwoRounds(ref d, ref e, ref f, key, m0, m1);
-                    }
-                    TwoMore(ref a, ref b, ref c, key + 4, m0, m1);
-                    if (T.Count == 8)
-                    {
-                        TwoMore(ref d, ref e, ref f, key + 4, m0, m1);
-                    }
-                    key += 8;
+                    AddWaiting(noise, ref weights, ref sum, down);
                 }
-                while (key < last);
-                Scale(ref a, ref b, ref c, scales + at);
-                if (T.Count == 8)
+                TwoMore(ref a, ref b, ref c, key + 4, m[0], m[1]);
+                if (sizeof(T) == Wide)
                 {
-                    Scale(ref d, ref e, ref f, scales + 3);
+                    TwoMore(ref d, ref e, ref f, key + 4, m[0], m[1]);
                 }
-                T* sum = sums + matrix.Spans[block].First * down + at;
-                double* weight = weights;
-                do
+                else if (weights < end)
                 {
-                    Add(ref a, ref b, ref c, weight, sum);
-                    if (T.Count == 8)
-                    {
-                        Add(ref d, ref e, ref f, weight, sum + 3);
-                    }
-                    sum += down;
-                    weight += BlockedMatrix.Points;
+                    AddWaiting(noise, ref weights, ref sum, down);
                 }
-                while (weight < end);
+                key += 8;
             }
-            while (T.Count < 8 && (at += 3) < Group);
-            weights = end;
+            while (key < last);
+
+            Scale(ref a, ref b, ref c, scales);
+            sum = sums + matrix.Spans[block].First * down;
+            double* now = end += Points * matrix.Spans[block].Count;
+            if (sizeof(T) == Wide)
+            {
+                Scale(ref d, ref e, ref f, scales + 3);
+            }
+            else if (block + 1 < matrix.Blocks)
+            {
+                a.Store(noise);
+                b.Store(noise + 1);
+                c.Store(noise + 2);
+                now -= 4 * Points;
+            }
+            for (; weights < now; weights += Points, sum += down)
+            {
+                Add(ref a, ref b, ref c, weights, sum);
+                if (sizeof(T) == Wide)
+                {
+                    Add(ref d, ref e, ref f, weights, sum + 3);
+                }
+            }
+        }
+    }
+
+    /// <summary>Asks for a later block's three cache lines of scales, since a large problem's overflow the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(double* scales)
+    {
+        const int ahead = 256, line = 8;
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(scales + ahead);
+            Sse.Prefetch0(scales + ahead + line);
+            Sse.Prefetch0(scales + ahead + 2 * line);
         }
     }
 
@@ -166,6 +207,30 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         sums[2] = z;
     }
 
+    /// <summary>Adds one column from the waiting noise, and moves on to the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddWaiting(T* noise, ref double* weights, ref T* sums, nint down)
+    {
+        T x = sums[0], y = sums[1], z = sums[2];
+        AddPoint(noise, T.All(weights[0]), ref x, ref y, ref z);
+        AddPoint(noise + 3, T.All(weights[1]), ref x, ref y, ref z);
+        AddPoint(noise + 6, T.All(weights[2]), ref x, ref y, ref z);
+        AddPoint(noise + 9, T.All(weights[3]), ref x, ref y, ref z);
+        sums[0] = x;
+        sums[1] = y;
+        sums[2] = z;
+        weights += Points;
+        sums += down;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddPoint(T* noise, T weight, ref T x, ref T y, ref T z)
+    {
+        T.AddProduct(ref x, weight, noise);
+        T.AddProduct(ref y, weight, noise + 1);
+        T.AddProduct(ref z, weight, noise + 2);
+    }
+
     /// <summary>One curve's counter after two rounds, and in the end the noise of its four points.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Counter(T* curve, T second1)
@@ -179,6 +244,15 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
             T.Scale(ref C1, scales + Group);
             T.Scale(ref C2, scales + 2 * Group);
             T.Scale(ref C3, scales + 3 * Group);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(T* noise)
+        {
+            noise[0] = C0;
+            noise[3] = C1;
+            noise[6] = C2;
+            noise[9] = C3;
         }
     }
 }

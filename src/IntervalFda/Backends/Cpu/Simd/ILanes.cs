@@ -25,6 +25,9 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>sum += x × y, fused where the processor can. Returning the sum would cost a register copy.</summary>
     static abstract void AddProduct(ref T sum, T x, T y);
 
+    /// <summary>The same with y left in memory, where it takes no register.</summary>
+    static abstract void AddProduct(ref T sum, T x, T* y);
+
     /// <summary>The smaller of two numbers. What NaN gives is up to the processor.</summary>
     static abstract T Min(T x, T y);
 

@@ -31,6 +31,9 @@ internal unsafe struct Lanes128(Bare value) : ILanes<Lanes128>
     public static void AddProduct(ref Lanes128 sum, Lanes128 x, Lanes128 y) =>
         sum.v = Vector128.MultiplyAddEstimate(x.v, y.v, sum.v);
 
+    public static void AddProduct(ref Lanes128 sum, Lanes128 x, Lanes128* y) =>
+        sum.v = Vector128.MultiplyAddEstimate(x.v, y->v, sum.v);
+
     public static Lanes128 Min(Lanes128 x, Lanes128 y) => new(Vector128.MinNative(x.v, y.v));
 
     public static Lanes128 Sqrt(Lanes128 x) => new(Vector128.Sqrt(x.v));

@@ -30,6 +30,9 @@ internal unsafe struct Lanes256(Bare value) : ILanes<Lanes256>
     public static void AddProduct(ref Lanes256 sum, Lanes256 x, Lanes256 y) =>
         sum.v = Vector256.MultiplyAddEstimate(x.v, y.v, sum.v);
 
+    public static void AddProduct(ref Lanes256 sum, Lanes256 x, Lanes256* y) =>
+        sum.v = Vector256.MultiplyAddEstimate(x.v, y->v, sum.v);
+
     public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x.v, y.v));
 
     public static Lanes256 Sqrt(Lanes256 x) => new(Vector256.Sqrt(x.v));

@@ -30,6 +30,9 @@ internal unsafe struct Lanes512(Bare value) : ILanes<Lanes512>
     public static void AddProduct(ref Lanes512 sum, Lanes512 x, Lanes512 y) =>
         sum.v = Vector512.MultiplyAddEstimate(x.v, y.v, sum.v);
 
+    public static void AddProduct(ref Lanes512 sum, Lanes512 x, Lanes512* y) =>
+        sum.v = Vector512.MultiplyAddEstimate(x.v, y->v, sum.v);
+
     public static Lanes512 Min(Lanes512 x, Lanes512 y) => new(Vector512.MinNative(x.v, y.v));
 
     public static Lanes512 Sqrt(Lanes512 x) => new(Vector512.Sqrt(x.v));
