@@ -11,7 +11,10 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
 {
     /// <summary>DLᵀ from the diagonal on, −L before it, and then the right-hand sides as they are eliminated.</summary>
     private readonly View<T> work = arena.Take<T>(order, order + size);
-    private readonly T* inverses = arena.Take<T>(order);
+
+    /// <summary>−1 / pivot.</summary>
+    private readonly T* inverses = arena.Take<T>(order + Tiles.Rows);
+
     private readonly EigenWide<T> eigen = new(order, size, tolerance, arena);
 
     /// <summary>[A R], for the caller to fill from the diagonal on.</summary>
@@ -56,31 +59,44 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
         return T.Sqrt(squares);
     }
 
-    /// <summary>Gaussian elimination on the first columns of [A − τI  R], a tile of rows at a time.</summary>
+    /// <summary>Gaussian elimination on the first columns of [A − τI  R], a tile's three rows at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Eliminate(T tau, int columns)
     {
+        nint down = work.Down;
         for (int top = 0; top < order; top += Tiles.Rows)
         {
             int bottom = Math.Min(top + Tiles.Rows, order);
             Tiles.Multiply(work.From(top, 0), work.From(0, top), Tiles.Rows, top, columns - top, Update.Set, work.From(top, top));
-            for (int i = top; i < bottom; i++)
+            T* x = work.Row(top), y = x + down, z = y + down;
+            T* a = System.Row(top), b = a + System.Down, c = b + System.Down;
+
+            // The tile's own triangle gives its multipliers. Nothing reads the rows that overhang the system.
+            T first = x[top] += a[top], x1 = x[top + 1] + a[top + 1], x2 = x[top + 2] + a[top + 2];
+            T second = y[top + 1] + b[top + 1], y2 = y[top + 2] + b[top + 2], third = z[top + 2] + c[top + 2];
+            T u = inverses[top] = T.All(-1) / (first - tau), yx = x1 * u, zx = x2 * u;
+            T.AddProduct(ref second, x1, yx);
+            T.AddProduct(ref y2, x2, yx);
+            T.AddProduct(ref third, x2, zx);
+            T v = inverses[top + 1] = T.All(-1) / (second - tau), zy = y2 * v;
+            T.AddProduct(ref third, y2, zy);
+            T w = inverses[top + 2] = T.All(-1) / (third - tau);
+
+            for (nint j = top + 1; j < columns; j++)
             {
-                T* row = work.Row(i), given = System.Row(i);
-                for (nint j = i; j < columns; j++)
+                T p = x[j] + a[j], q = y[j] + b[j], r = z[j] + c[j];
+                T.AddProduct(ref q, p, yx);
+                T.AddProduct(ref r, p, zx);
+                T.AddProduct(ref r, q, zy);
+                x[j] = p;
+                y[j] = q;
+                z[j] = r;
+                if (j >= bottom && j < order)
                 {
-                    row[j] += given[j];
-                }
-                for (int k = top; k < i; k++)
-                {
-                    T* above = work.Row(k) + i;
-                    Tiles.AddScaled(above, default(T) - *above * inverses[k], columns - i, row + i);
-                }
-                T inverse = inverses[i] = T.All(1) / (row[i] - tau);
-                T* below = work.Row(bottom) + i;
-                for (nint j = bottom; j < order; j++, below += work.Down)
-                {
-                    *below = default(T) - row[j] * inverse;
+                    T* below = work.Row(j) + top;
+                    below[0] = p * u;
+                    below[1] = q * v;
+                    below[2] = r * w;
                 }
             }
         }
@@ -102,7 +118,7 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
                 {
                     Tiles.AddScaled(x.Row(k), default(T) - work[i, k], size, row);
                 }
-                T inverse = inverses[i];
+                T inverse = default(T) - inverses[i];
                 for (nint j = 0; j < size; j++)
                 {
                     row[j] *= inverse;

@@ -25,7 +25,7 @@ internal sealed unsafe class VariableLayout
 
         long curves = Arena.RoundUp(variable.Rows.Length, Group);
         scales = arena.Take<double>(curves * points);
-        offsets = arena.Take<double>(curves * Size);
+        offsets = arena.Take<double>(curves * Size + Group);
         var curve = new double[variable.Points];
         for (int i = 0; i < variable.Rows.Length; i++)
         {
