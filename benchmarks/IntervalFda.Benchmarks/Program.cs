@@ -1,18 +1,35 @@
+using System.ComponentModel;
+using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Running;
 using IntervalFda.Benchmarks;
 
 switch (args)
 {
     case ["targets"]:
-        Targets.Print(python: "python3");
-        break;
+        return Compare("python3");
     case ["targets", var python]:
-        Targets.Print(python);
-        break;
+        return Compare(python);
     case ["serve"]:
         Contestant.Serve();
-        break;
+        return 0;
     default:
-        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
-        break;
+        // BenchmarkDotNet rebuilds every project, which on two cores can outlast its default of two minutes.
+        var config = DefaultConfig.Instance.WithBuildTimeout(TimeSpan.FromMinutes(10));
+        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);
+        return 0;
+}
+
+static int Compare(string python)
+{
+    try
+    {
+        Targets.Print(python);
+        return 0;
+    }
+    catch (Exception error) when (error is IOException or Win32Exception)
+    {
+        Console.Error.WriteLine(error.Message);
+        Console.Error.WriteLine("After `targets`, name a Python that has numpy, scipy, numba and threadpoolctl.");
+        return 1;
+    }
 }

@@ -18,7 +18,8 @@ internal sealed class Contestant : IDisposable
     {
         var start = new ProcessStartInfo(python, [Path.Combine(AppContext.BaseDirectory, "peers.py")]);
         // These would tie OpenBLAS to kernels for an older processor, or leave cores idle.
-        foreach (string name in new[] { "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS" })
+        string[] names = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS"];
+        foreach (string name in names)
         {
             start.Environment.Remove(name);
         }

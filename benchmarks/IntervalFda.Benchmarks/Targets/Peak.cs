@@ -26,6 +26,9 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
     public static double PhiloxRoundsOf(Shape shape) =>
         8.0 * (shape.Predictors + 1) * shape.Curves * ((shape.Points + 3) / 4);
 
+    public Peak Max(Peak other) =>
+        new(Math.Max(MultiplyAdds, other.MultiplyAdds), Math.Max(PhiloxRounds, other.PhiloxRounds));
+
     /// <summary>The microseconds that a resample would take if it did nothing else.</summary>
     public double Limit(Shape shape) => MultiplyAddsOf(shape) / MultiplyAdds + PhiloxRoundsOf(shape) / PhiloxRounds;
 

@@ -29,10 +29,14 @@ internal static class Targets
                 Note($"numba {shape}", peers.Time("numba", Shapes.Of(shape), Timing.Resamples(problem, 1e9)));
                 Note($"cpu {shape}", Timing.Resample(problem));
                 Note($"one {shape}", Timing.Resample(problem, threads: 1));
-                Note($"two {shape}", Environment.ProcessorCount < 2 ? double.NaN : Timing.Resample(problem, threads: 2));
+                Note($"two {shape}", Environment.ProcessorCount switch
+                {
+                    1 => double.NaN,
+                    2 => times[$"cpu {shape}"],
+                    _ => Timing.Resample(problem, threads: 2),
+                });
                 Note($"avx2 {shape}", CpuEngine.WidestBits < 512 ? double.NaN : avx2.Time(shape));
-                var now = Peak.Measure();
-                peak = new(Math.Max(peak.MultiplyAdds, now.MultiplyAdds), Math.Max(peak.PhiloxRounds, now.PhiloxRounds));
+                peak = peak.Max(Peak.Measure());
             }
             Note("few-curves", Timing.Resample(problems["few-curves"]));
             Note("full-rank", Timing.Resample(problems["full-rank"]));
@@ -50,7 +54,8 @@ internal static class Targets
     {
         static string Met(bool isMet) => isMet ? "yes" : "no";
         static void AtLeast(string what, double target, double ratio) =>
-            Row([what, $"≥ {target}×", .. double.IsNaN(ratio) ? ["not on this processor", ""] : new[] { $"{ratio:F2}×", Met(ratio >= target) }]);
+            Row(what, $"≥ {target}×", double.IsNaN(ratio) ? "not on this processor" : $"{ratio:F2}×",
+                double.IsNaN(ratio) ? "" : Met(ratio >= target));
 
         Header("what", "target", "measured", "met");
         foreach (var (shape, target) in Shapes.Main.Zip(AgainstNumba))
@@ -80,12 +85,14 @@ internal static class Targets
         Console.WriteLine();
         Header("µs a resample", "cpu", "cpu, one thread", "cpu, AVX2", "Numba", "NumPy");
         Array.ForEach(Shapes.Main, shape => Row([shape, .. contestants.Select(who => $"{times[$"{who} {shape}"]:N2}")]));
-        Console.WriteLine($"\nBands take {times["cpu bands"] * KeptFits / 1e3:N0} ms, and {times["numpy bands"] * KeptFits / 1e3:N0} ms in NumPy.");
+        string Bands(string who) => $"{times[$"{who} bands"] * KeptFits / 1e3:N0} ms";
+        Console.WriteLine($"\nBands take {Bands("cpu")}, and {Bands("numpy")} in NumPy.");
     }
 
     private static void PrintLimits(Dictionary<string, double> times, Peak peak)
     {
-        Console.WriteLine($"The peak is {peak.MultiplyAdds / 1e3:F1} multiply-adds or {peak.PhiloxRounds / 1e3:F1} Philox rounds a nanosecond.\n");
+        Console.WriteLine($"The peak is {peak.MultiplyAdds / 1e3:F1} multiply-adds " +
+            $"or {peak.PhiloxRounds / 1e3:F1} Philox rounds a nanosecond.\n");
         Header("shape", "multiply-adds", "Philox rounds", "limit, µs", "share reached");
         foreach (string name in Shapes.Main)
         {
