@@ -6,7 +6,9 @@ namespace IntervalFda.Cli;
 
 internal static class BenchCommand
 {
-    /// <summary>The seconds for which a back end is timed, unless there are so many that they must share the most.</summary>
+    /// <summary>
+    /// The seconds for which a back end is timed, unless there are so many that they must share the most.
+    /// </summary>
     private const double UsualSeconds = 3, MostSeconds = 15;
 
     private static readonly string[] Names = ["cpu", "mathnet", "cuda", "opencl", "simulator"];

@@ -41,21 +41,27 @@ internal static class Agreement
             slopeError = (zError * c + (zError * reach + cError) * Math.Sqrt(smallest) +
                 productError * (largest * reach + Math.Sqrt(largest) * c)) / (smallest - dropped);
         }
-        double lever = Math.Max(Norm(problem.Origins.Lower), Norm(problem.Origins.Upper)) + problem.Predictors.Sum(Spread);
+        double lever = Math.Max(Norm(problem.Origins.Lower), Norm(problem.Origins.Upper)) +
+            problem.Predictors.Sum(Spread);
         double interceptError = lever * slopeError + zError * b + cError;
         return Math.Max(
-            Share(difference.SubMatrix(0, p, 0, size), slopeError), Share(difference.SubMatrix(p, 2, 0, size), interceptError));
+            Share(difference.SubMatrix(0, p, 0, size), slopeError),
+            Share(difference.SubMatrix(p, 2, 0, size), interceptError));
     }
 
     private static double Norm(Matrix matrix) => Math.Sqrt(matrix.SquaredNorm());
 
-    private static double Share(Matrix difference, double allowed) => Norm(difference) is > 0 and var norm ? norm / allowed : 0;
+    private static double Share(Matrix difference, double allowed) =>
+        Norm(difference) is > 0 and var norm ? norm / allowed : 0;
 
-    /// <summary>The norm that the variable's block would have if nothing cancelled. Rounding is in proportion to it.</summary>
+    /// <summary>
+    /// The norm that the variable's block would have if nothing cancelled. Rounding is in proportion to it.
+    /// </summary>
     private static double Magnitude(DrawnVariable variable)
     {
         Matrix gains = variable.Values.PointwiseAbs().Mean().Times(variable.Map.PointwiseAbs());
-        return Norm(gains) * Math.Sqrt(variable.Points) * Norm(variable, (i, j) => Math.Abs(variable.Lower(i, j)) + variable.Width(i, j));
+        return Norm(gains) * Math.Sqrt(variable.Points) *
+            Norm(variable, (i, j) => Math.Abs(variable.Lower(i, j)) + variable.Width(i, j));
     }
 
     /// <summary>A generous estimate of the norm of the variable's block, drawn and centred.</summary>

@@ -38,7 +38,8 @@ internal interface IResampler : IDisposable
 internal readonly record struct Workload(double Draws, double MultiplyAdds)
 {
     /// <summary>The points are those of one curve, summed over all variables.</summary>
-    public static Workload OfResamples(double resamples, double curves, double points, double columns, double responseSize)
+    public static Workload OfResamples(
+        double resamples, double curves, double points, double columns, double responseSize)
     {
         double order = Math.Min(curves, columns), all = columns + responseSize;
         double projection = curves * (4 * points + all * responseSize);

@@ -6,7 +6,8 @@ namespace IntervalFda;
 internal sealed record Job(Engine Engine, Action<string> Warn, Action<double>? Progress, CancellationToken Cancellation)
 {
     /// <summary>Starts a back end, or the CPU. Each warning is collected once.</summary>
-    public static Job Start(Backend? backend, Workload workload, List<string> warnings, IProgress<double>? progress, CancellationToken cancellation)
+    public static Job Start(Backend? backend, Workload workload, List<string> warnings, IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         void Warn(string warning)
         {
@@ -30,7 +31,8 @@ internal sealed record Job(Engine Engine, Action<string> Warn, Action<double>? P
             }
         }
 
-        return new((backend ?? Backend.Cpu()).Start(workload, Warn), Warn, progress is null ? null : Report, cancellation);
+        return new(
+            (backend ?? Backend.Cpu()).Start(workload, Warn), Warn, progress is null ? null : Report, cancellation);
     }
 
     /// <summary>The stage that takes the progress from one share to another.</summary>

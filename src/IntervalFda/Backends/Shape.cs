@@ -22,7 +22,8 @@ internal sealed record Shape(int Curves, int Points, int Predictors, int Size)
     /// <summary>Independent noise: lower limits are N(10, 2²) and widths U(1, 3).</summary>
     public IntervalData Data()
     {
-        Capacity.Require(3.0 * Curves * Points * (Predictors + 1.0), "The data", "Use fewer curves, points or predictors.");
+        Capacity.Require(
+            3.0 * Curves * Points * (Predictors + 1.0), "The data", "Use fewer curves, points or predictors.");
         var random = new Random(1);
         double[] grid = Array.ConvertAll(Arrays.Indices(Points), j => j / Math.Max(1.0, Points - 1));
         IntervalCurves Variable(int m)

@@ -15,7 +15,9 @@ internal sealed record Speed(
     /// <summary>The fits compared with the reference's, each of which costs the reference two of its own.</summary>
     private const int Checked = 2;
 
-    /// <summary>The runs double in length until this many fill the time, since a GPU is fast only on many fits.</summary>
+    /// <summary>
+    /// The runs double in length until this many fill the time, since a GPU is fast only on many fits.
+    /// </summary>
     private const int Runs = 8;
 
     public static Speed Measure(

@@ -16,14 +16,16 @@ public class BandQuantileTests
         // The replicates are 1, 2, 4, 8 and 16, and the quantiles 0.1 and 0.9 are 0.4 and 3.6 steps along them.
         Matrix one = Matrices.Identity(1);
         var problem = new BandProblem(one, [8, 0, 16, 2, 3], one, new double[,] { { 0 }, { 1 } }, [0, 1, 0, 0, 1], 0.8);
-        var band = (bits == 0 ? new MathNetEngine() : (Engine)new CpuEngine(bits, 1)).Band(problem, null, Runs.Cancellation);
+        Engine engine = bits == 0 ? new MathNetEngine() : new CpuEngine(bits, 1);
+        var band = engine.Band(problem, null, Runs.Cancellation);
         Assert.Equal(1.4, band.Lower[0, 0], 1e-13);
         Assert.Equal(12.8, band.Upper[0, 0], 1e-13);
     }
 
     [Fact]
     public void Random_bands_agree_with_the_reference() =>
-        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, 1500]), Gen.Int[1, 10], Gen.Int[0, 3].Select(n => Levels[n]))
+        Gen.Select(
+            Gen.Int, Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, 1500]), Gen.Int[1, 10], Gen.Int[0, 3].Select(n => Levels[n]))
             .ForSeeds(40, sizes =>
             {
                 var (seed, replicates, curves, level) = sizes;
@@ -58,9 +60,12 @@ public class BandQuantileTests
     {
         var random = new Random(1);
         Matrix values = Matrices.Create(1700, 1, (_, _) => random.NextDouble());
-        var problem = new BandProblem(Matrices.Identity(1), [.. Enumerable.Range(0, 10_000).Select(_ => random.NextDouble())],
-            values, Arrays.Create(9, 1700, (_, _) => random.NextDouble()), [.. Enumerable.Range(0, 10_000).Select(b => b % 9)], 0.9);
-        var last = problem with { Values = values.Rows([1699]), Residuals = Arrays.Create(9, 1, (i, _) => problem.Residuals[i, 1699]) };
+        var problem = new BandProblem(
+            Matrices.Identity(1), [.. Enumerable.Range(0, 10_000).Select(_ => random.NextDouble())],
+            values, Arrays.Create(9, 1700, (_, _) => random.NextDouble()),
+            [.. Enumerable.Range(0, 10_000).Select(b => b % 9)], 0.9);
+        double[,] residuals = Arrays.Create(9, 1, (i, _) => problem.Residuals[i, 1699]);
+        var last = problem with { Values = values.Rows([1699]), Residuals = residuals };
         Assert.Equal(new MathNetEngine().Band(last, null, Runs.Cancellation).Upper[0, 0],
             Runs.Widest(1).Band(problem, null, Runs.Cancellation).Upper[0, 1699], 1e-13);
     }
@@ -101,7 +106,8 @@ public class BandQuantileTests
         var selection = new Selection<T>(padded, arena);
         for (int rank = 0; rank < count; rank++)
         {
-            Assert.Equal(0.75 * sorted[rank] + 0.25 * sorted[rank + 1], selection.Quantile(values, count, rank, 0.25), 1e-13);
+            Assert.Equal(
+                0.75 * sorted[rank] + 0.25 * sorted[rank + 1], selection.Quantile(values, count, rank, 0.25), 1e-13);
         }
     }
 

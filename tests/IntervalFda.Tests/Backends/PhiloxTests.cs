@@ -60,7 +60,8 @@ public class PhiloxTests
         for (int n = 0; n < points * group * T.Count; n++)
         {
             int lane = n % T.Count, c = n / T.Count % group, j = n / T.Count / group;
-            Philox.Block(seed, (uint)(resample + lane), (uint)variable, (uint)(curve + c), (uint)(block + j / 4), words);
+            Philox.Block(
+                seed, (uint)(resample + lane), (uint)variable, (uint)(curve + c), (uint)(block + j / 4), words);
             Assert.Equal((words[j % 4] - Math.Pow(2, 31)) * scales[n / T.Count], ((double*)draws)[n]);
         }
     }

@@ -55,9 +55,10 @@ public class ResampleTests
     [InlineData(PenaltyKind.Size, 1e100)]
     public void Light_and_heavy_penalties_agree(PenaltyKind kind, double lambda)
     {
-        foreach (var sample in new[] { Samples.Awkward("odd sizes"), Samples.Awkward("few curves"), Samples.Awkward("constant") })
+        foreach (var sample in new[] { "odd sizes", "few curves", "constant" }.Select(Samples.Awkward))
         {
-            Agree((sample with { Options = sample.Options with { Penalty = new(lambda, kind) } }).Problem(), 9, tolerance: 1e-6);
+            Agree((sample with { Options = sample.Options with { Penalty = new(lambda, kind) } }).Problem(), 9,
+                tolerance: 1e-6);
         }
     }
 
@@ -92,9 +93,11 @@ public class ResampleTests
         var bases = new Dictionary<string, BasisOptions>();
         IntervalCurves Variable(string name)
         {
-            int points = random.Next(6) == 0 ? 1 : random.Next(2, 90), size = random.Next(1, Math.Min(13, 2 + points / 3));
+            int points = random.Next(6) == 0 ? 1 : random.Next(2, 90);
+            int size = random.Next(1, Math.Min(13, 2 + points / 3));
             var kind = size < 3 ? BasisKind.BSpline : (BasisKind)(random.Next(5) % 3);
-            double[] grid = [.. Samples.Grid(points).Select(t => kind == BasisKind.BSpline && seed % 2 == 0 ? t * t : t)];
+            double[] grid =
+                [.. Samples.Grid(points).Select(t => kind == BasisKind.BSpline && seed % 2 == 0 ? t * t : t)];
             if (points > 1)
             {
                 bases[name] = kind == BasisKind.BSpline ? new() { Size = size, Order = random.Next(1, 6) }

@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace IntervalFda.Tests.Backends;
 
-/// <summary>Short ways to run an engine. A width that the processor lacks is imitated, so all three always run.</summary>
+/// <summary>
+/// Short ways to run an engine. A width that the processor lacks is imitated, so all three always run.
+/// </summary>
 internal static class Runs
 {
     public static readonly int[] Widths = [512, 256, 128];
@@ -29,7 +31,8 @@ internal static class Runs
         }
     }
 
-    public static double Largest(IEnumerable<double> values) => values.Aggregate(0.0, (a, b) => Math.Max(a, Math.Abs(b)));
+    public static double Largest(IEnumerable<double> values) =>
+        values.Aggregate(0.0, (a, b) => Math.Max(a, Math.Abs(b)));
 
     /// <summary>The largest difference, as a share of the largest expected value. NaN if either has one.</summary>
     public static double Distance(double[] expected, double[] actual)
@@ -38,7 +41,9 @@ internal static class Runs
         return Largest(expected.Zip(actual, (a, b) => a - b)) / Math.Max(Largest(expected), double.Epsilon);
     }
 
-    /// <summary>The smallest eigenvalue, which grows as the width squared, falls on either side of the cutoff.</summary>
+    /// <summary>
+    /// The smallest eigenvalue, which grows as the width squared, falls on either side of the cutoff.
+    /// </summary>
     public static ResamplingProblem AtCutoff()
     {
         static ResamplingProblem Of(double width) =>
@@ -53,6 +58,7 @@ internal static class Runs
         double[,] weights = Arrays.Create(curves, waves, (_, _) => random.NextDouble());
         double[] grid = Samples.Grid(points);
         double Value(int i, int j) => Enumerable.Range(0, waves).Sum(k => weights[i, k] * Math.Cos(3 * k * grid[j]));
-        return new(name, grid, Arrays.Create(curves, points, Value), Arrays.Create(curves, points, (i, j) => Value(i, j) + width));
+        return new(name, grid, Arrays.Create(curves, points, Value),
+            Arrays.Create(curves, points, (i, j) => Value(i, j) + width));
     }
 }

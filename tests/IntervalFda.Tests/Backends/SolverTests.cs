@@ -38,7 +38,8 @@ public class SolverTests
             var (vectors, values) = (Eigenvectors(random, order), Eigenvalues(random, order));
             double[] inverses = [.. values.Select(value => value > 1e-8 * values.Max() ? 1 / value : 0)];
             Matrix a = vectors.ScaleColumns(values) * vectors.Transpose(), right = Normals(random, order, Size);
-            cases[lane] = (vectors.ScaleColumns(inverses) * vectors.Transpose() * right, inverses.Count(value => value > 0));
+            cases[lane] = (vectors.ScaleColumns(inverses) * vectors.Transpose() * right,
+                inverses.Count(value => value > 0));
             ((double*)&norms)[lane] = a.FrobeniusNorm();
             foreach (var (i, j, value) in a.Append(right).EnumerateIndexed())
             {

@@ -15,9 +15,11 @@ public class TallyTests
     {
         var problem = Samples.Awkward("odd sizes").Problem();
         var tally = (bits == 0 ? new MathNetEngine() : (Engine)new CpuEngine(bits, 2)).Tally(problem, count, first: 5);
-        double[][] entries = [.. Enumerable.Range(0, problem.FitSize).Select(e => tally.Kept.Chunk(problem.FitSize).Select(fit => fit[e]).ToArray())];
+        double[][] entries = [.. Enumerable.Range(0, problem.FitSize).Select(
+            e => tally.Kept.Chunk(problem.FitSize).Select(fit => fit[e]).ToArray())];
         Assert.Equal(count, tally.Moments.Count);
-        Assert.InRange(Runs.Distance([.. entries.Select(ArrayStatistics.Mean)], tally.Moments.Mean[..problem.FitSize]), 0, 1e-14);
+        Assert.InRange(
+            Runs.Distance([.. entries.Select(ArrayStatistics.Mean)], tally.Moments.Mean[..problem.FitSize]), 0, 1e-14);
         Assert.True(problem.Lags.Length > 20);
         foreach (int lag in problem.Lags)
         {
@@ -65,7 +67,8 @@ public class TallyTests
         var problem = Problem(name);
         foreach (var engine in Runs.Widths.Select(bits => new CpuEngine(bits, 1)))
         {
-            Assert.Equal(engine.Tally(problem, 20).Kept[(3 * problem.FitSize)..], engine.Tally(problem, 17, first: 3).Kept);
+            Assert.Equal(
+                engine.Tally(problem, 20).Kept[(3 * problem.FitSize)..], engine.Tally(problem, 17, first: 3).Kept);
         }
     }
 
@@ -101,11 +104,13 @@ public class TallyTests
         var tally = new FitTally(problem, keep: 0);
         using var resampler = engine.Prepare(problem);
         using var stop = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => resampler.Advance(tally, int.MaxValue, _ => stop.Cancel(), stop.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => resampler.Advance(tally, int.MaxValue, _ => stop.Cancel(), stop.Token));
 
         int until = tally.Next + 1000, caller = Environment.CurrentManagedThreadId;
         var reports = new List<(int Done, int Thread)>();
-        resampler.Advance(tally, until, done => reports.Add((done, Environment.CurrentManagedThreadId)), Runs.Cancellation);
+        resampler.Advance(
+            tally, until, done => reports.Add((done, Environment.CurrentManagedThreadId)), Runs.Cancellation);
         Assert.Equal(engine.Tally(problem, until).Moments.Products, tally.Moments.Products);
         Assert.Equal(reports.Order(), reports);
         Assert.Equal(until, reports[^1].Done);
@@ -116,7 +121,8 @@ public class TallyTests
     public void A_failure_on_any_thread_reaches_the_caller_and_leaves_the_earlier_items_in_order()
     {
         var finished = new List<int>();
-        var work = new OrderedWork(1000, 8, (_, item) => ArgumentOutOfRangeException.ThrowIfEqual(item, 100), finished.Add);
+        var work = new OrderedWork(
+            1000, 8, (_, item) => ArgumentOutOfRangeException.ThrowIfEqual(item, 100), finished.Add);
         Assert.Throws<ArgumentOutOfRangeException>(() => work.Run(4, _ => { }, Runs.Cancellation));
         Assert.Equal(Enumerable.Range(0, 100), finished);
     }
@@ -131,7 +137,8 @@ public class TallyTests
     public void The_cpu_back_end_is_the_reference_only_where_there_is_no_SIMD()
     {
         CpuEngine.WarmUp();
-        var model = Samples.Random(1, 8, 5, 1, 3).Fit(options => options with { Backend = Backend.Cpu(), Resamples = 3 });
+        var model = Samples.Random(1, 8, 5, 1, 3).Fit(
+            options => options with { Backend = Backend.Cpu(), Resamples = 3 });
         Assert.Equal(System.Numerics.Vector.IsHardwareAccelerated ? "cpu" : "mathnet", model.Backend.Name);
     }
 

@@ -62,7 +62,8 @@ internal sealed unsafe class BandLayout
     public double* Fits { get; }
 
     /// <summary>Each replicate's residual at the point, then NaN. The scratch is used if there is no table.</summary>
-    public double* Residuals(int point, double* scratch) => residuals is null ? Pick(point, scratch) : residuals + point * Padded;
+    public double* Residuals(int point, double* scratch) =>
+        residuals is null ? Pick(point, scratch) : residuals + point * Padded;
 
     private double* Pick(int point, double* destination)
     {

@@ -14,7 +14,9 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
 {
     private readonly FitWide<T> fit = new(layout, arena);
 
-    /// <summary>A row for each entry of a fit, then zeros as far as the longest lag, and a lane for each resample.</summary>
+    /// <summary>
+    /// A row for each entry of a fit, then zeros as far as the longest lag, and a lane for each resample.
+    /// </summary>
     private readonly View<T> fits = new(
         arena.Take<T>((long)(layout.Problem.FitSize + layout.Problem.Lags[^1] + 4) * (blockSize / T.Count | 1)),
         blockSize / T.Count | 1);
@@ -77,7 +79,8 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
             for (int l = 0; l < lags.Length;)
             {
                 int lag = lags[l];
-                T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+                T a0 = default, a1 = default, a2 = default, a3 = default;
+                T b0 = default, b1 = default, b2 = default, b3 = default;
                 T* x = fits.Row(e), y = x + lag * down, z = y + 3 * down;
                 for (T* end = x + vectors; x < end; x++, y++, z++)
                 {

@@ -1,8 +1,8 @@
 namespace IntervalFda;
 
 /// <summary>
-/// A matrix with a row a point, cut into blocks of the four points that one Philox counter draws. A block keeps only the
-/// columns from its first to its last that is not zero: for cubic B-splines four, or five if it holds a knot.
+/// A matrix with a row a point, cut into blocks of the four points that one Philox counter draws. A block keeps only
+/// the columns from its first to its last that is not zero: for cubic B-splines four, or five if it holds a knot.
 /// </summary>
 internal readonly unsafe struct BlockedMatrix
 {
@@ -26,7 +26,8 @@ internal readonly unsafe struct BlockedMatrix
         Entries = arena.Take<double>((long)Blocks * Points * matrix.ColumnCount);
         for (int block = 0; block < Blocks; block++)
         {
-            int row = block * Points, rows = Math.Min(Points, matrix.RowCount - row), first = 0, last = matrix.ColumnCount - 1;
+            int row = block * Points, rows = Math.Min(Points, matrix.RowCount - row);
+            int first = 0, last = matrix.ColumnCount - 1;
             while (first < last && IsZero(matrix.ColumnSpan(first).Slice(row, rows)))
             {
                 first++;

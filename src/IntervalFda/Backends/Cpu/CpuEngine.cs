@@ -11,7 +11,9 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
 
     /// <summary>The processor's widest vectors, or 0 if it has no SIMD.</summary>
     public static int WidestBits =>
-        Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : Vector128.IsHardwareAccelerated ? 128 : 0;
 
     public override BackendInfo Info => new("cpu", $"{bits}-bit SIMD, {threads} thread{(threads == 1 ? "" : "s")}");
 
@@ -25,7 +27,8 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
     {
         if (threads is < 1 or > MostThreads)
         {
-            throw new InvalidOptionException($"The number of threads (--threads) is {threads}. Give one from 1 to {MostThreads}.");
+            throw new InvalidOptionException(
+                $"The number of threads (--threads) is {threads}. Give one from 1 to {MostThreads}.");
         }
         return WidestBits == 0 ? new MathNetEngine() : new CpuEngine(WidestBits, threads ?? Environment.ProcessorCount);
     }
@@ -41,7 +44,8 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
             return;
         }
         Matrix one = Matrices.Identity(1);
-        var variable = new DrawnVariable(0, new(new double[2, 1], new double[,] { { 1 }, { 1 } }), [0, 1], one, one, one, Matrices.Zero(2, 1));
+        var variable = new DrawnVariable(
+            0, new(new double[2, 1], new double[,] { { 1 }, { 1 } }), [0, 1], one, one, one, Matrices.Zero(2, 1));
         var problem = new ResamplingProblem(0, variable, [variable], new(one, one), one, [0]);
         using var resampler = new CpuEngine(WidestBits, 1).Prepare(problem);
         resampler.Advance(new(problem, keep: 0), 1, null, default);
@@ -55,14 +59,15 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         var band = Limits.Of(_ => new double[curves, problem.Values.RowCount]);
         using var arena = new Arena();
         var layout = new BandLayout(problem, Lanes, arena);
-        int most = ThreadsWithin((Tiles.Columns * layout.Size + 3.0) * layout.Padded, "The bands", "Keep fewer fits (--keep).");
+        int most = ThreadsWithin(
+            (Tiles.Columns * layout.Size + 3.0) * layout.Padded, "The bands", "Keep fewer fits (--keep).");
         var finders = new IBandFinder[Math.Min(most, groups)];
         for (int thread = 0; thread < finders.Length; thread++)
         {
             finders[thread] = BandFinder(layout, arena);
         }
         new OrderedWork(groups, groups, (thread, group) => finders[thread].Find(group * Tiles.Columns, band))
-            .Run(finders.Length, finished => progress?.Invoke(Math.Min(curves, finished * Tiles.Columns)), cancellation);
+            .Run(finders.Length, done => progress?.Invoke(Math.Min(curves, done * Tiles.Columns)), cancellation);
         return band;
     }
 

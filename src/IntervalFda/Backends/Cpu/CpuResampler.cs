@@ -10,7 +10,9 @@ internal sealed class CpuResampler : IResampler
 {
     private const int SmallestBlock = 8, LargestBlock = 128;
 
-    /// <summary>About a millisecond's work: enough to hide a block's merge, and little enough to share out evenly.</summary>
+    /// <summary>
+    /// About a millisecond's work: enough to hide a block's merge, and little enough to share out evenly.
+    /// </summary>
     private const double MultiplyAddsInBlock = 2e7;
 
     /// <summary>How many blocks a thread may be ahead of the slowest.</summary>
@@ -27,9 +29,11 @@ internal sealed class CpuResampler : IResampler
     public CpuResampler(CpuEngine engine, ResamplingProblem problem)
     {
         this.engine = engine;
-        double fitting = Math.Clamp(MultiplyAddsInBlock / problem.Workload(1).MultiplyAdds, SmallestBlock, LargestBlock);
+        double fitting = Math.Clamp(
+            MultiplyAddsInBlock / problem.Workload(1).MultiplyAdds, SmallestBlock, LargestBlock);
         blockSize = 1 << BitOperations.Log2((uint)fitting);
-        double matrices = 5.0 * engine.Lanes * Math.Min(problem.Curves, problem.Columns) * (problem.Columns + problem.Response.Size);
+        double matrices = 5.0 * engine.Lanes * Math.Min(problem.Curves, problem.Columns) *
+            (problem.Columns + problem.Response.Size);
         threads = engine.ThreadsWithin(matrices + (double)problem.FitSize * (blockSize + Lead * problem.Lags.Length),
             "Solving the resamples", "Use fewer predictors or a smaller basis (--basis-size).");
         try

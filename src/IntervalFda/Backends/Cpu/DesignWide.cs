@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace IntervalFda;
 
-/// <summary>Draws columns of [Z C]. Smoothing is linear, so a curve's entry is a fixed offset plus its projected noise.</summary>
+/// <summary>
+/// Draws columns of [Z C]. Smoothing is linear, so a curve's entry is a fixed offset plus its projected noise.
+/// </summary>
 internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) where T : unmanaged, ILanes<T>
 {
     private const int Group = VariableLayout.Group;
@@ -56,7 +58,9 @@ internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) wh
         }
     }
 
-    /// <summary>block = offsets + mapᵀ × sums, two coefficients at a time. One past an odd size is thrown away.</summary>
+    /// <summary>
+    /// block = offsets + mapᵀ × sums, two coefficients at a time. One past an odd size is thrown away.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Map(in View<double> map, nint size, double* offsets, in View<T> block, T* totals)
     {

@@ -27,7 +27,9 @@ internal sealed unsafe class EigenWide<T>(int order, int size, double tolerance,
 
     public View<T> Solution { get; } = arena.Take<T>(order, size);
 
-    /// <summary>Solves [A R], given from the diagonal on, and counts the ranks. False if a lane did not converge.</summary>
+    /// <summary>
+    /// Solves [A R], given from the diagonal on, and counts the ranks. False if a lane did not converge.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(in View<T> system, T norm, out T ranks)
     {
@@ -73,7 +75,9 @@ internal sealed unsafe class EigenWide<T>(int order, int size, double tolerance,
         return true;
     }
 
-    /// <summary>Clears row k past the entry beside the diagonal with H = I − βvvᵀ: A becomes HAH, and W becomes HW.</summary>
+    /// <summary>
+    /// Clears row k past the entry beside the diagonal with H = I − βvvᵀ: A becomes HAH, and W becomes HW.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reflect(int k)
     {
@@ -116,7 +120,9 @@ internal sealed unsafe class EigenWide<T>(int order, int size, double tolerance,
         }
     }
 
-    /// <summary>One QL step on the rows from k on, with Wilkinson's shift. A lane that is done with k keeps its bits.</summary>
+    /// <summary>
+    /// One QL step on the rows from k on, with Wilkinson's shift. A lane that is done with k keeps its bits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(int k)
     {

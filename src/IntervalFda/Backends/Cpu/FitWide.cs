@@ -5,7 +5,9 @@ namespace IntervalFda;
 /// <summary>Fits a resample a lane: <see cref="MathNetEngine.Resample"/>, rearranged for speed.</summary>
 internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
 {
-    /// <summary>The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.</summary>
+    /// <summary>
+    /// The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.
+    /// </summary>
     public const int CurvesAtOnce = 4 * VariableLayout.Group;
 
     private readonly ProblemLayout layout;
@@ -33,7 +35,9 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
         means = arena.Take<T>(p + size);
     }
 
-    /// <summary>Writes entry e of the fits at fits[e × step], and gives the lowest rank of the lanes that count.</summary>
+    /// <summary>
+    /// Writes entry e of the fits at fits[e × step], and gives the lowest rank of the lanes that count.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Fit(int firstResample, int lanes, T* fits, nint step)
     {

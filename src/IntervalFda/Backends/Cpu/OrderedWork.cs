@@ -7,7 +7,9 @@ namespace IntervalFda;
 /// that the result does not depend on the threads.
 /// </summary>
 /// <param name="items">How many there are.</param>
-/// <param name="window">An item starts only when the one this many before it is finished, and may reuse its memory.</param>
+/// <param name="window">
+/// An item starts only when the one this many before it is finished, and may reuse its memory.
+/// </param>
 /// <param name="work">Does an item, given the thread's number and the item's.</param>
 /// <param name="finish">Takes in an item that is done.</param>
 internal sealed class OrderedWork(int items, int window, Action<int, int> work, Action<int>? finish = null)

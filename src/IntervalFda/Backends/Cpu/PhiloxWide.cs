@@ -20,7 +20,9 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
     /// <summary>Round r's key is entries 2r and 2r + 1. Their high halves hold the key of round r − 1.</summary>
     private readonly T* keys;
 
-    /// <summary>The two multipliers, and the first round's product of word 0. Left in memory, they hold no register.</summary>
+    /// <summary>
+    /// The two multipliers, and the first round's product of word 0. Left in memory, they hold no register.
+    /// </summary>
     private readonly T* multipliers, resamples;
 
     /// <summary>For each curve, its share of word 0 after two rounds, and then words 2 and 3.</summary>
@@ -156,7 +158,9 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         }
     }
 
-    /// <summary>Asks for a later block's three cache lines of scales, since a large problem's overflow the cache.</summary>
+    /// <summary>
+    /// Asks for a later block's three cache lines of scales, since a large problem's overflow the cache.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(double* scales)
     {

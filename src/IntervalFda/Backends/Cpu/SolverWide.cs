@@ -67,7 +67,8 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
         for (int top = 0; top < order; top += Tiles.Rows)
         {
             int bottom = Math.Min(top + Tiles.Rows, order);
-            Tiles.Multiply(work.From(top, 0), work.From(0, top), Tiles.Rows, top, columns - top, Update.Set, work.From(top, top));
+            Tiles.Multiply(
+                work.From(top, 0), work.From(0, top), Tiles.Rows, top, columns - top, Update.Set, work.From(top, top));
             T* x = work.Row(top), y = x + down, z = y + down;
             T* a = System.Row(top), b = a + System.Down, c = b + System.Down;
 
@@ -110,7 +111,8 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
         for (int top = (order - 1) / Tiles.Rows * Tiles.Rows; top >= 0; top -= Tiles.Rows)
         {
             int bottom = Math.Min(top + Tiles.Rows, order);
-            Tiles.Multiply(work.From(top, bottom), x.From(bottom, 0), Tiles.Rows, order - bottom, size, Update.Subtract, x.From(top, 0));
+            Tiles.Multiply(work.From(top, bottom), x.From(bottom, 0), Tiles.Rows, order - bottom, size, Update.Subtract,
+                x.From(top, 0));
             for (int i = bottom - 1; i >= top; i--)
             {
                 T* row = x.Row(i);
@@ -148,7 +150,9 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
         return lowest;
     }
 
-    /// <summary>The last resort: solves one lane with MathNet, which also reports an overflow, and gives its rank.</summary>
+    /// <summary>
+    /// The last resort: solves one lane with MathNet, which also reports an overflow, and gives its rank.
+    /// </summary>
     private int Decompose(int lane)
     {
         View<double> Lane(View<T> view) => new((double*)view.Start + lane, view.Down * T.Count, T.Count);

@@ -19,7 +19,8 @@ internal sealed unsafe class VariableLayout
 
         // A point touches few B-splines, so on a long grid Φ and then the K × K map cost less than their product.
         var values = new BlockedMatrix(variable.Values, arena);
-        bool isMapped = BlockedMatrix.Points * values.Columns + (Size + 3L) * Arena.RoundUp(Size, Tiles.Columns) < (long)points * Size;
+        long mapCost = (Size + 3L) * Arena.RoundUp(Size, Tiles.Columns);
+        bool isMapped = BlockedMatrix.Points * values.Columns + mapCost < (long)points * Size;
         Weights = isMapped ? values : new(variable.Projection, arena);
         Map = isMapped ? new(variable.Map, arena) : null;
 
@@ -29,7 +30,8 @@ internal sealed unsafe class VariableLayout
         var curve = new double[variable.Points];
         for (int i = 0; i < variable.Rows.Length; i++)
         {
-            Span<double> lower = variable.Curves.Lower.Row(variable.Rows[i]), upper = variable.Curves.Upper.Row(variable.Rows[i]);
+            Span<double> lower = variable.Curves.Lower.Row(variable.Rows[i]);
+            Span<double> upper = variable.Curves.Upper.Row(variable.Rows[i]);
             double* scale = Scales(i - i % Group) + i % Group, offset = Offsets(i - i % Group) + i % Group;
             for (int j = 0; j < curve.Length; j++)
             {

@@ -45,7 +45,8 @@ internal sealed class MathNetEngine : Engine
     {
         var (design, fits, values, residuals, picks, level) = problem;
         int rows = design.ColumnCount, size = values.ColumnCount, points = values.RowCount;
-        Matrix[] matrices = [.. picks.Select((_, b) => Matrices.FromRowMajor(fits.AsSpan(b * rows * size), rows, size))];
+        Matrix[] matrices =
+            [.. picks.Select((_, b) => Matrices.FromRowMajor(fits.AsSpan(b * rows * size), rows, size))];
         var band = Limits.Of(_ => new double[design.RowCount, points]);
         for (int i = 0; i < design.RowCount; i++)
         {
@@ -55,8 +56,10 @@ internal sealed class MathNetEngine : Engine
             for (int j = 0; j < points; j++)
             {
                 double[] sample = [.. replicates.Select((replicate, b) => replicate[j] + residuals[picks[b], j])];
-                band.Lower[i, j] = ArrayStatistics.QuantileCustomInplace(sample, (1 - level) / 2, QuantileDefinition.R7);
-                band.Upper[i, j] = ArrayStatistics.QuantileCustomInplace(sample, (1 + level) / 2, QuantileDefinition.R7);
+                band.Lower[i, j] = ArrayStatistics.QuantileCustomInplace(
+                    sample, (1 - level) / 2, QuantileDefinition.R7);
+                band.Upper[i, j] = ArrayStatistics.QuantileCustomInplace(
+                    sample, (1 + level) / 2, QuantileDefinition.R7);
             }
             progress?.Invoke(i + 1);
         }

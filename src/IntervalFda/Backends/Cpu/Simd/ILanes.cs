@@ -55,11 +55,15 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>Turns a word into the double (word − 2³¹) × scale.</summary>
     static abstract void Scale(ref T word, double* scale);
 
-    /// <summary>Packs the lanes below the bound at the destination, and counts them. It may write a whole vector.</summary>
+    /// <summary>
+    /// Packs the lanes below the bound at the destination, and counts them. It may write a whole vector.
+    /// </summary>
     static abstract int StoreBelow(T x, T bound, double* destination);
 }
 
-/// <summary>The bits of 2⁵² with a word in their low half are the double 2⁵² + word, which saves a conversion.</summary>
+/// <summary>
+/// The bits of 2⁵² with a word in their low half are the double 2⁵² + word, which saves a conversion.
+/// </summary>
 internal static class Words
 {
     /// <summary>The shuffle that swaps each lane's halves. More of a core's ports can shuffle than can shift.</summary>

@@ -66,7 +66,8 @@ internal unsafe struct Lanes128(Bare value) : ILanes<Lanes128>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scale(ref Lanes128 word, double* scale)
     {
-        Bare biased = (word.v.AsUInt64() & Vector128.Create(Words.Mask) | Vector128.Create(Words.Zero).AsUInt64()).AsDouble();
+        var low = word.v.AsUInt64() & Vector128.Create(Words.Mask);
+        Bare biased = (low | Vector128.Create(Words.Zero).AsUInt64()).AsDouble();
         word.v = (biased - Vector128.Create(Words.Middle)) * *scale;
     }
 

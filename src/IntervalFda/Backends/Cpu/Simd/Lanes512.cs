@@ -69,7 +69,8 @@ internal unsafe struct Lanes512(Bare value) : ILanes<Lanes512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scale(ref Lanes512 word, double* scale)
     {
-        Bare biased = (word.v.AsUInt64() & Vector512.Create(Words.Mask) | Vector512.Create(Words.Zero).AsUInt64()).AsDouble();
+        Bare biased =
+            (word.v.AsUInt64() & Vector512.Create(Words.Mask) | Vector512.Create(Words.Zero).AsUInt64()).AsDouble();
         word.v = (biased - Vector512.Create(Words.Middle)) * *scale;
     }
 
