@@ -21,7 +21,8 @@ public class InverseBenchmark : BackendBenchmark
         problem = Shapes.Problem(Shape);
         if (Resample(problem) == problem.Columns != (Shape == "full-rank"))
         {
-            throw new InvalidOperationException($"The {Shape} problem does not have the rank that it is meant to time.");
+            throw new InvalidOperationException(
+                $"The {Shape} problem does not have the rank that it is meant to time.");
         }
     }
 }

@@ -14,7 +14,7 @@ switch (args)
         return 0;
     default:
         // BenchmarkDotNet rebuilds every project, which on two cores can outlast its default of two minutes.
-        var config = DefaultConfig.Instance.WithBuildTimeout(TimeSpan.FromMinutes(10));
+        var config = ManualConfig.Create(DefaultConfig.Instance).WithBuildTimeout(TimeSpan.FromMinutes(10));
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);
         return 0;
 }

@@ -19,7 +19,8 @@ internal static class Shapes
     {
         var shape = Of(name);
         var (response, predictors) = shape.Data();
-        return IntervalRegression.Problem(response, name == "smooth" ? [Prices(predictors[0])] : predictors, shape.Options);
+        return IntervalRegression.Problem(
+            response, name == "smooth" ? [Prices(predictors[0])] : predictors, shape.Options);
     }
 
     /// <summary>Levels far apart that drift little, so that every resample has eigenvalues below the cutoff.</summary>

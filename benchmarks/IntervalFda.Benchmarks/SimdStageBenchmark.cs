@@ -2,7 +2,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace IntervalFda.Benchmarks;
 
-/// <summary>Where a resample's time goes in the cpu back end, on one thread. Each stage includes those before it.</summary>
+/// <summary>
+/// Where a resample's time goes in the cpu back end, on one thread. Each stage includes those before it.
+/// </summary>
 [MemoryDiagnoser]
 [ShortRunJob]
 public unsafe class SimdStageBenchmark : IDisposable
@@ -47,7 +49,9 @@ public unsafe class SimdStageBenchmark : IDisposable
     [Benchmark(OperationsPerInvoke = Resamples)]
     public void Fits() => stages.Fit();
 
-    /// <summary>Also the means and co-moments. What it allocates is for the call, however many resamples it makes.</summary>
+    /// <summary>
+    /// Also the means and co-moments. What it allocates is for the call, however many resamples it makes.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Resamples)]
     public void Moments() => resampler.Advance(tally, tally.Next + Resamples, null, default);
 

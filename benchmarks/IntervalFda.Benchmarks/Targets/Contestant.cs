@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace IntervalFda.Benchmarks;
 
-/// <summary>Another process that answers each line with a time. It stays alive, so that it compiles only once.</summary>
+/// <summary>
+/// Another process that answers each line with a time. It stays alive, so that it compiles only once.
+/// </summary>
 internal sealed class Contestant : IDisposable
 {
     private readonly Process process;
@@ -30,7 +32,9 @@ internal sealed class Contestant : IDisposable
     public static Contestant Avx2()
     {
         string program = Environment.ProcessPath!;
-        string[] host = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Contestant).Assembly.Location] : [];
+        string[] host = Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [typeof(Contestant).Assembly.Location]
+            : [];
         return new(new(program, [.. host, "serve"]) { Environment = { ["DOTNET_EnableAVX512"] = "0" } });
     }
 

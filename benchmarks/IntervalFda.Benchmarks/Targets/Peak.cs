@@ -14,7 +14,9 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
         _ => Measure<Lanes128>(),
     };
 
-    /// <summary>The fewest that a resample needs: projection, the upper half of ZᵀZ, ZᵀC, Cholesky and substitution.</summary>
+    /// <summary>
+    /// The fewest that a resample needs: projection, the upper half of ZᵀZ, ZᵀC, Cholesky and substitution.
+    /// </summary>
     public static double MultiplyAddsOf(Shape shape)
     {
         double n = shape.Curves, k = shape.Size, p = shape.Predictors * k;
@@ -22,7 +24,9 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
         return projection + n * p * ((p + 1) / 2 + k) + p * p * (p / 6 + k);
     }
 
-    /// <summary>Eight for four points, since the first two of the ten are shared among curves or among points.</summary>
+    /// <summary>
+    /// Eight for four points, since the first two of the ten are shared among curves or among points.
+    /// </summary>
     public static double PhiloxRoundsOf(Shape shape) =>
         8.0 * (shape.Predictors + 1) * shape.Curves * ((shape.Points + 3) / 4);
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IntervalFda.Gpu;
 
 namespace IntervalFda.Benchmarks;
 
@@ -16,6 +17,9 @@ internal static class Targets
         var problems = Shapes.Main.Concat(["few-curves", "full-rank"]).ToDictionary(name => name, Shapes.Problem);
         var band = Shape.Paper.Band(KeptFits);
         using Contestant peers = Contestant.Peers(python), avx2 = Contestant.Avx2();
+        var device = DeviceList.All().FirstOrDefault(found => found is { Backend: DeviceList.OpenCL, IsUsable: true });
+        using var backend = device?.Open();
+        Engine? openCL = backend?.Start(default, _ => { });
         var times = new Dictionary<string, double>();
         var peak = new Peak(0, 0);
         void Note(string what, double time) => times[what] = Math.Min(time, times.GetValueOrDefault(what, time));
@@ -36,6 +40,7 @@ internal static class Targets
                     _ => Timing.Resample(problem, threads: 2),
                 });
                 Note($"avx2 {shape}", CpuEngine.WidestBits < 512 ? double.NaN : avx2.Time(shape));
+                Note($"opencl {shape}", openCL is null ? double.NaN : Timing.Resample(problem, openCL, 1e9));
                 peak = peak.Max(Peak.Measure());
             }
             Note("few-curves", Timing.Resample(problems["few-curves"]));
@@ -44,7 +49,8 @@ internal static class Targets
             Note("cpu bands", Timing.Bands(band));
         }
 
-        Console.WriteLine($"{Machine.Description}; {CpuEngine.Widest(null).Info.Device}\n");
+        Console.WriteLine($"{Machine.Description}; {CpuEngine.Widest(null).Info.Device}");
+        Console.WriteLine($"OpenCL device: {device?.Name ?? "none"}\n");
         PrintRatios(times, Shapes.Main.Max(shape => Timing.Allocation(problems[shape])));
         PrintTimes(times);
         PrintLimits(times, peak);
@@ -54,7 +60,7 @@ internal static class Targets
     {
         static string Met(bool isMet) => isMet ? "yes" : "no";
         static void AtLeast(string what, double target, double ratio) =>
-            Row(what, $"≥ {target}×", double.IsNaN(ratio) ? "not on this processor" : $"{ratio:F2}×",
+            Row(what, $"≥ {target}×", double.IsNaN(ratio) ? "not on this machine" : $"{ratio:F2}×",
                 double.IsNaN(ratio) ? "" : Met(ratio >= target));
 
         Header("what", "target", "measured", "met");
@@ -73,6 +79,7 @@ internal static class Targets
             Array.ForEach(Shapes.Main, shape =>
                 AtLeast($"{what}, {shape}", target, times[$"{over} {shape}"] / times[$"{under} {shape}"]));
         }
+        AtLeast("OpenCL against NumPy, paper", 1, times["numpy paper"] / times["opencl paper"]);
         AtLeast("bands against NumPy", 5, times["numpy bands"] / times["cpu bands"]);
         double few = times["few-curves"] / times["full-rank"];
         Row("time with fewer curves than columns", "≤ 3×", $"{few:F2}×", Met(few <= 3));
@@ -81,10 +88,14 @@ internal static class Targets
 
     private static void PrintTimes(Dictionary<string, double> times)
     {
-        string[] contestants = ["cpu", "one", "avx2", "numba", "numpy"];
+        string[] contestants = ["cpu", "one", "avx2", "opencl", "numba", "numpy"];
         Console.WriteLine();
-        Header("µs a resample", "cpu", "cpu, one thread", "cpu, AVX2", "Numba", "NumPy");
-        Array.ForEach(Shapes.Main, shape => Row([shape, .. contestants.Select(who => $"{times[$"{who} {shape}"]:N2}")]));
+        Header("µs a resample", "cpu", "cpu, one thread", "cpu, AVX2", "OpenCL", "Numba", "NumPy");
+        foreach (string shape in Shapes.Main)
+        {
+            var row = contestants.Select(who => times[$"{who} {shape}"]);
+            Row([shape, .. row.Select(time => double.IsNaN(time) ? "" : $"{time:N2}")]);
+        }
         string Bands(string who) => $"{times[$"{who} bands"] * KeptFits / 1e3:N0} ms";
         Console.WriteLine($"\nBands take {Bands("cpu")}, and {Bands("numpy")} in NumPy.");
     }

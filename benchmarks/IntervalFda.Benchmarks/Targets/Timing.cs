@@ -23,10 +23,13 @@ internal static class Timing
         Arena.RoundUp(1 + (int)(multiplyAdds / problem.Workload(1).MultiplyAdds), 16) * Environment.ProcessorCount;
 
     /// <summary>A resample's time, with the standard errors that the peers leave out.</summary>
-    public static double Resample(ResamplingProblem problem, int? threads = null)
+    public static double Resample(ResamplingProblem problem, int? threads = null) =>
+        Resample(problem, threads is null ? AllCores : new(CpuEngine.WidestBits, threads.Value), 2e9);
+
+    public static double Resample(ResamplingProblem problem, Engine engine, double multiplyAdds)
     {
-        int count = Resamples(problem, 2e9);
-        using var resampler = (threads is null ? AllCores : new(CpuEngine.WidestBits, threads.Value)).Prepare(problem);
+        int count = Resamples(problem, multiplyAdds);
+        using var resampler = engine.Prepare(problem);
         return Best(() => resampler.Advance(new(problem, keep: 0), count, null, default)) / count;
     }
 
