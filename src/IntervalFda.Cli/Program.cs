@@ -62,7 +62,7 @@ internal static class Program
         catch (Exception error)
         {
             var (status, message) = Explain(error);
-            terminal.Error.WriteLine($"ifda: {message}");
+            terminal.Say(message);
             return status;
         }
     }

@@ -23,6 +23,11 @@ public static class IntervalRegression
         var design = new Design(response, predictors, options, job.Engine, job.Warn);
         var state = Fitting.Fit(design, options, job);
         Overfitting.SuggestPenalty(design, state.Recipe, job.Warn);
+        if (new IntervalModel(state).TrainingScore is var score && score.Lower.RSquared + score.Upper.RSquared < -0.2)
+        {
+            job.Warn($"{state.Recipe.Method.Name()} fits even the training data worse than their mean does. " +
+                "Try another method (--method auto).");
+        }
         return new(state with { Ids = response.Ids, Warnings = [.. warnings] });
     }
 
@@ -38,11 +43,21 @@ public static class IntervalRegression
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
+        bool namesMethods = options?.Methods is not null;
         options = Contest.Checked(data, options ?? new());
         var validation = options.Validation
             ?? (data.Response.Periods is null ? Validation.Random() : Validation.Forward());
         var rounds = validation.Plan(data, options.Fit.Seed);
         var warnings = new List<string>();
+        if (data.Response.Periods is not null && validation.Name is "random" or "folds")
+        {
+            warnings.Add("These curves follow each other in time, so random splits train on the future, and flatter " +
+                "every method. Go forward in time instead (--forward).");
+        }
+        if (!namesMethods && rounds.Make(0).Train.Response.Count < Tuner.FewestCurves)
+        {
+            options = options with { Methods = [.. options.Methods!.Except([Method.Auto])] };
+        }
         // A device takes the splits one by one, so it must repay its start-up on one.
         var workload = options.Methods!.Contains(Method.Mcm)
             ? Fitting.Workload(data, options.For(Method.Mcm))

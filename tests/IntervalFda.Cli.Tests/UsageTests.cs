@@ -67,6 +67,16 @@ public class UsageTests
     }
 
     [Fact]
+    public void AWarningThatCannotBeShownDoesNotCostTheResult()
+    {
+        using StringWriter output = new();
+        using FullWriter error = new();
+        var terminal = new Terminal(() => Stream.Null, output, error, false, TestContext.Current.CancellationToken);
+        Assert.Equal(0, Program.Run(Nyc.Command("fit", "--method bcrm"), terminal));
+        Assert.Contains("bcrm", output.ToString());
+    }
+
+    [Fact]
     public void NoArgumentsShowHelpAsAnError()
     {
         var run = Ifda.Run();
@@ -79,5 +89,10 @@ public class UsageTests
         Assert.Equal((status, ""), (run.Status, run.Out));
         Assert.Matches(@"^ifda: error: .*\n$", run.Error);
         Assert.Contains(message, run.Error);
+    }
+
+    private sealed class FullWriter : StringWriter
+    {
+        public override void WriteLine(string? value) => throw new IOException("No space left on device");
     }
 }

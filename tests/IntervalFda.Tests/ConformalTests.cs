@@ -46,6 +46,42 @@ public class ConformalTests
         Assert.InRange(coverage, 0.88, 0.94);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void CurvesThatStopEarlyDoNotNarrowTheBandWhereTheyAreAbsent(bool simultaneous)
+    {
+        // The noise is twenty times larger in the last five points, which half of the training curves lack.
+        static Sample Growing(int seed, int curves, bool hasGaps)
+        {
+            var (quiet, loud) = (Truth.Sample(seed, curves, noise: 0.1), Truth.Sample(seed, curves, noise: 2));
+            double Lower(int i, int j) =>
+                j < 10 ? quiet.Response.Lower[i, j] : hasGaps && i % 2 == 0 ? double.NaN : loud.Response.Lower[i, j];
+            return quiet with { Response = quiet.Response.Change(Lower, (i, j) => Lower(i, j) + 1) };
+        }
+
+        double coverage = Enumerable.Range(1, 100).Average(seed =>
+        {
+            var test = Growing(seed + 1000, 40, hasGaps: false);
+            var model = Growing(seed, 118, hasGaps: true).Fit();
+            var band = test.PredictWith(model, 0.9, new() { Simultaneous = simultaneous }).LowerBand!;
+            bool Holds(int i, int j) =>
+                band.Lower[i, j] <= test.Response.Lower[i, j] && test.Response.Lower[i, j] <= band.Upper[i, j];
+            return Enumerable.Range(0, 40).Count(i => Enumerable.Range(simultaneous ? 0 : 14, simultaneous ? 15 : 1)
+                .All(j => Holds(i, j))) / 40.0;
+        });
+        Assert.InRange(coverage, 0.88, 0.94);
+    }
+
+    [Fact]
+    public void BandsNearInterpolationComeWithAWarning()
+    {
+        var train = Samples.Random(1, 21, 13, size: 10);
+        Assert.Contains("may cover less", Assert.Single(train.PredictWith(train.Fit(Method.Crm), 0.9).Warnings));
+        var penalised = train.Fit(options => options with { Method = Method.Crm, Penalty = Penalty.Auto });
+        Assert.Empty(train.PredictWith(penalised, 0.9).Warnings);
+    }
+
     [Fact]
     public void TooFewCurvesForTheLevelIsSaid()
     {

@@ -33,6 +33,60 @@ public class InferenceTests
         Assert.InRange(tests.Count(test => test.PValues[1] <= 0.05), 7, 33);
     }
 
+    [Theory]
+    [InlineData(Method.Cm, 20)]
+    [InlineData(Method.Bcrm, 30)]
+    public void WithFewCurvesABystanderGetsNoCreditForAMinorComponent(Method method, int curves)
+    {
+        // The response follows one of ten equal directions of x1, and x2 is mostly that direction.
+        BootstrapSummary[] tests = Repeat(400, seed =>
+        {
+            var (y, xs, options) = Samples.Random(seed, curves, 10, size: 10);
+            double Cause(int i) => xs[0].Lower[i, 4] + xs[0].Upper[i, 4];
+            IntervalCurves Moved(IntervalCurves x) =>
+                x.Change((i, j) => x.Lower[i, j] + Cause(i), (i, j) => x.Upper[i, j] + Cause(i));
+            return new Sample(Moved(y), [xs[0], Moved(xs[1])], Quick(options, 19)).Fit(method).Bootstrap!;
+        });
+        // Where the others take most degrees of freedom, Freedman and Lane's test errs on the safe side.
+        Assert.InRange(tests.Count(test => test.PValues[1] <= 0.05), 1, 33);
+        Assert.InRange(tests.Count(test => test.ModelPValue <= 0.05), 390, 400);
+    }
+
+    [Fact]
+    public void AnEffectOnHalfRangesAloneIsFoundInItsOwnEquation()
+    {
+        IntervalModel[] models = Repeat(200, seed =>
+        {
+            var (y, xs, options) = Samples.Random(seed, 40, 1, predictors: 1, size: 1);
+            double Width(int i) => xs[0].Upper[i, 0] - xs[0].Lower[i, 0] + 0.1 * (y.Upper[i, 0] - y.Lower[i, 0]);
+            var response = y.Change((i, _) => 50 * y.Lower[i, 0] - Width(i), (i, _) => 50 * y.Lower[i, 0] + Width(i));
+            return new Sample(response, xs, Quick(options, 19)).Fit(Method.Crm);
+        });
+        Assert.All(models, model => Assert.Equal((0.05, 0.05), (model.Bootstrap!.ModelPValue, model.Slopes[1].PValue)));
+        Assert.InRange(models.Count(model => model.Slopes[0].PValue <= 0.05), 1, 19);
+    }
+
+    [Fact]
+    public void APredictorThatTheOthersCrowdOutIsNotTested()
+    {
+        var model = Samples.Random(1, 9, 13, 3, 6).Fit(options => Quick(options, 19));
+        Assert.Equal([1, 1, 1], model.Bootstrap!.PValues);
+        Assert.Contains(model.Warnings, warning => warning.Contains("says nothing", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void McmsStandardErrorIsThatOfSamplingAndNotOfItsDraws()
+    {
+        // Draws this wide move a fit 17 times more than sampling does. Without them MCM is CM, since x has no width.
+        var (y, xs, options) = Samples.Random(1, 40, 1, predictors: 1, size: 1);
+        var sample = new Sample(
+            y.Change((i, _) => y.Lower[i, 0] - 60, (i, _) => y.Lower[i, 0] + 60),
+            [xs[0].Change((i, _) => xs[0].Lower[i, 0], (i, _) => xs[0].Lower[i, 0])],
+            options with { Bootstrap = 99, Resamples = 10_000 });
+        double Error(Method method) => sample.Fit(method).Slopes[0].Evaluate().Bootstrap!.Deviation[0, 0];
+        Assert.InRange(Error(Method.Mcm) / Error(Method.Cm), 0.95, 1.1);
+    }
+
     [Fact]
     public void ConfidenceIntervalsHoldTheTrueBeta()
     {

@@ -21,15 +21,13 @@ internal sealed record Coefficient(string Equation, string Term, string? Part, d
             cancellation.ThrowIfCancellationRequested();
             var values = term.Evaluate(Times(term.Predictor, points), Times(model.Response, points), level);
             double[,]?[] surfaces = [values.Estimate, .. Surfaces(values.MonteCarlo), .. Surfaces(values.Bootstrap)];
-            int predictor = Array.IndexOf(model.State.Predictors, term.Predictor);
-            double pValue = predictor < 0 ? double.NaN : model.Bootstrap?.PValues[predictor] ?? double.NaN;
             return values.S.SelectMany((s, i) => values.T.Select((t, j) => new Coefficient(
                 term.Response.Name(), term.Predictor?.Name ?? "(intercept)", term.Input?.Name(),
                 [
                     term.Predictor is { IsScalar: false } ? s : double.NaN,
                     model.Response.IsScalar ? double.NaN : t,
                     .. surfaces.Select(surface => surface?[i, j] ?? double.NaN),
-                    pValue,
+                    term.PValue ?? double.NaN,
                 ])));
         }
 

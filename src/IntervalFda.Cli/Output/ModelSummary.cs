@@ -24,8 +24,8 @@ internal static class ModelSummary
             Table(coefficients).Write(writer);
             if (model.MonteCarlo is not null)
             {
-                writer.WriteLine(
-                    "The mc columns show variation inside the intervals. For tests, fit with --bootstrap.");
+                writer.WriteLine("The mc columns show variation inside the intervals, and are no test." +
+                    (model.Bootstrap is null ? " For tests, fit with --bootstrap." : ""));
             }
         }
     }

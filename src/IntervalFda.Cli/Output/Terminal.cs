@@ -28,7 +28,20 @@ internal sealed record Terminal(
     {
         foreach (string warning in warnings)
         {
-            Error.WriteLine($"ifda: warning: {warning}");
+            Say($"warning: {warning}");
+        }
+    }
+
+    /// <summary>A message that cannot be shown, as on a full disk, must not cost the result.</summary>
+    public void Say(string message)
+    {
+        try
+        {
+            Error.WriteLine($"ifda: {message}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to report it.
         }
     }
 

@@ -40,11 +40,10 @@ internal static class ScoreFigures
         string key = Key(cases[0]);
         Figure Amse(int side)
         {
-            var panels = cases.Select((evaluation, c) => Boxes($"Case {c + 1}", "method",
-                ByName(evaluation.Listed.Where(method => method.Name != Contest.MeanName)),
-                side, new("AMSE"), errors => errors.Amse));
+            var panels = cases.Select((evaluation, c) =>
+                Boxes($"Case {c + 1}", "method", ByName(evaluation.Listed), side, new("AMSE"), errors => errors.Amse));
             return new($"amse-{Names.Parts[side]}", $"AMSE of the {Names.Parts[side]} limit",
-                $"Each case has its own scale, and the baseline is in the table. {key}", [.. panels])
+                $"Each case has its own scale. {key}", [.. panels])
             { RowHeight = 270 };
         }
 

@@ -19,7 +19,7 @@ internal static class Bands
         Matrix values = model.Response.Basis.Values(times);
         return Limits.Of(side =>
         {
-            double[,] residuals = model.Residuals(model.Fitted, side, times);
+            double[,] residuals = Gaps.Borrow(model.Residuals(model.Fitted, side, times));
             double[,] mean = resampling.InterceptBase[side].ToCurves(values);
             for (int i = 0; i < model.Count; i++)
             {

@@ -44,20 +44,43 @@ internal static class Conformal
         Invariant($"A conformal band at level {level} needs {CurvesNeeded(level)} training curves, and there are ") +
         Invariant($"{curves}. They allow a level up to {Math.Floor(1000.0 * curves / (curves + 1)) / 1000} (--level).");
 
+    public static void WarnIfDoubtful(ModelState model, double level, Action<string> warn)
+    {
+        int needed = CurvesNeeded(level), points = model.Response.Grid.Count;
+        int thin = Arrays.Indices(points).Count(j => Gaps.Observed(model.Observed.Lower, j).Count() < needed);
+        if (thin > 0)
+        {
+            warn($"At {thin} of {points} times the response was observed in fewer than {needed} training curves, " +
+                "so conformal bands may cover less than their level there.");
+        }
+        if (Overfitting.IsUnstable(model))
+        {
+            warn($"The {model.Recipe.Method.Name()} model all but interpolates its training data, so its conformal " +
+                "bands may cover less than their level. Fit with a penalty (--penalty auto).");
+        }
+    }
+
     /// <summary>For each limit, the band's half-width at each time.</summary>
-    public static Limits<double[]> HalfWidths(Limits<double[,]> residuals, double level, bool simultaneous)
+    public static Limits<double[]> HalfWidths(
+        ModelState model, double[] times, double level, bool simultaneous, CancellationToken cancellation)
+    {
+        var heldOut = model.HeldOut(cancellation);
+        var residuals = Limits.Of(side => model.Residuals(heldOut, side, times));
+        int[] points = Arrays.Indices(times.Length);
+        return simultaneous
+            ? Simultaneous(residuals.Select(Gaps.Borrow), level)
+            : residuals.Select(limit =>
+                Array.ConvertAll(points, j => Ranked([.. Gaps.Observed(limit, j).Select(Math.Abs)], level)));
+    }
+
+    /// <summary>A new curve's score is equally likely to take any rank among N + 1.</summary>
+    private static double Ranked(double[] scores, double level) => ArrayStatistics.OrderStatisticInplace(
+        scores, Math.Clamp((int)Math.Ceiling((scores.Length + 1) * level - 1e-9), 1, scores.Length));
+
+    private static Limits<double[]> Simultaneous(Limits<double[,]> residuals, double level)
     {
         int count = residuals.Lower.GetLength(0), points = residuals.Lower.GetLength(1);
-        // A new curve's score is equally likely to take any rank among N + 1.
-        int rank = Math.Clamp((int)Math.Ceiling((count + 1) * level - 1e-9), 1, count) - 1;
-        double Ranked(double[] scores) => ArrayStatistics.OrderStatisticInplace(scores, rank + 1);
         int[] curves = Arrays.Indices(count), times = Arrays.Indices(points);
-        if (!simultaneous)
-        {
-            return residuals.Select(
-                limit => Array.ConvertAll(times, j => Ranked(Array.ConvertAll(curves, i => Math.Abs(limit[i, j])))));
-        }
-
         var squares = residuals.Select(
             limit => Array.ConvertAll(times, j => curves.Sum(i => limit[i, j] * limit[i, j])));
         var worst = new double[count];
@@ -75,7 +98,7 @@ internal static class Conformal
             }
         }
         // Sums, not means: this band then holds the full conformal one, whose scale includes the new curve.
-        double multiple = Ranked(worst);
+        double multiple = Ranked(worst, level);
         return squares.Select(limit => Array.ConvertAll(limit, sum => multiple * Math.Sqrt(sum)));
     }
 }

@@ -54,6 +54,10 @@ internal static class Contest
                 Backend = backend,
             };
             double? level = kind is null ? null : options.Level;
+            if (kind == BandKind.Conformal)
+            {
+                Conformal.WarnIfDoubtful(model, level!.Value, job.Warn);
+            }
             var prediction = new Prediction(model, test.Predictors, level, predict, null, job.Cancellation);
             return new(method.Name(), prediction.Score(observed, mean), kind, model.Selection?.Candidates[0]);
         }

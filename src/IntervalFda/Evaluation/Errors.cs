@@ -37,7 +37,7 @@ public sealed class Errors
         double[] cells = Array.ConvertAll(Arrays.Indices(grid.Length), j => last == 0 ? 1
             : (grid[Math.Min(j + 1, last)] - grid[Math.Max(j - 1, 0)]) / (j == 0 || j == last ? 1 : 2));
         double span = grid.Length == 1 ? 1 : grid[^1] - grid[0];
-        double norms = 0, squares = 0, baselineSquares = 0, widths = 0;
+        double norms = 0, squares = 0, baselineSquares = 0, rounding = 0, widths = 0;
         double points = 0, inside = 0, curves = 0, wholeCurves = 0;
         for (int i = 0; i < observed.GetLength(0); i++)
         {
@@ -52,6 +52,7 @@ public sealed class Errors
                 points++;
                 squares += error * error;
                 baselineSquares += (y - baseline[0, j]) * (y - baseline[0, j]);
+                rounding += 1e-26 * y * y;
                 integral += cells[j] * error * error;
                 length += cells[j];
                 if (band is not null)
@@ -68,7 +69,7 @@ public sealed class Errors
             }
         }
         double ifBand = band is null ? double.NaN : 1;
-        double explained = baselineSquares > 0 ? 1 - squares / baselineSquares : double.NaN;
+        double explained = baselineSquares > rounding ? 1 - squares / baselineSquares : double.NaN;
         return new(
         [
             norms / curves, squares / points, explained,
@@ -76,9 +77,9 @@ public sealed class Errors
         ]);
     }
 
-    /// <summary>The same errors, with R² measured against another baseline.</summary>
-    internal Errors Against(Errors baseline) =>
-        new([Amse, Mse, baseline.Mse > 0 ? 1 - Mse / baseline.Mse : double.NaN, .. Values[3..]]);
+    /// <summary>The same errors with another R², unless there is none.</summary>
+    internal Errors WithRSquared(double value) =>
+        double.IsNaN(RSquared) ? this : new([Amse, Mse, value, .. Values[3..]]);
 
     internal static double MeanSquare(double[,] observed, double[,] predicted)
     {

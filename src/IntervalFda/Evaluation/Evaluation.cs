@@ -46,10 +46,18 @@ public sealed class MethodScores
         Bands = outcomes.Select(outcome => outcome.Bands).LastOrDefault(kind => kind is not null);
         Splits = Array.ConvertAll(outcomes, outcome => outcome.Score);
         Chosen = [.. outcomes.Select(outcome => outcome.Chosen).OfType<Candidate>()];
-        Deviation = Summarise(outcomes, values => values.StandardDeviation());
+        var (means, baselineMeans) = (Summarise(outcomes, Statistics.Mean), Summarise(baseline, Statistics.Mean));
         // One test curve that happens to lie near the mean would ruin an average of R², so that is pooled.
-        Mean = new(Summarise(outcomes, values => values.Mean()).Limits.Zip(
-            Summarise(baseline, values => values.Mean()).Limits, (errors, mean) => errors.Against(mean)));
+        Mean = new(means.Zip(baselineMeans, (errors, mean) => errors.WithRSquared(1 - errors.Mse / mean.Mse)));
+        var deviations = Summarise(outcomes, Statistics.StandardDeviation);
+        Deviation = new(Limits.Of(side =>
+        {
+            // Its spread is then that of the pooled ratio's linear terms.
+            double scale = baselineMeans[side].Mse, ratio = means[side].Mse / scale;
+            var terms = outcomes.Zip(baseline, (own, mean) =>
+                (own.Score.Limits[side].Mse - ratio * mean.Score.Limits[side].Mse) / scale);
+            return deviations[side].WithRSquared(terms.Where(double.IsFinite).StandardDeviation());
+        }));
     }
 
     /// <summary>The method's name on the command line, or "mean" or "previous" for a baseline.</summary>
@@ -70,9 +78,9 @@ public sealed class MethodScores
     /// <summary>For auto, what it chose in each split; otherwise empty.</summary>
     public IReadOnlyList<Candidate> Chosen { get; }
 
-    private static Score Summarise(Outcome[] outcomes, Func<IEnumerable<double>, double> summary) =>
-        new(Limits.Of(side => new Errors(Array.ConvertAll(Arrays.Indices(Errors.Names.Length), measure =>
-            summary(outcomes.Select(outcome => outcome.Score.Limits[side].Values[measure]).Where(double.IsFinite))))));
+    private static Limits<Errors> Summarise(Outcome[] outcomes, Func<IEnumerable<double>, double> summary) =>
+        Limits.Of(side => new Errors(Array.ConvertAll(Arrays.Indices(Errors.Names.Length), measure =>
+            summary(outcomes.Select(outcome => outcome.Score.Limits[side].Values[measure]).Where(double.IsFinite)))));
 }
 
 /// <summary>One method in one round.</summary>

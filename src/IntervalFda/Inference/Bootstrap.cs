@@ -5,30 +5,37 @@ namespace IntervalFda;
 /// </summary>
 public sealed class BootstrapSummary
 {
-    internal BootstrapSummary(int replicates, double[] fits, double modelPValue, double[] pValues) =>
-        (Replicates, Fits, ModelPValue, PValues) = (replicates, fits, modelPValue, pValues);
+    internal BootstrapSummary(int replicates, double[] fits, int predictors, double[] tests) =>
+        (Replicates, Fits, Tests, PValues) = (replicates, fits, tests, tests[1..(1 + predictors)]);
 
     /// <summary>R, the number of bootstrap samples, and of permutations.</summary>
     public int Replicates { get; }
 
     /// <summary>The permutation test of no effect of any predictor.</summary>
-    public double ModelPValue { get; }
+    public double ModelPValue => Tests[0];
 
-    /// <summary>For each predictor, the permutation test of no effect beyond the others'.</summary>
+    /// <summary>
+    /// For each predictor, the permutation test of no effect beyond the others', in any equation. It is 1, with a
+    /// warning, where the others leave too few degrees of freedom.
+    /// </summary>
     public IReadOnlyList<double> PValues { get; }
 
     /// <summary>Each sample's <see cref="Estimate.Stacked"/>, row-major, one after another.</summary>
     internal double[] Fits { get; }
+
+    /// <summary>The p-values of the model, each predictor, and each of <see cref="IntervalModel.Slopes"/>.</summary>
+    internal double[] Tests { get; }
 }
 
 internal static class Bootstrap
 {
     /// <summary>
-    /// MCM's resamples for each bootstrap sample. Their noise widens an interval by about 1% at most.
+    /// MCM is refitted with its own B, up to this. Its draws can vary a fit thirty times more than the sampling of
+    /// curves does, so with few resamples a standard error would be mostly their noise.
     /// </summary>
-    public const int Resamples = 64;
+    public const int MostResamples = 10_000;
 
-    public static BootstrapSummary Run(Design design, Recipe recipe, FitOptions options, Job job)
+    public static BootstrapSummary Run(Design design, Recipe recipe, FitOptions options, int resamples, Job job)
     {
         int replicates = options.Bootstrap;
         int columns = design.Data.Z.Lower.ColumnCount * recipe.Method.Equations()[0].Inputs.Length;
@@ -38,7 +45,7 @@ internal static class Bootstrap
         {
             job.Warn(
                 $"A bootstrap sample has too few distinct curves for {columns} columns, so its confidence intervals " +
-                "are unreliable. The tests hold. Lower the basis size (--basis-size).");
+                "are unreliable. Lower the basis size (--basis-size).");
         }
         if (design.Periods is not null)
         {
@@ -47,19 +54,43 @@ internal static class Bootstrap
                 "read them with caution.");
         }
 
+        if (recipe.Estimator == Estimator.Robust)
+        {
+            job.Warn("The tests use least squares, so wild curves can hide an effect from them. " +
+                "Go by the confidence intervals, which are those of the robust fit.");
+        }
+
         var fits = new double[replicates * size];
         job.Stage(0, 0.8).Each(replicates, (r, inner) =>
         {
             var sample = design.Subset(Philox.Picks(options.Seed, Purpose.Bootstrap, r, 0, design.Count, design.Count));
             ulong seed = options.Seed + ((ulong)(r + 1) << 32);
-            var estimate = Fitting.Refit(sample, recipe, seed, Math.Min(options.MostResamples, Resamples), inner);
+            var estimate = Fitting.Refit(sample, recipe, seed, Math.Min(resamples, MostResamples), inner);
             estimate.Stacked().ToRowMajorArray().CopyTo(fits, r * size);
             return r;
         });
-        int[] all = Arrays.Indices(design.Predictors.Length);
-        double[] pValues = job.Stage(0.8, 1).Each(all.Length + 1, (m, inner) =>
-            PermutationTest.PValue(
-                design, recipe.Method, m == all.Length ? all : [m], replicates, options.Seed, inner.Cancellation));
-        return new(replicates, fits, pValues[^1], pValues[..^1]);
+        double[] tests = Tests(design, recipe.Method, options, job.Stage(0.8, 1));
+        return new(replicates, fits, design.Predictors.Length, tests);
+    }
+
+    /// <summary>In the order of <see cref="BootstrapSummary.Tests"/>.</summary>
+    private static double[] Tests(Design design, Method method, FitOptions options, Job job)
+    {
+        Hypothesis[] each = Array.ConvertAll(Arrays.Indices(design.Predictors.Length), m => new Hypothesis(m));
+        var slopes = method.SharesSlopes() ? each : method.Equations().SelectMany(equation =>
+            equation.Inputs.SelectMany(part => each.Select(whole => whole with { Equation = equation, Part = part })));
+        Hypothesis[] hypotheses = [new(), .. each, .. slopes];
+        var distinct = hypotheses.Distinct().ToArray();
+        var results = job.Each(distinct.Length, (n, inner) =>
+        {
+            var test = new PermutationTest(design, method, distinct[n]);
+            return (PValue: test.PValue(options.Bootstrap, options.Seed, inner.Cancellation), test.IsCrowdedOut);
+        });
+        if (results.Any(result => result.IsCrowdedOut))
+        {
+            job.Warn($"With {design.Count} curves, some terms have no degrees of freedom left to be tested on, and " +
+                "their p-value of 1 says nothing. Lower the basis size (--basis-size), or drop predictors.");
+        }
+        return Array.ConvertAll(hypotheses, hypothesis => results[Array.IndexOf(distinct, hypothesis)].PValue);
     }
 }

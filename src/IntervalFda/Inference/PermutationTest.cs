@@ -1,68 +1,86 @@
 namespace IntervalFda;
 
+/// <summary>No effect of a predictor, in an equation, through a part. Null stands for all.</summary>
+internal sealed record Hypothesis(int? Predictor = null, Equation? Equation = null, IntervalPart? Part = null);
+
 /// <summary>
 /// Freedman and Lane's test, on the least-squares form of a method's equations: permute the residual curves of the
-/// model without the tested predictors, and see how often adding those predictors then explains as much as it really
-/// does.
+/// model without the tested blocks, and see how often adding those blocks then explains as much as it really does.
 /// </summary>
-internal static class PermutationTest
+internal sealed class PermutationTest
 {
-    public static double PValue(
-        Design design, Method method, int[] tested, int permutations, ulong seed, CancellationToken cancellation)
+    private readonly int count;
+    private readonly List<Nested> equations = [];
+
+    public PermutationTest(Design design, Method method, Hypothesis tested)
     {
-        var equations = Array.ConvertAll(method.Equations(), equation =>
+        count = design.Count;
+        foreach (var equation in tested.Equation is { } one ? [one] : method.Equations())
         {
-            Matrix kept = Span(design, equation, [.. design.Blocks.Except(tested)]);
-            Matrix full = Span(design, equation, design.Blocks);
-            Matrix c = design.Centred.C.Part(equation.Response).Times(design.Metric);
-            return new Nested(kept, full, c - kept.Times(kept.TransposeTimes(c)));
-        });
-        double total = equations.Sum(equation => equation.Residuals.SquaredNorm());
-
-        // The share of what the smaller model leaves that the larger one explains, which orders fits as F does.
-        double Explained(int[] order)
-        {
-            double smaller = 0, larger = 0;
-            foreach (var (kept, full, residuals) in equations)
+            var blocks = equation.Inputs.SelectMany(part => design.Blocks.Select(m => (part, m))).ToLookup(
+                block => block.m == (tested.Predictor ?? block.m) && block.part == (tested.Part ?? block.part),
+                block => Unit(design.Predictors[block.m].Block.Part(block.part).Centred()));
+            if (blocks[true].Any())
             {
-                Matrix permuted = residuals.Rows(order);
-                smaller += kept.TransposeTimes(permuted).SquaredNorm();
-                larger += full.TransposeTimes(permuted).SquaredNorm();
+                Add(blocks[false], blocks[true], design.Centred.C.Part(equation.Response), design);
             }
-            return (larger - smaller) / (total - smaller);
         }
+    }
 
-        double observed = Explained(Arrays.Indices(design.Count));
-        var signal = design.Centred.C.Select(limit => limit.Times(design.Metric).SquaredNorm());
-        if (total <= 1e-20 * (signal.Lower + signal.Upper) || !(observed > 1e-9))
+    /// <summary>Whether the other blocks fit any response in some equation, which leaves nothing to test on.</summary>
+    public bool IsCrowdedOut { get; private set; }
+
+    public double PValue(int permutations, ulong seed, CancellationToken cancellation)
+    {
+        // Each equation counts by the share that is explained, or large centres would drown an effect on half-ranges.
+        double Evidence(int[] order) => equations.Sum(equation =>
         {
-            return 1;
-        }
+            Matrix permuted = equation.Residuals.Rows(order);
+            double left = permuted.SquaredNorm() - equation.Kept.TransposeTimes(permuted).SquaredNorm();
+            return -Math.Log(Math.Max(1e-9, 1 - equation.Added.TransposeTimes(permuted).SquaredNorm() / left));
+        });
+
+        double observed = Evidence(Arrays.Indices(count));
         int asLarge = 0;
         for (int r = 0; r < permutations; r++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int[] order = Philox.Permutation(seed, Purpose.Permutations, r, 0, design.Count);
-            asLarge += Explained(order) < observed - 1e-9 ? 0 : 1;
+            asLarge += Evidence(Philox.Permutation(seed, Purpose.Permutations, r, 0, count)) < observed - 1e-7 ? 0 : 1;
         }
         return (asLarge + 1.0) / (permutations + 1);
     }
 
-    /// <summary>
-    /// Orthonormal columns that span these predictors. A design that fits any response has no power, so where it would
-    /// take over half of the degrees of freedom each block is cut to its leading principal components.
-    /// </summary>
-    private static Matrix Span(Design design, Equation equation, int[] predictors)
+    /// <summary>A block of rounding noise, as from constant widths, must not be scaled up into a predictor.</summary>
+    private static Matrix Unit(Matrix block) =>
+        block * (block.SquaredNorm() > GeneralisedInverse.AbsoluteTolerance ? 1 / Math.Sqrt(block.SquaredNorm()) : 0);
+
+    /// <summary>Orthonormal leading directions of blocks of size 1 or so, and how many there are.</summary>
+    private static (Matrix Columns, int Rank) Span(Matrix z, int most)
     {
-        int half = (design.Count - 1) / 2, columns = design.Data.Z.Lower.ColumnCount * equation.Inputs.Length;
-        int most = columns <= half ? columns : Math.Max(1, half / (design.Blocks.Length * equation.Inputs.Length));
-        Matrix[] blocks = [.. predictors.SelectMany(
-            m => equation.Inputs.Select(part => Leading(design.Predictors[m].Block.Part(part).Centred(), most)))];
-        return blocks.Length == 0 ? Matrices.Zero(design.Count, 1) : Leading(Matrices.SideBySide(blocks), columns);
+        var inverse = new GeneralisedInverse(z.TransposeTimes(z));
+        int rank = Math.Min(most, inverse.Eigenvalues.Count(value => value > GeneralisedInverse.RelativeTolerance));
+        return (rank == 0 ? Matrices.Zero(z.RowCount, 1) : z.Times(inverse.Whitener.Columns(0, rank)), rank);
     }
 
-    private static Matrix Leading(Matrix z, int most) =>
-        z.Times(new GeneralisedInverse(z.TransposeTimes(z)).Whitener.Columns(0, Math.Min(most, z.ColumnCount)));
+    /// <summary>
+    /// The other blocks stay whole, or the tested ones would get credit for what was cut. The tested ones take at most
+    /// half of the degrees of freedom that are left, since a design that fits any response has no power.
+    /// </summary>
+    private void Add(IEnumerable<Matrix> others, IEnumerable<Matrix> tested, Matrix response, Design design)
+    {
+        var (kept, keptRank) = Span(Matrices.SideBySide([Matrices.Zero(count, 1), .. others]), count - 1);
+        Matrix Beyond(Matrix columns) => columns - kept.Times(kept.TransposeTimes(columns));
+        int freedom = count - 1 - keptRank;
+        var (added, addedRank) = Span(Beyond(Matrices.SideBySide([.. tested])), freedom / 2);
+        Matrix residuals = Beyond(response.Times(design.Metric));
+        double rounding = 1e-16 * response.Times(design.Metric).SquaredNorm() +
+            1e-26 * design.Data.C.Upper.Times(design.Metric).SquaredNorm();
+        IsCrowdedOut |= freedom < 2;
+        if (addedRank > 0 && residuals.SquaredNorm() > rounding)
+        {
+            equations.Add(new(kept, added, residuals));
+        }
+    }
 
-    private sealed record Nested(Matrix Kept, Matrix Full, Matrix Residuals);
+    private sealed record Nested(Matrix Kept, Matrix Added, Matrix Residuals);
 }

@@ -29,6 +29,9 @@ public sealed class Term
     /// <summary>The part of the predictor that it multiplies; null for an intercept.</summary>
     public IntervalPart? Input { get; }
 
+    /// <summary>After a bootstrap, the permutation test that this whole slope is 0; otherwise null.</summary>
+    public double? PValue { get; private init; }
+
     /// <summary>Its values, a row for each s and a column for each t. An intercept or a scalar has one row.</summary>
     /// <param name="s">Times in the predictor's domain; its grid by default.</param>
     /// <param name="t">Times in the response's domain; its grid by default.</param>
@@ -85,7 +88,11 @@ public sealed class Term
             {
                 for (int m = 0; m < model.Predictors.Length; m++)
                 {
-                    terms.Add(new(model, response, model.Predictors[m], input, blocks.Contains(m) ? row : null, null));
+                    int? first = blocks.Contains(m) ? row : null;
+                    terms.Add(new(model, response, model.Predictors[m], input, first, null)
+                    {
+                        PValue = model.Bootstrap?.Tests[1 + model.Predictors.Length + terms.Count],
+                    });
                     row += blocks.Contains(m) ? model.Predictors[m].Basis.Size : 0;
                 }
             }

@@ -7,7 +7,8 @@ internal static class Fitting
     {
         var (recipe, selection) = Tuner.Choose(design, options, job.Cancellation);
         double fitShare = options.Bootstrap == 0 ? 1 : recipe.Method != Method.Mcm ? 0
-            : options.MostResamples / (options.MostResamples + (double)options.Bootstrap * Bootstrap.Resamples);
+            : options.MostResamples / (options.MostResamples +
+                (double)options.Bootstrap * Math.Min(options.MostResamples, Bootstrap.MostResamples));
         var (estimate, resampling) = recipe.Method == Method.Mcm
             ? MonteCarlo.Fit(design, recipe, options, job.Stage(0, fitShare))
             : (OneShot.Fit(design, recipe, job.Cancellation), null);
@@ -23,7 +24,8 @@ internal static class Fitting
             recipe, e, columns, resampling?.LowestRank ?? design.Path(plain, e).Rank,
             residuals.TransposeTimes(residuals) * (1.0 / design.Count)))];
         Overfitting.WarnIfWild(design, recipe, job.Warn);
-        var bootstrap = options.Bootstrap > 0 ? Bootstrap.Run(design, recipe, options, job.Stage(fitShare, 1)) : null;
+        var bootstrap = options.Bootstrap == 0 ? null
+            : Bootstrap.Run(design, recipe, options, resampling?.Resamples ?? 0, job.Stage(fitShare, 1));
         job.Progress?.Invoke(1);
 
         // The caller may dispose its back end before the held-out predictions are wanted.

@@ -48,20 +48,16 @@ internal sealed record ModelState
     public bool SharesIntercept => Recipe.Method.SharesSlopes() && Response.IsScalar && Predictors.All(x => x.IsScalar);
 
     /// <summary>
-    /// One limit's observed less predicted training curves, at the observed point nearest to each time.
+    /// One limit's observed less predicted training curves, with NaN at gaps. Each time takes the residuals of the
+    /// nearest point at which any curve was observed.
     /// </summary>
     public double[,] Residuals(Limits<Matrix> coefficients, int side, double[] times)
     {
-        double[] grid = Response.Smoother.Grid;
         double[,] residuals = Observed[side].Minus(coefficients[side].ToCurves(Response.Smoother.Values));
-        for (int i = 0; i < Count; i++)
-        {
-            Gaps.FillWithNearest(residuals.Row(i), grid);
-        }
-        int[] nearest = Array.ConvertAll(times, time => Gaps.Nearest(grid, time));
-        return times.AsSpan().SequenceEqual(grid)
-            ? residuals
-            : Arrays.Create(Count, times.Length, (i, j) => residuals[i, nearest[j]]);
+        int[] points = Array.FindAll(Arrays.Indices(Response.Grid.Count), j => Gaps.Observed(residuals, j).Any());
+        double[] grid = Array.ConvertAll(points, j => Response.Grid[j]);
+        int[] nearest = Array.ConvertAll(times, time => points[Gaps.Nearest(grid, time)]);
+        return Arrays.Create(Count, times.Length, (i, j) => residuals[i, nearest[j]]);
     }
 
     /// <summary>The baseline's curve for each limit, on the original scale.</summary>

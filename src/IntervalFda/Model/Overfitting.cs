@@ -3,11 +3,13 @@ namespace IntervalFda;
 /// <summary>Advice on unpenalised fits with few curves for their columns.</summary>
 internal static class Overfitting
 {
+    private const int Near = 3;
+
     public static void WarnIfWild(Design design, Recipe recipe, Action<string> warn)
     {
         if (IsCrowded(design, recipe) && IsWild(design, recipe))
         {
-            warn($"{Sizes(design, recipe)}: within 3 of N - 1, where fits are wildest. " +
+            warn($"{Sizes(design, recipe)}: within {Near} of N - 1, where fits are wildest. " +
                 "Add a penalty (--penalty auto), or lower the basis size (--basis-size).");
         }
     }
@@ -22,6 +24,14 @@ internal static class Overfitting
         }
     }
 
+    /// <summary>
+    /// At or near interpolation, leaving one curve out changes a fit so much that its residual no longer stands for a
+    /// new curve's. MCM's draws steady it.
+    /// </summary>
+    public static bool IsUnstable(ModelState model) =>
+        model.Recipe is { Penalty: null, UsesComponents: false, Method: not Method.Mcm } &&
+        model.Estimate.Slopes[0].RowCount >= model.Count - 1 - Near;
+
     private static int Columns(Design design, Recipe recipe) =>
         design.Data.Z.Lower.ColumnCount * recipe.Method.Equations()[0].Inputs.Length;
 
@@ -29,7 +39,7 @@ internal static class Overfitting
         recipe.Penalty is null && !recipe.UsesComponents && design.Count < 3 * Columns(design, recipe);
 
     private static bool IsWild(Design design, Recipe recipe) =>
-        Math.Abs(Columns(design, recipe) - (design.Count - 1)) <= 3;
+        Math.Abs(Columns(design, recipe) - (design.Count - 1)) <= Near;
 
     private static string Sizes(Design design, Recipe recipe) =>
         $"{recipe.Method.Name()} fits {Columns(design, recipe)} design columns to {design.Count} " +

@@ -59,7 +59,7 @@ public sealed class Prediction
         {
             var edges = count == 0 ? Limits.Of(_ => predicted)
                 : Bands == BandKind.Mcm ? IntervalFda.Bands.Mcm(model, z, times, share, job)
-                : ConformalEdges(model, predicted, times, share, options.Simultaneous, cancellation);
+                : ConformalEdges(model, predicted, times, share, options.Simultaneous, job);
             bands = edges.Select(Finish);
         }
         if (Bands == BandKind.Mcm && model.MonteCarlo!.Kept < Conformal.CurvesNeeded((1 + level!.Value) / 2))
@@ -143,12 +143,10 @@ public sealed class Prediction
     }
 
     private static Limits<Limits<double[,]>> ConformalEdges(
-        ModelState model, Limits<double[,]> predicted, double[] times, double level, bool simultaneous,
-        CancellationToken cancellation)
+        ModelState model, Limits<double[,]> predicted, double[] times, double level, bool simultaneous, Job job)
     {
-        var heldOut = model.HeldOut(cancellation);
-        var halfWidths = Conformal.HalfWidths(
-            Limits.Of(side => model.Residuals(heldOut, side, times)), level, simultaneous);
+        Conformal.WarnIfDoubtful(model, level, job.Warn);
+        var halfWidths = Conformal.HalfWidths(model, times, level, simultaneous, job.Cancellation);
         return predicted.Zip(halfWidths, (limit, half) =>
             Limits.Of(edge =>
                 Arrays.Create(limit.GetLength(0), times.Length, (i, j) => limit[i, j] + (2 * edge - 1) * half[j])));

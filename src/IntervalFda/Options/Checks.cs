@@ -27,8 +27,9 @@ internal static class Checks
         if (response.Count < 2)
         {
             throw new IntervalFdaException(
-                $"'{response.Name}' has {response.Count} {(response.IsScalar ? "observation" : "curve")}(s), and a " +
-                "regression needs at least 2. Check the column that tells curves apart (--id).");
+                $"'{response.Name}' has {(response.Count == 0 ? "no" : "only 1")} " +
+                $"{(response.IsScalar ? "observation" : "curve")}, and a regression needs at least 2. " +
+                "Check the column that tells curves apart (--id).");
         }
     }
 

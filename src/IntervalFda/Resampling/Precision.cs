@@ -20,10 +20,14 @@ internal sealed class Precision
         var response = design.Response;
         var squares = response.Observed.Zip(response.Variable.Means, (curves, mean) =>
             Errors.MeanSquare(curves, Arrays.Create(design.Count, mean.Length, (_, j) => mean[j])));
-        ResponseDeviation = Math.Sqrt((squares.Lower + squares.Upper) / 2 * design.Count / (design.Count - 1));
+        double between = (squares.Lower + squares.Upper) / 2 * design.Count / (design.Count - 1);
+        double within = Errors.MeanSquare(response.Observed.Upper, response.Observed.Lower) / 12;
+        ResponseDeviation = Math.Sqrt(between > 1e-20 * within ? between : within);
     }
 
-    /// <summary>Of the curves about their mean curve, pooled over points and limits.</summary>
+    /// <summary>
+    /// Of the curves about their mean curve, pooled over points and limits; or of the draws, if all curves are equal.
+    /// </summary>
     public double ResponseDeviation { get; }
 
     private int Whole => Math.Min(tally.Next, tally.KeepUntil);

@@ -57,19 +57,25 @@ internal static class Gaps
         return filled;
     }
 
+    /// <summary>The values at one point, of the curves that have one.</summary>
+    public static IEnumerable<double> Observed(double[,] curves, int point) =>
+        Enumerable.Range(0, curves.GetLength(0)).Select(i => curves[i, point]).Where(value => !double.IsNaN(value));
+
     /// <summary>
-    /// Gives each gap its nearest observed value. Interpolated residuals would be smaller than real ones.
+    /// Fills the gaps in residuals, in place, with those of the other curves at the same point, in turn. Interpolated
+    /// residuals would be too small, and those of another time may have another spread.
     /// </summary>
-    public static void FillWithNearest(Span<double> curve, double[] grid)
+    public static double[,] Borrow(double[,] residuals)
     {
-        for (int start = 0; NextGap(curve, ref start, out int end); start = end)
+        for (int j = 0, points = Count(residuals) == 0 ? 0 : residuals.GetLength(1); j < points; j++)
         {
-            for (int j = start; j < end; j++)
+            double[] lent = [.. Observed(residuals, j)];
+            for (int i = 0, next = 0; i < residuals.GetLength(0); i++)
             {
-                bool fromLeft = end == curve.Length || (start > 0 && grid[j] - grid[start - 1] <= grid[end] - grid[j]);
-                curve[j] = curve[fromLeft ? start - 1 : end];
+                residuals[i, j] = double.IsNaN(residuals[i, j]) ? lent[next++ % lent.Length] : residuals[i, j];
             }
         }
+        return residuals;
     }
 
     /// <summary>The broken line through the points, level past its ends.</summary>

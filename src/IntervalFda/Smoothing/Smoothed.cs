@@ -23,13 +23,19 @@ internal sealed record Smoothed(
         var basis = options.Bases.GetValueOrDefault(curves.Name, options.Basis);
         var smoother = BasisChoice.For(new(curves.Name, curves.Times, complete, curves.IsScalar), basis, engine);
         var coefficients = complete.Select(limit => limit.Times(smoother.Projection));
+        if (isResponse && Math.Max(coefficients.Lower.LargestMagnitude(), coefficients.Upper.LargestMagnitude())
+            is > 0 and < 1 / IntervalCurves.LargestValue)
+        {
+            throw new IntervalFdaException(
+                $"'{curves.Name}' is below 1e-100 throughout, where its squares vanish. Give it in a smaller unit.");
+        }
         Matrix? gram = isResponse ? null : smoother.Basis.Gram(engine);
         double scale = gram is null ? 1 : Scale(coefficients.Select(limit => limit.Times(gram)));
         var variable = new ModelVariable(curves.Name, curves.IsScalar, isLog, smoother, means, gram, scale);
-        if (variable.IsConstant)
+        if (variable.IsConstant || (isResponse && double.IsInfinity(Scale(coefficients))))
         {
-            warn($"'{curves.Name}' is the same in every {(curves.IsScalar ? "observation" : "curve")}, so it " +
-                "predicts nothing and its coefficient is 0.");
+            warn($"'{curves.Name}' is the same in every {(curves.IsScalar ? "observation" : "curve")}, so " +
+                (isResponse ? "there is nothing to predict." : "it predicts nothing and its coefficient is 0."));
         }
         return new(variable, observed, complete, coefficients.Select(limit => limit.Times(variable.ToBlock)));
     }

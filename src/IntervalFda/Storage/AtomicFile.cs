@@ -19,12 +19,13 @@ internal static class AtomicFile
                 Replace(linked.FullName, write);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException || IsTooLarge(error))
         {
             string reason = error switch
             {
                 DirectoryNotFoundException => "its folder does not exist",
                 UnauthorizedAccessException => "permission was denied",
+                ArgumentException => "it is larger than this system allows",
                 _ => error.Message.Split(" : '")[0].TrimEnd('.'),
             };
             throw Failure(path, reason, error);
@@ -43,6 +44,9 @@ internal static class AtomicFile
     /// <summary>Renaming over /dev/null or /dev/stdout would replace the device itself.</summary>
     public static bool IsDevice(string path) => Path.GetFullPath(path) is var full &&
         full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    /// <summary>This is how .NET reports EFBIG, as from a limit on file sizes or a FAT disk.</summary>
+    private static bool IsTooLarge(Exception error) => error is ArgumentOutOfRangeException { ParamName: "value" };
 
     private static IntervalFdaException Failure(string path, string reason, Exception? cause) =>
         new($"Cannot write {path}: {reason}. Choose another path.", cause);

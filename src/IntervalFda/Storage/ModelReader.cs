@@ -54,7 +54,7 @@ internal static class ModelReader
             MonteCarlo = recipe.Method == Method.Mcm
                 ? ReadMonteCarlo(file, fitSize, size, MonteCarlo.Lags(response, predictors))
                 : null,
-            Bootstrap = file.Flag() ? ReadBootstrap(file, fitSize, predictors.Length) : null,
+            Bootstrap = file.Flag() ? ReadBootstrap(file, fitSize, predictors.Length, recipe.Method) : null,
             Selection = file.Flag() ? ReadSelection(file) : null,
         };
     }
@@ -122,11 +122,12 @@ internal static class ModelReader
         };
     }
 
-    private static BootstrapSummary ReadBootstrap(FieldReader file, int fitSize, int predictors)
+    private static BootstrapSummary ReadBootstrap(FieldReader file, int fitSize, int predictors, Method method)
     {
         int replicates = file.Int(1, Capacity.Bootstrap);
-        double[] fits = file.Numbers((long)replicates * fitSize), pValues = file.Numbers(predictors + 1);
-        return new(replicates, fits, pValues[0], pValues[1..]);
+        int terms = predictors * method.Equations().Sum(equation => equation.Inputs.Length);
+        double[] fits = file.Numbers((long)replicates * fitSize);
+        return new(replicates, fits, predictors, file.Numbers(1 + predictors + terms));
     }
 
     private static Selection ReadSelection(FieldReader file)

@@ -41,7 +41,7 @@ internal static class ModelWriter
         {
             file.Int(bootstrap.Replicates);
             file.Numbers(bootstrap.Fits);
-            file.Numbers([bootstrap.ModelPValue, .. bootstrap.PValues]);
+            file.Numbers(bootstrap.Tests);
         }
         if (file.Flag(model.Selection is not null) && model.Selection is { } selection)
         {

@@ -3,6 +3,8 @@ namespace IntervalFda;
 /// <summary>Settles by cross-validation whatever the options leave open: λ, the components, the method.</summary>
 internal static class Tuner
 {
+    public const int FewestCurves = 3;
+
     private const int LowestPower = -8, HighestPower = 4;
 
     private static readonly Method[] Contenders = [Method.Flm, Method.Cm, Method.Crm, Method.Bcrm, Method.Mcm];
@@ -14,10 +16,10 @@ internal static class Tuner
         (Trial[] Trials, string Name)? validation = null;
         Trial[] Trials()
         {
-            if (design.Count < 3)
+            if (design.Count < FewestCurves)
             {
                 throw new IntervalFdaException(
-                    "Cross-validation needs at least 3 curves. " +
+                    $"Cross-validation needs at least {FewestCurves} curves. " +
                     "Give the method, and any penalty or components as a number.");
             }
             return (validation ??= Trial.For(design, !usesComponents, options.Seed)).Trials;
