@@ -8,7 +8,7 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
     /// <summary>
     /// The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.
     /// </summary>
-    public const int CurvesAtOnce = 4 * VariableLayout.Group;
+    public const int CurvesAtOnce = 8 * VariableLayout.Group;
 
     private readonly ProblemLayout layout;
     private readonly DesignWide<T> design;
@@ -71,11 +71,19 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
         {
             int curves = Math.Min(CurvesAtOnce, n - first);
             design.Draw(firstResample, first, curves, columns, means);
+            Update update = first == 0 ? Update.Set : Update.Add;
             for (int i = 0; i < p; i += Tiles.Rows)
             {
-                View<T> rest = columns.From(i, 0);
-                Tiles.Multiply(rest, rest.Transposed, Tiles.Rows, curves, p + size - i,
-                    first == 0 ? Update.Set : Update.Add, system.From(i, i));
+                View<T> rest = columns.From(i, 0), corner = system.From(i, i);
+                if (sizeof(T) == 64 && i + Tiles.Rows < p)
+                {
+                    Tiles.MultiplyTall(rest, rest.Transposed, curves, p + size - i, update, corner);
+                    i += Tiles.Rows;
+                }
+                else
+                {
+                    Tiles.Multiply(rest, rest.Transposed, Tiles.Rows, curves, p + size - i, update, corner);
+                }
             }
         }
         TotalsToMeans();

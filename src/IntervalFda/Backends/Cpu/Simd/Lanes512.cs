@@ -92,9 +92,7 @@ internal unsafe struct Lanes512(Bare value) : ILanes<Lanes512>
         Avx512F.IsSupported ? Avx512F.Multiply(x.AsUInt32(), y.AsUInt32())
         : (x.AsUInt64() << 32 >> 32) * (y.AsUInt64() << 32 >> 32)).AsDouble();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bare High(Bare x) =>
-        Avx512F.IsSupported ? Avx512F.Shuffle(x.AsUInt32(), Words.Swap).AsDouble() : (x.AsUInt64() >> 32).AsDouble();
+    private static Bare High(Bare x) => (x.AsUInt64() >> 32).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Bare Xor(Bare x, Bare y, Bare z) => Avx512F.IsSupported

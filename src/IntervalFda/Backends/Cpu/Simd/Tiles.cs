@@ -49,6 +49,41 @@ internal static unsafe class Tiles
         }
     }
 
+    /// <summary>
+    /// <see cref="Multiply"/> for two tiles' rows at once, which only AVX-512 has the registers for. It halves the reads
+    /// of the right matrix, which in the normal equations comes from the second-level cache.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void MultiplyTall<T>(
+        in View<T> left, in View<T> right, int depth, int columns, Update update, in View<T> result)
+        where T : unmanaged, ILanes<T>
+    {
+        nint xDown = left.Down * sizeof(T), xNext = left.Across * sizeof(T), down = result.Down, across = result.Across;
+        nint yAcross = right.Across * sizeof(T), yLast = 3 * yAcross, yNext = right.Down * sizeof(T);
+        for (int j = 0; j < columns; j += Columns)
+        {
+            Sums<T> a = default, b = default, c = default, d = default, e = default, f = default;
+            byte* x = (byte*)left.Start, z = x + Rows * xDown, y = (byte*)(right.Start + j * right.Across);
+            for (int k = depth; k > 0; k--, x += xNext, z += xNext, y += yNext)
+            {
+                T y0 = *(T*)y, y1 = *(T*)(y + yAcross), y2 = *(T*)(y + 2 * yAcross), y3 = *(T*)(y + yLast);
+                a.Add(*(T*)x, y0, y1, y2, y3);
+                b.Add(*(T*)(x + xDown), y0, y1, y2, y3);
+                c.Add(*(T*)(x + 2 * xDown), y0, y1, y2, y3);
+                d.Add(*(T*)z, y0, y1, y2, y3);
+                e.Add(*(T*)(z + xDown), y0, y1, y2, y3);
+                f.Add(*(T*)(z + 2 * xDown), y0, y1, y2, y3);
+            }
+            T* corner = result.Start + j * across;
+            a.Store(corner, across, update);
+            b.Store(corner += down, across, update);
+            c.Store(corner += down, across, update);
+            d.Store(corner += down, across, update);
+            e.Store(corner += down, across, update);
+            f.Store(corner + down, across, update);
+        }
+    }
+
     /// <summary>destination += factor × x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled<T>(T* x, T factor, int count, T* destination) where T : unmanaged, ILanes<T>
@@ -73,6 +108,15 @@ internal static unsafe class Tiles
     private struct Sums<T> where T : unmanaged, ILanes<T>
     {
         public T A, B, C, D;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T x, T y0, T y1, T y2, T y3)
+        {
+            T.AddProduct(ref A, x, y0);
+            T.AddProduct(ref B, x, y1);
+            T.AddProduct(ref C, x, y2);
+            T.AddProduct(ref D, x, y3);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Store(T* a, nint across, Update update)
