@@ -25,10 +25,10 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
     }
 
     /// <summary>
-    /// Eight for four points, since the first two of the ten are shared among curves or among points.
+    /// Four points take ten, less five half-rounds that are shared among curves or among points.
     /// </summary>
     public static double PhiloxRoundsOf(Shape shape) =>
-        8.0 * (shape.Predictors + 1) * shape.Curves * ((shape.Points + 3) / 4);
+        7.5 * (shape.Predictors + 1) * shape.Curves * ((shape.Points + 3) / 4);
 
     public Peak Max(Peak other) =>
         new(Math.Max(MultiplyAdds, other.MultiplyAdds), Math.Max(PhiloxRounds, other.PhiloxRounds));

@@ -5,11 +5,11 @@ namespace IntervalFda;
 
 /// <summary>
 /// <see cref="Philox"/> for a resample a lane and a group of curves at once. The counter's words meet only gradually:
-/// each product of the first two rounds depends on the curve or on the point but not on both, so they are nearly free.
+/// each of the first five products depends on the curve or on the point but not on both, so they are nearly free.
 /// </summary>
 internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
 {
-    private const int Group = VariableLayout.Group, Points = BlockedMatrix.Points;
+    private const int Group = VariableLayout.Group, Points = BlockedMatrix.Points, Shares = 4;
 
     /// <summary>
     /// The bytes in an AVX-512 register. The JIT drops a branch on sizeof before it inlines, and one on T.Count only
@@ -25,7 +25,7 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
     /// </summary>
     private readonly T* multipliers, resamples;
 
-    /// <summary>For each curve, its share of word 0 after two rounds, and then words 2 and 3.</summary>
+    /// <summary>For each curve, the four words that it gives to rounds two to four, with their keys.</summary>
     private readonly T* curves;
 
     /// <summary>The noise of three curves in the block before, a row a point.</summary>
@@ -37,7 +37,7 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         multipliers = arena.Take<T>(2);
         resamples = arena.Take<T>(1);
         waiting = arena.Take<T>(3 * Points);
-        curves = arena.Take<T>(3 * Group);
+        curves = arena.Take<T>(Shares * Group);
         for (int entry = 0; entry < 2 * Philox.Rounds; entry++)
         {
             uint step = entry % 2 == 0 ? Philox.KeyStep0 : Philox.KeyStep1;
@@ -63,12 +63,15 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
     {
         T m0 = multipliers[0], word1 = T.AllBits((uint)variable) ^ keys[0], word3 = *resamples ^ keys[3], key = keys[2];
         ulong product = (ulong)first * Philox.Multiplier1;
-        for (T* curve = curves, end = curve + 3 * Group; curve < end; curve += 3, product += Philox.Multiplier1)
+        for (T* curve = curves, end = curve + Shares * Group; curve < end; curve += Shares,
+            product += Philox.Multiplier1)
         {
             T first1 = T.AllBits(product), second0 = T.MultiplyWords(T.Mix(first1, word1), m0);
             curve[0] = first1 ^ key;
-            curve[1] = T.Mix(second0, word3);
-            curve[2] = second0;
+            T third1 = T.MultiplyWords(T.Mix(second0, word3), multipliers[1]);
+            curve[1] = T.Mix(third1, keys[4]);
+            curve[2] = second0 ^ keys[5];
+            curve[3] = third1 ^ keys[6];
         }
     }
 
@@ -83,7 +86,7 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         AddNoise(matrix, curves, scales, sums, down);
         if (sizeof(T) < Wide)
         {
-            AddNoise(matrix, curves + 9, scales + 3, sums + 3, down);
+            AddNoise(matrix, curves + 3 * Shares, scales + 3, sums + 3, down);
         }
     }
 
@@ -100,38 +103,40 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         {
             Prefetch(scales);
             T second1 = T.MultiplyWords(T.Mix(*resamples, T.AllBits((uint)block) ^ keys[1]), m[1]);
-            Counter a = new(curve, second1), b = new(curve + 3, second1), c = new(curve + 6, second1);
-            Counter d = default, e = default, f = default;
+            T m0 = m[0], m1 = m[1], fourth = keys[7];
+            Counter a = new(curve, second1, fourth, m0, m1), b = new(curve + Shares, second1, fourth, m0, m1);
+            Counter c = new(curve + 2 * Shares, second1, fourth, m0, m1), d = default, e = default, f = default;
             if (sizeof(T) == Wide)
             {
-                d = new(curve + 9, second1);
-                e = new(curve + 12, second1);
-                f = new(curve + 15, second1);
+                d = new(curve + 3 * Shares, second1, fourth, m0, m1);
+                e = new(curve + 4 * Shares, second1, fourth, m0, m1);
+                f = new(curve + 5 * Shares, second1, fourth, m0, m1);
             }
-            T* key = keys + 4, last = keys + 2 * Philox.Rounds;
-            do
+            for (T* key = keys + 8, last = keys + 16; ; key += 8)
             {
-                TwoRounds(ref a, ref b, ref c, key, m[0], m[1]);
+                if (sizeof(T) < Wide && weights < end)
+                {
+                    AddWaiting(noise, ref weights, ref sum, down);
+                }
+                TwoSwapped(ref a, ref b, ref c, key, m[0], m[1]);
                 if (sizeof(T) == Wide)
                 {
-                    TwoRounds(ref d, ref e, ref f, key, m[0], m[1]);
+                    TwoSwapped(ref d, ref e, ref f, key, m[0], m[1]);
                 }
                 else if (weights < end)
                 {
                     AddWaiting(noise, ref weights, ref sum, down);
                 }
-                TwoMore(ref a, ref b, ref c, key + 4, m[0], m[1]);
+                if (key == last)
+                {
+                    break;
+                }
+                TwoRounds(ref a, ref b, ref c, key + 4, m[0], m[1]);
                 if (sizeof(T) == Wide)
                 {
-                    TwoMore(ref d, ref e, ref f, key + 4, m[0], m[1]);
+                    TwoRounds(ref d, ref e, ref f, key + 4, m[0], m[1]);
                 }
-                else if (weights < end)
-                {
-                    AddWaiting(noise, ref weights, ref sum, down);
-                }
-                key += 8;
             }
-            while (key < last);
 
             Scale(ref a, ref b, ref c, scales);
             sum = sums + matrix.Spans[block].First * down;
@@ -181,9 +186,9 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         T.TwoRounds(ref c.C0, ref c.C1, ref c.C2, ref c.C3, key, m0, m1);
     }
 
-    /// <summary>Puts the words back in their places.</summary>
+    /// <summary>For counters whose halves are swapped, which it puts back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void TwoMore(ref Counter a, ref Counter b, ref Counter c, T* key, T m0, T m1)
+    private static void TwoSwapped(ref Counter a, ref Counter b, ref Counter c, T* key, T m0, T m1)
     {
         T.TwoRounds(ref a.C2, ref a.C3, ref a.C0, ref a.C1, key, m0, m1);
         T.TwoRounds(ref b.C2, ref b.C3, ref b.C0, ref b.C1, key, m0, m1);
@@ -235,11 +240,20 @@ internal sealed unsafe class PhiloxWide<T> where T : unmanaged, ILanes<T>
         T.AddProduct(ref z, weight, noise + 2);
     }
 
-    /// <summary>One curve's counter after two rounds, and in the end the noise of its four points.</summary>
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private struct Counter(T* curve, T second1)
+    /// <summary>A curve's counter after four rounds, with its halves swapped, and in the end its noise.</summary>
+    private struct Counter
     {
-        public T C0 = T.Mix(second1, curve[0]), C1 = second1, C2 = curve[1], C3 = curve[2];
+        public T C0, C1, C2, C3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Counter(T* curve, T second1, T key, T m0, T m1)
+        {
+            C0 = T.MultiplyWords(T.Mix(second1, curve[0]), m0);
+            C1 = T.MultiplyWords(second1 ^ curve[1], m0);
+            C3 = T.MultiplyWords(T.Mix(C0, curve[2]), m1);
+            C0 = T.Mix(C1, C0, key);
+            C2 = T.Mix(C3, curve[3]);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Scale(double* scales)

@@ -46,6 +46,8 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>The high half of the product, xor the word.</summary>
     static abstract T Mix(T product, T word);
 
+    static abstract T Mix(T product, T word, T key);
+
     /// <summary>
     /// Two Philox rounds with the four entries of the key, which leave the counter as (c2, c3, c0, c1). Like the other
     /// operations that work in place, it gives the JIT no temporaries to spill.
@@ -66,7 +68,7 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
 /// </summary>
 internal static class Words
 {
-    /// <summary>The shuffle that swaps each lane's halves. More of a core's ports can shuffle than can shift.</summary>
+    /// <summary>The shuffle that swaps each lane's halves. Below 512 bits more ports can shuffle than shift.</summary>
     public const byte Swap = 0b10_11_00_01;
     public const ulong Mask = uint.MaxValue;
     public const double Zero = 1L << 52, Middle = Zero + (1L << 31);

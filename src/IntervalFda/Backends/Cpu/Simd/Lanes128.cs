@@ -51,6 +51,10 @@ internal unsafe struct Lanes128(Bare value) : ILanes<Lanes128>
     public static Lanes128 Mix(Lanes128 product, Lanes128 word) => new(High(product.v) ^ word.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Mix(Lanes128 product, Lanes128 word, Lanes128 key) =>
+        new(High(product.v) ^ (word.v ^ key.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TwoRounds(
         ref Lanes128 c0, ref Lanes128 c1, ref Lanes128 c2, ref Lanes128 c3, Lanes128* key, Lanes128 m0, Lanes128 m1)
     {

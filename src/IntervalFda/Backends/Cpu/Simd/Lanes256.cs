@@ -50,6 +50,10 @@ internal unsafe struct Lanes256(Bare value) : ILanes<Lanes256>
     public static Lanes256 Mix(Lanes256 product, Lanes256 word) => new(High(product.v) ^ word.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Mix(Lanes256 product, Lanes256 word, Lanes256 key) =>
+        new(High(product.v) ^ (word.v ^ key.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TwoRounds(
         ref Lanes256 c0, ref Lanes256 c1, ref Lanes256 c2, ref Lanes256 c3, Lanes256* key, Lanes256 m0, Lanes256 m1)
     {

@@ -55,6 +55,10 @@ internal unsafe struct Lanes512(Bare value) : ILanes<Lanes512>
     public static Lanes512 Mix(Lanes512 product, Lanes512 word) => new(High(product.v) ^ word.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Mix(Lanes512 product, Lanes512 word, Lanes512 key) =>
+        new(Xor(High(product.v), word.v, key.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TwoRounds(
         ref Lanes512 c0, ref Lanes512 c1, ref Lanes512 c2, ref Lanes512 c3, Lanes512* key, Lanes512 m0, Lanes512 m1)
     {

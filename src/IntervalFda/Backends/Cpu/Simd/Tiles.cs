@@ -10,7 +10,7 @@ internal enum Update
     Subtract,
 }
 
-/// <summary>The one matrix product behind the projection, the normal equations, the solve and the bands.</summary>
+/// <summary>The matrix product behind the normal equations, the solve and the bands.</summary>
 internal static unsafe class Tiles
 {
     /// <summary>Twelve sums, three left factors and one right factor fill AVX2's sixteen registers.</summary>
@@ -50,8 +50,8 @@ internal static unsafe class Tiles
     }
 
     /// <summary>
-    /// <see cref="Multiply"/> for two tiles' rows at once, which only AVX-512 has the registers for. It halves the reads
-    /// of the right matrix, which in the normal equations comes from the second-level cache.
+    /// <see cref="Multiply"/> for two tiles' rows at once, which only AVX-512 has the registers for. It halves the
+    /// reads of the right matrix, which in the normal equations comes from the second-level cache.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void MultiplyTall<T>(
