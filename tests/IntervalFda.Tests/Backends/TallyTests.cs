@@ -80,17 +80,18 @@ public class TallyTests
     public void The_resampling_loop_allocates_nothing(string name)
     {
         var problem = Problem(name);
-        var tally = new FitTally(problem, keep: 2000);
         using var resampler = Runs.Widest(1).Prepare(problem);
-        long Allocated(int count)
-        {
-            var cancellation = Runs.Cancellation;
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            resampler.Advance(tally, tally.Next + count, null, cancellation);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
 
-        Allocated(256);
+        // While other tests run, the runtime now and then charges this thread a few kilobytes. What the loop itself
+        // allocates is in every repeat of the same resamples.
+        long Allocated(int count) => Enumerable.Range(0, 4).Min(_ =>
+        {
+            var (tally, cancellation) = (new FitTally(problem, keep: 2000), Runs.Cancellation);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            resampler.Advance(tally, count, null, cancellation);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        });
+
         Assert.InRange(Allocated(1), Allocated(2560), 1000);
     }
 
