@@ -82,8 +82,8 @@ public class TallyTests
         var problem = Problem(name);
         using var resampler = Runs.Widest(1).Prepare(problem);
 
-        // While other tests run, the runtime now and then charges this thread a few kilobytes. What the loop itself
-        // allocates is in every repeat of the same resamples.
+        // Now and then a reading is kilobytes too high, even for one resample. What the loop itself allocates
+        // is in every repeat of the same resamples.
         long Allocated(int count) => Enumerable.Range(0, 4).Min(_ =>
         {
             var (tally, cancellation) = (new FitTally(problem, keep: 2000), Runs.Cancellation);
