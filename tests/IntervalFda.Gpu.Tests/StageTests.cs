@@ -183,7 +183,8 @@ public class StageTests
         public void Run(int item, int lane)
         {
             var w = Words.SubView(6 * lane, 6);
-            (w[0], w[1], w[2], w[3]) = new PhiloxBlock(w[0], w[1], w[2], w[3]).Encrypt(w[4], w[5]);
+            var counter = new PhiloxBlock(w[0], w[1], w[2], w[3]);
+            (w[0], w[1], w[2], w[3]) = new PhiloxPair(counter, counter).Encrypt(w[4], w[5]).One;
         }
     }
 }

@@ -34,7 +34,9 @@ internal readonly record struct Draws(
         var window = new Window(default, default, Quad.Length * Strip);
         for (int quad = 0, quads = Quad.Cover(Basis.Rows); quad < quads; quad++)
         {
-            Quad one = Draw(lane, curve, quad, quads), two = Draw(lane, curve + 1, quad, quads);
+            var words = new PhiloxPair(Counter(lane, curve, quad), Counter(lane, curve + 1, quad)).Encrypt(Key0, Key1);
+            Quad one = Draw(words.One, Widths[curve * quads + quad]);
+            Quad two = Draw(words.Two, Widths[(curve + 1) * quads + quad]);
             BandedBasis basis = Basis.From(Quad.Length * quad, Strip);
             window = Add(window, one.A, two.A, basis, 0, sums);
             window = Add(window, one.B, two.B, basis, 1, sums);
@@ -47,15 +49,12 @@ internal readonly record struct Draws(
     private static double Centred(uint word) => 2L * word - uint.MaxValue;
 
     /// <summary>Width × (u − ½) at four points of a curve.</summary>
-    private Quad Draw(int lane, int curve, int quad, int quads)
-    {
-        var counter = new PhiloxBlock((uint)(FirstResample + lane), (uint)Variable, (uint)curve, (uint)quad);
-        PhiloxBlock words = counter.Encrypt(Key0, Key1);
-        Quad widths = Widths[curve * quads + quad];
-        return new(
-            Centred(words.A) * widths.A, Centred(words.B) * widths.B,
-            Centred(words.C) * widths.C, Centred(words.D) * widths.D);
-    }
+    private static Quad Draw(PhiloxBlock words, Quad widths) => new(
+        Centred(words.A) * widths.A, Centred(words.B) * widths.B,
+        Centred(words.C) * widths.C, Centred(words.D) * widths.D);
+
+    private PhiloxBlock Counter(int lane, int curve, int quad) =>
+        new((uint)(FirstResample + lane), (uint)Variable, (uint)curve, (uint)quad);
 
     private Window Add(Window window, double one, double two, BandedBasis basis, int row, Batch sums)
     {
