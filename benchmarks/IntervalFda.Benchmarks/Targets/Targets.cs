@@ -60,7 +60,7 @@ internal static class Targets
     {
         static string Met(bool isMet) => isMet ? "yes" : "no";
         static void AtLeast(string what, double target, double ratio) =>
-            Row(what, $"≥ {target}×", double.IsNaN(ratio) ? "not on this machine" : $"{ratio:F2}×",
+            Row(what, $"≥ {target}×", double.IsNaN(ratio) ? "not on this machine" : $"{ratio:G3}×",
                 double.IsNaN(ratio) ? "" : Met(ratio >= target));
 
         Header("what", "target", "measured", "met");
