@@ -16,9 +16,10 @@ public partial class PtxTests
 
     private static readonly Context Compiler = KernelCompiler.NewContext();
 
+    /// <summary>All that a GPU runs.</summary>
     internal static Type[] Kernels { get; } =
         [.. typeof(IKernel).Assembly.GetTypes()
-            .Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)))];
+            .Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)) && type != typeof(StagedDraws))];
 
     [Theory]
     [InlineData(7, 5)]

@@ -183,8 +183,8 @@ public class StageTests
         public void Run(int item, int lane)
         {
             var w = Words.SubView(6 * lane, 6);
-            var counter = new PhiloxBlock(w[0], w[1], w[2], w[3]);
-            (w[0], w[1], w[2], w[3]) = new PhiloxPair(counter, counter).Encrypt(w[4], w[5]).One;
+            var (a, b, c, d) = new PhiloxBlock(w[0], w[1], w[2], w[3]).Encrypt(w[4], w[5]);
+            (w[0], w[1], w[2], w[3]) = ((uint)a, (uint)b, (uint)c, (uint)d);
         }
     }
 }

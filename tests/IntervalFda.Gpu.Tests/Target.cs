@@ -5,13 +5,18 @@ public static class Target
 {
     private static readonly Dictionary<string, (ComputeDevice Device, long BatchBytes, double LaunchWork)> Opened = [];
 
-    /// <summary>Every usable device, and each back end that has none, whose tests skip with the reason.</summary>
-    public static string[] DeviceNames { get; } =
-    [
-        .. DeviceList.All().GroupBy(device => device.Backend)
-            .SelectMany(devices => devices.Where(device => device.IsUsable).DefaultIfEmpty(devices.First()))
-            .Select(Name),
-    ];
+    /// <summary>
+    /// Every usable device, and each back end that has none, whose tests skip with the reason. An OpenCL CPU comes
+    /// twice, so that it also runs the kernels that a GPU gets.
+    /// </summary>
+    private static readonly Dictionary<string, FoundDevice> Found = DeviceList.All().GroupBy(device => device.Backend)
+        .SelectMany(devices => devices.Where(device => device.IsUsable).DefaultIfEmpty(devices.First()))
+        .SelectMany(IEnumerable<(string, FoundDevice)> (device) => device.IsOpenCLCpu
+            ? [(Name(device), device), ($"{Name(device)} as a GPU", device with { IsGpu = true })]
+            : [(Name(device), device)])
+        .ToDictionary();
+
+    public static string[] DeviceNames { get; } = [.. Found.Keys];
 
     public static TheoryData<string> Devices => [.. DeviceNames];
 
@@ -23,7 +28,7 @@ public static class Target
     public static TheoryData<string, string> OnEveryBackend(params string[] cases) =>
     [
         .. from backend in DeviceNames.Prepend("cpu")
-           from name in backend == "cpu" || Find(backend).IsUsable ? cases : cases[..1]
+           from name in backend == "cpu" || Found[backend].IsUsable ? cases : cases[..1]
            select (backend, name),
     ];
 
@@ -40,7 +45,7 @@ public static class Target
     {
         if (!Opened.TryGetValue(name, out var opened))
         {
-            FoundDevice found = Find(name);
+            FoundDevice found = Found[name];
             Need(found.Backend, found.Problem);
             var device = new ComputeDevice(found);
             Opened[name] = opened = (device, device.BatchBytes, device.LaunchWork);
@@ -68,6 +73,4 @@ public static class Target
     internal static Engine Engine(this Backend backend) => backend.Start(default, warning => Assert.Fail(warning));
 
     private static string Name(FoundDevice device) => $"{device.Backend} {device.Index}".Trim();
-
-    private static FoundDevice Find(string name) => DeviceList.All().First(device => Name(device) == name);
 }

@@ -18,8 +18,10 @@ internal static class Targets
         var band = Shape.Paper.Band(KeptFits);
         using Contestant peers = Contestant.Peers(python), avx2 = Contestant.Avx2();
         var device = DeviceList.All().FirstOrDefault(found => found is { Backend: DeviceList.OpenCL, IsUsable: true });
-        using var backend = device?.Open();
-        Engine? openCL = backend?.Start(default, _ => { });
+        // A CPU gets its own form of the draws, so the GPU's is timed on it too.
+        using Backend? own = device?.Open(), posing = device is null ? null : (device with { IsGpu = true }).Open();
+        double OnDevice(Backend? backend, ResamplingProblem problem) =>
+            backend is null ? double.NaN : Timing.Resample(problem, backend.Start(default, _ => { }), 1e9);
         var times = new Dictionary<string, double>();
         var peak = new Peak(0, 0);
         void Note(string what, double time) => times[what] = Math.Min(time, times.GetValueOrDefault(what, time));
@@ -40,7 +42,8 @@ internal static class Targets
                     _ => Timing.Resample(problem, threads: 2),
                 });
                 Note($"avx2 {shape}", CpuEngine.WidestBits < 512 ? double.NaN : avx2.Time(shape));
-                Note($"opencl {shape}", openCL is null ? double.NaN : Timing.Resample(problem, openCL, 1e9));
+                Note($"opencl {shape}", OnDevice(own, problem));
+                Note($"gpu-form {shape}", OnDevice(posing, problem));
                 peak = peak.Max(Peak.Measure());
             }
             Note("few-curves", Timing.Resample(problems["few-curves"]));
@@ -88,9 +91,9 @@ internal static class Targets
 
     private static void PrintTimes(Dictionary<string, double> times)
     {
-        string[] contestants = ["cpu", "one", "avx2", "opencl", "numba", "numpy"];
+        string[] contestants = ["cpu", "one", "avx2", "opencl", "gpu-form", "numba", "numpy"];
         Console.WriteLine();
-        Header("µs a resample", "cpu", "cpu, one thread", "cpu, AVX2", "OpenCL", "Numba", "NumPy");
+        Header("µs a resample", "cpu", "cpu, one thread", "cpu, AVX2", "OpenCL", "OpenCL, as a GPU", "Numba", "NumPy");
         foreach (string shape in Shapes.Main)
         {
             var row = contestants.Select(who => times[$"{who} {shape}"]);

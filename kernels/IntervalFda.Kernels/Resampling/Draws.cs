@@ -27,44 +27,40 @@ internal readonly record struct Draws(
 
     public double Cost => 2 * (8.0 * Basis.Rows + Launch.Access * Sums.Columns);
 
+    public int Quads => Quad.Cover(Basis.Rows);
+
+    public Window Start => new(default, default, Quad.Length * Strip);
+
     public void Run(int item, int lane)
     {
-        int curve = 2 * item;
-        Batch sums = Sums.Lane(lane).RowRange(curve, XMath.Min(2, Sums.Rows - curve));
-        var window = new Window(default, default, Quad.Length * Strip);
-        for (int quad = 0, quads = Quad.Cover(Basis.Rows); quad < quads; quad++)
+        Batch sums = SumsOf(item, lane);
+        var window = Start;
+        for (int quad = 0, quads = Quads; quad < quads; quad++)
         {
-            var words = new PhiloxPair(Counter(lane, curve, quad), Counter(lane, curve + 1, quad)).Encrypt(Key0, Key1);
-            Quad one = Draw(words.One, Widths[curve * quads + quad]);
-            Quad two = Draw(words.Two, Widths[(curve + 1) * quads + quad]);
-            BandedBasis basis = Basis.From(Quad.Length * quad, Strip);
-            window = Add(window, one.A, two.A, basis, 0, sums);
-            window = Add(window, one.B, two.B, basis, 1, sums);
-            window = Add(window, one.C, two.C, basis, 2, sums);
-            window = Add(window, one.D, two.D, basis, 3, sums);
+            window = Project(window, Words(lane, 2 * item, quad), Words(lane, 2 * item + 1, quad), item, quad, sums);
         }
         Slide(window, sums.Columns, sums);
     }
 
-    private static double Centred(uint word) => 2L * word - uint.MaxValue;
+    public Batch SumsOf(int item, int lane) => Sums.Lane(lane).RowRange(2 * item, XMath.Min(2, Sums.Rows - 2 * item));
 
-    /// <summary>Width × (u − ½) at four points of a curve.</summary>
-    private static Quad Draw(PhiloxBlock words, Quad widths) => new(
-        Centred(words.A) * widths.A, Centred(words.B) * widths.B,
-        Centred(words.C) * widths.C, Centred(words.D) * widths.D);
+    public PhiloxBlock Words(int lane, int curve, int quad) =>
+        new PhiloxBlock((uint)(FirstResample + lane), (uint)Variable, (uint)curve, (uint)quad).Encrypt(Key0, Key1);
 
-    private PhiloxBlock Counter(int lane, int curve, int quad) =>
-        new((uint)(FirstResample + lane), (uint)Variable, (uint)curve, (uint)quad);
-
-    private Window Add(Window window, double one, double two, BandedBasis basis, int row, Batch sums)
+    /// <summary>Adds four points of an item's two curves.</summary>
+    public Window Project(Window window, PhiloxBlock first, PhiloxBlock second, int item, int quad, Batch sums)
     {
-        window = Slide(window, basis.First[row] + Quad.Length * Strip, sums);
-        Quad values = basis.Values[row];
-        return new(window.One.Plus(one, values), window.Two.Plus(two, values), window.Column);
+        Quad one = Draw(first, Widths[2 * item * Quads + quad]);
+        Quad two = Draw(second, Widths[2 * item * Quads + quad + Quads]);
+        BandedBasis basis = Basis.From(Quad.Length * quad, Strip);
+        window = Add(window, one.A, two.A, basis, 0, sums);
+        window = Add(window, one.B, two.B, basis, 1, sums);
+        window = Add(window, one.C, two.C, basis, 2, sums);
+        return Add(window, one.D, two.D, basis, 3, sums);
     }
 
     /// <summary>Moves the window on to a column, and stores the sums that it leaves behind.</summary>
-    private Window Slide(Window window, int column, Batch sums)
+    public Window Slide(Window window, int column, Batch sums)
     {
         for (; window.Column < column; window = new(window.One.Shifted(), window.Two.Shifted(), window.Column + 1))
         {
@@ -72,6 +68,20 @@ internal readonly record struct Draws(
             Store(window.Two.A, sums, 1, window.Column);
         }
         return window;
+    }
+
+    private static double Centred(ulong word) => 2L * (uint)word - uint.MaxValue;
+
+    /// <summary>Width × (u − ½) at four points of a curve.</summary>
+    private static Quad Draw(PhiloxBlock words, Quad widths) => new(
+        Centred(words.A) * widths.A, Centred(words.B) * widths.B,
+        Centred(words.C) * widths.C, Centred(words.D) * widths.D);
+
+    private Window Add(Window window, double one, double two, BandedBasis basis, int row, Batch sums)
+    {
+        window = Slide(window, basis.First[row] + Quad.Length * Strip, sums);
+        Quad values = basis.Values[row];
+        return new(window.One.Plus(one, values), window.Two.Plus(two, values), window.Column);
     }
 
     private void Store(double sum, Batch sums, int row, int column)
@@ -82,5 +92,6 @@ internal readonly record struct Draws(
         }
     }
 
-    private readonly record struct Window(Quad One, Quad Two, int Column);
+    /// <summary>Two curves' sums for four columns.</summary>
+    public readonly record struct Window(Quad One, Quad Two, int Column);
 }

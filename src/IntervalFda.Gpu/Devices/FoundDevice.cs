@@ -22,6 +22,9 @@ internal sealed record FoundDevice(string Backend, int? Index, string? Name, str
 
     public bool IsUsable => Problem is null;
 
+    /// <summary>Such a device runs <see cref="StagedDraws"/>, unless it is told that it is a GPU.</summary>
+    public bool IsOpenCLCpu => IsUsable && Backend == DeviceList.OpenCL && !IsGpu;
+
     public override string ToString() =>
         Backend == DeviceList.Simulator ? "simulator" : $"{Backend} device {Index} ({Name})";
 

@@ -20,8 +20,16 @@ internal readonly record struct ResampleBatch(
             Batch drawn = Space.Drawn.ColumnRange(0, map.Rows);
             for (int strip = 0; strip < basis.Strips; strip++)
             {
-                Run(new Draws(
-                    (uint)Problem.Seed, (uint)(Problem.Seed >> 32), First, index, widths, basis, strip, drawn));
+                var draws = new Draws(
+                    (uint)Problem.Seed, (uint)(Problem.Seed >> 32), First, index, widths, basis, strip, drawn);
+                if (Device.Found.IsOpenCLCpu)
+                {
+                    Run(new StagedDraws(draws));
+                }
+                else
+                {
+                    Run(draws);
+                }
             }
             Run(new Product(drawn, map, centre, Space.Data.ColumnRange(column, map.Columns)));
             column += map.Columns;
