@@ -18,7 +18,7 @@ internal sealed record Speed(
     /// <summary>
     /// The runs double in length until this many fill the time, since a GPU is fast only on many fits.
     /// </summary>
-    private const int Runs = 8;
+    private const int Runs = 3;
 
     public static Speed Measure(
         Func<Backend> open, ResamplingProblem problem, double seconds, IProgress<double>? progress,
