@@ -42,12 +42,15 @@ internal static class StudyCommand
     {
         if (format == Format.Json)
         {
-            Json.Write(writer, new JsonObject { ["cases"] = Json.Array(cases.Index(), numbered =>
+            Json.Write(writer, new JsonObject
+            {
+                ["cases"] = Json.Array(cases.Index(), numbered =>
             {
                 var node = Ranking.ToJson(numbered.Item);
                 node.Insert(0, "case", numbered.Index + 1);
                 return node;
-            }) });
+            })
+            });
             return;
         }
         var rows = cases.SelectMany((evaluation, c) => evaluation.Listed.Select(method =>
