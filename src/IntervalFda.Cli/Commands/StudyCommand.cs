@@ -42,15 +42,13 @@ internal static class StudyCommand
     {
         if (format == Format.Json)
         {
-            Json.Write(writer, new JsonObject
-            {
-                ["cases"] = Json.Array(cases.Index(), numbered =>
+            var nodes = Json.Array(cases.Index(), numbered =>
             {
                 var node = Ranking.ToJson(numbered.Item);
                 node.Insert(0, "case", numbered.Index + 1);
                 return node;
-            })
             });
+            Json.Write(writer, new JsonObject { ["cases"] = nodes });
             return;
         }
         var rows = cases.SelectMany((evaluation, c) => evaluation.Listed.Select(method =>
