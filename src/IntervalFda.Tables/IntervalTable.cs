@@ -19,7 +19,11 @@ public static class IntervalTable
         TableSource? source, TableData training, TableLayout? changes = null, CancellationToken cancellation = default)
     {
         var precedent = Precedent.Of(training);
-        return Read(source, new ReadJob(precedent.Layout(changes), cancellation) { Training = precedent });
+        return Read(source, new ReadJob(precedent.Layout(changes), cancellation)
+        {
+            Training = precedent,
+            TrainingIds = training.Response?.Ids,
+        });
     }
 
     /// <summary>
@@ -52,6 +56,7 @@ public static class IntervalTable
         using var opened = source?.Open(job);
         var sheaf = opened is null ? WideMatrices.Read(job) : new LongTable(opened, job).Read();
         Dirt.Clean(sheaf, job);
+        PeriodEdges.Trim(sheaf, job);
         return new Assembler(sheaf, job).Assemble();
     }
 }

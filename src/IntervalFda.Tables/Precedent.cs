@@ -82,6 +82,7 @@ internal sealed class Precedent
                 Put($"{key}.lower", variable.Lower ?? (grid.Variable.Readings.IsPlain ? variable.Name : null));
                 Put($"{key}.upper", variable.Upper);
             }
+            Put($"{key}.labels", string.Join('\n', grid.Variable.Readings.Labels ?? []));
             Put($"{key}.lag", variable.Lag == 0 ? null : Text.Number(variable.Lag));
             Put($"{key}.interpolated", grid.Interpolates ? "true" : null);
             if (grid.Variable.Readings.Range is var (least, most))
@@ -153,6 +154,7 @@ internal sealed class Precedent
 
     private Shape Complete(Shape shape, string key) => shape with
     {
+        Labels = List($"{key}.labels"),
         IsInterpolated = Get($"{key}.interpolated") is not null,
         MinPoints = Math.Max(1, Integer($"{key}.min_points") ?? 2),
         Range = (Number($"{key}.least"), Number($"{key}.most")) is ({ } least, { } most) ? (least, most) : null,
@@ -188,6 +190,9 @@ internal sealed class Precedent
     /// <summary>A variable as it was in the training data.</summary>
     internal sealed record Shape(string Name, bool IsScalar, double[] Grid)
     {
+        /// <summary>The names of a matrix's columns at times 1, 2, …, if they had names and no times.</summary>
+        public string[] Labels { get; init; } = [];
+
         public bool IsInterpolated { get; init; }
 
         public int MinPoints { get; init; }

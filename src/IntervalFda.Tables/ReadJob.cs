@@ -17,6 +17,11 @@ internal sealed class ReadJob(TableLayout layout, CancellationToken cancellation
     /// <summary>Whether the curves are to be predicted, so that the response may be absent.</summary>
     public bool Predicts { get; init; }
 
+    public bool IsTest => Training is not null && !Predicts;
+
+    /// <summary>The names of the training curves, when these are test data.</summary>
+    public IReadOnlyList<string>? TrainingIds { get; init; }
+
     /// <summary>The conventions that the table turned out to follow.</summary>
     public DateOrder? DateOrder { get; set; } = layout.DateOrder;
 

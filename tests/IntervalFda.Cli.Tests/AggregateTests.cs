@@ -38,6 +38,14 @@ public class AggregateTests
         Aggregate(Readings, $"--id id --value x {options}").Out.Replace('\n', '|'));
 
     [Fact]
+    public void A_leap_day_joins_no_other_day_of_the_year()
+    {
+        var run = Aggregate("t,x|2020-02-28,1|2020-02-29,9|2020-03-01,2", "--time t --value x --by day");
+        Assert.Equal("day,x_min,x_max\n59,1,1\n60,2,2\n", run.Out);
+        Assert.Contains("1 row from 29 February", run.Error);
+    }
+
+    [Fact]
     public void Short_steps_begin_at_midnight()
     {
         const string Table = "t,x|2021-02-01 07:00,1|2021-02-01 07:14:59,2|2021-02-01 07:15,3";

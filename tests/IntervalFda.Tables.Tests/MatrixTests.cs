@@ -113,6 +113,31 @@ public sealed class MatrixTests : IDisposable
         Matrices(Pair("y", ",Oslo,Rome|Jan,1,2|Feb,3,5", ",Oslo,Rome|Jan,2,3|Feb,4,6")), "holds no times", "Each row");
 
     [Fact]
+    public void A_header_of_times_out_of_order_is_no_curve()
+    {
+        const string Head = "Date,10,0.25,2|";
+        var y = Matrices(Pair("y", Head + "a,3,1,2|b,6,4,5", Head + "a,4,2,3|b,7,5,6")).Response!;
+        Assert.Equal([0.25, 2, 10], y.Grid);
+        Holds(y.Lower, [1, 2, 3], [4, 5, 6]);
+        Warned(Matrices(Pair("y", "9,1,5,2,7|1,2,3,4,5|3,1,4,1,5", "9,1,5,2,7|2,3,4,5,6|4,2,5,2,6")),
+            "3.csv: row 1 was read as a curve");
+    }
+
+    [Fact]
+    public void Named_columns_are_matched_by_name()
+    {
+        const string Head = ",3M,1Y,10Y|";
+        string lower = Head + "a,1,2,3|b,4,5,7|c,9,8,7", upper = Head + "a,2,3,4|b,5,6,8|c,10,9,9";
+        var model = Fit(Matrices(Pair("y", lower, upper), Pair("x", lower, upper)));
+        TableData New(string low, string high) =>
+            IntervalTable.ReadPredictors(null, model, new() { Predictors = [Pair("x", low, high)] }, Cancellation);
+        Holds(New(",10Y,3M,1Y|d,3,1,2", ",10Y,3M,1Y|d,4,2,3").Predictors[0].Lower, [1, 2, 3]);
+        Holds(New(",1Y,10Y|d,2,3", ",1Y,10Y|d,3,4").Predictors[0].Lower, [Gap, 2, 3]);
+        Refused(() => New(",3M,2Y,10Y|d,1,2,3", ",3M,2Y,10Y|d,2,3,4"), "'2Y'");
+        Refused(() => New(",3M,1Y,10Y|d,1,2,3", ",1Y,3M,10Y|d,3,2,4"), "different times");
+    }
+
+    [Fact]
     public void A_forgotten_table_is_not_taken_for_a_lost_matrix() =>
         Refused(() => Read(null as TableSource, Curves with { Response = "t=TMIN,TMAX" }), "DATA", "'TMIN'");
 

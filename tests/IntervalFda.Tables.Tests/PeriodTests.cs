@@ -111,6 +111,46 @@ public class PeriodTests
     }
 
     [Fact]
+    public void Sunday_stubs_a_lone_Saturday_and_blank_holidays_leave_the_trading_calendar_whole()
+    {
+        string text = Series("2021-03-01", "2021-04-11 23:00", hours: 4, t =>
+            t.DayOfWeek switch
+            {
+                DayOfWeek.Sunday => t.Hour == 20,
+                DayOfWeek.Saturday => t.Day == 13,
+                _ => t.DayOfYear != 92,
+            }) + "|2021-04-02T00:00:00,|2021-04-02T04:00:00,";
+        var data = Read(text, Lagged(Period.Day));
+        var previous = FirstColumn(data.Response!).Zip(FirstColumn(data.Predictors[0])).ToDictionary();
+        Assert.Equal([20210305, 20210313, 20210401], [previous[20210308], previous[20210315], previous[20210405]]);
+        var model = Fit(data);
+        var days = ReadNew(text, model).Predictors[0];
+        Assert.Equal(["2021-04-09", "2021-04-12"], days.Ids!.TakeLast(2));
+        Assert.Equal(20210409, FirstColumn(days)[^1]);
+    }
+
+    [Fact]
+    public void Test_data_name_the_periods_that_they_cannot_test_or_share_with_the_training_data()
+    {
+        var training = Read(Series("2021-01-01", "2021-06-30"), Lagged(Period.Month));
+        TableData Test(string first, string last) =>
+            IntervalTable.ReadTest(Source(Series(first, last)), training, null, Cancellation);
+        Warned(Test("2021-07-01", "2021-08-31"), "'2021-07'", "Begin the test data");
+        Warned(Test("2021-05-01", "2021-08-31"), "1 curve of the training data", "'2021-06'");
+        Assert.DoesNotContain(Test("2021-06-01", "2021-08-31").Warnings, warning => warning.Contains("left out"));
+        Refused(() => Test("2021-07-01", "2021-07-31"), "Begin the test data");
+    }
+
+    [Fact]
+    public void A_year_that_begins_earlier_than_any_in_training_loses_only_those_days()
+    {
+        var model = Fit(Read(Series("2021-01-01", "2023-12-31", keep: day => day.DayOfYear > 2), Lagged(Period.Year)));
+        var data = ReadNew(Series("2025-01-02", "2025-12-31"), model);
+        Assert.Equal([20250103], FirstColumn(data.Predictors[0]));
+        Warned(data, "left out 1 point", "3 to 365", "row 2");
+    }
+
+    [Fact]
     public void One_period_is_enough_to_forecast_the_next()
     {
         var model = Fit(Read(Series("2021-01-01", "2021-12-31"), Lagged(Period.Month)));

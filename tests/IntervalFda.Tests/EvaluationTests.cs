@@ -63,6 +63,20 @@ public class EvaluationTests
     }
 
     [Fact]
+    public void AGapInThePreviousCurveIsFilledAtThatCurvesLevel()
+    {
+        // Each curve is level, and a step of 3 from the one before.
+        var (y, predictors, options) = Samples.Random(1, 30, 6);
+        IntervalCurves Steps(int lag, int gap) =>
+            y.Change((i, j) => j == gap ? double.NaN : 3 * (i - lag), (i, j) => j == gap ? double.NaN : 3 * (i - lag));
+        var evaluation = IntervalRegression.Evaluate(
+            new(Steps(0, -1), predictors) { Previous = Steps(1, gap: 2) },
+            new() { Fit = options, Methods = [Method.Cm], Validation = Validation.Forward(3), Level = null },
+            cancellation: TestContext.Current.CancellationToken);
+        Assert.Equal(9, evaluation.Methods.Single(scores => scores.Name == "previous").Mean.Mse, 1e-9);
+    }
+
+    [Fact]
     public void TheThreadCountChangesNoBit()
     {
         double[] Numbers(int threads) => [.. Evaluate(

@@ -75,12 +75,12 @@ internal sealed class Aggregation
 
     private void CountReadings()
     {
-        int rows = 0, afterWeeks = 0;
+        int rows = 0, unplaced = 0;
         while (table.Read())
         {
             if (!buckets.TryRead(out var bucket))
             {
-                afterWeeks++;
+                unplaced++;
                 continue;
             }
             ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbered, bucket, out bool isKnown);
@@ -97,7 +97,7 @@ internal sealed class Aggregation
         }
         Array.ForEach(tallies, tally => tally.Check());
         buckets.Ids.WarnOfLookalikes(job);
-        job.WarnOfRows(table.Name, afterWeeks, PeriodCalendar.AfterWeeks);
+        job.WarnOfRows(table.Name, unplaced, buckets.Unplaced);
         if (rows > 1 && numbered.Count == rows)
         {
             job.Warnings.Add($"{table.Name}: each interval comes from a single row. To pool rows, give a longer step " +

@@ -55,7 +55,10 @@ internal sealed class Buckets
         _ => null,
     };
 
-    /// <summary>The current row's bucket; false for the days after week 52.</summary>
+    /// <summary>The days that have no bucket.</summary>
+    public string Unplaced => days.Period == Period.Year ? "29 February" : PeriodCalendar.AfterWeeks;
+
+    /// <summary>The current row's bucket; false for the days that have none.</summary>
     public bool TryRead(out Bucket bucket)
     {
         int id = ids.Read();
@@ -74,7 +77,7 @@ internal sealed class Buckets
             Cycle.Day => Math.Floor(day),
             _ => DateText.ToDate(moment).Month,
         });
-        return isPlaced;
+        return isPlaced && !(plan.By == Cycle.Day && days.Period == Period.Year && PeriodCalendar.IsLeapDay(moment));
     }
 
     /// <summary>Gives the cells of any of these buckets.</summary>

@@ -19,13 +19,13 @@ internal sealed class Assembler
     {
         (this.sheaf, this.job, keys) = (sheaf, job, sheaf.Keys);
         var layout = job.Layout;
-        succession = new(keys, job.Training);
         lags = Array.ConvertAll([.. layout.Predictors], predictor => predictor.Lag);
         response = sheaf.Response is null
             ? null
             : new(layout.Response!.Name, sheaf.Response, job.Training?.Response, keys, layout);
         predictors = Array.ConvertAll(Arrays.Indices(lags.Length), m =>
             new Census(layout.Predictors[m].Name, sheaf.Predictors[m], job.Training?.Predictors[m], keys, layout));
+        succession = new(keys, response is null ? predictors : [response, .. predictors], job.Training);
     }
 
     public TableData Assemble()
@@ -33,6 +33,7 @@ internal sealed class Assembler
         bool hasLags = job.Layout.HasLags;
         int[] curves = Choose();
         var ids = new CurveNames(keys, curves);
+        WarnOfTrainingCurves(ids);
         int[]? periods = hasLags ? Array.ConvertAll(curves, keys.PeriodOf) : null;
         // With lags every period counts towards the grid, so that the last can serve as a predictor too.
         int[] counted = hasLags ? Arrays.Indices(keys.Count) : curves;
@@ -59,11 +60,7 @@ internal sealed class Assembler
 
     private int[] Choose()
     {
-        int read = keys.Count;
-        if (job.Predicts && job.Layout.HasLags)
-        {
-            succession.Extend();
-        }
+        var forecasts = job.Predicts && job.Layout.HasLags ? succession.Extend() : [];
         int longestLag = lags.Length == 0 ? 0 : lags.Max(), place = 0;
         int[] all = keys.InOrder();
         var kept = new List<int>(all.Length);
@@ -71,27 +68,38 @@ internal sealed class Assembler
         for (int i = 0; i < all.Length; i++)
         {
             place = i > 0 && keys.IdOf(all[i]) == keys.IdOf(all[i - 1]) ? place + 1 : 0;
-            if (Lack(all[i], isForecast: all[i] >= read) is not { } reason)
+            if (Lack(all[i], forecasts.Contains(all[i])) is not { } reason)
             {
                 kept.Add(all[i]);
             }
-            else if (place >= longestLag || all[i] >= read)
+            else if (place >= longestLag || forecasts.Contains(all[i]) ||
+                job.TrainingIds?.Contains(keys.Name(all[i])) == false)
             {
-                // A series' first periods are there as predictors, and need no word.
+                // A series' first periods are there as predictors, and need no word unless they are new test data.
                 leftOut.TryAdd(reason, []);
                 leftOut[reason].Add(all[i]);
             }
         }
         string[] notes = [.. leftOut.Select(entry => Describe(entry.Key, entry.Value))];
+        string remedy = job.IsTest && longestLag > 0 ? " Begin the test data with the periods that the lag needs." : "";
         if (kept.Count == 0)
         {
             throw new IntervalFdaException(notes.Length > 0
-                ? $"{sheaf.Name} has nothing left to use: {string.Join("; ", notes)}."
+                ? $"{sheaf.Name} has nothing left to use: {string.Join("; ", notes)}.{remedy}"
                 : $"{sheaf.Name} has no series with more than {Text.Count(longestLag, "period")}, which the lag " +
                     "needs. Give longer series, a shorter period (--period) or a shorter lag (--lag).");
         }
-        job.Warnings.AddRange(notes.Select(note => $"{sheaf.Name}: {note}."));
+        job.Warnings.AddRange(notes.Select(note => $"{sheaf.Name}: {note}.{remedy}"));
         return [.. kept];
+    }
+
+    private void WarnOfTrainingCurves(IReadOnlyList<string> names)
+    {
+        if (keys.Calendar is not null && job.TrainingIds?.Intersect(names).ToArray() is [_, ..] both)
+        {
+            job.Warnings.Add($"{sheaf.Name} has {Text.Count(both.Length, "curve")} of the training data, which " +
+                $"flatter every method: {Text.List(both, MostNames)}. Test on later periods.");
+        }
     }
 
     /// <summary>Why a curve cannot be used, or null if it can.</summary>
@@ -100,6 +108,10 @@ internal sealed class Assembler
         if (!job.Predicts && response?.Has(curve) == false)
         {
             return TooFew(response);
+        }
+        if (!isForecast && succession.IsClosed(curve))
+        {
+            return "no trading";
         }
         for (int m = 0; m < predictors.Length; m++)
         {

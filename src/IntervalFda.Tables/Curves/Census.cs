@@ -60,6 +60,8 @@ internal sealed class Census
 
     public bool Has(int curve) => (uint)curve < (uint)counts.Length && counts[curve] >= Needed;
 
+    public bool IsBlank(int curve) => curve >= counts.Length || counts[curve] == 0;
+
     /// <summary>A period that is cut short lacks one whole end, which is worse than scattered gaps.</summary>
     private int DefaultNeed(bool isPeriod) => Math.Max(2, isPeriod ? (Median() + 1) / 2 : Median() / 4);
 }

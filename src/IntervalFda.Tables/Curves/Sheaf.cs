@@ -26,6 +26,9 @@ internal sealed class Readings(string name, Points points, bool isPlain, Func<in
     /// <summary>Whether they only accompany curves to predict, so that nothing in them is an error.</summary>
     public bool IsOptional { get; init; }
 
+    /// <summary>A matrix's header, where it holds names rather than times.</summary>
+    public string[]? Labels { get; init; }
+
     /// <summary>The least and the greatest value, by which a code is known among a few new values.</summary>
     public (double Least, double Most)? Range { get; set; }
 

@@ -10,7 +10,7 @@ internal sealed class MatrixFile
     private MatrixFile(Source source, MatrixMargins margins, ReadJob job)
     {
         (Name, Width, first) = (source.Name, margins.Width, margins.FirstColumn);
-        (Names, Corner) = (first > 0 ? [] : null, margins.Corner);
+        (Names, Corner, Labels) = (first > 0 ? [] : null, margins.Corner, margins.Labels);
         (Times, TimeKind) = MatrixTimes.Of(margins.Labels, source.Name, job) ?? (null, Tables.TimeKind.Number);
         ReadRows(new Rows(source, margins.Separator), margins.FirstLine, job);
         if (margins.MayHaveHeader)
@@ -34,6 +34,9 @@ internal sealed class MatrixFile
 
     /// <summary>The header of the names.</summary>
     public string? Corner { get; }
+
+    /// <summary>The header's cells above the numbers.</summary>
+    public string[]? Labels { get; }
 
     public double[]? Times { get; }
 

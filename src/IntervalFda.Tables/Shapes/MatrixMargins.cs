@@ -9,7 +9,8 @@ namespace IntervalFda.Tables;
 /// </remarks>
 internal sealed class MatrixMargins
 {
-    private static readonly string[] IdWords = ["id", "name", "curve", "station", "subject", "row", "index", "year"];
+    private static readonly string[] IdWords =
+        ["id", "name", "curve", "station", "subject", "row", "index", "year", "date"];
 
     /// <param name="preview">The file.</param>
     /// <param name="twin">The file of the other limit, if there is one.</param>
@@ -37,7 +38,9 @@ internal sealed class MatrixMargins
         Labels = hasHeader ? top[(lacksCorner ? 0 : first)..] : null;
         Corner = hasHeader && hasNames && !lacksCorner && top[0] != "" ? top[0] : null;
         Width = Labels?.Length ?? widest - first;
-        MayHaveHeader = !hasHeader && others is null && top.Length > 4 && AreInOrder(top[first..]);
+        MayHaveHeader = !hasHeader && top.Length > 4 && (others is null
+            ? AreInOrder(top[first..])
+            : others[0].SequenceEqual(top) && top.Distinct().Count() == top.Length);
         Separator = preview.Separator;
         FirstLine = rows.Count == 0 ? int.MaxValue : preview.Lines[firstRow] + (hasHeader ? 1 : 0);
     }
@@ -88,7 +91,9 @@ internal sealed class MatrixMargins
         }
         if (rows.Count < 2 || !AreInOrder(labels))
         {
-            return false;
+            // Times out of order need a corner to vouch for them.
+            return rows.Count > 1 && top.Length > 2 && (IsIdWord(top[0]) || (top[0] == "" && twin is not null)) &&
+                labels.All(NumberText.IsNumber) && twin?.SequenceEqual(top) != false;
         }
         if (twin is not null)
         {
@@ -114,9 +119,10 @@ internal sealed class MatrixMargins
     private static bool AreEven(string[] cells) =>
         Steps(Numbers(cells)) is var steps && steps.All(step => Math.Abs(step / steps[0] - 1) < 1e-6);
 
-    /// <summary>Whether the header's first cell is of another kind than the times beside it.</summary>
+    /// <summary>Whether the header's first cell is a word beside times. A 3M beside 1Y and 2Y is none.</summary>
     private static bool IsCorner(string[] header) => header[0] == "" || IsIdWord(header[0]) ||
-        (header.Length > 2 && MatrixTimes.AreTimes(header[1..]) && !MatrixTimes.AreTimes(header));
+        (header.Length > 2 && header[0] is not [>= '0' and <= '9', ..] &&
+            MatrixTimes.AreTimes(header[1..]) && !MatrixTimes.AreTimes(header));
 
     private static bool IsIdWord(string cell) => cell.EndsWith("_id", StringComparison.OrdinalIgnoreCase) ||
         IdWords.Contains(cell, StringComparer.OrdinalIgnoreCase);

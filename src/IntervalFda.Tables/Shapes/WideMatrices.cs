@@ -67,7 +67,7 @@ internal sealed class WideMatrices
         };
     }
 
-    /// <summary>Columns without times count from 1, or are at the training data's times.</summary>
+    /// <summary>Columns without times count from 1, or are at the training data's: by name, or else by place.</summary>
     private static double[] Times(MatrixFile[] pair, Precedent.Shape? trained)
     {
         var (lower, upper) = (pair[0], pair[^1]);
@@ -76,10 +76,19 @@ internal sealed class WideMatrices
         {
             throw new IntervalFdaException($"{width} and {upper.Name} has {upper.Width}. Give both limits the same.");
         }
-        if (lower.Times is { } times && upper.Times?.SequenceEqual(times) == false)
+        bool areNamedApart = lower.Labels is { } labels && upper.Labels is { } others &&
+            !labels.SequenceEqual(others) && labels.Intersect(others).Any() && lower.Times is null;
+        if (areNamedApart || (lower.Times is { } times && upper.Times?.SequenceEqual(times) == false))
         {
             throw new IntervalFdaException(
                 $"{lower.Name} and {upper.Name} have different times in their headers. Give both limits the same.");
+        }
+        if (trained is { Labels: [_, _, ..] known } && lower.Labels?.Intersect(known).Any() == true &&
+            known.Distinct().Count() == known.Length)
+        {
+            return Array.ConvertAll(lower.Labels, label => Array.IndexOf(known, label) is >= 0 and var j ? j + 1.0
+                : throw new IntervalFdaException($"{lower.Name} has a column {Text.Quote(label)}, and " +
+                    $"'{trained.Name}' had {Text.List(known)} in the training data. Give only those."));
         }
         return lower.Times ?? upper.Times ?? trained switch
         {
@@ -100,6 +109,7 @@ internal sealed class WideMatrices
             (point, side) => pair[side].Place(rows[side][point / width], point % width))
         {
             IsOptional = isOptional,
+            Labels = width > 1 && Array.TrueForAll(pair, file => file.Times is null) ? pair[0].Labels : null,
         };
         for (int curve = 0; curve < leader!.Count; curve++)
         {

@@ -62,23 +62,28 @@ internal static class Contest
             return new(method.Name(), prediction.Score(observed, mean), kind, model.Selection?.Candidates[0]);
         }
 
-        // The mean stands in at a gap, so that every row of the result is measured on the same points.
-        Outcome Baseline(string name, IntervalCurves? guess) => new(name, new(Limits.Of(side => Errors.Of(
-            observed.Times,
-            observed.Values[side],
-            Arrays.Create(observed.Count, observed.Times.Length, (i, j) =>
-                guess is null || double.IsNaN(guess.Lower[i, j]) ? mean[side][0, j] : guess.Values[side][i, j]),
-            mean[side],
-            null))));
+        Outcome Baseline(string name, Limits<double[,]> guess) => new(name, new(Limits.Of(side =>
+            Errors.Of(observed.Times, observed.Values[side], guess[side], mean[side], null))));
 
-        Outcome[] outcomes = [.. models.Zip(options.Methods!, Method), Baseline(MeanName, null)];
+        var means = mean.Select(limit => Arrays.Create(observed.Count, observed.Times.Length, (_, j) => limit[0, j]));
+        Outcome[] outcomes = [.. models.Zip(options.Methods!, Method), Baseline(MeanName, means)];
         if (test.Previous is not { } previous)
         {
             return outcomes;
         }
         return previous.Count == observed.Count && previous.Times.AsSpan().SequenceEqual(observed.Times)
-            ? [.. outcomes, Baseline("previous", previous)]
+            ? [.. outcomes, Baseline("previous", Filled(previous, mean))]
             : throw new IntervalFdaException("The previous curves do not match the response. Give them its grid.");
+    }
+
+    /// <summary>Fills gaps as a predictor's are, and puts the mean for a curve that is wholly absent.</summary>
+    private static Limits<double[,]> Filled(IntervalCurves curves, Limits<double[,]> mean)
+    {
+        bool[] isAbsent = Array.ConvertAll(
+            Arrays.Indices(curves.Count), i => Array.TrueForAll(curves.Lower.Row(i).ToArray(), double.IsNaN));
+        var present = curves.Values.Zip(mean, (limit, usual) =>
+            Arrays.Create(curves.Count, curves.Times.Length, (i, j) => isAbsent[i] ? usual[0, j] : limit[i, j]));
+        return Gaps.Fill(present, curves.Times, mean.Select(limit => limit.Row(0).ToArray()));
     }
 
     private static BandKind? BandsFor(Method method, int curves, EvaluationOptions options, Action<string> warn)
