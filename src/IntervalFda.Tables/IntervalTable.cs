@@ -22,7 +22,7 @@ public static class IntervalTable
         return Read(source, new ReadJob(precedent.Layout(changes), cancellation)
         {
             Training = precedent,
-            TrainingIds = training.Response?.Ids,
+            TrainingIds = training.Keys.Calendar is null ? null : training.Response?.Ids?.ToHashSet(),
         });
     }
 

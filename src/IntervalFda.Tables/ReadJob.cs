@@ -19,8 +19,8 @@ internal sealed class ReadJob(TableLayout layout, CancellationToken cancellation
 
     public bool IsTest => Training is not null && !Predicts;
 
-    /// <summary>The names of the training curves, when these are test data.</summary>
-    public IReadOnlyList<string>? TrainingIds { get; init; }
+    /// <summary>The names of the training curves, when these are test data cut into periods.</summary>
+    public HashSet<string>? TrainingIds { get; init; }
 
     /// <summary>The conventions that the table turned out to follow.</summary>
     public DateOrder? DateOrder { get; set; } = layout.DateOrder;

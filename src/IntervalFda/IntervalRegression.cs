@@ -22,13 +22,14 @@ public static class IntervalRegression
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
         var design = new Design(response, predictors, options, job.Engine, job.Warn);
         var state = Fitting.Fit(design, options, job);
+        var model = new IntervalModel(state with { Ids = response.Ids, Warnings = warnings });
         Overfitting.SuggestPenalty(design, state.Recipe, job.Warn);
-        if (new IntervalModel(state).TrainingScore is var score && score.Lower.RSquared + score.Upper.RSquared < -0.2)
+        if (model.TrainingScore.Lower.RSquared + model.TrainingScore.Upper.RSquared < -0.2)
         {
-            job.Warn($"{state.Recipe.Method.Name()} fits even the training data worse than their mean does. " +
+            job.Warn($"{model.Method.Name()} fits even the training data worse than their mean does. " +
                 "Try another method (--method auto).");
         }
-        return new(state with { Ids = response.Ids, Warnings = [.. warnings] });
+        return model;
     }
 
     /// <summary>Ranks methods by their errors on curves that they were not fitted to.</summary>

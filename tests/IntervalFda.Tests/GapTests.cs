@@ -15,6 +15,15 @@ public class GapTests
         Close.To(new double[,] { { 11, 21, 32, 24, 15, 5 } }, filled.Lower, 1e-13);
     }
 
+    [Fact]
+    public void ACurveThatIsAllGapBecomesTheMean()
+    {
+        double[] mean = [10, 20, 30];
+        double[,] curve = { { Gap, Gap, Gap } };
+        var filled = Gaps.Fill(new(curve, curve), [0, 1, 2], new Limits<double[]>(mean, mean));
+        Close.To(new double[,] { { 10, 20, 30 } }, filled.Lower, 0);
+    }
+
     [Theory]
     [InlineData(Method.Mcm)]
     [InlineData(Method.Crm)]

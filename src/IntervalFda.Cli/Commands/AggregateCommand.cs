@@ -11,7 +11,7 @@ internal static class AggregateCommand
         var command = Commands.Create("aggregate", "Turns raw readings into intervals, as CSV.",
             $"{Start} --every day -o daily.csv", $"{Start} --period week --by hour --quantiles 0.1,0.9");
         var data = command.Argument("DATA", "The readings: CSV, .gz or .xlsx, or - for standard input.");
-        var values = ReadingOptions.Repeated(command, "--value", "COLUMN",
+        var values = command.Repeated("--value COLUMN",
             "The columns of readings, separated by commas, or a pair of limits as NAME=LOWER,UPPER; may be repeated.");
         var keys = ReadingOptions.Keys(command, "The column that names each series.",
             "With --by, makes a curve of each period, not of each whole series.");

@@ -22,12 +22,12 @@ internal sealed class DataOptions
             ? "The variable to predict. NAME finds columns such as NAME_min and NAME_max, or else one plain column; " +
                 "NAME=LOWER,UPPER names two columns, or two matrix files."
             : "The response's columns, NAME=LOWER,UPPER, if it is here and they have other names.");
-        var predictors = ReadingOptions.Repeated(command, "--predictor", "VARIABLE", isTraining
+        var predictors = command.Repeated("--predictor VARIABLE", isTraining
             ? "A variable to predict it from, written like --response. Repeat it for each."
             : "A predictor's columns if they have other names, or its matrix files: NAME=LOWER,UPPER.");
         var keys = ReadingOptions.Keys(command, "The column that names each curve, or each dated series.",
             isTraining ? "Cuts each dated series into curves of this length." : null);
-        var lags = !isTraining ? null : ReadingOptions.Repeated(command, "--lag", "N",
+        var lags = !isTraining ? null : command.Repeated("--lag N",
             "With --period, takes the predictors from N periods before the response; NAME=N for one of them.");
         var scalar = !isTraining ? null
             : command.Switch("--scalar", "Takes each row as one observation, even if the table seems to hold curves.");

@@ -13,11 +13,18 @@ internal static class Flags
     public static Func<ParseResult, string?> Text(this Command command, string names, string help) =>
         command.Declare<string?>(names, help);
 
+    /// <summary>An option that may be given many times, and whose values may hold commas.</summary>
+    public static Func<ParseResult, string[]> Repeated(this Command command, string names, string help)
+    {
+        var read = command.Declare<string[]?>(names, help);
+        return parsed => read(parsed) ?? [];
+    }
+
     /// <summary>An option that may be given many times, and with several values separated by commas.</summary>
     public static Func<ParseResult, string[]> Texts(this Command command, string names, string help)
     {
-        var read = command.Declare<string[]?>(names, help);
-        return parsed => [.. (read(parsed) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
+        var read = command.Repeated(names, help);
+        return parsed => [.. read(parsed).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
     }
 
     public static Func<ParseResult, bool> Switch(this Command command, string name, string help)

@@ -31,7 +31,7 @@ internal static class ReadingOptions
     /// <summary>The options for the way in which cells are written, which complete a layout.</summary>
     public static Func<ParseResult, TableLayout, TableLayout> Forms(Command command)
     {
-        var missing = Repeated(command, "--missing", "CODE",
+        var missing = command.Repeated("--missing CODE",
             "A number or word that marks a gap, such as -9999; may be repeated. `none` takes such numbers as real.");
         var crossed = command.Choice("--crossed", ["swap", "missing", "error"],
             "What becomes of a lower limit above its upper one; swap by default.");
@@ -48,14 +48,6 @@ internal static class ReadingOptions
             DecimalMark = (DecimalMark?)mark(parsed),
             Sheet = sheet(parsed),
         };
-    }
-
-    /// <summary>An option that may be given many times, and whose values may hold commas.</summary>
-    public static Func<ParseResult, string[]> Repeated(Command command, string name, string value, string help)
-    {
-        var option = new Option<string[]>(name) { Description = help, HelpName = value };
-        command.Options.Add(option);
-        return parsed => parsed.GetValue(option) ?? [];
     }
 
     /// <summary>A file, or standard input for "-".</summary>

@@ -46,13 +46,7 @@ internal static class DataFigure
     }
 
     /// <summary>A column's values, in ascending order and without the gaps.</summary>
-    public static double[] Sorted(double[,] curves, int point)
-    {
-        double[] values = Array.ConvertAll(Arrays.Indices(curves.GetLength(0)), i => curves[i, point]);
-        values = Array.FindAll(values, double.IsFinite);
-        Array.Sort(values);
-        return values;
-    }
+    public static double[] Sorted(double[,] curves, int point) => [.. Gaps.Observed(curves, point).Order()];
 
     private static Panel Curves(string title, IntervalCurves variable, Scale time, Scale values)
     {
@@ -75,22 +69,8 @@ internal static class DataFigure
         return panel;
     }
 
-    private static double[] Mean(double[,] curves)
-    {
-        double[] sums = new double[curves.GetLength(1)], counts = new double[sums.Length];
-        for (int i = 0; i < curves.GetLength(0); i++)
-        {
-            for (int j = 0; j < sums.Length; j++)
-            {
-                if (!double.IsNaN(curves[i, j]))
-                {
-                    sums[j] += curves[i, j];
-                    counts[j]++;
-                }
-            }
-        }
-        return [.. sums.Zip(counts, (sum, count) => sum / count)];
-    }
+    private static double[] Mean(double[,] curves) => Array.ConvertAll(
+        Arrays.Indices(curves.GetLength(1)), j => Gaps.Observed(curves, j).DefaultIfEmpty(double.NaN).Average());
 
     private static Panel Ranked(string title, IntervalCurves variable, Scale values)
     {

@@ -71,7 +71,7 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
     }
 
     private static double Distance(ReadOnlySpan<double> found, ReadOnlySpan<double> expected) =>
-        SpotCheck.Difference(found, expected) / SpotCheck.Largest(expected);
+        Spans.Difference(found, expected) / Spans.Largest(expected);
 
     private static double[,] Noise(int stream, int rows, int columns)
     {

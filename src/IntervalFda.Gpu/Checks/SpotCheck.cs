@@ -1,4 +1,5 @@
 using static System.FormattableString;
+using static IntervalFda.Spans;
 
 namespace IntervalFda.Gpu;
 
@@ -81,27 +82,6 @@ internal static class SpotCheck
 
     public static void Finite(ReadOnlySpan<double> values) =>
         Require(Largest(values), double.MaxValue, "a result that is not finite");
-
-    /// <summary>The largest difference between two entries; NaN if there is a NaN.</summary>
-    public static double Difference(ReadOnlySpan<double> found, ReadOnlySpan<double> expected)
-    {
-        double largest = 0;
-        for (int e = 0; e < expected.Length; e++)
-        {
-            largest = Math.Max(largest, Math.Abs(found[e] - expected[e]));
-        }
-        return largest;
-    }
-
-    public static double Largest(ReadOnlySpan<double> values)
-    {
-        double largest = 0;
-        foreach (double value in values)
-        {
-            largest = Math.Max(largest, Math.Abs(value));
-        }
-        return largest;
-    }
 
     private static int[] Sample(int count) => [.. new[] { 0, count / 2, count - 1 }.Distinct()];
 

@@ -95,7 +95,7 @@ internal sealed class Assembler
 
     private void WarnOfTrainingCurves(IReadOnlyList<string> names)
     {
-        if (keys.Calendar is not null && job.TrainingIds?.Intersect(names).ToArray() is [_, ..] both)
+        if (job.TrainingIds?.Intersect(names).ToArray() is [_, ..] both)
         {
             job.Warnings.Add($"{sheaf.Name} has {Text.Count(both.Length, "curve")} of the training data, which " +
                 $"flatter every method: {Text.List(both, MostNames)}. Test on later periods.");

@@ -56,7 +56,6 @@ internal sealed record Speed(
     private static double DifferenceOf(ResamplingProblem problem, int resample, FitTally tally)
     {
         double[] expected = MathNetEngine.Resample(problem, resample).Fit.ToRowMajorArray();
-        double largest = expected.Zip(tally.Slot(resample).ToArray(), (a, b) => Math.Abs(a - b)).Aggregate(Math.Max);
-        return largest / Math.Max(expected.Max(Math.Abs), double.Epsilon);
+        return Spans.Difference(tally.Slot(resample), expected) / Math.Max(Spans.Largest(expected), double.Epsilon);
     }
 }

@@ -89,15 +89,7 @@ internal static class Matrices
     public static Matrix ScaleColumns(this Matrix matrix, double[] factors) =>
         Create(matrix.RowCount, matrix.ColumnCount, (i, j) => matrix.At(i, j) * factors[j]);
 
-    public static double LargestMagnitude(this Matrix matrix)
-    {
-        double largest = 0;
-        foreach (double value in matrix.Flat())
-        {
-            largest = Math.Max(largest, Math.Abs(value));
-        }
-        return largest;
-    }
+    public static double LargestMagnitude(this Matrix matrix) => Spans.Largest(matrix.Flat());
 
     /// <summary>For each row i, Σⱼ left[i, j] × right[i, j] × weights[j].</summary>
     public static double[] RowDots(this Matrix left, Matrix right, double[]? weights = null)

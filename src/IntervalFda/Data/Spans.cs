@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace IntervalFda;
 
 /// <summary>
-/// The two loops that touch every data point outside a back end. They are 128 bits wide everywhere, so they give the
-/// same bits on every machine and can be compiled ahead of time.
+/// The loops that touch every data point outside a back end. Those with vectors are 128 bits wide everywhere, so they
+/// give the same bits on every machine and can be compiled ahead of time.
 /// </summary>
 internal static class Spans
 {
@@ -42,6 +42,28 @@ internal static class Spans
         {
             destination[x.Length - 1] += x[^1] * factor;
         }
+    }
+
+    /// <summary>The largest magnitude; NaN if there is a NaN.</summary>
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+        return largest;
+    }
+
+    /// <summary>The largest difference between two entries; NaN if there is a NaN.</summary>
+    public static double Difference(ReadOnlySpan<double> found, ReadOnlySpan<double> expected)
+    {
+        double largest = 0;
+        for (int e = 0; e < expected.Length; e++)
+        {
+            largest = Math.Max(largest, Math.Abs(found[e] - expected[e]));
+        }
+        return largest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -71,19 +71,10 @@ internal static class Contest
         {
             return outcomes;
         }
+        var usual = mean.Select(limit => limit.Row(0).ToArray());
         return previous.Count == observed.Count && previous.Times.AsSpan().SequenceEqual(observed.Times)
-            ? [.. outcomes, Baseline("previous", Filled(previous, mean))]
+            ? [.. outcomes, Baseline("previous", Gaps.Fill(previous.Values, previous.Times, usual))]
             : throw new IntervalFdaException("The previous curves do not match the response. Give them its grid.");
-    }
-
-    /// <summary>Fills gaps as a predictor's are, and puts the mean for a curve that is wholly absent.</summary>
-    private static Limits<double[,]> Filled(IntervalCurves curves, Limits<double[,]> mean)
-    {
-        bool[] isAbsent = Array.ConvertAll(
-            Arrays.Indices(curves.Count), i => Array.TrueForAll(curves.Lower.Row(i).ToArray(), double.IsNaN));
-        var present = curves.Values.Zip(mean, (limit, usual) =>
-            Arrays.Create(curves.Count, curves.Times.Length, (i, j) => isAbsent[i] ? usual[0, j] : limit[i, j]));
-        return Gaps.Fill(present, curves.Times, mean.Select(limit => limit.Row(0).ToArray()));
     }
 
     private static BandKind? BandsFor(Method method, int curves, EvaluationOptions options, Action<string> warn)

@@ -38,10 +38,10 @@ internal static class Bootstrap
     public static BootstrapSummary Run(Design design, Recipe recipe, FitOptions options, int resamples, Job job)
     {
         int replicates = options.Bootstrap;
-        int columns = design.Data.Z.Lower.ColumnCount * recipe.Method.Equations()[0].Inputs.Length;
+        int columns = design.Columns(recipe.Method);
         int size = (columns * recipe.Tuning.Length + 2) * design.Metric.RowCount;
         Capacity.Require((double)replicates * size, "The bootstrap fits", "Ask for fewer (--bootstrap).");
-        if (recipe.Penalty is null && !recipe.UsesComponents && 0.632 * design.Count < columns + 4)
+        if (!recipe.IsRegularised && 0.632 * design.Count < columns + 4)
         {
             job.Warn(
                 $"A bootstrap sample has too few distinct curves for {columns} columns, so its confidence intervals " +

@@ -72,9 +72,8 @@ internal sealed class PermutationTest
         Matrix Beyond(Matrix columns) => columns - kept.Times(kept.TransposeTimes(columns));
         int freedom = count - 1 - keptRank;
         var (added, addedRank) = Span(Beyond(Matrices.SideBySide([.. tested])), freedom / 2);
-        Matrix residuals = Beyond(response.Times(design.Metric));
-        double rounding = 1e-16 * response.Times(design.Metric).SquaredNorm() +
-            1e-26 * design.Data.C.Upper.Times(design.Metric).SquaredNorm();
+        Matrix curves = response.Times(design.Metric), residuals = Beyond(curves);
+        double rounding = 1e-16 * curves.SquaredNorm() + 1e-26 * design.Data.C.Upper.Times(design.Metric).SquaredNorm();
         IsCrowdedOut |= freedom < 2;
         if (addedRank > 0 && residuals.SquaredNorm() > rounding)
         {

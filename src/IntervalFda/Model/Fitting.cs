@@ -70,8 +70,8 @@ internal static class Fitting
     /// <summary>Known before the bases are, so an automatic size counts as the default.</summary>
     public static Workload Workload(IntervalData data, FitOptions options)
     {
-        int Size(IntervalCurves x) =>
-            Math.Min(options.Bases.GetValueOrDefault(x.Name, options.Basis).Size ?? 10, x.Times.Length);
+        int Size(IntervalCurves x) => Math.Min(
+            options.Bases.GetValueOrDefault(x.Name, options.Basis).Size ?? BasisChoice.DefaultSize, x.Times.Length);
         var (response, predictors) = data;
         // A tolerance usually stops far short of its limit.
         double resamples = Math.Min(options.MostResamples, 0.1 / Math.Pow(options.Tolerance ?? 0, 2));

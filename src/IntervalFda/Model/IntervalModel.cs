@@ -3,7 +3,9 @@ namespace IntervalFda;
 /// <summary>A fitted model of any method. It predicts without the training data, from any number of threads.</summary>
 public sealed class IntervalModel
 {
-    internal IntervalModel(ModelState state) => State = state;
+    private readonly Lazy<(IntervalCurves Curves, int Swapped)> fitted;
+
+    internal IntervalModel(ModelState state) => (State, fitted) = (state, new(FittedCurves));
 
     /// <summary>The method that was fitted: never <see cref="Method.Auto"/>, but what that chose.</summary>
     public Method Method => State.Recipe.Method;
@@ -41,10 +43,10 @@ public sealed class IntervalModel
     public IReadOnlyList<Term> Slopes => field ??= Term.Slopes(State);
 
     /// <summary>The fitted training curves, with crossed limits swapped.</summary>
-    public IntervalCurves Fitted => field ??= FittedCurves().Curves;
+    public IntervalCurves Fitted => fitted.Value.Curves;
 
     /// <summary>At how many points the fitted limits crossed and were swapped.</summary>
-    public int Swapped => FittedCurves().Swapped;
+    public int Swapped => fitted.Value.Swapped;
 
     /// <summary>Observed less fitted lower limits, a row a curve, with NaN at gaps.</summary>
     public double[,] LowerResiduals => Observed.Lower.Minus(Fitted.Lower);

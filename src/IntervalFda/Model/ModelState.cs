@@ -39,13 +39,13 @@ internal sealed record ModelState
 
     public Selection? Selection { get; init; }
 
-    public string[] Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public required IReadOnlyDictionary<string, string> Metadata { get; init; }
 
     public int Count => Observed.Lower.GetLength(0);
 
-    public bool SharesIntercept => Recipe.Method.SharesSlopes() && Response.IsScalar && Predictors.All(x => x.IsScalar);
+    public bool SharesIntercept => Recipe.Method.SharesIntercept(Predictors.Append(Response));
 
     /// <summary>
     /// One limit's observed less predicted training curves, with NaN at gaps. Each time takes the residuals of the

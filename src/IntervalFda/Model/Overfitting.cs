@@ -29,19 +29,16 @@ internal static class Overfitting
     /// new curve's. MCM's draws steady it.
     /// </summary>
     public static bool IsUnstable(ModelState model) =>
-        model.Recipe is { Penalty: null, UsesComponents: false, Method: not Method.Mcm } &&
+        model.Recipe is { IsRegularised: false, Method: not Method.Mcm } &&
         model.Estimate.Slopes[0].RowCount >= model.Count - 1 - Near;
 
-    private static int Columns(Design design, Recipe recipe) =>
-        design.Data.Z.Lower.ColumnCount * recipe.Method.Equations()[0].Inputs.Length;
-
     private static bool IsCrowded(Design design, Recipe recipe) =>
-        recipe.Penalty is null && !recipe.UsesComponents && design.Count < 3 * Columns(design, recipe);
+        !recipe.IsRegularised && design.Count < 3 * design.Columns(recipe.Method);
 
     private static bool IsWild(Design design, Recipe recipe) =>
-        Math.Abs(Columns(design, recipe) - (design.Count - 1)) <= Near;
+        Math.Abs(design.Columns(recipe.Method) - (design.Count - 1)) <= Near;
 
     private static string Sizes(Design design, Recipe recipe) =>
-        $"{recipe.Method.Name()} fits {Columns(design, recipe)} design columns to {design.Count} " +
+        $"{recipe.Method.Name()} fits {design.Columns(recipe.Method)} design columns to {design.Count} " +
         (design.Response.Variable.IsScalar ? "observations" : "curves");
 }

@@ -69,9 +69,11 @@ internal sealed class Design
 
     public Design Weighted(double[] rowWeights) => new(whole, Curves, Data, rowWeights);
 
-    /// <summary>Whether the limits share one intercept, as in the classical CM and MCM for scalar intervals.</summary>
+    /// <summary>The columns of each of a method's equations.</summary>
+    public int Columns(Method method) => Data.Z.Lower.ColumnCount * method.Equations()[0].Inputs.Length;
+
     public bool SharesIntercept(Method method) =>
-        method.SharesSlopes() && Response.Variable.IsScalar && Predictors.All(x => x.Variable.IsScalar);
+        method.SharesIntercept(Predictors.Append(Response).Select(smoothed => smoothed.Variable));
 
     /// <summary>
     /// The rows whose means a method's fit passes through: each limit's own, or else the centres for both.

@@ -8,6 +8,8 @@ namespace IntervalFda;
 internal sealed record Recipe(Method Method, Estimator Estimator, PenaltyKind? Penalty, double[] Tuning)
 {
     public bool UsesComponents => Estimator is Estimator.Pcr or Estimator.Pls;
+
+    public bool IsRegularised => Penalty is not null || UsesComponents;
 }
 
 /// <summary>Rows of Z, and the rows of C that go with them.</summary>

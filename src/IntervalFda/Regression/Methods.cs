@@ -24,6 +24,10 @@ internal static class Methods
     /// <summary>Whether one set of slopes serves both limits.</summary>
     public static bool SharesSlopes(this Method method) => method is Method.Cm or Method.Mcm;
 
+    /// <summary>Whether one intercept does too, as in the classical CM and MCM for scalar intervals.</summary>
+    public static bool SharesIntercept(this Method method, IEnumerable<ModelVariable> variables) =>
+        method.SharesSlopes() && variables.All(variable => variable.IsScalar);
+
     /// <summary>Each limit's departure from its mean, given what equation e makes of its centred inputs.</summary>
     public static Limits<Matrix> Effects(this Method method, Limits<Matrix> centred, Func<int, Matrix, Matrix> effect)
     {

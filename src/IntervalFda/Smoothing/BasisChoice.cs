@@ -3,7 +3,8 @@ namespace IntervalFda;
 /// <summary>Settles a variable's basis size.</summary>
 internal static class BasisChoice
 {
-    private const int DefaultSize = 10, LargestAutoSize = 40;
+    public const int DefaultSize = 10;
+    private const int LargestAutoSize = 40;
 
     /// <summary>The curves are complete.</summary>
     public static Smoother For(IntervalCurves curves, BasisOptions options, Engine engine)

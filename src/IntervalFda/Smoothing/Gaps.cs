@@ -40,7 +40,7 @@ internal static class Gaps
         return mean;
     }
 
-    /// <summary>Complete curves: the same arrays if there is no gap.</summary>
+    /// <summary>Complete curves: the same arrays if there is no gap. One that is all gap becomes the mean.</summary>
     public static Limits<double[,]> Fill(Limits<double[,]> curves, double[] grid, Limits<double[]> means)
     {
         if (Count(curves.Lower) == 0)
@@ -101,6 +101,11 @@ internal static class Gaps
     {
         for (int start = 0; NextGap(curve, ref start, out int end); start = end)
         {
+            if (end - start == curve.Length)
+            {
+                mean.CopyTo(curve);
+                return;
+            }
             int left = start > 0 ? start - 1 : end, right = end < curve.Length ? end : left;
             for (int j = start; j < end; j++)
             {
