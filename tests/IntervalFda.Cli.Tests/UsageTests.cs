@@ -23,6 +23,8 @@ public class UsageTests
     [InlineData("fit", "--method best", "--method cannot be 'best'. Give one of mcm,")]
     [InlineData("fit", "-B 1.000", "--resamples cannot be '1.000'")]
     [InlineData("fit", "-B 0", "(--resamples)")]
+    [InlineData("fit", "--threads abc", "--threads cannot be 'abc'. Give a whole number")]
+    [InlineData("fit", "--device first", "--device cannot be 'first'. Give a whole number")]
     [InlineData("fit", "--seed -1", "--seed cannot be '-1'")]
     [InlineData("fit", "--penalty 0,5", "a number with a decimal point")]
     [InlineData("fit", "--basis-size wind=4", "names 'wind', which is no variable here")]

@@ -8,16 +8,11 @@ internal static class DevicesCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var check = new Option<bool>("--check")
-        {
-            Description = "Run every kernel on each usable device, against MathNet.",
-        };
-        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         var command = Commands.Create(
             "devices", "List the devices, and why any cannot be used.", "ifda devices", "ifda devices --check");
-        command.Options.Add(check);
-        command.Options.Add(json);
-        command.SetAction(parsed => Run(terminal, DeviceList.All(), parsed.GetValue(check), parsed.GetValue(json)));
+        var check = command.Switch("--check", "Run every kernel on each usable device, against MathNet.");
+        var json = command.Switch("--json", "Print one JSON object.");
+        command.SetAction(parsed => Run(terminal, DeviceList.All(), check(parsed), json(parsed)));
         return command;
     }
 

@@ -8,43 +8,27 @@ internal sealed class BackendOptions
 {
     private static readonly string[] Names = ["auto", "cpu", "mathnet", "cuda", "opencl", "simulator"];
 
-    private readonly Option<string> backend = new("--backend")
-    {
-        Description = "Where the arithmetic runs. The default, auto, takes a GPU if the job repays its start-up.",
-        HelpName = string.Join('|', Names),
-    };
+    private readonly Func<ParseResult, string?> backend;
+    private readonly Func<ParseResult, int?> device, threads;
 
-    private readonly Option<int?> device = new("--device")
+    private BackendOptions(Command command)
     {
-        Description = "Which cuda or opencl device, as `ifda devices` numbers them; 0 by default.",
-        HelpName = "N",
-    };
-
-    private readonly Option<int?> threads = new("--threads")
-    {
-        Description = "How many threads auto or cpu uses; all cores by default. It changes no result.",
-        HelpName = "N",
-    };
-
-    private BackendOptions()
-    {
+        backend = command.Text($"--backend {string.Join('|', Names)}",
+            "Where the arithmetic runs. The default, auto, takes a GPU if the job repays its start-up.");
+        device = command.Whole("--device N",
+            "Which cuda or opencl device, as `ifda devices` numbers them; 0 by default.");
+        threads = command.Whole("--threads N",
+            "How many threads auto or cpu uses; all cores by default. It changes no result.");
     }
 
     /// <summary>Adds the options to a command.</summary>
-    public static BackendOptions For(Command command)
-    {
-        var options = new BackendOptions();
-        command.Options.Add(options.backend);
-        command.Options.Add(options.device);
-        command.Options.Add(options.threads);
-        return options;
-    }
+    public static BackendOptions For(Command command) => new(command);
 
     /// <summary>The back end that the command line names, for the caller to dispose.</summary>
     public Backend Open(ParseResult parsed)
     {
-        string name = parsed.GetValue(backend) ?? "auto";
-        int? index = parsed.GetValue(device), count = parsed.GetValue(threads);
+        string name = backend(parsed) ?? "auto";
+        int? index = device(parsed), count = threads(parsed);
         InvalidOptionException.ThrowIf(Array.IndexOf(Names, name) < 0,
             $"'{name}' is no back end (--backend). Give one of {string.Join(", ", Names)}.");
         InvalidOptionException.ThrowIf(index is not null && name is not ("cuda" or "opencl"),
