@@ -5,11 +5,11 @@ internal static class Shapes
 {
     public static readonly string[] Main = ["small", "paper", "large"];
 
-    public static Shape Of(string name) => name switch
+    public static JobSize Of(string name) => name switch
     {
-        "small" => Shape.Small,
-        "paper" => Shape.Paper,
-        "large" => Shape.Large,
+        "small" => JobSize.Small,
+        "paper" => JobSize.Paper,
+        "large" => JobSize.Large,
         "full-rank" or "smooth" => new(80, 48, 1, 40),
         "few-curves" => new(38, 48, 1, 40),
         _ => throw new ArgumentException($"There is no shape called '{name}'."),

@@ -1,3 +1,12 @@
+using IntervalFda.Compute;
+using IntervalFda.Compute.Reference;
+using IntervalFda.Compute.Runs;
+using IntervalFda.Designs;
+using IntervalFda.Estimators.Linear;
+using IntervalFda.Estimators.MonteCarlo;
+using IntervalFda.Evaluations;
+using IntervalFda.Model;
+
 namespace IntervalFda;
 
 /// <summary>Regression of one interval-valued variable on others.</summary>
@@ -45,7 +54,7 @@ public static class IntervalRegression
     {
         ArgumentNullException.ThrowIfNull(data);
         bool namesMethods = options?.Methods is not null;
-        options = Contest.Checked(data, options ?? new());
+        options = MethodComparison.Checked(data, options ?? new());
         var validation = options.Validation
             ?? (data.Response.Periods is null ? Validation.Random() : Validation.Forward());
         var rounds = validation.Plan(data, options.Fit.Seed);
@@ -66,7 +75,7 @@ public static class IntervalRegression
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.
         _ = new Design(data.Response, data.Predictors, options.Fit, job.Engine, job.Warn);
-        var outcomes = Contest.Run(rounds, options, job);
+        var outcomes = MethodComparison.Run(rounds, options, job);
         return new(validation.Name, options.Level, outcomes, job.Engine.Info, [.. warnings]);
     }
 
@@ -77,7 +86,7 @@ public static class IntervalRegression
         Checks.Data(response, predictors);
         Checks.Options(options, [response, .. predictors]);
         var design = new Design(response, predictors, options, new MathNetEngine(), _ => { });
-        return MonteCarlo.Problem(
+        return MonteCarloEstimator.Problem(
             design, Tuner.Choose(design, options with { Method = Method.Mcm }, default).Recipe, options.Seed);
     }
 }

@@ -4,7 +4,7 @@ namespace IntervalFda.Cli.Tests;
 
 public class BenchTests
 {
-    private static readonly Shape Tiny = new(12, 6, 1, 4);
+    private static readonly JobSize Tiny = new(12, 6, 1, 4);
 
     [Fact]
     public void TheTableHasARowForEachBackEndInTheOrderGiven()
@@ -72,7 +72,7 @@ public class BenchTests
 
         public override IResampler Prepare(ResamplingProblem problem) => inner.Prepare(problem with { Seed = 2 });
 
-        public override Limits<double[,]> Band(
+        public override BandEdges Band(
             BandProblem problem, Action<int>? progress, CancellationToken cancellation) =>
             inner.Band(problem, progress, cancellation);
     }

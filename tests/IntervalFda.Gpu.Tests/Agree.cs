@@ -33,6 +33,12 @@ internal static class Agree
         On(expected.Upper.Flat(), actual.Upper.Flat(), tolerance);
     }
 
+    public static void On(BandEdges expected, BandEdges actual, double tolerance)
+    {
+        On(expected.Low.Flat(), actual.Low.Flat(), tolerance);
+        On(expected.High.Flat(), actual.High.Flat(), tolerance);
+    }
+
     /// <summary>The tolerance is a share of the response's range.</summary>
     public static void On(Sample sample, Prediction expected, Prediction actual)
     {

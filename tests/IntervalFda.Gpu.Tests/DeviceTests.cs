@@ -29,7 +29,7 @@ public sealed class DeviceTests : IDisposable
     [InlineData("penalised")]
     public void After_the_first_batch_nothing_is_allocated_or_sent_and_only_sums_come_back(string shape)
     {
-        var problem = Samples.Awkward(shape).Problem() with { Lags = [0] };
+        var problem = Samples.Awkward(shape).Problem() with { Offsets = [0] };
         watched.BatchBytes = RoomFor(Lanes, problem);
         using var resampler = new NamedBackend(watched).Engine().Prepare(problem);
         var tally = new FitTally(problem, keep: Lanes);

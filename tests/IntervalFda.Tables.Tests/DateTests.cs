@@ -94,15 +94,15 @@ public class DateTests
     [InlineData("D,H", "20200304,0", "20200304,24", 1)]
     public void A_date_may_be_in_several_columns(string names, string first, string second, double step)
     {
-        var data = Read($"id,{names},y|a,{first},1|a,{second},2", Curves with { Time = names.Split(',') });
+        var data = Read($"id,{names},y|a,{first},1|a,{second},2", ByCurve with { Time = names.Split(',') });
         Assert.Equal([Fourth, Fourth + step], data.Response!.Grid);
     }
 
     [Fact]
     public void Date_columns_in_the_wrong_order_are_refused() => Refused(
-        () => Read("id,D,M,Y,v|a,4,3,2020,1", Curves with { Time = ["D", "M", "Y"], Response = "v" }),
+        () => Read("id,D,M,Y,v|a,4,3,2020,1", ByCurve with { Time = ["D", "M", "Y"], Response = "v" }),
         "'4' is no year");
 
     private static IReadOnlyList<double> Times(string first, string second, DateOrder? order = null) =>
-        Read($"id,t,y|a,{first},1|a,{second},2", Curves with { DateOrder = order }).Response!.Grid;
+        Read($"id,t,y|a,{first},1|a,{second},2", ByCurve with { DateOrder = order }).Response!.Grid;
 }

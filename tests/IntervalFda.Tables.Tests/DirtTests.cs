@@ -13,7 +13,7 @@ public class DirtTests
     [InlineData("b,3,-9999.0,4")]
     [InlineData("b,3,m,M")]
     public void Absent_rows_empty_cells_and_declared_codes_are_gaps(string row) =>
-        Holds(Read(Head + row, Curves with { Missing = ["-9999", "M"] }).Response!.Lower, [1, 3, 2], [5, 7, Gap]);
+        Holds(Read(Head + row, ByCurve with { Missing = ["-9999", "M"] }).Response!.Lower, [1, 3, 2], [5, 7, Gap]);
 
     [Theory]
     [InlineData("b,3,oops,4", "data.csv, row 7, column 'y_min'", "'oops' is not a number")]
@@ -59,9 +59,9 @@ public class DirtTests
         var swapped = Read(Text);
         Assert.Equal((4, 9), (swapped.Response!.Lower[1, 2], swapped.Response.Upper[1, 2]));
         Warned(swapped, "1 lower limit", "swapped", "row 7", "9 is above 4");
-        Assert.Equal(Gap, Read(Text, Curves with { Crossed = CrossedLimits.Missing }).Response!.Upper[1, 2]);
-        Refused(() => Read(Text, Curves with { Crossed = CrossedLimits.Error }), "row 7", "--crossed");
-        Refused(() => Read(Text, Curves with { Response = "y=y_max,y_min" }), "reversed");
+        Assert.Equal(Gap, Read(Text, ByCurve with { Crossed = CrossedLimits.Missing }).Response!.Upper[1, 2]);
+        Refused(() => Read(Text, ByCurve with { Crossed = CrossedLimits.Error }), "row 7", "--crossed");
+        Refused(() => Read(Text, ByCurve with { Response = "y=y_max,y_min" }), "reversed");
     }
 
     [Theory]
@@ -73,8 +73,8 @@ public class DirtTests
     public void An_undeclared_code_is_refused_unless_it_is_called_real(string cells, string code)
     {
         Refused(() => Read($"{Head}b,3,{cells}"), "row 7", $"--missing {code}");
-        Assert.Equal(0, Gaps.Count(Read($"{Head}b,3,{cells}", Curves with { Missing = ["none"] }).Response!.Lower));
-        Assert.Equal(1, Gaps.Count(Read($"{Head}b,3,{cells}", Curves with { Missing = [code] }).Response!.Lower));
+        Assert.Equal(0, Gaps.Count(Read($"{Head}b,3,{cells}", ByCurve with { Missing = ["none"] }).Response!.Lower));
+        Assert.Equal(1, Gaps.Count(Read($"{Head}b,3,{cells}", ByCurve with { Missing = [code] }).Response!.Lower));
     }
 
     [Fact]
@@ -126,5 +126,5 @@ public class DirtTests
 
     [Fact]
     public void Reading_can_be_cancelled() => Assert.Throws<OperationCanceledException>(
-        () => IntervalTable.Read(Source(Head), Curves, new CancellationToken(canceled: true)));
+        () => IntervalTable.Read(Source(Head), ByCurve, new CancellationToken(canceled: true)));
 }

@@ -114,7 +114,7 @@ public class FormTests
         try
         {
             Check(Source($"ID,T,Y_MIN,Y_MAX|{Body}"));
-            Refused(() => Read(Clean.Replace("2.25", "-2.25"), Curves with { Crossed = CrossedLimits.Error }),
+            Refused(() => Read(Clean.Replace("2.25", "-2.25"), ByCurve with { Crossed = CrossedLimits.Error }),
                 "-1.5 is above -2.25");
         }
         finally
@@ -152,10 +152,10 @@ public class FormTests
         ];
         Check(Source(Xlsx.Of(("data", rows))));
         byte[] book = Xlsx.Of(("notes", [["Read me"]]), ("Data", rows));
-        Check(Source(book), Curves with { Sheet = "data" });
-        Refused(() => Read(Source(book), Curves with { Sheet = "other" }), "'notes', 'Data'", "--sheet");
+        Check(Source(book), ByCurve with { Sheet = "data" });
+        Refused(() => Read(Source(book), ByCurve with { Sheet = "other" }), "'notes', 'Data'", "--sheet");
         Warned(Check(Source(book)), "2 sheets", "'Data' was read");
-        Refused(() => Read(Source(book), Curves with { Id = ["site"] }), "'notes'", "--sheet");
+        Refused(() => Read(Source(book), ByCurve with { Id = ["site"] }), "'notes'", "--sheet");
         Refused(() => Read(Source(book[..^40])), "damaged");
     }
 

@@ -17,11 +17,11 @@ public class PropertyTests
     private static readonly (string Text, TableLayout Layout)[] Seeds =
     [
         ("id,t,y_min,y_max,x|a,1,1.5,2,3|a,2,3,4,5|a,3,1,2,2|b,1,5,6,1|b,2,7,8.5,0|b,3,2,4,4|",
-            Curves with { Predictors = ["x"] }),
+            ByCurve with { Predictors = ["x"] }),
         ("y_min;y_max;x|1,5;2;3|3;4;5|5;6;1|7;8,5;0|", Scalars with { Predictors = ["x"] }),
         ("id,t,y,x|a,2020-01-01,1,2|a,2020-01-02,2,4|b,2020-01-01,3,1|b,2020-01-02 12:00,5,2|",
-            Curves with { Predictors = ["x"] }),
-        ("id,t,y,x|a,9:30,1,2|a,10:00,2,4|b,9:30,3,1|b,10:00,5,2|", Curves with { Predictors = ["x"] }),
+            ByCurve with { Predictors = ["x"] }),
+        ("id,t,y,x|a,9:30,1,2|a,10:00,2,4|b,9:30,3,1|b,10:00,5,2|", ByCurve with { Predictors = ["x"] }),
         .. Enum.GetValues<Period>().Select(period => (
             "t,y|30/12/2019 1:00,1|30/12/2019 2:00,2|31/12/2019 1:00,4|31/12/2019 2:00,3|06/01/2020 1:00,5|" +
             "06/01/2020 2:00,9|29/02/2020 1:00,2|29/02/2020 2:00,7|01/01/2021 1:00,1|01/01/2021 2:00,8|",

@@ -7,7 +7,7 @@ internal static class Reading
 {
     public const double Gap = double.NaN;
 
-    public static readonly TableLayout Curves = new() { Id = ["id"], Time = ["t"], Response = "y" };
+    public static readonly TableLayout ByCurve = new() { Id = ["id"], Time = ["t"], Response = "y" };
     public static readonly TableLayout Scalars = new() { Response = "y" };
 
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
@@ -19,7 +19,7 @@ internal static class Reading
     public static TableData Read(string text, TableLayout? layout = null) => Read(Source(text), layout);
 
     public static TableData Read(TableSource? source, TableLayout? layout = null) =>
-        IntervalTable.Read(source, layout ?? Curves, Cancellation);
+        IntervalTable.Read(source, layout ?? ByCurve, Cancellation);
 
     public static IntervalModel Fit(TableData data) => IntervalRegression.Fit(
         data.Response!, data.Predictors, new() { Method = Method.Cm, Metadata = data.Metadata }, null, Cancellation);

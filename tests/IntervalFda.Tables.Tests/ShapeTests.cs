@@ -6,7 +6,7 @@ public class ShapeTests
     private const string Stations = "id,t,y_min,y_max,x_min,x_max,altitude|a,1,1,2,0,1,10|a,2,3,4,2,4,10|" +
         "b,1,5,6,1,2,250|b,2,7,9,5,6,|c,1,2,3,4,5,70|c,2,4,8,1,7,70";
 
-    private static readonly TableLayout WithX = Curves with { Predictors = ["x"] };
+    private static readonly TableLayout WithX = ByCurve with { Predictors = ["x"] };
 
     [Fact]
     public void The_example_is_read_as_a_plain_parser_reads_it()
@@ -48,7 +48,7 @@ public class ShapeTests
     [Fact]
     public void A_variable_with_one_value_a_curve_is_a_scalar()
     {
-        var data = Read(Stations, Curves with { Predictors = ["x", "altitude"] });
+        var data = Read(Stations, ByCurve with { Predictors = ["x", "altitude"] });
         Assert.Equal([false, true], data.Predictors.Select(x => x.IsScalar));
         Holds(data.Predictors[1].Lower, [10], [250], [70]);
         Holds(data.Predictors[1].Upper, [10], [250], [70]);
@@ -97,7 +97,8 @@ public class ShapeTests
     [Fact]
     public void New_curves_need_only_the_predictors_under_the_names_that_were_fitted()
     {
-        var model = Fit(Read(Stations.Replace("x_min,x_max", "Low,High"), Curves with { Predictors = ["x=Low,High"] }));
+        var model = Fit(
+            Read(Stations.Replace("x_min,x_max", "Low,High"), ByCurve with { Predictors = ["x=Low,High"] }));
         Holds(ReadNew("High,t,Low,id|4,2,3,n|2,1,1,n", model).Predictors[0].Lower, [1, 3]);
         Holds(ReadNew("id,t,x_min,x_max|n,1,1,2|n,2,3,4", model).Predictors[0].Upper, [2, 4]);
         var changes = new TableLayout { Id = ["site"], Predictors = ["x=p,q"] };

@@ -8,7 +8,7 @@ public class EvaluationTests
     public void MeasuresFollowTheirFormulasOnObservedPoints()
     {
         double[,] observed = { { 1, 2, 3 }, { 4, double.NaN, 4 } }, predicted = { { 1, 2, 0 }, { 2, 100, 6 } };
-        var band = new Limits<double[,]>(predicted.Map(value => value - 2), predicted.Map(value => value + 2));
+        var band = new BandEdges(predicted.Map(value => value - 2), predicted.Map(value => value + 2));
         var errors = Errors.Of([0, 2, 4], observed, predicted, new double[1, 3], band);
         Assert.Equal((Math.Sqrt(4 * 3) + Math.Sqrt(4 * 4)) / 2, errors.Amse, 1e-14);
         Assert.Equal(17.0 / 5, errors.Mse, 1e-14);

@@ -48,7 +48,7 @@ internal sealed class Contestant : IDisposable
         }
     }
 
-    public double Time(string peer, Shape shape, int resamples) =>
+    public double Time(string peer, JobSize shape, int resamples) =>
         Time($"{peer} {shape.Curves} {shape.Points} {shape.Predictors} {shape.Size} {resamples}");
 
     public double Time(string request)

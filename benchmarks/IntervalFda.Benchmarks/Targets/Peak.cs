@@ -17,7 +17,7 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
     /// <summary>
     /// The fewest that a resample needs: projection, the upper half of ZᵀZ, ZᵀC, Cholesky and substitution.
     /// </summary>
-    public static double MultiplyAddsOf(Shape shape)
+    public static double MultiplyAddsOf(JobSize shape)
     {
         double n = shape.Curves, k = shape.Size, p = shape.Predictors * k;
         double projection = (shape.Predictors + 1) * n * Math.Min(shape.Points * k, 4 * shape.Points + k * k);
@@ -27,14 +27,14 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
     /// <summary>
     /// Four points take ten, less five half-rounds that are shared among curves or among points.
     /// </summary>
-    public static double PhiloxRoundsOf(Shape shape) =>
+    public static double PhiloxRoundsOf(JobSize shape) =>
         7.5 * (shape.Predictors + 1) * shape.Curves * ((shape.Points + 3) / 4);
 
     public Peak Max(Peak other) =>
         new(Math.Max(MultiplyAdds, other.MultiplyAdds), Math.Max(PhiloxRounds, other.PhiloxRounds));
 
     /// <summary>The microseconds that a resample would take if it did nothing else.</summary>
-    public double Limit(Shape shape) => MultiplyAddsOf(shape) / MultiplyAdds + PhiloxRoundsOf(shape) / PhiloxRounds;
+    public double Limit(JobSize shape) => MultiplyAddsOf(shape) / MultiplyAdds + PhiloxRoundsOf(shape) / PhiloxRounds;
 
     private static Peak Measure<T>() where T : unmanaged, ILanes<T>
     {

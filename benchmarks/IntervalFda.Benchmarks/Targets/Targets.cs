@@ -15,7 +15,7 @@ internal static class Targets
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var problems = Shapes.Main.Concat(["few-curves", "full-rank"]).ToDictionary(name => name, Shapes.Problem);
-        var band = Shape.Paper.Band(KeptFits);
+        var band = JobSize.Paper.Band(KeptFits);
         using Contestant peers = Contestant.Peers(python), avx2 = Contestant.Avx2();
         var device = DeviceList.All().FirstOrDefault(found => found is { Backend: DeviceList.OpenCL, IsUsable: true });
         // A CPU gets its own form of the draws, so the GPU's is timed on it too.
@@ -48,7 +48,7 @@ internal static class Targets
             }
             Note("few-curves", Timing.Resample(problems["few-curves"]));
             Note("full-rank", Timing.Resample(problems["full-rank"]));
-            Note("numpy bands", peers.Time("bands", Shape.Paper, KeptFits));
+            Note("numpy bands", peers.Time("bands", JobSize.Paper, KeptFits));
             Note("cpu bands", Timing.Bands(band));
         }
 

@@ -37,7 +37,7 @@ internal static class BenchCommand
     }
 
     /// <exception cref="IntervalFdaException">A back end fails or disagrees. The results are written first.</exception>
-    public static void Run(Terminal terminal, Shape shape, Entrant[] entrants, double? seconds, bool json)
+    public static void Run(Terminal terminal, JobSize shape, Entrant[] entrants, double? seconds, bool json)
     {
         var problem = shape.Problem();
         double each = seconds ?? Math.Min(UsualSeconds, MostSeconds / entrants.Length);
@@ -70,17 +70,17 @@ internal static class BenchCommand
         }
     }
 
-    private static Shape ShapeOf(int? curves, int? points, int? predictors, int? size)
+    private static JobSize ShapeOf(int? curves, int? points, int? predictors, int? size)
     {
         static int AtLeast(int least, int value, string flag) => value >= least ? value
             : throw new InvalidOptionException($"{flag} cannot be {value}. Give {least} or more.");
 
-        int grid = AtLeast(1, points ?? Shape.Paper.Points, "--points");
-        var shape = new Shape(
-            AtLeast(2, curves ?? Shape.Paper.Curves, "--curves"),
+        int grid = AtLeast(1, points ?? JobSize.Paper.Points, "--points");
+        var shape = new JobSize(
+            AtLeast(2, curves ?? JobSize.Paper.Curves, "--curves"),
             grid,
-            AtLeast(1, predictors ?? Shape.Paper.Predictors, "--predictors"),
-            AtLeast(1, size ?? Math.Min(grid, Shape.Paper.Size), "--basis-size"));
+            AtLeast(1, predictors ?? JobSize.Paper.Predictors, "--predictors"),
+            AtLeast(1, size ?? Math.Min(grid, JobSize.Paper.Size), "--basis-size"));
         InvalidOptionException.ThrowIf(shape.Size > grid,
             $"--basis-size cannot be {shape.Size}. Give at most {grid}, the number of points (--points).");
         InvalidOptionException.ThrowIf((long)shape.Predictors * shape.Size > Capacity.DesignColumns,
@@ -111,7 +111,7 @@ internal static class BenchCommand
             .Select(device => new Entrant(backend, backend == DeviceList.Simulator ? null : device.Index, device.Open));
     }
 
-    private static void WriteMarkdown(TextWriter writer, Shape shape, Result[] results)
+    private static void WriteMarkdown(TextWriter writer, JobSize shape, Result[] results)
     {
         void Row(params string[] cells) => writer.WriteLine($"| {string.Join(" | ", cells)} |");
 
@@ -135,7 +135,7 @@ internal static class BenchCommand
         }
     }
 
-    private static JsonObject ToJson(Shape shape, Result[] results) => new()
+    private static JsonObject ToJson(JobSize shape, Result[] results) => new()
     {
         ["machine"] = Machine.Description,
         ["curves"] = shape.Curves,

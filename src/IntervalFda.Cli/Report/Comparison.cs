@@ -44,6 +44,7 @@ internal sealed record Comparison(
     {
         var baseline = Model.State.MeanCurves(Predicted.Times);
         return new(Limits.Of(side =>
-            Errors.Of(Predicted.Times, Observed[side], Predicted.Values[side], baseline[side], Bands?[side].Values)));
+            Errors.Of(Predicted.Times, Observed[side], Predicted.Values[side], baseline[side],
+                Bands is null ? null : new(Bands[side].Lower, Bands[side].Upper))));
     }
 }

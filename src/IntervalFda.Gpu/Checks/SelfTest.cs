@@ -125,10 +125,11 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             Noise(2, residuals, values.RowCount),
             Philox.Picks(1, Purpose.ResidualPicks, 0, 0, replicates, residuals),
             Level: 0.937);
-        var found = Limits.Of(_ => new double[curves, values.RowCount]);
+        var found = BandEdges.Zero(curves, values.RowCount);
         using var bands = new DeviceBands(device);
         bands.Find(problem, found, _ => { }, cancellation);
-        var distances = found.Zip(Reference.Band(problem, null, cancellation), (a, b) => Distance(a.Flat(), b.Flat()));
-        return Math.Max(distances.Lower, distances.Upper);
+        var expected = Reference.Band(problem, null, cancellation);
+        return Math.Max(
+            Distance(found.Low.Flat(), expected.Low.Flat()), Distance(found.High.Flat(), expected.High.Flat()));
     }
 }

@@ -1,5 +1,5 @@
 using static System.FormattableString;
-using static IntervalFda.Spans;
+using static IntervalFda.Numerics.Spans;
 
 namespace IntervalFda.Gpu;
 
@@ -36,7 +36,7 @@ internal static class SpotCheck
         }
     }
 
-    /// <summary>The moments of a sample of the entries, at every lag.</summary>
+    /// <summary>The moments of a sample of the entries, at every offset.</summary>
     public static void Reduction(double[] fits, Moments moments)
     {
         int size = moments.Size;
@@ -49,13 +49,13 @@ internal static class SpotCheck
                 total += fits[at];
             }
             Require(Math.Abs(total / moments.Count - moments.Mean[e]), Tolerance * scale, "the mean of the fits");
-            for (int l = 0; l < moments.Lags.Length && e + moments.Lags[l] < size; l++)
+            for (int l = 0; l < moments.Offsets.Length && e + moments.Offsets[l] < size; l++)
             {
-                int lag = moments.Lags[l];
+                int offset = moments.Offsets[l];
                 double sum = 0, terms = 0;
                 for (int at = e; at < fits.Length; at += size)
                 {
-                    double left = fits[at] - moments.Mean[e], right = fits[at + lag] - moments.Mean[e + lag];
+                    double left = fits[at] - moments.Mean[e], right = fits[at + offset] - moments.Mean[e + offset];
                     sum += left * right;
                     terms += Math.Abs(left * right);
                 }
@@ -67,7 +67,7 @@ internal static class SpotCheck
 
     /// <summary>The first, the middle and the last of a band's finished curves.</summary>
     public static void Band(
-        Engine cpu, BandProblem problem, Limits<double[,]> band, int curves, CancellationToken cancellation)
+        Engine cpu, BandProblem problem, BandEdges band, int curves, CancellationToken cancellation)
     {
         int[] sample = Sample(curves);
         Matrix design = problem.Design.Rows(sample);

@@ -11,7 +11,7 @@ internal sealed class ExplainedEngine(Engine cpu, string reason) : Engine
 
     public override IResampler Prepare(ResamplingProblem problem) => cpu.Prepare(problem);
 
-    public override Limits<double[,]> Band(
+    public override BandEdges Band(
         BandProblem problem, Action<int>? progress, CancellationToken cancellation) =>
         cpu.Band(problem, progress, cancellation);
 }

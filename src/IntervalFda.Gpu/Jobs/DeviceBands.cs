@@ -11,9 +11,9 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
     private ArrayView<double> fits;
 
     /// <summary>Fills the band in order, and reports the number of whole curves done after each batch.</summary>
-    public void Find(BandProblem problem, Limits<double[,]> band, Action<int> finished, CancellationToken cancellation)
+    public void Find(BandProblem problem, BandEdges band, Action<int> finished, CancellationToken cancellation)
     {
-        if (band.Lower.Length == 0)
+        if (band.Low.Length == 0)
         {
             return;
         }
@@ -40,13 +40,13 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
         new(problem.Position(edge).Rank, problem.Position(edge).Fraction);
 
     private void Find(
-        BandProblem problem, DeviceMemory memory, Limits<double[,]> band, Action<int> finished,
+        BandProblem problem, DeviceMemory memory, BandEdges band, Action<int> finished,
         CancellationToken cancellation)
     {
         int count = problem.Replicates, points = problem.Values.RowCount, size = problem.Values.ColumnCount;
         int lanes = Batch.Blocks(count) * Batch.Block, parts = Batch.Blocks((int)Math.Sqrt(count)) * Batch.Block;
         double cellBytes = 8.0 * lanes * (1 + (double)size / points) + parts * (4.0 + 2 * Interop.SizeOf<Census>());
-        int cells = band.Lower.Length;
+        int cells = band.Low.Length;
         int most = (int)Math.Clamp(Math.Min(device.BatchBytes, 1L << 32) / cellBytes, 1, cells);
         most -= most > points ? most % points : 0;
         int curves = most < points ? 2 : most / points;

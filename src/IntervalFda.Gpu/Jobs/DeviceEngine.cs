@@ -24,10 +24,10 @@ internal sealed class DeviceEngine(
     public override IResampler Prepare(ResamplingProblem problem) =>
         new Resampler(this, new DeviceResampler(device, cpu, problem), () => cpu.Prepare(problem));
 
-    public override Limits<double[,]> Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation)
+    public override BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation)
     {
         int curves = problem.Design.RowCount, done = 0;
-        var band = Limits.Of(_ => new double[curves, problem.Values.RowCount]);
+        var band = BandEdges.Zero(curves, problem.Values.RowCount);
         void Finished(int count)
         {
             if (done == 0 && count > 0)
@@ -43,8 +43,8 @@ internal sealed class DeviceEngine(
             Matrix design = problem.Design.SubMatrix(done, curves - done, 0, problem.Design.ColumnCount);
             var rest = cpu.Band(
                 problem with { Design = design }, count => progress?.Invoke(done + count), cancellation);
-            rest.Lower.Flat().CopyTo(band.Lower.Flat()[^rest.Lower.Length..]);
-            rest.Upper.Flat().CopyTo(band.Upper.Flat()[^rest.Upper.Length..]);
+            rest.Low.Flat().CopyTo(band.Low.Flat()[^rest.Low.Length..]);
+            rest.High.Flat().CopyTo(band.High.Flat()[^rest.High.Length..]);
         }
         return band;
     }

@@ -21,7 +21,7 @@ internal sealed class DeviceProblem
             ? memory.Upload(penalty.Stack(Matrices.Zero(problem.Response.Size, problem.Columns)))
             : Zero;
         Origins = memory.Upload(problem.Origins.Lower.Stack(problem.Origins.Upper));
-        Lags = memory.Upload<int>(problem.Lags);
+        Offsets = memory.Upload<int>(problem.Offsets);
     }
 
     /// <summary>In the order of the columns of [Z C].</summary>
@@ -34,7 +34,7 @@ internal sealed class DeviceProblem
 
     public Batch Origins { get; }
 
-    public ArrayView<int> Lags { get; }
+    public ArrayView<int> Offsets { get; }
 
     private static DeviceVariable Upload(DrawnVariable variable, DeviceMemory memory)
     {

@@ -7,7 +7,7 @@ internal sealed class DeviceResampler(ComputeDevice device, Engine cpu, Resampli
     private const int MostLanes = 1 << 18;
 
     private readonly DeviceMemory sharedMemory = new(device), batchMemory = new(device);
-    private readonly Moments moments = new(problem.FitSize, problem.Lags);
+    private readonly Moments moments = new(problem.FitSize, problem.Offsets);
     private DeviceProblem? shared;
     private Workspace? space;
     private HostSolver? solver;

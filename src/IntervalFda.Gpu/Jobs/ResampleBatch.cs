@@ -88,15 +88,15 @@ internal readonly record struct ResampleBatch(
     /// <summary>Sums the fits, and then their products about their mean. Here a lane is an entry of a fit.</summary>
     public void Reduce()
     {
-        int size = Problem.FitSize, stride = Moments.StrideFor(size), lags = Problem.Lags.Length;
+        int size = Problem.FitSize, stride = Moments.StrideFor(size), offsets = Problem.Offsets.Length;
         int parts = Workspace.PartsOf(Count);
         Batch sums = Batch.Table(Space.PartialMoments, parts, stride);
-        Batch products = Batch.Table(Space.PartialMoments, parts * lags, stride);
+        Batch products = Batch.Table(Space.PartialMoments, parts * offsets, stride);
         Device.Run(new Fold(Batch.Table(Space.Fits.Values, Count, size), Shared.Zero, sums), size, Cancellation);
         Device.Run(new Fold(sums, Shared.Zero, Batch.Table(Space.Totals, 1, stride)), size, Cancellation);
         Device.Run(
-            new CoMoments(Space.Fits.Values, Count, size, Space.Totals, Shared.Lags, products), size, Cancellation);
-        Device.Run(new Fold(products, Shared.Zero, Batch.Table(Space.Products, lags, stride)), size, Cancellation);
+            new CoMoments(Space.Fits.Values, Count, size, Space.Totals, Shared.Offsets, products), size, Cancellation);
+        Device.Run(new Fold(products, Shared.Zero, Batch.Table(Space.Products, offsets, stride)), size, Cancellation);
     }
 
     private void Run<TKernel>(TKernel kernel)

@@ -34,8 +34,8 @@ internal sealed class Workspace
         Slopes = problem.HasFewCurves ? Take(p, size) : Solution;
         Fits = Batch.Stacked(numbers((long)lanes * problem.FitSize), p + 2, size);
         (Cutoffs, Unproven, Chosen) = (numbers(lanes), indices(lanes), indices(lanes));
-        PartialMoments = numbers((long)PartsOf(lanes) * problem.Lags.Length * stride);
-        (Totals, Products) = (numbers(stride), numbers((long)problem.Lags.Length * stride));
+        PartialMoments = numbers((long)PartsOf(lanes) * problem.Offsets.Length * stride);
+        (Totals, Products) = (numbers(stride), numbers((long)problem.Offsets.Length * stride));
     }
 
     /// <summary>How many resamples it holds: a whole number of blocks.</summary>

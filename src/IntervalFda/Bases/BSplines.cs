@@ -1,4 +1,6 @@
-namespace IntervalFda;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Bases;
 
 /// <summary>B-splines on a knot sequence whose first and last knots are each repeated `order` times.</summary>
 internal static class BSplines

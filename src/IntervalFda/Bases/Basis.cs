@@ -1,3 +1,6 @@
+using IntervalFda.Bases;
+using IntervalFda.Numerics;
+
 namespace IntervalFda;
 
 /// <summary>K functions on an interval, of which a curve is a weighted sum.</summary>
@@ -27,10 +30,11 @@ public abstract class Basis
     /// <exception cref="IntervalFdaException">The grid is out of order or cannot carry that many functions.</exception>
     public static Basis Create(IReadOnlyList<double> grid, BasisOptions? options = null)
     {
-        Checks.Basis(options ??= new());
+        options ??= new();
+        options.Check();
         InvalidOptionException.ThrowIf(options.AutoSize, $"An automatic size needs curves. Set it in FitOptions.");
         var empty = new IntervalCurves("the basis", grid, new double[0, grid.Count], new double[0, grid.Count]);
-        return BasisChoice.For(empty, options, new MathNetEngine()).Basis;
+        return BasisChoice.For(empty, options, kernels: null).Basis;
     }
 
     /// <summary>Φ: a row for each time and a column for each function.</summary>
@@ -48,9 +52,9 @@ public abstract class Basis
         _ => new BSplineBasis(grid, size, Math.Min(options.Order ?? 4, size)),
     };
 
-    internal abstract Matrix Values(double[] times, Engine? engine = null);
+    internal abstract Matrix Values(double[] times, ISplineKernels? kernels = null);
 
-    internal virtual Matrix Gram(Engine? engine) => Integrate(times => Values(times));
+    internal virtual Matrix Gram(ISplineKernels? kernels) => Integrate(times => Values(times));
 
     /// <summary>∫ψ″ψ″ᵀ. Second differences are exact enough for a penalty.</summary>
     internal virtual Matrix Roughness()

@@ -1,4 +1,6 @@
-namespace IntervalFda;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Bases;
 
 internal sealed class BSplineBasis(double[] grid, int size, int order) : Basis(size, grid[0], grid[^1])
 {
@@ -10,10 +12,11 @@ internal sealed class BSplineBasis(double[] grid, int size, int order) : Basis(s
 
     internal override int Reach => order - 1;
 
-    internal override Matrix Values(double[] times, Engine? engine = null) =>
-        engine?.SplineValues(knots, order, times) ?? BSplines.Values(knots, order, times);
+    internal override Matrix Values(double[] times, ISplineKernels? kernels = null) =>
+        kernels?.SplineValues(knots, order, times) ?? BSplines.Values(knots, order, times);
 
-    internal override Matrix Gram(Engine? engine) => engine?.SplineGram(knots, order) ?? BSplines.Gram(knots, order);
+    internal override Matrix Gram(ISplineKernels? kernels) =>
+        kernels?.SplineGram(knots, order) ?? BSplines.Gram(knots, order);
 
     /// <summary>Below order 3 there is no curvature, and differences of neighbouring coefficients stand in.</summary>
     internal override Matrix Roughness()
@@ -39,7 +42,7 @@ internal sealed class FourierBasis(double[] grid, int size, double? length) : Ba
 
     private protected override int Pieces => (int)Math.Clamp(2 * Size * (End - Start) / cycle, 2 * Size, 5000);
 
-    internal override Matrix Values(double[] times, Engine? engine = null) =>
+    internal override Matrix Values(double[] times, ISplineKernels? kernels = null) =>
         Matrices.Create(times.Length, Size, (j, k) =>
         {
             double halfTurns = 2 * ((k + 1) / 2) * (times[j] - Start) / cycle;
@@ -57,7 +60,7 @@ internal sealed class GaussianBasis(double[] grid, int size) : Basis(size, grid[
 
     internal override BasisOptions Options => new() { Kind = Kind, Size = Size };
 
-    internal override Matrix Values(double[] times, Engine? engine = null)
+    internal override Matrix Values(double[] times, ISplineKernels? kernels = null)
     {
         int beyond = Size < 4 ? 0 : 1;
         double step = (End - Start) / Math.Max(1, Size - 1 - 2 * beyond);
@@ -77,10 +80,10 @@ internal sealed class PointBasis(double time) : Basis(1, time, time)
 
     internal override BasisOptions Options => new() { Size = 1, Order = 1 };
 
-    internal override Matrix Values(double[] times, Engine? engine = null) =>
+    internal override Matrix Values(double[] times, ISplineKernels? kernels = null) =>
         Matrices.Create(times.Length, 1, (_, _) => 1);
 
-    internal override Matrix Gram(Engine? engine) => Values([Start]);
+    internal override Matrix Gram(ISplineKernels? kernels) => Values([Start]);
 
     internal override Matrix Roughness() => Matrices.Zero(1, 1);
 }

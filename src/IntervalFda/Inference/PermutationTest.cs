@@ -1,4 +1,9 @@
-namespace IntervalFda;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Estimators.Linear;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Inference;
 
 /// <summary>No effect of a predictor, in an equation, through a part. Null stands for all.</summary>
 internal sealed record Hypothesis(int? Predictor = null, Equation? Equation = null, IntervalPart? Part = null);

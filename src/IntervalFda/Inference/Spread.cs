@@ -1,10 +1,14 @@
+using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
+
 namespace IntervalFda;
 
 /// <summary>How a term varies over many fits, point by point. Each array is computed when it is first read.</summary>
 public sealed class Spread
 {
     private readonly Lazy<double[,]> deviation;
-    private readonly Lazy<Limits<double[,]>> edges;
+    private readonly Lazy<BandEdges> edges;
 
     /// <summary>
     /// A fit's term is design × fit × Φᵀ + shift. Moments, if given, are those of all fits, kept or not.
@@ -13,7 +17,7 @@ public sealed class Spread
     {
         int size = values.ColumnCount, count = fits.Length / (design.ColumnCount * size);
         double[,] Unknown() => Arrays.Create(design.RowCount, values.RowCount, (_, _) => double.NaN);
-        edges = new(() => count == 0 ? Limits.Of(_ => Unknown())
+        edges = new(() => count == 0 ? new(Unknown(), Unknown())
             : Job.Start(null, default, [], null, default).Engine
                 .Band(new(design, fits, values, shift, new int[count], level), null, default));
         deviation = new(() =>
@@ -38,18 +42,18 @@ public sealed class Spread
     public double[,] Deviation => deviation.Value;
 
     /// <summary>The quantile (1 − level) / 2 of the kept fits; NaN if none is kept.</summary>
-    public double[,] Low => edges.Value.Lower;
+    public double[,] Low => edges.Value.Low;
 
     /// <summary>The quantile (1 + level) / 2 of the kept fits; NaN if none is kept.</summary>
-    public double[,] High => edges.Value.Upper;
+    public double[,] High => edges.Value.High;
 
     /// <summary>
-    /// The K × K covariance of a weighted sum of rows, where Φ needs it, if the moments hold those lags.
+    /// The K × K covariance of a weighted sum of rows, where Φ needs it, if the moments hold those offsets.
     /// </summary>
     private static Matrix? Streamed(Moments? moments, int[] rows, double[] weights, Matrix values)
     {
         int size = values.ColumnCount;
-        if (moments is null || moments.Count < 2 || (moments.Lags.Length == 1 && size * rows.Length > 1))
+        if (moments is null || moments.Count < 2 || (moments.Offsets.Length == 1 && size * rows.Length > 1))
         {
             return null;
         }

@@ -1,4 +1,15 @@
-namespace IntervalFda;
+using IntervalFda.Bands;
+using IntervalFda.Bases;
+using IntervalFda.Compute;
+using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Estimators.Linear;
+using IntervalFda.Estimators.MonteCarlo;
+using IntervalFda.Inference;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Model;
 
 /// <summary>From a design to a model.</summary>
 internal static class Fitting
@@ -10,7 +21,7 @@ internal static class Fitting
             : options.MostResamples / (options.MostResamples +
                 (double)options.Bootstrap * Math.Min(options.MostResamples, Bootstrap.MostResamples));
         var (estimate, resampling) = recipe.Method == Method.Mcm
-            ? MonteCarlo.Fit(design, recipe, options, job.Stage(0, fitShare))
+            ? MonteCarloEstimator.Fit(design, recipe, options, job.Stage(0, fitShare))
             : (OneShot.Fit(design, recipe, job.Cancellation), null);
         var fitted = estimate.Predict(design.Data.Z);
         if (!double.IsFinite(fitted.Lower.SquaredNorm() + fitted.Upper.SquaredNorm()))
@@ -45,7 +56,7 @@ internal static class Fitting
             {
                 lock (design)
                 {
-                    return heldOut ??= Conformal.HeldOut(
+                    return heldOut ??= ConformalBands.HeldOut(
                         design, recipe, options, Job.Start(Backend.Cpu(threads), default, [], null, cancellation));
                 }
             },
@@ -63,7 +74,7 @@ internal static class Fitting
     {
         job.Cancellation.ThrowIfCancellationRequested();
         return recipe.Method == Method.Mcm
-            ? MonteCarlo.Refit(design, recipe, seed, resamples, job.Engine, job.Cancellation)
+            ? MonteCarloEstimator.Refit(design, recipe, seed, resamples, job.Engine, job.Cancellation)
             : OneShot.Fit(design, recipe, job.Cancellation);
     }
 
@@ -77,6 +88,6 @@ internal static class Fitting
         double resamples = Math.Min(options.MostResamples, 0.1 / Math.Pow(options.Tolerance ?? 0, 2));
         int points = response.Times.Length + predictors.Sum(x => x.Times.Length);
         return options.Method != Method.Mcm ? default
-            : IntervalFda.Workload.OfResamples(resamples, response.Count, points, predictors.Sum(Size), Size(response));
+            : Compute.Workload.OfResamples(resamples, response.Count, points, predictors.Sum(Size), Size(response));
     }
 }

@@ -1,3 +1,9 @@
+using IntervalFda.Curves;
+using IntervalFda.Files;
+using IntervalFda.Model;
+using IntervalFda.Model.Storage;
+using IntervalFda.Numerics;
+
 namespace IntervalFda;
 
 /// <summary>A fitted model of any method. It predicts without the training data, from any number of threads.</summary>

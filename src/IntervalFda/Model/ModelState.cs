@@ -1,4 +1,8 @@
-namespace IntervalFda;
+using IntervalFda.Curves;
+using IntervalFda.Estimators.Linear;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Model;
 
 /// <summary>All that a model knows, and so all that its file holds.</summary>
 internal sealed record ModelState

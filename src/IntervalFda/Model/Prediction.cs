@@ -1,3 +1,10 @@
+using IntervalFda.Bands;
+using IntervalFda.Compute;
+using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Model;
+using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
 
 namespace IntervalFda;
@@ -57,12 +64,12 @@ public sealed class Prediction
         Curves = Finish(predicted);
         if (level is { } share)
         {
-            var edges = count == 0 ? Limits.Of(_ => predicted)
-                : Bands == BandKind.Mcm ? IntervalFda.Bands.Mcm(model, z, times, share, job)
+            var edges = count == 0 ? Limits.Of(_ => BandEdges.Zero(0, times.Length))
+                : Bands == BandKind.Mcm ? McmBands.Mcm(model, z, times, share, job)
                 : ConformalEdges(model, predicted, times, share, options.Simultaneous, job);
-            bands = edges.Select(Finish);
+            bands = edges.Select(band => Finish(new(band.Low, band.High)));
         }
-        if (Bands == BandKind.Mcm && model.MonteCarlo!.Kept < Conformal.CurvesNeeded((1 + level!.Value) / 2))
+        if (Bands == BandKind.Mcm && model.MonteCarlo!.Kept < ConformalBands.CurvesNeeded((1 + level!.Value) / 2))
         {
             job.Warn($"The model keeps {model.MonteCarlo.Kept} fits, too few for the quantiles of a " +
                 FormattableString.Invariant($"{level} band. Refit with more (--resamples, --keep)."));
@@ -100,7 +107,9 @@ public sealed class Prediction
 
     /// <summary>Against observed curves at the same times, with R² against the baseline's one curve.</summary>
     internal Score Score(IntervalCurves observed, Limits<double[,]> baseline) => new(Limits.Of(side =>
-        Errors.Of(Curves.Times, observed.Values[side], Curves.Values[side], baseline[side], bands?[side].Values)));
+        Errors.Of(Curves.Times, observed.Values[side], Curves.Values[side], baseline[side], Edges(side))));
+
+    internal BandEdges? Edges(int side) => bands is null ? null : new(bands[side].Lower, bands[side].Upper);
 
     private static BandKind? ChooseBands(ModelState model, double? level, PredictOptions options)
     {
@@ -119,8 +128,8 @@ public sealed class Prediction
             throw new IntervalFdaException(
                 "The model keeps no fits to make MCM bands from. Refit with some (--keep), or use --bands conformal.");
         }
-        return kind == BandKind.Conformal && model.Count < Conformal.CurvesNeeded(share)
-            ? throw new IntervalFdaException(Conformal.TooFew(share, model.Count))
+        return kind == BandKind.Conformal && model.Count < ConformalBands.CurvesNeeded(share)
+            ? throw new IntervalFdaException(ConformalBands.TooFew(share, model.Count))
             : kind;
     }
 
@@ -142,13 +151,11 @@ public sealed class Prediction
         return isPermutation ? Array.ConvertAll(names, name => byName[name].First()) : predictors;
     }
 
-    private static Limits<Limits<double[,]>> ConformalEdges(
+    private static Limits<BandEdges> ConformalEdges(
         ModelState model, Limits<double[,]> predicted, double[] times, double level, bool simultaneous, Job job)
     {
-        Conformal.WarnIfDoubtful(model, level, job.Warn);
-        var halfWidths = Conformal.HalfWidths(model, times, level, simultaneous, job.Cancellation);
-        return predicted.Zip(halfWidths, (limit, half) =>
-            Limits.Of(edge =>
-                Arrays.Create(limit.GetLength(0), times.Length, (i, j) => limit[i, j] + (2 * edge - 1) * half[j])));
+        ConformalBands.WarnIfDoubtful(model, level, job.Warn);
+        var halfWidths = ConformalBands.HalfWidths(model, times, level, simultaneous, job.Cancellation);
+        return predicted.Zip(halfWidths, (limit, half) => new BandEdges(limit.MinusRow(half), limit.PlusRow(half)));
     }
 }

@@ -18,8 +18,8 @@ public class BandQuantileTests
         var problem = new BandProblem(one, [8, 0, 16, 2, 3], one, new double[,] { { 0 }, { 1 } }, [0, 1, 0, 0, 1], 0.8);
         Engine engine = bits == 0 ? new MathNetEngine() : new CpuEngine(bits, 1);
         var band = engine.Band(problem, null, Runs.Cancellation);
-        Assert.Equal(1.4, band.Lower[0, 0], 1e-13);
-        Assert.Equal(12.8, band.Upper[0, 0], 1e-13);
+        Assert.Equal(1.4, band.Low[0, 0], 1e-13);
+        Assert.Equal(12.8, band.High[0, 0], 1e-13);
     }
 
     [Fact]
@@ -34,8 +34,8 @@ public class BandQuantileTests
                 foreach (int bits in Runs.Widths)
                 {
                     var found = new CpuEngine(bits, 2).Band(problem, null, Runs.Cancellation);
-                    Close.To(expected.Lower, found.Lower, 1e-12);
-                    Close.To(expected.Upper, found.Upper, 1e-12);
+                    Close.To(expected.Low, found.Low, 1e-12);
+                    Close.To(expected.High, found.High, 1e-12);
                 }
             });
 
@@ -66,8 +66,8 @@ public class BandQuantileTests
             [.. Enumerable.Range(0, 10_000).Select(b => b % 9)], 0.9);
         double[,] residuals = Arrays.Create(9, 1, (i, _) => problem.Residuals[i, 1699]);
         var last = problem with { Values = values.Rows([1699]), Residuals = residuals };
-        Assert.Equal(new MathNetEngine().Band(last, null, Runs.Cancellation).Upper[0, 0],
-            Runs.Widest(1).Band(problem, null, Runs.Cancellation).Upper[0, 1699], 1e-13);
+        Assert.Equal(new MathNetEngine().Band(last, null, Runs.Cancellation).High[0, 0],
+            Runs.Widest(1).Band(problem, null, Runs.Cancellation).High[0, 1699], 1e-13);
     }
 
     [Theory]
@@ -103,7 +103,7 @@ public class BandQuantileTests
         new Span<double>(values, padded).Fill(double.NaN);
         sample.CopyTo(new Span<double>(values, padded));
         double[] sorted = [.. sample.Order(), sample.Max()];
-        var selection = new Selection<T>(padded, arena);
+        var selection = new QuickSelect<T>(padded, arena);
         for (int rank = 0; rank < count; rank++)
         {
             Assert.Equal(

@@ -20,21 +20,21 @@ public class TallyTests
         Assert.Equal(count, tally.Moments.Count);
         Assert.InRange(
             Runs.Distance([.. entries.Select(ArrayStatistics.Mean)], tally.Moments.Mean[..problem.FitSize]), 0, 1e-14);
-        Assert.True(problem.Lags.Length > 20);
-        foreach (int lag in problem.Lags)
+        Assert.True(problem.Offsets.Length > 20);
+        foreach (int offset in problem.Offsets)
         {
-            int[] starts = Arrays.Indices(problem.FitSize - lag);
+            int[] starts = Arrays.Indices(problem.FitSize - offset);
             Assert.InRange(Runs.Distance(
-                [.. starts.Select(e => ArrayStatistics.Covariance(entries[e], entries[e + lag]))],
-                [.. starts.Select(e => tally.Moments.Covariance(e + lag, e))]), 0, 1e-13);
+                [.. starts.Select(e => ArrayStatistics.Covariance(entries[e], entries[e + offset]))],
+                [.. starts.Select(e => tally.Moments.Covariance(e + offset, e))]), 0, 1e-13);
         }
     }
 
     [Fact]
     public void Lags_pair_the_entries_of_neighbouring_rows_and_columns()
     {
-        Assert.Equal([0, 1, 9, 10, 11, 19, 20, 21], Moments.LagsWithin(2, 1, 10));
-        Assert.Equal([0, 1, 2, 3, 4, 5], Moments.LagsWithin(1, 2, 3));
+        Assert.Equal([0, 1, 9, 10, 11, 19, 20, 21], Moments.OffsetsWithin(2, 1, 10));
+        Assert.Equal([0, 1, 2, 3, 4, 5], Moments.OffsetsWithin(1, 2, 3));
     }
 
     [Theory]

@@ -1,0 +1,102 @@
+using System.Runtime.Intrinsics;
+using IntervalFda.Compute.Cpu.Simd;
+using IntervalFda.Compute.Reference;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Compute.Cpu;
+
+/// <summary>SIMD and threads. A lane is a resample, and a thread takes a block of them.</summary>
+/// <param name="bits">The vector width: 512, 256 or 128. One that the processor lacks works, slowly.</param>
+/// <param name="threads">The most threads that a job uses.</param>
+internal sealed class CpuEngine(int bits, int threads) : Engine
+{
+    private const int MostThreads = 4096;
+
+    /// <summary>The processor's widest vectors, or 0 if it has no SIMD.</summary>
+    public static int WidestBits =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : Vector128.IsHardwareAccelerated ? 128 : 0;
+
+    public override BackendInfo Info => new("cpu", $"{bits}-bit SIMD, {threads} thread{(threads == 1 ? "" : "s")}");
+
+    public override int Threads => threads;
+
+    public override Engine OneThread => threads == 1 ? this : new CpuEngine(bits, 1);
+
+    public int Lanes => bits / 64;
+
+    public static Engine Widest(int? threads)
+    {
+        if (threads is < 1 or > MostThreads)
+        {
+            throw new InvalidOptionException(
+                $"The number of threads (--threads) is {threads}. Give one from 1 to {MostThreads}.");
+        }
+        return WidestBits == 0 ? new MathNetEngine() : new CpuEngine(WidestBits, threads ?? Environment.ProcessorCount);
+    }
+
+    /// <summary>
+    /// Compiles the resampling code by fitting a toy problem. It depends on the processor, so it cannot be compiled
+    /// ahead of time; a short-lived process calls this on a spare thread while it reads its data.
+    /// </summary>
+    public static void WarmUp()
+    {
+        if (WidestBits == 0)
+        {
+            return;
+        }
+        Matrix one = Matrices.Identity(1);
+        var variable = new DrawnVariable(
+            0, new(new double[2, 1], new double[,] { { 1 }, { 1 } }), [0, 1], one, one, one, Matrices.Zero(2, 1));
+        var problem = new ResamplingProblem(0, variable, [variable], new(one, one), one, [0]);
+        using var resampler = new CpuEngine(WidestBits, 1).Prepare(problem);
+        resampler.Advance(new(problem, keep: 0), 1, null, default);
+    }
+
+    public override IResampler Prepare(ResamplingProblem problem) => new CpuResampler(this, problem);
+
+    public override BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation)
+    {
+        int curves = problem.Design.RowCount, groups = (curves + Tiles.Columns - 1) / Tiles.Columns;
+        var band = BandEdges.Zero(curves, problem.Values.RowCount);
+        using var arena = new Arena();
+        var layout = new BandLayout(problem, Lanes, arena);
+        int most = ThreadsWithin(
+            (Tiles.Columns * layout.Size + 3.0) * layout.Padded, "The bands", "Keep fewer fits (--keep).");
+        var finders = new IBandFinder[Math.Min(most, groups)];
+        for (int thread = 0; thread < finders.Length; thread++)
+        {
+            finders[thread] = BandFinder(layout, arena);
+        }
+        new OrderedWork(groups, groups, (thread, group) => finders[thread].Find(group * Tiles.Columns, band))
+            .Run(finders.Length, done => progress?.Invoke(Math.Min(curves, done * Tiles.Columns)), cancellation);
+        return band;
+    }
+
+    /// <summary>The threads that fit in a quarter of the memory, if each needs this many numbers.</summary>
+    public int ThreadsWithin(double numbers, string what, string remedy)
+    {
+        if (numbers * threads < 1 << 22)
+        {
+            return threads;
+        }
+        Capacity.Require(numbers, what, remedy);
+        return (int)Math.Clamp(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 / (8 * numbers), 1, threads);
+    }
+
+    public IBlockFitter BlockFitter(ProblemLayout layout, int blockSize, Arena arena) => bits switch
+    {
+        512 => new BlockWide<Lanes512>(layout, blockSize, arena),
+        256 => new BlockWide<Lanes256>(layout, blockSize, arena),
+        _ => new BlockWide<Lanes128>(layout, blockSize, arena),
+    };
+
+    private IBandFinder BandFinder(BandLayout layout, Arena arena) => bits switch
+    {
+        512 => new BandWide<Lanes512>(layout, arena),
+        256 => new BandWide<Lanes256>(layout, arena),
+        _ => new BandWide<Lanes128>(layout, arena),
+    };
+}

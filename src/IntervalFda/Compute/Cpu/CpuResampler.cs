@@ -1,0 +1,84 @@
+using System.Numerics;
+using IntervalFda.Compute.Cpu.Simd;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Compute.Cpu;
+
+/// <summary>
+/// Shares resamples among threads in blocks. A block ends at a multiple of a size that depends on the problem alone,
+/// and blocks are merged in order, so neither the threads nor a pause at a multiple of 128 change a bit.
+/// </summary>
+internal sealed class CpuResampler : IResampler
+{
+    private const int SmallestBlock = 8, LargestBlock = 128;
+
+    /// <summary>
+    /// About a millisecond's work: enough to hide a block's merge, and little enough to share out evenly.
+    /// </summary>
+    private const double MultiplyAddsInBlock = 2e7;
+
+    /// <summary>How many blocks a thread may be ahead of the slowest.</summary>
+    private const int Lead = 4;
+
+    private readonly Arena arena = new();
+    private readonly List<IBlockFitter> fitters = [];
+    private readonly List<Moments> slots = [];
+    private readonly CpuEngine engine;
+    private readonly ProblemLayout layout;
+    private readonly int blockSize, threads;
+    private bool isDisposed;
+
+    public CpuResampler(CpuEngine engine, ResamplingProblem problem)
+    {
+        this.engine = engine;
+        double fitting = Math.Clamp(
+            MultiplyAddsInBlock / problem.Workload(1).MultiplyAdds, SmallestBlock, LargestBlock);
+        blockSize = 1 << BitOperations.Log2((uint)fitting);
+        double matrices = 5.0 * engine.Lanes * Math.Min(problem.Curves, problem.Columns) *
+            (problem.Columns + problem.Response.Size);
+        threads = engine.ThreadsWithin(matrices + (double)problem.FitSize * (blockSize + Lead * problem.Offsets.Length),
+            "Solving the resamples", "Use fewer predictors or a smaller basis (--basis-size).");
+        try
+        {
+            layout = new(problem, arena);
+        }
+        catch
+        {
+            arena.Dispose();
+            throw;
+        }
+    }
+
+    public void Advance(FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(isDisposed, this);
+        int from = tally.Next, skipped = from / blockSize;
+        if (from >= until)
+        {
+            return;
+        }
+        int Start(int block) => (int)Math.Clamp((long)(skipped + block) * blockSize, from, until);
+        int blocks = (until - 1) / blockSize + 1 - skipped, busy = Math.Min(threads, blocks);
+        int window = busy == 1 ? 1 : Math.Min(blocks, Lead * busy);
+        while (fitters.Count < busy)
+        {
+            fitters.Add(engine.BlockFitter(layout, blockSize, arena));
+        }
+        while (slots.Count < window)
+        {
+            slots.Add(new(layout.Problem.FitSize, layout.Problem.Offsets));
+        }
+        var ranks = new int[window];
+        new OrderedWork(blocks, window,
+                (thread, block) => ranks[block % window] =
+                    fitters[thread].Fit(Start(block), Start(block + 1) - Start(block), tally, slots[block % window]),
+                block => tally.Add(slots[block % window], ranks[block % window]))
+            .Run(busy, finished => progress?.Invoke(Start(finished)), cancellation);
+    }
+
+    public void Dispose()
+    {
+        isDisposed = true;
+        arena.Dispose();
+    }
+}

@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using IntervalFda.Compute.Cpu.Simd;
+
+namespace IntervalFda.Compute.Cpu;
+
+/// <summary>Fits a resample a lane: <see cref="Reference.MathNetEngine.Resample"/>, rearranged for speed.</summary>
+internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
+{
+    /// <summary>
+    /// The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.
+    /// </summary>
+    public const int CurvesAtOnce = 8 * VariableLayout.Group;
+
+    private readonly ProblemLayout layout;
+    private readonly DesignWide<T> design;
+    private readonly SolverWide<T> solver;
+    private readonly bool hasFewCurves;
+    private readonly int n, p, size;
+
+    /// <summary>[Z C]ᵀ; B; origin + δz for both limits; and those two rows times B.</summary>
+    private readonly View<T> columns, slopes, origins, shifts;
+
+    /// <summary>[δz δc].</summary>
+    private readonly T* means;
+
+    public FitWide(ProblemLayout layout, Arena arena)
+    {
+        (this.layout, hasFewCurves) = (layout, layout.Problem.HasFewCurves);
+        (n, p, size) = (layout.Curves, layout.Columns, layout.Size);
+        design = new(layout, arena);
+        solver = new(hasFewCurves ? n - 1 : p, size, layout.Problem.Tolerance, arena);
+        columns = arena.Take<T>(p + size, hasFewCurves ? Arena.RoundUp(n, VariableLayout.Group) : CurvesAtOnce);
+        slopes = hasFewCurves ? arena.Take<T>(p, size) : solver.Solution;
+        origins = arena.Take<T>(2, p);
+        shifts = arena.Take<T>(2, size);
+        means = arena.Take<T>(p + size);
+    }
+
+    /// <summary>
+    /// Writes entry e of the fits at fits[e × step], and gives the lowest rank of the lanes that count.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Fit(int firstResample, int lanes, T* fits, nint step)
+    {
+        new Span<T>(means, p + size).Clear();
+        int rank = hasFewCurves ? SolveByCurves(firstResample, lanes) : SolveByColumns(firstResample, lanes);
+        for (int j = 0; j < p; j++)
+        {
+            origins[0, j] = T.All(layout.Origins[0, j]) + means[j];
+            origins[1, j] = T.All(layout.Origins[1, j]) + means[j];
+            T* row = slopes.Row(j);
+            for (nint k = 0; k < size; k++, fits += step)
+            {
+                *fits = row[k];
+            }
+        }
+        Tiles.Multiply(origins, slopes, 2, p, size, Update.Set, shifts);
+        for (int k = 0; k < size; k++, fits += step)
+        {
+            fits[0] = means[p + k] - shifts[0, k];
+            fits[size * step] = means[p + k] - shifts[1, k];
+        }
+        return rank;
+    }
+
+    /// <summary>B = (ZᵀZ + penalty)⁺ZᵀC. The offsets are centred, so centring the products cancels little.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int SolveByColumns(int firstResample, int lanes)
+    {
+        View<T> system = solver.System;
+        for (int first = 0; first < n; first += CurvesAtOnce)
+        {
+            int curves = Math.Min(CurvesAtOnce, n - first);
+            design.Draw(firstResample, first, curves, columns, means);
+            Update update = first == 0 ? Update.Set : Update.Add;
+            for (int i = 0; i < p; i += Tiles.Rows)
+            {
+                View<T> rest = columns.From(i, 0), corner = system.From(i, i);
+                if (sizeof(T) == 64 && i + Tiles.Rows < p)
+                {
+                    Tiles.MultiplyTall(rest, rest.Transposed, curves, p + size - i, update, corner);
+                    i += Tiles.Rows;
+                }
+                else
+                {
+                    Tiles.Multiply(rest, rest.Transposed, Tiles.Rows, curves, p + size - i, update, corner);
+                }
+            }
+        }
+        TotalsToMeans();
+        for (int i = 0; i < p; i++)
+        {
+            T* row = system.Row(i);
+            Tiles.AddScaled(means + i, means[i] * T.All(-n), p + size - i, row + i);
+            for (int j = i; layout.Penalty is { } penalty && j < penalty.Ends[i]; j++)
+            {
+                row[j] += T.All(penalty.Entries[i, j]);
+            }
+        }
+        return solver.Solve(lanes);
+    }
+
+    /// <summary>
+    /// B = Zᵀ(ZZᵀ)⁺C. Centred rows sum to zero, which would make ZZᵀ singular. The Householder reflection that takes
+    /// the mean to the last row leaves N − 1 free rows with the same ZᵀZ and ZᵀC as the N centred ones.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int SolveByCurves(int firstResample, int lanes)
+    {
+        design.Draw(firstResample, 0, n, columns, means);
+        TotalsToMeans();
+        int free = n - 1;
+        double root = Math.Sqrt(n);
+        View<T> system = solver.System;
+        for (int k = 0; k < p + size; k++)
+        {
+            T* column = columns.Row(k);
+            T step = (column[free] + means[k] * T.All(root)) * T.All(1 / (root + 1));
+            for (nint i = 0; i < free; i++)
+            {
+                column[i] -= step;
+            }
+        }
+        for (int i = 0; i < free; i += Tiles.Rows)
+        {
+            View<T> rest = columns.From(0, i);
+            Tiles.Multiply(rest.Transposed, rest, Tiles.Rows, p, free - i, Update.Set, system.From(i, i));
+        }
+        for (int i = 0; i < free; i++)
+        {
+            for (int k = 0; k < size; k++)
+            {
+                system[i, free + k] = columns[p + k, i];
+            }
+        }
+        int rank = solver.Solve(lanes);
+        Tiles.Multiply(columns, solver.Solution, p, free, size, Update.Set, slopes);
+        return rank;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TotalsToMeans()
+    {
+        T share = T.All(1.0 / n);
+        for (nint k = 0; k < p + size; k++)
+        {
+            means[k] *= share;
+        }
+    }
+}

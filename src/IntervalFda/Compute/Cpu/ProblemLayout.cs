@@ -1,0 +1,43 @@
+using IntervalFda.Compute.Cpu.Simd;
+
+namespace IntervalFda.Compute.Cpu;
+
+/// <summary>A problem laid out once, for all threads to read.</summary>
+internal sealed class ProblemLayout
+{
+    public ProblemLayout(ResamplingProblem problem, Arena arena)
+    {
+        Problem = problem;
+        (Curves, Columns, Size) = (problem.Curves, problem.Columns, problem.Response.Size);
+        DrawnVariable[] variables = [.. problem.Predictors, problem.Response];
+        Variables = new VariableLayout[variables.Length];
+        for (int m = 0, column = 0; m < variables.Length; column += variables[m++].Size)
+        {
+            Variables[m] = new(variables[m], column, arena);
+            LargestSize = Math.Max(LargestSize, variables[m].Size);
+        }
+        Origins = new BandedMatrix(problem.Origins.Lower.Stack(problem.Origins.Upper), arena).Entries;
+        Penalty = problem.Penalty is null ? null : new BandedMatrix(problem.Penalty, arena);
+    }
+
+    public ResamplingProblem Problem { get; }
+
+    /// <summary>N.</summary>
+    public int Curves { get; }
+
+    /// <summary>p.</summary>
+    public int Columns { get; }
+
+    /// <summary>The response's K.</summary>
+    public int Size { get; }
+
+    public int LargestSize { get; }
+
+    /// <summary>The predictors, then the response.</summary>
+    public VariableLayout[] Variables { get; }
+
+    /// <summary>The lower origin above the upper.</summary>
+    public View<double> Origins { get; }
+
+    public BandedMatrix? Penalty { get; }
+}

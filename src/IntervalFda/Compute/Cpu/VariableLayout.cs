@@ -1,0 +1,65 @@
+using IntervalFda.Compute.Cpu.Simd;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Compute.Cpu;
+
+/// <summary>One variable, laid out for drawing and projecting a group of curves at a time.</summary>
+internal sealed unsafe class VariableLayout
+{
+    /// <summary>The curves drawn together.</summary>
+    public const int Group = 2 * Tiles.Rows;
+
+    /// <summary>Φ if there is a map, and otherwise the whole projection.</summary>
+    public readonly BlockedMatrix Weights;
+
+    private readonly double* scales, offsets;
+    private readonly int points;
+
+    public VariableLayout(DrawnVariable variable, int column, Arena arena)
+    {
+        (Index, Column, Size) = (variable.Index, column, variable.Size);
+        points = Arena.RoundUp(variable.Points, BlockedMatrix.Points);
+
+        // A point touches few B-splines, so on a long grid Φ and then the K × K map cost less than their product.
+        var values = new BlockedMatrix(variable.Values, arena);
+        long mapCost = (Size + 3L) * Arena.RoundUp(Size, Tiles.Columns);
+        bool isMapped = BlockedMatrix.Points * values.Columns + mapCost < (long)points * Size;
+        Weights = isMapped ? values : new(variable.Projection, arena);
+        Map = isMapped ? new(variable.Map, arena) : null;
+
+        long curves = Arena.RoundUp(variable.Rows.Length, Group);
+        scales = arena.Take<double>(curves * points);
+        offsets = arena.Take<double>(curves * Size + Group);
+        var curve = new double[variable.Points];
+        for (int i = 0; i < variable.Rows.Length; i++)
+        {
+            Span<double> lower = variable.Curves.Lower.Row(variable.Rows[i]);
+            Span<double> upper = variable.Curves.Upper.Row(variable.Rows[i]);
+            double* scale = Scales(i - i % Group) + i % Group, offset = Offsets(i - i % Group) + i % Group;
+            for (int j = 0; j < curve.Length; j++)
+            {
+                scale[j * Group] = curve[j] = (upper[j] - lower[j]) * Philox.Unit;
+            }
+            for (int k = 0; k < Size; k++)
+            {
+                // A draw is centre + (word − 2³¹ + ½) × scale, and the half is the same in every resample.
+                offset[k * Group] = variable.Centre.At(i, k) + Spans.Dot(curve, variable.Projection.ColumnSpan(k)) / 2;
+            }
+        }
+    }
+
+    public int Index { get; }
+
+    /// <summary>Its first column in [Z C].</summary>
+    public int Column { get; }
+
+    public int Size { get; }
+
+    public BandedMatrix? Map { get; }
+
+    /// <summary>Width / 2³² for the group that starts at the curve, a row a point.</summary>
+    public double* Scales(int curve) => scales + (long)curve * points;
+
+    /// <summary>That group's coefficients if every word were 2³¹, a row a coefficient.</summary>
+    public double* Offsets(int curve) => offsets + (long)curve * Size;
+}

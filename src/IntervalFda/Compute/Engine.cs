@@ -1,0 +1,36 @@
+using IntervalFda.Bases;
+using IntervalFda.Curves;
+
+namespace IntervalFda.Compute;
+
+/// <summary>The seam between the statistics and the hardware. Nothing above it knows which engine is running.</summary>
+internal abstract class Engine : ISplineKernels
+{
+    /// <summary>Read when the job is done, since an engine may fall back on the way.</summary>
+    public abstract BackendInfo Info { get; }
+
+    /// <summary>How many small independent jobs, such as splits, to run at once on <see cref="OneThread"/>.</summary>
+    public virtual int Threads => 1;
+
+    public virtual Engine OneThread => this;
+
+    public virtual Matrix SplineValues(double[] knots, int order, double[] points) =>
+        BSplines.Values(knots, order, points);
+
+    public virtual Matrix SplineGram(double[] knots, int order) => BSplines.Gram(knots, order);
+
+    /// <summary>Lays the problem out for this hardware, once.</summary>
+    public abstract IResampler Prepare(ResamplingProblem problem);
+
+    /// <summary>Progress counts finished curves.</summary>
+    public abstract BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation);
+}
+
+internal interface IResampler : IDisposable
+{
+    /// <summary>
+    /// Adds resamples tally.Next to until − 1 to the tally, and reports tally.Next on the calling thread as it grows.
+    /// If this throws, the tally holds the resamples finished so far.
+    /// </summary>
+    void Advance(FitTally tally, int until, Action<int>? progress, CancellationToken cancellation);
+}

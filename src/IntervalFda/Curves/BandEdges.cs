@@ -1,0 +1,10 @@
+namespace IntervalFda.Curves;
+
+/// <summary>A band around one limit, or around a coefficient: a row a curve.</summary>
+internal sealed record BandEdges(double[,] Low, double[,] High)
+{
+    /// <summary>Edge 0 is the low one and edge 1 the high.</summary>
+    public double[,] this[int edge] => edge == 0 ? Low : High;
+
+    public static BandEdges Zero(int curves, int points) => new(new double[curves, points], new double[curves, points]);
+}

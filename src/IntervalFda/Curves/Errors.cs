@@ -1,0 +1,118 @@
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
+
+namespace IntervalFda;
+
+/// <summary>How well one limit was predicted, over its observed points. A measure that does not exist is NaN.</summary>
+public sealed class Errors
+{
+    /// <summary>The measures' names in files, in the order of <see cref="Values"/>.</summary>
+    internal static readonly string[] Names = ["amse", "mse", "r2", "coverage", "curve_coverage", "width"];
+
+    internal Errors(double[] values) => Values = values;
+
+    /// <summary>The mean over curves of the error's L² norm; for scalars, the mean absolute error.</summary>
+    public double Amse => Values[0];
+
+    /// <summary>The mean squared error over all points.</summary>
+    public double Mse => Values[1];
+
+    /// <summary>1 − MSE / the MSE of predicting the smoothed training mean.</summary>
+    public double RSquared => Values[2];
+
+    /// <summary>The share of points inside the band.</summary>
+    public double Coverage => Values[3];
+
+    /// <summary>The share of curves that are wholly inside the band.</summary>
+    public double CurveCoverage => Values[4];
+
+    /// <summary>The mean width of the band.</summary>
+    public double Width => Values[5];
+
+    internal double[] Values { get; }
+
+    /// <summary>The baseline is what R² is measured against: one curve.</summary>
+    internal static Errors Of(
+        double[] grid, double[,] observed, double[,] predicted, double[,] baseline, BandEdges? band)
+    {
+        // A point stands for the half steps on either side of it, and an end point for its one whole step.
+        int last = grid.Length - 1;
+        double[] cells = Array.ConvertAll(Arrays.Indices(grid.Length), j => last == 0 ? 1
+            : (grid[Math.Min(j + 1, last)] - grid[Math.Max(j - 1, 0)]) / (j == 0 || j == last ? 1 : 2));
+        double span = grid.Length == 1 ? 1 : grid[^1] - grid[0];
+        double norms = 0, squares = 0, baselineSquares = 0, rounding = 0, widths = 0;
+        double points = 0, inside = 0, curves = 0, wholeCurves = 0;
+        for (int i = 0; i < observed.GetLength(0); i++)
+        {
+            double integral = 0, length = 0, outsideBefore = points - inside;
+            for (int j = 0; j < grid.Length; j++)
+            {
+                double y = observed[i, j], error = y - predicted[i, j];
+                if (double.IsNaN(error))
+                {
+                    continue;
+                }
+                points++;
+                squares += error * error;
+                baselineSquares += (y - baseline[0, j]) * (y - baseline[0, j]);
+                rounding += 1e-26 * y * y;
+                integral += cells[j] * error * error;
+                length += cells[j];
+                if (band is not null)
+                {
+                    inside += band.Low[i, j] <= y && y <= band.High[i, j] ? 1 : 0;
+                    widths += band.High[i, j] - band.Low[i, j];
+                }
+            }
+            if (length > 0)
+            {
+                curves++;
+                norms += Math.Sqrt(span * integral / length);
+                wholeCurves += points - inside == outsideBefore ? 1 : 0;
+            }
+        }
+        double ifBand = band is null ? double.NaN : 1;
+        double explained = baselineSquares > rounding ? 1 - squares / baselineSquares : double.NaN;
+        return new(
+        [
+            norms / curves, squares / points, explained,
+            ifBand * inside / points, ifBand * wholeCurves / curves, ifBand * widths / points,
+        ]);
+    }
+
+    /// <summary>The same errors with another R², unless there is none.</summary>
+    internal Errors WithRSquared(double value) =>
+        double.IsNaN(RSquared) ? this : new([Amse, Mse, value, .. Values[3..]]);
+
+    internal static double MeanSquare(double[,] observed, double[,] predicted)
+    {
+        Span<double> y = observed.Flat(), guess = predicted.Flat();
+        double sum = 0, count = 0;
+        for (int n = 0; n < y.Length; n++)
+        {
+            if (!double.IsNaN(y[n]))
+            {
+                sum += (y[n] - guess[n]) * (y[n] - guess[n]);
+                count++;
+            }
+        }
+        return sum / count;
+    }
+}
+
+/// <summary>The errors of both limits.</summary>
+public sealed class Score
+{
+    internal Score(Limits<Errors> errors) => Limits = errors;
+
+    /// <summary>The errors of the lower limit.</summary>
+    public Errors Lower => Limits.Lower;
+
+    /// <summary>The errors of the upper limit.</summary>
+    public Errors Upper => Limits.Upper;
+
+    /// <summary>The mean of the two limits' MSE, by which methods are ranked.</summary>
+    public double Mse => (Lower.Mse + Upper.Mse) / 2;
+
+    internal Limits<Errors> Limits { get; }
+}

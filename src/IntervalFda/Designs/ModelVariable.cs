@@ -1,0 +1,58 @@
+using IntervalFda.Bases;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
+
+namespace IntervalFda;
+
+/// <summary>The response or a predictor, as a model represents it.</summary>
+public sealed class ModelVariable
+{
+    internal ModelVariable(
+        string name, bool isScalar, bool isLog, Smoother smoother, Limits<double[]> means, Matrix? gram, double scale)
+    {
+        (Name, IsScalar, IsLog, Smoother, Means, Gram, Scale) = (name, isScalar, isLog, smoother, means, gram, scale);
+        ToBlock = gram is null ? Matrices.Identity(smoother.Basis.Size) : gram * (1 / scale);
+    }
+
+    /// <summary>The variable's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The times of the training curves; the first and the last bound the domain.</summary>
+    public IReadOnlyList<double> Grid => Smoother.Grid;
+
+    /// <summary>The basis that its curves are smoothed on.</summary>
+    public Basis Basis => Smoother.Basis;
+
+    /// <summary>Whether an observation is one interval rather than a curve.</summary>
+    public bool IsScalar { get; }
+
+    /// <summary>Whether it is modelled on the log scale.</summary>
+    public bool IsLog { get; }
+
+    internal Smoother Smoother { get; }
+
+    /// <summary>The mean training curves on the model's scale, by which gaps are filled.</summary>
+    internal Limits<double[]> Means { get; }
+
+    /// <summary>ζ for a predictor, and null for the response.</summary>
+    internal Matrix? Gram { get; }
+
+    /// <summary>What a predictor's block of Z is divided by, so that no result depends on its unit.</summary>
+    internal double Scale { get; }
+
+    internal bool IsConstant => double.IsInfinity(Scale);
+
+    /// <summary>Takes coefficients to rows of C, or of a block of Z.</summary>
+    internal Matrix ToBlock { get; }
+
+    /// <summary>
+    /// The predictors that have a block in Z. A constant one has none, since its zeros would make every resample
+    /// deficient; but Z cannot be empty.
+    /// </summary>
+    internal static int[] InDesign(IReadOnlyList<ModelVariable> predictors) =>
+        Array.FindAll(Arrays.Indices(predictors.Count), m => !predictors[m].IsConstant) is [_, ..] varying
+            ? varying
+            : [0];
+
+    internal double[,] ToOriginalScale(double[,] values) => IsLog ? values.Map(Math.Exp) : values;
+}

@@ -1,0 +1,70 @@
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Estimators.Linear;
+
+/// <summary>
+/// DesignRows to predict from a design that does not hold them, or from which each is left out in turn.
+/// </summary>
+/// <param name="Train">The design to fit.</param>
+/// <param name="Curves">The training curve of each held-out row.</param>
+/// <param name="Data">The held-out rows.</param>
+/// <param name="LeavesOneOut">Whether the rows are the design's own.</param>
+internal sealed record Trial(Design Train, int[] Curves, DesignRows Data, bool LeavesOneOut)
+{
+    private const int Folds = 10, ForwardSteps = 5;
+
+    public static Trial LeaveOneOut(Design design) => new(design, design.Curves, design.Data, true);
+
+    /// <summary>
+    /// Forward in time where curves follow each other, and else leave-one-out where it has a closed form.
+    /// </summary>
+    public static (Trial[] Trials, string Name) For(Design design, bool hasClosedForm, ulong seed)
+    {
+        Trial[] Of(Split[] splits) =>
+            Array.ConvertAll(
+                splits, split => new Trial(design.Subset(split.Train), split.Test, design.Take(split.Test), false));
+
+        if (design.Periods is { } periods && Split.Forward(periods, ForwardSteps) is [_, ..] forward)
+        {
+            return (Of(forward), "forward");
+        }
+        return hasClosedForm
+            ? ([LeaveOneOut(design)], "leave-one-out")
+            : (Of(Split.Folds(design.Count, Math.Min(Folds, design.Count), seed)), "folds");
+    }
+
+    /// <summary>The rows less the means of the curves that they are predicted from.</summary>
+    public DesignRows Centred(Method method)
+    {
+        var centred = Data.Minus(Train.ForPivot(method, Train.Means));
+        if (!LeavesOneOut)
+        {
+            return centred;
+        }
+        // Leaving out a row moves the mean away from it by 1 / (N − 1) of their distance.
+        var pull = Train.ForPivot(method, Train.Centred);
+        Matrix Shift(Matrix rows, Matrix by) => rows + (by * (1.0 / (Train.Count - 1)));
+        return new(centred.Z.Zip(pull.Z, Shift), centred.C.Zip(pull.C, Shift));
+    }
+
+    /// <summary>
+    /// From the tuning to what an equation makes of centred inputs, times a K × K matrix if one is given.
+    /// </summary>
+    public Func<double, Matrix> Effect(Recipe recipe, int equation, Matrix inputs, Matrix? map = null)
+    {
+        Matrix c = Train.Centred.C.Part(recipe.Method.Equations()[equation].Response);
+        c = map is null ? c : c.Times(map);
+        var path = Train.Path(recipe, equation);
+        return LeavesOneOut ? path.LeaveOneOutEffect(c, inputs) : path.Effect(c, inputs);
+    }
+
+    /// <summary>The predicted coefficients of the held-out rows.</summary>
+    public Limits<Matrix> Predict(Recipe recipe)
+    {
+        var centred = Centred(recipe.Method);
+        var effects = recipe.Method.Effects(centred.Z, (e, inputs) => Effect(recipe, e, inputs)(recipe.Tuning[e]));
+        return Limits.Of(side => Data.C[side] - centred.C[side] + effects[side]);
+    }
+}

@@ -1,0 +1,96 @@
+using IntervalFda.Bands;
+using IntervalFda.Compute;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Estimators.MonteCarlo;
+
+/// <summary>
+/// How far MCM's fitted curves are from where endless resampling would take them, as a root mean square.
+/// </summary>
+internal sealed class MonteCarloError
+{
+    private const int MostPilots = 1024;
+
+    private readonly FitTally tally;
+    private readonly int size;
+    private readonly Matrix inputs, metric;
+
+    public MonteCarloError(Design design, ResamplingProblem problem, FitTally tally)
+    {
+        (this.tally, size, metric) = (tally, problem.FitSize, design.Metric);
+        var rows = Limits.Of(
+            side => McmBands.Design(design.Data.Z[side], problem.Origins[side], design.SharesIntercept(Method.Mcm)));
+        inputs = (rows.Lower.TransposeTimes(rows.Lower) + rows.Upper.TransposeTimes(rows.Upper)) * (0.5 / design.Count);
+        var response = design.Response;
+        var squares = response.Observed.Zip(response.Variable.Means, (curves, mean) =>
+            Errors.MeanSquare(curves, Arrays.Create(design.Count, mean.Length, (_, j) => mean[j])));
+        double between = (squares.Lower + squares.Upper) / 2 * design.Count / (design.Count - 1);
+        double within = Errors.MeanSquare(response.Observed.Upper, response.Observed.Lower) / 12;
+        ResponseDeviation = Math.Sqrt(between > 1e-20 * within ? between : within);
+    }
+
+    /// <summary>
+    /// Of the curves about their mean curve, pooled over points and limits; or of the draws, if all curves are equal.
+    /// </summary>
+    public double ResponseDeviation { get; }
+
+    private int Whole => Math.Min(tally.Next, tally.KeepUntil);
+
+    /// <summary>
+    /// The first fits say how variance in the coefficients turns into variance in the fitted curves, and the moments
+    /// say how much there is over all B, so that a rare wild resample counts. One resample gives NaN.
+    /// </summary>
+    public double Error()
+    {
+        double fitted = 0, coefficients = 0, variance = 0;
+        for (int b = 0; b < Math.Min(Whole, MostPilots); b++)
+        {
+            Matrix gap = Gap(tally.Slot(b), 1);
+            fitted += MeanSquare(gap);
+            coefficients += gap.SquaredNorm();
+        }
+        for (int e = 0; e < size; e++)
+        {
+            variance += tally.Moments.Covariance(e, e);
+        }
+        return tally.Next < 2 ? double.NaN
+            : coefficients > 0 ? Math.Sqrt(Math.Max(0, fitted) / coefficients * variance / tally.Next)
+            : 0;
+    }
+
+    /// <summary>
+    /// Rows of b and the distance from the mean of the first b fits to the mean of all, for b = 1, 2, 4, …
+    /// </summary>
+    public Matrix Convergence()
+    {
+        var sum = new double[size];
+        var rows = new List<double>();
+        for (int b = 1; b <= Math.Min(Whole, Math.Max(1, tally.Next / 2)); b++)
+        {
+            Spans.AddScaled(tally.Slot(b - 1), 1, sum);
+            if (int.IsPow2(b))
+            {
+                rows.Add(b);
+                rows.Add(Math.Sqrt(Math.Max(0, MeanSquare(Gap(sum, 1.0 / b)))));
+            }
+        }
+        return Matrices.FromRowMajor(rows.ToArray(), rows.Count / 2, 2);
+    }
+
+    /// <summary>The transpose of share × fit − mean.</summary>
+    private Matrix Gap(ReadOnlySpan<double> fit, double share)
+    {
+        var gap = Matrices.Zero(metric.RowCount, inputs.RowCount);
+        Spans.AddScaled(fit, share, gap.Flat());
+        Spans.AddScaled(tally.Moments.Mean.AsSpan(0, size), -1, gap.Flat());
+        return gap;
+    }
+
+    private double MeanSquare(Matrix gap)
+    {
+        Matrix curves = gap.TransposeTimes(metric);
+        return Spans.Dot(curves.Flat(), inputs.Times(curves).Flat());
+    }
+}

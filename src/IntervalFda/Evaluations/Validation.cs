@@ -1,0 +1,68 @@
+using IntervalFda.Curves;
+using IntervalFda.Evaluations;
+using IntervalFda.Model;
+using IntervalFda.Numerics;
+using static IntervalFda.InvalidOptionException;
+
+namespace IntervalFda;
+
+/// <summary>How an evaluation divides the curves into those to fit and those to predict.</summary>
+public sealed class Validation
+{
+    private const int MostSplits = 100_000;
+
+    private readonly Func<IntervalData, ulong, Rounds> plan;
+
+    private Validation(string name, Func<IntervalData, ulong, Rounds> plan) => (Name, this.plan) = (name, plan);
+
+    /// <summary>"random", "folds", "forward" or "test".</summary>
+    public string Name { get; }
+
+    /// <summary>Repeated random splits, as in the paper.</summary>
+    /// <param name="splits">How many.</param>
+    /// <param name="train">The curves to fit in each; by default four fifths.</param>
+    public static Validation Random(int splits = 100, int? train = null) => new("random", (data, seed) =>
+    {
+        int count = data.Response.Count, fitted = train ?? Math.Max(2, count * 4 / 5);
+        ThrowIf(splits is < 1 or > MostSplits, $"There are {splits} splits. Give 1 to {MostSplits:N0} (--splits).");
+        ThrowIf(fitted < 2 || fitted >= count,
+            $"A split cannot fit {fitted} of {count} curves and test the rest. Give 2 to {count - 1} (--train).");
+        return Rounds.Of(data, splits, number => Split.Random(count, fitted, seed, number));
+    });
+
+    /// <summary>Cross-validation: each of this many random folds is predicted from the others.</summary>
+    public static Validation Folds(int folds) => new("folds", (data, seed) =>
+    {
+        int count = data.Response.Count, fewest = count > 3 ? 2 : 3;
+        ThrowIf(folds < fewest || folds > count,
+            $"{count} curves cannot make {folds} folds. Give {fewest} to {count} (--folds).");
+        return Rounds.Of(data, folds, number => Split.Fold(count, folds, seed, number));
+    });
+
+    /// <summary>
+    /// Cuts the later half of the response's periods into at most this many steps, and predicts each from all earlier
+    /// curves. Without <see cref="IntervalCurves.Periods"/>, the curves follow each other in their order.
+    /// </summary>
+    public static Validation Forward(int steps = 10) => new("forward", (data, _) =>
+    {
+        ThrowIf(steps < 1, $"There are {steps} steps. Give 1 or more (--forward).");
+        var splits = Split.Forward(data.Response.Periods ?? Arrays.Indices(data.Response.Count), steps);
+        return splits.Length > 0 ? Rounds.Of(data, splits.Length, number => splits[number])
+            : throw new IntervalFdaException(
+                "No period has 3 curves before it, so there is nothing to test forward in time. Give a longer " +
+                "series, or split at random (--splits).");
+    });
+
+    /// <summary>Fits all the curves and predicts these.</summary>
+    public static Validation Test(IntervalData test) => new("test", (data, _) =>
+    {
+        Checks.SameCount([test.Response, .. test.Predictors]);
+        return Gaps.Count(test.Response.Lower) < test.Response.Lower.Length ? new(1, _ => (data, test))
+            : throw new IntervalFdaException(
+                $"The test data have no value of '{test.Response.Name}' to compare with. Give some that do (--test).");
+    });
+
+    internal Rounds Plan(IntervalData data, ulong seed) =>
+        Name == "test" || data.Response.Count >= 3 ? plan(data, seed) : throw new IntervalFdaException(
+            $"'{data.Response.Name}' has 2 curves, and splitting needs at least 3. Give test data (--test).");
+}

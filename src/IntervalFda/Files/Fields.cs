@@ -1,0 +1,153 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Files;
+
+/// <summary>Writes the fields of a model file. They are little-endian, like every machine that .NET supports.</summary>
+internal sealed class FieldWriter(Stream stream)
+{
+    /// <summary>A span of bytes ends at 2 GB, so long arrays go in pieces of this many numbers.</summary>
+    public const int Piece = 1 << 20;
+
+    public long Length { get; private set; }
+
+    public uint Checksum { get; private set; }
+
+    public void Bytes(ReadOnlySpan<byte> bytes)
+    {
+        stream.Write(bytes);
+        Length += bytes.Length;
+        Checksum = Crc32C.Append(Checksum, bytes);
+    }
+
+    public void Int(int value) => Bytes(BitConverter.GetBytes(value));
+
+    public void Long(ulong value) => Bytes(BitConverter.GetBytes(value));
+
+    public void Number(double value) => Bytes(BitConverter.GetBytes(value));
+
+    public bool Flag(bool value)
+    {
+        Int(value ? 1 : 0);
+        return value;
+    }
+
+    public void Text(string value)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(value);
+        Int(bytes.Length);
+        Bytes(bytes);
+    }
+
+    public void List<T>(IReadOnlyCollection<T> items, Action<T> write)
+    {
+        Int(items.Count);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+    }
+
+    public void Numbers(ReadOnlySpan<double> values)
+    {
+        Int(values.Length);
+        for (int at = 0; at < values.Length; at += Math.Min(Piece, values.Length - at))
+        {
+            Bytes(MemoryMarshal.AsBytes(values.Slice(at, Math.Min(Piece, values.Length - at))));
+        }
+    }
+
+    public void Matrix(Matrix matrix) => Numbers(matrix.Transpose().Flat());
+
+    public void Limits(Limits<Matrix> limits)
+    {
+        Matrix(limits.Lower);
+        Matrix(limits.Upper);
+    }
+}
+
+/// <summary>Reads fields, and allocates nothing that the bytes left could not fill.</summary>
+internal sealed class FieldReader(Stream stream, long length, Func<string, Exception> damaged)
+{
+    public long Remaining { get; private set; } = length;
+
+    public void Require(bool isValid, string what)
+    {
+        if (!isValid)
+        {
+            throw damaged($"{what} is not valid");
+        }
+    }
+
+    public int Int(int least, int most)
+    {
+        int value = BitConverter.ToInt32(Bytes(4));
+        Require(value >= least && value <= most, "a size");
+        return value;
+    }
+
+    public ulong Long() => BitConverter.ToUInt64(Bytes(8));
+
+    public double Number() => BitConverter.ToDouble(Bytes(8));
+
+    public bool Flag() => Int(0, 1) == 1;
+
+    public string Text() => Encoding.UTF8.GetString(Bytes(Count(1)));
+
+    /// <summary>The index of a name.</summary>
+    public int Choice(string[] names)
+    {
+        int index = Array.IndexOf(names, Text());
+        Require(index >= 0, "a name");
+        return index;
+    }
+
+    public T[] List<T>(Func<T> read)
+    {
+        var items = new List<T>();
+        for (int left = Count(4); left > 0; left--)
+        {
+            items.Add(read());
+        }
+        return [.. items];
+    }
+
+    /// <summary>Finite numbers, and NaN too if there may be gaps.</summary>
+    public double[] Numbers(long? expected = null, bool hasGaps = false)
+    {
+        int count = Count(8);
+        Require(count == (expected ?? count), "an array's length");
+        Capacity.Require(count, "An array of the model",
+            "Open it on a machine with more memory, or refit with fewer kept fits (--keep).");
+        var values = new double[count];
+        for (int at = 0; at < count; at += Math.Min(FieldWriter.Piece, count - at))
+        {
+            Fill(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(FieldWriter.Piece, count - at))));
+        }
+        Require(
+            Array.TrueForAll(values, value => double.IsFinite(value) || (hasGaps && double.IsNaN(value))), "a number");
+        return values;
+    }
+
+    public Matrix Matrix(int rows, int columns) => Matrices.FromRowMajor(Numbers((long)rows * columns), rows, columns);
+
+    public Limits<Matrix> Limits(int rows, int columns) => new(Matrix(rows, columns), Matrix(rows, columns));
+
+    private int Count(int bytesEach) => Int(0, (int)Math.Min(Array.MaxLength, Math.Max(0, Remaining - 4) / bytesEach));
+
+    private byte[] Bytes(int count)
+    {
+        var bytes = new byte[count];
+        Fill(bytes);
+        return bytes;
+    }
+
+    private void Fill(Span<byte> bytes)
+    {
+        Require(bytes.Length <= Remaining, "its end");
+        stream.ReadExactly(bytes);
+        Remaining -= bytes.Length;
+    }
+}

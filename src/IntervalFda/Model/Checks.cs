@@ -1,0 +1,105 @@
+using IntervalFda.Numerics;
+using static IntervalFda.InvalidOptionException;
+
+namespace IntervalFda.Model;
+
+/// <summary>Refuses what cannot be fitted before any work starts.</summary>
+internal static class Checks
+{
+    public static void Level(double level) =>
+        ThrowIf(!(level is > 0 and < 1),
+            $"The level is {level}. Give a share between 0 and 1, such as 0.95 (--level).");
+
+    public static void Bands(double? level, BandKind? kind, bool simultaneous)
+    {
+        ThrowIf(level is null && (kind is not null || simultaneous), $"Bands need a level, such as 0.95 (--level).");
+        Level(level ?? 0.95);
+        ThrowIf(kind is < 0 or > BandKind.Conformal, $"There is no band kind {kind}.");
+        ThrowIf(kind == BandKind.Mcm && simultaneous,
+            $"Simultaneous MCM bands are not offered. Use --bands conformal.");
+    }
+
+    public static void Data(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors)
+    {
+        ArgumentNullException.ThrowIfNull(response);
+        ArgumentNullException.ThrowIfNull(predictors);
+        ThrowIf(predictors.Count == 0, $"There is no predictor. Give at least one (--predictor).");
+        SameCount([response, .. predictors]);
+        if (response.Count < 2)
+        {
+            throw new IntervalFdaException(
+                $"'{response.Name}' has {(response.Count == 0 ? "no" : "only 1")} " +
+                $"{(response.IsScalar ? "observation" : "curve")}, and a regression needs at least 2. " +
+                "Check the column that tells curves apart (--id).");
+        }
+    }
+
+    public static void SameCount(IReadOnlyList<IntervalCurves> variables)
+    {
+        if (variables.FirstOrDefault(other => other.Count != variables[0].Count) is { } odd)
+        {
+            throw new IntervalFdaException(
+                $"'{variables[0].Name}' has {variables[0].Count} curves but '{odd.Name}' has {odd.Count}. " +
+                "Give every variable the same curves, in the same order.");
+        }
+    }
+
+    public static void Options(FitOptions options, IReadOnlyList<IntervalCurves> variables)
+    {
+        Ranges(options);
+        Combinations(options, variables);
+        foreach (string name in options.Bases.Keys.Concat(options.Log))
+        {
+            ThrowIf(variables.All(variable => variable.Name != name),
+                $"An option (--basis-size, --log, …) names '{name}', which is no variable here.",
+                $"The variables are {string.Join(", ", variables.Select(v => v.Name).Distinct())}.");
+        }
+        foreach (var basis in options.Bases.Values.Append(options.Basis))
+        {
+            basis.Check();
+        }
+    }
+
+    private static void Ranges(FitOptions options)
+    {
+        ThrowIf(options.Method is < 0 or > Method.Auto, $"There is no method {options.Method}.");
+        ThrowIf(options.Estimator is < 0 or > Estimator.Robust, $"There is no estimator {options.Estimator}.");
+        ThrowIf(options.Penalty?.Kind is < 0 or > PenaltyKind.Roughness,
+            $"There is no penalty kind {options.Penalty?.Kind}.");
+        ThrowIf(options.Resamples is < 1 or > Capacity.Resamples,
+            $"The number of resamples is {options.Resamples}. Give 1 to {Capacity.Resamples:N0} (--resamples).");
+        ThrowIf(options.Keep is < 0 or > Capacity.Keep,
+            $"The number of kept fits is {options.Keep}. Give 0 to {Capacity.Keep:N0} (--keep).");
+        ThrowIf(options.Tolerance is not (null or (> 0 and <= 1)),
+            $"The tolerance is {options.Tolerance}. Give a share above 0 and up to 1, such as 0.001 (--tolerance).");
+        ThrowIf(options.Bootstrap is not (0 or (>= 19 and <= Capacity.Bootstrap)),
+            $"The number of bootstrap replicates is {options.Bootstrap}.",
+            $"Give 19 to {Capacity.Bootstrap:N0}, such as 999 (--bootstrap).");
+        ThrowIf(options.Components < 1,
+            $"The number of components is {options.Components}. Give 1 or more (--components).");
+        ThrowIf(options.Penalty?.Lambda is not (null or (>= 0 and <= 1e100)),
+            $"The penalty is {options.Penalty?.Lambda}. Give auto or a number from 0 to 1e100 (--penalty).");
+    }
+
+    private static void Combinations(FitOptions options, IReadOnlyList<IntervalCurves> variables)
+    {
+        string method = options.Method.Name(), estimator = options.Estimator.Name();
+        bool usesComponents = options.Estimator is Estimator.Pcr or Estimator.Pls;
+        ThrowIf(
+            options.Estimator != Estimator.LeastSquares && options.Method is Method.Mcm or Method.Ccrm or Method.Auto,
+            $"The estimator {estimator} is not offered with the method {method}. Use --method flm, cm, crm or bcrm.");
+        ThrowIf(usesComponents && options.Penalty is not null,
+            $"The estimator {estimator} is not offered with a penalty: its components do that job. Drop --penalty.");
+        ThrowIf(options.Estimator == Estimator.Robust && options.Penalty is { Lambda: null },
+            $"The estimator robust is not offered with --penalty auto, which wild curves would mislead.",
+            $"Give the penalty as a number.");
+        ThrowIf(!usesComponents && options.Components is not null,
+            $"Only pcr and pls have components. Drop --components, or add --estimator pcr.");
+        ThrowIf(options.Tolerance is not null && options.Method is not (Method.Mcm or Method.Auto),
+            $"A tolerance is not offered with the method {method}, which does not resample. Drop --tolerance.");
+        ThrowIf(options.Method == Method.Ccrm && !variables.All(variable => variable.IsScalar),
+            $"The method ccrm is offered for scalar intervals only. Use --method crm for curves.");
+        ThrowIf(options.Penalty?.Kind == PenaltyKind.Roughness && variables.Skip(1).All(variable => variable.IsScalar),
+            $"A roughness penalty is not offered when every predictor is a scalar. Use --penalty-on size.");
+    }
+}

@@ -1,0 +1,26 @@
+namespace IntervalFda.Model;
+
+/// <summary>
+/// The names by which messages, files and the command line know each choice, in the order of its values.
+/// </summary>
+internal static class Names
+{
+    public static readonly string[] Methods = ["mcm", "flm", "cm", "crm", "bcrm", "ccrm", "auto"];
+    public static readonly string[] Estimators = ["ls", "pcr", "pls", "robust"];
+    public static readonly string[] Penalties = ["size", "roughness"];
+    public static readonly string[] Bases = ["bspline", "fourier", "gaussian"];
+    public static readonly string[] Bands = ["mcm", "conformal"];
+    public static readonly string[] Parts = ["lower", "upper", "centre", "half_range"];
+
+    public static string Name(this Method value) => Methods[(int)value];
+
+    public static string Name(this Estimator value) => Estimators[(int)value];
+
+    public static string Name(this PenaltyKind value) => Penalties[(int)value];
+
+    public static string Name(this BasisKind value) => Bases[(int)value];
+
+    public static string Name(this BandKind value) => Bands[(int)value];
+
+    public static string Name(this IntervalPart value) => Parts[(int)value];
+}

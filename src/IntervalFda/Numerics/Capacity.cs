@@ -1,0 +1,27 @@
+using static System.FormattableString;
+
+namespace IntervalFda.Numerics;
+
+/// <summary>The stated limits on a job's size. Past them a job is refused before it allocates.</summary>
+internal static class Capacity
+{
+    public const int BasisSize = 500;
+    public const int DesignColumns = 4000;
+    public const int Resamples = 2_000_000_000;
+    public const int Keep = 10_000_000;
+    public const int Bootstrap = 100_000;
+
+    /// <summary>
+    /// Refuses an array of this many numbers if it cannot exist or would take over half of the memory.
+    /// </summary>
+    public static void Require(double numbers, string what, string remedy)
+    {
+        double available = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0, 8.0 * Array.MaxLength);
+        if (8 * numbers > available)
+        {
+            throw new IntervalFdaException(
+                Invariant($"{what} would take {8e-9 * numbers:0.0#} GB, ") +
+                Invariant($"and the limit here is {1e-9 * available:0.0#} GB. {remedy}"));
+        }
+    }
+}
