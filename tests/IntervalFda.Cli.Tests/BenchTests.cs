@@ -34,13 +34,13 @@ public class BenchTests
     {
         using StringWriter output = new() { NewLine = "\n" };
         var terminal = new Terminal(() => Stream.Null, output, output, false, TestContext.Current.CancellationToken);
-        BenchCommand.Entrant[] entrants =
+        BenchCommand.Target[] targets =
         [
             new("cuda", 0, () => throw new IntervalFdaException("The driver is gone.")),
             new("opencl", 1, () => new HostBackend(new OtherSeed())),
             new("cpu", null, () => Backend.Cpu()),
         ];
-        var error = Assert.Throws<IntervalFdaException>(() => BenchCommand.Run(terminal, Tiny, entrants, 0.01, false));
+        var error = Assert.Throws<IntervalFdaException>(() => BenchCommand.Run(terminal, Tiny, targets, 0.01, false));
         Assert.StartsWith("The driver is gone. The opencl 1 back end disagrees", error.Message);
         Assert.Matches(@"\| cuda 0 .* FAILED \|\n\| opencl 1 .* NO \|\n\| cpu .* yes \|\n$", output.ToString());
     }

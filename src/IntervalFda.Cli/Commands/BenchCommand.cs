@@ -31,42 +31,46 @@ internal static class BenchCommand
             var shape = ShapeOf(curves(parsed), points(parsed), predictors(parsed), size(parsed));
             InvalidOptionException.ThrowIf(seconds(parsed) <= 0,
                 $"The time (--seconds) is {seconds(parsed)}. Give a number above 0.");
-            Run(terminal, shape, Entrants(backends(parsed), threads(parsed)), seconds(parsed), json(parsed));
+            Run(terminal, shape, Targets(backends(parsed), threads(parsed)), seconds(parsed), json(parsed));
         });
         return command;
     }
 
     /// <exception cref="IntervalFdaException">A back end fails or disagrees. The results are written first.</exception>
-    public static void Run(Terminal terminal, JobSize shape, Entrant[] entrants, double? seconds, bool json)
+    public static void Run(Terminal terminal, JobSize shape, Target[] targets, double? seconds, bool json)
     {
         var problem = shape.Problem();
-        double each = seconds ?? Math.Min(UsualSeconds, MostSeconds / entrants.Length);
-        Result[] results = Array.ConvertAll(entrants, entrant =>
-        {
-            try
-            {
-                var speed = terminal.WithProgress($"Timing {entrant.Label}",
-                    progress => Speed.Measure(entrant.Open, problem, each, progress, terminal.Cancellation));
-                return new Result(entrant, speed, speed.Agrees ? null
-                    : $"The {entrant.Label} back end disagrees with mathnet by more than rounding. Use another.");
-            }
-            catch (IntervalFdaException failure)
-            {
-                return new Result(entrant, null, failure.Message);
-            }
-        });
+        double each = seconds ?? Math.Min(UsualSeconds, MostSeconds / targets.Length);
+        Timing[] timings = Array.ConvertAll(targets, target => Time(target, problem, each, terminal));
         if (json)
         {
-            Json.Write(terminal.Out, ToJson(shape, results));
+            Json.Write(terminal.Out, ToJson(shape, timings));
         }
         else
         {
-            WriteMarkdown(terminal.Out, shape, results);
+            WriteMarkdown(terminal.Out, shape, timings);
         }
         terminal.Out.Flush();
-        if (results.Select(result => result.Problem).OfType<string>().ToArray() is [_, ..] problems)
+        string[] problems = [.. timings.Select(timing => timing.Problem).OfType<string>()];
+        if (problems.Length > 0)
         {
             throw new IntervalFdaException(string.Join(' ', problems));
+        }
+    }
+
+    private static Timing Time(Target target, ResamplingProblem problem, double seconds, Terminal terminal)
+    {
+        try
+        {
+            var speed = terminal.WithProgress($"Timing {target.Label}",
+                progress => Speed.Measure(target.Open, problem, seconds, progress, terminal.Cancellation));
+            string disagreement =
+                $"The {target.Label} back end disagrees with mathnet by more than rounding. Use another.";
+            return new(target, speed, speed.Agrees ? null : disagreement);
+        }
+        catch (IntervalFdaException failure)
+        {
+            return new(target, null, failure.Message);
         }
     }
 
@@ -88,7 +92,7 @@ internal static class BenchCommand
         return shape;
     }
 
-    private static Entrant[] Entrants(string[] given, int? threads)
+    private static Target[] Targets(string[] given, int? threads)
     {
         string[] names = given.Length == 0 ? Names[..^1]
             : [.. given.Select(name => Names[Flags.ToChoice(name, "--backend", Names)]).Distinct()];
@@ -103,15 +107,19 @@ internal static class BenchCommand
         })];
     }
 
-    private static IEnumerable<Entrant> Devices(string backend, bool isRequired)
+    private static IEnumerable<Target> Devices(string backend, bool isRequired)
     {
         FoundDevice[] usable = [.. DeviceList.All().Where(device => device.Backend == backend && device.IsUsable)];
-        // Asking for device 0 gives the error that says why none is usable.
-        return (usable.Length == 0 && isRequired ? [DeviceList.Find(backend, 0)] : usable)
-            .Select(device => new Entrant(backend, backend == DeviceList.Simulator ? null : device.Index, device.Open));
+        if (usable.Length == 0 && isRequired)
+        {
+            // Asking for device 0 gives the error that says why none is usable.
+            usable = [DeviceList.Find(backend, 0)];
+        }
+        bool isNumbered = backend != DeviceList.Simulator;
+        return usable.Select(device => new Target(backend, isNumbered ? device.Index : null, device.Open));
     }
 
-    private static void WriteMarkdown(TextWriter writer, JobSize shape, Result[] results)
+    private static void WriteMarkdown(TextWriter writer, JobSize shape, Timing[] timings)
     {
         void Row(params string[] cells) => writer.WriteLine($"| {string.Join(" | ", cells)} |");
 
@@ -119,48 +127,50 @@ internal static class BenchCommand
             $"{Shown.Count(shape.Predictors, "predictor")}, K = {shape.Size}, on {Machine.Description}.\n");
         Row("back end", "device", "start-up, s", "µs a resample", "relative speed", "difference", "agrees");
         Row("---", "---", "---:", "---:", "---:", "---:", "---");
-        double first = results[0].Speed?.Seconds ?? double.NaN;
-        foreach (var (entrant, speed, _) in results)
+        double first = timings[0].Speed?.Seconds ?? double.NaN;
+        foreach (var (target, speed, _) in timings)
         {
-            Row(speed is null ? [entrant.Label, "", "", "", "", "", "FAILED"] :
-            [
-                entrant.Label,
+            if (speed is null)
+            {
+                Row(target.Label, "", "", "", "", "", "FAILED");
+                continue;
+            }
+            Row(target.Label,
                 speed.Info.Device.Replace("|", "\\|"),
                 Shown.Fixed(speed.StartUp, 2),
                 Shown.Number(1e6 * speed.Seconds, 3),
                 Shown.Number(first / speed.Seconds, 3),
                 Shown.Number(speed.Difference, 2),
-                speed.Agrees ? "yes" : "NO",
-            ]);
+                speed.Agrees ? "yes" : "NO");
         }
     }
 
-    private static JsonObject ToJson(JobSize shape, Result[] results) => new()
+    private static JsonObject ToJson(JobSize shape, Timing[] timings) => new()
     {
         ["machine"] = Machine.Description,
         ["curves"] = shape.Curves,
         ["points"] = shape.Points,
         ["predictors"] = shape.Predictors,
         ["basis_size"] = shape.Size,
-        ["backends"] = Json.Array(results, result => new JsonObject
+        ["backends"] = Json.Array(timings, timing => new JsonObject
         {
-            ["backend"] = result.Entrant.Backend,
-            ["device"] = result.Entrant.Device,
-            ["name"] = result.Speed?.Info.Device,
-            ["startup_seconds"] = Json.Number(result.Speed?.StartUp),
-            ["seconds_per_resample"] = Json.Number(result.Speed?.Seconds),
-            ["resamples"] = result.Speed?.Resamples,
-            ["difference"] = Json.Number(result.Speed?.Difference),
-            ["agrees"] = result.Speed?.Agrees,
-            ["problem"] = result.Problem,
+            ["backend"] = timing.Target.Backend,
+            ["device"] = timing.Target.Device,
+            ["name"] = timing.Speed?.Info.Device,
+            ["startup_seconds"] = Json.Number(timing.Speed?.StartUp),
+            ["seconds_per_resample"] = Json.Number(timing.Speed?.Seconds),
+            ["resamples"] = timing.Speed?.Resamples,
+            ["difference"] = Json.Number(timing.Speed?.Difference),
+            ["agrees"] = timing.Speed?.Agrees,
+            ["problem"] = timing.Problem,
         }),
     };
 
     /// <summary>A back end to time, with its device's number if it has several.</summary>
-    internal sealed record Entrant(string Backend, int? Device, Func<Backend> Open)
+    internal sealed record Target(string Backend, int? Device, Func<Backend> Open)
     {
         public string Label => Device is null ? Backend : $"{Backend} {Device}";
     }
 
-    private sealed record Result(Entrant Entrant, Speed? Speed, string? Problem);
+    private sealed record Timing(Target Target, Speed? Speed, string? Problem);
 }

@@ -44,7 +44,8 @@ internal static class DevicesCommand
         }
 
         terminal.Out.Flush();
-        if (checks.FirstOrDefault(entry => entry.Value.Any(result => result.Problem is not null)).Key is { } failed)
+        bool Fails(FoundDevice device) => checks[device].Any(result => result.Problem is not null);
+        if (checks.Keys.FirstOrDefault(Fails) is { } failed)
         {
             throw new IntervalFdaException($"The {failed} fails its check. Update its driver, or use --backend cpu.");
         }

@@ -27,17 +27,23 @@ internal static class EvaluateCommand
 
         Validation? Splitting(ParseResult parsed)
         {
-            Validation?[] given =
-            [
-                (splits(parsed) ?? train(parsed)) is null
-                    ? null
-                    : Validation.Random(splits(parsed) ?? 100, train(parsed)),
-                folds(parsed) is { } count ? Validation.Folds(count) : null,
-                forward(parsed) is { } steps ? Validation.Forward(steps) : null,
-            ];
-            InvalidOptionException.ThrowIf(given.Count(way => way is not null) > (test(parsed) is null ? 1 : 0),
+            List<Validation> given = [];
+            if (splits(parsed) is not null || train(parsed) is not null)
+            {
+                given.Add(Validation.Random(splits(parsed) ?? 100, train(parsed)));
+            }
+            if (folds(parsed) is { } count)
+            {
+                given.Add(Validation.Folds(count));
+            }
+            if (forward(parsed) is { } steps)
+            {
+                given.Add(Validation.Forward(steps));
+            }
+            int ways = given.Count + (test(parsed) is null ? 0 : 1);
+            InvalidOptionException.ThrowIf(ways > 1,
                 $"Give only one of --splits (with --train), --folds, --forward and --test.");
-            return given.FirstOrDefault(way => way is not null);
+            return given.SingleOrDefault();
         }
 
         command.SetAction(parsed =>
@@ -64,13 +70,29 @@ internal static class EvaluateCommand
             var evaluation = terminal.WithProgress("Evaluating", progress =>
                 IntervalRegression.Evaluate(Observations(data), options, progress, terminal.Cancellation));
             terminal.Warn(evaluation.Warnings);
-            terminal.Write(output(parsed), writer => Ranking.Write(writer, evaluation, form));
+            terminal.Write(output(parsed), writer => Write(writer, evaluation, form));
             if (report(parsed) is { } page)
             {
                 terminal.Write(page, writer => Report.OfEvaluation(writer, evaluation, data));
             }
         });
         return command;
+    }
+
+    private static void Write(TextWriter writer, Evaluation evaluation, OutputFormat format)
+    {
+        switch (format)
+        {
+            case OutputFormat.Json:
+                Json.Write(writer, EvaluationResults.ToJson(evaluation));
+                break;
+            case OutputFormat.Csv:
+                EvaluationResults.BySplit(evaluation).WriteCsv(writer);
+                break;
+            default:
+                EvaluationText.Write(writer, evaluation);
+                break;
+        }
     }
 
     private static IntervalData Observations(Tables.TableData data) =>

@@ -38,7 +38,7 @@ internal static class FitCommand
             {
                 model.Save(path, terminal.Cancellation);
             }
-            ModelSummary.Write(terminal.Out, model, json(parsed), BandFlags.UsualLevel);
+            ShowCommand.WriteSummary(terminal.Out, model, json(parsed), BandFlags.UsualLevel);
             if (report(parsed) is { } page)
             {
                 terminal.Write(page, writer => Report.OfFit(writer, model, data));

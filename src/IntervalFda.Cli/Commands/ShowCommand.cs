@@ -17,8 +17,20 @@ internal static class ShowCommand
             Checks.Level(share);
             var model = IntervalModel.Load(modelPath(parsed));
             terminal.Warn(model.Warnings);
-            ModelSummary.Write(terminal.Out, model, json(parsed), share);
+            WriteSummary(terminal.Out, model, json(parsed), share);
         });
         return command;
+    }
+
+    public static void WriteSummary(TextWriter writer, IntervalModel model, bool asJson, double level)
+    {
+        if (asJson)
+        {
+            Json.Write(writer, ModelJson.Of(model, level));
+        }
+        else
+        {
+            ModelText.Write(writer, model, level);
+        }
     }
 }

@@ -1,14 +1,9 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using IntervalFda.Tables;
 
 namespace IntervalFda.Cli;
 
 internal static class StudyCommand
 {
-    private static readonly string[] Columns =
-        ["case", "method", "amse_lower", "amse_upper", "coverage_lower", "coverage_upper"];
-
     public static Command Create(Terminal terminal)
     {
         var command = Commands.Create("study", "Runs the paper's simulation study: four cases, every method.",
@@ -38,38 +33,19 @@ internal static class StudyCommand
         return command;
     }
 
-    private static void Write(TextWriter writer, IReadOnlyList<Evaluation> cases, Format format)
+    private static void Write(TextWriter writer, IReadOnlyList<Evaluation> cases, OutputFormat format)
     {
-        if (format == Format.Json)
+        switch (format)
         {
-            var nodes = Json.Array(cases.Index(), numbered =>
-            {
-                var node = Ranking.ToJson(numbered.Item);
-                node.Insert(0, "case", numbered.Index + 1);
-                return node;
-            });
-            Json.Write(writer, new JsonObject { ["cases"] = nodes });
-            return;
+            case OutputFormat.Json:
+                Json.Write(writer, StudyResults.ToJson(cases));
+                break;
+            case OutputFormat.Csv:
+                StudyResults.Means(cases).WriteCsv(writer);
+                break;
+            default:
+                StudyText.Write(writer, cases);
+                break;
         }
-        var rows = cases.SelectMany((evaluation, c) => evaluation.Listed.Select(method =>
-        {
-            var (lower, upper) = method.Mean.Limits;
-            double[] numbers = [lower.Amse, upper.Amse, lower.Coverage, upper.Coverage];
-            return (Case: c + 1, method.Name, Numbers: numbers);
-        })).ToList();
-        if (format == Format.Csv)
-        {
-            var csv = new CsvWriter(writer);
-            csv.Row([.. Columns]);
-            rows.ForEach(row => csv.Row([row.Case, row.Name, .. row.Numbers.Select(Shown.Cell)]));
-            return;
-        }
-        writer.WriteLine(
-            $"Means of {Shown.Count(cases[0].Splits, "replication")}. Coverage is that of MCM's 95% bands.");
-        writer.WriteLine();
-        var table = new TextTable(2) { Columns };
-        rows.ForEach(
-            row => table.Add([$"{row.Case}", row.Name, .. row.Numbers.Select(value => Shown.Fixed(value, 4))]));
-        table.Write(writer);
     }
 }

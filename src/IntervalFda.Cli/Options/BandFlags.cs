@@ -16,7 +16,9 @@ internal static class BandFlags
         return parsed =>
         {
             var options = new PredictOptions { Bands = (BandKind?)kind(parsed), Simultaneous = simultaneous(parsed) };
-            return (level(parsed) ?? (options.Bands is not null || options.Simultaneous ? UsualLevel : null), options);
+            bool describesBand = options.Bands is not null || options.Simultaneous;
+            double? impliedLevel = describesBand ? UsualLevel : null;
+            return (level(parsed) ?? impliedLevel, options);
         };
     }
 }

@@ -5,7 +5,7 @@ namespace IntervalFda.Cli;
 /// <summary>--basis, --basis-size, --order and --cycle: VALUE sets every variable, and NAME=VALUE one.</summary>
 internal static class BasisFlags
 {
-    private const string Everyone = "";
+    private const string AllVariables = "";
 
     public static Func<ParseResult, FitOptions> For(Command command)
     {
@@ -24,34 +24,40 @@ internal static class BasisFlags
         Dictionary<string, string> sizes, Dictionary<string, string> kinds,
         Dictionary<string, string> orders, Dictionary<string, string> cycles)
     {
-        string[] names = [.. sizes.Keys.Union(kinds.Keys).Union(orders.Keys).Union(cycles.Keys).Union([Everyone])];
+        string[] names = [.. sizes.Keys.Union(kinds.Keys).Union(orders.Keys).Union(cycles.Keys).Union([AllVariables])];
         static string? Value(Dictionary<string, string> values, string name) =>
-            values.GetValueOrDefault(name) ?? values.GetValueOrDefault(Everyone);
+            values.GetValueOrDefault(name) ?? values.GetValueOrDefault(AllVariables);
         BasisKind Kind(string name) =>
             (BasisKind)Flags.ToChoice(Value(kinds, name) ?? "bspline", "--basis", Names.Bases);
 
         // A general order or cycle goes to the bases that have one. If none does, the library says so.
-        string? ValueFor(BasisKind kind, Dictionary<string, string> values, string name) =>
-            Kind(name) == kind || names.All(other => Kind(other) != kind) ? Value(values, name)
-            : name == Everyone ? null
-            : values.GetValueOrDefault(name);
+        string? ValueFor(BasisKind kind, Dictionary<string, string> values, string name)
+        {
+            bool takesGeneralValue = Kind(name) == kind || names.All(other => Kind(other) != kind);
+            if (takesGeneralValue)
+            {
+                return Value(values, name);
+            }
+            return name == AllVariables ? null : values.GetValueOrDefault(name);
+        }
 
         BasisOptions Basis(string name)
         {
             string? size = Value(sizes, name)?.ToLowerInvariant();
+            string? order = ValueFor(BasisKind.BSpline, orders, name);
+            string? cycle = ValueFor(BasisKind.Fourier, cycles, name);
             return new()
             {
                 Kind = Kind(name),
                 AutoSize = size == "auto",
                 Size = size is null or "auto" ? null : Flags.ToWhole(size, "--basis-size"),
-                Order = ValueFor(BasisKind.BSpline, orders, name) is { } order ? Flags.ToWhole(order, "--order") : null,
-                Cycle = ValueFor(BasisKind.Fourier, cycles, name) is { } cycle
-                    ? Flags.ToNumber(cycle, "--cycle")
-                    : null,
+                Order = order is null ? null : Flags.ToWhole(order, "--order"),
+                Cycle = cycle is null ? null : Flags.ToNumber(cycle, "--cycle"),
             };
         }
 
-        return new() { Basis = Basis(Everyone), Bases = names.Except([Everyone]).ToDictionary(name => name, Basis) };
+        var named = names.Except([AllVariables]);
+        return new() { Basis = Basis(AllVariables), Bases = named.ToDictionary(name => name, Basis) };
     }
 
     private static Dictionary<string, string> ByName(string[] texts, string flag)
@@ -60,7 +66,7 @@ internal static class BasisFlags
         foreach (string text in texts)
         {
             int sign = text.LastIndexOf('=');
-            string name = sign < 0 ? Everyone : text[..sign].Trim();
+            string name = sign < 0 ? AllVariables : text[..sign].Trim();
             InvalidOptionException.ThrowIf(!values.TryAdd(name, text[(sign + 1)..].Trim()),
                 $"{flag} has two values for {(sign < 0 ? "every variable" : $"'{name}'")}.",
                 $"Give one, or NAME=VALUE for each.");

@@ -32,8 +32,12 @@ internal static class ModelOptions
             var kind = (PenaltyKind?)penaltyOn(parsed);
             InvalidOptionException.ThrowIf(weight is null && kind is not null,
                 $"--penalty-on needs a weight. Add --penalty auto, or a number.");
-            return weight is null ? null
-                : new(weight == "auto" ? null : Flags.ToNumber(weight, "--penalty"), kind ?? PenaltyKind.Size);
+            return weight switch
+            {
+                null => null,
+                "auto" => new(null, kind ?? PenaltyKind.Size),
+                _ => new(Flags.ToNumber(weight, "--penalty"), kind ?? PenaltyKind.Size),
+            };
         }
 
         return parsed =>

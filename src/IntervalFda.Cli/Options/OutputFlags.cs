@@ -12,14 +12,18 @@ internal static class OutputFlags
         command.Text("--report FILE.html", "Also writes a self-contained page of figures.");
 
     /// <summary>--json, and --csv with this help.</summary>
-    public static Func<ParseResult, Format> Formats(this Command command, string csvHelp)
+    public static Func<ParseResult, OutputFormat> Formats(this Command command, string csvHelp)
     {
         var json = command.Switch("--json", "Writes one JSON object, not a table.");
         var csv = command.Switch("--csv", csvHelp);
         return parsed =>
         {
             InvalidOptionException.ThrowIf(json(parsed) && csv(parsed), $"Give --json or --csv, not both.");
-            return json(parsed) ? Format.Json : csv(parsed) ? Format.Csv : Format.Table;
+            if (json(parsed))
+            {
+                return OutputFormat.Json;
+            }
+            return csv(parsed) ? OutputFormat.Csv : OutputFormat.Text;
         };
     }
 
@@ -50,9 +54,9 @@ internal static class OutputFlags
         : entry.FullName;
 }
 
-internal enum Format
+internal enum OutputFormat
 {
-    Table,
+    Text,
     Json,
     Csv,
 }

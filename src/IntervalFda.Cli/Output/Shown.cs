@@ -8,11 +8,23 @@ internal static class Shown
     private static readonly CultureInfo Plain = CultureInfo.InvariantCulture;
 
     /// <summary>To this many significant digits, with an exponent only if it is very large or small.</summary>
-    public static string Number(double value, int digits = 4) =>
-        !double.IsFinite(value) ? ""
-        : value == 0 ? "0"
-        : Math.Abs(value) is < 1e-4 or >= 1e9 ? value.ToString($"0.{new string('#', digits - 1)}e0", Plain)
-        : Fixed(value, Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)))));
+    public static string Number(double value, int digits = 4)
+    {
+        if (!double.IsFinite(value))
+        {
+            return "";
+        }
+        if (value == 0)
+        {
+            return "0";
+        }
+        if (Math.Abs(value) is < 1e-4 or >= 1e9)
+        {
+            return value.ToString($"0.{new string('#', digits - 1)}e0", Plain);
+        }
+        int digitsBeforePoint = 1 + (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        return Fixed(value, Math.Max(0, digits - digitsBeforePoint));
+    }
 
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString($"F{decimals}", Plain) : "";
@@ -24,7 +36,4 @@ internal static class Shown
     public static string Count(double count) => count.ToString("N0", Plain);
 
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
-
-    /// <summary>For a CSV row.</summary>
-    public static object? Cell(double value) => double.IsFinite(value) ? value : null;
 }

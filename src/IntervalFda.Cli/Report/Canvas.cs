@@ -13,11 +13,7 @@ internal sealed class Canvas(SvgWriter svg) : ClippingRenderContext
     private const EdgeRenderingMode Edges = EdgeRenderingMode.Automatic;
 
     /// <summary>An estimate for Helvetica, since the font is the viewer's.</summary>
-    public static double Width(string text, double fontSize) => fontSize * Label.Unguarded(text).Sum(letter =>
-        " .,:;'!|()[]/-fijlrtI".Contains(letter) ? 0.3
-        : "mwMW%@→…".Contains(letter) || letter >= 0x2E80 ? 0.95
-        : char.IsUpper(letter) ? 0.7
-        : 0.56);
+    public static double Width(string text, double fontSize) => fontSize * Label.Unguarded(text).Sum(LetterWidth);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty
@@ -66,6 +62,14 @@ internal sealed class Canvas(SvgWriter svg) : ClippingRenderContext
         svg.BeginClip(clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height);
 
     protected override void ResetClip() => svg.EndClip();
+
+    private static double LetterWidth(char letter) => letter switch
+    {
+        _ when " .,:;'!|()[]/-fijlrtI".Contains(letter) => 0.3,
+        _ when "mwMW%@→…".Contains(letter) || letter >= 0x2E80 => 0.95,
+        _ when char.IsUpper(letter) => 0.7,
+        _ => 0.56,
+    };
 
     private static IEnumerable<ScreenPoint> Rounded(IList<ScreenPoint> points) =>
         points.Select(point => new ScreenPoint(Math.Round(point.X, 1), Math.Round(point.Y, 1)));

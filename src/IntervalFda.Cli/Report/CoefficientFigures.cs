@@ -23,8 +23,7 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     public Figure?[] All()
     {
         // A predictor's terms stand together, and how many times a term has decides how it is drawn.
-        var slopes = model.Slopes.OrderBy(Place)
-            .ToLookup(term => (term.Predictor!.IsScalar ? 0 : 1) + (model.Response.IsScalar ? 0 : 1));
+        var slopes = model.Slopes.OrderBy(PredictorIndex).ToLookup(CountTimes);
         return
         [
             Surfaces([.. slopes[2]]),
@@ -38,13 +37,14 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 
     /// <summary>A heat map's times: even, and enough of them to follow the basis.</summary>
     private static double[]? Times(ModelVariable variable) =>
-        Coefficient.Times(variable, Math.Clamp(4 * variable.Basis.Size, 60, 120));
+        CoefficientTable.Times(variable, Math.Clamp(4 * variable.Basis.Size, 60, 120));
 
     /// <summary>A basis is least sure at its ends, and one wild corner would leave the rest of the map blank.</summary>
     private static double Reach(double[,] values)
     {
         double[] sizes = [.. values.Cast<double>().Select(Math.Abs).Order()];
-        return Panel.Quantile(sizes, 0.99) is > 0 and var reach ? reach : sizes[^1] > 0 ? sizes[^1] : 1;
+        double[] choices = [Descriptive.Quantile(sizes, 0.99), sizes[^1], 1];
+        return choices.First(reach => reach > 0);
     }
 
     private Figure? Curves(string name, string title, Term[] terms)
@@ -53,9 +53,12 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         {
             return null;
         }
-        string meaning = terms[0].Predictor is null ? "with every predictor at 0"
-            : model.Response.IsScalar ? "for a unit of a predictor over a unit of time"
-            : "for a unit of a predictor";
+        string meaning = terms[0].Predictor switch
+        {
+            null => "with every predictor at 0",
+            { IsScalar: false } => "for a unit of a predictor over a unit of time",
+            _ => "for a unit of a predictor",
+        };
         string spread = model.MonteCarlo is not { Kept: > 1 } ? ""
             : " The spread of the Monte Carlo fits is variation inside the intervals, and no test of significance.";
         string caption = $"In the units of {Label.Of(model.Response)}, {meaning}.{Pointwise}{spread}{Remainder(terms)}";
@@ -94,14 +97,16 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         var values = term.Evaluate(Middles(term.Predictor!), Middles(model.Response), Level);
         return from i in Arrays.Indices(StippleSide)
                from j in Arrays.Indices(StippleSide)
-               where values.Bootstrap!.Low[i, j] > 0 || values.Bootstrap.High[i, j] < 0
+               where values.Bootstrap!.ExcludesZero(i, j)
                select new DataPoint(values.S[i], values.T[j]);
     }
 
     private Panel Curve(Term term)
     {
         var values = term.Evaluate(
-            Coefficient.Times(term.Predictor, CurvePoints), Coefficient.Times(model.Response, CurvePoints), Level);
+            CoefficientTable.Times(term.Predictor, CurvePoints),
+            CoefficientTable.Times(model.Response, CurvePoints),
+            Level);
         var (times, letter) = model.Response.IsScalar ? (values.S, "s") : (values.T, "t");
         var up = new Scale(term.Predictor is null ? "intercept" : $"β({letter})");
         var panel = new Panel(Title(term), Scale.OfTime(data, $"{letter}: "), up);
@@ -118,7 +123,10 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         return term.Predictor is null ? panel : panel.Rule(Ink.Guide, 0);
     }
 
-    private int Place(Term term) => Array.IndexOf(model.State.Predictors, term.Predictor);
+    private int PredictorIndex(Term term) => model.Predictors.TakeWhile(x => x != term.Predictor).Count();
+
+    /// <summary>How many of s and t a slope has.</summary>
+    private int CountTimes(Term slope) => new[] { slope.Predictor!, model.Response }.Count(x => !x.IsScalar);
 
     private string Title(Term term)
     {
@@ -126,9 +134,14 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         {
             return $"Intercept of the {Label.Of(term.Response)}";
         }
-        string name = Label.Of(predictor) + Label.Lag(data, Place(term));
-        return model.Method.SharesSlopes() ? name
-            : model.Method == Method.Bcrm ? $"{name}: {Label.Of(input)} → {Label.Of(term.Response)}"
-            : $"{name}: {Label.Of(input)}";
+        string name = Label.Of(predictor) + Label.Lag(data, PredictorIndex(term));
+        // A title says only what tells the predictor's terms apart.
+        Term[] siblings = [.. model.Slopes.Where(slope => slope.Predictor == predictor)];
+        if (siblings.Length == 1)
+        {
+            return name;
+        }
+        bool isInputShared = siblings.Count(slope => slope.Input == input) > 1;
+        return isInputShared ? $"{name}: {Label.Of(input)} → {Label.Of(term.Response)}" : $"{name}: {Label.Of(input)}";
     }
 }

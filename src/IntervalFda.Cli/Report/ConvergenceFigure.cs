@@ -17,7 +17,7 @@ internal static class ConvergenceFigure
         var panel = new Panel("", new("resamples B") { PrefersLog = true },
                 new($"error in fitted {Label.Of(model.Response)}") { PrefersLog = true })
             .Line(Ink.Guide with { Label = "Standard error, ∝ 1/√B" },
-                counts, Array.ConvertAll(counts, count => mcm.Error * Math.Sqrt(mcm.Resamples / count)))
+                counts, Array.ConvertAll(counts, mcm.ErrorAt))
             .Dots(new(Mark.Dot, Ink.OfLimit.Lower, 3.5, "Measured"), measured.Where(point => point.Y > 0))
             .Dots(new(Mark.Triangle, Ink.OfLimit.Upper, 4, "This model"), [new(mcm.Resamples, mcm.Error)]);
         return new("monte-carlo", "Monte Carlo error against B",

@@ -11,10 +11,9 @@ internal static class DataFigure
     public static Figure Of(TableData data, IntervalModel? model = null)
     {
         var response = data.Response;
-        Scale Values(IntervalCurves variable) => new(Label.Short(variable.Name))
-        {
-            PrefersLog = model?.Predictors.Append(model.Response).Any(x => x.IsLog && x.Name == variable.Name) ?? false,
-        };
+        ModelVariable[] modelled = model is null ? [] : [model.Response, .. model.Predictors];
+        bool IsLog(IntervalCurves variable) => modelled.Any(x => x.IsLog && x.Name == variable.Name);
+        Scale Values(IntervalCurves variable) => new(Label.Short(variable.Name)) { PrefersLog = IsLog(variable) };
         Panel Alone(string title, IntervalCurves variable) => variable.IsScalar
             ? Ranked(title, variable, Values(variable))
             : Curves(title, variable, Scale.OfTime(data), Values(variable));
@@ -24,29 +23,30 @@ internal static class DataFigure
         panels.AddRange(predictors.Select((x, m) => x.IsScalar && response is { IsScalar: true }
             ? Rectangles("Response against predictor" + Label.Lag(data, m), x, response, Values(x), Values(response))
             : Alone("Predictor" + Label.Lag(data, m), x)));
+        return new("data", "The data", Caption(response, predictors, data.Predictors.Count), panels);
+    }
 
+    private static string Caption(IntervalCurves? response, IntervalCurves[] predictors, int allPredictors)
+    {
         IntervalCurves?[] shown = [response, .. predictors];
         int count = predictors[0].Count;
-        string?[] caption =
+        string?[] sentences =
         [
             shown.Any(x => x is { IsScalar: false })
-                ? $"Thin lines are the limits of {Thinning.Share(MostCurves, count, "curve")}."
+                ? $"Thin lines are the limits of {Thinning.HowMany(MostCurves, count, "curve")}."
                 : null,
             shown.Any(x => x is { IsScalar: true })
-                ? $"Scalar intervals are drawn for {Thinning.Share(MostIntervals, count, "observation")}."
+                ? $"Scalar intervals are drawn for {Thinning.HowMany(MostIntervals, count, "observation")}."
                 : null,
             response is { IsScalar: true } && predictors.Any(x => x.IsScalar)
                 ? "A rectangle is one observation's two intervals, with a dot at its centre."
                 : null,
-            predictors.Length < data.Predictors.Count
-                ? $"These are the first {Thinning.Share(predictors.Length, data.Predictors.Count, "predictor")}."
+            predictors.Length < allPredictors
+                ? $"These are the first {Thinning.HowMany(predictors.Length, allPredictors, "predictor")}."
                 : null,
         ];
-        return new("data", "The data", string.Join(' ', caption.OfType<string>()), panels);
+        return string.Join(' ', sentences.OfType<string>());
     }
-
-    /// <summary>A column's values, in ascending order and without the gaps.</summary>
-    public static double[] Sorted(double[,] curves, int point) => [.. Gaps.Observed(curves, point).Order()];
 
     private static Panel Curves(string title, IntervalCurves variable, Scale time, Scale values)
     {
@@ -64,13 +64,10 @@ internal static class DataFigure
         for (int side = 0; side < 2; side++)
         {
             var ink = new Ink(Mark.Line, Ink.OfLimit[side], 2.2, $"{Label.OfLimit(side)}, mean of all");
-            panel.Line(ink, variable.Times, Mean(variable.Values[side]));
+            panel.Line(ink, variable.Times, Descriptive.MeanCurve(variable.Values[side]));
         }
         return panel;
     }
-
-    private static double[] Mean(double[,] curves) => Array.ConvertAll(
-        Arrays.Indices(curves.GetLength(1)), j => Gaps.Observed(curves, j).DefaultIfEmpty(double.NaN).Average());
 
     private static Panel Ranked(string title, IntervalCurves variable, Scale values)
     {

@@ -55,8 +55,16 @@ internal sealed record Figure(string Name, string Title, string Caption, IReadOn
         {
             perRow = (perRow + 1) / 2;
         }
-        return [.. inks.Chunk(perRow).SelectMany((row, r) => row.Select((ink, n) => (ink, new OxyRect(
-            Margin + (Width - row.Sum(Room)) / 2 + row[..n].Sum(Room), 8 + r * LegendRow, SampleWidth, 12))))];
+        var legend = new List<(Ink Ink, OxyRect Box)>();
+        foreach (var (line, row) in inks.Chunk(perRow).Index())
+        {
+            double left = Margin + (Width - row.Sum(Room)) / 2, top = 8 + line * LegendRow;
+            foreach (var (place, ink) in row.Index())
+            {
+                legend.Add((ink, new(left + row[..place].Sum(Room), top, SampleWidth, 12)));
+            }
+        }
+        return legend;
     }
 
     /// <summary>Lets it scale, and gives its clip paths ids that no other figure of the page has.</summary>

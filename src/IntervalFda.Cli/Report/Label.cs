@@ -11,10 +11,7 @@ internal static class Label
     private const string Guard = "\uFFFF";
 
     /// <summary>Without the characters that XML forbids or that break a line.</summary>
-    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.IsWhiteSpace(rune) ? new Rune(' ')
-        : Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar
-        : rune));
+    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(PrintableRune));
 
     /// <summary>OxyPlot reads _{…} and ^{…} as subscripts and superscripts, and has no escape for them.</summary>
     public static string Guarded(string text) => Printable(text).Replace("{", Guard + "{", StringComparison.Ordinal);
@@ -51,4 +48,16 @@ internal static class Label
         Short(curves.Ids?[curve] ?? Shown.Count(curve + 1), most);
 
     public static string Noun(IntervalCurves curves) => curves.IsScalar ? "observation" : "curve";
+
+    /// <summary>What the model's limits are called.</summary>
+    public static string FittedOrPredicted(ScoredCurves scored) => scored.IsTraining ? "fitted" : "predicted";
+
+    private static Rune PrintableRune(Rune rune)
+    {
+        if (Rune.IsWhiteSpace(rune))
+        {
+            return new(' ');
+        }
+        return Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune;
+    }
 }

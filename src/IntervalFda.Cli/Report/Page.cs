@@ -83,8 +83,13 @@ internal sealed class Page
     public void Table(IReadOnlyList<string[]> rows, int textColumns)
     {
         int[] used = Array.FindAll(Arrays.Indices(rows[0].Length), c => rows.Skip(1).Any(row => row[c] != ""));
-        string Row(string[] row, string tag) => "<tr>" + string.Concat(used.Select(c =>
-            $"<{tag}{(c < textColumns ? "" : " class=\"number\"")}>{Escaped(row[c].Trim())}</{tag}>")) + "</tr>";
+        string Cell(string[] row, int column, string tag)
+        {
+            string style = column < textColumns ? "" : " class=\"number\"";
+            return $"<{tag}{style}>{Escaped(row[column].Trim())}</{tag}>";
+        }
+
+        string Row(string[] row, string tag) => $"<tr>{string.Concat(used.Select(c => Cell(row, c, tag)))}</tr>";
         WriteTable($"<thead>{Row(rows[0], "th")}</thead>", rows.Skip(1).Select(row => Row(row, "td")));
     }
 

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -102,13 +101,11 @@ internal sealed class Panel(string title, Scale x, Scale y)
         {
             return Dots(new(Mark.Dot, colour, 3.5), values.Select(value => new DataPoint(place, value)));
         }
-        double low = Quantile(values, 0.25), high = Quantile(values, 0.75), reach = 1.5 * (high - low);
-        var isNear = values.ToLookup(value => value >= low - reach && value <= high + reach);
+        var box = BoxSummary.Of(values);
         var series = new BoxPlotSeries { Stroke = Ink.Dark(colour), Fill = Ink.Faint(colour, 0.4), BoxWidth = 0.55 };
-        double bottom = Math.Min(low, isNear[true].First()), top = Math.Max(high, isNear[true].Last());
-        series.Items.Add(new(place, bottom, low, Quantile(values, 0.5), high, top));
+        series.Items.Add(new(place, box.LowWhisker, box.LowQuartile, box.Median, box.HighQuartile, box.HighWhisker));
         Add(new(Mark.Area, colour), series, [new(place, values[0]), new(place, values[^1])]);
-        var outliers = Thinning.Evenly([.. isNear[false]], MostOutliers);
+        var outliers = Thinning.Evenly(box.Outliers, MostOutliers);
         return Dots(new(Mark.Dot, Ink.Dark(colour), 1.6), outliers.Select(value => new DataPoint(place, value)));
     }
 
@@ -150,10 +147,6 @@ internal sealed class Panel(string title, Scale x, Scale y)
             ink.Sample(canvas, new(plot.PlotArea.Left, height, plot.PlotArea.Width, 0));
         }
     }
-
-    /// <summary>Of type 7, as everywhere in the library; NaN if there are no values.</summary>
-    public static double Quantile(double[] sorted, double share) =>
-        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
 
     private Panel Add(Ink ink, Series series, IEnumerable<DataPoint> points)
     {

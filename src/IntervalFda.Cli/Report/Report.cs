@@ -10,18 +10,16 @@ internal static class Report
     public static void OfFit(TextWriter writer, IntervalModel model, TableData data) =>
         Page.Write(writer, $"Fit of {Regression(model.Response.Name, data)}", page =>
         {
-            page.Facts(ModelSummary.Facts(model));
-            page.Table(ModelSummary.Errors(model.TrainingScore, "Training error"), 1);
+            page.Facts(ModelText.Facts(model));
+            page.Table(ModelText.Errors(model.TrainingScore, "Training error"), 1);
             page.Warnings([.. data.Warnings, .. model.Warnings]);
             page.Heading("Data");
             page.Figures(DataFigure.Of(data, model));
             page.Heading("Coefficients");
             if (model.Response.IsScalar)
             {
-                // The terms that are single numbers, which have no time s.
-                var numbers = Coefficient.Of(model, 2, BandFlags.UsualLevel, default)
-                    .Where(row => double.IsNaN(row.Numbers[0]));
-                page.Table(ModelSummary.Table([.. numbers]), Coefficient.TextColumns);
+                var numbers = CoefficientTable.OfSingleNumbers(model, BandFlags.UsualLevel);
+                page.Table(ModelText.Coefficients(numbers), CoefficientTable.NameColumns);
                 page.Paragraph(model.MonteCarlo is null ? null
                     : "The mc columns show variation inside the intervals, and are no test of significance.");
             }
@@ -29,8 +27,8 @@ internal static class Report
             page.Heading("Fit");
             page.Paragraph(
                 "These are the training data, which flatter a model. ifda evaluate measures it on held-out data.");
-            var comparison = Comparison.Of(model);
-            page.Figures([.. new PredictionFigures(comparison, data).All(), .. ResidualFigures.Of(comparison, data)]);
+            var scored = ScoredCurves.OfTraining(model);
+            page.Figures([.. new PredictionFigures(scored, data).All(), .. ResidualFigures.Of(scored, data)]);
             if (ConvergenceFigure.Of(model) is { } convergence)
             {
                 page.Heading("Monte Carlo error");
@@ -41,18 +39,18 @@ internal static class Report
     public static void OfPrediction(TextWriter writer, IntervalModel model, TableData data, Prediction prediction) =>
         Page.Write(writer, $"Prediction of {Regression(model.Response.Name, data)}", page =>
         {
-            var comparison = Comparison.Of(model, prediction, data.Response);
+            var scored = ScoredCurves.OfPrediction(model, prediction, data.Response);
             string noun = Label.Noun(prediction.Curves);
             page.Facts(
             [
-                ["Method", ModelSummary.Describe(model.Method, model.Penalty)],
+                ["Method", ModelText.Describe(model.Method, model.Penalty)],
                 ["Fitted to", Shown.Count(model.Count, noun)],
                 ["Predicted", Shown.Count(prediction.Curves.Count, noun)],
-                ["Bands", prediction.Bands is { } kind ? $"{kind.Name()}, {Shown.Level(comparison.Level)}" : "none"],
+                ["Bands", prediction.Bands is { } kind ? $"{kind.Name()}, {Shown.Level(scored.Level)}" : "none"],
             ]);
-            if (comparison.HasObserved)
+            if (scored.HasObserved)
             {
-                page.Table(Scores(comparison.Score(), model.Response.IsScalar), 1);
+                page.Table(Scores(scored.Score(), model.Response.IsScalar), 1);
             }
             else
             {
@@ -60,7 +58,7 @@ internal static class Report
             }
             page.Warnings([.. data.Warnings, .. prediction.Warnings]);
             page.Heading("Predictions");
-            page.Figures([.. new PredictionFigures(comparison, data).All(), .. ResidualFigures.Of(comparison, data)]);
+            page.Figures([.. new PredictionFigures(scored, data).All(), .. ResidualFigures.Of(scored, data)]);
             page.Heading("Data");
             page.Figures(DataFigure.Of(data, model));
         });
@@ -68,9 +66,9 @@ internal static class Report
     public static void OfEvaluation(TextWriter writer, Evaluation evaluation, TableData data) =>
         Page.Write(writer, $"Methods compared for {Regression(data.Response!.Name, data)}", page =>
         {
-            page.Paragraph(Ranking.Caption(evaluation));
-            page.Table(Ranking.Table(evaluation), 2);
-            page.Paragraph(Ranking.Choices(evaluation));
+            page.Paragraph(EvaluationText.Caption(evaluation));
+            page.Table(EvaluationText.Ranking(evaluation), 2);
+            page.Paragraph(EvaluationText.Choices(evaluation));
             page.Warnings([.. data.Warnings, .. evaluation.Warnings]);
             page.Heading("Held-out errors");
             page.Figures(ScoreFigures.Of(evaluation));
@@ -86,19 +84,25 @@ internal static class Report
             page.Warnings(cases[^1].Warnings);
             page.Figures(ScoreFigures.OfStudy(cases));
             page.Heading("Means");
-            var rows = cases.SelectMany((evaluation, c) => evaluation.Listed.Select(string[] (method, m) =>
-            [
-                m == 0 ? $"{c + 1}" : "", method.Name,
-                Shown.Fixed(method.Mean.Lower.Amse, 4), Shown.Fixed(method.Mean.Upper.Amse, 4),
-                Shown.Percent(method.Mean.Lower.Coverage), Shown.Percent(method.Mean.Upper.Coverage),
-            ]));
-            page.Table(
-                [["case", "method", "AMSE, lower", "AMSE, upper", "coverage, lower", "coverage, upper"], .. rows], 2);
+            string[] header = ["case", "method", "AMSE, lower", "AMSE, upper", "coverage, lower", "coverage, upper"];
+            page.Table([header, .. cases.SelectMany(MeansOfCase)], 2);
         });
 
-    private static string Regression(string response, TableData data) => $"{response} from " +
-        (data.Predictors.Count > MostNamesInTitle ? Shown.Count(data.Predictors.Count, "predictor")
-            : string.Join(", ", data.Predictors.Select((predictor, m) => predictor.Name + Label.Lag(data, m))));
+    private static IEnumerable<string[]> MeansOfCase(Evaluation evaluation, int index) =>
+        evaluation.Listed.Select(string[] (method, row) =>
+        [
+            row == 0 ? $"{index + 1}" : "", method.Name,
+            Shown.Fixed(method.Mean.Lower.Amse, 4), Shown.Fixed(method.Mean.Upper.Amse, 4),
+            Shown.Percent(method.Mean.Lower.Coverage), Shown.Percent(method.Mean.Upper.Coverage),
+        ]);
+
+    private static string Regression(string response, TableData data)
+    {
+        var names = data.Predictors.Select((predictor, m) => predictor.Name + Label.Lag(data, m));
+        int count = data.Predictors.Count;
+        string predictors = count > MostNamesInTitle ? Shown.Count(count, "predictor") : string.Join(", ", names);
+        return $"{response} from {predictors}";
+    }
 
     private static string[][] Scores(Score score, bool isScalar)
     {
@@ -109,6 +113,6 @@ internal static class Report
             Shown.Number(errors.Width),
         ];
         string[][] bands = [["coverage", "whole curves", "width"], OfBand(score.Lower), OfBand(score.Upper)];
-        return [.. ModelSummary.Errors(score, "Error").Zip(bands, string[] (errors, band) => [.. errors, .. band])];
+        return [.. ModelText.Errors(score, "Error").Zip(bands, string[] (errors, band) => [.. errors, .. band])];
     }
 }

@@ -8,19 +8,27 @@ internal static class ResidualFigures
 {
     private const int MostDots = 600;
 
-    public static Figure?[] Of(Comparison comparison, TableData data) => !comparison.HasObserved ? []
-        : comparison.Predicted.IsScalar ? [AgainstValue(comparison)]
-        : [OverTime(comparison, data), AgainstValue(comparison), Coverage(comparison, data)];
-
-    private static Figure OverTime(Comparison comparison, TableData data)
+    public static Figure?[] Of(ScoredCurves scored, TableData data)
     {
-        var (points, times) = Times(comparison);
-        var up = new Scale($"residual of {comparison.Name}");
+        if (!scored.HasObserved)
+        {
+            return [];
+        }
+        return scored.Predicted.IsScalar
+            ? [AgainstValue(scored)]
+            : [OverTime(scored, data), AgainstValue(scored), Coverage(scored, data)];
+    }
+
+    private static Figure OverTime(ScoredCurves scored, TableData data)
+    {
+        var (points, times) = Times(scored);
+        var up = ResidualScale(scored);
         Panel Draw(int side)
         {
-            double[,] residuals = comparison.Observed[side].Minus(comparison.Predicted.Values[side]);
-            double[][] columns = Array.ConvertAll(points, j => DataFigure.Sorted(residuals, j));
-            double[] Quantile(double share) => Array.ConvertAll(columns, column => Panel.Quantile(column, share));
+            double[,] residuals = scored.Residuals(side);
+            double[][] columns = Array.ConvertAll(points, j => Descriptive.Sorted(residuals, j));
+            double[] Quantile(double share) =>
+                Array.ConvertAll(columns, column => Descriptive.Quantile(column, share));
             var colour = Ink.OfLimit[side];
             Ink Shade(double opacity, string label) => new(Mark.Area, Ink.Faint(colour, opacity), Label: label);
             return new Panel(Label.OfLimit(side), Scale.OfTime(data), up)
@@ -31,53 +39,51 @@ internal static class ResidualFigures
         }
 
         return new("residuals", "Residuals over time",
-            $"Observed less {comparison.Word} limits: their quantiles over all curves, time by time.",
+            $"Observed less {Label.FittedOrPredicted(scored)} limits: their quantiles over all curves, time by time.",
             [Draw(0), Draw(1)]);
     }
 
-    private static Figure AgainstValue(Comparison comparison)
+    private static Figure AgainstValue(ScoredCurves scored)
     {
-        int width = comparison.Predicted.Times.Length;
-        double[,] lower = comparison.Observed.Lower;
-        int[] known = [.. Enumerable.Range(0, lower.Length).Where(n => !double.IsNaN(lower[n / width, n % width]))];
+        string word = Label.FittedOrPredicted(scored);
+        double[,] lower = scored.Observed.Lower;
+        int[] known = Array.FindAll(Arrays.Indices(lower.Length), n => !double.IsNaN(lower.Flat()[n]));
         // Even steps could fall on the same few times of every curve.
         new Random(1).Shuffle(known);
         int[] shown = known[..Math.Min(known.Length, MostDots)];
         var (opacity, radius) = shown.Length > 100 ? (0.5, 2) : (1, 3);
-        var up = new Scale($"residual of {comparison.Name}");
+        var up = ResidualScale(scored);
         Panel Draw(int side)
         {
-            var (observed, predicted) = (comparison.Observed[side], comparison.Predicted.Values[side]);
+            double[,] predicted = scored.Predicted.Values[side], residuals = scored.Residuals(side);
             var ink = new Ink(Mark.Dot, Ink.Faint(Ink.OfLimit[side], opacity), radius);
-            var across = comparison.Values($"{comparison.Word} ");
-            return new Panel(Label.OfLimit(side), across, up).Rule(Ink.Guide, 0).Dots(ink, shown.Select(n =>
-                new DataPoint(predicted.Flat()[n], observed.Flat()[n] - predicted.Flat()[n])));
+            var dots = shown.Select(n => new DataPoint(predicted.Flat()[n], residuals.Flat()[n]));
+            var across = Scale.OfResponse(scored, $"{word} ");
+            return new Panel(Label.OfLimit(side), across, up).Rule(Ink.Guide, 0).Dots(ink, dots);
         }
 
-        string share = Thinning.Share(shown.Length, known.Length, width == 1 ? "observation" : "observed point") +
-            (shown.Length < known.Length ? ", drawn at random" : "");
-        return new("residuals-by-value", $"Residuals against {comparison.Word} values",
-            $"Observed less {comparison.Word} limits, for {share}.", [Draw(0), Draw(1)]);
+        string noun = scored.Predicted.Times.Length == 1 ? "observation" : "observed point";
+        string drawn = shown.Length < known.Length ? ", drawn at random" : "";
+        string share = Thinning.HowMany(shown.Length, known.Length, noun) + drawn;
+        return new("residuals-by-value", $"Residuals against {word} values",
+            $"Observed less {word} limits, for {share}.", [Draw(0), Draw(1)]);
     }
 
-    private static Figure? Coverage(Comparison comparison, TableData data)
+    private static Figure? Coverage(ScoredCurves scored, TableData data)
     {
-        if (comparison.Bands is not { } bands)
+        if (scored.Bands is null)
         {
             return null;
         }
-        var (points, times) = Times(comparison);
+        var (points, times) = Times(scored);
         var up = Scale.OfShare("curves inside the band");
         up.Hold(1);
         Panel Draw(int side)
         {
-            var (observed, band) = (comparison.Observed[side], bands[side]);
-            double Inside(int j) => Enumerable.Range(0, band.Count).Where(i => !double.IsNaN(observed[i, j]))
-                .Select(i => band.Lower[i, j] <= observed[i, j] && observed[i, j] <= band.Upper[i, j] ? 1.0 : 0)
-                .DefaultIfEmpty(double.NaN).Average();
+            double[] shares = Array.ConvertAll(points, point => scored.CoverageAt(side, point));
             return new Panel(Label.OfLimit(side), Scale.OfTime(data), up)
-                .Line(new(Mark.Line, Ink.OfLimit[side], 1.5), times, Array.ConvertAll(points, Inside))
-                .Rule(ScoreFigures.Nominal(comparison.Level), comparison.Level);
+                .Line(new(Mark.Line, Ink.OfLimit[side], 1.5), times, shares)
+                .Rule(ScoreFigures.Nominal(scored.Level), scored.Level);
         }
 
         return new("coverage", "Coverage over time",
@@ -85,9 +91,11 @@ internal static class ResidualFigures
             [Draw(0), Draw(1)]);
     }
 
-    private static (int[] Points, double[] Times) Times(Comparison comparison)
+    private static Scale ResidualScale(ScoredCurves scored) => new($"residual of {Label.Short(scored.Predicted.Name)}");
+
+    private static (int[] Points, double[] Times) Times(ScoredCurves scored)
     {
-        double[] grid = comparison.Predicted.Times;
+        double[] grid = scored.Predicted.Times;
         int[] points = Thinning.Evenly(Arrays.Indices(grid.Length), Thinning.MostPoints);
         return (points, Array.ConvertAll(points, j => grid[j]));
     }

@@ -45,6 +45,10 @@ internal sealed class Scale(string title)
         return new(prefix + name) { Padding = padding, IsDate = keys is { Calendar: null, TimeKind: TimeKind.Date } };
     }
 
+    /// <summary>The axis of a response's values.</summary>
+    public static Scale OfResponse(ScoredCurves scored, string prefix = "") =>
+        new(prefix + Label.Short(scored.Predicted.Name)) { PrefersLog = scored.Model.Response.IsLog };
+
     public static Scale OfCount(string title) => new(title) { IsWhole = true };
 
     public static Scale OfShare(string title) => new(title) { IsShare = true };
@@ -59,7 +63,12 @@ internal sealed class Scale(string title)
 
     public Axis ToAxis(AxisPosition position)
     {
-        Axis axis = IsDate ? new CalendarAxis() : IsLog ? new LogarithmicAxis() : new LinearAxis { MinorTickSize = 0 };
+        Axis axis = this switch
+        {
+            { IsDate: true } => new CalendarAxis(),
+            { IsLog: true } => new LogarithmicAxis(),
+            _ => new LinearAxis { MinorTickSize = 0 },
+        };
         (axis.Minimum, axis.Maximum) = Range();
         (axis.Position, axis.Angle) = (position, Angle);
         // Ticks are spaced for the longest label that a round number in this range is likely to have.
@@ -83,10 +92,14 @@ internal sealed class Scale(string title)
     /// <summary>A tick's value, with the decimals that the step between ticks needs.</summary>
     public static string Number(double value, double step)
     {
+        if (Math.Abs(value) < step / 2)
+        {
+            return "0";
+        }
         int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
         bool hasManyZeros = step >= 1e6 || (decimals > 4 && Math.Abs(value) < 1e-3);
-        string text = Math.Abs(value) < step / 2 ? "0"
-            : hasManyZeros ? value.ToString("0.###########e0", CultureInfo.InvariantCulture)
+        string text = hasManyZeros
+            ? value.ToString("0.###########e0", CultureInfo.InvariantCulture)
             : Shown.Fixed(value, decimals);
         return text.Replace('-', '−');
     }
@@ -111,7 +124,9 @@ internal sealed class Scale(string title)
         }
         // Values that differ by rounding alone are shown as the constant that they are.
         double size = Math.Max(Math.Abs(least), Math.Abs(most));
-        double room = most - least > 1e-12 * size ? Padding * (most - least) : size > 0 ? size / 10 : 1;
+        bool isConstant = most - least <= 1e-12 * size;
+        double roomAroundConstant = size > 0 ? size / 10 : 1;
+        double room = isConstant ? roomAroundConstant : Padding * (most - least);
         return (least - room, most + room);
     }
 }

@@ -9,8 +9,11 @@ internal static class Thinning
     public const int MostPoints = 240;
 
     /// <summary>At most so many items, evenly spaced, with the first and the last among them.</summary>
-    public static T[] Evenly<T>(IReadOnlyList<T> items, int most) => items.Count <= most ? [.. items]
-        : Array.ConvertAll(Arrays.Indices(most), n => items[(int)Math.Round(n * (items.Count - 1.0) / (most - 1))]);
+    public static T[] Evenly<T>(IReadOnlyList<T> items, int most)
+    {
+        int Place(int n) => (int)Math.Round(n * (items.Count - 1.0) / (most - 1));
+        return items.Count <= most ? [.. items] : Array.ConvertAll(Arrays.Indices(most), n => items[Place(n)]);
+    }
 
     /// <summary>A line's points. A long one keeps its ends and each stretch's extremes, and so its spikes.</summary>
     public static List<DataPoint> Outline(IReadOnlyList<double> times, IReadOnlyList<double> values)
@@ -29,8 +32,10 @@ internal static class Thinning
     }
 
     /// <summary>"all 12 curves", or "20 of the 10,000 curves".</summary>
-    public static string Share(long shown, long count, string noun) =>
-        count == 1 ? $"the one {noun}"
-        : shown >= count ? $"all {Shown.Count(count, noun)}"
-        : $"{Shown.Count(shown)} of the {Shown.Count(count, noun)}";
+    public static string HowMany(long shown, long count, string noun) => count switch
+    {
+        1 => $"the one {noun}",
+        _ when shown >= count => $"all {Shown.Count(count, noun)}",
+        _ => $"{Shown.Count(shown)} of the {Shown.Count(count, noun)}",
+    };
 }

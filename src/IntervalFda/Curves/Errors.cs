@@ -6,8 +6,8 @@ namespace IntervalFda;
 /// <summary>How well one limit was predicted, over its observed points. A measure that does not exist is NaN.</summary>
 public sealed class Errors
 {
-    /// <summary>The measures' names in files, in the order of <see cref="Values"/>.</summary>
-    internal static readonly string[] Names = ["amse", "mse", "r2", "coverage", "curve_coverage", "width"];
+    /// <summary>The length of <see cref="Values"/>.</summary>
+    internal const int MeasureCount = 6;
 
     internal Errors(double[] values) => Values = values;
 

@@ -82,6 +82,6 @@ public sealed class MethodScores
     public IReadOnlyList<Candidate> Chosen { get; }
 
     private static Limits<Errors> Summarise(Outcome[] outcomes, Func<IEnumerable<double>, double> summary) =>
-        Limits.Of(side => new Errors(Array.ConvertAll(Arrays.Indices(Errors.Names.Length), measure =>
+        Limits.Of(side => new Errors(Array.ConvertAll(Arrays.Indices(Errors.MeasureCount), measure =>
             summary(outcomes.Select(outcome => outcome.Score.Limits[side].Values[measure]).Where(double.IsFinite)))));
 }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace IntervalFda.Cli;
+namespace IntervalFda.Results;
 
 internal static class Json
 {
@@ -12,7 +12,4 @@ internal static class Json
 
     /// <summary>JSON has no NaN: a number that does not exist is null.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
-
-    public static KeyValuePair<string, JsonNode?> Pair((string Name, double Value) measure) =>
-        new(measure.Name, Number(measure.Value));
 }

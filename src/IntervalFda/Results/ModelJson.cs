@@ -1,14 +1,15 @@
 using System.Text.Json.Nodes;
+using IntervalFda.Model;
 
-namespace IntervalFda.Cli;
+namespace IntervalFda.Results;
 
 /// <summary>A model's summary for programs. Every name is always there, with null for what does not apply.</summary>
 internal static class ModelJson
 {
-    public static JsonObject Of(IntervalModel model, Coefficient[] coefficients)
+    /// <summary>The level is that of a scalar model's intervals for its coefficients.</summary>
+    public static JsonObject Of(IntervalModel model, double level)
     {
-        var mcm = model.MonteCarlo;
-        double? seconds = mcm?.Elapsed.TotalSeconds is > 0 and var elapsed ? elapsed : null;
+        var monteCarlo = model.MonteCarlo;
         return new()
         {
             ["method"] = model.Method.Name(),
@@ -20,23 +21,23 @@ internal static class ModelJson
             ["curves"] = model.Count,
             ["rank"] = model.Rank,
             ["columns"] = model.Equations[0].Columns,
-            ["resamples"] = mcm?.Resamples ?? 0,
-            ["kept"] = mcm?.Kept ?? 0,
+            ["resamples"] = monteCarlo?.Resamples ?? 0,
+            ["kept"] = monteCarlo?.Kept ?? 0,
             ["seed"] = model.Seed,
-            ["mc_error"] = Json.Number(mcm?.Error),
-            ["mc_relative_error"] = Json.Number(mcm?.RelativeError),
-            ["seconds"] = Json.Number(seconds),
-            ["resamples_per_second"] = Json.Number(mcm?.Resamples / seconds),
+            ["mc_error"] = Json.Number(monteCarlo?.Error),
+            ["mc_relative_error"] = Json.Number(monteCarlo?.RelativeError),
+            ["seconds"] = Json.Number(monteCarlo?.Seconds()),
+            ["resamples_per_second"] = Json.Number(monteCarlo?.ResamplesPerSecond()),
             ["swapped"] = model.Swapped,
             ["response"] = Variable(model.Response, null),
             ["predictors"] = Json.Array(
                 model.Predictors.Index(), x => Variable(x.Item, model.Bootstrap?.PValues[x.Index])),
             ["equations"] = Json.Array(model.Equations, Equation),
-            ["training"] = new JsonObject(Ranking.Measures(model.TrainingScore, 3).Select(Json.Pair)),
+            ["training"] = new JsonObject(Measure.OfLimits.Select(measure => measure.ToJson(model.TrainingScore))),
             ["selection"] = model.Selection is { } selection ? Selection(selection) : null,
             ["bootstrap"] = model.Bootstrap?.Replicates ?? 0,
             ["p_value"] = Json.Number(model.Bootstrap?.ModelPValue),
-            ["coefficients"] = coefficients.Length == 0 ? null : Json.Array(coefficients, Row),
+            ["coefficients"] = CoefficientTable.ForSummary(model, level)?.ToJson(),
             ["warnings"] = Json.Array(model.Warnings, warning => warning),
         };
     }
@@ -66,7 +67,7 @@ internal static class ModelJson
     private static JsonObject Selection(Selection selection) => new()
     {
         ["validation"] = selection.Validation,
-        ["margin"] = Json.Number(ModelSummary.Margin(selection)),
+        ["margin"] = Json.Number(selection.Margin()),
         ["candidates"] = Json.Array(selection.Candidates, candidate => new JsonObject
         {
             ["method"] = candidate.Method.Name(),
@@ -74,10 +75,4 @@ internal static class ModelJson
             ["mse"] = Json.Number(candidate.Mse),
         }),
     };
-
-    private static JsonObject Row(Coefficient row)
-    {
-        JsonNode?[] cells = [row.Equation, row.Term, row.Part, .. row.Numbers.Select(value => Json.Number(value))];
-        return new(Coefficient.Columns.Zip(cells, KeyValuePair.Create));
-    }
 }

@@ -1,0 +1,147 @@
+namespace IntervalFda.Cli;
+
+/// <summary>A model for people: what fit and show print, and the report of a fit repeats.</summary>
+internal static class ModelText
+{
+    /// <summary>A smaller margin would be shown as 0.0%.</summary>
+    private const double TieMargin = 0.0005;
+
+    public static void Write(TextWriter writer, IntervalModel model, double level)
+    {
+        var coefficients = CoefficientTable.ForSummary(model, level);
+        var facts = new TextTable(textColumns: 2);
+        facts.AddRange(Facts(model));
+        facts.Write(writer);
+        writer.WriteLine();
+        Errors(model.TrainingScore, "Training error").Write(writer);
+        if (coefficients is null)
+        {
+            return;
+        }
+        writer.WriteLine();
+        Coefficients(coefficients).Write(writer);
+        if (model.MonteCarlo is not null)
+        {
+            string advice = model.Bootstrap is null ? " For tests, fit with --bootstrap." : "";
+            writer.WriteLine($"The mc columns show variation inside the intervals, and are no test.{advice}");
+        }
+    }
+
+    /// <summary>Pairs of a label and its text.</summary>
+    public static IEnumerable<string[]> Facts(IntervalModel model)
+    {
+        string estimator = model.Estimator == Estimator.LeastSquares ? "" : $", {model.Estimator.Name()} estimator";
+        yield return ["Method", Describe(model.Method, model.Penalty) + estimator];
+        if (model.Selection is { Candidates.Count: > 1 } selection)
+        {
+            yield return ["Chosen by", Describe(selection)];
+        }
+        yield return [model.Response.IsScalar ? "Observations" : "Curves", Shown.Count(model.Count)];
+        yield return ["Response", Describe(model.Response)];
+        foreach (var predictor in model.Predictors)
+        {
+            yield return ["Predictor", Describe(predictor)];
+        }
+        foreach (var equation in model.Equations)
+        {
+            string name = model.Equations.Count > 1 ? $"{equation.Response.Name()}: " : "";
+            yield return ["Rank", name + Describe(equation)];
+        }
+        yield return ["Back end", Describe(model.Backend)];
+        if (model.MonteCarlo is { } monteCarlo)
+        {
+            yield return ["Resamples", Resamples(monteCarlo, model.Seed)];
+            yield return ["Monte Carlo error", MonteCarloError(monteCarlo)];
+        }
+        if (model.Swapped > 0)
+        {
+            yield return ["Swapped", $"the fitted limits crossed at {Shown.Count(model.Swapped, "point")}"];
+        }
+        if (model.Bootstrap is { } tests)
+        {
+            yield return ["P-values", PValues(tests, model.Predictors)];
+        }
+    }
+
+    public static TextTable Errors(Score score, string title)
+    {
+        string[] Row(string limit, Errors errors) =>
+            [$"  {limit}", Shown.Number(errors.Amse), Shown.Number(errors.Mse), Shown.Fixed(errors.RSquared, 3)];
+        return [[title, "AMSE", "MSE", "R²"], Row("lower", score.Lower), Row("upper", score.Upper)];
+    }
+
+    /// <summary>Without the columns of numbers that are empty throughout.</summary>
+    public static TextTable Coefficients(ResultTable coefficients)
+    {
+        object?[][] rows = [.. coefficients.Rows];
+        var names = coefficients.Columns;
+        bool IsShown(int column) => column < CoefficientTable.NameColumns || rows.Any(row => row[column] is not null);
+        string Text(object?[] row, int column) => row[column] is double number
+            ? Shown.Number(number, digits: names[column] == "estimate" ? 6 : 4)
+            : $"{row[column]}";
+
+        int[] shown = Array.FindAll(Arrays.Indices(names.Count), IsShown);
+        var table = new TextTable(CoefficientTable.NameColumns) { Array.ConvertAll(shown, column => names[column]) };
+        table.AddRange(rows.Select(row => Array.ConvertAll(shown, column => Text(row, column))));
+        return table;
+    }
+
+    public static string Describe(Method method, PenaltyKind? penalty) =>
+        penalty is { } kind ? $"{method.Name()} with a {kind.Name()} penalty" : method.Name();
+
+    private static string Describe(BackendInfo backend)
+    {
+        string reason = backend.Reason is null ? "" : $": {backend.Reason}";
+        return $"{backend.Name} ({backend.Device}){reason}";
+    }
+
+    private static string Describe(Selection selection)
+    {
+        var (best, next) = (selection.Candidates[0], selection.Candidates[1]);
+        string lead = selection.Margin() < TieMargin ? "ties with" : $"is {Shown.Percent(selection.Margin())} below";
+        return $"{selection.Validation} MSE {Shown.Number(best.Mse)}, " +
+            $"which {lead} that of {Describe(next.Method, next.Penalty)}";
+    }
+
+    private static string Describe(ModelVariable variable)
+    {
+        var basis = variable.Basis.Options;
+        string functions = basis.Kind switch
+        {
+            BasisKind.Fourier =>
+                $"{Shown.Count(basis.Size!.Value, "Fourier function")}, cycle {Shown.Number(basis.Cycle!.Value)}",
+            BasisKind.Gaussian => Shown.Count(basis.Size!.Value, "Gaussian function"),
+            _ => $"{Shown.Count(basis.Size!.Value, "B-spline")} of order {basis.Order}",
+        };
+        string shape = variable.IsScalar ? "scalar" : $"{Shown.Count(variable.Grid.Count, "point")}, {functions}";
+        string scale = variable.IsLog ? ", log scale" : "";
+        return $"{variable.Name}: {shape}{scale}";
+    }
+
+    private static string Describe(ModelEquation equation)
+    {
+        string penalty = equation.Lambda is { } lambda ? $", λ = {Shown.Number(lambda, 3)}" : "";
+        string components = equation.Components is { } count ? $", {Shown.Count(count, "component")}" : "";
+        return $"{equation.Rank} of {Shown.Count(equation.Columns, "column")}{penalty}{components}";
+    }
+
+    private static string Resamples(MonteCarloSummary monteCarlo, ulong seed)
+    {
+        string speed = monteCarlo.Seconds() is { } seconds && monteCarlo.ResamplesPerSecond() is { } rate
+            ? $" in {Shown.Number(seconds, 2)} s ({Shown.Count(rate)} a second)"
+            : "";
+        return $"{Shown.Count(monteCarlo.Resamples)}{speed}, seed {seed}, {Shown.Count(monteCarlo.Kept)} kept";
+    }
+
+    private static string MonteCarloError(MonteCarloSummary monteCarlo) => monteCarlo.Resamples < 2
+        ? "unknown from one resample"
+        : $"{Shown.Number(monteCarlo.Error, 2)} " +
+            $"({Shown.Number(monteCarlo.RelativeError, 2)} of the response's standard deviation)";
+
+    private static string PValues(BootstrapSummary tests, IReadOnlyList<ModelVariable> predictors)
+    {
+        var ofPredictors = predictors.Zip(tests.PValues, (predictor, p) => $"{predictor.Name} {Shown.Number(p, 2)}");
+        return $"model {Shown.Number(tests.ModelPValue, 2)}, {string.Join(", ", ofPredictors)} " +
+            $"({Shown.Count(tests.Replicates, "permutation")})";
+    }
+}

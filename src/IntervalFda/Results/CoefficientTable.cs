@@ -1,0 +1,82 @@
+using IntervalFda.Model;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Results;
+
+/// <summary>A model's intercepts and slopes, with a row for each term and pair of times.</summary>
+internal static class CoefficientTable
+{
+    /// <summary>A variable with more times than this is by default evaluated at this many even ones.</summary>
+    public const int MostPoints = 100;
+
+    /// <summary>The columns that name a term. The others hold numbers.</summary>
+    public const int NameColumns = 3;
+
+    /// <summary>The quantiles are all computed before this returns, so that reading the rows is quick.</summary>
+    public static ResultTable Of(IntervalModel model, int? points, double level, CancellationToken cancellation) =>
+        Of(model, TermsByEquation(model), points, level, cancellation);
+
+    /// <summary>The terms of a scalar response that are single numbers: those that have no time s either.</summary>
+    public static ResultTable OfSingleNumbers(IntervalModel model, double level) =>
+        Of(model, TermsByEquation(model).Where(term => !HasCurvePredictor(term)), null, level, default);
+
+    /// <summary>The whole table if every variable is a scalar, when it is short enough for a summary.</summary>
+    public static ResultTable? ForSummary(IntervalModel model, double level) =>
+        model.Response.IsScalar && !model.Slopes.Any(HasCurvePredictor) ? OfSingleNumbers(model, level) : null;
+
+    /// <summary>So many even times in a variable's domain. Null stands for its own times.</summary>
+    public static double[]? Times(ModelVariable? variable, int? points)
+    {
+        if (variable is null || variable.Grid.Count == 1 || (points is null && variable.Grid.Count <= MostPoints))
+        {
+            return null;
+        }
+        int count = points ?? MostPoints;
+        return Array.ConvertAll(
+            Arrays.Indices(count), n => double.Lerp(variable.Grid[0], variable.Grid[^1], n / (count - 1.0)));
+    }
+
+    private static ResultTable Of(
+        IntervalModel model, IEnumerable<Term> terms, int? points, double level, CancellationToken cancellation)
+    {
+        IEnumerable<Point> Evaluate(Term term)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var values = term.Evaluate(Times(term.Predictor, points), Times(model.Response, points), level);
+            return from i in Enumerable.Range(0, values.S.Count)
+                   from j in Enumerable.Range(0, values.T.Count)
+                   select new Point(term, values, i, j);
+        }
+
+        IEnumerable<Point>[] evaluated = [.. terms.Select(Evaluate)];
+        return ResultTable.Of(
+            evaluated.SelectMany(ofTerm => ofTerm),
+            new("equation", point => point.Term.Response.Name()),
+            new("term", point => point.Term.Predictor?.Name ?? "(intercept)"),
+            new("part", point => point.Term.Input?.Name()),
+            new("s", point => HasCurvePredictor(point.Term) ? point.Values.S[point.Row] : null),
+            new("t", point => model.Response.IsScalar ? null : point.Values.T[point.Column]),
+            new("estimate", point => point.On(point.Values.Estimate)),
+            new("mc_sd", point => point.On(point.Values.MonteCarlo?.Deviation)),
+            new("mc_lo", point => point.On(point.Values.MonteCarlo?.Low)),
+            new("mc_hi", point => point.On(point.Values.MonteCarlo?.High)),
+            new("se", point => point.On(point.Values.Bootstrap?.Deviation)),
+            new("ci_lo", point => point.On(point.Values.Bootstrap?.Low)),
+            new("ci_hi", point => point.On(point.Values.Bootstrap?.High)),
+            new("p_value", point => point.Term.PValue));
+    }
+
+    /// <summary>Each intercept before its equation's slopes. Those of limits that share slopes come first.</summary>
+    private static IEnumerable<Term> TermsByEquation(IntervalModel model)
+    {
+        IntervalPart[] responses = [.. model.Equations.Select(equation => equation.Response)];
+        return model.Intercepts.Concat(model.Slopes).OrderBy(term => Array.IndexOf(responses, term.Response));
+    }
+
+    private static bool HasCurvePredictor(Term term) => term.Predictor is { IsScalar: false };
+
+    private sealed record Point(Term Term, TermValues Values, int Row, int Column)
+    {
+        public double? On(double[,]? surface) => surface?[Row, Column];
+    }
+}

@@ -1,0 +1,26 @@
+namespace IntervalFda.Results;
+
+/// <summary>Figures that summaries derive from a model.</summary>
+internal static class ModelMeasures
+{
+    /// <summary>By what share the chosen method's error is below the runner-up's.</summary>
+    public static double Margin(this Selection selection)
+    {
+        var (best, next) = (selection.Candidates[0], selection.Candidates[1]);
+        return next.Mse > 0 ? 1 - best.Mse / next.Mse : 0;
+    }
+
+    /// <summary>How long the resampling took; null for a loaded model, whose file does not say.</summary>
+    public static double? Seconds(this MonteCarloSummary monteCarlo) =>
+        monteCarlo.Elapsed > TimeSpan.Zero ? monteCarlo.Elapsed.TotalSeconds : null;
+
+    public static double? ResamplesPerSecond(this MonteCarloSummary monteCarlo) =>
+        monteCarlo.Resamples / monteCarlo.Seconds();
+
+    /// <summary>The Monte Carlo error that another number of resamples would have had.</summary>
+    public static double ErrorAt(this MonteCarloSummary monteCarlo, double resamples) =>
+        monteCarlo.Error * Math.Sqrt(monteCarlo.Resamples / resamples);
+
+    public static bool ExcludesZero(this Spread spread, int row, int column) =>
+        spread.Low[row, column] > 0 || spread.High[row, column] < 0;
+}

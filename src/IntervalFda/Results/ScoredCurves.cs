@@ -1,0 +1,89 @@
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Results;
+
+/// <summary>What a model makes of some curves, beside what was observed.</summary>
+internal sealed class ScoredCurves
+{
+    private ScoredCurves(IntervalModel model, IntervalCurves predicted, Limits<double[,]> observed)
+    {
+        (Model, Predicted, Observed) = (model, predicted, observed);
+        CurveErrors = Array.ConvertAll(Arrays.Indices(predicted.Count), RootMeanSquareError);
+    }
+
+    public IntervalModel Model { get; }
+
+    /// <summary>The model's limits.</summary>
+    public IntervalCurves Predicted { get; }
+
+    /// <summary>At the same times, with NaN wherever nothing was observed.</summary>
+    public Limits<double[,]> Observed { get; }
+
+    /// <summary>Whether these are the curves that the model was fitted to.</summary>
+    public bool IsTraining { get; private init; }
+
+    /// <summary>The edges of each limit's band, if there are bands.</summary>
+    public Limits<IntervalCurves>? Bands { get; private init; }
+
+    /// <summary>The level of the bands, or NaN.</summary>
+    public double Level { get; private init; } = double.NaN;
+
+    /// <summary>The root mean square error of each curve over both limits; NaN if it was not observed.</summary>
+    public double[] CurveErrors { get; }
+
+    public bool HasObserved => CurveErrors.Any(error => !double.IsNaN(error));
+
+    public static ScoredCurves OfTraining(IntervalModel model) =>
+        new(model, model.Fitted, model.Observed) { IsTraining = true };
+
+    /// <summary>The response, if there is one, is compared at the times that it shares with the prediction.</summary>
+    public static ScoredCurves OfPrediction(IntervalModel model, Prediction prediction, IntervalCurves? response) =>
+        new(model, prediction.Curves, AtTimesOf(prediction.Curves, response))
+        {
+            Bands = prediction is { LowerBand: { } lower, UpperBand: { } upper } ? new(lower, upper) : null,
+            Level = prediction.Level ?? double.NaN,
+        };
+
+    public bool IsObserved(int curve) => !double.IsNaN(CurveErrors[curve]);
+
+    public Score Score()
+    {
+        var baseline = Model.State.MeanCurves(Predicted.Times);
+        Errors OfLimit(int side)
+        {
+            var band = Bands?[side];
+            return Errors.Of(Predicted.Times, Observed[side], Predicted.Values[side], baseline[side],
+                band is null ? null : new(band.Lower, band.Upper));
+        }
+
+        return new(Limits.Of(OfLimit));
+    }
+
+    /// <summary>One limit's observed less predicted values.</summary>
+    public double[,] Residuals(int side) => Observed[side].Minus(Predicted.Values[side]);
+
+    /// <summary>The share of one limit's observed values at a point that lie inside their band.</summary>
+    public double CoverageAt(int side, int point)
+    {
+        var (observed, band) = (Observed[side], Bands![side]);
+        bool IsInside(int curve) =>
+            band.Lower[curve, point] <= observed[curve, point] && observed[curve, point] <= band.Upper[curve, point];
+        var curves = Enumerable.Range(0, band.Count).Where(curve => !double.IsNaN(observed[curve, point]));
+        return Descriptive.Mean(curves.Select(curve => IsInside(curve) ? 1.0 : 0));
+    }
+
+    private static Limits<double[,]> AtTimesOf(IntervalCurves predicted, IntervalCurves? response)
+    {
+        int[] points = Array.ConvertAll(predicted.Times, time => Array.BinarySearch(response?.Times ?? [], time));
+        double Value(int side, int curve, int point) => point < 0 ? double.NaN : response!.Values[side][curve, point];
+        return Limits.Of(side => Arrays.Create(predicted.Count, points.Length, (i, j) => Value(side, i, points[j])));
+    }
+
+    private double RootMeanSquareError(int curve)
+    {
+        double lower = Errors.MeanSquare(Observed.Lower.Rows([curve]), Predicted.Lower.Rows([curve]));
+        double upper = Errors.MeanSquare(Observed.Upper.Rows([curve]), Predicted.Upper.Rows([curve]));
+        return Math.Sqrt((lower + upper) / 2);
+    }
+}
