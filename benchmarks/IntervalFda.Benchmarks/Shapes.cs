@@ -19,7 +19,7 @@ internal static class Shapes
     {
         var shape = Of(name);
         var (response, predictors) = shape.Data();
-        return IntervalRegression.Problem(
+        return Fitting.Problem(
             response, name == "smooth" ? [Prices(predictors[0])] : predictors, shape.Options);
     }
 

@@ -15,7 +15,7 @@ public class StageBenchmark : BackendBenchmark
     /// <summary>The bases, their quadrature and every curve's coefficients.</summary>
     [Benchmark]
     public object Smoothing() =>
-        new Design(data.Response, data.Predictors, Shapes.Of(Shape).Options, Start(), _ => { });
+        new Design(data, Shapes.Of(Shape).Options.Variables, Start(), _ => { });
 
     /// <summary>Laying the problem out, and then the fits and their moments.</summary>
     [Benchmark]

@@ -1,9 +1,9 @@
-using IntervalFda.Compute;
-using IntervalFda.Compute.Reference;
+using IntervalFda.Bands;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Designs;
+using IntervalFda.Estimators;
+using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Estimators.Linear;
-using IntervalFda.Estimators.MonteCarlo;
 using IntervalFda.Evaluations;
 using IntervalFda.Model;
 
@@ -27,12 +27,13 @@ public static class IntervalRegression
         Checks.Data(response, predictors);
         Checks.Options(options ??= new(), [response, .. predictors]);
         var warnings = new List<string>();
-        var workload = Fitting.Workload(new(response, predictors), options);
+        var data = new IntervalData(response, predictors);
+        var workload = Methods.Of(options.Method).Workload(data, options);
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
-        var design = new Design(response, predictors, options, job.Engine, job.Warn);
+        var design = new Design(data, options.Variables, job.Engine, job.Warn);
         var state = Fitting.Fit(design, options, job);
         var model = new IntervalModel(state with { Ids = response.Ids, Warnings = warnings });
-        Overfitting.SuggestPenalty(design, state.Recipe, job.Warn);
+        state.Fit.Advise(design, job.Warn);
         if (model.TrainingScore.Lower.RSquared + model.TrainingScore.Upper.RSquared < -0.2)
         {
             job.Warn($"{model.Method.Name()} fits even the training data worse than their mean does. " +
@@ -68,25 +69,11 @@ public static class IntervalRegression
         {
             options = options with { Methods = [.. options.Methods!.Except([Method.Auto])] };
         }
-        // A device takes the splits one by one, so it must repay its start-up on one.
-        var workload = options.Methods!.Contains(Method.Mcm)
-            ? Fitting.Workload(data, options.For(Method.Mcm))
-            : default;
+        var workload = MethodComparison.Workload(data, options);
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.
-        _ = new Design(data.Response, data.Predictors, options.Fit, job.Engine, job.Warn);
+        _ = new Design(data, options.Fit.Variables, job.Engine, job.Warn);
         var outcomes = MethodComparison.Run(rounds, options, job);
         return new(validation.Name, options.Level, outcomes, job.Engine.Info, [.. warnings]);
-    }
-
-    /// <summary>What an MCM fit would hand to its engine.</summary>
-    internal static ResamplingProblem Problem(
-        IntervalCurves response, IReadOnlyList<IntervalCurves> predictors, FitOptions options)
-    {
-        Checks.Data(response, predictors);
-        Checks.Options(options, [response, .. predictors]);
-        var design = new Design(response, predictors, options, new MathNetEngine(), _ => { });
-        return MonteCarloEstimator.Problem(
-            design, Tuner.Choose(design, options with { Method = Method.Mcm }, default).Recipe, options.Seed);
     }
 }

@@ -164,7 +164,7 @@ public class StageTests
             var y = new IntervalCurves("y", Samples.Grid(1440), lower, lower.Map(value => 2 * value + 0.5));
             IntervalCurves[] predictors =
                 [.. Enumerable.Range(0, 5).Select(m => Samples.Noise(random, $"x{m}", 5000, Samples.Grid(60)))];
-            Problem = IntervalRegression.Problem(y, predictors, new() { Basis = new() { Size = 40 } });
+            Problem = Fitting.Problem(y, predictors, new() { Basis = new() { Size = 40 } });
             Expected = Reference.Tally(Problem, 1);
         }
 

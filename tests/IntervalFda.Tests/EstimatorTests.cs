@@ -65,10 +65,11 @@ public class EstimatorTests
             Samples.Awkward("scalars")];
         foreach (var (response, predictors, options) in samples)
         {
-            var design = new Design(response, predictors, options, new MathNetEngine(), _ => { });
+            var design = new Design(new(response, predictors), options.Variables, new MathNetEngine(), _ => { });
             foreach (var penalty in new PenaltyKind?[] { null, PenaltyKind.Size })
             {
-                var recipe = new Recipe(method, Estimator.LeastSquares, penalty, [0.03, 0.4]);
+                var recipe = new Recipe(
+                    (LinearEstimator)Methods.Of(method), Estimator.LeastSquares, penalty, [0.03, 0.4]);
                 var closed = Trial.LeaveOneOut(design).Predict(recipe);
                 foreach (int i in design.Curves)
                 {

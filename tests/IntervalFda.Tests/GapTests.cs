@@ -69,7 +69,8 @@ public class GapTests
             Arrays.Create(years.Length, 365, (i, j) => years[i].TryGetValue(j, out int[]? day) ? day[side] : Gap);
         var t = new IntervalCurves("t", Samples.Grid(365), Limit(0), Limit(1));
         var smoothed = Smoothed.Of(
-            t, isResponse: true, new() { Basis = new() { Size = size } }, new MathNetEngine(), _ => { });
+            t, isResponse: true, new VariableOptions(new() { Size = size }, new Dictionary<string, BasisOptions>(), []),
+            new MathNetEngine(), _ => { });
         double[] values = [.. new[] { smoothed.Block.Lower, smoothed.Block.Upper }
             .SelectMany(block => block.ToCurves(smoothed.Variable.Smoother.Values).Cast<double>())];
         int[] data = [.. years.SelectMany(year => year.Values).SelectMany(day => day)];

@@ -13,7 +13,7 @@ internal sealed record Sample(IntervalCurves Response, IntervalCurves[] Predicto
     public Prediction PredictWith(IntervalModel model, double? level = null, PredictOptions? options = null) =>
         model.Predict(Predictors, level, options, null, TestContext.Current.CancellationToken);
 
-    public ResamplingProblem Problem() => IntervalRegression.Problem(Response, Predictors, Options);
+    public ResamplingProblem Problem() => Fitting.Problem(Response, Predictors, Options);
 
     public Sample Subset(IEnumerable<int> curves) =>
         new(Response.Subset([.. curves]), [.. Predictors.Select(x => x.Subset([.. curves]))], Options);

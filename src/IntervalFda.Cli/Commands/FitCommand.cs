@@ -10,7 +10,7 @@ internal static class FitCommand
             "ifda fit train.csv --id week --time hour --response humidity --predictor temperature -o model.ifda",
             "ifda fit daily.csv --time date --period year --lag 1 --response t=low,high --predictor t --method auto");
         var table = DataOptions.ForTraining(command);
-        var method = command.Text($"--method {string.Join('|', Names.Methods)}",
+        var method = command.Text($"--method {string.Join('|', Methods.Names)}",
             "What is regressed on what; mcm by default. auto chooses method and penalty by cross-validation.");
         var fit = ModelOptions.For(command);
         var bootstrap = command.Whole("--bootstrap R",

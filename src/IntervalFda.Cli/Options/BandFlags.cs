@@ -11,7 +11,8 @@ internal static class BandFlags
     public static Func<ParseResult, (double? Level, PredictOptions Options)> For(Command command, string levelHelp)
     {
         var level = command.Number("--level SHARE", levelHelp);
-        var kind = command.Choice("--bands", Names.Bands, "The kind of band; mcm for MCM, and otherwise conformal.");
+        var kind = command.Choice("--bands", BandMakers.Names,
+            "The kind of band; mcm for MCM, and otherwise conformal.");
         var simultaneous = command.Switch("--simultaneous", "Conformal bands that hold whole curves, not each point.");
         return parsed =>
         {

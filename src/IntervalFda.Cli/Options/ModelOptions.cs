@@ -7,7 +7,7 @@ internal static class ModelOptions
 {
     public static Method ToMethod(string text) => text.Equals("minmax", StringComparison.OrdinalIgnoreCase)
         ? Method.Flm
-        : (Method)Flags.ToChoice(text, "--method", Names.Methods);
+        : (Method)Flags.ToChoice(text, "--method", Methods.Names);
 
     public static Func<ParseResult, FitOptions> For(Command command)
     {

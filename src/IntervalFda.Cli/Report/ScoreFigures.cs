@@ -71,7 +71,7 @@ internal static class ScoreFigures
         var panel = new Panel(title, new(across) { Categories = Array.ConvertAll(boxes, box => box.Name) }, up);
         foreach (var (place, (_, scores)) in boxes.Index())
         {
-            bool isBaseline = !Names.Methods.Contains(scores.Name);
+            bool isBaseline = !Methods.Names.Contains(scores.Name);
             var values = scores.Splits.Select(split => measure(split.Limits[side]));
             panel.Box(isBaseline ? Ink.Grey : Ink.OfLimit[side], place, values);
         }

@@ -90,7 +90,7 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
         IntervalCurves[] predictors = repeatsPredictor
             ? [Variable("a", 1, 0.3), Variable("b", 2, 0), Variable("c", 2, 0)]
             : [Variable("a", 1, 0.3), Variable("b", 2, 0.5)];
-        return IntervalRegression.Problem(Variable("y", 0, 0.4), predictors, options);
+        return Fitting.Problem(Variable("y", 0, 0.4), predictors, options);
     }
 
     private double Fits(ResamplingProblem problem)

@@ -1,87 +1,65 @@
+using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
-using IntervalFda.Designs;
-using IntervalFda.Estimators.Linear;
-using IntervalFda.Model;
+using IntervalFda.Estimators;
 using IntervalFda.Numerics;
-using MathNet.Numerics.Statistics;
 using static System.FormattableString;
 
 namespace IntervalFda.Bands;
 
 /// <summary>Bands calibrated on the residuals of curves that the fit did not see.</summary>
-internal static class ConformalBands
+internal sealed class ConformalBands : IBandMaker
 {
-    /// <summary>Without a closed form, up to this many curves are left out one by one, and more in folds.</summary>
-    private const int MostSingles = 40, Folds = 10;
+    public BandKind Kind => BandKind.Conformal;
 
-    /// <summary>Enough to put a refit's Monte Carlo error far below a residual.</summary>
-    private const int RefitResamples = 128;
+    public string Name => "conformal";
 
-    /// <summary>Each training curve's coefficients, as predicted without it.</summary>
-    public static Limits<Matrix> HeldOut(Design design, Recipe recipe, FitOptions options, Job job)
+    public bool OffersSimultaneous => true;
+
+    public bool IsUsualFor(MethodFit fit) => true;
+
+    public IntervalFdaException? Objection(MethodFit fit, double level)
     {
-        bool hasClosedForm = recipe is { Estimator: Estimator.LeastSquares, Method: not (Method.Mcm or Method.Ccrm) };
-        if (hasClosedForm || design.Count < 3)
-        {
-            return Trial.LeaveOneOut(design).Predict(recipe);
-        }
-        var splits = Split.Folds(design.Count, design.Count <= MostSingles ? design.Count : Folds, options.Seed);
-        var heldOut = design.Data.C.Select(limit => limit.Clone());
-        foreach (var (train, test) in splits)
-        {
-            var estimate = Fitting.Refit(
-                design.Subset(train), recipe, options.Seed, Math.Min(options.MostResamples, RefitResamples), job);
-            var predicted = estimate.Predict(design.Take(test).Z);
-            for (int n = 0; n < test.Length; n++)
-            {
-                heldOut.Lower.SetRow(test[n], predicted.Lower.Row(n));
-                heldOut.Upper.SetRow(test[n], predicted.Upper.Row(n));
-            }
-        }
-        return heldOut;
+        int curves = fit.Frame.Count, needed = Quantiles.SamplesNeeded(level);
+        double highest = Math.Floor(1000.0 * curves / (curves + 1)) / 1000;
+        return curves >= needed ? null : new(
+            Invariant($"A conformal band at level {level} needs {needed} training curves, and there are {curves}. ") +
+            Invariant($"They allow a level up to {highest} (--level)."));
     }
 
-    /// <summary>The fewest training curves that can calibrate a level.</summary>
-    public static int CurvesNeeded(double level) =>
-        (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) - 1e-9));
+    public Workload Workload(MethodFit fit, int curves, int points) => default;
 
-    public static string TooFew(double level, int curves) =>
-        Invariant($"A conformal band at level {level} needs {CurvesNeeded(level)} training curves, and there are ") +
-        Invariant($"{curves}. They allow a level up to {Math.Floor(1000.0 * curves / (curves + 1)) / 1000} (--level).");
-
-    public static void WarnIfDoubtful(ModelState model, double level, Action<string> warn)
+    public Limits<BandEdges> Edges(BandRequest request, Job job)
     {
-        int needed = CurvesNeeded(level), points = model.Response.Grid.Count;
-        int thin = Arrays.Indices(points).Count(j => Gaps.Observed(model.Observed.Lower, j).Count() < needed);
+        var (fit, level) = (request.Fit, request.Level);
+        WarnIfDoubtful(fit, level, job.Warn);
+        var residuals = fit.Frame.Residuals(fit.HeldOut(job.Cancellation), request.Times);
+        var halfWidths = request.Simultaneous
+            ? Simultaneous(residuals.Select(Gaps.Borrow), level)
+            : residuals.Select(limit => Pointwise(limit, level));
+        return request.Delivered.Zip(
+            halfWidths, (limit, half) => new BandEdges(Low: limit.MinusRow(half), High: limit.PlusRow(half)));
+    }
+
+    private static void WarnIfDoubtful(MethodFit fit, double level, Action<string> warn)
+    {
+        int needed = Quantiles.SamplesNeeded(level), points = fit.Frame.Response.Grid.Count;
+        int thin = Arrays.Indices(points).Count(j => Gaps.Observed(fit.Frame.Observed.Lower, j).Count() < needed);
         if (thin > 0)
         {
             warn($"At {thin} of {points} times the response was observed in fewer than {needed} training curves, " +
                 "so conformal bands may cover less than their level there.");
         }
-        if (Overfitting.IsUnstable(model))
+        if (fit.IsUnstable)
         {
-            warn($"The {model.Recipe.Method.Name()} model all but interpolates its training data, so its conformal " +
+            warn($"The {fit.Traits.Name} model all but interpolates its training data, so its conformal " +
                 "bands may cover less than their level. Fit with a penalty (--penalty auto).");
         }
     }
 
-    /// <summary>For each limit, the band's half-width at each time.</summary>
-    public static Limits<double[]> HalfWidths(
-        ModelState model, double[] times, double level, bool simultaneous, CancellationToken cancellation)
-    {
-        var heldOut = model.HeldOut(cancellation);
-        var residuals = Limits.Of(side => model.Residuals(heldOut, side, times));
-        int[] points = Arrays.Indices(times.Length);
-        return simultaneous
-            ? Simultaneous(residuals.Select(Gaps.Borrow), level)
-            : residuals.Select(limit =>
-                Array.ConvertAll(points, j => Ranked([.. Gaps.Observed(limit, j).Select(Math.Abs)], level)));
-    }
-
-    /// <summary>A new curve's score is equally likely to take any rank among N + 1.</summary>
-    private static double Ranked(double[] scores, double level) => ArrayStatistics.OrderStatisticInplace(
-        scores, Math.Clamp((int)Math.Ceiling((scores.Length + 1) * level - 1e-9), 1, scores.Length));
+    private static double[] Pointwise(double[,] residuals, double level) => Array.ConvertAll(
+        Arrays.Indices(residuals.GetLength(1)),
+        j => Quantiles.Conformal([.. Gaps.Observed(residuals, j).Select(Math.Abs)], level));
 
     private static Limits<double[]> Simultaneous(Limits<double[,]> residuals, double level)
     {
@@ -104,7 +82,7 @@ internal static class ConformalBands
             }
         }
         // Sums, not means: this band then holds the full conformal one, whose scale includes the new curve.
-        double multiple = Ranked(worst, level);
+        double multiple = Quantiles.Conformal(worst, level);
         return squares.Select(limit => Array.ConvertAll(limit, sum => multiple * Math.Sqrt(sum)));
     }
 }

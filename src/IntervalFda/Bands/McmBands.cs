@@ -1,41 +1,60 @@
+using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
-using IntervalFda.Model;
+using IntervalFda.Estimators;
 using IntervalFda.Numerics;
+using static System.FormattableString;
 
 namespace IntervalFda.Bands;
 
-/// <summary>MCM's bands above the seam.</summary>
-internal static class McmBands
+/// <summary>
+/// The paper's bands: quantiles of the predictions of MCM's kept fits, each plus a training residual.
+/// </summary>
+internal sealed class McmBands : IBandMaker
 {
-    /// <summary>
-    /// Rows that turn one resample's fit into predicted coefficients, less a constant. Only the classical model for
-    /// scalars uses each resample's own intercept.
-    /// </summary>
-    public static Matrix Design(Matrix z, Matrix origin, bool sharesIntercept) => Matrices.SideBySide([
-        sharesIntercept ? z : z.MinusRow(origin),
-        Matrices.Create(z.RowCount, 2, (_, k) => sharesIntercept && k == 0 ? 1 : 0)]);
+    public BandKind Kind => BandKind.Mcm;
 
-    /// <summary>For each limit, the low and the high edge.</summary>
-    public static Limits<BandEdges> Mcm(
-        ModelState model, Limits<Matrix> z, double[] times, double level, Job job)
+    public string Name => "mcm";
+
+    public string Title => "MCM";
+
+    public bool OffersSimultaneous => false;
+
+    /// <summary>A model that chose its own method keeps the same kind of band whichever it chose.</summary>
+    public bool IsUsualFor(MethodFit fit) => fit is { MonteCarlo: not null, Selection: null };
+
+    public IntervalFdaException? Objection(MethodFit fit, double level) => fit.MonteCarlo switch
     {
-        var resampling = model.MonteCarlo!;
-        Matrix values = model.Response.Basis.Values(times);
+        null => new InvalidOptionException(
+            $"MCM bands are not offered for a {fit.Traits.Name} model. Use --bands conformal."),
+        { Kept: 0 } => new IntervalFdaException(
+            "The model keeps no fits to make MCM bands from. Refit with some (--keep), or use --bands conformal."),
+        _ => null,
+    };
+
+    public Workload Workload(MethodFit fit, int curves, int points) =>
+        Compute.Workload.OfBands(fit.MonteCarlo!.Kept, curves, points, fit.MonteCarlo.Moments.Size);
+
+    public Limits<BandEdges> Edges(BandRequest request, Job job)
+    {
+        var (frame, resampling) = (request.Fit.Frame, request.Fit.MonteCarlo!);
+        if (resampling.Kept < Quantiles.SamplesNeeded((1 + request.Level) / 2))
+        {
+            job.Warn($"The model keeps {resampling.Kept} fits, too few for the quantiles of a " +
+                Invariant($"{request.Level} band. Refit with more (--resamples, --keep)."));
+        }
+        Matrix values = frame.Response.Basis.Values(request.Times);
+        var residuals = frame.Residuals(request.Fit.Fitted(), request.Times).Select(Gaps.Borrow);
         return Limits.Of(side =>
         {
-            double[,] residuals = Gaps.Borrow(model.Residuals(model.Fitted, side, times));
-            double[,] mean = resampling.InterceptBase[side].ToCurves(values);
-            for (int i = 0; i < model.Count; i++)
-            {
-                Spans.AddScaled(mean.Flat(), 1, residuals.Row(i));
-            }
-            int[] picks = Philox.Picks(model.Seed, Purpose.ResidualPicks, 0, side, resampling.Kept, model.Count);
-            Matrix design = Design(z[side], model.Estimate.Pivot.Z[side], model.SharesIntercept);
-            return job.Engine.Band(
-                new(design, resampling.Fits, values, residuals, picks, level),
-                job.Progress is null ? null : done => job.Progress((side + (double)done / design.RowCount) / 2),
-                job.Cancellation);
+            double[] mean = resampling.InterceptBase[side].ToCurves(values).Row(0).ToArray();
+            int[] picks = Philox.Picks(request.Seed, Purpose.ResidualPicks, 0, side, resampling.Kept, frame.Count);
+            Matrix rows = request.Raw.ReplicateRows![side];
+            var problem = new BandProblem(
+                rows, resampling.Fits, values, residuals[side].PlusRow(mean), picks, request.Level);
+            var report = job.Stage(side / 2.0, (side + 1) / 2.0).Progress;
+            Action<int>? progress = report is null ? null : done => report((double)done / rows.RowCount);
+            return job.Engine.Band(problem, progress, job.Cancellation);
         });
     }
 }

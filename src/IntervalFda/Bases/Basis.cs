@@ -71,9 +71,18 @@ public abstract class Basis
 
     internal Matrix ValuesInside(double[] times, string owner)
     {
+        RequireInside(times, owner);
+        return Values(times);
+    }
+
+    internal void RequireInside(double[] times, string owner)
+    {
         int outside = Array.FindIndex(times, time => !Covers(time));
-        return outside < 0 ? Values(times) : throw new IntervalFdaException(FormattableString.Invariant(
-            $"The time {times[outside]} is outside the domain of {owner}. Give times from {Start} to {End}."));
+        if (outside >= 0)
+        {
+            throw new IntervalFdaException(FormattableString.Invariant(
+                $"The time {times[outside]} is outside the domain of {owner}. Give times from {Start} to {End}."));
+        }
     }
 
     /// <summary>On each of this many equal pieces of the domain, ten nodes integrate any product to rounding.</summary>

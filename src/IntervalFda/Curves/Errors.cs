@@ -115,4 +115,13 @@ public sealed class Score
     public double Mse => (Lower.Mse + Upper.Mse) / 2;
 
     internal Limits<Errors> Limits { get; }
+
+    /// <summary>The baseline is what R² is measured against: one curve for each limit.</summary>
+    internal static Score Of(
+        double[] grid, Limits<double[,]> observed, Limits<double[,]> predicted, Limits<double[,]> baseline,
+        Limits<BandEdges>? bands)
+    {
+        Errors Side(int side) => Errors.Of(grid, observed[side], predicted[side], baseline[side], bands?[side]);
+        return new(new(Side(0), Side(1)));
+    }
 }

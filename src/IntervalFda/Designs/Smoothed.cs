@@ -15,20 +15,20 @@ internal sealed record Smoothed(
     ModelVariable Variable, Limits<double[,]> Observed, Limits<double[,]> Complete, Limits<Matrix> Block)
 {
     public static Smoothed Of(
-        IntervalCurves curves, bool isResponse, FitOptions options, Engine engine, Action<string> warn)
+        IntervalCurves curves, bool isResponse, VariableOptions options, Engine engine, Action<string> warn)
     {
-        bool isLog = options.Log.Contains(curves.Name);
+        bool isLog = options.IsLog(curves);
         var observed = Observe(curves, isLog);
         var means = observed.Select(limit => Gaps.MeanCurve(limit, curves.Times));
         var complete = Gaps.Fill(observed, curves.Times, means);
         WarnOfGaps(isResponse ? "response" : "predictor", curves.Name, Gaps.Count(observed.Lower),
             observed.Lower.Length, warn);
 
-        var basis = options.Bases.GetValueOrDefault(curves.Name, options.Basis);
+        var basis = options.BasisOf(curves);
         var smoother = BasisChoice.For(new(curves.Name, curves.Times, complete, curves.IsScalar), basis, engine);
         var coefficients = complete.Select(limit => limit.Times(smoother.Projection));
-        if (isResponse && Math.Max(coefficients.Lower.LargestMagnitude(), coefficients.Upper.LargestMagnitude())
-            is > 0 and < 1 / IntervalCurves.LargestValue)
+        double largest = Math.Max(coefficients.Lower.LargestMagnitude(), coefficients.Upper.LargestMagnitude());
+        if (isResponse && largest is > 0 and < 1 / IntervalCurves.LargestValue)
         {
             throw new IntervalFdaException(
                 $"'{curves.Name}' is below 1e-100 throughout, where its squares vanish. Give it in a smaller unit.");

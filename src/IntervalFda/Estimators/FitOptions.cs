@@ -1,3 +1,5 @@
+using IntervalFda.Designs;
+
 namespace IntervalFda;
 
 /// <summary>What is regressed on what.</summary>
@@ -96,4 +98,8 @@ public sealed record FitOptions
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
 
     internal int MostResamples => Resamples ?? (Tolerance is null ? 1000 : 1_000_000);
+
+    internal bool UsesComponents => Estimator is Estimator.Pcr or Estimator.Pls;
+
+    internal VariableOptions Variables => new(Basis, Bases, Log);
 }

@@ -1,17 +1,10 @@
-using IntervalFda.Estimators.Linear;
-
 namespace IntervalFda;
 
 /// <summary>One of a method's regressions: CM and MCM have one, and the others two.</summary>
 public sealed class ModelEquation
 {
-    internal ModelEquation(Recipe recipe, int index, int columns, int rank, Matrix covariance)
-    {
-        (Response, Inputs) = (recipe.Method.Equations()[index].Response, [.. recipe.Method.Equations()[index].Inputs]);
-        (Columns, Rank, Covariance) = (columns * Inputs.Count, rank, covariance);
-        Lambda = recipe.Penalty is null ? null : recipe.Tuning[index];
-        Components = recipe.UsesComponents ? (int)recipe.Tuning[index] : null;
-    }
+    internal ModelEquation(IntervalPart response, IntervalPart[] inputs, int columns, int rank, Matrix covariance) =>
+        (Response, Inputs, Columns, Rank, Covariance) = (response, [.. inputs], columns, rank, covariance);
 
     /// <summary>The part of the response that it fits.</summary>
     public IntervalPart Response { get; }
@@ -26,10 +19,10 @@ public sealed class ModelEquation
     public int Rank { get; }
 
     /// <summary>The weight of the penalty, if there is one.</summary>
-    public double? Lambda { get; }
+    public double? Lambda { get; internal init; }
 
     /// <summary>The number of components, for PCR and PLS.</summary>
-    public int? Components { get; }
+    public int? Components { get; internal init; }
 
     /// <summary>
     /// Σ̂ = (C − ZB̂)ᵀ(C − ZB̂) / N, over the response's basis coefficients. MCM's is that of the centres.

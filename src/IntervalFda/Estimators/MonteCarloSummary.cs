@@ -1,4 +1,5 @@
 using IntervalFda.Curves;
+using IntervalFda.Files;
 using IntervalFda.Numerics;
 
 namespace IntervalFda;
@@ -43,4 +44,46 @@ public sealed class MonteCarloSummary
 
     /// <summary>Rows of b and the distance from the mean of the first b fits to the mean of all.</summary>
     internal Matrix Convergence { get; init; } = Matrices.Zero(0, 2);
+
+    internal static MonteCarloSummary Read(FieldReader file, int rows, int size, int[] offsets)
+    {
+        int fitSize = rows * size;
+        int count = file.Int(1, int.MaxValue);
+        double[] mean = file.Numbers(fitSize);
+        offsets = file.Int(1, offsets.Length) == offsets.Length ? offsets : [0];
+        file.Require(8.0 * offsets.Length * fitSize <= file.Remaining, "its list of moments");
+        var moments = new Moments(fitSize, offsets) { Count = count };
+        mean.CopyTo(moments.Mean, 0);
+        for (int l = 0; l < offsets.Length; l++)
+        {
+            file.Int(offsets[l], offsets[l]);
+            file.Numbers(fitSize).CopyTo(moments.Products, l * moments.Stride);
+        }
+        var (interceptBase, error, deviation) = (file.Limits(1, size), file.Number(), file.Number());
+        double[] convergence = file.Numbers(), fits = file.Numbers();
+        file.Require(convergence.Length % 2 == 0 && fits.Length % fitSize == 0, "its list of kept fits");
+        return new(moments, fits, interceptBase)
+        {
+            Error = error,
+            ResponseDeviation = deviation,
+            Convergence = Matrices.FromRowMajor(convergence, convergence.Length / 2, 2),
+        };
+    }
+
+    internal void Write(FieldWriter file)
+    {
+        file.Int(Moments.Count);
+        file.Numbers(Moments.Mean.AsSpan(0, Moments.Size));
+        file.Int(Moments.Offsets.Length);
+        for (int l = 0; l < Moments.Offsets.Length; l++)
+        {
+            file.Int(Moments.Offsets[l]);
+            file.Numbers(Moments.Products.AsSpan(l * Moments.Stride, Moments.Size));
+        }
+        file.Limits(InterceptBase);
+        file.Number(Error);
+        file.Number(ResponseDeviation);
+        file.Matrix(Convergence);
+        file.Numbers(Fits);
+    }
 }

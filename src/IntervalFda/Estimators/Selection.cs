@@ -1,5 +1,3 @@
-using IntervalFda.Estimators.Linear;
-
 namespace IntervalFda;
 
 /// <summary>How <see cref="Method.Auto"/> chose.</summary>
@@ -18,16 +16,18 @@ public sealed class Selection
 /// <summary>A method and penalty that <see cref="Method.Auto"/> tried.</summary>
 public sealed class Candidate
 {
-    internal Candidate(Recipe recipe, double mse) => (Recipe, Mse) = (recipe, mse);
+    internal Candidate(Method method, PenaltyKind? penalty, double[] lambdas, double mse) =>
+        (Method, Penalty, Lambdas, Mse) = (method, penalty, lambdas, mse);
 
     /// <summary>The method.</summary>
-    public Method Method => Recipe.Method;
+    public Method Method { get; }
 
     /// <summary>What it penalised, if anything.</summary>
-    public PenaltyKind? Penalty => Recipe.Penalty;
+    public PenaltyKind? Penalty { get; }
 
     /// <summary>The cross-validated mean squared error of both limits, on the model's scale.</summary>
     public double Mse { get; }
 
-    internal Recipe Recipe { get; }
+    /// <summary>The weight of the penalty in each equation.</summary>
+    internal double[] Lambdas { get; }
 }

@@ -1,3 +1,6 @@
+using IntervalFda.Estimators;
+using IntervalFda.Estimators.Catalogue;
+
 namespace IntervalFda;
 
 /// <summary>What to compare, and how.</summary>
@@ -21,13 +24,15 @@ public sealed record EvaluationOptions
     /// <summary>See <see cref="PredictOptions.Simultaneous"/>.</summary>
     public bool Simultaneous { get; init; }
 
-    /// <summary>The paper's study has no conformal bands.</summary>
-    internal bool OnlyMcmBands { get; init; }
+    /// <summary>
+    /// Leaves without bands the methods that <see cref="Bands"/> is not meant for, as the paper's study does.
+    /// </summary>
+    internal bool OnlyAskedBands { get; init; }
 
     internal FitOptions For(Method method) => Fit with
     {
         Method = method,
         Bootstrap = 0,
-        Tolerance = method is Method.Mcm or Method.Auto ? Fit.Tolerance : null,
+        Tolerance = method.Takes(Abilities.Tolerance) ? Fit.Tolerance : null,
     };
 }

@@ -1,4 +1,5 @@
 using IntervalFda.Compute;
+using IntervalFda.Model;
 using IntervalFda.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -42,7 +43,7 @@ internal sealed record JobSize(int Curves, int Points, int Predictors, int Size)
     public ResamplingProblem Problem()
     {
         var (response, predictors) = Data();
-        return IntervalRegression.Problem(response, predictors, Options);
+        return Fitting.Problem(response, predictors, Options);
     }
 
     /// <summary>One limit's 95% band for as many new curves, from normal fits and residuals.</summary>

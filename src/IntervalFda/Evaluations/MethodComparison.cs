@@ -1,10 +1,12 @@
 using IntervalFda.Bands;
+using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
+using IntervalFda.Estimators;
+using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Model;
 using IntervalFda.Numerics;
-using static IntervalFda.Method;
 
 namespace IntervalFda.Evaluations;
 
@@ -18,10 +20,7 @@ internal static class MethodComparison
     {
         Checks.Data(data.Response, data.Predictors);
         IntervalCurves[] variables = [data.Response, .. data.Predictors];
-        Method[] methods = options.Methods is { } given ? [.. given.Distinct()]
-            : options.Fit.Estimator != Estimator.LeastSquares ? [Flm, Cm, Crm, Bcrm]
-            : variables.All(variable => variable.IsScalar) ? [Flm, Cm, Crm, Ccrm, Bcrm, Mcm, Auto]
-            : [Flm, Cm, Crm, Bcrm, Mcm, Auto];
+        Method[] methods = [.. options.Methods?.Distinct() ?? Offered(variables, options.Fit)];
         InvalidOptionException.ThrowIf(methods.Length == 0, $"There is no method to evaluate. Give one (--method).");
         foreach (var method in methods)
         {
@@ -30,6 +29,10 @@ internal static class MethodComparison
         Checks.Bands(options.Level, options.Bands, options.Simultaneous);
         return options with { Methods = methods };
     }
+
+    /// <summary>That of one round: a device takes them one by one, so it must repay its start-up on one.</summary>
+    public static Workload Workload(IntervalData data, EvaluationOptions options) => options.Methods!
+        .Select(method => Methods.Of(method).Workload(data, options.For(method))).MaxBy(work => work.MultiplyAdds);
 
     /// <summary>The first round speaks for all, or each warning would come once a round with other counts.</summary>
     public static Outcome[][] Run(Rounds rounds, EvaluationOptions options, Job job) =>
@@ -41,17 +44,25 @@ internal static class MethodComparison
             return Round(train, test, options with { Fit = fit }, number == 0 ? inner : inner with { Warn = _ => { } });
         });
 
+    private static IEnumerable<Method> Offered(IntervalCurves[] variables, FitOptions options)
+    {
+        var needed = Abilities.None;
+        needed |= variables.All(variable => variable.IsScalar) ? Abilities.None : Abilities.Curves;
+        needed |= options.Estimator == Estimator.LeastSquares ? Abilities.None : Abilities.Solvers;
+        return Methods.All.Select(estimator => estimator.Traits.Method).Where(method => method.Takes(needed));
+    }
+
     private static Outcome[] Round(IntervalData train, IntervalData test, EvaluationOptions options, Job job)
     {
-        var design = new Design(train.Response, train.Predictors, options.Fit, job.Engine, _ => { });
+        var design = new Design(train, options.Fit.Variables, job.Engine, _ => { });
         var observed = test.Response;
+        var mean = design.Frame.MeanCurves(observed.Times);
         using var backend = new HostBackend(job.Engine);
-        ModelState[] models = [.. options.Methods!.Select(method => Fitting.Fit(design, options.For(method), job))];
-        var mean = models[0].MeanCurves(observed.Times);
 
-        Outcome Method(ModelState model, Method method)
+        Outcome Try(Method method)
         {
-            var kind = BandsFor(method, model.Count, options, job.Warn);
+            var model = Fitting.Fit(design, options.For(method), job);
+            var kind = BandsFor(model.Fit, options, job.Warn);
             var predict = new PredictOptions
             {
                 Bands = kind,
@@ -60,41 +71,52 @@ internal static class MethodComparison
                 Backend = backend,
             };
             double? level = kind is null ? null : options.Level;
-            if (kind == BandKind.Conformal)
-            {
-                ConformalBands.WarnIfDoubtful(model, level!.Value, job.Warn);
-            }
             var prediction = new Prediction(model, test.Predictors, level, predict, null, job.Cancellation);
-            return new(method.Name(), prediction.Score(observed, mean), kind, model.Selection?.Candidates[0]);
+            foreach (string warning in prediction.Warnings)
+            {
+                job.Warn(warning);
+            }
+            var score = Score.Of(observed.Times, observed.Values, prediction.Curves.Values, mean, prediction.Edges);
+            return new(method.Name(), score, kind, model.Fit.Selection?.Candidates[0]);
         }
 
-        Outcome Baseline(string name, Limits<double[,]> guess) => new(name, new(Limits.Of(side =>
-            Errors.Of(observed.Times, observed.Values[side], guess[side], mean[side], null))));
+        Outcome Baseline(string name, Limits<double[,]> guess) =>
+            new(name, Score.Of(observed.Times, observed.Values, guess, mean, bands: null));
 
         var means = mean.Select(limit => Arrays.Create(observed.Count, observed.Times.Length, (_, j) => limit[0, j]));
-        Outcome[] outcomes = [.. models.Zip(options.Methods!, Method), Baseline(MeanName, means)];
+        Outcome[] outcomes = [.. options.Methods!.Select(Try), Baseline(MeanName, means)];
         if (test.Previous is not { } previous)
         {
             return outcomes;
         }
+        if (previous.Count != observed.Count || !previous.Times.AsSpan().SequenceEqual(observed.Times))
+        {
+            throw new IntervalFdaException("The previous curves do not match the response. Give them its grid.");
+        }
         var usual = mean.Select(limit => limit.Row(0).ToArray());
-        return previous.Count == observed.Count && previous.Times.AsSpan().SequenceEqual(observed.Times)
-            ? [.. outcomes, Baseline("previous", Gaps.Fill(previous.Values, previous.Times, usual))]
-            : throw new IntervalFdaException("The previous curves do not match the response. Give them its grid.");
+        return [.. outcomes, Baseline("previous", Gaps.Fill(previous.Values, previous.Times, usual))];
     }
 
-    private static BandKind? BandsFor(Method method, int curves, EvaluationOptions options, Action<string> warn)
+    /// <summary>
+    /// The kind that is asked for, for the fits that it is meant for, and for the others their usual kind.
+    /// </summary>
+    private static BandKind? BandsFor(MethodFit fit, EvaluationOptions options, Action<string> warn)
     {
-        if (options.Level is not { } level || (options.OnlyMcmBands && method != Mcm))
+        if (options.Level is not { } level)
         {
             return null;
         }
-        var kind = Prediction.KindFor(method, method == Mcm ? options.Bands : null, options.Simultaneous);
-        if (kind == BandKind.Conformal && curves < ConformalBands.CurvesNeeded(level))
+        var asked = options.Bands is { } kind ? BandMakers.Of(kind) : null;
+        var maker = asked?.IsUsualFor(fit) == true ? asked : BandMakers.UsualFor(fit, options.Simultaneous);
+        if (options.OnlyAskedBands && maker != asked)
         {
-            warn($"Conformal bands are left out. {ConformalBands.TooFew(level, curves)}");
             return null;
         }
-        return kind;
+        if (maker.Objection(fit, level) is { } objection)
+        {
+            warn($"{char.ToUpperInvariant(maker.Title[0])}{maker.Title[1..]} bands are left out. {objection.Message}");
+            return null;
+        }
+        return maker.Kind;
     }
 }

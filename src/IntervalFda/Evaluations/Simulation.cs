@@ -1,6 +1,5 @@
 using IntervalFda.Compute.Runs;
 using IntervalFda.Evaluations;
-using IntervalFda.Model;
 using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
 
@@ -49,10 +48,11 @@ public static class Simulation
         {
             Fit = new() { Basis = new() { Size = 8 }, Resamples = resamples, Seed = seed },
             Methods = [Method.Flm, Method.Cm, Method.Crm, Method.Bcrm, Method.Mcm],
-            OnlyMcmBands = true,
+            Bands = BandKind.Mcm,
+            OnlyAskedBands = true,
         });
         var warnings = new List<string>();
-        var job = Job.Start(backend, Fitting.Workload(sample, options.Fit), warnings, progress, cancellation);
+        var job = Job.Start(backend, MethodComparison.Workload(sample, options), warnings, progress, cancellation);
         return Array.ConvertAll(Arrays.Indices(Cases), c =>
         {
             var generator = new Generator(c + 1, Points, seed);

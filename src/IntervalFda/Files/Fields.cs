@@ -66,6 +66,12 @@ internal sealed class FieldWriter(Stream stream)
         Matrix(limits.Lower);
         Matrix(limits.Upper);
     }
+
+    public void Limits(Limits<double[,]> limits)
+    {
+        Numbers(limits.Lower.Flat());
+        Numbers(limits.Upper.Flat());
+    }
 }
 
 /// <summary>Reads fields, and allocates nothing that the bytes left could not fill.</summary>
@@ -77,9 +83,11 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
     {
         if (!isValid)
         {
-            throw damaged($"{what} is not valid");
+            throw Invalid(what);
         }
     }
+
+    public Exception Invalid(string what) => damaged($"{what} is not valid");
 
     public int Int(int least, int most)
     {
@@ -134,6 +142,14 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
     public Matrix Matrix(int rows, int columns) => Matrices.FromRowMajor(Numbers((long)rows * columns), rows, columns);
 
     public Limits<Matrix> Limits(int rows, int columns) => new(Matrix(rows, columns), Matrix(rows, columns));
+
+    public double[,] Curves(int count, int points, bool hasGaps = false)
+    {
+        double[] values = Numbers((long)count * points, hasGaps);
+        var curves = new double[count, points];
+        values.CopyTo(curves.Flat());
+        return curves;
+    }
 
     private int Count(int bytesEach) => Int(0, (int)Math.Min(Array.MaxLength, Math.Max(0, Remaining - 4) / bytesEach));
 

@@ -1,12 +1,7 @@
-using IntervalFda.Curves;
-using IntervalFda.Designs;
-using IntervalFda.Estimators.Linear;
+using IntervalFda.Estimators;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Inference;
-
-/// <summary>No effect of a predictor, in an equation, through a part. Null stands for all.</summary>
-internal sealed record Hypothesis(int? Predictor = null, Equation? Equation = null, IntervalPart? Part = null);
 
 /// <summary>
 /// Freedman and Lane's test, on the least-squares form of a method's equations: permute the residual curves of the
@@ -17,17 +12,15 @@ internal sealed class PermutationTest
     private readonly int count;
     private readonly List<Nested> equations = [];
 
-    public PermutationTest(Design design, Method method, Hypothesis tested)
+    public PermutationTest(TestEquation[] all, Hypothesis hypothesis)
     {
-        count = design.Count;
-        foreach (var equation in tested.Equation is { } one ? [one] : method.Equations())
+        count = all[0].Curves.RowCount;
+        foreach (var equation in all.Where(hypothesis.Concerns))
         {
-            var blocks = equation.Inputs.SelectMany(part => design.Blocks.Select(m => (part, m))).ToLookup(
-                block => block.m == (tested.Predictor ?? block.m) && block.part == (tested.Part ?? block.part),
-                block => Unit(design.Predictors[block.m].Block.Part(block.part).Centred()));
-            if (blocks[true].Any())
+            var isTested = equation.Blocks.ToLookup(hypothesis.Concerns, block => Unit(block.Columns.Centred()));
+            if (isTested[true].Any())
             {
-                Add(blocks[false], blocks[true], design.Centred.C.Part(equation.Response), design);
+                Add(isTested[false], isTested[true], equation);
             }
         }
     }
@@ -50,7 +43,8 @@ internal sealed class PermutationTest
         for (int r = 0; r < permutations; r++)
         {
             cancellation.ThrowIfCancellationRequested();
-            asLarge += Evidence(Philox.Permutation(seed, Purpose.Permutations, r, 0, count)) < observed - 1e-7 ? 0 : 1;
+            int[] order = Philox.Permutation(seed, Purpose.Permutations, r, 0, count);
+            asLarge += Evidence(order) < observed - 1e-7 ? 0 : 1;
         }
         return (asLarge + 1.0) / (permutations + 1);
     }
@@ -71,14 +65,14 @@ internal sealed class PermutationTest
     /// The other blocks stay whole, or the tested ones would get credit for what was cut. The tested ones take at most
     /// half of the degrees of freedom that are left, since a design that fits any response has no power.
     /// </summary>
-    private void Add(IEnumerable<Matrix> others, IEnumerable<Matrix> tested, Matrix response, Design design)
+    private void Add(IEnumerable<Matrix> others, IEnumerable<Matrix> tested, TestEquation equation)
     {
         var (kept, keptRank) = Span(Matrices.SideBySide([Matrices.Zero(count, 1), .. others]), count - 1);
         Matrix Beyond(Matrix columns) => columns - kept.Times(kept.TransposeTimes(columns));
         int freedom = count - 1 - keptRank;
         var (added, addedRank) = Span(Beyond(Matrices.SideBySide([.. tested])), freedom / 2);
-        Matrix curves = response.Times(design.Metric), residuals = Beyond(curves);
-        double rounding = 1e-16 * curves.SquaredNorm() + 1e-26 * design.Data.C.Upper.Times(design.Metric).SquaredNorm();
+        Matrix residuals = Beyond(equation.Curves);
+        double rounding = 1e-16 * equation.Curves.SquaredNorm() + 1e-26 * equation.Magnitude;
         IsCrowdedOut |= freedom < 2;
         if (addedRank > 0 && residuals.SquaredNorm() > rounding)
         {

@@ -1,3 +1,4 @@
+using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Numerics;
@@ -17,10 +18,15 @@ public sealed class Spread
     {
         int size = values.ColumnCount, count = fits.Length / (design.ColumnCount * size);
         double[,] Unknown() => Arrays.Create(design.RowCount, values.RowCount, (_, _) => double.NaN);
-        edges = new(() => count == 0 ? new(Unknown(), Unknown())
-            : Job.Start(null, default, [], null, default).Engine
-                .Band(new(design, fits, values, shift, new int[count], level), null, default));
-        deviation = new(() =>
+
+        BandEdges Quantiles()
+        {
+            var problem = new BandProblem(design, fits, values, shift, new int[count], level);
+            var engine = Job.OnCpu(threads: null, default).Engine;
+            return count == 0 ? new(Unknown(), Unknown()) : engine.Band(problem, null, default);
+        }
+
+        double[,] Deviations()
         {
             var result = Unknown();
             for (int i = 0; i < design.RowCount; i++)
@@ -35,7 +41,9 @@ public sealed class Spread
                 }
             }
             return result;
-        });
+        }
+
+        (edges, deviation) = (new(Quantiles), new(Deviations));
     }
 
     /// <summary>The standard deviation; NaN with fewer than two fits.</summary>

@@ -1,3 +1,6 @@
+using IntervalFda.Bands;
+using IntervalFda.Estimators;
+using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
 
@@ -14,9 +17,9 @@ internal static class Checks
     {
         ThrowIf(level is null && (kind is not null || simultaneous), $"Bands need a level, such as 0.95 (--level).");
         Level(level ?? 0.95);
-        ThrowIf(kind is < 0 or > BandKind.Conformal, $"There is no band kind {kind}.");
-        ThrowIf(kind == BandKind.Mcm && simultaneous,
-            $"Simultaneous MCM bands are not offered. Use --bands conformal.");
+        var maker = kind is null ? null : BandMakers.Of(kind.Value);
+        ThrowIf(simultaneous && maker is { OffersSimultaneous: false },
+            $"Simultaneous {maker?.Title} bands are not offered. Use --bands conformal.");
     }
 
     public static void Data(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors)
@@ -62,7 +65,6 @@ internal static class Checks
 
     private static void Ranges(FitOptions options)
     {
-        ThrowIf(options.Method is < 0 or > Method.Auto, $"There is no method {options.Method}.");
         ThrowIf(options.Estimator is < 0 or > Estimator.Robust, $"There is no estimator {options.Estimator}.");
         ThrowIf(options.Penalty?.Kind is < 0 or > PenaltyKind.Roughness,
             $"There is no penalty kind {options.Penalty?.Kind}.");
@@ -83,22 +85,21 @@ internal static class Checks
 
     private static void Combinations(FitOptions options, IReadOnlyList<IntervalCurves> variables)
     {
-        string method = options.Method.Name(), estimator = options.Estimator.Name();
-        bool usesComponents = options.Estimator is Estimator.Pcr or Estimator.Pls;
-        ThrowIf(
-            options.Estimator != Estimator.LeastSquares && options.Method is Method.Mcm or Method.Ccrm or Method.Auto,
+        var traits = Methods.Of(options.Method).Traits;
+        string method = traits.Name, estimator = options.Estimator.Name();
+        ThrowIf(options.Estimator != Estimator.LeastSquares && !traits.Takes(Abilities.Solvers),
             $"The estimator {estimator} is not offered with the method {method}. Use --method flm, cm, crm or bcrm.");
-        ThrowIf(usesComponents && options.Penalty is not null,
+        ThrowIf(options.UsesComponents && options.Penalty is not null,
             $"The estimator {estimator} is not offered with a penalty: its components do that job. Drop --penalty.");
         ThrowIf(options.Estimator == Estimator.Robust && options.Penalty is { Lambda: null },
             $"The estimator robust is not offered with --penalty auto, which wild curves would mislead.",
             $"Give the penalty as a number.");
-        ThrowIf(!usesComponents && options.Components is not null,
+        ThrowIf(!options.UsesComponents && options.Components is not null,
             $"Only pcr and pls have components. Drop --components, or add --estimator pcr.");
-        ThrowIf(options.Tolerance is not null && options.Method is not (Method.Mcm or Method.Auto),
+        ThrowIf(options.Tolerance is not null && !traits.Takes(Abilities.Tolerance),
             $"A tolerance is not offered with the method {method}, which does not resample. Drop --tolerance.");
-        ThrowIf(options.Method == Method.Ccrm && !variables.All(variable => variable.IsScalar),
-            $"The method ccrm is offered for scalar intervals only. Use --method crm for curves.");
+        ThrowIf(!traits.Takes(Abilities.Curves) && !variables.All(variable => variable.IsScalar),
+            $"The method {method} is offered for scalar intervals only. Use --method crm for curves.");
         ThrowIf(options.Penalty?.Kind == PenaltyKind.Roughness && variables.Skip(1).All(variable => variable.IsScalar),
             $"A roughness penalty is not offered when every predictor is a scalar. Use --penalty-on size.");
     }

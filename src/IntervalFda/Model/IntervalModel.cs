@@ -1,6 +1,5 @@
 using IntervalFda.Curves;
 using IntervalFda.Files;
-using IntervalFda.Model;
 using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
 
@@ -14,39 +13,39 @@ public sealed class IntervalModel
     internal IntervalModel(ModelState state) => (State, fitted) = (state, new(FittedCurves));
 
     /// <summary>The method that was fitted: never <see cref="Method.Auto"/>, but what that chose.</summary>
-    public Method Method => State.Recipe.Method;
+    public Method Method => State.Fit.Traits.Method;
 
     /// <summary>The estimator.</summary>
-    public Estimator Estimator => State.Recipe.Estimator;
+    public Estimator Estimator => State.Fit.Solver;
 
     /// <summary>What is penalised, if anything. Each of the <see cref="Equations"/> has its own λ.</summary>
-    public PenaltyKind? Penalty => State.Recipe.Penalty;
+    public PenaltyKind? Penalty => State.Fit.Penalty;
 
     /// <summary>The response.</summary>
-    public ModelVariable Response => State.Response;
+    public ModelVariable Response => State.Frame.Response;
 
     /// <summary>The predictors, in the order in which they were given.</summary>
-    public IReadOnlyList<ModelVariable> Predictors => State.Predictors;
+    public IReadOnlyList<ModelVariable> Predictors => State.Frame.Predictors;
 
     /// <summary>N, the number of training curves.</summary>
-    public int Count => State.Count;
+    public int Count => State.Frame.Count;
 
     /// <summary>The method's regressions, each with its rank, λ and Σ̂.</summary>
-    public IReadOnlyList<ModelEquation> Equations => State.Equations;
+    public IReadOnlyList<ModelEquation> Equations => State.Fit.Equations;
 
     /// <summary>The lowest rank of the equations. Less than their columns is an ordinary case.</summary>
-    public int Rank => State.Equations.Min(equation => equation.Rank);
+    public int Rank => State.Fit.Equations.Min(equation => equation.Rank);
 
     /// <summary>
     /// The intercept curves: one for each limit, or for the centre and the half-range; one in all for scalar CM and
     /// MCM.
     /// </summary>
-    public IReadOnlyList<Term> Intercepts => field ??= Term.Intercepts(State);
+    public IReadOnlyList<Term> Intercepts => field ??= Array.FindAll(Terms, term => term.Predictor is null);
 
     /// <summary>
     /// Each βₘ(s, t), by equation, then by input, then by predictor. With CM and MCM there is one a predictor.
     /// </summary>
-    public IReadOnlyList<Term> Slopes => field ??= Term.Slopes(State);
+    public IReadOnlyList<Term> Slopes => field ??= Array.FindAll(Terms, term => term.Predictor is not null);
 
     /// <summary>The fitted training curves, with crossed limits swapped.</summary>
     public IntervalCurves Fitted => fitted.Value.Curves;
@@ -61,17 +60,17 @@ public sealed class IntervalModel
     public double[,] UpperResiduals => Observed.Upper.Minus(Fitted.Upper);
 
     /// <summary>The errors on the training data, which flatter the model.</summary>
-    public Score TrainingScore => field ??= new(Limits.Of(side =>
-        Errors.Of(Fitted.Times, Observed[side], Fitted.Values[side], State.MeanCurves(Fitted.Times)[side], null)));
+    public Score TrainingScore => field ??=
+        Score.Of(Fitted.Times, Observed, Fitted.Values, State.Frame.MeanCurves(Fitted.Times), bands: null);
 
     /// <summary>B and the Monte Carlo error, for MCM.</summary>
-    public MonteCarloSummary? MonteCarlo => State.MonteCarlo;
+    public MonteCarloSummary? MonteCarlo => State.Fit.MonteCarlo;
 
     /// <summary>The tests, if <see cref="FitOptions.Bootstrap"/> was set.</summary>
     public BootstrapSummary? Bootstrap => State.Bootstrap;
 
     /// <summary>How the method was chosen, if the choice was automatic.</summary>
-    public Selection? Selection => State.Selection;
+    public Selection? Selection => State.Fit.Selection;
 
     /// <summary>The seed of the fit.</summary>
     public ulong Seed => State.Seed;
@@ -88,7 +87,9 @@ public sealed class IntervalModel
     internal ModelState State { get; }
 
     /// <summary>The training response, on the original scale.</summary>
-    internal Limits<double[,]> Observed => field ??= State.Observed.Select(Response.ToOriginalScale);
+    internal Limits<double[,]> Observed => field ??= State.Frame.Observed.Select(Response.ToOriginalScale);
+
+    private Term[] Terms => field ??= Term.AllOf(State);
 
     /// <summary>Reads a model file of this or any earlier version.</summary>
     /// <exception cref="IntervalFdaException">
@@ -121,7 +122,7 @@ public sealed class IntervalModel
     public void Save(string path, CancellationToken cancellation = default)
     {
         // The slow part comes before the temporary file exists.
-        State.HeldOut(cancellation);
+        State.Fit.HeldOut(cancellation);
         AtomicFile.Write(path, stream => ModelFile.Write(State, stream, cancellation));
     }
 
@@ -130,7 +131,7 @@ public sealed class IntervalModel
 
     private (IntervalCurves Curves, int Swapped) FittedCurves()
     {
-        var values = State.Fitted.Select(limit => Response.ToOriginalScale(limit.ToCurves(Response.Smoother.Values)));
+        var values = State.Fit.Fitted().Select(Response.ToOriginalScale);
         int swapped = values.Order();
         return (new(Response.Name, Response.Smoother.Grid, values, Response.IsScalar) { Ids = State.Ids }, swapped);
     }

@@ -1,5 +1,7 @@
-using IntervalFda.Estimators.Linear;
+using IntervalFda.Estimators;
+using IntervalFda.Inference;
 using IntervalFda.Model;
+using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
 
 namespace IntervalFda;
@@ -8,33 +10,22 @@ namespace IntervalFda;
 public sealed class Term
 {
     private readonly ModelState model;
+    private readonly TermLayout layout;
 
-    /// <summary>
-    /// Its first row in <see cref="Estimate.Stacked"/>; null for a constant predictor, which has none.
-    /// </summary>
-    private readonly int? row;
-
-    private readonly Matrix? interceptBase;
-
-    private Term(
-        ModelState model, IntervalPart response, ModelVariable? predictor, IntervalPart? input,
-        int? row, Matrix? interceptBase)
-    {
-        (Response, Predictor, Input) = (response, predictor, input);
-        (this.model, this.row, this.interceptBase) = (model, row, interceptBase);
-    }
+    private Term(ModelState model, TermLayout layout, double? pValue) =>
+        (this.model, this.layout, PValue) = (model, layout, pValue);
 
     /// <summary>The part of the response that it explains.</summary>
-    public IntervalPart Response { get; }
+    public IntervalPart Response => layout.Response;
 
     /// <summary>The predictor; null for an intercept.</summary>
-    public ModelVariable? Predictor { get; }
+    public ModelVariable? Predictor => layout.Predictor is { } m ? model.Frame.Predictors[m] : null;
 
     /// <summary>The part of the predictor that it multiplies; null for an intercept.</summary>
-    public IntervalPart? Input { get; }
+    public IntervalPart? Input => layout.Input;
 
     /// <summary>After a bootstrap, the permutation test that this whole slope is 0; otherwise null.</summary>
-    public double? PValue { get; private init; }
+    public double? PValue { get; }
 
     /// <summary>Its values, a row for each s and a column for each t. An intercept or a scalar has one row.</summary>
     /// <param name="s">Times in the predictor's domain; its grid by default.</param>
@@ -46,62 +37,40 @@ public sealed class Term
     public TermValues Evaluate(IReadOnlyList<double>? s = null, IReadOnlyList<double>? t = null, double level = 0.95)
     {
         Checks.Level(level);
-        double[] from = Predictor is null or { IsScalar: true } ? [0] : [.. s ?? Predictor.Grid];
-        double[] to = model.Response.IsScalar ? [0] : [.. t ?? model.Response.Grid];
-        InvalidOptionException.ThrowIf(from.Length == 0 || to.Length == 0, $"Give at least one time to evaluate at.");
+        var response = model.Frame.Response;
+        double[] times = response.IsScalar ? [0] : [.. t ?? response.Grid];
+        var (rowTimes, weights) = layout.Weights(s);
+        InvalidOptionException.ThrowIf(
+            rowTimes.Length == 0 || times.Length == 0, $"Give at least one time to evaluate at.");
         Capacity.Require(
-            8.0 * from.Length * to.Length, "The coefficient surface", "Evaluate it at fewer times (--points).");
-        Matrix stacked = model.Estimate.Stacked();
-        Matrix values = model.Response.Basis.ValuesInside(to, $"'{model.Response.Name}'");
-        Matrix weights = Predictor is null
-            ? Matrices.Identity(1)
-            : Predictor.Basis.ValuesInside(from, $"'{Predictor.Name}'") * (1 / Predictor.Scale);
-        var design = Matrices.Zero(from.Length, stacked.RowCount);
-        if (row is { } first)
+            8.0 * rowTimes.Length * times.Length, "The coefficient surface", "Evaluate it at fewer times (--points).");
+        response.Basis.RequireInside(times, $"'{response.Name}'");
+        Matrix coefficients = model.Fit.Coefficients(), values = layout.Values(times);
+        var design = Matrices.Zero(rowTimes.Length, coefficients.RowCount);
+        if (layout.FirstRow is { } first)
         {
             design.SetSubMatrix(0, first, weights);
         }
 
-        var none = new double[1, to.Length];
-        Spread? monteCarlo = model.MonteCarlo is not { } mcm ? null
-            : new(design, values, mcm.Fits, interceptBase?.ToCurves(values) ?? none, level, mcm.Moments);
-        Spread? bootstrap = model.Bootstrap is null
-            ? null
-            : new(design, values, model.Bootstrap.Fits, none, level, null);
-        return new(from, to, design.Times(stacked).ToCurves(values), monteCarlo, bootstrap);
-    }
-
-    internal static Term[] Intercepts(ModelState model)
-    {
-        int first = model.Estimate.Slopes.Sum(slopes => slopes.RowCount);
-        IntervalPart[] parts = model.SharesIntercept ? [IntervalPart.Centre]
-            : model.Recipe.Method.SharesSlopes() ? [IntervalPart.Lower, IntervalPart.Upper]
-            : Array.ConvertAll(model.Equations, equation => equation.Response);
-        return [.. parts.Select(
-            (part, n) => new Term(model, part, null, null, first + n, model.MonteCarlo?.InterceptBase[n]))];
-    }
-
-    internal static Term[] Slopes(ModelState model)
-    {
-        int[] blocks = ModelVariable.InDesign(model.Predictors);
-        var terms = new List<Term>();
-        int row = 0;
-        foreach (var (response, inputs) in model.Recipe.Method.Equations())
+        var noShift = new double[1, times.Length];
+        Spread? monteCarlo = null, bootstrap = null;
+        if (model.Fit.MonteCarlo is { } resampling)
         {
-            foreach (var input in inputs)
-            {
-                for (int m = 0; m < model.Predictors.Length; m++)
-                {
-                    int? first = blocks.Contains(m) ? row : null;
-                    terms.Add(new(model, response, model.Predictors[m], input, first, null)
-                    {
-                        PValue = model.Bootstrap?.Tests[1 + model.Predictors.Length + terms.Count],
-                    });
-                    row += blocks.Contains(m) ? model.Predictors[m].Basis.Size : 0;
-                }
-            }
+            double[,] shift = layout.ReplicateBase?.ToCurves(values) ?? noShift;
+            monteCarlo = new(design, values, resampling.Fits, shift, level, resampling.Moments);
         }
-        return [.. terms];
+        if (model.Bootstrap is { } samples)
+        {
+            bootstrap = new(design, values, samples.Fits, noShift, level, null);
+        }
+        return new(rowTimes, times, design.Times(coefficients).ToCurves(values), monteCarlo, bootstrap);
+    }
+
+    internal static Term[] AllOf(ModelState model)
+    {
+        Hypothesis[] tested = Bootstrap.Hypotheses(model.Fit);
+        double? PValue(Hypothesis? test) => test is null ? null : model.Bootstrap?.Tests[Array.IndexOf(tested, test)];
+        return Array.ConvertAll(model.Fit.Terms(), layout => new Term(model, layout, PValue(layout.Test)));
     }
 }
 

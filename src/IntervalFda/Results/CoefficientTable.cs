@@ -1,4 +1,6 @@
-using IntervalFda.Model;
+using IntervalFda.Bands;
+using IntervalFda.Estimators;
+using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Results;

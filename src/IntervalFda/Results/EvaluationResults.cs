@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
-using IntervalFda.Model;
+using IntervalFda.Bands;
+using IntervalFda.Estimators;
+using IntervalFda.Estimators.Catalogue;
 
 namespace IntervalFda.Results;
 

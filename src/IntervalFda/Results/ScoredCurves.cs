@@ -49,15 +49,9 @@ internal sealed class ScoredCurves
 
     public Score Score()
     {
-        var baseline = Model.State.MeanCurves(Predicted.Times);
-        Errors OfLimit(int side)
-        {
-            var band = Bands?[side];
-            return Errors.Of(Predicted.Times, Observed[side], Predicted.Values[side], baseline[side],
-                band is null ? null : new(band.Lower, band.Upper));
-        }
-
-        return new(Limits.Of(OfLimit));
+        var baseline = Model.State.Frame.MeanCurves(Predicted.Times);
+        var edges = Bands?.Select(band => new BandEdges(band.Lower, band.Upper));
+        return IntervalFda.Score.Of(Predicted.Times, Observed, Predicted.Values, baseline, edges);
     }
 
     /// <summary>One limit's observed less predicted values.</summary>

@@ -36,6 +36,10 @@ internal sealed record Job(Engine Engine, Action<string> Warn, Action<double>? P
             (backend ?? Backend.Cpu()).Start(workload, Warn), Warn, progress is null ? null : Report, cancellation);
     }
 
+    /// <summary>For work that is done later, when the caller may have disposed its back end.</summary>
+    public static Job OnCpu(int? threads, CancellationToken cancellation) =>
+        Start(Backend.Cpu(threads), default, [], null, cancellation);
+
     /// <summary>The stage that takes the progress from one share to another.</summary>
     public Job Stage(double from, double to) =>
         this with { Progress = Progress is null ? null : done => Progress(from + done * (to - from)) };

@@ -5,29 +5,21 @@ using MathNet.Numerics.Statistics;
 
 namespace IntervalFda.Estimators.Linear;
 
-/// <summary>Fits the methods that do not resample.</summary>
+/// <summary>Solves a system once, with no resampling.</summary>
 internal static class OneShot
 {
     private const double HuberConstant = 1.345, NormalMad = 1.4826;
 
     public static Estimate Fit(Design design, Recipe recipe, CancellationToken cancellation) =>
-        recipe.Estimator == Estimator.Robust ? Robust(design, recipe, cancellation)
-        : recipe.Method == Method.Ccrm ? Constrained.HalfRange(design, recipe, Solve(design, recipe))
-        : Solve(design, recipe);
+        recipe.Solver == Estimator.Robust ? Robust(design, recipe, cancellation) : Solve(design, recipe);
 
-    /// <summary>C − ZB̂ of each equation.</summary>
-    public static Matrix[] Residuals(Design design, Estimate estimate)
+    private static Estimate Solve(Design design, Recipe recipe)
     {
-        var (z, c) = design.Data.Minus(estimate.Pivot);
-        return [.. estimate.Method.Equations().Select((equation, e) =>
-            c.Part(equation.Response) - z.Parts(equation.Inputs).Times(estimate.Slopes[e]))];
+        var system = recipe.System;
+        Matrix Slopes(Equation equation, int e) =>
+            recipe.Path(design, e).Slopes(design.Centred.C.Part(equation.Response), recipe.Tuning[e]);
+        return new(system, system.ForPivot(design, design.Means), [.. system.Equations.Select(Slopes)]);
     }
-
-    private static Estimate Solve(Design design, Recipe recipe) => new(
-        recipe.Method,
-        design.ForPivot(recipe.Method, design.Means),
-        [.. recipe.Method.Equations().Select((equation, e) =>
-            design.Path(recipe, e).Slopes(design.Centred.C.Part(equation.Response), recipe.Tuning[e]))]);
 
     /// <summary>
     /// Reweighted least squares. A curve's distance is the root mean square of its residual in both limits, and its
@@ -54,7 +46,8 @@ internal static class OneShot
             {
                 break;
             }
-            estimate = Solve(design.Weighted(weights = next), recipe);
+            weights = next;
+            estimate = Solve(design.Weighted(weights), recipe);
         }
         return estimate;
     }

@@ -1,5 +1,4 @@
 using IntervalFda.Designs;
-using IntervalFda.Model;
 
 namespace IntervalFda.Estimators.Linear;
 
@@ -17,7 +16,6 @@ internal static class Overfitting
         }
     }
 
-    /// <summary>For a single fit. An evaluation measures the overfitting instead.</summary>
     public static void SuggestPenalty(Design design, Recipe recipe, Action<string> warn)
     {
         if (IsCrowded(design, recipe) && !IsWild(design, recipe))
@@ -31,17 +29,27 @@ internal static class Overfitting
     /// At or near interpolation, leaving one curve out changes a fit so much that its residual no longer stands for a
     /// new curve's. MCM's draws steady it.
     /// </summary>
-    public static bool IsUnstable(ModelState model) =>
-        model.Recipe is { IsRegularised: false, Method: not Method.Mcm } &&
-        model.Estimate.Slopes[0].RowCount >= model.Count - 1 - Near;
+    public static bool IsUnstable(Recipe recipe, int columns, int curves) =>
+        !recipe.IsRegularised && recipe.Method.CanInterpolate && columns >= curves - 1 - Near;
+
+    public static void WarnOfBootstrap(Design design, Recipe recipe, Action<string> warn)
+    {
+        const double DistinctShare = 0.632;
+        int columns = recipe.System.Columns(design);
+        if (!recipe.IsRegularised && DistinctShare * design.Count < columns + 4)
+        {
+            warn($"A bootstrap sample has too few distinct curves for {columns} columns, so its confidence intervals " +
+                "are unreliable. Lower the basis size (--basis-size).");
+        }
+    }
 
     private static bool IsCrowded(Design design, Recipe recipe) =>
-        !recipe.IsRegularised && design.Count < 3 * design.Columns(recipe.Method);
+        !recipe.IsRegularised && design.Count < 3 * recipe.System.Columns(design);
 
     private static bool IsWild(Design design, Recipe recipe) =>
-        Math.Abs(design.Columns(recipe.Method) - (design.Count - 1)) <= Near;
+        Math.Abs(recipe.System.Columns(design) - (design.Count - 1)) <= Near;
 
     private static string Sizes(Design design, Recipe recipe) =>
-        $"{recipe.Method.Name()} fits {design.Columns(recipe.Method)} design columns to {design.Count} " +
+        $"{recipe.Method.Traits.Name} fits {recipe.System.Columns(design)} design columns to {design.Count} " +
         (design.Response.Variable.IsScalar ? "observations" : "curves");
 }

@@ -36,15 +36,15 @@ internal sealed record Trial(Design Train, int[] Curves, DesignRows Data, bool L
     }
 
     /// <summary>The rows less the means of the curves that they are predicted from.</summary>
-    public DesignRows Centred(Method method)
+    public DesignRows Centred(EquationSystem system)
     {
-        var centred = Data.Minus(Train.ForPivot(method, Train.Means));
+        var centred = Data.Minus(system.ForPivot(Train, Train.Means));
         if (!LeavesOneOut)
         {
             return centred;
         }
         // Leaving out a row moves the mean away from it by 1 / (N − 1) of their distance.
-        var pull = Train.ForPivot(method, Train.Centred);
+        var pull = system.ForPivot(Train, Train.Centred);
         Matrix Shift(Matrix rows, Matrix by) => rows + (by * (1.0 / (Train.Count - 1)));
         return new(centred.Z.Zip(pull.Z, Shift), centred.C.Zip(pull.C, Shift));
     }
@@ -54,17 +54,17 @@ internal sealed record Trial(Design Train, int[] Curves, DesignRows Data, bool L
     /// </summary>
     public Func<double, Matrix> Effect(Recipe recipe, int equation, Matrix inputs, Matrix? map = null)
     {
-        Matrix c = Train.Centred.C.Part(recipe.Method.Equations()[equation].Response);
+        Matrix c = Train.Centred.C.Part(recipe.System.Equations[equation].Response);
         c = map is null ? c : c.Times(map);
-        var path = Train.Path(recipe, equation);
+        var path = recipe.Path(Train, equation);
         return LeavesOneOut ? path.LeaveOneOutEffect(c, inputs) : path.Effect(c, inputs);
     }
 
     /// <summary>The predicted coefficients of the held-out rows.</summary>
     public Limits<Matrix> Predict(Recipe recipe)
     {
-        var centred = Centred(recipe.Method);
-        var effects = recipe.Method.Effects(centred.Z, (e, inputs) => Effect(recipe, e, inputs)(recipe.Tuning[e]));
+        var centred = Centred(recipe.System);
+        var effects = recipe.System.Effects(centred.Z, (e, inputs) => Effect(recipe, e, inputs)(recipe.Tuning[e]));
         return Limits.Of(side => Data.C[side] - centred.C[side] + effects[side]);
     }
 }

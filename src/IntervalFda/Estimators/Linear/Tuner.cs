@@ -4,70 +4,81 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Estimators.Linear;
 
-/// <summary>Settles by cross-validation whatever the options leave open: λ, the components, the method.</summary>
-internal static class Tuner
+/// <summary>Settles by cross-validation what the options leave open: λ, or the number of components.</summary>
+internal sealed class Tuner(Design design, FitOptions options, CancellationToken cancellation)
 {
     public const int FewestCurves = 3;
 
     private const int LowestPower = -8, HighestPower = 4;
 
-    private static readonly Method[] Contenders = [Method.Flm, Method.Cm, Method.Crm, Method.Bcrm, Method.Mcm];
+    private (Trial[] Trials, string Name)? plan;
 
-    public static (Recipe Recipe, Selection? Selection) Choose(
-        Design design, FitOptions options, CancellationToken cancellation)
+    /// <summary>The name of the kind of cross-validation.</summary>
+    public string Validation => Plan().Name;
+
+    public Recipe Tune(LinearEstimator method, Penalty? penalty)
     {
-        bool usesComponents = options.Estimator is Estimator.Pcr or Estimator.Pls;
-        (Trial[] Trials, string Name)? validation = null;
-        Trial[] Trials()
+        cancellation.ThrowIfCancellationRequested();
+        var kind = penalty?.Lambda == 0 ? null : penalty?.Kind;
+        var recipe = new Recipe(method, options.Estimator, kind, new double[method.System.Equations.Length]);
+        for (int e = 0; e < recipe.Tuning.Length; e++)
         {
-            if (design.Count < FewestCurves)
+            if (recipe.UsesComponents)
             {
-                throw new IntervalFdaException(
-                    $"Cross-validation needs at least {FewestCurves} curves. " +
-                    "Give the method, and any penalty or components as a number.");
+                recipe.Tuning[e] = Components(recipe, e);
             }
-            return (validation ??= Trial.For(design, !usesComponents, options.Seed)).Trials;
+            else if (penalty is not null)
+            {
+                recipe.Tuning[e] = penalty.Lambda ?? BestLambda(Error(recipe, e));
+            }
+        }
+        return recipe;
+    }
+
+    /// <summary>The MSE over the observed points of both limits, on the model's scale.</summary>
+    public double HeldOutError(Recipe recipe)
+    {
+        var (response, trials) = (design.Response, Plan().Trials);
+        double Squares(Trial trial)
+        {
+            var predicted = trial.Predict(recipe).Select(limit => limit.ToCurves(response.Variable.Smoother.Values));
+            predicted.Order();
+            var errors = response.Observed.Zip(
+                predicted, (observed, limit) => Errors.MeanSquare(observed.Rows(trial.Curves), limit));
+            return (errors.Lower + errors.Upper) / 2 * trial.Curves.Length;
         }
 
-        Recipe Tuned(Method method, Penalty? penalty)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            double? given = usesComponents ? options.Components : penalty is null ? 0 : penalty.Lambda;
-            var recipe = new Recipe(
-                method, options.Estimator, given == 0 ? null : penalty?.Kind, new double[method.Equations().Length]);
-            for (int e = 0; e < recipe.Tuning.Length; e++)
-            {
-                if (usesComponents)
-                {
-                    int most = design.Path(recipe, e).Rank;
-                    var counts = Enumerable.Range(0, most + 1).Select(count => (double)count);
-                    recipe.Tuning[e] = Math.Min(most, given ?? counts.MinBy(Error(Trials(), recipe, e, cancellation)));
-                }
-                else
-                {
-                    recipe.Tuning[e] = given ?? BestLambda(Error(Trials(), recipe, e, cancellation));
-                }
-            }
-            return recipe;
-        }
+        return trials.Sum(Squares) / trials.Sum(trial => trial.Curves.Length);
+    }
 
-        if (options.Method != Method.Auto)
+    private (Trial[] Trials, string Name) Plan()
+    {
+        if (design.Count < FewestCurves)
         {
-            return (Tuned(options.Method, options.Penalty), null);
+            throw new IntervalFdaException(
+                $"Cross-validation needs at least {FewestCurves} curves. " +
+                "Give the method, and any penalty or components as a number.");
         }
-        Penalty?[] penalties = options.Penalty is { } wanted ? [wanted] : [null, Penalty.Auto];
-        var ranked = penalties.SelectMany(penalty => Contenders.Select(method => Tuned(method, penalty)))
-            .Select(recipe => new Candidate(recipe, HeldOutError(design, Trials(), recipe)))
-            .OrderBy(candidate => candidate.Mse).ToArray();
-        return (ranked[0].Recipe, new Selection(validation!.Value.Name, ranked));
+        return plan ??= Trial.For(design, hasClosedForm: !options.UsesComponents, options.Seed);
+    }
+
+    private int Components(Recipe recipe, int e)
+    {
+        int most = recipe.Path(design, e).Rank;
+        if (options.Components is { } given)
+        {
+            return Math.Min(most, given);
+        }
+        var error = Error(recipe, e);
+        return Enumerable.Range(0, most + 1).MinBy(count => error(count));
     }
 
     /// <summary>From the tuning to an equation's share of the held-out squared error of both limits.</summary>
-    private static Func<double, double> Error(Trial[] trials, Recipe recipe, int e, CancellationToken cancellation)
+    private Func<double, double> Error(Recipe recipe, int e)
     {
-        var equation = recipe.Method.Equations()[e];
-        Matrix metric = trials[0].Train.Metric;
-        Func<double, double>[] parts = [.. trials.SelectMany(trial =>
+        var equation = recipe.System.Equations[e];
+        Matrix metric = design.Metric;
+        Func<double, double>[] parts = [.. Plan().Trials.SelectMany(trial =>
         {
             Func<double, double> Squares(Matrix inputs, Matrix c)
             {
@@ -76,8 +87,8 @@ internal static class Tuner
                 return tuning => (target - effect(tuning)).SquaredNorm();
             }
 
-            var (z, c) = trial.Centred(recipe.Method);
-            return recipe.Method.SharesSlopes()
+            var (z, c) = trial.Centred(recipe.System);
+            return recipe.System.SharesSlopes
                 ? [Squares(z.Lower, c.Lower), Squares(z.Upper, c.Upper)]
                 : new[] { Squares(z.Parts(equation.Inputs), c.Part(equation.Response)) };
         })];
@@ -94,8 +105,9 @@ internal static class Tuner
         double best = HighestPower, least = double.PositiveInfinity;
         void Try(double power)
         {
-            if (power is >= LowestPower and <= HighestPower && error(Math.Pow(10, power)) is var value
-                && value < least * (1 - 1e-9))
+            bool isInRange = power is >= LowestPower and <= HighestPower;
+            double value = isInRange ? error(Math.Pow(10, power)) : double.PositiveInfinity;
+            if (value < least * (1 - 1e-9))
             {
                 (best, least) = (power, value);
             }
@@ -113,14 +125,4 @@ internal static class Tuner
         }
         return Math.Pow(10, best);
     }
-
-    /// <summary>The MSE over the observed points of both limits, on the model's scale.</summary>
-    private static double HeldOutError(Design design, Trial[] trials, Recipe recipe) => trials.Sum(trial =>
-    {
-        var predicted = trial.Predict(recipe).Select(limit => limit.ToCurves(design.Response.Variable.Smoother.Values));
-        predicted.Order();
-        var errors = design.Response.Observed.Zip(
-            predicted, (observed, limit) => Errors.MeanSquare(observed.Rows(trial.Curves), limit));
-        return (errors.Lower + errors.Upper) / 2 * trial.Curves.Length;
-    }) / trials.Sum(trial => trial.Curves.Length);
 }

@@ -1,7 +1,6 @@
-using IntervalFda.Bands;
 using IntervalFda.Compute;
-using IntervalFda.Curves;
 using IntervalFda.Designs;
+using IntervalFda.Estimators.Linear;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Estimators.MonteCarlo;
@@ -20,8 +19,7 @@ internal sealed class MonteCarloError
     public MonteCarloError(Design design, ResamplingProblem problem, FitTally tally)
     {
         (this.tally, size, metric) = (tally, problem.FitSize, design.Metric);
-        var rows = Limits.Of(
-            side => McmBands.Design(design.Data.Z[side], problem.Origins[side], design.SharesIntercept(Method.Mcm)));
+        var rows = LinearFit.ReplicateRows(design.Data.Z, problem.Origins, design.IsScalar);
         inputs = (rows.Lower.TransposeTimes(rows.Lower) + rows.Upper.TransposeTimes(rows.Upper)) * (0.5 / design.Count);
         var response = design.Response;
         var squares = response.Observed.Zip(response.Variable.Means, (curves, mean) =>
@@ -55,9 +53,11 @@ internal sealed class MonteCarloError
         {
             variance += tally.Moments.Covariance(e, e);
         }
-        return tally.Next < 2 ? double.NaN
-            : coefficients > 0 ? Math.Sqrt(Math.Max(0, fitted) / coefficients * variance / tally.Next)
-            : 0;
+        if (tally.Next < 2)
+        {
+            return double.NaN;
+        }
+        return coefficients > 0 ? Math.Sqrt(Math.Max(0, fitted) / coefficients * variance / tally.Next) : 0;
     }
 
     /// <summary>

@@ -1,7 +1,8 @@
+using IntervalFda.Bands;
 using IntervalFda.Curves;
-using IntervalFda.Estimators.Linear;
+using IntervalFda.Estimators;
+using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Files;
-using IntervalFda.Numerics;
 
 namespace IntervalFda.Model.Storage;
 
@@ -18,44 +19,23 @@ internal static class ModelWriter
         file.List(model.Warnings, file.Text);
         file.List([model.Backend.Name, model.Backend.Device, model.Backend.Reason ?? ""], file.Text);
         file.Long(model.Seed);
-        file.Int(model.Count);
+        file.Int(model.Frame.Count);
         file.List(model.Ids ?? [], file.Text);
-        Write(model.Response, file);
-        file.List(model.Predictors, predictor => Write(predictor, file));
+        Write(model.Frame.Response, file);
+        file.List(model.Frame.Predictors, predictor => Write(predictor, file));
 
-        Write(model.Recipe, file);
-        file.Limits(model.Estimate.Pivot.Z);
-        file.Limits(model.Estimate.Pivot.C);
-        for (int e = 0; e < model.Equations.Length; e++)
-        {
-            file.Matrix(model.Estimate.Slopes[e]);
-            file.Int(model.Equations[e].Rank);
-            file.Matrix(model.Equations[e].Covariance);
-        }
-        file.Numbers(model.Observed.Lower.Flat());
-        file.Numbers(model.Observed.Upper.Flat());
-        file.Limits(model.Mean);
-        file.Limits(model.Fitted);
-        file.Limits(model.HeldOut(cancellation));
-
-        if (model.MonteCarlo is { } resampling)
-        {
-            Write(resampling, file);
-        }
+        file.Text(model.Fit.Traits.Name);
+        model.Fit.Write(file, cancellation);
         if (file.Flag(model.Bootstrap is not null) && model.Bootstrap is { } bootstrap)
         {
             file.Int(bootstrap.Replicates);
             file.Numbers(bootstrap.Fits);
             file.Numbers(bootstrap.Tests);
         }
-        if (file.Flag(model.Selection is not null) && model.Selection is { } selection)
+        if (file.Flag(model.Fit.Selection is not null) && model.Fit.Selection is { } selection)
         {
             file.Text(selection.Validation);
-            file.List(selection.Candidates, candidate =>
-            {
-                Write(candidate.Recipe, file);
-                file.Number(candidate.Mse);
-            });
+            file.List(selection.Candidates, candidate => Write(candidate, file));
         }
     }
 
@@ -78,29 +58,12 @@ internal static class ModelWriter
         }
     }
 
-    private static void Write(Recipe recipe, FieldWriter file)
+    private static void Write(Candidate candidate, FieldWriter file)
     {
-        file.Text(recipe.Method.Name());
-        file.Text(recipe.Estimator.Name());
-        file.Text(recipe.Penalty?.Name() ?? "");
-        file.Numbers(recipe.Tuning);
-    }
-
-    private static void Write(MonteCarloSummary resampling, FieldWriter file)
-    {
-        var moments = resampling.Moments;
-        file.Int(moments.Count);
-        file.Numbers(moments.Mean.AsSpan(0, moments.Size));
-        file.Int(moments.Offsets.Length);
-        for (int l = 0; l < moments.Offsets.Length; l++)
-        {
-            file.Int(moments.Offsets[l]);
-            file.Numbers(moments.Products.AsSpan(l * moments.Stride, moments.Size));
-        }
-        file.Limits(resampling.InterceptBase);
-        file.Number(resampling.Error);
-        file.Number(resampling.ResponseDeviation);
-        file.Matrix(resampling.Convergence);
-        file.Numbers(resampling.Fits);
+        file.Text(candidate.Method.Name());
+        file.Text(Estimator.LeastSquares.Name());
+        file.Text(candidate.Penalty?.Name() ?? "");
+        file.Numbers(candidate.Lambdas);
+        file.Number(candidate.Mse);
     }
 }

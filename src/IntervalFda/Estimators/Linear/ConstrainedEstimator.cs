@@ -1,3 +1,4 @@
+using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Numerics;
@@ -7,17 +8,20 @@ namespace IntervalFda.Estimators.Linear;
 /// <summary>
 /// CCRM (Lima Neto and De Carvalho, 2010): no half-range coefficient is negative, the intercept included.
 /// </summary>
-internal static class Constrained
+internal sealed class ConstrainedEstimator(MethodTraits traits) : LinearEstimator(traits, EquationSystem.Separate)
 {
+    public override bool FollowsPath => false;
+
     /// <summary>Replaces the half-range equation of a CRM fit to scalar intervals.</summary>
-    public static Estimate HalfRange(Design design, Recipe recipe, Estimate free)
+    public override Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job)
     {
+        Estimate free = base.Refit(design, recipe, seed, resamples, job);
         Matrix Solve(DesignRows rows)
         {
             Matrix z = rows.Z.Part(IntervalPart.HalfRange), normal = z.TransposeTimes(z);
             if (recipe.Penalty is { } kind)
             {
-                normal += design.Penalty([IntervalPart.HalfRange], kind) * recipe.Tuning[1];
+                normal += Penalties.Of(design, [IntervalPart.HalfRange], kind) * recipe.Tuning[1];
             }
             return NonNegative(normal, z.TransposeTimes(rows.C.Part(IntervalPart.HalfRange)));
         }

@@ -1,0 +1,43 @@
+using IntervalFda.Compute;
+using IntervalFda.Compute.Runs;
+using IntervalFda.Designs;
+using IntervalFda.Files;
+
+namespace IntervalFda.Estimators;
+
+/// <summary>One method: it makes a fit from a design, or from a file.</summary>
+internal interface IEstimator
+{
+    MethodTraits Traits { get; }
+
+    /// <summary>The work that it will give the back end, as far as that is known before the bases are.</summary>
+    Workload Workload(IntervalData data, FitOptions options);
+
+    /// <summary>The share of the time that the fit takes, when a bootstrap follows it.</summary>
+    double ShareBeforeBootstrap(FitOptions options);
+
+    /// <summary>Settles whatever the options leave open, and fits.</summary>
+    MethodFit Fit(Design design, FitOptions options, Job job);
+
+    /// <summary>Reads what <see cref="MethodFit.Write"/> wrote.</summary>
+    MethodFit Read(FieldReader file, ModelVariable response, ModelVariable[] predictors, int curves);
+}
+
+/// <summary>What the rest of the code may know of a method.</summary>
+internal sealed record MethodTraits(Method Method, string Name, Abilities Abilities)
+{
+    public bool Takes(Abilities wanted) => Abilities.HasFlag(wanted);
+}
+
+/// <summary>What a method takes, beyond scalar intervals and the options that all methods share.</summary>
+[Flags]
+internal enum Abilities
+{
+    None = 0,
+    Curves = 1,
+    Penalty = 2,
+
+    /// <summary>PCR, PLS and robust fits.</summary>
+    Solvers = 4,
+    Tolerance = 8,
+}

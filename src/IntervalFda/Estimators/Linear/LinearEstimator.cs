@@ -1,0 +1,104 @@
+using IntervalFda.Compute;
+using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Files;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Estimators.Linear;
+
+/// <summary>
+/// The paper's regression of basis coefficients, B̂ = (ZᵀZ + λP)⁺ZᵀC for each equation of a system. As it stands it is
+/// FLM, CM, CRM or BCRM.
+/// </summary>
+internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEstimator
+{
+    /// <summary>Without a closed form, up to this many curves are left out one by one, and more in folds.</summary>
+    private const int MostSingles = 40, Folds = 10;
+
+    /// <summary>Enough to put a refit's Monte Carlo error far below a residual.</summary>
+    private const int HeldOutResamples = 128;
+
+    public MethodTraits Traits => traits;
+
+    public EquationSystem System => system;
+
+    /// <summary>Whether its fit is its solution path's, so that leaving a curve out has a closed form.</summary>
+    public virtual bool FollowsPath => true;
+
+    /// <summary>Whether its fit passes through the data when there are as many columns as curves.</summary>
+    public virtual bool CanInterpolate => true;
+
+    public virtual Workload Workload(IntervalData data, FitOptions options) => default;
+
+    public virtual double ShareBeforeBootstrap(FitOptions options) => 0;
+
+    public virtual Matrix NormalMatrix(Design design, Matrix z) => z.TransposeTimes(z);
+
+    public MethodFit Fit(Design design, FitOptions options, Job job) =>
+        Fit(design, new Tuner(design, options, job.Cancellation).Tune(this, options.Penalty), options, job);
+
+    public LinearFit Fit(Design design, Recipe recipe, FitOptions options, Job job)
+    {
+        var (estimate, resampling) = Solve(design, recipe, options, job);
+        var fitted = estimate.Predict(design.Data.Z);
+        if (!double.IsFinite(fitted.Lower.SquaredNorm() + fitted.Upper.SquaredNorm()))
+        {
+            throw new IntervalFdaException("The fit overflows. Rescale the data to ordinary magnitudes.");
+        }
+
+        int columns = design.Predictors.Sum(predictor => predictor.Variable.Basis.Size);
+        var plain = recipe with { Solver = Estimator.LeastSquares, Penalty = null };
+        var equations = Array.ConvertAll(Arrays.Indices(system.Equations.Length), e => recipe.Describe(
+            e, columns, resampling?.LowestRank ?? plain.Path(design, e).Rank, estimate.ResidualCovariance(design, e)));
+        Overfitting.WarnIfWild(design, recipe, job.Warn);
+
+        // The caller may dispose its back end before the held-out predictions are wanted.
+        int threads = job.Engine.Threads;
+        Limits<Matrix>? heldOut = null;
+        Limits<Matrix> HeldOutOnce(CancellationToken cancellation)
+        {
+            lock (design)
+            {
+                return heldOut ??= HeldOut(design, recipe, options, Job.OnCpu(threads, cancellation));
+            }
+        }
+
+        return new(design.Frame, equations, recipe, estimate, fitted, HeldOutOnce) { MonteCarlo = resampling };
+    }
+
+    /// <summary>The estimate alone, for a fold or a bootstrap sample.</summary>
+    public virtual Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job) =>
+        OneShot.Fit(design, recipe, job.Cancellation);
+
+    public virtual MethodFit Read(FieldReader file, ModelVariable response, ModelVariable[] predictors, int curves) =>
+        LinearFit.Read(file, Recipe.Read(file, this), response, predictors, curves);
+
+    protected virtual (Estimate Estimate, MonteCarloSummary? Resampling) Solve(
+        Design design, Recipe recipe, FitOptions options, Job job) =>
+        (Refit(design, recipe, options.Seed, resamples: 0, job), null);
+
+    /// <summary>Each training curve's coefficients, as predicted without it.</summary>
+    private Limits<Matrix> HeldOut(Design design, Recipe recipe, FitOptions options, Job job)
+    {
+        if ((FollowsPath && recipe.Solver == Estimator.LeastSquares) || design.Count < 3)
+        {
+            return Trial.LeaveOneOut(design).Predict(recipe);
+        }
+        int resamples = Math.Min(options.MostResamples, HeldOutResamples);
+        int folds = design.Count <= MostSingles ? design.Count : Folds;
+        var heldOut = design.Data.C.Select(limit => limit.Clone());
+        foreach (var (train, test) in Split.Folds(design.Count, folds, options.Seed))
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            var estimate = Refit(design.Subset(train), recipe, options.Seed, resamples, job);
+            var predicted = estimate.Predict(design.Take(test).Z);
+            for (int n = 0; n < test.Length; n++)
+            {
+                heldOut.Lower.SetRow(test[n], predicted.Lower.Row(n));
+                heldOut.Upper.SetRow(test[n], predicted.Upper.Row(n));
+            }
+        }
+        return heldOut;
+    }
+}

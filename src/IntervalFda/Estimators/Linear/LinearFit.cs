@@ -1,0 +1,112 @@
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Files;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Estimators.Linear;
+
+/// <summary>A fit of one of the paper's methods.</summary>
+internal sealed record LinearFit(
+    ModelFrame Frame, ModelEquation[] Equations, Recipe Recipe, Estimate Estimate, Limits<Matrix> FittedCoefficients,
+    Func<CancellationToken, Limits<Matrix>> HeldOutCoefficients) : MethodFit(Recipe.Method.Traits, Frame, Equations)
+{
+    /// <summary>
+    /// A bootstrap refits MCM with its own B, up to this. Its draws can vary a fit thirty times more than the sampling
+    /// of curves does, so with few resamples a standard error would be mostly their noise.
+    /// </summary>
+    public const int MostBootstrapResamples = 10_000;
+
+    public override Estimator Solver => Recipe.Solver;
+
+    public override PenaltyKind? Penalty => Recipe.Penalty;
+
+    public override bool IsUnstable => Overfitting.IsUnstable(Recipe, Estimate.Slopes[0].RowCount, Frame.Count);
+
+    public static LinearFit Read(
+        FieldReader file, Recipe recipe, ModelVariable response, ModelVariable[] predictors, int curves)
+    {
+        int size = response.Basis.Size, columns = ModelVariable.InDesign(predictors).Sum(m => predictors[m].Basis.Size);
+        var pivot = new DesignRows(file.Limits(1, columns), file.Limits(1, size));
+        var slopes = new Matrix[recipe.Tuning.Length];
+        var equations = new ModelEquation[slopes.Length];
+        for (int e = 0; e < slopes.Length; e++)
+        {
+            slopes[e] = file.Matrix(columns * recipe.System.Equations[e].Inputs.Length, size);
+            int rank = file.Int(0, slopes[e].RowCount);
+            equations[e] = recipe.Describe(e, predictors.Sum(x => x.Basis.Size), rank, file.Matrix(size, size));
+        }
+        var frame = ModelFrame.Read(file, response, predictors, curves);
+        Limits<Matrix> fitted = file.Limits(curves, size), heldOut = file.Limits(curves, size);
+        return new(frame, equations, recipe, new(recipe.System, pivot, slopes), fitted, _ => heldOut);
+    }
+
+    public override void Write(FieldWriter file, CancellationToken cancellation)
+    {
+        Recipe.Write(file);
+        file.Limits(Estimate.Pivot.Z);
+        file.Limits(Estimate.Pivot.C);
+        for (int e = 0; e < Equations.Length; e++)
+        {
+            file.Matrix(Estimate.Slopes[e]);
+            file.Int(Equations[e].Rank);
+            file.Matrix(Equations[e].Covariance);
+        }
+        Frame.WriteResponse(file);
+        file.Limits(FittedCoefficients);
+        file.Limits(HeldOutCoefficients(cancellation));
+        MonteCarlo?.Write(file);
+    }
+
+    public override Matrix Coefficients() => Estimate.Stacked();
+
+    public override TermLayout[] Terms() => LinearTerms.Of(this);
+
+    public override Limits<double[,]> Fitted() => OnGrid(FittedCoefficients);
+
+    public override Limits<double[,]> HeldOut(CancellationToken cancellation) =>
+        OnGrid(HeldOutCoefficients(cancellation));
+
+    public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Action<string> warn)
+    {
+        var blocks = Array.ConvertAll(ModelVariable.InDesign(Frame.Predictors),
+            m => new NewCurves(Frame.Predictors[m]).Block(predictors[m], warn));
+        var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(blocks, block => block[side])));
+        Matrix values = Frame.Response.Basis.Values(times);
+        var curves = Estimate.Predict(z).Select(limit => limit.ToCurves(values));
+        return new(curves, MonteCarlo is null ? null : ReplicateRows(z, Estimate.Pivot.Z, Frame.IsScalar));
+    }
+
+    /// <summary>
+    /// Rows that turn one resample's fit into predicted coefficients, less a constant. Only the classical model for
+    /// scalars uses each resample's own intercept.
+    /// </summary>
+    public static Limits<Matrix> ReplicateRows(Limits<Matrix> z, Limits<Matrix> origins, bool isScalar) =>
+        z.Zip(origins, (rows, origin) =>
+        {
+            Matrix intercepts = Matrices.Create(rows.RowCount, 2, (_, k) => isScalar && k == 0 ? 1 : 0);
+            return Matrices.SideBySide([isScalar ? rows : rows.MinusRow(origin), intercepts]);
+        });
+
+    public override Refitter Refitter(Design design, Action<string> warn)
+    {
+        Overfitting.WarnOfBootstrap(design, Recipe, warn);
+        int resamples = Math.Min(MonteCarlo?.Resamples ?? 0, MostBootstrapResamples);
+        return (rows, seed, job) => Recipe.Method.Refit(design.Subset(rows), Recipe, seed, resamples, job).Stacked();
+    }
+
+    public override TestEquation[] TestEquations(Design design) => Array.ConvertAll(Recipe.System.Equations, equation =>
+    {
+        var blocks =
+            from part in equation.Inputs
+            from m in design.Blocks
+            select new TestBlock(m, part, design.Predictors[m].Block.Part(part));
+        Matrix curves = design.Centred.C.Part(equation.Response).Times(design.Metric);
+        double magnitude = design.Data.C.Upper.Times(design.Metric).SquaredNorm();
+        return new TestEquation(equation.Response, curves, [.. blocks], magnitude);
+    });
+
+    public override void Advise(Design design, Action<string> warn) => Overfitting.SuggestPenalty(design, Recipe, warn);
+
+    private Limits<double[,]> OnGrid(Limits<Matrix> coefficients) =>
+        coefficients.Select(limit => limit.ToCurves(Frame.Response.Smoother.Values));
+}

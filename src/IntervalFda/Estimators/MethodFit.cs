@@ -1,0 +1,58 @@
+using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Files;
+
+namespace IntervalFda.Estimators;
+
+/// <summary>What an estimator made of its training data. Its curves are on the model's scale, and may cross.</summary>
+internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelEquation[] Equations)
+{
+    public virtual Estimator Solver => Estimator.LeastSquares;
+
+    public virtual PenaltyKind? Penalty => null;
+
+    /// <summary>The resamples, if it is their mean.</summary>
+    public MonteCarloSummary? MonteCarlo { get; init; }
+
+    /// <summary>How its method was chosen, if it was.</summary>
+    public Selection? Selection { get; init; }
+
+    /// <summary>Whether leaving out one curve changes it so much that held-out errors say little of new ones.</summary>
+    public virtual bool IsUnstable => false;
+
+    /// <summary>All that was estimated, with a column for each function of the response's time.</summary>
+    public abstract Matrix Coefficients();
+
+    /// <summary>Where the intercepts and the slopes are among the coefficients.</summary>
+    public abstract TermLayout[] Terms();
+
+    public abstract Limits<double[,]> Fitted();
+
+    /// <summary>Each training curve as predicted without it. That can take refits, so it waits until asked.</summary>
+    public abstract Limits<double[,]> HeldOut(CancellationToken cancellation);
+
+    /// <summary>The predictors are in the frame's order, and the times are inside the response's domain.</summary>
+    public abstract RawPrediction Predict(
+        IReadOnlyList<IntervalCurves> predictors, double[] times, Action<string> warn);
+
+    /// <summary>Gives the <see cref="Coefficients"/> of the same fit to any rows of its design.</summary>
+    public abstract Refitter Refitter(Design design, Action<string> warn);
+
+    /// <summary>Its equations as plain regressions of one row a curve, on which effects are tested.</summary>
+    public abstract TestEquation[] TestEquations(Design design);
+
+    /// <summary>Says what might do better. It is for a single fit, since an evaluation measures instead.</summary>
+    public virtual void Advise(Design design, Action<string> warn)
+    {
+    }
+
+    public abstract void Write(FieldWriter file, CancellationToken cancellation);
+}
+
+internal delegate Matrix Refitter(int[] rows, ulong seed, Job job);
+
+/// <summary>Predicted curves before crossed limits are swapped.</summary>
+/// <param name="Curves">On the model's scale.</param>
+/// <param name="ReplicateRows">For a mean of resamples, the rows that turn one of them into these predictions.</param>
+internal sealed record RawPrediction(Limits<double[,]> Curves, Limits<Matrix>? ReplicateRows = null);

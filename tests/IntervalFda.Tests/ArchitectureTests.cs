@@ -1,0 +1,12 @@
+namespace IntervalFda.Tests;
+
+public class ArchitectureTests
+{
+    [Fact]
+    public void EachFolderUsesOnlyThoseBeforeIt() => FolderOrder.Check(
+        typeof(IntervalModel).Assembly, "src/IntervalFda",
+        "Numerics", "Curves", "Files", "Bases",
+        "Compute", "Compute/Reference", "Compute/Cpu/Simd", "Compute/Cpu", "Compute/Runs",
+        "Designs", "Estimators", "Estimators/Linear", "Estimators/MonteCarlo", "Estimators/Catalogue",
+        "Inference", "Bands", "Model/Storage", "Model", "Evaluations", "Results");
+}
