@@ -49,6 +49,7 @@ internal static partial class FolderOrder
             from type in types
             from user in byName[Outermost(type)]
             from target in type.Dependencies.SelectMany(Targets).Distinct()
+            where target is not GenericParameter // A callee is credited with its caller's type parameters.
             from used in byName[Outermost(target)]
             where Array.IndexOf(order, used.Folder) > Array.IndexOf(order, user.Folder)
             select $"{user.File}: {user.Name} uses {used.Name} of {used.File}, which comes later.";

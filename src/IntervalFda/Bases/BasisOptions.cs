@@ -43,7 +43,7 @@ public sealed record BasisOptions
 
     internal void Check()
     {
-        ThrowIf(Kind is < 0 or > BasisKind.Gaussian, $"There is no basis kind {Kind}.");
+        ThrowIf(!Enum.IsDefined(Kind), $"There is no basis kind {Kind}.");
         ThrowIf(Size is < 1 or > Capacity.BasisSize,
             $"The basis size is {Size}. Give 1 to {Capacity.BasisSize} (--basis-size).");
         ThrowIf(Order is < 1 or > BSplines.HighestOrder,
