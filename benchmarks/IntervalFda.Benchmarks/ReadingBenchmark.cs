@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Engines;
 using IntervalFda.Tables;
+using IntervalFda.Tables.Aggregates;
 using static System.FormattableString;
 
 namespace IntervalFda.Benchmarks;

@@ -1,3 +1,9 @@
+using IntervalFda.Tables.Assembly;
+using IntervalFda.Tables.Cleaning;
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Writing;
+
 namespace IntervalFda.Tables;
 
 /// <summary>Reads interval-valued curves from tables, and writes predictions as one.</summary>
@@ -7,7 +13,7 @@ public static class IntervalTable
     /// <summary>Reads training data.</summary>
     /// <exception cref="IntervalFdaException">The table cannot be read as the layout says.</exception>
     public static TableData Read(TableSource? source, TableLayout layout, CancellationToken cancellation = default) =>
-        Read(source, new ReadJob(layout.Resolved(), cancellation));
+        Read(source, new ReadJob(layout.Resolved(), ReadPurpose.Training, null, new(cancellation)));
 
     /// <summary>Reads test data, laid out as the training data were.</summary>
     /// <param name="source">The table, with the response and the predictors.</param>
@@ -18,12 +24,9 @@ public static class IntervalTable
     public static TableData ReadTest(
         TableSource? source, TableData training, TableLayout? changes = null, CancellationToken cancellation = default)
     {
-        var precedent = Precedent.Of(training);
-        return Read(source, new ReadJob(precedent.Layout(changes), cancellation)
-        {
-            Training = precedent,
-            TrainingIds = training.Keys.Calendar is null ? null : training.Response?.Ids?.ToHashSet(),
-        });
+        var schema = training.Schema();
+        var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Testing, schema, new(cancellation));
+        return Read(source, job, training);
     }
 
     /// <summary>
@@ -38,9 +41,8 @@ public static class IntervalTable
     public static TableData ReadPredictors(
         TableSource? source, IntervalModel model, TableLayout? changes = null, CancellationToken cancellation = default)
     {
-        var precedent = Precedent.Of(model);
-        var job = new ReadJob(precedent.Layout(changes), cancellation) { Training = precedent, Predicts = true };
-        return Read(source, job);
+        var schema = TrainingSchema.Of(model);
+        return Read(source, new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation)));
     }
 
     /// <summary>Writes a prediction as CSV: a row for each curve and time, with the band if there is one.</summary>
@@ -51,12 +53,10 @@ public static class IntervalTable
     public static void WritePrediction(TextWriter writer, TableData data, Prediction prediction) =>
         PredictionWriter.Write(new CsvWriter(writer), data, prediction);
 
-    private static TableData Read(TableSource? source, ReadJob job)
+    private static TableData Read(TableSource? source, ReadJob job, TableData? training = null)
     {
-        using var opened = source?.Open(job);
-        var sheaf = opened is null ? WideMatrices.Read(job) : new LongTable(opened, job).Read();
-        Dirt.Clean(sheaf, job);
-        PeriodEdges.Trim(sheaf, job);
-        return new Assembler(sheaf, job).Assemble();
+        var raw = TableForms.Read(source, job);
+        Cleaner.Clean(raw, job);
+        return new Assembler(raw, job, training).Assemble();
     }
 }

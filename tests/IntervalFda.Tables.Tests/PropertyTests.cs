@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using IntervalFda.Tables.Aggregates;
+using IntervalFda.Tables.Forms;
 
 namespace IntervalFda.Tables.Tests;
 
@@ -56,7 +58,7 @@ public class PropertyTests
         string Cell(string text) => text.AsSpan().ContainsAny($"{separator}\"\n") || random.Next(4) == 0
             ? $"\"{text.Replace("\"", "\"\"")}\""
             : text;
-        string Number(double x) => double.IsNaN(x) ? Pick(random, "", "NA") : Text.Number(x).Replace(".", mark);
+        string Number(double x) => double.IsNaN(x) ? Pick(random, "", "NA") : Wording.Number(x).Replace(".", mark);
         string[][] rows = [.. from j in Enumerable.Range(0, points).Reverse() from i in Enumerable.Range(0, curves)
             select new[] { ids[i], Number(expected.Grid[j]), Number(lower[i, j]), Number(expected.Upper[i, j]) }];
         string text = string.Join(end,

@@ -1,2 +1,4 @@
+global using IntervalFda.Tables.Layout;
+global using IntervalFda.Tables.Text;
 global using static System.FormattableString;
 global using static IntervalFda.Tables.Tests.Reading;

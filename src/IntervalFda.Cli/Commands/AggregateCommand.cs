@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IntervalFda.Tables;
+using IntervalFda.Tables.Aggregates;
 
 namespace IntervalFda.Cli;
 

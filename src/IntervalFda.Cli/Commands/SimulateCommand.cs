@@ -1,5 +1,5 @@
 using System.CommandLine;
-using IntervalFda.Tables;
+using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Cli;
 

@@ -1,4 +1,4 @@
-using IntervalFda.Tables;
+using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Cli;
 

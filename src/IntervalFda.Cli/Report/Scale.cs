@@ -1,5 +1,6 @@
 using System.Globalization;
 using IntervalFda.Tables;
+using IntervalFda.Tables.Layout;
 using OxyPlot.Axes;
 
 namespace IntervalFda.Cli;

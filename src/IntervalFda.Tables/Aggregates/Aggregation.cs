@@ -1,6 +1,10 @@
 using System.Runtime.InteropServices;
+using IntervalFda.Tables.Columns;
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Sources;
+using IntervalFda.Tables.Writing;
 
-namespace IntervalFda.Tables;
+namespace IntervalFda.Tables.Aggregates;
 
 /// <summary>Turns raw readings into intervals, with memory for the intervals and not for the readings.</summary>
 internal sealed class Aggregation
@@ -8,17 +12,18 @@ internal sealed class Aggregation
     private const int RowsBetweenChecks = 1 << 16;
 
     private readonly AggregationPlan plan;
-    private readonly ReadJob job;
+    private readonly ReadLog log;
     private readonly Table table;
     private readonly Buckets buckets;
     private readonly NumberReader numbers;
     private readonly Tally[] tallies;
     private readonly Dictionary<Bucket, int> numbered = [];
 
-    private Aggregation(Source source, AggregationPlan plan, ReadJob job)
+    private Aggregation(Source source, AggregationPlan plan, ReadLog log)
     {
-        (this.plan, this.job) = (plan, job);
-        table = new(source, job, plan.Values);
+        (this.plan, this.log) = (plan, log);
+        var search = new HeaderSearch([.. plan.Layout.Id, .. plan.Layout.Time], plan.Values);
+        table = new(search.Find(source), new(plan.Layout), log);
         var header = table.Header;
         int[] ids = header.Columns(plan.Layout.Id, "--id"), times = header.Columns(plan.Layout.Time, "--time");
         // A column of that very name holds the readings, even beside a pair of limits.
@@ -27,19 +32,20 @@ internal sealed class Aggregation
             .Select(value => header.Columns(value, "--value", wasFitted: false))];
         int[] columns = [.. pairs.SelectMany(pair => pair)];
         table.Use(ids, times, columns);
-        buckets = new(table, ids, times, plan, job);
-        numbers = new(table.Rows, job, table.Place, columns.Contains);
-        tallies = [.. plan.Values.Zip(pairs, (value, pair) => new Tally(value.Name, pair[0], pair[1], table, job))];
+        buckets = new(table, ids, times, plan);
+        numbers = new(table.Row, table.Notation, log, table.Place, columns.Contains);
+        tallies = [.. plan.Values.Zip(pairs,
+            (value, pair) => new Tally(value.Name, pair[0], pair[1], table, plan.Layout))];
     }
 
-    public IEnumerable<string> Warnings => job.Warnings.Distinct();
+    public IEnumerable<string> Warnings => log.Warnings;
 
     public static Aggregation Of(TableSource data, AggregationPlan plan, CancellationToken cancellation)
     {
         plan.Validate();
-        var job = new ReadJob(plan.Layout, cancellation);
-        using var source = data.Open(job);
-        var aggregation = new Aggregation(source, plan, job);
+        var job = new ReadJob(plan.Layout, ReadPurpose.Training, null, new(cancellation));
+        using var opener = new SourceOpener(job);
+        var aggregation = new Aggregation(opener.Open(data), plan, job.Log);
         aggregation.CountReadings();
         if (plan.Quantiles.Length > 0)
         {
@@ -61,7 +67,7 @@ internal sealed class Aggregation
         var format = buckets.Format(sorted);
         for (int i = 0; i < sorted.Length; i++)
         {
-            job.Cancellation.ThrowIfCancellationRequested();
+            log.StopIfCancelled();
             csv.Cells(format(sorted[i]));
             foreach (var tally in tallies)
             {
@@ -96,11 +102,11 @@ internal sealed class Aggregation
             }
         }
         Array.ForEach(tallies, tally => tally.Check());
-        buckets.Ids.WarnOfLookalikes(job);
-        job.WarnOfRows(table.Name, unplaced, buckets.Unplaced);
+        buckets.Ids.WarnOfLookalikes(table.Name, "ids", log);
+        log.WarnOfRows(table.Name, unplaced, buckets.Unplaced);
         if (rows > 1 && numbered.Count == rows)
         {
-            job.Warnings.Add($"{table.Name}: each interval comes from a single row. To pool rows, give a longer step " +
+            log.Warn($"{table.Name}: each interval comes from a single row. To pool rows, give a longer step " +
                 "(--every) or a part of the date (--by).");
         }
         foreach (var tally in tallies)
@@ -108,7 +114,7 @@ internal sealed class Aggregation
             int empty = Enumerable.Range(0, numbered.Count).Count(bucket => tally[bucket].Count < plan.MinReadings);
             if (empty > 0)
             {
-                job.Warnings.Add($"'{tally.Name}' is empty in {empty} of {Text.Count(numbered.Count, "interval")}, " +
+                log.Warn($"'{tally.Name}' is empty in {empty} of {Wording.Count(numbered.Count, "interval")}, " +
                     (plan.MinReadings == 1 ? "for lack of readings." : $"for fewer than {plan.MinReadings} readings."));
             }
         }
@@ -125,7 +131,7 @@ internal sealed class Aggregation
             }
             int number = numbered.TryGetValue(bucket, out int found)
                 ? found
-                : throw table.Rows.Error("the file changed while it was read. Run the command again.");
+                : throw table.Row.Error("the file changed while it was read. Run the command again.");
             foreach (var tally in tallies)
             {
                 tally.Collect(number, numbers, plan.Quantiles);

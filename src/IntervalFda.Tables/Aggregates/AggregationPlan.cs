@@ -1,4 +1,4 @@
-namespace IntervalFda.Tables;
+namespace IntervalFda.Tables.Aggregates;
 
 /// <summary>The part of a date over which aggregated curves run.</summary>
 internal enum Cycle

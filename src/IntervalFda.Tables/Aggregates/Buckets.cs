@@ -1,6 +1,10 @@
 using System.Globalization;
+using IntervalFda.Tables.Columns;
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Text;
 
-namespace IntervalFda.Tables;
+namespace IntervalFda.Tables.Aggregates;
 
 /// <summary>The readings of one interval: those of a series, a period and a time.</summary>
 internal readonly record struct Bucket(int Id, int Period, double Time) : IComparable<Bucket>
@@ -15,7 +19,7 @@ internal readonly record struct Bucket(int Id, int Period, double Time) : ICompa
 internal sealed class Buckets
 {
     private readonly AggregationPlan plan;
-    private readonly IdReader ids;
+    private readonly LabelReader ids;
     private readonly TimeReader? times;
     private readonly PeriodCalendar? periods;
 
@@ -25,23 +29,23 @@ internal sealed class Buckets
     /// <summary>In milliseconds, for a step shorter than a day; otherwise 0.</summary>
     private readonly long step;
 
-    public Buckets(Table table, int[] idColumns, int[] timeColumns, AggregationPlan plan, ReadJob job)
+    public Buckets(Table table, int[] idColumns, int[] timeColumns, AggregationPlan plan)
     {
         this.plan = plan;
-        ids = new(table, idColumns);
+        ids = LabelReader.OfIds(table, idColumns, Ids);
         bool needsDates = plan.Every is not null || plan.By is not null;
-        times = timeColumns.Length == 0 ? null : new(table, timeColumns, job, needsDates);
+        times = timeColumns.Length == 0 ? null : new(table, timeColumns, needsDates);
         periods = PeriodCalendar.Of(plan.Layout with { Period = plan.Layout.Period ?? Unit(plan.Every) });
         days = periods ?? new(Period.Year, WeekStart.Monday);
         step = plan.Every is not null && periods is null ? ShortStep(plan.Every) : 0;
     }
 
-    public IdReader Ids => ids;
+    public LabelSet Ids { get; } = new();
 
     public IEnumerable<string> Header => plan switch
     {
-        { By: { } by, Layout.Period: { } period } => [.. plan.Layout.Id, Text.Word(period), Text.Word(by)],
-        { By: { } by } => [.. plan.Layout.Id, Text.Word(by)],
+        { By: { } by, Layout.Period: { } period } => [.. plan.Layout.Id, Wording.Word(period), Wording.Word(by)],
+        { By: { } by } => [.. plan.Layout.Id, Wording.Word(by)],
         _ => times is null ? plan.Layout.Id : [.. plan.Layout.Id, plan.Layout.TimeName],
     };
 
@@ -84,7 +88,7 @@ internal sealed class Buckets
     public Func<Bucket, string[]> Format(IEnumerable<Bucket> all)
     {
         bool withClock = step > 0 || !all.All(bucket => double.IsInteger(bucket.Time));
-        return bucket => [.. ids.Ids[bucket.Id], .. TimeCells(bucket, withClock)];
+        return bucket => [.. Ids.All[bucket.Id], .. TimeCells(bucket, withClock)];
     }
 
     private static long ShortStep(string every)
@@ -107,10 +111,10 @@ internal sealed class Buckets
 
     private string[] TimeCells(Bucket bucket, bool withClock) => (plan.By, plan.Every, periods) switch
     {
-        (not null, _, null) => [Text.Number(bucket.Time)],
-        (not null, _, _) => [periods.Label(bucket.Period), Text.Number(bucket.Time)],
+        (not null, _, null) => [Wording.Number(bucket.Time)],
+        (not null, _, _) => [periods.Label(bucket.Period), Wording.Number(bucket.Time)],
         (_, not null, null) => [DateText.Format((long)bucket.Time, withClock)!],
         (_, not null, _) => [DateText.Format(periods.Start(bucket.Period) * DateText.Day, withClock)!],
-        _ => times is null ? [] : [TimeReader.Format(times.Kind, bucket.Time, withClock)!],
+        _ => times is null ? [] : [TimeText.Format(times.Kind, bucket.Time, withClock)!],
     };
 }

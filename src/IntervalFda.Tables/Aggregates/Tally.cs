@@ -1,18 +1,21 @@
+using IntervalFda.Tables.Cleaning;
+using IntervalFda.Tables.Columns;
+using IntervalFda.Tables.Forms;
 using MathNet.Numerics.Statistics;
 
-namespace IntervalFda.Tables;
+namespace IntervalFda.Tables.Aggregates;
 
 /// <summary>One variable's interval in each bucket.</summary>
 /// <remarks>
 /// Exact quantiles need a bucket's readings together. A first pass counts them, so that the second holds them only
 /// until the last has come: in a file in order of time, that is a few buckets at once.
 /// </remarks>
-internal sealed class Tally(string name, int lowerColumn, int upperColumn, Table table, ReadJob job)
+internal sealed class Tally(string name, int lowerColumn, int upperColumn, Table table, TableLayout layout)
 {
     private readonly Chunks<(double Lower, double Upper, int Count)> intervals = new();
     private readonly Dictionary<int, (List<double> Lower, List<double> Upper)> open = [];
     private readonly CodeWatch codes = new();
-    private readonly CrossWatch crossings = new(name, job, line => table.Place(line, lowerColumn));
+    private readonly CrossWatch crossings = new(name, layout.Crossed, line => table.Place(line, lowerColumn));
 
     public string Name => name;
 
@@ -29,7 +32,7 @@ internal sealed class Tally(string name, int lowerColumn, int upperColumn, Table
             intervals.Add((double.PositiveInfinity, double.NegativeInfinity, 0));
         }
         var (low, high) = Read(numbers);
-        int line = table.Rows.Line;
+        int line = table.Row.Line;
         codes.See(low, line, lowerColumn);
         codes.See(high, line, upperColumn);
         crossings.Mend(ref low, ref high, line);
@@ -43,18 +46,18 @@ internal sealed class Tally(string name, int lowerColumn, int upperColumn, Table
     /// <summary>Ends the first pass.</summary>
     public void Check()
     {
-        if (job.Layout.RefusesCodes)
+        if (layout.RefusesCodes)
         {
             codes.Check(table.Place);
         }
-        crossings.Report();
+        crossings.Report(table.Log);
     }
 
     /// <summary>Takes the current row into the quantiles, which are of type 7 as in R and NumPy.</summary>
     public void Collect(int bucket, NumberReader numbers, double[] probabilities)
     {
         var (low, high) = Read(numbers);
-        crossings.Mend(ref low, ref high, table.Rows.Line);
+        crossings.Mend(ref low, ref high, table.Row.Line);
         if (double.IsNaN(low))
         {
             return;

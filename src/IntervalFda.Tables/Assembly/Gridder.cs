@@ -1,0 +1,174 @@
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Assembly;
+
+/// <summary>
+/// Puts a variable's curves on one grid. That is all of their times where they mostly share them. Where each has its
+/// own, such a grid would grow with the square of the data, so they are interpolated to a coarser one.
+/// </summary>
+internal sealed class Gridder
+{
+    private const int FewestPoints = 25;
+
+    /// <summary>New curves keep their own times while the gaps that this makes are a small burden.</summary>
+    private const double SpareCells = 4e6;
+
+    /// <summary>The share of the domain by which a time may pass its end, as in a basis.</summary>
+    private const double Rounding = 1e-9;
+
+    private readonly PointCounts variable;
+    private readonly Chunks<double> times, lower, upper;
+
+    /// <param name="variable">The variable.</param>
+    /// <param name="curves">The curves whose times count.</param>
+    /// <param name="log">Takes the warning.</param>
+    public Gridder(PointCounts variable, int[] curves, ReadLog log)
+    {
+        this.variable = variable;
+        (times, lower, upper) = (variable.Readings.Points.Times, variable.Readings.Lower, variable.Readings.Upper);
+        Grid = variable.IsScalar ? [0] : AllTimes(curves);
+        if (variable.IsScalar)
+        {
+            return;
+        }
+        int median = variable.Median();
+        bool isRagged = Grid.Length > Math.Max(FewestPoints, 4 * median);
+        if (variable.Trained is { } trained)
+        {
+            bool isOnGrid = Array.TrueForAll(Grid, time => Array.BinarySearch(trained.Grid, time) >= 0);
+            bool isBurden = isRagged && (double)Grid.Length * curves.Length > SpareCells;
+            Interpolates = trained.IsInterpolated || (!isOnGrid && (variable.Readings.IsOptional || isBurden));
+            Grid = isOnGrid || Interpolates ? trained.Grid : Grid;
+        }
+        else if (isRagged)
+        {
+            double[] all = Grid;
+            int size = Math.Max(FewestPoints, 2 * median);
+            Grid = Array.ConvertAll(Arrays.Indices(size), j => all[(int)((long)j * (all.Length - 1) / (size - 1))]);
+            Interpolates = true;
+            log.Warn(
+                $"The curves of '{variable.Name}' have times of their own, {all.Length} in all. Each was " +
+                $"interpolated to the nearest of {size} common times, and has gaps at the others.");
+        }
+    }
+
+    public PointCounts Variable => variable;
+
+    public double[] Grid { get; }
+
+    public bool Interpolates { get; }
+
+    /// <summary>A row for each of the curves; all gaps for one that has too few points, or is −1.</summary>
+    public Limits<double[,]> Lay(int[] curves)
+    {
+        Capacity.Require(2.0 * curves.Length * Grid.Length, $"'{variable.Name}'",
+            "Use fewer curves, or fewer times (ifda aggregate).");
+        var limits = Limits.Of(_ => new double[curves.Length, Grid.Length]);
+        for (int i = 0; i < curves.Length; i++)
+        {
+            Span<double> low = limits.Lower.Row(i), high = limits.Upper.Row(i);
+            low.Fill(double.NaN);
+            high.Fill(double.NaN);
+            var points = variable.Has(curves[i]) ? variable.Readings.Points.Of(curves[i]) : default;
+            if (variable is { Trained: { } trained, Readings.IsOptional: false })
+            {
+                RefuseOutside(points, trained.Grid);
+            }
+            if (Interpolates)
+            {
+                Interpolate(points, low, high);
+            }
+            else
+            {
+                Copy(points, low, high);
+            }
+        }
+        return limits;
+    }
+
+    private double[] AllTimes(int[] curves)
+    {
+        var all = new HashSet<double>();
+        var last = new List<double>();
+        foreach (int curve in curves)
+        {
+            // Most curves repeat the times of the one before, which saves looking them up.
+            int seen = 0;
+            foreach (int point in variable.Has(curve) ? variable.Readings.Points.Of(curve) : default)
+            {
+                if (seen == last.Count)
+                {
+                    last.Add(double.NaN);
+                }
+                if (times[point] != last[seen] && !double.IsNaN(lower[point]))
+                {
+                    all.Add(last[seen] = times[point]);
+                }
+                seen++;
+            }
+        }
+        double[] grid = [.. all];
+        Array.Sort(grid);
+        return grid;
+    }
+
+    private void Copy(ReadOnlySpan<int> points, Span<double> low, Span<double> high)
+    {
+        int j = 0;
+        foreach (int point in points)
+        {
+            if (!double.IsNaN(lower[point]))
+            {
+                while (!variable.IsScalar && Grid[j] < times[point])
+                {
+                    j++;
+                }
+                (low[j], high[j]) = (lower[point], upper[point]);
+            }
+        }
+    }
+
+    /// <summary>Only the grid's times nearest to an observation get a value, so that gaps stay gaps.</summary>
+    private void Interpolate(ReadOnlySpan<int> points, Span<double> low, Span<double> high)
+    {
+        int[] observed = Array.FindAll(points.ToArray(), point => !double.IsNaN(lower[point]));
+        double[] own = Array.ConvertAll(observed, point => times[point]);
+        double[] lows = Array.ConvertAll(observed, point => lower[point]);
+        double[] highs = Array.ConvertAll(observed, point => upper[point]);
+        foreach (int point in observed)
+        {
+            if (IsInside(times[point]))
+            {
+                int j = Gaps.Nearest(Grid, times[point]);
+                low[j] = Gaps.Interpolate(own, lows, Grid[j]);
+                high[j] = Math.Max(low[j], Gaps.Interpolate(own, highs, Grid[j]));
+            }
+        }
+    }
+
+    private void RefuseOutside(ReadOnlySpan<int> points, double[] domain)
+    {
+        foreach (int point in points)
+        {
+            if (!IsInside(times[point]) && !double.IsNaN(lower[point]))
+            {
+                throw new IntervalFdaException(
+                    $"{variable.Readings.Place(point, 0)}: time {Wording.Number(times[point])} " +
+                    $"is outside the model's domain, {Wording.Number(domain[0])} to {Wording.Number(domain[^1])}. " +
+                    "Drop such times, or fit on a domain that holds them.");
+            }
+        }
+    }
+
+    private bool IsInside(double time)
+    {
+        if (variable.Trained is not { Grid: [var start, .., var end] } trained)
+        {
+            return true;
+        }
+        // Where curves have their own times, the first and last are chance, and a new curve may pass them a little.
+        double slack = (end - start) * (trained.IsInterpolated ? 1.0 / FewestPoints : Rounding);
+        return time >= start - slack && time <= end + slack;
+    }
+}

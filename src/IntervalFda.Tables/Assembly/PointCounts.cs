@@ -1,0 +1,76 @@
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Assembly;
+
+/// <summary>Whether a variable is a scalar or a curve, and which curves have enough of it.</summary>
+internal sealed class PointCounts
+{
+    private readonly int[] counts;
+
+    /// <param name="name">The variable's name.</param>
+    /// <param name="readings">Its clean values.</param>
+    /// <param name="trained">What it was like in the training data, if these are other data.</param>
+    /// <param name="keys">The curves.</param>
+    /// <param name="layout">The options.</param>
+    public PointCounts(string name, Readings readings, TrainedVariable? trained, CurveKeys keys, TableLayout layout)
+    {
+        (Name, Readings, Trained) = (name, readings, trained);
+        counts = new int[keys.Count];
+        int varying = -1;
+        var (lower, upper) = (readings.Lower, readings.Upper);
+        for (int curve = 0; curve < counts.Length; curve++)
+        {
+            int first = -1;
+            foreach (int point in readings.Points.Of(curve))
+            {
+                if (!double.IsNaN(lower[point]))
+                {
+                    first = counts[curve]++ == 0 ? point : first;
+                    bool differs = lower[point] != lower[first] || upper[point] != upper[first];
+                    varying = varying < 0 && differs ? point : varying;
+                }
+            }
+        }
+        IsScalar = trained?.IsScalar ?? varying < 0;
+        if (IsScalar && varying >= 0 && !readings.IsOptional)
+        {
+            throw new IntervalFdaException($"{readings.Place(varying, 0)}: '{name}' changes within a curve, but it " +
+                "had one value a curve in the training data. Give it one value here too.");
+        }
+        Needed = IsScalar ? 1 : layout.MinPoints ?? DefaultNeed(isPeriod: layout.Period is not null);
+    }
+
+    public string Name { get; }
+
+    public Readings Readings { get; }
+
+    public TrainedVariable? Trained { get; }
+
+    public bool IsScalar { get; }
+
+    /// <summary>The fewest points that make a curve.</summary>
+    public int Needed { get; }
+
+    /// <summary>The points of the median curve, among those that have any.</summary>
+    public int Median()
+    {
+        int[] sorted = Array.FindAll(counts, count => count > 0);
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? 0 : sorted[sorted.Length / 2];
+    }
+
+    public bool Has(int curve) => (uint)curve < (uint)counts.Length && counts[curve] >= Needed;
+
+    public bool IsBlank(int curve) => curve >= counts.Length || counts[curve] == 0;
+
+    private int DefaultNeed(bool isPeriod)
+    {
+        if (Trained is not null)
+        {
+            return Math.Max(1, Trained.MinPoints ?? 2);
+        }
+        // A period that is cut short lacks one whole end, which is worse than scattered gaps.
+        return Math.Max(2, isPeriod ? (Median() + 1) / 2 : Median() / 4);
+    }
+}

@@ -1,0 +1,37 @@
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables;
+
+/// <summary>The variables read from a table. Row i of each belongs to the same curve.</summary>
+public sealed class TableData
+{
+    internal TableData(CurveKeys keys, int[] curves) => (Keys, Curves) = (keys, curves);
+
+    /// <summary>The response. Among new curves it is null if the table lacks it, and NaN where not observed.</summary>
+    public IntervalCurves? Response { get; internal init; }
+
+    /// <summary>The predictors, in the layout's order, each already moved by its lag.</summary>
+    public IReadOnlyList<IntervalCurves> Predictors { get; internal init; } = [];
+
+    /// <summary>With lags, the response one period earlier, NaN where absent. Otherwise null.</summary>
+    public IntervalCurves? Previous { get; internal init; }
+
+    /// <summary>What was repaired, skipped or left out.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The layout as text. Save it with the model, and new tables are read with no further options.</summary>
+    public IReadOnlyDictionary<string, string> Metadata { get; internal init; } = new Dictionary<string, string>();
+
+    internal CurveKeys Keys { get; }
+
+    /// <summary>For each row, its curve among the <see cref="Keys"/>.</summary>
+    internal int[] Curves { get; }
+
+    /// <summary>What test data must share with these.</summary>
+    internal TrainingSchema Schema()
+    {
+        static TrainedVariable Of(IntervalCurves variable) => new(variable.Name, variable.IsScalar, variable.Times);
+        return new(Metadata, Response is null ? null : Of(Response), [.. Predictors.Select(Of)]);
+    }
+}

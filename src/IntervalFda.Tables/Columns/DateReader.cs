@@ -1,0 +1,137 @@
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Sources;
+using IntervalFda.Tables.Text;
+
+namespace IntervalFda.Tables.Columns;
+
+/// <summary>Reads a column of dates, in any one spelling or counted from some day.</summary>
+internal sealed class DateReader(Table table, int column, NumberReader numbers)
+{
+    private static readonly long SpreadsheetEpoch = DateText.Moment(1899, 12, 30);
+
+    private readonly DateText date = new();
+    private readonly RowReader row = table.Row;
+    private readonly Notation notation = table.Notation;
+    private readonly HashSet<string> guesses = [];
+    private bool? areCompact;
+
+    /// <summary>
+    /// Whether the column's first numbers are all dates such as 20200331, which are unevenly spaced as numbers.
+    /// </summary>
+    public bool AreCompact => areCompact ??= FindCompact();
+
+    /// <summary>Whether the cell last read named a month, rather than a day.</summary>
+    public bool LacksDay => row.Kind(column) != CellKind.Moment && date.LacksDay;
+
+    /// <summary>The date and time, in milliseconds from the year 1.</summary>
+    /// <param name="needsYear">Whether Mar-20 cannot be a day, because the date is to be cut into periods.</param>
+    public long Read(bool needsYear)
+    {
+        if (row.Kind(column) == CellKind.Moment)
+        {
+            long typed = (long)row.Value(column);
+            return DateText.IsInCalendar(typed) ? typed : throw Bad("is outside the years 100 to 2999");
+        }
+        var cell = row[column];
+        // Ten digits are a date with its hour, or else Unix time.
+        if (!date.Split(cell) || (cell.Length == 10 && !date.HasParts && !AreCompact))
+        {
+            return ReadCount();
+        }
+        if (date.NeedsOrder)
+        {
+            notation.DateOrder ??= SettleOrder();
+        }
+        if (date.Moment(notation.DateOrder ?? DateOrder.Dmy) is >= 0 and long moment)
+        {
+            return moment;
+        }
+        if (date.HasShortYear && needsYear)
+        {
+            return Guessed("months and years", date.ShortMonth());
+        }
+        return date.NeedsOrder
+            ? throw Bad($"is no date in the order {Wording.Word(notation.DateOrder!)} (--date-order)")
+            : ReadCount();
+    }
+
+    private static bool IsCompact(string cell) =>
+        cell.Length >= 6 && cell[..2] is "18" or "19" or "20" && cell.All(char.IsAsciiDigit) &&
+        DateText.Of(cell)?.Moment(DateOrder.Ymd) >= 0;
+
+    private bool FindCompact()
+    {
+        string[] cells = Array.FindAll(table.SampleOf(column), cell => cell is [>= '0' and <= '9', ..]);
+        return notation.Trained?.TimeKind != TimeKind.Number && cells.Length > 0 && Array.TrueForAll(cells, IsCompact);
+    }
+
+    /// <summary>A date that is counted from some day, in the ranges where the unit is plain.</summary>
+    private long ReadCount()
+    {
+        double count = numbers.TryRead(column);
+        var (moment, kind) = count switch
+        {
+            // The years 1982 to 2064. Days counted from 1970, as R counts them, are well below.
+            >= 30_000 and < 60_000 =>
+                (SpreadsheetEpoch + 1000 * (long)Math.Round(count * 86_400), "a spreadsheet's dates"),
+            >= 6e8 and < 4e9 when !AreCompact => (Unix(1000 * count), "Unix seconds, in UTC"),
+            >= 6e11 and < 4e12 => (Unix(count), "Unix milliseconds, in UTC"),
+            _ => throw Bad("is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the " +
+                "columns of the year, month and day (--time Year,Month,Day)."),
+        };
+        return Guessed(kind, moment);
+
+        static long Unix(double milliseconds) => TimeText.Epoch + (long)Math.Round(milliseconds);
+    }
+
+    /// <summary>Shows the first of the dates whose spelling leaves some doubt.</summary>
+    private long Guessed(string kind, long moment)
+    {
+        if (guesses.Add(kind))
+        {
+            string cell = Wording.Quote(row.Decode(column));
+            string? meaning = DateText.Format(moment, withClock: moment % DateText.Day != 0);
+            table.Log.Warn($"{table.Place(column)}: times were read as {kind}, so {cell} is {meaning}.");
+        }
+        return moment;
+    }
+
+    /// <summary>The one order in which all of the column's dates exist.</summary>
+    private DateOrder SettleOrder()
+    {
+        var orders = PossibleOrders();
+        if (orders.Count == 1)
+        {
+            return orders[0];
+        }
+        if (notation.Trained?.DateOrder is { } trained && orders.Contains(trained))
+        {
+            return trained;
+        }
+        string choices = string.Join(" or ", orders.Select(order => $"--date-order {Wording.Word(order)}"));
+        return date.Separator == '.' ? DateOrder.Dmy : throw Bad(
+            "is ambiguous: no date in the column shows which part is the day", $"Give the order ({choices}).");
+    }
+
+    private List<DateOrder> PossibleOrders()
+    {
+        List<DateOrder> orders = [DateOrder.Dmy, DateOrder.Mdy];
+        if (date.MayStartWithYear)
+        {
+            orders.Add(DateOrder.Ymd);
+        }
+        var other = new DateText();
+        for (var ahead = table.FromTop(); orders.Count > 1 && ahead.Read();)
+        {
+            table.Log.StopIfCancelled();
+            if (other.Split(ahead[column]) && other.NeedsOrder && orders.Exists(order => other.Moment(order) >= 0))
+            {
+                orders.RemoveAll(order => other.Moment(order) < 0);
+            }
+        }
+        return orders;
+    }
+
+    private IntervalFdaException Bad(string problem, string? remedy = null) =>
+        TimeReader.Bad(table, column, problem, remedy);
+}

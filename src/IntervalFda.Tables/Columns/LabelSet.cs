@@ -1,0 +1,41 @@
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Text;
+
+namespace IntervalFda.Tables.Columns;
+
+/// <summary>The different ids of some rows, numbered in the order of their first appearance.</summary>
+internal sealed class LabelSet
+{
+    private readonly Dictionary<string, int> numbers = [];
+
+    /// <summary>Each label, as the text of its columns.</summary>
+    public List<string[]> All { get; } = [];
+
+    /// <summary>The label's number, which is the next if it is new.</summary>
+    public int Take(string[] parts)
+    {
+        // A no-break space comes with pasted text, and cannot be told from a space by eye.
+        string text = string.Join('\0', parts).Replace('\u00A0', ' ');
+        if (numbers.TryAdd(text, All.Count))
+        {
+            All.Add(parts);
+        }
+        return numbers[text];
+    }
+
+    /// <summary>A slip of the keyboard makes a new id, and takes its rows from the curve they belong to.</summary>
+    public void WarnOfLookalikes(string file, string noun, ReadLog log)
+    {
+        var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (string[] parts in All)
+        {
+            string label = string.Join('\t', parts), plain = CellText.Narrow(label).TrimEnd('.');
+            if (!seen.TryAdd(plain, label))
+            {
+                log.Warn($"{file}: the {noun} {Wording.Quote(seen[plain])} and {Wording.Quote(label)} look alike, " +
+                    "but were kept apart. If they are one, spell them the same.");
+                return;
+            }
+        }
+    }
+}

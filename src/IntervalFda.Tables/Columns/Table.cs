@@ -1,0 +1,222 @@
+using System.Text;
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Sources;
+using IntervalFda.Tables.Text;
+
+namespace IntervalFda.Tables.Columns;
+
+/// <summary>The data rows of a file with a header: no titles, blank rows, units, notes or totals.</summary>
+internal sealed class Table(TableTop top, Notation notation, ReadLog log)
+{
+    private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum", "average", "mean"];
+
+    private readonly int width = top.Header.Names.Length;
+    private readonly Dictionary<int, string[]> samples = [];
+    private int[] numberColumns = [], used = [];
+    private int timeColumn = -1, lastUsed, dataRows, skipped, loneLine;
+    private string? firstSkipped;
+
+    private enum RowKind
+    {
+        Data,
+
+        /// <summary>A blank row, or the header again.</summary>
+        Filler,
+
+        /// <summary>A comment, a note, units or totals.</summary>
+        Remark,
+
+        /// <summary>One cell after some data: a note if no more data follow, and otherwise a broken row.</summary>
+        Lone,
+    }
+
+    public Header Header => top.Header;
+
+    /// <summary>The current row.</summary>
+    public RowReader Row { get; } = top.Open();
+
+    /// <summary>The first rows below the header.</summary>
+    public List<string[]> Sample => top.Sample;
+
+    public string Name => top.Source.Name;
+
+    public Notation Notation => notation;
+
+    public ReadLog Log => log;
+
+    /// <summary>Whether a row's first cell says that the row sums up the others.</summary>
+    public static bool NamesTotal(ReadOnlySpan<byte> cell)
+    {
+        var label = cell.TrimEnd((byte)':');
+        foreach (string word in TotalWords)
+        {
+            if (label.Length == word.Length && Ascii.EqualsIgnoreCase(label, word))
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// <summary>Says which columns will be read, by which data are told from other rows.</summary>
+    public void Use(int[] ids, int[] times, int[] numbers)
+    {
+        used = [.. ids, .. times, .. numbers];
+        foreach (int column in ids)
+        {
+            InvalidOptionException.ThrowIf(used.AsSpan().Count(column) > 1,
+                $"The column '{Header.Names[column]}' is the id (--id) and also something else. Give it one role.");
+        }
+        (numberColumns, timeColumn, lastUsed) = (numbers, times.Length > 0 ? times[0] : -1, used.Max());
+    }
+
+    /// <summary>Goes to the next row of data.</summary>
+    public bool Read()
+    {
+        while (Row.Read())
+        {
+            if ((Row.Line & 0xFFF) == 0)
+            {
+                log.StopIfCancelled();
+            }
+            var kind = Classify();
+            if (kind == RowKind.Data)
+            {
+                dataRows++;
+                return loneLine == 0 ? true : throw BrokenRow();
+            }
+            Skip(kind);
+        }
+        Finish();
+        return false;
+    }
+
+    public void Rewind()
+    {
+        Row.MoveTo(top.Line);
+        (dataRows, skipped, loneLine) = (0, 0, 0);
+    }
+
+    /// <summary>A second reader of the rows below the header.</summary>
+    public RowReader FromTop() => top.Open();
+
+    /// <summary>A column's cells in the first rows.</summary>
+    public string[] SampleOf(int column)
+    {
+        if (!samples.TryGetValue(column, out string[]? cells))
+        {
+            samples[column] = cells = [.. Sample.Select(row => row.ElementAtOrDefault(column) ?? "")];
+        }
+        return cells;
+    }
+
+    /// <summary>The named columns, among those that are not read, in which two rows differ.</summary>
+    public string[] OtherDifferences(int line, int otherLine)
+    {
+        RowReader one = top.Source.Open(), other = top.Source.Open();
+        one.MoveTo(line);
+        other.MoveTo(otherLine);
+        return [.. Header.Names.Where((name, c) => name != "" && !used.Contains(c) && !one[c].SequenceEqual(other[c]))];
+    }
+
+    public string Place(int column) => Place(Row.Line, column);
+
+    public string Place(int line, int column) => $"{Name}, row {line}, column {Wording.Quote(Header.Names[column])}";
+
+    private RowKind Classify()
+    {
+        bool isUsual = Row.Count == width && Row.IsNumeric(numberColumns[0]);
+        var kind = isUsual ? RowKind.Data : ClassifyOdd();
+        return kind == RowKind.Data && IsTotal() ? RowKind.Remark : kind;
+    }
+
+    /// <summary>Looks at a row that has an odd length or lacks its first number.</summary>
+    private RowKind ClassifyOdd()
+    {
+        int filled = Row.Filled();
+        if (filled == 0 || RepeatsHeader())
+        {
+            return RowKind.Filler;
+        }
+        if (width > 1 && !HasNumbers())
+        {
+            bool isComment = Row[0] is [(byte)'#', ..] && (Row.Count != width || filled == 1);
+            if (isComment || IsUnits())
+            {
+                return RowKind.Remark;
+            }
+            if (filled == 1 && IsNote())
+            {
+                return Row.Count == 1 && dataRows > 0 ? RowKind.Lone : RowKind.Remark;
+            }
+        }
+        return filled <= width && Row.Count > lastUsed ? RowKind.Data : throw WrongLength(filled);
+    }
+
+    /// <summary>Files that were joined end to end have a header each.</summary>
+    private bool RepeatsHeader() => top.Cells.Length > 0 && Row.Count >= top.Cells.Length && !Row.IsNumeric(0) &&
+        Row.Decode(top.Cells.Length - 1) == top.Cells[^1] && Row.Texts().SequenceEqual(top.Cells);
+
+    private bool HasNumbers() =>
+        (timeColumn >= 0 && Row.IsNumeric(timeColumn)) || Array.Exists(numberColumns, Row.IsNumeric);
+
+    private bool IsUnits()
+    {
+        bool IsUnit(string cell) => cell == "-" || !notation.IsGap(cell);
+        return dataRows == 0 && skipped == 0 && numberColumns.Select(Row.Decode).Any(IsUnit) &&
+            !Enumerable.Range(0, Row.Count).Any(Row.IsNumeric);
+    }
+
+    /// <summary>Whether a row's only cell is a note, rather than a time at which nothing was observed.</summary>
+    private bool IsNote()
+    {
+        bool isTime = timeColumn == 0 && dataRows > 0 && TimeText.IsTime(Row.Decode(0));
+        return !Row.IsNumeric(0) && !isTime;
+    }
+
+    private bool IsTotal()
+    {
+        bool hasTime = timeColumn > 0 ? !Row.IsEmpty(timeColumn) : timeColumn == 0 && Row.IsNumeric(0);
+        return !hasTime && Row.Kind(0) == CellKind.Text && NamesTotal(Row[0]);
+    }
+
+    private void Skip(RowKind kind)
+    {
+        if (kind == RowKind.Filler)
+        {
+            return;
+        }
+        skipped++;
+        firstSkipped ??= $"row {Row.Line}, {Row.Quoted()}";
+        if (kind == RowKind.Lone && loneLine == 0)
+        {
+            loneLine = Row.Line;
+        }
+    }
+
+    private void Finish()
+    {
+        if (dataRows == 0)
+        {
+            throw new IntervalFdaException($"{Name} has a header but no rows of data. Check the export that made it.");
+        }
+        if (skipped > 0)
+        {
+            log.Warn(
+                $"{Name}: skipped {Wording.Count(skipped, "row")} of notes, units or totals, first {firstSkipped}.");
+        }
+    }
+
+    private IntervalFdaException BrokenRow() => new($"{Name}, row {loneLine}: there is 1 cell where the header has " +
+        $"{width}. Check the row's separators, or remove it.");
+
+    private IntervalFdaException WrongLength(int filled)
+    {
+        int cells = filled > width ? filled : Row.Count;
+        string remedy = filled > width
+            ? "Put quotes around cells that hold the separator, such as numbers with a decimal comma."
+            : "Check whether the file was cut short, and leave a cell empty for a missing value.";
+        string verb = cells == 1 ? "is" : "are";
+        return Row.Error($"there {verb} {Wording.Count(cells, "cell")} where the header has {width}. {remedy}");
+    }
+}

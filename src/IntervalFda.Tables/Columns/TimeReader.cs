@@ -1,0 +1,165 @@
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Sources;
+using IntervalFda.Tables.Text;
+
+namespace IntervalFda.Tables.Columns;
+
+/// <summary>Reads the time of each row, from one column or from the parts of a date.</summary>
+internal sealed class TimeReader
+{
+    private const int Year = 0, Month = 1, Day = 2, Hour = 3, Minute = 4, Second = 5;
+
+    private static readonly (string Name, int Least, int Most)[] Parts =
+        [("year", 100, 2999), ("month", 1, 12), ("day", 1, 31), ("hour", 0, 24), ("minute", 0, 59), ("second", 0, 59)];
+
+    private readonly Table table;
+    private readonly RowReader row;
+    private readonly int[] columns;
+    private readonly bool needsDates, hasDayOfYear;
+    private readonly NumberReader numbers;
+    private readonly DateReader dates;
+    private readonly DateText text = new();
+
+    public TimeReader(Table table, int[] columns, bool needsDates)
+    {
+        (this.table, row, this.columns, this.needsDates) = (table, table.Row, columns, needsDates);
+        numbers = new(row, table.Notation, table.Log, table.Place, _ => true);
+        dates = new(table, columns[0], numbers);
+        hasDayOfYear = columns.Length > 1 && table.Header.IsDayOfYear(columns[1]);
+        Kind = needsDates || columns.Length > 1 ? TimeKind.Date : null;
+    }
+
+    /// <summary>Known once a row has been read.</summary>
+    public TimeKind? Kind { get; private set; }
+
+    public static IntervalFdaException Bad(Table table, int column, string problem, string? remedy = null) =>
+        new(table.Row.IsEmpty(column)
+            ? $"{table.Place(column)}: the time is empty. Fill it in, or remove the row."
+            : $"{table.Place(column)}: {Wording.Quote(table.Row.Decode(column))} {problem}. " +
+                (remedy ?? "Correct it, or name another column (--time)."));
+
+    /// <summary>The time as a number on the curve's axis.</summary>
+    public double Read()
+    {
+        int column = columns[0];
+        switch (Kind ??= Recognise(column))
+        {
+            case TimeKind.Date:
+                return TimeText.Days(ReadMoment());
+            case TimeKind.Clock:
+                return TryClock(column, out long clock)
+                    ? (double)clock / DateText.Hour
+                    : throw Bad(table, column, "is no time of day, as those above it are");
+            default:
+                double time = NumberOrName(column);
+                return Math.Abs(time) <= IntervalCurves.LargestValue ? time + 0.0 : throw Bad(table, column,
+                    "is not a time like the others: a number, a month's name, a time of day or a date");
+        }
+    }
+
+    /// <summary>The date and time, in milliseconds from the year 1.</summary>
+    public long ReadMoment() => columns.Length == 1 ? dates.Read(needsDates) : ReadParts();
+
+    private TimeKind Recognise(int column)
+    {
+        string cell = row.Decode(column);
+        if (NumberText.IsNumber(cell))
+        {
+            return dates.AreCompact ? TimeKind.Date : TimeKind.Number;
+        }
+        if (!cell.Any(char.IsAsciiDigit) || !text.Split(row[column]))
+        {
+            return TimeKind.Number;
+        }
+        return text.IsClockAlone ? TimeKind.Clock : TimeKind.Date;
+    }
+
+    /// <summary>Each column adds the next part, from wherever the first one leaves off.</summary>
+    private long ReadParts()
+    {
+        var (moment, part) = ReadFirstColumn();
+        foreach (int column in columns.AsSpan(1))
+        {
+            (moment, part) = AddPart(moment, part, column);
+        }
+        return moment;
+    }
+
+    private (long Moment, int NextPart) ReadFirstColumn()
+    {
+        int column = columns[0];
+        bool isYear = numbers.TryRead(column) < 3000 || (row.Kind(column) == CellKind.Text && row[column].Length <= 4);
+        if (isYear)
+        {
+            return (DateText.Moment(ReadPart(column, Year), 1, 1), Month);
+        }
+        long moment = dates.Read(needsDates);
+        return (moment, dates.LacksDay ? Day : Hour);
+    }
+
+    private (long Moment, int NextPart) AddPart(long moment, int part, int column)
+    {
+        switch (part)
+        {
+            case Month when hasDayOfYear:
+                int days = DateTime.IsLeapYear(DateText.ToDate(moment).Year) ? 366 : 365;
+                return (moment + (ReadPart(column, Day, days) - 1) * DateText.Day, Hour);
+            case Month:
+                return (DateText.Moment(DateText.ToDate(moment).Year, ReadPart(column, Month), 1), Day);
+            case Day:
+                return (DayOfMonth(moment, ReadPart(column, Day)), Hour);
+            case Hour when IsClock(column):
+                bool isTimeOfDay = TryClock(column, out long clock) && clock <= DateText.Day;
+                return isTimeOfDay ? (moment + clock, Parts.Length) : throw Bad(table, column, "is no time of day");
+            case Hour:
+                return (moment + ReadPart(column, Hour) * DateText.Hour, Minute);
+            case Minute:
+                return (moment + ReadPart(column, Minute) * 60_000L, Second);
+            case Second:
+                return (moment + ReadPart(column, Second) * 1000L, Parts.Length);
+            default:
+                throw Bad(table, column, "follows a time that is already complete");
+        }
+    }
+
+    private long DayOfMonth(long first, int day)
+    {
+        var (year, month, _) = DateText.ToDate(first);
+        return day <= DateTime.DaysInMonth(year, month)
+            ? first + (day - 1) * DateText.Day
+            : throw row.Error($"month {month} of {year} has no day {day}. Correct or remove the row.");
+    }
+
+    private bool IsClock(int column) => row.Kind(column) switch
+    {
+        CellKind.Text => row[column].Contains((byte)':'),
+        var kind => kind == CellKind.Clock,
+    };
+
+    private bool TryClock(int column, out long clock)
+    {
+        if (row.Kind(column) == CellKind.Clock)
+        {
+            clock = (long)row.Value(column);
+            return clock >= 0;
+        }
+        bool isClock = text.Split(row[column]) && text.IsClockAlone;
+        clock = text.Clock;
+        return isClock;
+    }
+
+    private double NumberOrName(int column)
+    {
+        double number = numbers.TryRead(column);
+        return double.IsNaN(number) ? TimeText.Named(row.Decode(column)) : number;
+    }
+
+    private int ReadPart(int column, int part, int? most = null)
+    {
+        double value = part == Month ? NumberOrName(column) : numbers.TryRead(column);
+        return value >= Parts[part].Least && value <= (most ?? Parts[part].Most) && double.IsInteger(value)
+            ? (int)value
+            : throw Bad(table, column, $"is no {Parts[part].Name}",
+                "Correct it, or name the date's columns from the year down (--time).");
+    }
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Text;
+
+namespace IntervalFda.Tables.Forms;
+
+/// <summary>Says what each curve is: an id, and in a dated series also a period.</summary>
+/// <param name="idNames">The names of the id's columns.</param>
+/// <param name="ids">Each id's text; null if rows are known by their numbers.</param>
+/// <param name="calendar">The periods, if series are cut into them.</param>
+internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? ids, PeriodCalendar? calendar)
+{
+    private readonly Chunks<int> idOf = new(), periodOf = new();
+    private readonly Dictionary<(int Id, int Period), int> dated = [];
+
+    public IReadOnlyList<string> IdNames => ids is null ? ["row"] : idNames;
+
+    public PeriodCalendar? Calendar => calendar;
+
+    public string TimeName { get; init; } = "time";
+
+    /// <summary>Null for scalar rows.</summary>
+    public TimeKind? TimeKind { get; set; }
+
+    public int Count => idOf.Count;
+
+    public int IdOf(int curve) => idOf[curve];
+
+    public int PeriodOf(int curve) => periodOf[curve];
+
+    /// <summary>Adds a curve that has no period.</summary>
+    public int Add(int id)
+    {
+        idOf.Add(id);
+        return Count - 1;
+    }
+
+    /// <summary>The curve of a series and period, which is added if it is new.</summary>
+    public int Take(int id, int period)
+    {
+        if (Count > 0 && idOf[Count - 1] == id && periodOf[Count - 1] == period)
+        {
+            return Count - 1;
+        }
+        if (!dated.TryGetValue((id, period), out int curve))
+        {
+            periodOf.Add(period);
+            dated[(id, period)] = curve = Add(id);
+        }
+        return curve;
+    }
+
+    /// <summary>The curve of a series and period, or −1.</summary>
+    public int Find(int id, int period) => dated.GetValueOrDefault((id, period), -1);
+
+    /// <summary>The ids in the order of their first appearance, and each one's periods in the order of time.</summary>
+    public int[] InOrder()
+    {
+        int[] curves = Arrays.Indices(Count);
+        if (calendar is not null)
+        {
+            Array.Sort(Array.ConvertAll(curves, curve => ((long)idOf[curve] << 32) + periodOf[curve]), curves);
+        }
+        return curves;
+    }
+
+    public string[] Id(int curve) => ids?[idOf[curve]] ?? [(idOf[curve] + 1).ToString(CultureInfo.InvariantCulture)];
+
+    public string Name(int curve) =>
+        string.Join(' ', calendar is null ? Id(curve) : [.. Id(curve), calendar.Label(periodOf[curve])]);
+
+    /// <summary>Writes times as the table had them, with a time of day if any of the grid's dates needs one.</summary>
+    /// <returns>For a curve and a time, the text; null for a date that does not exist.</returns>
+    public Func<int, double, string?> TimeFormat(IEnumerable<double> grid)
+    {
+        bool withClock = calendar?.Period == Period.Day || !grid.All(double.IsInteger);
+        return (curve, time) => calendar is null
+            ? TimeText.Format(TimeKind, time, withClock)
+            : DateText.Format(Moment(curve, time), withClock);
+    }
+
+    /// <summary>The moment of a time in a dated curve, or −1 if there is none, as for 31 April.</summary>
+    public long Moment(int curve, double time) =>
+        calendar?.Moment(periodOf[curve], time) ?? TimeText.Moment(time);
+}

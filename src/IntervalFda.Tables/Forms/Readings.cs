@@ -1,0 +1,42 @@
+namespace IntervalFda.Tables.Forms;
+
+/// <summary>A variable's two limits at each of the points, with NaN for a gap.</summary>
+/// <param name="name">The name of the first variable that has them.</param>
+/// <param name="points">The points.</param>
+/// <param name="isPlain">Whether they are plain numbers, which are their own two limits.</param>
+/// <param name="place">Names the cell of a point's lower (0) or upper (1) limit.</param>
+internal sealed class Readings(string name, Points points, bool isPlain, Func<int, int, string> place)
+{
+    public string Name => name;
+
+    public Points Points => points;
+
+    public bool IsPlain => isPlain;
+
+    /// <summary>Whether they only accompany curves to predict, so that nothing in them is an error.</summary>
+    public bool IsOptional { get; init; }
+
+    /// <summary>A matrix's header, where it holds names rather than times.</summary>
+    public string[]? Labels { get; init; }
+
+    /// <summary>The least and the greatest value, by which a code is known among a few new values.</summary>
+    public (double Least, double Most)? Range { get; set; }
+
+    public Chunks<double> Lower { get; } = new();
+
+    public Chunks<double> Upper => field ??= isPlain ? Lower : new();
+
+    public string Place(int point, int side) => place(point, side);
+
+    /// <summary>Makes a gap of a point.</summary>
+    public void Clear(int point) => Lower[point] = Upper[point] = double.NaN;
+
+    public void Add(double lower, double upper)
+    {
+        Lower.Add(lower);
+        if (!isPlain)
+        {
+            Upper.Add(upper);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Forms;
+
+/// <summary>
+/// Deals with rows that have no place of their own in a curve. The calendar excuses a few: leap days and the hour that
+/// repeats when clocks go back. Any other is an error.
+/// </summary>
+internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log)
+{
+    private readonly HashSet<(int Curve, double Time)> repeated = [];
+    private int leapRows, firstRepeat = int.MaxValue;
+
+    /// <summary>Puts each curve's points in order, with one for each time.</summary>
+    public void Arrange()
+    {
+        rows.Points.Arrange(keys.Count, Choose);
+        log.WarnOfRows(rows.Name, leapRows, "29 February, so that every year has 365 days");
+        log.WarnOfRows(rows.Name, repeated.Count,
+            $"the hour that repeats when clocks go back, first row {firstRepeat}");
+    }
+
+    private int Choose(int earlier, int later)
+    {
+        var (curve, time) = (rows.Points.CurveOf(later), rows.Points.Times[later]);
+        if (rows.IsOnLeapDay(earlier) != rows.IsOnLeapDay(later))
+        {
+            leapRows++;
+            return rows.IsOnLeapDay(earlier) ? later : earlier;
+        }
+        bool clocksGoBack = keys.TimeKind == TimeKind.Date && PeriodCalendar.MayRepeat(keys.Moment(curve, time));
+        if (clocksGoBack && repeated.Add((curve, time)))
+        {
+            firstRepeat = Math.Min(firstRepeat, rows.LineOf(later));
+            return earlier;
+        }
+        throw Repeated(earlier, later);
+    }
+
+    private IntervalFdaException Repeated(int earlier, int later)
+    {
+        var (curve, time) = (rows.Points.CurveOf(later), rows.Points.Times[later]);
+        var table = rows.TableOf(later);
+        string when = rows.IsOnLeapDay(later) ? "29 February" : keys.TimeFormat([time])(curve, time)!;
+        string what = keys.Id(curve) is [_, ..] id
+            ? $"id {Wording.Quote(string.Join(' ', id))} and time {when} are"
+            : $"time {when} is";
+        string[] differences = table.OtherDifferences(rows.LineOf(earlier), rows.LineOf(later));
+        string hint = differences.Length > 0 ? $" The rows differ in {Wording.List(differences, most: 3)}." : "";
+        return new($"{table.Name}, row {rows.LineOf(later)}: the {what} repeated from row {rows.LineOf(earlier)}. " +
+            "Remove one row, name the columns that tell them apart (--id, --time), or make intervals of repeated " +
+            $"readings (ifda aggregate).{hint}");
+    }
+}

@@ -1,0 +1,142 @@
+using IntervalFda.Tables.Columns;
+using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Sources;
+
+namespace IntervalFda.Tables.Forms;
+
+/// <summary>The columns that say where a row belongs.</summary>
+internal sealed record KeyColumns(int[] Ids, int[] Times);
+
+/// <summary>
+/// Makes a point of each row. Its id and time are read first, and its curve is found once all rows are known.
+/// </summary>
+/// <param name="job">The reading.</param>
+/// <param name="name">What messages call the rows.</param>
+internal sealed class RowPoints(ReadJob job, string name)
+{
+    private const int RowsBeforeEstimate = 1 << 16;
+
+    private readonly TableLayout layout = job.Layout;
+    private readonly PeriodCalendar? calendar = PeriodCalendar.Of(job.Layout);
+    private readonly LabelSet ids = new();
+    private readonly Chunks<int> lines = new();
+    private readonly List<(Table Table, int FirstPoint)> tables = [];
+    private readonly HashSet<int> onLeapDays = [];
+    private RowReader row = null!;
+    private LabelReader idReader = null!;
+    private TimeReader? timeReader;
+    private bool hasIds;
+
+    public string Name => name;
+
+    public Points Points { get; } = new();
+
+    public int IdCount => ids.All.Count;
+
+    /// <summary>The number of rows that are in some curve.</summary>
+    public int Placed { get; private set; }
+
+    public int LineOf(int point) => lines[point];
+
+    public Table TableOf(int point) => tables.FindLast(part => part.FirstPoint <= point).Table;
+
+    public bool IsOnLeapDay(int point) => onLeapDays.Contains(point);
+
+    /// <summary>Goes on to a table, whose rows are to be added next.</summary>
+    public KeyColumns Begin(Table table)
+    {
+        var header = table.Header;
+        // New scalar observations can do without their ids: the rows are then numbered.
+        bool mayLackIds = job.Purpose == ReadPurpose.Predicting && layout.Time.Count == 0 &&
+            layout.Id.SequenceEqual(job.Training!.Id);
+        int[] idColumns = mayLackIds && !layout.Id.All(header.Has) ? [] : header.Columns(layout.Id, "--id");
+        int[] timeColumns = header.Columns(layout.Time, "--time");
+        tables.Add((table, Points.Count));
+        (row, hasIds) = (table.Row, idColumns.Length > 0);
+        idReader = LabelReader.OfIds(table, idColumns, ids);
+        timeReader = timeColumns.Length == 0 ? null : new(table, timeColumns, needsDates: calendar is not null);
+        return new(idColumns, timeColumns);
+    }
+
+    /// <summary>Adds the current row, with its id for a curve, and in a dated series its moment for a time.</summary>
+    public void Add()
+    {
+        int id = idReader.Read();
+        double time = calendar is null ? timeReader?.Read() ?? 0 : timeReader!.ReadMoment();
+        Points.Add(id, time);
+        lines.Add(row.Line);
+    }
+
+    /// <summary>Refuses a large table early, by the size of its first rows.</summary>
+    public void CheckMemory(int numbersInRow)
+    {
+        if (Points.Count % RowsBeforeEstimate != 0)
+        {
+            return;
+        }
+        int earlier = tables[^1].FirstPoint;
+        double rows = earlier + (double)(Points.Count - earlier) * row.Source.Length / row.Consumed;
+        // Each number is held as read and again on its grid, and each row has its time, curve and line.
+        Capacity.Require((2.0 * numbersInRow + 2.5) * rows, $"Reading {name}",
+            "Use fewer variables (--predictor), or fewer rows (ifda aggregate).");
+    }
+
+    /// <summary>Moves each point to its curve. Those that have none become gaps in the variables.</summary>
+    public CurveKeys MakeCurves(IReadOnlyList<Readings> variables)
+    {
+        job.Training?.CheckTimes(timeReader?.Kind, name);
+        ids.WarnOfLookalikes(name, "ids", job.Log);
+        bool areNumbered = timeReader is null && !hasIds;
+        var keys = new CurveKeys(layout.Id, areNumbered ? null : ids.All, calendar)
+        {
+            TimeName = layout.TimeName,
+            TimeKind = timeReader?.Kind,
+        };
+        Placed = Points.Count;
+        if (calendar is not null)
+        {
+            CutIntoPeriods(keys, variables);
+        }
+        else if (timeReader is not null)
+        {
+            Array.ForEach(Arrays.Indices(IdCount), id => keys.Add(id));
+        }
+        else
+        {
+            for (int point = 0; point < Points.Count; point++)
+            {
+                Points.Move(point, keys.Add(hasIds ? Points.CurveOf(point) : point), 0);
+            }
+        }
+        return keys;
+    }
+
+    private void CutIntoPeriods(CurveKeys keys, IReadOnlyList<Readings> variables)
+    {
+        for (int point = 0; point < Points.Count; point++)
+        {
+            long moment = (long)Points.Times[point];
+            if (!calendar!.TryPlace(moment, out int period, out double time))
+            {
+                LeaveOut(point, variables);
+                continue;
+            }
+            if (time is >= 59 and < 60 && PeriodCalendar.IsLeapDay(moment))
+            {
+                onLeapDays.Add(point);
+            }
+            Points.Move(point, keys.Take(Points.CurveOf(point), period), time);
+        }
+        job.Log.WarnOfRows(name, Points.Count - Placed, PeriodCalendar.AfterWeeks);
+    }
+
+    private void LeaveOut(int point, IReadOnlyList<Readings> variables)
+    {
+        Placed--;
+        Points.Move(point, Points.NoCurve, 0);
+        foreach (var readings in variables)
+        {
+            readings.Clear(point);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+namespace IntervalFda.Tables.Layout;
+
+/// <summary>A table's column names, and the ways in which people spell them.</summary>
+internal sealed class Header(string file, string[] names)
+{
+    private static readonly string[][] Affixes =
+    [
+        ["min", "max"], ["minimum", "maximum"], ["lower", "upper"], ["low", "high"], ["lo", "hi"], ["mn", "mx"],
+        ["lwr", "upr"], ["lb", "ub"], ["inf", "sup"], ["low", "up"], ["lowest", "highest"],
+        ["lowerbound", "upperbound"], ["lowerlimit", "upperlimit"],
+    ];
+
+    private readonly string[] keys = Array.ConvertAll(names, Key);
+    private readonly string[] keysWithoutUnit = Array.ConvertAll(names, name => Key(WithoutUnit(name)));
+
+    public string[] Names => names;
+
+    public bool Has(string name) => Matches(name, Key(name)).Count > 0;
+
+    public bool Has(TableVariable variable) =>
+        (variable.Lower is not null && Has(variable.Lower) && Has(variable.Upper ?? variable.Lower)) ||
+        PairAffixes(variable.Name) is not null || (variable.Lower is null && Has(variable.Name));
+
+    public bool IsDayOfYear(int column) => keys[column] is "doy" or "yday" or "dayofyear" or "jday" or "julianday";
+
+    public int[] Columns(IReadOnlyList<string> wanted, string option) =>
+        Array.ConvertAll([.. wanted], name => Column(name, option));
+
+    /// <summary>The columns of the two limits; the same one twice for plain numbers.</summary>
+    /// <param name="variable">What to find.</param>
+    /// <param name="option">The flag that named it.</param>
+    /// <param name="wasFitted">Whether a model knows the variable, so that a pair must still be one.</param>
+    public int[] Columns(TableVariable variable, string option, bool wasFitted)
+    {
+        string name = variable.Name;
+        string[]? affixes = PairAffixes(name);
+        bool pairIsGone = variable is { Lower: { } low, Upper: { } high } && !Has(low) && !Has(high);
+        bool isRenamed = wasFitted && pairIsGone && affixes is not null;
+        if (variable.Lower is { } lower && !isRenamed)
+        {
+            return [Column(lower, option), Column(variable.Upper ?? lower, option)];
+        }
+        if (affixes is not null)
+        {
+            return [.. affixes.Select(affix => Single(Limit(name, affix), $"{name}_{affix}", option))];
+        }
+        foreach (string[] pair in Affixes)
+        {
+            int side = Array.FindIndex(pair, affix => Limit(name, affix).Count > 0);
+            if (side >= 0)
+            {
+                throw Absent(
+                    $"has {Wording.Quote(names[Limit(name, pair[side])[0]])} but no column '{name}_{pair[1 - side]}'",
+                    $"Name both columns ({option} {name}=LOWER,UPPER).");
+            }
+        }
+        if (Has(name) && !wasFitted)
+        {
+            return [Column(name, option), Column(name, option)];
+        }
+        string remedy = name.Contains(',')
+            ? $"Repeat {option} for each variable, or name a pair of columns ({option} NAME={name})."
+            : $"Name the two columns ({option} {name}=LOWER,UPPER).";
+        throw Absent($"has no columns for '{name}', such as '{name}_min' and '{name}_max'", remedy);
+    }
+
+    /// <summary>Letters and digits alone, in lower case; the name itself if it has none.</summary>
+    private static string Key(string name)
+    {
+        char[] kept = new char[name.Length];
+        int length = 0;
+        foreach (char letter in name)
+        {
+            if (char.IsLetterOrDigit(letter))
+            {
+                kept[length++] = char.ToLowerInvariant(letter);
+            }
+        }
+        return length == 0 ? name : new string(kept, 0, length);
+    }
+
+    private static string WithoutUnit(string name) =>
+        name is [.., ')' or ']'] && name.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket ? name[..bracket] : name;
+
+    private int Column(string name, string option) => Single(Matches(name, Key(name)), name, option);
+
+    private string[]? PairAffixes(string name) =>
+        Array.Find(Affixes, pair => Limit(name, pair[0]).Count > 0 && Limit(name, pair[1]).Count > 0);
+
+    private List<int> Limit(string name, string affix) => Matches(name, Key(name) + affix, affix + Key(name));
+
+    /// <summary>The columns with one of the keys. Among several, those that spell the name exactly win.</summary>
+    private List<int> Matches(string name, params string[] wanted)
+    {
+        var found = new List<int>();
+        foreach (string[] spellings in new[] { keys, keysWithoutUnit })
+        {
+            for (int c = 0; c < spellings.Length; c++)
+            {
+                if (spellings[c] != "" && Array.IndexOf(wanted, spellings[c]) >= 0)
+                {
+                    found.Add(c);
+                }
+            }
+            if (found.Count > 0)
+            {
+                break;
+            }
+        }
+        if (found.Count < 2)
+        {
+            return found;
+        }
+        var equal = found.FindAll(c => names[c] == name);
+        var led = found.FindAll(c => names[c].StartsWith(name + "_", StringComparison.Ordinal));
+        return Array.Find([equal, led, found], columns => columns.Count > 0)!;
+    }
+
+    private int Single(List<int> found, string name, string option) => found.Count switch
+    {
+        1 => found[0],
+        0 => throw Absent($"has no column '{name}'", $"Name one of them ({option})."),
+        _ => throw new IntervalFdaException($"{file}: columns {found[0] + 1} and {found[1] + 1}, " +
+            $"{Wording.Quote(names[found[0]])} and {Wording.Quote(names[found[1]])}, could both be '{name}'. " +
+            $"Rename one, or spell the name exactly ({option})."),
+    };
+
+    private IntervalFdaException Absent(string problem, string remedy) =>
+        new($"{file} {problem}. Its columns are {Wording.List(names.Where(name => name != ""), most: 40)}. {remedy}");
+}

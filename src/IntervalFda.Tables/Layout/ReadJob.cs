@@ -1,0 +1,26 @@
+namespace IntervalFda.Tables.Layout;
+
+/// <summary>Why a table is read.</summary>
+internal enum ReadPurpose
+{
+    Training,
+
+    /// <summary>To score a fit, so that the response is needed and the training data's conventions hold.</summary>
+    Testing,
+
+    /// <summary>To predict, so that the response may be absent.</summary>
+    Predicting,
+}
+
+/// <summary>One reading of a table. The stages get all of it, and hand their parts only what those need.</summary>
+/// <param name="Layout">The options.</param>
+/// <param name="Purpose">Why the table is read.</param>
+/// <param name="Training">What the training data were like, unless these are the training data.</param>
+/// <param name="Log">Takes the warnings.</param>
+internal sealed record ReadJob(TableLayout Layout, ReadPurpose Purpose, TrainingSchema? Training, ReadLog Log)
+{
+    /// <summary>The variables without which the reading fails.</summary>
+    public IReadOnlyList<TableVariable> Needed => Layout.Response is null || Purpose == ReadPurpose.Predicting
+        ? Layout.Predictors
+        : [Layout.Response, .. Layout.Predictors];
+}

@@ -1,0 +1,107 @@
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables;
+
+/// <summary>Says which columns of a table hold what, and how its cells are to be read.</summary>
+/// <remarks>Column names match in any letter case, with or without spaces and punctuation.</remarks>
+public sealed record TableLayout
+{
+    /// <summary>The columns that name a curve, or with <see cref="Period"/> a series. Usually one.</summary>
+    public IReadOnlyList<string> Id { get; init; } = [];
+
+    /// <summary>
+    /// The column of times, or the columns of a date from the year down. With none, a row is a scalar observation.
+    /// </summary>
+    public IReadOnlyList<string> Time { get; init; } = [];
+
+    /// <summary>Cuts each dated series into curves of this length.</summary>
+    public Period? Period { get; init; }
+
+    /// <summary>Where weeks begin; on Monday if null.</summary>
+    public WeekStart? WeekStart { get; init; }
+
+    /// <summary>The variable to predict.</summary>
+    public TableVariable? Response { get; init; }
+
+    /// <summary>The variables to predict it from.</summary>
+    public IReadOnlyList<TableVariable> Predictors { get; init; } = [];
+
+    /// <summary>
+    /// Numbers and words that mark a gap, beside empty cells and NA. The word "none" accepts numbers that look like
+    /// such codes as real values.
+    /// </summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>What becomes of a lower limit above its upper one; they are swapped if null.</summary>
+    public CrossedLimits? Crossed { get; init; }
+
+    /// <summary>How to read dates such as 03/04/2020; found from the table if null.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>How to read numbers such as 1,234; found from the table if null.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The sheet of a workbook; if null, the first visible one that has the columns.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>
+    /// Curves with fewer observed points are left out. If null, a quarter of the median curve's points, or half with
+    /// <see cref="Period"/>, and at least 2.
+    /// </summary>
+    public int? MinPoints { get; init; }
+
+    /// <summary>Takes each row as a scalar observation even if the table looks as if it holds curves.</summary>
+    public bool Scalar { get; init; }
+
+    internal bool RefusesCodes => !Missing.Contains("none", StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>What output calls the column of times.</summary>
+    internal string TimeName => Time.Count switch { 0 => "time", 1 => Time[0], _ => "date" };
+
+    internal bool HasLags => Predictors.Any(predictor => predictor.Lag > 0);
+
+    /// <summary>
+    /// Checks the layout, and gives the response's columns to a predictor that only repeats its name.
+    /// </summary>
+    internal TableLayout Resolved()
+    {
+        InvalidOptionException.ThrowIf(Response is null && Predictors.Count == 0,
+            $"No variable is named. Give a response (--response) and its predictors (--predictor).");
+        var names = new HashSet<string>();
+        foreach (var predictor in Predictors)
+        {
+            InvalidOptionException.ThrowIf(!names.Add(predictor.Name),
+                $"The predictor '{predictor.Name}' is given twice (--predictor). Give each a name of its own.");
+            InvalidOptionException.ThrowIf(predictor.Name == Response?.Name && predictor.Lag == 0,
+                $"'{predictor.Name}' is both the response and a predictor. To predict it from its past, add --lag 1.");
+        }
+        return Validated() with { Predictors = [.. Predictors.Select(Inherit)] };
+
+        TableVariable Inherit(TableVariable predictor) => predictor.Lower is null && predictor.Name == Response?.Name
+            ? Response with { Lag = predictor.Lag }
+            : predictor;
+    }
+
+    /// <summary>Checks the options that hold for any table, whatever it is read for.</summary>
+    internal TableLayout Validated()
+    {
+        InvalidOptionException.ThrowIf(Scalar && Time.Count > 0, $"Scalar rows (--scalar) have no time. Drop --time.");
+        InvalidOptionException.ThrowIf(MinPoints < 1,
+            $"A curve needs 1 point or more (--min-points), not {MinPoints}.");
+        InvalidOptionException.ThrowIf(HasLags && Period is null,
+            $"A lag (--lag) counts periods of a dated series. Give its dates (--time) and the period (--period).");
+        InvalidOptionException.ThrowIf(Response is { Lag: not 0 }, $"Only predictors can have a lag (--lag).");
+        InvalidOptionException.ThrowIf(Period is not null && Time.Count == 0,
+            $"A period (--period) cuts a dated series. Name the column of dates (--time).");
+        InvalidOptionException.ThrowIf(WeekStart is not null && Period != Tables.Period.Week,
+            $"Only weeks have a first day (--week-start). Give --period week, or leave it out.");
+        InvalidOptionException.ThrowIf(Time.Count > 6,
+            $"A date has at most six columns (--time), from the year to the second, not {Time.Count}.");
+        foreach (var predictor in Predictors)
+        {
+            InvalidOptionException.ThrowIf(predictor.Lag is < 0 or > TableLimits.Lag,
+                $"The lag of '{predictor.Name}' (--lag) is {predictor.Lag}. Give 0 to {TableLimits.Lag} periods.");
+        }
+        return this;
+    }
+}

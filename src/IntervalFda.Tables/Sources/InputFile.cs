@@ -1,0 +1,87 @@
+using System.IO.Compression;
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Sources;
+
+/// <summary>The bytes of an input, unpacked, in a stream that can seek. Pipes and .gz files are copied.</summary>
+/// <param name="name">What messages call it.</param>
+/// <param name="log">Stops the copying.</param>
+internal sealed class InputFile(string name, ReadLog log) : IDisposable
+{
+    private readonly List<Stream> owned = [];
+
+    public string Name => name;
+
+    public Stream Content { get; private set; } = Stream.Null;
+
+    public long Length => Content.Length;
+
+    /// <summary>Opens the stream, which is read from its position on and left open, or else the named file.</summary>
+    public void Open(Stream? stream)
+    {
+        stream ??= Own(new FileStream(
+            name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
+        Content = stream.CanSeek && stream.Position == 0 ? stream : Copy(stream);
+        if (Head(2) is [0x1F, 0x8B])
+        {
+            Unpack();
+        }
+    }
+
+    public int Read(long offset, Span<byte> buffer)
+    {
+        Content.Position = offset;
+        return Content.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+    }
+
+    /// <summary>The first bytes, or all if there are fewer. The content is left at its start.</summary>
+    public byte[] Head(int count)
+    {
+        byte[] head = new byte[count];
+        int length = Read(0, head);
+        Content.Position = 0;
+        return head[..length];
+    }
+
+    public void ReplaceWith(Stream converted) => Content = Copy(converted);
+
+    public void Dispose() => owned.ForEach(stream => stream.Dispose());
+
+    /// <summary>
+    /// GZipStream takes a file that was cut short for a whole one. But it goes on to a further packed part only from
+    /// the end of a whole one, so one is appended, and must come out last.
+    /// </summary>
+    private void Unpack()
+    {
+        var seal = "the end of the file"u8;
+        var packed = Copy(Content);
+        using (var packer = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            packer.Write(seal);
+        }
+        packed.Position = 0;
+        using var unpacked = new GZipStream(packed, CompressionMode.Decompress);
+        ReplaceWith(unpacked);
+        Span<byte> last = stackalloc byte[seal.Length];
+        Read(Math.Max(0, Length - seal.Length), last);
+        Content.SetLength(last.SequenceEqual(seal) ? Length - seal.Length : throw new InvalidDataException());
+    }
+
+    private Stream Copy(Stream input)
+    {
+        var spool = new Spool(name, Own);
+        byte[] buffer = new byte[1 << 16];
+        for (int length; (length = input.Read(buffer)) > 0;)
+        {
+            log.StopIfCancelled();
+            spool.Write(buffer.AsSpan(0, length));
+        }
+        return spool.Content;
+    }
+
+    private Stream Own(Stream stream)
+    {
+        owned.Add(stream);
+        return stream;
+    }
+}

@@ -1,0 +1,20 @@
+namespace IntervalFda.Tables.Sources;
+
+/// <summary>Rows of cells that can be read more than once, so that a reader can look ahead to settle a doubt.</summary>
+/// <param name="name">What messages call them.</param>
+internal abstract class Source(string name)
+{
+    public string Name => name;
+
+    /// <summary>About how many bytes the rows take.</summary>
+    public abstract long Length { get; }
+
+    /// <summary>The sign between cells, where they come from text.</summary>
+    public virtual char? Separator => null;
+
+    /// <summary>The ways in which the file may be split into cells, the likeliest first.</summary>
+    public virtual IEnumerable<Source> Splittings() => [this];
+
+    /// <summary>A reader that stands before the first row.</summary>
+    public abstract RowReader Open();
+}

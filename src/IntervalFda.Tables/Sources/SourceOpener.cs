@@ -1,0 +1,55 @@
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Sources;
+
+/// <summary>Opens inputs in whichever format their content shows, and closes them all at the end.</summary>
+internal sealed class SourceOpener(ReadJob job) : IDisposable
+{
+    /// <summary>The first that recognises a file reads it.</summary>
+    private static readonly Format[] Formats =
+    [
+        new(Workbook.Recognises, Workbook.Read),
+        new(_ => true, (file, _) => CsvSource.Read(file)),
+    ];
+
+    private const int HeadBytes = 512;
+
+    private readonly List<InputFile> files = [];
+
+    public Source Open(TableSource table)
+    {
+        var file = new InputFile(table.Name, job.Log);
+        files.Add(file);
+        try
+        {
+            file.Open(table.Stream);
+            byte[] head = file.Head(HeadBytes);
+            // Test data get the training data's options, and need not be a workbook too.
+            bool needsSheets = job is { Layout.Sheet: not null, Purpose: ReadPurpose.Training };
+            InvalidOptionException.ThrowIf(needsSheets && !Workbook.Recognises(head),
+                $"{file.Name} is no workbook, so it has no sheets. Drop --sheet.");
+            return Formats.First(format => format.Recognises(head)).Read(file, job);
+        }
+        catch (Exception error) when (Reason(error, table.Name) is { } reason)
+        {
+            throw new IntervalFdaException($"Cannot read {table.Name}: {reason}.", error);
+        }
+    }
+
+    public void Dispose() => files.ForEach(file => file.Dispose());
+
+    private static string? Reason(Exception error, string path) => error switch
+    {
+        FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
+            "there is no such file. Check the path",
+        UnauthorizedAccessException when Directory.Exists(path) => "it is a folder. Name a file in it",
+        UnauthorizedAccessException => "permission was denied. Check who may read it",
+        InvalidDataException => "it is damaged or cut short. Fetch or pack it again",
+        IOException => error.Message.TrimEnd('.'),
+        _ => null,
+    };
+
+    /// <param name="Recognises">Looks at a file's first bytes.</param>
+    /// <param name="Read">Gives its rows.</param>
+    private sealed record Format(Predicate<byte[]> Recognises, Func<InputFile, ReadJob, Source> Read);
+}
