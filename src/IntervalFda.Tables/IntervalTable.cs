@@ -57,6 +57,6 @@ public static class IntervalTable
     {
         var raw = TableForms.Read(source, job);
         Cleaner.Clean(raw, job);
-        return new Assembler(raw, job, training).Assemble();
+        return new Assembler(raw, job).Assemble(training);
     }
 }

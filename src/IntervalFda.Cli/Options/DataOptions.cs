@@ -25,8 +25,13 @@ internal sealed class DataOptions
         var predictors = command.Repeated("--predictor VARIABLE", isTraining
             ? "A variable to predict it from, written like --response. Repeat it for each."
             : "A predictor's columns if they have other names, or its matrix files: NAME=LOWER,UPPER.");
+        var factors = !isTraining ? null : command.Texts("--factor NAME",
+            "A predictor whose numbers are categories. A column of text or of true and false is a factor by itself.");
         var keys = ReadingOptions.Keys(command, "The column that names each curve, or each dated series.",
             isTraining ? "Cuts each dated series into curves of this length." : null);
+        var group = command.Text("--group COLUMN", isTraining
+            ? "Says which curves belong together, such as a station's years. They are never split up or shuffled apart."
+            : "The column of groups, if it is here and has another name.");
         var lags = !isTraining ? null : command.Repeated("--lag N",
             "With --period, takes the predictors from N periods before the response; NAME=N for one of them.");
         var scalar = !isTraining ? null
@@ -37,7 +42,9 @@ internal sealed class DataOptions
         layout = parsed => forms(parsed, keys(parsed)) with
         {
             Response = response(parsed) is { } name ? TableVariable.Parse(name) : null,
-            Predictors = WithLags(predictors(parsed), lags?.Invoke(parsed) ?? []),
+            Predictors = WithLags(
+                WithFactors(predictors(parsed), factors?.Invoke(parsed) ?? []), lags?.Invoke(parsed) ?? []),
+            Group = group(parsed),
             MinPoints = minPoints(parsed),
             Scalar = scalar?.Invoke(parsed) ?? false,
         };
@@ -89,10 +96,28 @@ internal sealed class DataOptions
         return table;
     }
 
-    /// <summary>A lag that names its predictor wins over one for all, in either order.</summary>
-    private static TableVariable[] WithLags(string[] variables, string[] lags)
+    /// <summary>A factor that is not among the predictors is added to them.</summary>
+    private static TableVariable[] WithFactors(string[] variables, string[] factors)
     {
-        var predictors = Array.ConvertAll(variables, TableVariable.Parse);
+        List<TableVariable> predictors = [.. variables.Select(TableVariable.Parse)];
+        foreach (var factor in factors.Select(TableVariable.Parse))
+        {
+            int m = predictors.FindIndex(predictor => predictor.Name == factor.Name);
+            if (m < 0)
+            {
+                predictors.Add(factor with { Form = VariableForm.Factor });
+            }
+            else
+            {
+                predictors[m] = (factor.Lower is null ? predictors[m] : factor) with { Form = VariableForm.Factor };
+            }
+        }
+        return [.. predictors];
+    }
+
+    /// <summary>A lag that names its predictor wins over one for all, in either order.</summary>
+    private static TableVariable[] WithLags(TableVariable[] predictors, string[] lags)
+    {
         foreach (string text in lags.Length < 2 ? lags : [.. lags.OrderBy(text => text.Contains('='))])
         {
             string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);

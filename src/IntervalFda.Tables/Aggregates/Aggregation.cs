@@ -31,7 +31,7 @@ internal sealed class Aggregation
             .Select(value => value.Lower is null && header.Has(value.Name) ? value with { Lower = value.Name } : value)
             .Select(value => header.Columns(value, "--value", wasFitted: false))];
         int[] columns = [.. pairs.SelectMany(pair => pair)];
-        table.Use(ids, times, columns);
+        table.Use(ids, times, columns, labels: []);
         buckets = new(table, ids, times, plan);
         numbers = new(table.Row, table.Notation, log, table.Place, columns.Contains);
         tallies = [.. plan.Values.Zip(pairs,

@@ -32,6 +32,12 @@ internal sealed class PointCounts
                 }
             }
         }
+        if (readings.Levels is not null && varying >= 0)
+        {
+            throw new IntervalFdaException($"{readings.Place(varying, 0)}: the factor '{name}' changes within the " +
+                $"curve {Wording.Quote(keys.Name(readings.Points.CurveOf(varying)))}. A factor has one level a " +
+                "curve. Correct it, cut shorter curves (--period), or give a column of 0 and 1 for each level.");
+        }
         IsScalar = trained?.IsScalar ?? varying < 0;
         if (IsScalar && varying >= 0 && !readings.IsOptional)
         {
@@ -61,6 +67,18 @@ internal sealed class PointCounts
     }
 
     public bool Has(int curve) => (uint)curve < (uint)counts.Length && counts[curve] >= Needed;
+
+    /// <summary>The lower limit of a scalar, which the curve must have.</summary>
+    public double Value(int curve)
+    {
+        var points = Readings.Points.Of(curve);
+        int i = 0;
+        while (double.IsNaN(Readings.Lower[points[i]]))
+        {
+            i++;
+        }
+        return Readings.Lower[points[i]];
+    }
 
     public bool IsBlank(int curve) => curve >= counts.Length || counts[curve] == 0;
 

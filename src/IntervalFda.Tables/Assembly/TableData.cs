@@ -6,7 +6,9 @@ namespace IntervalFda.Tables;
 /// <summary>The variables read from a table. Row i of each belongs to the same curve.</summary>
 public sealed class TableData
 {
-    internal TableData(CurveKeys keys, int[] curves) => (Keys, Curves) = (keys, curves);
+    private readonly ReadLog log;
+
+    internal TableData(CurveKeys keys, int[] curves, ReadLog log) => (Keys, Curves, this.log) = (keys, curves, log);
 
     /// <summary>The response. Among new curves it is null if the table lacks it, and NaN where not observed.</summary>
     public IntervalCurves? Response { get; internal init; }
@@ -18,7 +20,7 @@ public sealed class TableData
     public IntervalCurves? Previous { get; internal init; }
 
     /// <summary>What was repaired, skipped or left out.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => log.Warnings;
 
     /// <summary>The layout as text. Save it with the model, and new tables are read with no further options.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; internal init; } = new Dictionary<string, string>();

@@ -13,7 +13,7 @@ internal static class Cleaner
         for (int v = 0; v < variables.Length; v++)
         {
             job.Log.StopIfCancelled();
-            if (variables[v] is not { } readings || Array.IndexOf(variables, readings) < v)
+            if (variables[v] is not { Levels: null } readings || Array.IndexOf(variables, readings) < v)
             {
                 continue;
             }

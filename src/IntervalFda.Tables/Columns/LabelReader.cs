@@ -20,6 +20,13 @@ internal sealed class LabelReader(RowReader row, int[] columns, Func<string[], i
         parts.Length == 0 || Array.Exists(parts, part => part != "") ? ids.Take(parts) : throw new IntervalFdaException(
             $"{table.Place(columns[0])}: the id is empty. Give every row its id, or remove the row."));
 
+    /// <summary>Reads a level's number, or −1 for a gap. An id is never a gap, though it be NA.</summary>
+    public static LabelReader OfLevels(Table table, int column, LabelSet levels, bool isId) =>
+        new(table.Row, [column], parts =>
+            parts[0] == "" || (!isId && LevelText.IsGap(parts[0], table.Notation))
+                ? -1
+                : levels.Take([LevelText.Plain(parts[0])]));
+
     public int Read()
     {
         // Rows come curve by curve or time by time, so the label is mostly the last one or the next.

@@ -3,7 +3,7 @@ using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Columns;
 
-/// <summary>The different ids of some rows, numbered in the order of their first appearance.</summary>
+/// <summary>The different ids or levels of some rows, numbered in the order of their first appearance.</summary>
 internal sealed class LabelSet
 {
     private readonly Dictionary<string, int> numbers = [];

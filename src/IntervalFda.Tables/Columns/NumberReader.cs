@@ -130,8 +130,7 @@ internal sealed class NumberReader
     private IntervalFdaException NoNumber(int column, double value)
     {
         string text = CellText.Decode(rows[column]);
-        bool infinite = double.IsInfinity(value) ||
-            text.TrimStart('-', '+').ToLowerInvariant() is "inf" or "infinity" or "∞";
+        bool infinite = double.IsInfinity(value) || NumberText.IsInfinity(text);
         string problem = infinite ? "is infinite"
             : !double.IsNaN(value) ? "is beyond ±1e100"
             : !NumberText.IsNumber(text) ? "is not a number"

@@ -7,7 +7,9 @@ namespace IntervalFda.Tables.Columns;
 /// <summary>The first rows of a file, blank ones apart, in one of the ways to split it.</summary>
 internal sealed class Preview
 {
-    private const int MostRows = 400, FewestRows = 8, MostBytes = 1 << 18;
+    public const int MostRows = 400;
+
+    private const int FewestRows = 8, MostBytes = 1 << 18;
 
     private Preview(Source source)
     {

@@ -14,6 +14,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     private readonly Dictionary<int, string[]> samples = [];
     private int[] numberColumns = [], used = [];
     private int timeColumn = -1, lastUsed, dataRows, skipped, loneLine;
+    private bool levelsComeFirst;
     private string? firstSkipped;
 
     private enum RowKind
@@ -59,14 +60,17 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     }
 
     /// <summary>Says which columns will be read, by which data are told from other rows.</summary>
-    public void Use(int[] ids, int[] times, int[] numbers)
+    public void Use(int[] ids, int[] times, int[] numbers, int[] labels)
     {
         used = [.. ids, .. times, .. numbers];
         foreach (int column in ids)
         {
+            string name = Header.Names[column];
             InvalidOptionException.ThrowIf(used.AsSpan().Count(column) > 1,
-                $"The column '{Header.Names[column]}' is the id (--id) and also something else. Give it one role.");
+                $"The column '{name}' is the id (--id) and also something else. Give it one role,",
+                $"or make a factor of it (--factor {name}).");
         }
+        (used, levelsComeFirst) = ([.. used, .. labels], labels.Contains(0));
         (numberColumns, timeColumn, lastUsed) = (numbers, times.Length > 0 ? times[0] : -1, used.Max());
     }
 
@@ -110,6 +114,25 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         return cells;
     }
 
+    /// <summary>A column's first cells that are no gaps, from further down if the first rows have none.</summary>
+    public string[] ValuesOf(int column)
+    {
+        List<string> values = [.. SampleOf(column).Where(cell => !notation.IsGap(cell))];
+        if (values.Count > 0)
+        {
+            return [.. values];
+        }
+        for (var ahead = FromTop(); values.Count < Preview.MostRows && ahead.Read();)
+        {
+            log.StopIfCancelled();
+            if (!NumberText.IsMissing(ahead[column]) && !notation.IsGap(ahead.Decode(column)))
+            {
+                values.Add(ahead.Decode(column));
+            }
+        }
+        return [.. values];
+    }
+
     /// <summary>The named columns, among those that are not read, in which two rows differ.</summary>
     public string[] OtherDifferences(int line, int otherLine)
     {
@@ -125,7 +148,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
     private RowKind Classify()
     {
-        bool isUsual = Row.Count == width && Row.IsNumeric(numberColumns[0]);
+        bool isUsual = Row.Count == width && numberColumns.Length > 0 && Row.IsNumeric(numberColumns[0]);
         var kind = isUsual ? RowKind.Data : ClassifyOdd();
         return kind == RowKind.Data && IsTotal() ? RowKind.Remark : kind;
     }
@@ -138,7 +161,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         {
             return RowKind.Filler;
         }
-        if (width > 1 && !HasNumbers())
+        bool isAllLabels = numberColumns.Length == 0 && timeColumn < 0 && Row.Count == width;
+        if (width > 1 && !isAllLabels && !HasNumbers())
         {
             bool isComment = Row[0] is [(byte)'#', ..] && (Row.Count != width || filled == 1);
             if (isComment || IsUnits())
@@ -177,8 +201,11 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     private bool IsTotal()
     {
         bool hasTime = timeColumn > 0 ? !Row.IsEmpty(timeColumn) : timeColumn == 0 && Row.IsNumeric(0);
-        return !hasTime && Row.Kind(0) == CellKind.Text && NamesTotal(Row[0]);
+        return !hasTime && Row.Kind(0) == CellKind.Text && NamesTotal(Row[0]) && !IsLevel();
     }
+
+    /// <summary>Whether the row begins with one of a factor's levels, such as "average" among good and poor.</summary>
+    private bool IsLevel() => levelsComeFirst && SampleOf(0).AsSpan().Count(Row.Decode(0)) > 1;
 
     private void Skip(RowKind kind)
     {

@@ -15,6 +15,9 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
 
     public IReadOnlyList<string> IdNames => ids is null ? ["row"] : idNames;
 
+    /// <summary>Whether the curves have no ids, and are known by their numbers.</summary>
+    public bool AreNumbered => ids is null;
+
     public PeriodCalendar? Calendar => calendar;
 
     public string TimeName { get; init; } = "time";
@@ -65,6 +68,9 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
     }
 
     public string[] Id(int curve) => ids?[idOf[curve]] ?? [(idOf[curve] + 1).ToString(CultureInfo.InvariantCulture)];
+
+    /// <summary>The name of the series that a curve was cut from, if there are ids to tell series apart.</summary>
+    public string? Series(int curve) => calendar is null || idNames.Count == 0 ? null : string.Join(' ', Id(curve));
 
     public string Name(int curve) =>
         string.Join(' ', calendar is null ? Id(curve) : [.. Id(curve), calendar.Label(periodOf[curve])]);

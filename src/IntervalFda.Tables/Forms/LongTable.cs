@@ -11,15 +11,16 @@ internal static class LongTable
         job.Training?.CheckTable(job.Layout);
         var rows = new RowPoints(job, table.Name);
         var keyColumns = rows.Begin(table);
-        var variables = new VariableFinder(
-            job, table.Header, rows.Points, (point, column) => table.Place(rows.LineOf(point), column));
-        Field[] fields = [.. variables.Fields];
+        var columns = new ColumnSet(
+            table.Header, table.ValuesOf, (point, column) => table.Place(rows.LineOf(point), column));
+        var variables = new VariableFinder(job, columns, rows.Points);
+        var fields = variables.Fields;
         var cells = new FieldReader(table, keyColumns, fields);
         while (table.Read())
         {
             rows.Add();
             cells.Read();
-            rows.CheckMemory(fields.Length);
+            rows.CheckMemory(fields.Count);
         }
         var keys = rows.MakeCurves(variables.All);
         if (job.Purpose == ReadPurpose.Training)
@@ -28,6 +29,6 @@ internal static class LongTable
             ForgottenOptions.Check(table, job.Layout, keys, rows.Placed, rows.IdCount, used);
         }
         new Repeats(rows, keys, job.Log).Arrange();
-        return new(table.Name, keys, variables.Response, variables.Predictors);
+        return variables.Result(table.Name, keys);
     }
 }

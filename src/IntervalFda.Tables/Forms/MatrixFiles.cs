@@ -33,6 +33,10 @@ internal sealed class MatrixFiles
             $"Periods (--period) and lags are for dated series. Name the table that holds them (DATA).");
         InvalidOptionException.ThrowIf(job.Purpose == ReadPurpose.Training && layout.Id.Count + layout.Time.Count > 0,
             $"Matrix files have a row for each curve and a column for each time. Drop --id and --time.");
+        bool hasLevels = layout.Predictors.Any(predictor => predictor.Form == VariableForm.Factor) ||
+            (layout.Group is not null && job.Purpose == ReadPurpose.Training);
+        InvalidOptionException.ThrowIf(hasLevels,
+            $"Factors (--factor) and groups (--group) are columns of a table. Name the table that holds them (DATA).");
         return new MatrixFiles(input).Read(variables, hasResponse);
     }
 

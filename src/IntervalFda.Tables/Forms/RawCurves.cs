@@ -9,5 +9,8 @@ namespace IntervalFda.Tables.Forms;
 /// <param name="Predictors">The predictors. Variables from the same columns are the same object.</param>
 internal sealed record RawCurves(string Name, CurveKeys Keys, Readings? Response, Readings[] Predictors)
 {
+    /// <summary>The levels that say which curves belong together.</summary>
+    public Readings? Group { get; init; }
+
     public TableFindings Found { get; init; } = new();
 }

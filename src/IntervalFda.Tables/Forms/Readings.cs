@@ -1,3 +1,5 @@
+using IntervalFda.Tables.Columns;
+
 namespace IntervalFda.Tables.Forms;
 
 /// <summary>A variable's two limits at each of the points, with NaN for a gap.</summary>
@@ -16,6 +18,9 @@ internal sealed class Readings(string name, Points points, bool isPlain, Func<in
     /// <summary>Whether they only accompany curves to predict, so that nothing in them is an error.</summary>
     public bool IsOptional { get; init; }
 
+    /// <summary>For a factor, the levels that its values number.</summary>
+    public LabelSet? Levels { get; init; }
+
     /// <summary>A matrix's header, where it holds names rather than times.</summary>
     public string[]? Labels { get; init; }
 
@@ -27,6 +32,9 @@ internal sealed class Readings(string name, Points points, bool isPlain, Func<in
     public Chunks<double> Upper => field ??= isPlain ? Lower : new();
 
     public string Place(int point, int side) => place(point, side);
+
+    /// <summary>The text of a factor's value; null for a gap.</summary>
+    public string? Level(double value) => double.IsNaN(value) ? null : Levels!.All[(int)value][0];
 
     /// <summary>Makes a gap of a point.</summary>
     public void Clear(int point) => Lower[point] = Upper[point] = double.NaN;

@@ -45,6 +45,16 @@ public enum CrossedLimits
     Error,
 }
 
+/// <summary>What a variable's columns hold.</summary>
+public enum VariableForm
+{
+    /// <summary>Whatever the table shows: two limits, plain numbers, or a predictor's levels.</summary>
+    Auto,
+
+    /// <summary>The levels of a factor, even if they are numbers.</summary>
+    Factor,
+}
+
 /// <summary>The order of the parts of a date written in numbers alone.</summary>
 public enum DateOrder
 {

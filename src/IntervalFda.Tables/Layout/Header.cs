@@ -23,6 +23,8 @@ internal sealed class Header(string file, string[] names)
 
     public bool IsDayOfYear(int column) => keys[column] is "doy" or "yday" or "dayofyear" or "jday" or "julianday";
 
+    public int Column(string name, string option) => Single(Matches(name, Key(name)), name, option);
+
     public int[] Columns(IReadOnlyList<string> wanted, string option) =>
         Array.ConvertAll([.. wanted], name => Column(name, option));
 
@@ -81,8 +83,6 @@ internal sealed class Header(string file, string[] names)
 
     private static string WithoutUnit(string name) =>
         name is [.., ')' or ']'] && name.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket ? name[..bracket] : name;
-
-    private int Column(string name, string option) => Single(Matches(name, Key(name)), name, option);
 
     private string[]? PairAffixes(string name) =>
         Array.Find(Affixes, pair => Limit(name, pair[0]).Count > 0 && Limit(name, pair[1]).Count > 0);

@@ -20,6 +20,9 @@ public sealed record TableLayout
     /// <summary>Where weeks begin; on Monday if null.</summary>
     public WeekStart? WeekStart { get; init; }
 
+    /// <summary>The column that says which curves belong together, such as their station. It may be the id.</summary>
+    public string? Group { get; init; }
+
     /// <summary>The variable to predict.</summary>
     public TableVariable? Response { get; init; }
 
@@ -91,6 +94,8 @@ public sealed record TableLayout
         InvalidOptionException.ThrowIf(HasLags && Period is null,
             $"A lag (--lag) counts periods of a dated series. Give its dates (--time) and the period (--period).");
         InvalidOptionException.ThrowIf(Response is { Lag: not 0 }, $"Only predictors can have a lag (--lag).");
+        InvalidOptionException.ThrowIf(Response is { Form: VariableForm.Factor },
+            $"Only predictors can be factors (--factor).");
         InvalidOptionException.ThrowIf(Period is not null && Time.Count == 0,
             $"A period (--period) cuts a dated series. Name the column of dates (--time).");
         InvalidOptionException.ThrowIf(WeekStart is not null && Period != Tables.Period.Week,
@@ -101,6 +106,8 @@ public sealed record TableLayout
         {
             InvalidOptionException.ThrowIf(predictor.Lag is < 0 or > TableLimits.Lag,
                 $"The lag of '{predictor.Name}' (--lag) is {predictor.Lag}. Give 0 to {TableLimits.Lag} periods.");
+            InvalidOptionException.ThrowIf(predictor is { Form: VariableForm.Factor, Upper: not null },
+                $"The factor '{predictor.Name}' (--factor) has two columns. Name the one that holds its levels.");
         }
         return this;
     }

@@ -9,6 +9,9 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
     /// <summary>For a predictor in a dated series, how many periods before the response it is taken.</summary>
     public int Lag { get; init; }
 
+    /// <summary>What the columns hold, where the table cannot show it.</summary>
+    public VariableForm Form { get; init; }
+
     /// <summary>The same as <see cref="Parse"/>.</summary>
     public static implicit operator TableVariable(string text) => Parse(text);
 

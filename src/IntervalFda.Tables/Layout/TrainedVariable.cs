@@ -3,8 +3,14 @@ namespace IntervalFda.Tables.Layout;
 /// <summary>A variable as it was in the training data.</summary>
 internal sealed record TrainedVariable(string Name, bool IsScalar, double[] Grid)
 {
-    /// <summary>Its columns, unless the name alone found a pair, and its lag.</summary>
+    /// <summary>Its columns, unless the name alone found a pair, its form and its lag.</summary>
     public TableVariable Asked { get; init; } = new(Name);
+
+    /// <summary>The variable whose past a lagged predictor is, if that has another name.</summary>
+    public string? LagOf { get; init; }
+
+    /// <summary>Whether it is a factor with one level for each whole series, which holds in forecasts too.</summary>
+    public bool IsPerSeries { get; init; }
 
     /// <summary>The names of a matrix's columns at times 1, 2, …, if they had names and no times.</summary>
     public string[] Labels { get; init; } = [];

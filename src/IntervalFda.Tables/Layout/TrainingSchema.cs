@@ -51,6 +51,7 @@ internal sealed class TrainingSchema
         texts.Put("shape", found.IsFromMatrices ? "matrices" : "long");
         texts.Put("id", layout.Id);
         texts.Put("time", layout.Time);
+        texts.Put("group", layout.Group);
         texts.Put("time_kind", found.TimeKind);
         texts.Put("period", layout.Period);
         texts.Put("week_start", layout.WeekStart);
@@ -86,6 +87,7 @@ internal sealed class TrainingSchema
         {
             Id = changes.Id.Count > 0 ? changes.Id : Id,
             Time = changes.Time.Count > 0 ? changes.Time : texts.List("time"),
+            Group = changes.Group ?? texts.Get("group"),
             Period = texts.Choice<Period>("period") ?? changes.Period,
             WeekStart = texts.Choice<WeekStart>("week_start") ?? changes.WeekStart,
             Missing = [.. texts.List("missing"), .. changes.Missing],
@@ -119,13 +121,21 @@ internal sealed class TrainingSchema
     private static TableVariable Changed(TableVariable known, TableVariable? given)
     {
         var columns = given?.Lower is null ? known : given;
-        return columns with { Name = known.Name, Lag = known.Lag > 0 ? known.Lag : given?.Lag ?? 0 };
+        return columns with
+        {
+            Name = known.Name,
+            Form = known.Form == VariableForm.Factor ? known.Form : columns.Form,
+            Lag = known.Lag > 0 ? known.Lag : given?.Lag ?? 0,
+        };
     }
 
     private static void Describe(SchemaTexts texts, string key, TrainedVariable variable)
     {
         texts.Put($"{key}.lower", variable.Asked.Lower);
         texts.Put($"{key}.upper", variable.Asked.Upper);
+        texts.Put($"{key}.form", variable.Asked.Form == VariableForm.Auto ? null : variable.Asked.Form);
+        texts.Put($"{key}.per_series", variable.IsPerSeries);
+        texts.Put($"{key}.lag_of", variable.LagOf);
         texts.Put($"{key}.labels", variable.Labels);
         texts.Put($"{key}.lag", variable.Asked.Lag == 0 ? null : variable.Asked.Lag);
         texts.Put($"{key}.interpolated", variable.IsInterpolated);
@@ -141,8 +151,11 @@ internal sealed class TrainingSchema
         {
             Asked = new(variable.Name, texts.Get($"{key}.lower"), texts.Get($"{key}.upper"))
             {
+                Form = texts.Choice<VariableForm>($"{key}.form") ?? VariableForm.Auto,
                 Lag = texts.Integer($"{key}.lag") ?? 0,
             },
+            LagOf = texts.Get($"{key}.lag_of"),
+            IsPerSeries = texts.Has($"{key}.per_series"),
             Labels = texts.List($"{key}.labels"),
             IsInterpolated = texts.Has($"{key}.interpolated"),
             MinPoints = texts.Integer($"{key}.min_points"),

@@ -5,9 +5,13 @@ namespace IntervalFda.Tables.Sources;
 
 /// <summary>The bytes of an input, unpacked, in a stream that can seek. Pipes and .gz files are copied.</summary>
 /// <param name="name">What messages call it.</param>
+/// <param name="isText">Says from its first bytes whether content has lines.</param>
 /// <param name="log">Stops the copying.</param>
-internal sealed class InputFile(string name, ReadLog log) : IDisposable
+internal sealed class InputFile(string name, Predicate<byte[]> isText, ReadLog log) : IDisposable
 {
+    /// <summary>Enough to tell any format.</summary>
+    public const int HeadBytes = 512;
+
     private readonly List<Stream> owned = [];
 
     public string Name => name;
@@ -22,7 +26,7 @@ internal sealed class InputFile(string name, ReadLog log) : IDisposable
         stream ??= Own(new FileStream(
             name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
         Content = stream.CanSeek && stream.Position == 0 ? stream : Copy(stream);
-        if (Head(2) is [0x1F, 0x8B])
+        if (IsPacked(Head(2)))
         {
             Unpack();
         }
@@ -46,6 +50,8 @@ internal sealed class InputFile(string name, ReadLog log) : IDisposable
     public void ReplaceWith(Stream converted) => Content = Copy(converted);
 
     public void Dispose() => owned.ForEach(stream => stream.Dispose());
+
+    private static bool IsPacked(byte[] head) => head is [0x1F, 0x8B, ..];
 
     /// <summary>
     /// GZipStream takes a file that was cut short for a whole one. But it goes on to a further packed part only from
@@ -71,9 +77,12 @@ internal sealed class InputFile(string name, ReadLog log) : IDisposable
     {
         var spool = new Spool(name, Own);
         byte[] buffer = new byte[1 << 16];
-        for (int length; (length = input.Read(buffer)) > 0;)
+        int length = input.ReadAtLeast(buffer, HeadBytes, throwOnEndOfStream: false);
+        var lines = !IsPacked(buffer) && isText(buffer[..length]) ? new LineWatch(name) : null;
+        for (; length > 0; length = input.Read(buffer))
         {
             log.StopIfCancelled();
+            lines?.See(buffer.AsSpan(0, length));
             spool.Write(buffer.AsSpan(0, length));
         }
         return spool.Content;

@@ -1,7 +1,6 @@
+using System.Runtime.CompilerServices;
 using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
-
-using System.Runtime.CompilerServices;
 
 namespace IntervalFda.Tables.Sources;
 

@@ -9,26 +9,24 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
     private static readonly Format[] Formats =
     [
         new(Workbook.Recognises, Workbook.Read),
-        new(_ => true, (file, _) => CsvSource.Read(file)),
+        new(_ => true, (file, _) => CsvSource.Read(file), IsText: true),
     ];
-
-    private const int HeadBytes = 512;
 
     private readonly List<InputFile> files = [];
 
     public Source Open(TableSource table)
     {
-        var file = new InputFile(table.Name, job.Log);
+        var file = new InputFile(table.Name, head => FormatOf(head).IsText, job.Log);
         files.Add(file);
         try
         {
             file.Open(table.Stream);
-            byte[] head = file.Head(HeadBytes);
+            byte[] head = file.Head(InputFile.HeadBytes);
             // Test data get the training data's options, and need not be a workbook too.
             bool needsSheets = job is { Layout.Sheet: not null, Purpose: ReadPurpose.Training };
             InvalidOptionException.ThrowIf(needsSheets && !Workbook.Recognises(head),
                 $"{file.Name} is no workbook, so it has no sheets. Drop --sheet.");
-            return Formats.First(format => format.Recognises(head)).Read(file, job);
+            return FormatOf(head).Read(file, job);
         }
         catch (Exception error) when (Reason(error, table.Name) is { } reason)
         {
@@ -37,6 +35,8 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
     }
 
     public void Dispose() => files.ForEach(file => file.Dispose());
+
+    private static Format FormatOf(byte[] head) => Formats.First(format => format.Recognises(head));
 
     private static string? Reason(Exception error, string path) => error switch
     {
@@ -51,5 +51,7 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
 
     /// <param name="Recognises">Looks at a file's first bytes.</param>
     /// <param name="Read">Gives its rows.</param>
-    private sealed record Format(Predicate<byte[]> Recognises, Func<InputFile, ReadJob, Source> Read);
+    /// <param name="IsText">Whether it has lines, whose length is limited.</param>
+    private sealed record Format(
+        Predicate<byte[]> Recognises, Func<InputFile, ReadJob, Source> Read, bool IsText = false);
 }

@@ -27,6 +27,9 @@ internal static class NumberText
         return cell.IsEmpty;
     }
 
+    public static bool IsInfinity(string text) =>
+        text.TrimStart('-', '+').ToLowerInvariant() is "inf" or "infinity" or "∞";
+
     public static bool BeginsAsNumber(ReadOnlySpan<byte> cell) =>
         cell is [>= (byte)'0' and <= (byte)'9', ..]
             or [(byte)'-' or (byte)'+' or (byte)'.', >= (byte)'0' and <= (byte)'9', ..];

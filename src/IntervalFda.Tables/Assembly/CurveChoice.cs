@@ -1,0 +1,97 @@
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Assembly;
+
+/// <summary>Chooses the curves that have all that they need, and names those that are left out.</summary>
+/// <param name="raw">The curves.</param>
+/// <param name="job">The reading.</param>
+/// <param name="succession">Says which curve follows which.</param>
+/// <param name="response">The response, if the table has it.</param>
+/// <param name="predictors">The predictors.</param>
+internal sealed class CurveChoice(
+    RawCurves raw, ReadJob job, Succession succession, PointCounts? response, LaggedPredictor[] predictors)
+{
+    private const int MostNames = 20;
+
+    private readonly CurveKeys keys = raw.Keys;
+    private readonly int longestLag = predictors.Select(predictor => predictor.Lag).DefaultIfEmpty().Max();
+
+    /// <param name="trainingNames">The names of the training curves, when these are test data with periods.</param>
+    public int[] Choose(HashSet<string>? trainingNames)
+    {
+        var forecasts = job.Purpose == ReadPurpose.Predicting && longestLag > 0 ? succession.Extend() : [];
+        int[] all = keys.InOrder();
+        var kept = new List<int>(all.Length);
+        var leftOut = new OrderedDictionary<string, List<int>>();
+        for (int i = 0, place = 0; i < all.Length; i++)
+        {
+            int curve = all[i];
+            place = i > 0 && keys.IdOf(curve) == keys.IdOf(all[i - 1]) ? place + 1 : 0;
+            bool isForecast = forecasts.Contains(curve);
+            if (Lack(curve, isForecast) is not { } reason)
+            {
+                kept.Add(curve);
+            }
+            else if (place >= longestLag || isForecast || trainingNames?.Contains(keys.Name(curve)) == false)
+            {
+                // A series' first periods are there as predictors, and need no word unless they are new test data.
+                leftOut.TryAdd(reason, []);
+                leftOut[reason].Add(curve);
+            }
+        }
+        Report([.. leftOut.Select(entry => Describe(entry.Key, entry.Value))], anyAreKept: kept.Count > 0);
+        return [.. kept];
+    }
+
+    private static string TooFew(PointCounts variable) => variable.Needed == 1
+        ? $"no value of '{variable.Name}'"
+        : $"fewer than {variable.Needed} points (--min-points) of '{variable.Name}'";
+
+    /// <summary>Why a curve cannot be used, or null if it can.</summary>
+    private string? Lack(int curve, bool isForecast)
+    {
+        if (job.Purpose != ReadPurpose.Predicting && response?.Has(curve) == false)
+        {
+            return TooFew(response);
+        }
+        if (!isForecast && succession.IsClosed(curve))
+        {
+            return "no trading";
+        }
+        foreach (var predictor in predictors)
+        {
+            if (predictor.Counts.Has(predictor.Origin(curve)))
+            {
+                continue;
+            }
+            if (predictor.Lag > 0)
+            {
+                return $"{TooFew(predictor.Counts)} {Wording.Count(predictor.Lag, "period")} earlier";
+            }
+            return isForecast
+                ? $"no rows yet for '{predictor.Counts.Name}', which has no lag"
+                : TooFew(predictor.Counts);
+        }
+        return null;
+    }
+
+    private string Describe(string reason, List<int> curves) =>
+        $"left out {Wording.Count(curves.Count, keys.TimeKind is null ? "observation" : "curve")} with {reason}: " +
+        Wording.List(curves.Select(keys.Name), MostNames);
+
+    private void Report(string[] notes, bool anyAreKept)
+    {
+        string remedy = job.Purpose == ReadPurpose.Testing && longestLag > 0
+            ? " Begin the test data with the periods that the lag needs."
+            : "";
+        if (!anyAreKept)
+        {
+            throw new IntervalFdaException(notes.Length > 0
+                ? $"{raw.Name} has nothing left to use: {string.Join("; ", notes)}.{remedy}"
+                : $"{raw.Name} has no series with more than {Wording.Count(longestLag, "period")}, which the lag " +
+                    "needs. Give longer series, a shorter period (--period) or a shorter lag (--lag).");
+        }
+        Array.ForEach(notes, note => job.Log.Warn($"{raw.Name}: {note}.{remedy}"));
+    }
+}
