@@ -2,37 +2,58 @@ using System.Runtime.InteropServices;
 
 namespace IntervalFda.Cli;
 
-/// <summary>Turns Ctrl-C and SIGTERM into cancellation, so that temporary files are removed.</summary>
-internal sealed class Interruption : IDisposable
+/// <summary>Stops the process's work after a signal, or when nobody is left to read its results.</summary>
+internal static class Interruption
 {
-    private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration interrupt, terminate;
+    /// <summary>As a shell reports an end by SIGINT, and by SIGPIPE.</summary>
+    public const int SignalStatus = 130, UnreadStatus = 141;
 
-    public Interruption()
+    private static readonly CancellationTokenSource Signalled = new(), Stopped = new();
+
+    /// <summary>A registration that is collected is undone.</summary>
+    private static readonly List<PosixSignalRegistration> Registrations = [];
+
+    /// <summary>Set by a signal.</summary>
+    public static CancellationToken Signal => Signalled.Token;
+
+    /// <summary>Set by a signal, or by the last reader's leaving.</summary>
+    public static CancellationToken Token => Stopped.Token;
+
+    public static bool IsUnread => Stopped.IsCancellationRequested && !Signalled.IsCancellationRequested;
+
+    public static void ListenForSignals() => Registrations.AddRange(
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel),
+        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel),
+        // These go on to end the process at once.
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => TemporaryFile.DeleteAll()),
+        PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => TemporaryFile.DeleteAll()));
+
+    /// <summary>Stops the work once every one of these pipes has lost its reader.</summary>
+    public static void WatchReaders(Descriptor[] pipes) => InBackground(() =>
     {
-        interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
-        terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
-    }
+        if (Array.TrueForAll(pipes, pipe => pipe.WaitForReaderToLeave()))
+        {
+            Stop(UnreadStatus);
+        }
+    });
 
-    public CancellationToken Token => source.Token;
-
-    public void Dispose()
-    {
-        interrupt.Dispose();
-        terminate.Dispose();
-        source.Dispose();
-    }
-
-    private void Cancel(PosixSignalContext context)
+    private static void Cancel(PosixSignalContext context)
     {
         context.Cancel = true;
-        source.Cancel();
-        // A read from a terminal or a pipe never looks at the token.
-        new Thread(() =>
+        Signalled.Cancel();
+        Stop(SignalStatus);
+    }
+
+    private static void Stop(int status)
+    {
+        Stopped.Cancel();
+        // Waiting on a terminal or a pipe never looks at the token.
+        InBackground(() =>
         {
             Thread.Sleep(TimeSpan.FromSeconds(2));
-            Environment.Exit(130);
-        })
-        { IsBackground = true }.Start();
+            Environment.Exit(status);
+        });
     }
+
+    private static void InBackground(ThreadStart work) => new Thread(work) { IsBackground = true }.Start();
 }

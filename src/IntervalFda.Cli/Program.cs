@@ -4,7 +4,7 @@ namespace IntervalFda.Cli;
 
 internal static class Program
 {
-    private const int Failed = 1, BadUsage = 2, Interrupted = 130;
+    private const int Failed = 1, BadUsage = 2;
 
     private static int Main(string[] arguments)
     {
@@ -12,8 +12,8 @@ internal static class Program
         {
             new Thread(CpuEngine.WarmUp) { IsBackground = true }.Start();
         }
-        using var interruption = new Interruption();
-        return Run(arguments, Terminal.OfProcess(interruption.Token));
+        Interruption.ListenForSignals();
+        return Run(arguments, Terminal.OfProcess());
     }
 
     /// <summary>Runs one command line and gives its exit status.</summary>
@@ -56,21 +56,26 @@ internal static class Program
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = null,
             });
-            terminal.Out.Flush();
+            terminal.Print(writer => writer.Flush());
             return status;
         }
         catch (Exception error)
         {
             var (status, message) = Explain(error);
-            terminal.Say(message);
+            if (message is not null)
+            {
+                terminal.Say(message);
+            }
             return status;
         }
     }
 
-    private static (int Status, string Message) Explain(Exception error) => error switch
+    private static (int Status, string? Message) Explain(Exception error) => error switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
-        OperationCanceledException => (Interrupted, "interrupted."),
+        OperationCanceledException when Interruption.IsUnread => (Interruption.UnreadStatus, null),
+        IOException { HResult: Libc.BrokenPipe } => (Interruption.UnreadStatus, null),
+        OperationCanceledException => (Interruption.SignalStatus, "interrupted."),
         InvalidOptionException => (BadUsage, $"error: {error.Message}"),
         IntervalFdaException or IOException or UnauthorizedAccessException => (Failed, $"error: {error.Message}"),
         OutOfMemoryException => (Failed, "error: out of memory. Lower --keep or --basis-size, or use fewer curves."),

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Diagnostics;
 
 namespace IntervalFda.Tests;
 
@@ -35,6 +36,7 @@ public class ModelFileTests
         Assert.Equal(Everything(model), Everything(loaded));
         Assert.Equal(model.Metadata, loaded.Metadata);
         Assert.Equal(Bytes(model), Bytes(loaded));
+        Assert.Equal(Bytes(model), Bytes(IntervalModel.Load(new Pipe(Bytes(model)))));
     }
 
     [Fact]
@@ -52,6 +54,72 @@ public class ModelFileTests
             Assert.Contains(at is >= 8 and < 12 ? "newer" : "altered",
                 Assert.Throws<IntervalFdaException>(() => Load(altered)).Message);
         }
+    }
+
+    [Fact]
+    public void EveryTruncationAndEveryAlteredByteIsRefusedOnAPipeToo()
+    {
+        byte[] bytes = Bytes(Fit("smooth"));
+        static string Refusal(byte[] piped) =>
+            Assert.Throws<IntervalFdaException>(() => IntervalModel.Load(new Pipe(piped))).Message;
+        for (int at = 4; at < bytes.Length; at++)
+        {
+            Assert.Contains("truncated", Refusal(bytes[..at]));
+            byte[] altered = [.. bytes];
+            altered[at] ^= 0x10;
+            Assert.Contains(at is >= 8 and < 12 ? "newer" : "damaged", Refusal(altered));
+        }
+        Assert.Contains("something follows its end", Refusal([.. bytes, 0]));
+    }
+
+    [Theory]
+    [InlineData("\0")]
+    [InlineData("y\n")]
+    [InlineData("2024-01-01,3.5,7.25\n")]
+    public void AnEndlessDamagedModelOnAPipeIsRefusedNearItsDamage(string filler)
+    {
+        byte[] bytes = Bytes(Fit("mcm"));
+        foreach (int whole in new[] { 12, 16, bytes.Length / 2, bytes.Length - 12, bytes.Length })
+        {
+            using var pipe = new Pipe(bytes[..whole], filler);
+            Assert.Contains("is damaged", Assert.Throws<IntervalFdaException>(() => IntervalModel.Load(pipe)).Message);
+        }
+    }
+
+    [Fact]
+    public async Task AModelIsSavedIntoANamedPipeAndLoadedFromIt()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs Linux's mkfifo.");
+        using var scratch = new Scratch();
+        var cancellation = TestContext.Current.CancellationToken;
+        using var mkfifo = Process.Start("mkfifo", [scratch["pipe"]]);
+        await mkfifo.WaitForExitAsync(cancellation);
+        var model = Fit("mcm");
+        var saving = Task.Run(() => model.Save(scratch["pipe"], cancellation), cancellation);
+        var loading = Task.Run(() => IntervalModel.Load(scratch["pipe"]), cancellation);
+        await Task.WhenAll(saving, loading).WaitAsync(TimeSpan.FromMinutes(1), cancellation);
+        Assert.Equal(Bytes(model), Bytes(await loading));
+        Assert.Equal(0, new FileInfo(scratch["pipe"]).Length);
+    }
+
+    [Fact]
+    public void SavingThroughLinksReplacesTheFileThatTheSystemWouldOpenAndKeepsItPrivate()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("Links need a privilege on Windows.");
+            return;
+        }
+        using var scratch = new Scratch();
+        Directory.CreateDirectory(scratch["deep/inner"]);
+        Directory.CreateSymbolicLink(scratch["short"], "deep/inner");
+        File.CreateSymbolicLink(scratch["deep/inner/link"], "../model.ifda");
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        File.SetUnixFileMode(scratch.Write("deep/model.ifda", "old"), Private);
+        var model = Fit("smooth");
+        model.Save(scratch["short/link"], TestContext.Current.CancellationToken);
+        Assert.Equal(Bytes(model), File.ReadAllBytes(scratch["deep/model.ifda"]));
+        Assert.Equal(Private, File.GetUnixFileMode(scratch["deep/model.ifda"]));
     }
 
     [Fact]
@@ -100,11 +168,11 @@ public class ModelFileTests
     {
         using var scratch = new Scratch();
         string path = scratch.Write("model.ifda", "old");
-        var error = Assert.Throws<IntervalFdaException>(() => AtomicFile.Write(path, stream =>
+        var error = Assert.Throws<IntervalFdaException>(() => Destination.Checked(path).Write(stream =>
         {
             stream.Write(new byte[1 << 20]);
             throw new IOException("No space left on device");
-        }));
+        }, TestContext.Current.CancellationToken));
         Assert.Contains("model.ifda: No space left", error.Message);
         Assert.ThrowsAny<OperationCanceledException>(() => Fit("smooth").Save(path, new(canceled: true)));
         Assert.Equal("old", File.ReadAllText(path));
@@ -140,5 +208,24 @@ public class ModelFileTests
             .. model.Selection?.Candidates.Select(candidate => candidate.Mse) ?? [],
             .. arrays.SelectMany(array => array?.Cast<double>() ?? []),
         ];
+    }
+
+    /// <summary>A stream that cannot seek. After its bytes comes any filler, again and again.</summary>
+    private sealed class Pipe(byte[] bytes, string filler = "") : MemoryStream(bytes)
+    {
+        private int filled;
+
+        public override bool CanSeek => false;
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            int read = base.Read(buffer, offset, count);
+            for (; read < count && filler != ""; read++)
+            {
+                buffer[offset + read] = (byte)filler[filled++ % filler.Length];
+            }
+            Assert.True(filled < 1 << 20, "The reading went on long after the damage.");
+            return read;
+        }
     }
 }

@@ -37,10 +37,10 @@ internal static class AggregateCommand
                 Quantiles = Array.ConvertAll(quantiles(parsed), text => Flags.ToNumber(text, "--quantiles")),
                 MinReadings = minReadings(parsed) ?? 1,
             };
-            OutputFlags.Check([data(parsed)], output(parsed));
+            var outputs = new Outputs(terminal, [data(parsed)], output(parsed));
             var intervals = Aggregation.Of(ReadingOptions.Source(data(parsed), terminal), plan, terminal.Cancellation);
             terminal.Warn(intervals.Warnings);
-            terminal.Write(output(parsed), intervals.Write);
+            outputs.WriteResult(intervals.Write);
         });
         return command;
     }

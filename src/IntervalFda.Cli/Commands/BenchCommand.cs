@@ -39,6 +39,7 @@ internal static class BenchCommand
     /// <exception cref="IntervalFdaException">A back end fails or disagrees. The results are written first.</exception>
     public static void Run(Terminal terminal, JobSize shape, Target[] targets, double? seconds, bool json)
     {
+        terminal.StopWhenUnread(terminal.Describe(Descriptor.Output));
         var problem = shape.Problem();
         double each = seconds ?? Math.Min(UsualSeconds, MostSeconds / targets.Length);
         Timing[] timings = Array.ConvertAll(targets, target => Time(target, problem, each, terminal));

@@ -17,11 +17,11 @@ internal static class CoefficientsCommand
         command.SetAction(parsed =>
         {
             InvalidOptionException.ThrowIf(points(parsed) is < 2 or > 10_000, $"Give 2 to 10,000 points (--points).");
-            OutputFlags.Check([modelPath(parsed)], output(parsed));
+            var outputs = new Outputs(terminal, [modelPath(parsed)], output(parsed));
             var model = IntervalModel.Load(modelPath(parsed));
             var table = CoefficientTable.Of(
                 model, points(parsed), level(parsed) ?? BandFlags.UsualLevel, terminal.Cancellation);
-            terminal.Write(output(parsed), writer => table.WriteCsv(writer, terminal.Cancellation));
+            outputs.WriteResult(table.WriteCsv);
         });
         return command;
     }

@@ -19,6 +19,7 @@ internal static class DevicesCommand
     /// <exception cref="IntervalFdaException">A device fails its check. The results are written first.</exception>
     public static void Run(Terminal terminal, FoundDevice[] found, bool check, bool json)
     {
+        terminal.StopWhenUnread(terminal.Describe(Descriptor.Output));
         FoundDevice[] devices = [new("cpu", 0, CpuEngine.Widest(null).Info.Device), .. found];
         if (!json)
         {

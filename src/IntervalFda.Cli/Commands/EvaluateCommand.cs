@@ -50,7 +50,7 @@ internal static class EvaluateCommand
         {
             var (level, predict) = bands(parsed);
             var form = format(parsed);
-            OutputFlags.Check([test(parsed), .. table.Paths(parsed)], output(parsed), report(parsed));
+            var outputs = new Outputs(terminal, [test(parsed), .. table.Paths(parsed)], output(parsed), report(parsed));
             using var backend = backends.Open(parsed);
             var options = new EvaluationOptions
             {
@@ -70,11 +70,8 @@ internal static class EvaluateCommand
             var evaluation = terminal.WithProgress("Evaluating", progress =>
                 IntervalRegression.Evaluate(Observations(data), options, progress, terminal.Cancellation));
             terminal.Warn(evaluation.Warnings);
-            terminal.Write(output(parsed), writer => Write(writer, evaluation, form));
-            if (report(parsed) is { } page)
-            {
-                terminal.Write(page, writer => Report.OfEvaluation(writer, evaluation, data));
-            }
+            outputs.WriteResult(writer => Write(writer, evaluation, form));
+            outputs.WriteReport(writer => Report.OfEvaluation(writer, evaluation, data));
         });
         return command;
     }

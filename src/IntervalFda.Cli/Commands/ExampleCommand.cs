@@ -23,9 +23,10 @@ internal static class ExampleCommand
                     $"{Place(taken)} exists and is not the example's. Choose another folder.");
             }
             Directory.CreateDirectory(folder(parsed));
-            foreach (string file in Files)
+            var destinations = Array.ConvertAll(Files, file => Destination.Checked(Place(file)));
+            foreach (var (file, destination) in Files.Zip(destinations))
             {
-                AtomicFile.Write(Place(file), stream => stream.Write(Content(file)));
+                destination.Write(stream => stream.Write(Content(file)), terminal.Cancellation);
             }
             string Quoted(string file) => Place(file).Contains(' ') ? $"\"{Place(file)}\"" : Place(file);
             terminal.Out.WriteLine($"""

@@ -27,22 +27,16 @@ internal static class FitCommand
                 Bootstrap = bootstrap(parsed) ?? 0,
             };
             InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
-            OutputFlags.Check(table.Paths(parsed), output(parsed), report(parsed));
+            var outputs = new Outputs(terminal, table.Paths(parsed), report: report(parsed), model: output(parsed));
             using var backend = backends.Open(parsed);
             var data = table.ReadTraining(parsed, terminal);
             options = options with { Backend = backend, Metadata = data.Metadata };
             var model = terminal.WithProgress("Fitting", progress =>
                 IntervalRegression.Fit(data.Response!, data.Predictors, options, progress, terminal.Cancellation));
             terminal.Warn(model.Warnings);
-            if (output(parsed) is { } path)
-            {
-                model.Save(path, terminal.Cancellation);
-            }
-            ShowCommand.WriteSummary(terminal.Out, model, json(parsed), BandFlags.UsualLevel);
-            if (report(parsed) is { } page)
-            {
-                terminal.Write(page, writer => Report.OfFit(writer, model, data));
-            }
+            outputs.Save(model);
+            outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed), BandFlags.UsualLevel));
+            outputs.WriteReport(writer => Report.OfFit(writer, model, data));
         });
         return command;
     }

@@ -20,7 +20,8 @@ internal static class PredictCommand
         {
             var (level, options) = bands(parsed);
             Checks.Bands(level, options.Bands, options.Simultaneous);
-            OutputFlags.Check([modelPath(parsed), .. table.Paths(parsed)], output(parsed), report(parsed));
+            var outputs = new Outputs(
+                terminal, [modelPath(parsed), .. table.Paths(parsed)], output(parsed), report(parsed));
             using var backend = backends.Open(parsed);
             var model = IntervalModel.Load(modelPath(parsed));
             var data = table.ReadNew(parsed, model, terminal);
@@ -32,11 +33,8 @@ internal static class PredictCommand
                 terminal.Warn(
                     [$"The predicted limits crossed at {Shown.Count(prediction.Swapped, "point")}, and were swapped."]);
             }
-            terminal.Write(output(parsed), writer => IntervalTable.WritePrediction(writer, data, prediction));
-            if (report(parsed) is { } page)
-            {
-                terminal.Write(page, writer => Report.OfPrediction(writer, model, data, prediction));
-            }
+            outputs.WriteResult(writer => IntervalTable.WritePrediction(writer, data, prediction));
+            outputs.WriteReport(writer => Report.OfPrediction(writer, model, data, prediction));
         });
         return command;
     }

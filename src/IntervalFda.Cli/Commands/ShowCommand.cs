@@ -15,9 +15,10 @@ internal static class ShowCommand
         {
             double share = level(parsed) ?? BandFlags.UsualLevel;
             Checks.Level(share);
+            var outputs = new Outputs(terminal, [modelPath(parsed)]);
             var model = IntervalModel.Load(modelPath(parsed));
             terminal.Warn(model.Warnings);
-            WriteSummary(terminal.Out, model, json(parsed), share);
+            outputs.WriteResult(writer => WriteSummary(writer, model, json(parsed), share));
         });
         return command;
     }

@@ -17,17 +17,16 @@ internal static class SimulateCommand
         var output = command.Output();
         command.SetAction(parsed =>
         {
-            OutputFlags.Check([], output(parsed));
+            var outputs = new Outputs(terminal, [], output(parsed));
             var (response, predictors) = Simulation.Generate(
                 caseNumber(parsed) ?? 1, curves(parsed) ?? 200, points(parsed) ?? 100, seed(parsed));
             IntervalCurves[] variables = [response, .. predictors];
-            terminal.Write(output(parsed), writer =>
+            outputs.WriteResult(writer =>
             {
                 var csv = new CsvWriter(writer);
                 csv.Row(["curve", "time", .. variables.SelectMany(x => new[] { $"{x.Name}_min", $"{x.Name}_max" })]);
                 for (int i = 0; i < response.Count; i++)
                 {
-                    terminal.Cancellation.ThrowIfCancellationRequested();
                     for (int j = 0; j < response.Grid.Count; j++)
                     {
                         var limits = variables.SelectMany(x => new object[] { x.Lower[i, j], x.Upper[i, j] });

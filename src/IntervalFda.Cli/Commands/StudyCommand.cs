@@ -18,17 +18,14 @@ internal static class StudyCommand
         command.SetAction(parsed =>
         {
             var form = format(parsed);
-            OutputFlags.Check([], output(parsed), report(parsed));
+            var outputs = new Outputs(terminal, [], output(parsed), report(parsed));
             using var backend = backends.Open(parsed);
             var cases = terminal.WithProgress("Simulating", progress => Simulation.Study(
                 replications(parsed) ?? 250, resamples(parsed) ?? 100, seed(parsed),
                 backend, progress, terminal.Cancellation));
             terminal.Warn(cases[^1].Warnings);
-            terminal.Write(output(parsed), writer => Write(writer, cases, form));
-            if (report(parsed) is { } page)
-            {
-                terminal.Write(page, writer => Report.OfStudy(writer, cases));
-            }
+            outputs.WriteResult(writer => Write(writer, cases, form));
+            outputs.WriteReport(writer => Report.OfStudy(writer, cases));
         });
         return command;
     }

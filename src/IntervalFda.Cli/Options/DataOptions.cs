@@ -78,12 +78,12 @@ internal sealed class DataOptions
     public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) => Announce(
         IntervalTable.ReadPredictors(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
 
-    /// <summary>The files that will be read.</summary>
+    /// <summary>The files that will be read, with "-" for standard input.</summary>
     public IReadOnlyList<string> Paths(ParseResult parsed)
     {
         if (parsed.GetValue(data) is { } path)
         {
-            return path == "-" ? [] : [path];
+            return [path];
         }
         var asked = layout(parsed);
         var variables = asked.Predictors.Append(asked.Response);

@@ -7,21 +7,47 @@ namespace IntervalFda.Cli;
 /// <param name="Out">Standard output.</param>
 /// <param name="Error">Standard error.</param>
 /// <param name="ShowsProgress">Whether standard error is a screen.</param>
-/// <param name="Cancellation">Set by Ctrl-C.</param>
+/// <param name="Cancellation">Set by Ctrl-C, or when nobody is left to read the results.</param>
 internal sealed record Terminal(
     Func<Stream> OpenInput, TextWriter Out, TextWriter Error, bool ShowsProgress, CancellationToken Cancellation)
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    public static Terminal OfProcess(CancellationToken cancellation)
+    /// <summary>Whether the streams are the process's own, of which the system can say more.</summary>
+    private bool IsOfProcess { get; init; }
+
+    public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
         {
             Console.OutputEncoding = Utf8;
         }
         var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
-        var output = Writer(Console.OpenStandardOutput());
-        return new(Console.OpenStandardInput, output, error, !Console.IsErrorRedirected, cancellation);
+        // The console's stream would hide that a pipe's reader has left.
+        Action<ReadOnlySpan<byte>> sink = Libc.IsPresent ? Descriptor.Output.Write : Console.OpenStandardOutput().Write;
+        var output = Writer(new SinkStream(sink, Interruption.Signal));
+        bool showsProgress = !Console.IsErrorRedirected;
+        return new(Console.OpenStandardInput, output, error, showsProgress, Interruption.Token) { IsOfProcess = true };
+    }
+
+    public static StreamWriter Writer(Stream stream) => new(stream, Utf8, 1 << 16) { NewLine = "\n" };
+
+    /// <summary>What is behind one of the standard streams.</summary>
+    public FileEntry Describe(Descriptor stream)
+    {
+        var entry = FileEntry.Of(stream);
+        return IsOfProcess ? entry : entry with { Status = null };
+    }
+
+    /// <summary>If these are all open pipes, cancels the work once nobody reads any of them.</summary>
+    public void StopWhenUnread(params FileEntry[] outputs)
+    {
+        static bool IsOpenPipe(FileEntry entry) =>
+            entry is { Descriptor: not null, Status.Kind: FileKind.Pipe or FileKind.Socket };
+        if (IsOfProcess && outputs.All(IsOpenPipe))
+        {
+            Interruption.WatchReaders(Array.ConvertAll(outputs, output => output.Descriptor!));
+        }
     }
 
     public void Warn(IEnumerable<string> warnings)
@@ -45,21 +71,18 @@ internal sealed record Terminal(
         }
     }
 
-    /// <summary>Writes a result to the file, whole or not at all, or to standard output if there is none.</summary>
-    public void Write(string? path, Action<TextWriter> write)
+    /// <summary>Writes to standard output, for as long as it is read.</summary>
+    public void Print(Action<TextWriter> write)
     {
-        if (path is null or "-")
+        try
         {
             write(Out);
-            return;
+            Out.Flush();
         }
-        AtomicFile.Write(path, stream =>
+        catch (IOException error) when (error.HResult == Libc.BrokenPipe)
         {
-            var writer = Writer(stream);
-            write(writer);
-            writer.Flush();
-            Cancellation.ThrowIfCancellationRequested();
-        });
+            // Its reader, such as head, has all that it wants. Files that were asked for are still due.
+        }
     }
 
     /// <summary>Runs work that reports the share done, from 0 to 1, behind a progress bar.</summary>
@@ -68,6 +91,4 @@ internal sealed record Terminal(
         using var bar = ShowsProgress ? new ProgressBar(label, Error) : null;
         return work(bar);
     }
-
-    private static StreamWriter Writer(Stream stream) => new(stream, Utf8, 1 << 16) { NewLine = "\n" };
 }

@@ -1,76 +1,92 @@
 namespace IntervalFda.Files;
 
-/// <summary>Writes a file so that a crash, a full disk or an interruption leaves the old one whole.</summary>
-internal static class AtomicFile
+/// <summary>A file's new content. Until it is committed, a crash or a full disk leaves the old file whole.</summary>
+internal sealed class AtomicFile(string path) : IDisposable
 {
-    public static void Write(string path, Action<Stream> write)
+    private const int LongestName = 255;
+
+    private readonly TemporaryFile temporary = new(Path.GetDirectoryName(path)!);
+    private long length;
+
+    /// <summary>Throws what writing would, as far as that can be known without touching the file.</summary>
+    public static void Check(FileEntry file)
     {
-        try
+        string name = Path.GetFileName(file.FullPath);
+        if (name.Length > LongestName || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars()))
         {
-            var target = new FileInfo(path);
-            if (IsDevice(path))
+            throw new IOException("its name is too long, or has a character that this system forbids");
+        }
+        if (!Directory.Exists(file.Folder))
+        {
+            throw new DirectoryNotFoundException();
+        }
+        if (file.Status is { IsPinned: true })
+        {
+            throw new IOException("it is a mount point or is locked, and so cannot be replaced");
+        }
+        if (file.Status is { } status && FileStatus.Of(file.Folder) is { IsSticky: true } folder)
+        {
+            uint user = Libc.EffectiveUser();
+            if (user != 0 && user != status.Owner && user != folder.Owner)
             {
-                using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-                write(stream);
-            }
-            else
-            {
-                var linked = target.LinkTarget is null ? target : target.ResolveLinkTarget(returnFinalTarget: true)!;
-                Replace(linked.FullName, write);
+                throw new IOException("it is another user's, in a shared folder");
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException || IsTooLarge(error))
-        {
-            string reason = error switch
-            {
-                DirectoryNotFoundException => "its folder does not exist",
-                UnauthorizedAccessException => "permission was denied",
-                ArgumentException => "it is larger than this system allows",
-                _ => error.Message.Split(" : '")[0].TrimEnd('.'),
-            };
-            throw Failure(path, reason, error);
-        }
+        // Permissions do not tell the whole story, as on a read-only disk or a network share.
+        new TemporaryFile(file.Folder).Dispose();
     }
 
-    /// <summary>Finds the usual slips in a path, so that they cost no work.</summary>
-    public static void CheckPlace(string path)
+    public void Write(ReadOnlySpan<byte> bytes)
     {
-        if (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        // Before the first byte, so that a private file's content is never readable by others.
+        if (length == 0 && !OperatingSystem.IsWindows() && File.Exists(path))
         {
-            throw Failure(path, Directory.Exists(path) ? "it is a folder" : "its folder does not exist", null);
+            File.SetUnixFileMode(temporary.Handle, File.GetUnixFileMode(path));
         }
+        RandomAccess.Write(temporary.Handle, bytes, length);
+        length += bytes.Length;
     }
 
-    /// <summary>Renaming over /dev/null or /dev/stdout would replace the device itself.</summary>
-    public static bool IsDevice(string path) => Path.GetFullPath(path) is var full &&
-        full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
-
-    /// <summary>This is how .NET reports EFBIG, as from a limit on file sizes or a FAT disk.</summary>
-    private static bool IsTooLarge(Exception error) => error is ArgumentOutOfRangeException { ParamName: "value" };
-
-    private static IntervalFdaException Failure(string path, string reason, Exception? cause) =>
-        new($"Cannot write {path}: {reason}. Choose another path.", cause);
-
-    private static void Replace(string path, Action<Stream> write)
+    /// <summary>The content reaches the disk, then takes the file's place, and then that reaches the disk.</summary>
+    public void Commit(CancellationToken cancellation)
     {
-        string temporary = Path.Join(Path.GetDirectoryName(path), $".{Path.GetRandomFileName()}.tmp");
-        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        if (Libc.IsPresent)
+        {
+            temporary.Descriptor.Sync();
+        }
+        if (!OperatingSystem.IsLinux())
+        {
+            // On macOS, only this empties the drive's own cache.
+            RandomAccess.FlushToDisk(temporary.Handle);
+        }
+        cancellation.ThrowIfCancellationRequested();
+        temporary.MoveTo(path);
+        SyncFolder();
+    }
+
+    public void Dispose() => temporary.Dispose();
+
+    /// <summary>Windows offers no way to, and neither does a folder that may be written but not read.</summary>
+    private void SyncFolder()
+    {
+        nint folder = Libc.IsPresent ? Libc.OpenFolder(Path.GetDirectoryName(path)!) : 0;
+        if (folder == 0)
+        {
+            return;
+        }
         try
         {
-            using (stream)
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(path))
-                {
-                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(path));
-                }
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-            File.Move(temporary, path, overwrite: true);
+            new Descriptor(Libc.FolderDescriptor(folder)).Sync();
+        }
+        catch (IOException error)
+        {
+            throw new IntervalFdaException(
+                $"{path} was written, but a crash could undo that, since its folder did not reach the disk: " +
+                $"{error.Message}. Check the disk, or choose another path.", error);
         }
         finally
         {
-            File.Delete(temporary);
+            _ = Libc.CloseFolder(folder);
         }
     }
 }

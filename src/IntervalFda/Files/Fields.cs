@@ -77,7 +77,13 @@ internal sealed class FieldWriter(Stream stream)
 /// <summary>Reads fields, and allocates nothing that the bytes left could not fill.</summary>
 internal sealed class FieldReader(Stream stream, long length, Func<string, Exception> damaged)
 {
+    /// <summary>The bytes left, or on a pipe the most that there may be. It is a bound, and marks no end.</summary>
     public long Remaining { get; private set; } = length;
+
+    /// <summary>Of the bytes read, continued from its first value.</summary>
+    public uint Checksum { get; set; }
+
+    public int LongestText { get; init; } = int.MaxValue;
 
     public void Require(bool isValid, string what)
     {
@@ -102,7 +108,12 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
 
     public bool Flag() => Int(0, 1) == 1;
 
-    public string Text() => Encoding.UTF8.GetString(Bytes(Count(1)));
+    public string Text()
+    {
+        int count = Count(1);
+        Require(count <= LongestText, "the length of a text");
+        return Encoding.UTF8.GetString(Bytes(count));
+    }
 
     /// <summary>The index of a name.</summary>
     public int Choice(string[] names)
@@ -129,13 +140,17 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
         Require(count == (expected ?? count), "an array's length");
         Capacity.Require(count, "An array of the model",
             "Open it on a machine with more memory, or refit with fewer kept fits (--keep).");
-        var values = new double[count];
+        // Untouched memory costs nothing, should a pipe not bring what it claims.
+        double[] values = GC.AllocateUninitializedArray<double>(count);
         for (int at = 0; at < count; at += Math.Min(FieldWriter.Piece, count - at))
         {
-            Fill(MemoryMarshal.AsBytes(values.AsSpan(at, Math.Min(FieldWriter.Piece, count - at))));
+            var piece = values.AsSpan(at, Math.Min(FieldWriter.Piece, count - at));
+            Fill(MemoryMarshal.AsBytes(piece));
+            foreach (double value in piece)
+            {
+                Require(double.IsFinite(value) || (hasGaps && double.IsNaN(value)), "a number");
+            }
         }
-        Require(
-            Array.TrueForAll(values, value => double.IsFinite(value) || (hasGaps && double.IsNaN(value))), "a number");
         return values;
     }
 
@@ -163,7 +178,11 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
     private void Fill(Span<byte> bytes)
     {
         Require(bytes.Length <= Remaining, "its end");
-        stream.ReadExactly(bytes);
+        if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
+        {
+            throw damaged("it is truncated");
+        }
+        Checksum = Crc32C.Append(Checksum, bytes);
         Remaining -= bytes.Length;
     }
 }

@@ -116,18 +116,22 @@ public sealed class IntervalModel
         new(State, predictors, level, options ?? new(), progress, cancellation);
 
     /// <summary>
-    /// Writes the model to a temporary file and renames it, so that a failure leaves an old file whole.
+    /// Writes the model. A file is replaced only once the new one is on the disk, so that a failure leaves the old one
+    /// whole. A pipe, a device or an open file such as /dev/stdout is written in place.
     /// </summary>
     /// <exception cref="IntervalFdaException">The file cannot be written.</exception>
-    public void Save(string path, CancellationToken cancellation = default)
-    {
-        // The slow part comes before the temporary file exists.
-        State.Fit.HeldOut(cancellation);
-        AtomicFile.Write(path, stream => ModelFile.Write(State, stream, cancellation));
-    }
+    public void Save(string path, CancellationToken cancellation = default) =>
+        Save(Destination.Checked(path), cancellation);
 
     /// <summary>Writes the model to a stream, and leaves it open.</summary>
     public void Save(Stream stream) => ModelFile.Write(State, stream, default);
+
+    internal void Save(Destination destination, CancellationToken cancellation)
+    {
+        // The slow part comes before the temporary file exists.
+        State.Fit.HeldOut(cancellation);
+        destination.Write(stream => ModelFile.Write(State, stream, cancellation), cancellation);
+    }
 
     private (IntervalCurves Curves, int Swapped) FittedCurves()
     {

@@ -10,6 +10,11 @@ internal static class ModelFile
 {
     private const int Version = 1, HeaderSize = 12, TrailerSize = 12;
 
+    /// <summary>Stray text, read as a length, claims 150 MB or more. A model's own texts are names and ids.</summary>
+    private const int LongestPipedText = 64 << 20;
+
+    private const string Altered = "it was altered, and its checksum does not match";
+
     /// <summary>As in PNG, the last four bytes reveal a transfer in text mode.</summary>
     private static ReadOnlySpan<byte> Signature => "IFDA\r\n\x1a\n"u8;
 
@@ -44,10 +49,9 @@ internal static class ModelFile
         }
     }
 
-    /// <summary>Nothing is allocated for the contents until the whole file has passed its checksum.</summary>
     public static ModelState Read(Stream stream, string name)
     {
-        Span<byte> header = stackalloc byte[HeaderSize], trailer = stackalloc byte[TrailerSize];
+        Span<byte> header = stackalloc byte[HeaderSize];
         int read = stream.ReadAtLeast(header, HeaderSize, throwOnEndOfStream: false);
         if (read == 0 || !header[..read].StartsWith(Signature[..Math.Min(read, 4)]))
         {
@@ -55,8 +59,6 @@ internal static class ModelFile
                 $"{name} is not an IntervalFda model{(read == 0 ? ": it is empty" : "")}. " +
                 "Give a file that `ifda fit -o` wrote.");
         }
-        IntervalFdaException Damaged(string how) =>
-            new($"{name} is damaged: {how}. Restore it from a copy, or fit the model again.");
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(header[Signature.Length..]);
         if (read == HeaderSize && header.StartsWith(Signature) && version > Version)
         {
@@ -64,34 +66,85 @@ internal static class ModelFile
                 $"{name} has format version {version}, which is newer than this program's {Version}. " +
                 "Update IntervalFda.");
         }
-        if (!stream.CanSeek)
+        bool isKnown = read == HeaderSize && header.StartsWith(Signature) && version == Version;
+        uint checksum = Crc32C.Append(0, header);
+        if (stream.CanSeek)
         {
-            var copy = new MemoryStream();
-            stream.CopyTo(copy);
-            (stream, copy.Position) = (copy, 0);
+            long length = VerifiedLength(stream, checksum, name);
+            return isKnown
+                ? ReadContents(new(stream, length, how => Damaged(name, how)))
+                : throw Damaged(name, Altered);
         }
+        return isKnown
+            ? ReadPiped(new BufferedStream(stream, 1 << 16), checksum, name)
+            : throw Damaged(name, read < HeaderSize ? "it is truncated" : "its signature was altered");
+    }
 
-        long start = stream.Position, contents = stream.Length - start - TrailerSize;
-        if (contents >= 0)
+    /// <summary>The length of the contents, for which nothing is allocated until they pass their checksum.</summary>
+    private static long VerifiedLength(Stream stream, uint headerChecksum, string name)
+    {
+        long start = stream.Position, length = stream.Length - start - TrailerSize;
+        if (length < 0)
         {
-            stream.Position = start + contents;
-            stream.ReadExactly(trailer);
+            throw Damaged(name, "it is truncated");
         }
-        if (contents < 0 || BinaryPrimitives.ReadInt64LittleEndian(trailer) != HeaderSize + contents + TrailerSize)
-        {
-            throw Damaged("it is truncated, or its length was altered");
-        }
+        stream.Position = start + length;
+        var trailer = Trailer.Read(stream, length, name);
         stream.Position = start;
-        uint checksum = Crc32C.Append(Crc32C.Append(Crc32C.Append(0, header), stream, contents), trailer[..8]);
-        if (checksum != BinaryPrimitives.ReadUInt32LittleEndian(trailer[8..]) || version != Version
-            || !header.StartsWith(Signature))
-        {
-            throw Damaged("it was altered, and its checksum does not match");
-        }
+        trailer.Verify(Crc32C.Append(headerChecksum, stream, length), name);
         stream.Position = start;
-        var reader = new FieldReader(stream, contents, Damaged);
+        return length;
+    }
+
+    private static ModelState ReadContents(FieldReader reader)
+    {
         var model = ModelReader.Read(reader);
         reader.Require(reader.Remaining == 0, "its end");
         return model;
+    }
+
+    /// <summary>
+    /// A pipe tells its length and checksum last, so its fields are judged as they come, and the first bad one ends
+    /// the reading.
+    /// </summary>
+    private static ModelState ReadPiped(Stream stream, uint headerChecksum, string name)
+    {
+        IntervalFdaException Refusal(string how) => new(
+            $"{name} is damaged, or too large to read from a pipe: {how}. " +
+            "Give it as a file, restore it from a copy, or fit the model again.");
+        long most = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        var reader = new FieldReader(stream, most, Refusal)
+        {
+            Checksum = headerChecksum,
+            LongestText = LongestPipedText,
+        };
+        var model = ModelReader.Read(reader);
+        Trailer.Read(stream, most - reader.Remaining, name).Verify(reader.Checksum, name);
+        return stream.ReadByte() < 0 ? model : throw Damaged(name, "something follows its end");
+    }
+
+    private static IntervalFdaException Damaged(string name, string how) =>
+        new($"{name} is damaged: {how}. Restore it from a copy, or fit the model again.");
+
+    /// <summary>The file's length, and the checksum of all up to and with that length.</summary>
+    private sealed class Trailer(byte[] bytes)
+    {
+        public static Trailer Read(Stream stream, long contentsLength, string name)
+        {
+            var bytes = new byte[TrailerSize];
+            bool isWhole = stream.ReadAtLeast(bytes, TrailerSize, throwOnEndOfStream: false) == TrailerSize;
+            return isWhole && BinaryPrimitives.ReadInt64LittleEndian(bytes) == HeaderSize + contentsLength + TrailerSize
+                ? new(bytes)
+                : throw Damaged(name, "it is truncated, or its length was altered");
+        }
+
+        public void Verify(uint checksumSoFar, string name)
+        {
+            uint checksum = Crc32C.Append(checksumSoFar, bytes.AsSpan(..8));
+            if (checksum != BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8)))
+            {
+                throw Damaged(name, Altered);
+            }
+        }
     }
 }
