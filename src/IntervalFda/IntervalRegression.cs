@@ -1,5 +1,6 @@
 using IntervalFda.Bands;
 using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
@@ -56,16 +57,11 @@ public static class IntervalRegression
         ArgumentNullException.ThrowIfNull(data);
         bool namesMethods = options?.Methods is not null;
         options = MethodComparison.Checked(data, options ?? new());
-        var validation = options.Validation
-            ?? (data.Response.Periods is null ? Validation.Random() : Validation.Forward());
+        var validation = options.Validation ?? Validation.UsualFor(data.Response);
         var rounds = validation.Plan(data, options.Fit.Seed);
-        var warnings = new List<string>();
-        if (data.Response.Periods is not null && validation.Name is "random" or "folds")
-        {
-            warnings.Add("These curves follow each other in time, so random splits train on the future, and flatter " +
-                "every method. Go forward in time instead (--forward).");
-        }
-        if (!namesMethods && rounds.Make(0).Train.Response.Count < Tuner.FewestCurves)
+        var first = rounds.Make(0);
+        List<string> warnings = [.. Leaks.Of(data, validation, first.Test)];
+        if (!namesMethods && Grouping.ByGroup(first.Train.Response).Count < Tuner.FewestCurves)
         {
             options = options with { Methods = [.. options.Methods!.Except([Method.Auto])] };
         }
@@ -74,6 +70,8 @@ public static class IntervalRegression
         // Faults and gaps are reported once, for the whole of the data.
         _ = new Design(data, options.Fit.Variables, job.Engine, job.Warn);
         var outcomes = MethodComparison.Run(rounds, options, job);
-        return new(validation.Name, options.Level, outcomes, job.Engine.Info, [.. warnings]);
+        // Unless the test curves are new, their faults were told with the whole of the data.
+        string[] told = [.. validation.HasOwnData ? warnings : warnings.DistinctBy(MethodComparison.Gist)];
+        return new(validation.Name, options.Level, outcomes, job.Engine.Info, told);
     }
 }

@@ -1,6 +1,8 @@
 namespace IntervalFda.Tables.Tests;
 
-/// <summary>What the reader knows about each curve beside its numbers: dates, series, groups, lags and levels.</summary>
+/// <summary>
+/// What the reader knows about each curve beside its numbers: dates, series, groups, lags and levels.
+/// </summary>
 public class LabelTests
 {
     private const string Months = "id,t,y,x,state,zone|" +

@@ -19,8 +19,9 @@ internal static class CoefficientsCommand
             InvalidOptionException.ThrowIf(points(parsed) is < 2 or > 10_000, $"Give 2 to 10,000 points (--points).");
             var outputs = new Outputs(terminal, [modelPath(parsed)], output(parsed));
             var model = IntervalModel.Load(modelPath(parsed));
-            var table = CoefficientTable.Of(
-                model, points(parsed), level(parsed) ?? BandFlags.UsualLevel, terminal.Cancellation);
+            double share = level(parsed) ?? BandFlags.UsualLevel;
+            var table = CoefficientTable.Of(model, points(parsed), share, terminal.Cancellation);
+            terminal.Warn([.. SpreadDoubts.Of(model.State, share)]);
             outputs.WriteResult(table.WriteCsv);
         });
         return command;

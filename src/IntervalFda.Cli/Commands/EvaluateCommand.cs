@@ -13,7 +13,7 @@ internal static class EvaluateCommand
         var table = DataOptions.ForTraining(command);
         var methods = command.Texts("--method NAME", "The methods to compare, as fit names them; all by default.");
         var splits = command.Whole("--splits N", "Repeated random splits; 100 of them are the default without lags.");
-        var train = command.Whole("--train N", "The curves to fit in each random split; four fifths by default.");
+        var train = command.Whole("--train N", "The curves, or groups, to fit in each split; 4/5 by default.");
         var folds = command.Whole("--folds K", "K-fold cross-validation.");
         var forward = command.Whole("--forward STEPS",
             "Predicts the later half of the periods in steps, each from all before it; 10 are the default with lags.");

@@ -33,7 +33,7 @@ internal static class FitCommand
             options = options with { Backend = backend, Metadata = data.Metadata };
             var model = terminal.WithProgress("Fitting", progress =>
                 IntervalRegression.Fit(data.Response!, data.Predictors, options, progress, terminal.Cancellation));
-            terminal.Warn(model.Warnings);
+            terminal.Warn(ShowCommand.Warnings(model, BandFlags.UsualLevel));
             outputs.Save(model);
             outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed), BandFlags.UsualLevel));
             outputs.WriteReport(writer => Report.OfFit(writer, model, data));

@@ -17,11 +17,16 @@ internal static class ShowCommand
             Checks.Level(share);
             var outputs = new Outputs(terminal, [modelPath(parsed)]);
             var model = IntervalModel.Load(modelPath(parsed));
-            terminal.Warn(model.Warnings);
+            terminal.Warn(Warnings(model, share));
             outputs.WriteResult(writer => WriteSummary(writer, model, json(parsed), share));
         });
         return command;
     }
+
+    /// <summary>Those of the fit, and those of the intervals that its summary shows.</summary>
+    public static string[] Warnings(IntervalModel model, double level) => CoefficientTable.IsInSummary(model)
+        ? [.. model.Warnings, .. SpreadDoubts.Of(model.State, level)]
+        : [.. model.Warnings];
 
     public static void WriteSummary(TextWriter writer, IntervalModel model, bool asJson, double level)
     {

@@ -18,12 +18,13 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         Resamples = new(Mark.Dashes, Ink.OfLimit.Upper, 1.3, $"Middle {Percent} of the Monte Carlo fits");
 
     private string Pointwise =>
-        model.Bootstrap is null ? "" : " Confidence intervals are pointwise, from the bootstrap.";
+        (model.Bootstrap is null ? "" : " Confidence intervals are pointwise, from the bootstrap.") +
+        string.Concat(SpreadDoubts.Of(model.State, Level).Select(doubt => $" {doubt}"));
 
     public Figure?[] All()
     {
         // A predictor's terms stand together, and how many times a term has decides how it is drawn.
-        var slopes = model.Slopes.OrderBy(PredictorIndex).ToLookup(CountTimes);
+        var slopes = model.Slopes.Where(slope => !IsOfPlainNumbers(slope)).OrderBy(PredictorIndex).ToLookup(CountTimes);
         return
         [
             Surfaces([.. slopes[2]]),
@@ -31,6 +32,10 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
             model.Response.IsScalar ? null : Curves("intercepts", "Intercept curves", [.. model.Intercepts]),
         ];
     }
+
+    /// <summary>Plain numbers, and constant widths, have no half-range that could act or be acted on.</summary>
+    private static bool IsOfPlainNumbers(Term slope) =>
+        (slope.Input == IntervalPart.HalfRange || slope.Response == IntervalPart.HalfRange) && slope.IsZero;
 
     private static string Remainder(Term[] terms) => terms.Length <= MostTerms ? ""
         : $" These are the first {MostTerms} of {terms.Length}: ifda coefficients writes them all.";

@@ -35,7 +35,7 @@ internal sealed class ConformalBands : IBandMaker
         WarnIfDoubtful(fit, level, job.Warn);
         var residuals = fit.Frame.Residuals(fit.HeldOut(job.Cancellation), request.Times);
         var halfWidths = request.Simultaneous
-            ? Simultaneous(residuals.Select(Gaps.Borrow), level)
+            ? WholeCurves.HalfWidths(residuals.Select(Gaps.Borrow), level, job.Warn)
             : residuals.Select(limit => Pointwise(limit, level));
         return request.Delivered.Zip(
             halfWidths, (limit, half) => new BandEdges(Low: limit.MinusRow(half), High: limit.PlusRow(half)));
@@ -60,29 +60,4 @@ internal sealed class ConformalBands : IBandMaker
     private static double[] Pointwise(double[,] residuals, double level) => Array.ConvertAll(
         Arrays.Indices(residuals.GetLength(1)),
         j => Quantiles.Conformal([.. Gaps.Observed(residuals, j).Select(Math.Abs)], level));
-
-    private static Limits<double[]> Simultaneous(Limits<double[,]> residuals, double level)
-    {
-        int count = residuals.Lower.GetLength(0), points = residuals.Lower.GetLength(1);
-        int[] curves = Arrays.Indices(count), times = Arrays.Indices(points);
-        var squares = residuals.Select(
-            limit => Array.ConvertAll(times, j => curves.Sum(i => limit[i, j] * limit[i, j])));
-        var worst = new double[count];
-        for (int side = 0; side < 2; side++)
-        {
-            for (int i = 0; i < count; i++)
-            {
-                for (int j = 0; j < points; j++)
-                {
-                    // A new curve has no say in the scale that it is measured on, so neither may this one.
-                    double own = residuals[side][i, j] * residuals[side][i, j];
-                    double others = Math.Max(squares[side][j] - own, 1e-12 * squares[side][j]);
-                    worst[i] = Math.Max(worst[i], own == 0 ? 0 : Math.Sqrt(own / others));
-                }
-            }
-        }
-        // Sums, not means: this band then holds the full conformal one, whose scale includes the new curve.
-        double multiple = Quantiles.Conformal(worst, level);
-        return squares.Select(limit => Array.ConvertAll(limit, sum => multiple * Math.Sqrt(sum)));
-    }
 }

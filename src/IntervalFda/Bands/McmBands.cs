@@ -45,16 +45,34 @@ internal sealed class McmBands : IBandMaker
         }
         Matrix values = frame.Response.Basis.Values(request.Times);
         var residuals = frame.Residuals(request.Fit.Fitted(), request.Times).Select(Gaps.Borrow);
+        var (lower, upper) = request.Raw.Curves;
+        int[] curves = Arrays.Indices(lower.GetLength(0)), points = Arrays.Indices(request.Times.Length);
+        int[] crossed = Array.FindAll(curves, i => points.Any(j => lower[i, j] > upper[i, j]));
+
+        // The fits predict one side, and the residuals are those of the side that it is delivered as.
+        BandEdges Band(int predicted, int delivered, int[] rows, Action<double>? report)
+        {
+            double[] mean = resampling.InterceptBase[predicted].ToCurves(values).Row(0).ToArray();
+            int[] picks = Philox.Picks(request.Seed, Purpose.ResidualPicks, 0, delivered, resampling.Kept, frame.Count);
+            var problem = new BandProblem(
+                request.Raw.ReplicateRows![predicted].Rows(rows), resampling.Fits, values,
+                residuals[delivered].PlusRow(mean), picks, request.Level);
+            Action<int>? progress = report is null ? null : done => report((double)done / rows.Length);
+            return job.Engine.Band(problem, progress, job.Cancellation);
+        }
+
         return Limits.Of(side =>
         {
-            double[] mean = resampling.InterceptBase[side].ToCurves(values).Row(0).ToArray();
-            int[] picks = Philox.Picks(request.Seed, Purpose.ResidualPicks, 0, side, resampling.Kept, frame.Count);
-            Matrix rows = request.Raw.ReplicateRows![side];
-            var problem = new BandProblem(
-                rows, resampling.Fits, values, residuals[side].PlusRow(mean), picks, request.Level);
-            var report = job.Stage(side / 2.0, (side + 1) / 2.0).Progress;
-            Action<int>? progress = report is null ? null : done => report((double)done / rows.RowCount);
-            return job.Engine.Band(problem, progress, job.Cancellation);
+            var band = Band(side, side, curves, job.Stage(side / 2.0, (side + 1) / 2.0).Progress);
+            var swapped = crossed.Length > 0 ? Band(1 - side, side, crossed, null) : band;
+            foreach (var (row, i) in crossed.Index())
+            {
+                foreach (int j in points.Where(j => lower[i, j] > upper[i, j]))
+                {
+                    (band.Low[i, j], band.High[i, j]) = (swapped.Low[row, j], swapped.High[row, j]);
+                }
+            }
+            return band;
         });
     }
 }

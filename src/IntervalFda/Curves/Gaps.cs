@@ -59,6 +59,13 @@ internal static class Gaps
         return filled;
     }
 
+    public static Matrix AsZeros(double[,] curves) => Matrices.Create(
+        curves.GetLength(0), curves.GetLength(1), (i, j) => double.IsNaN(curves[i, j]) ? 0 : curves[i, j]);
+
+    /// <summary>The curves that have a gap.</summary>
+    public static int[] CurvesWithGaps(double[,] curves) =>
+        Array.FindAll(Arrays.Indices(curves.GetLength(0)), i => curves.Row(i).Contains(double.NaN));
+
     /// <summary>The values at one point, of the curves that have one.</summary>
     public static IEnumerable<double> Observed(double[,] curves, int point) =>
         Enumerable.Range(0, curves.GetLength(0)).Select(i => curves[i, point]).Where(value => !double.IsNaN(value));

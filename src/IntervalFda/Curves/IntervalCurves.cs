@@ -124,6 +124,10 @@ public sealed class IntervalCurves
     internal string Place(int curve) => Invariant($"'{Name}', {(IsScalar ? "observation" : "curve")} ") +
         (Ids is null ? Invariant($"{curve + 1}") : $"'{Ids[curve]}'");
 
+    /// <summary>Names a few curves in a message.</summary>
+    internal string List(IReadOnlyList<int> curves) =>
+        Phrases.List([.. curves.Select(curve => Ids?[curve] ?? Invariant($"{curve + 1}"))]);
+
     /// <summary>Checks the arrays, and makes a gap in one limit a gap in both.</summary>
     internal IntervalCurves Validate()
     {

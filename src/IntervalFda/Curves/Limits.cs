@@ -42,6 +42,14 @@ internal static class Limits
         return swapped;
     }
 
+    /// <summary>A copy in which the limits are swapped wherever they cross.</summary>
+    public static Limits<double[,]> Ordered(this Limits<double[,]> limits)
+    {
+        var copy = limits.Select(limit => (double[,])limit.Clone());
+        copy.Order();
+        return copy;
+    }
+
     /// <summary>The given parts, side by side.</summary>
     public static Matrix Parts(this Limits<Matrix> limits, IntervalPart[] parts) =>
         Matrices.SideBySide(Array.ConvertAll(parts, limits.Part));

@@ -26,16 +26,19 @@ internal sealed class Design
                 $"The design has {columns} columns, and the limit is {Capacity.DesignColumns}. {Remedy}");
         }
         Capacity.Require(12.0 * data.Response.Count * columns, "The design", Remedy);
-        (Curves, Periods) = (Arrays.Indices(data.Response.Count), data.Response.Periods);
+        (Source, Curves) = (data, Arrays.Indices(data.Response.Count));
         var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(Blocks, m => Predictors[m].Block[side])));
         Data = new(z, Response.Block);
     }
 
     private Design(Design whole, int[] curves, DesignRows data, double[]? weights)
     {
-        (Response, Predictors, Blocks) = (whole.Response, whole.Predictors, whole.Blocks);
+        (Source, Response, Predictors, Blocks) = (whole.Source, whole.Response, whole.Predictors, whole.Blocks);
         (Curves, Data, this.weights) = (curves, data, weights);
     }
+
+    /// <summary>The data as they were given: all of them, even for a subset.</summary>
+    public IntervalData Source { get; }
 
     public Smoothed Response { get; }
 
@@ -47,7 +50,8 @@ internal sealed class Design
     /// <summary>The training curve of each row.</summary>
     public int[] Curves { get; }
 
-    public IReadOnlyList<int>? Periods { get; }
+    /// <summary>The groups of all training curves.</summary>
+    public Grouping Groups => field ??= Grouping.ByGroup(Source.Response);
 
     /// <summary>Before centring.</summary>
     public DesignRows Data { get; }

@@ -36,10 +36,10 @@ internal sealed record ModelFrame(
 
     /// <summary>
     /// Observed less predicted training curves, with NaN at gaps. Each time takes the residuals of the nearest point at
-    /// which any curve was observed.
+    /// which any curve was observed. Limits that cross are swapped first, as they are in what is delivered.
     /// </summary>
     public Limits<double[,]> Residuals(Limits<double[,]> predicted, double[] times) =>
-        Observed.Zip(predicted, (observed, limit) => AtNearestPoints(observed.Minus(limit), times));
+        Observed.Zip(predicted.Ordered(), (observed, limit) => AtNearestPoints(observed.Minus(limit), times));
 
     /// <summary>The baseline's curve for each limit, on the original scale.</summary>
     public Limits<double[,]> MeanCurves(double[] times) =>

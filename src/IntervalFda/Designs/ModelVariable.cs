@@ -42,6 +42,9 @@ public sealed class ModelVariable
 
     internal bool IsConstant => double.IsInfinity(Scale);
 
+    /// <summary>Whether its training values were plain numbers: intervals of no width.</summary>
+    internal bool IsPlain => Means.Lower.AsSpan().SequenceEqual(Means.Upper);
+
     /// <summary>Takes coefficients to rows of C, or of a block of Z.</summary>
     internal Matrix ToBlock { get; }
 

@@ -18,6 +18,9 @@ internal sealed class NewCurves(ModelVariable variable)
     private double[] lastTimes = [];
     private Smoother? lastSmoother;
 
+    /// <summary>The curves whose gaps were filled.</summary>
+    public List<int> Filled { get; } = [];
+
     public Limits<Matrix> Block(IntervalCurves curves, Action<string> warn)
     {
         if (curves.IsScalar != variable.IsScalar)
@@ -33,6 +36,7 @@ internal sealed class NewCurves(ModelVariable variable)
         if (curves.Times.AsSpan().SequenceEqual(trained.Grid))
         {
             gaps = Gaps.Count(observed.Lower);
+            Filled.AddRange(Gaps.CurvesWithGaps(observed.Lower));
             coefficients = OnGrid(observed);
         }
         else
@@ -69,7 +73,12 @@ internal sealed class NewCurves(ModelVariable variable)
         {
             return values.Select(limit => Arrays.Create(1, times.Length, (_, j) => limit[j]).Times(own.Projection));
         }
-        gaps += isOnGrid ? Math.Max(0, grid.Length - times.Length) : grid.Length;
+        int missing = isOnGrid ? Math.Max(0, grid.Length - times.Length) : grid.Length;
+        gaps += missing;
+        if (missing > 0)
+        {
+            Filled.Add(curve);
+        }
         var filled = values.Zip(variable.Means, (limit, mean) =>
         {
             double[] departures = [.. limit.Select((value, j) => value - Gaps.Interpolate(grid, mean, times[j]))];

@@ -54,5 +54,6 @@ internal delegate Matrix Refitter(int[] rows, ulong seed, Job job);
 
 /// <summary>Predicted curves before crossed limits are swapped.</summary>
 /// <param name="Curves">On the model's scale.</param>
+/// <param name="Filled">The curves whose predictors had gaps.</param>
 /// <param name="ReplicateRows">For a mean of resamples, the rows that turn one of them into these predictions.</param>
-internal sealed record RawPrediction(Limits<double[,]> Curves, Limits<Matrix>? ReplicateRows = null);
+internal sealed record RawPrediction(Limits<double[,]> Curves, int[] Filled, Limits<Matrix>? ReplicateRows = null);

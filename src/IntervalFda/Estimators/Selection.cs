@@ -6,7 +6,7 @@ public sealed class Selection
     internal Selection(string validation, Candidate[] candidates) =>
         (Validation, Candidates) = (validation, candidates);
 
-    /// <summary>"leave-one-out", or "forward" for curves that follow each other.</summary>
+    /// <summary>"leave-one-out", "forward" for curves that follow each other, or "folds" for groups.</summary>
     public string Validation { get; }
 
     /// <summary>All that were tried, the chosen one first and the worst last.</summary>

@@ -33,7 +33,7 @@ public sealed class Evaluation
     /// <summary>Where it ran.</summary>
     public BackendInfo Backend { get; }
 
-    /// <summary>What the user should know about the data, and about the fits of the first split.</summary>
+    /// <summary>What the user should know about the data, and about the fits and their predictions.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The methods as they were asked for, and then the baselines.</summary>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using IntervalFda.Bands;
 using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
@@ -11,7 +12,7 @@ using IntervalFda.Numerics;
 namespace IntervalFda.Evaluations;
 
 /// <summary>Fits every method in every round, and scores it on that round's test curves.</summary>
-internal static class MethodComparison
+internal static partial class MethodComparison
 {
     public const string MeanName = "mean";
 
@@ -34,15 +35,34 @@ internal static class MethodComparison
     public static Workload Workload(IntervalData data, EvaluationOptions options) => options.Methods!
         .Select(method => Methods.Of(method).Workload(data, options.For(method))).MaxBy(work => work.MultiplyAdds);
 
-    /// <summary>The first round speaks for all, or each warning would come once a round with other counts.</summary>
-    public static Outcome[][] Run(Rounds rounds, EvaluationOptions options, Job job) =>
-        job.Each(rounds.Count, (number, inner) =>
+    /// <summary>
+    /// The first round to give a warning speaks for all, or it would come once a round with other counts.
+    /// </summary>
+    public static Outcome[][] Run(Rounds rounds, EvaluationOptions options, Job job)
+    {
+        var results = job.Each(rounds.Count, (number, inner) =>
         {
             var (train, test) = rounds.Make(number);
             // With one seed for all, every round would repeat the same Monte Carlo error.
             var fit = options.Fit with { Seed = options.Fit.Seed + ((ulong)number << 32) };
-            return Round(train, test, options with { Fit = fit }, number == 0 ? inner : inner with { Warn = _ => { } });
+            var warnings = new List<string>();
+            var outcomes = Round(train, test, options with { Fit = fit }, inner with { Warn = warnings.Add });
+            return (Outcomes: outcomes, Warnings: warnings);
         });
+        foreach (string warning in results.SelectMany(result => result.Warnings).DistinctBy(Gist))
+        {
+            job.Warn(warning);
+        }
+        return Array.ConvertAll(results, result => result.Outcomes);
+    }
+
+    public static string Gist(string warning) => Particulars().Replace(warning, "");
+
+    /// <summary>
+    /// Numbers, plurals and lists in brackets. The name of a method or a variable is part of the gist.
+    /// </summary>
+    [GeneratedRegex(@"\b\d[\d,.]*|s\b|\('.*?\)")]
+    private static partial Regex Particulars();
 
     private static IEnumerable<Method> Offered(IntervalCurves[] variables, FitOptions options)
     {

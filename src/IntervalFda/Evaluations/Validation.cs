@@ -1,7 +1,6 @@
 using IntervalFda.Curves;
 using IntervalFda.Evaluations;
 using IntervalFda.Model;
-using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
 
 namespace IntervalFda;
@@ -20,33 +19,39 @@ public sealed class Validation
 
     /// <summary>Repeated random splits, as in the paper.</summary>
     /// <param name="splits">How many.</param>
-    /// <param name="train">The curves to fit in each; by default four fifths.</param>
+    /// <param name="train">The curves to fit in each, or the groups if there are any; by default four fifths.</param>
     public static Validation Random(int splits = 100, int? train = null) => new("random", (data, seed) =>
     {
-        int count = data.Response.Count, fitted = train ?? Math.Max(2, count * 4 / 5);
+        var groups = Grouping.ByGroup(data.Response);
+        int count = groups.Count, fitted = train ?? Math.Max(2, count * 4 / 5);
         ThrowIf(splits is < 1 or > MostSplits, $"There are {splits} splits. Give 1 to {MostSplits:N0} (--splits).");
         ThrowIf(fitted < 2 || fitted >= count,
-            $"A split cannot fit {fitted} of {count} curves and test the rest. Give 2 to {count - 1} (--train).");
-        return Rounds.Of(data, splits, number => Split.Random(count, fitted, seed, number));
+            $"A split cannot fit {fitted} of {count} {groups.Noun}s and test the rest.",
+            $"Give 2 to {count - 1} (--train).");
+        return Rounds.Of(data, splits, number => groups.Expand(Split.Random(count, fitted, seed, number)));
     });
 
-    /// <summary>Cross-validation: each of this many random folds is predicted from the others.</summary>
+    /// <summary>
+    /// Cross-validation: each of this many random folds of curves, or of groups, is predicted from the others.
+    /// </summary>
     public static Validation Folds(int folds) => new("folds", (data, seed) =>
     {
-        int count = data.Response.Count, fewest = count > 3 ? 2 : 3;
+        var groups = Grouping.ByGroup(data.Response);
+        int count = groups.Count, fewest = count > 3 ? 2 : 3;
         ThrowIf(folds < fewest || folds > count,
-            $"{count} curves cannot make {folds} folds. Give {fewest} to {count} (--folds).");
-        return Rounds.Of(data, folds, number => Split.Fold(count, folds, seed, number));
+            $"{count} {groups.Noun}s cannot make {folds} folds. Give {fewest} to {count} (--folds).");
+        return Rounds.Of(data, folds, number => groups.Expand(Split.Fold(count, folds, seed, number)));
     });
 
     /// <summary>
     /// Cuts the later half of the response's periods into at most this many steps, and predicts each from all earlier
-    /// curves. Without <see cref="IntervalCurves.Periods"/>, the curves follow each other in their order.
+    /// curves. With neither <see cref="IntervalCurves.Periods"/> nor <see cref="IntervalCurves.Dates"/>, the curves
+    /// follow each other in their order.
     /// </summary>
     public static Validation Forward(int steps = 10) => new("forward", (data, _) =>
     {
         ThrowIf(steps < 1, $"There are {steps} steps. Give 1 or more (--forward).");
-        var splits = Split.Forward(data.Response.Periods ?? Arrays.Indices(data.Response.Count), steps);
+        var splits = Split.Forward(data.Response.TimeOrder(), steps);
         return splits.Length > 0 ? Rounds.Of(data, splits.Length, number => splits[number])
             : throw new IntervalFdaException(
                 "No period has 3 curves before it, so there is nothing to test forward in time. Give a longer " +
@@ -62,7 +67,18 @@ public sealed class Validation
                 $"The test data have no value of '{test.Response.Name}' to compare with. Give some that do (--test).");
     });
 
-    internal Rounds Plan(IntervalData data, ulong seed) =>
-        Name == "test" || data.Response.Count >= 3 ? plan(data, seed) : throw new IntervalFdaException(
-            $"'{data.Response.Name}' has 2 curves, and splitting needs at least 3. Give test data (--test).");
+    /// <summary>Whether it draws curves at random, whenever they were observed.</summary>
+    internal bool IsRandom => Name is "random" or "folds";
+
+    internal bool HasOwnData => Name == "test";
+
+    internal static Validation UsualFor(IntervalCurves response) =>
+        response is { Periods: not null, Groups: null } ? Forward() : Random();
+
+    internal Rounds Plan(IntervalData data, ulong seed)
+    {
+        var units = IsRandom ? Grouping.ByGroup(data.Response) : Grouping.By(null, data.Response.Count);
+        return HasOwnData || units.Count >= 3 ? plan(data, seed) : throw new IntervalFdaException(
+            $"'{data.Response.Name}' has 2 {units.Noun}s, and splitting needs at least 3. Give test data (--test).");
+    }
 }

@@ -1,4 +1,5 @@
 using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Numerics;
@@ -8,32 +9,45 @@ namespace IntervalFda.Inference;
 /// <summary>Refits to samples of whole observations, and tests each effect by permuting them.</summary>
 internal static class Bootstrap
 {
+    /// <summary>The share of the progress that the refits take; the tests take the rest.</summary>
+    private const double RefitShare = 0.8;
+
     public static BootstrapSummary Run(Design design, MethodFit fit, FitOptions options, Job job)
     {
         int replicates = options.Bootstrap, size = fit.Coefficients().Flat().Length;
         Capacity.Require((double)replicates * size, "The bootstrap fits", "Ask for fewer (--bootstrap).");
         var refit = fit.Refitter(design, job.Warn);
-        if (design.Periods is not null)
-        {
-            job.Warn(
-                "The bootstrap and its tests treat curves as independent, and these follow each other in time: " +
-                "read them with caution.");
-        }
+        var units = new SamplingUnits(design);
+        units.Warn(job.Warn);
+        SerialDependence.Warn(design, fit, job.Warn);
         if (fit.Solver == Estimator.Robust)
         {
             job.Warn("The tests use least squares, so wild curves can hide an effect from them. " +
                 "Go by the confidence intervals, which are those of the robust fit.");
         }
 
-        var fits = new double[replicates * size];
-        job.Stage(0, 0.8).Each(replicates, (r, inner) =>
+        double[] Refits(Grouping groups, Job stage)
         {
-            int[] rows = Philox.Picks(options.Seed, Purpose.Bootstrap, r, 0, design.Count, design.Count);
-            ulong seed = options.Seed + ((ulong)(r + 1) << 32);
-            refit(rows, seed, inner).ToRowMajorArray().CopyTo(fits, r * size);
-            return r;
-        });
-        return new(replicates, fits, design.Predictors.Length, PValues(design, fit, options, job.Stage(0.8, 1)));
+            var fits = new double[replicates * size];
+            stage.Each(replicates, (r, inner) =>
+            {
+                int[] picks = Philox.Picks(options.Seed, Purpose.Bootstrap, r, 0, groups.Count, groups.Count);
+                ulong seed = options.Seed + ((ulong)(r + 1) << 32);
+                refit(groups.CurvesOf(picks), seed, inner).ToRowMajorArray().CopyTo(fits, r * size);
+                return r;
+            });
+            return fits;
+        }
+
+        double firstShare = units.HasSeriesPredictors ? RefitShare / 2 : RefitShare;
+        double[] fits = Refits(design.Groups, job.Stage(0, firstShare));
+        if (units.HasSeriesPredictors)
+        {
+            var terms = fit.Terms().Where(term => units.GoesBySeries(term.Predictor));
+            CopyTerms(fit, terms, Refits(units.Series, job.Stage(firstShare, RefitShare)), fits);
+        }
+        double[] pValues = PValues(design, fit, units, options, job.Stage(RefitShare, 1));
+        return new(replicates, fits, design.Predictors.Length, pValues);
     }
 
     /// <summary>What a fit is tested for: no effect at all, none of each predictor, and none of each slope.</summary>
@@ -44,18 +58,35 @@ internal static class Bootstrap
         .. fit.Terms().Select(term => term.Test).OfType<Hypothesis>(),
     ];
 
-    private static double[] PValues(Design design, MethodFit fit, FitOptions options, Job job)
+    /// <summary>
+    /// Each term's interval is read from its own rows alone, so they may come from different samples.
+    /// </summary>
+    private static void CopyTerms(MethodFit fit, IEnumerable<TermLayout> terms, double[] from, double[] to)
+    {
+        Matrix coefficients = fit.Coefficients();
+        int columns = coefficients.ColumnCount, size = coefficients.RowCount * columns;
+        foreach (var term in terms.Where(term => term.FirstRow is not null))
+        {
+            int length = term.Weights(null).Rows.ColumnCount * columns;
+            for (int start = term.FirstRow!.Value * columns; start < to.Length; start += size)
+            {
+                Array.Copy(from, start, to, start, length);
+            }
+        }
+    }
+
+    private static double[] PValues(Design design, MethodFit fit, SamplingUnits units, FitOptions options, Job job)
     {
         var equations = fit.TestEquations(design);
         Hypothesis[] hypotheses = Hypotheses(fit), distinct = [.. hypotheses.Distinct()];
         var results = job.Each(distinct.Length, (n, inner) =>
         {
-            var test = new PermutationTest(equations, distinct[n]);
+            var test = new PermutationTest(equations, distinct[n], units.For(distinct[n]));
             return (PValue: test.PValue(options.Bootstrap, options.Seed, inner.Cancellation), test.IsCrowdedOut);
         });
         if (results.Any(result => result.IsCrowdedOut))
         {
-            job.Warn($"With {design.Count} curves, some terms have no degrees of freedom left to be tested on, and " +
+            job.Warn($"With {units.Description}, some terms have no degrees of freedom left to be tested on, and " +
                 "their p-value of 1 says nothing. Lower the basis size (--basis-size), or drop predictors.");
         }
         return Array.ConvertAll(hypotheses, hypothesis => results[Array.IndexOf(distinct, hypothesis)].PValue);

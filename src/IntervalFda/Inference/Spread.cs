@@ -8,6 +8,9 @@ namespace IntervalFda;
 /// <summary>How a term varies over many fits, point by point. Each array is computed when it is first read.</summary>
 public sealed class Spread
 {
+    /// <summary>A standard deviation of this many fits is within about a quarter of the truth.</summary>
+    internal const int FewestForDeviation = 30;
+
     private readonly Lazy<double[,]> deviation;
     private readonly Lazy<BandEdges> edges;
 
@@ -23,17 +26,19 @@ public sealed class Spread
         {
             var problem = new BandProblem(design, fits, values, shift, new int[count], level);
             var engine = Job.OnCpu(threads: null, default).Engine;
-            return count == 0 ? new(Unknown(), Unknown()) : engine.Band(problem, null, default);
+            return count < 2 ? new(Unknown(), Unknown()) : engine.Band(problem, null, default);
         }
 
         double[,] Deviations()
         {
             var result = Unknown();
+            bool sampleSuffices = count >= Math.Min(FewestForDeviation, moments?.Count ?? 0);
             for (int i = 0; i < design.RowCount; i++)
             {
                 int[] rows = Array.FindAll(Arrays.Indices(design.ColumnCount), r => design[i, r] != 0);
                 double[] weights = Array.ConvertAll(rows, r => design[i, r]);
-                var covariance = Streamed(moments, rows, weights, values) ?? Sampled(fits, count, rows, weights, size);
+                var covariance = Streamed(moments, rows, weights, values)
+                    ?? (sampleSuffices ? Sampled(fits, count, rows, weights, size) : null);
                 if (covariance is not null)
                 {
                     double[] variances = values.Times(covariance).RowDots(values);
@@ -46,13 +51,13 @@ public sealed class Spread
         (edges, deviation) = (new(Quantiles), new(Deviations));
     }
 
-    /// <summary>The standard deviation; NaN with fewer than two fits.</summary>
+    /// <summary>The standard deviation; NaN where it would rest on one fit, or on a very few of many.</summary>
     public double[,] Deviation => deviation.Value;
 
-    /// <summary>The quantile (1 − level) / 2 of the kept fits; NaN if none is kept.</summary>
+    /// <summary>The quantile (1 − level) / 2 of the kept fits; NaN with fewer than two.</summary>
     public double[,] Low => edges.Value.Low;
 
-    /// <summary>The quantile (1 + level) / 2 of the kept fits; NaN if none is kept.</summary>
+    /// <summary>The quantile (1 + level) / 2 of the kept fits; NaN with fewer than two.</summary>
     public double[,] High => edges.Value.High;
 
     /// <summary>

@@ -35,6 +35,12 @@ internal static class Checks
                 $"{(response.IsScalar ? "observation" : "curve")}, and a regression needs at least 2. " +
                 "Check the column that tells curves apart (--id).");
         }
+        if (response.Groups?.Distinct().Count() == 1)
+        {
+            throw new IntervalFdaException(
+                $"All curves are in the one group '{response.Groups[0]}', so none can be held out or resampled. " +
+                "Give a column with several groups (--group).");
+        }
     }
 
     public static void SameCount(IReadOnlyList<IntervalCurves> variables)

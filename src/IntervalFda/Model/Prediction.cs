@@ -45,6 +45,7 @@ public sealed class Prediction
             var request = new BandRequest(fit, model.Seed, raw, delivered, times, share, options.Simultaneous);
             var edges = count == 0 ? Limits.Of(_ => BandEdges.Zero(0, times.Length)) : maker.Edges(request, job);
             bands = edges.Select(band => Finish(new(band.Low, band.High)));
+            WarnOfFilled(Curves, raw.Filled, job.Warn);
         }
         job.Progress?.Invoke(1);
         (Level, Bands, Backend) = (level, maker?.Kind, job.Engine.Info);
@@ -85,6 +86,16 @@ public sealed class Prediction
         }
         var maker = options.Bands is { } kind ? BandMakers.Of(kind) : BandMakers.UsualFor(fit, options.Simultaneous);
         return maker.Objection(fit, share) is { } objection ? throw objection : maker;
+    }
+
+    private static void WarnOfFilled(IntervalCurves curves, int[] filled, Action<string> warn)
+    {
+        if (filled.Length > 0)
+        {
+            warn($"The bands do not hold for {Phrases.Count(filled.Length, "curve")} with gaps in the predictors " +
+                $"({curves.List(filled)}): they may cover far less than their level, unless the training curves had " +
+                "such gaps too.");
+        }
     }
 
     private static double[] TimesOf(ModelVariable response, PredictOptions options)

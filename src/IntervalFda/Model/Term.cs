@@ -27,6 +27,9 @@ public sealed class Term
     /// <summary>After a bootstrap, the permutation test that this whole slope is 0; otherwise null.</summary>
     public double? PValue { get; }
 
+    /// <summary>Whether it is 0 throughout, as the effect of a plain number's half-range is.</summary>
+    internal bool IsZero => Evaluate().Estimate.Flat().IndexOfAnyExcept(0) < 0;
+
     /// <summary>Its values, a row for each s and a column for each t. An intercept or a scalar has one row.</summary>
     /// <param name="s">Times in the predictor's domain; its grid by default.</param>
     /// <param name="t">Times in the response's domain; its grid by default.</param>
@@ -63,7 +66,10 @@ public sealed class Term
         {
             bootstrap = new(design, values, samples.Fits, noShift, level, null);
         }
-        return new(rowTimes, times, design.Times(coefficients).ToCurves(values), monteCarlo, bootstrap);
+        return new(rowTimes, times, design.Times(coefficients).ToCurves(values), monteCarlo, bootstrap)
+        {
+            Warnings = [.. SpreadDoubts.Of(model, level)],
+        };
     }
 
     internal static Term[] AllOf(ModelState model)
@@ -96,4 +102,7 @@ public sealed class TermValues
 
     /// <summary>The standard error and the pointwise confidence interval, from resampling whole observations.</summary>
     public Spread? Bootstrap { get; }
+
+    /// <summary>Says which spreads rest on too few fits for their level.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

@@ -7,7 +7,7 @@ internal static class Quantiles
 {
     /// <summary>The fewest samples whose largest is above a new one with this probability.</summary>
     public static int SamplesNeeded(double level) =>
-        (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) - 1e-9));
+        (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) * (1 - 1e-10)));
 
     /// <summary>The score of rank ⌈(N + 1) × level⌉, or the largest if there is none. It reorders the scores.</summary>
     public static double Conformal(double[] scores, double level)

@@ -22,9 +22,11 @@ internal static class CoefficientTable
     public static ResultTable OfSingleNumbers(IntervalModel model, double level) =>
         Of(model, TermsByEquation(model).Where(term => !HasCurvePredictor(term)), null, level, default);
 
-    /// <summary>The whole table if every variable is a scalar, when it is short enough for a summary.</summary>
+    /// <summary>Where every variable is a scalar, the whole table is short enough for a summary.</summary>
+    public static bool IsInSummary(IntervalModel model) => model.State.Frame.IsScalar;
+
     public static ResultTable? ForSummary(IntervalModel model, double level) =>
-        model.Response.IsScalar && !model.Slopes.Any(HasCurvePredictor) ? OfSingleNumbers(model, level) : null;
+        IsInSummary(model) ? OfSingleNumbers(model, level) : null;
 
     /// <summary>So many even times in a variable's domain. Null stands for its own times.</summary>
     public static double[]? Times(ModelVariable? variable, int? points)

@@ -13,7 +13,9 @@ namespace IntervalFda.Estimators.Linear;
 /// </summary>
 internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEstimator
 {
-    /// <summary>Without a closed form, up to this many curves are left out one by one, and more in folds.</summary>
+    /// <summary>
+    /// Without a closed form, up to this many curves or groups are left out one by one, and more in folds.
+    /// </summary>
     private const int MostSingles = 40, Folds = 10;
 
     /// <summary>Enough to put a refit's Monte Carlo error far below a residual.</summary>
@@ -52,6 +54,7 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         var equations = Array.ConvertAll(Arrays.Indices(system.Equations.Length), e => recipe.Describe(
             e, columns, resampling?.LowestRank ?? plain.Path(design, e).Rank, estimate.ResidualCovariance(design, e)));
         Overfitting.WarnIfWild(design, recipe, job.Warn);
+        LostRank.Warn(design, recipe, equations, job.Warn);
 
         // The caller may dispose its back end before the held-out predictions are wanted.
         int threads = job.Engine.Threads;
@@ -78,17 +81,20 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         Design design, Recipe recipe, FitOptions options, Job job) =>
         (Refit(design, recipe, options.Seed, resamples: 0, job), null);
 
-    /// <summary>Each training curve's coefficients, as predicted without it.</summary>
+    /// <summary>Each training curve's coefficients, as predicted without it and its group.</summary>
     private Limits<Matrix> HeldOut(Design design, Recipe recipe, FitOptions options, Job job)
     {
-        if ((FollowsPath && recipe.Solver == Estimator.LeastSquares) || design.Count < 3)
+        var groups = design.Groups;
+        bool hasClosedForm = FollowsPath && recipe.Solver == Estimator.LeastSquares && groups.IsSingles;
+        bool leavesTooFew = design.Count - groups.Members.Max(group => group.Length) < 2;
+        if (hasClosedForm || leavesTooFew)
         {
             return Trial.LeaveOneOut(design).Predict(recipe);
         }
         int resamples = Math.Min(options.MostResamples, HeldOutResamples);
-        int folds = design.Count <= MostSingles ? design.Count : Folds;
+        int folds = groups.Count <= MostSingles ? groups.Count : Folds;
         var heldOut = design.Data.C.Select(limit => limit.Clone());
-        foreach (var (train, test) in Split.Folds(design.Count, folds, options.Seed))
+        foreach (var (train, test) in groups.Folds(folds, options.Seed))
         {
             job.Cancellation.ThrowIfCancellationRequested();
             var estimate = Refit(design.Subset(train), recipe, options.Seed, resamples, job);

@@ -68,12 +68,14 @@ internal sealed record LinearFit(
 
     public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Action<string> warn)
     {
-        var blocks = Array.ConvertAll(ModelVariable.InDesign(Frame.Predictors),
-            m => new NewCurves(Frame.Predictors[m]).Block(predictors[m], warn));
+        var smoothers = Array.ConvertAll(Frame.Predictors, predictor => new NewCurves(predictor));
+        var blocks = Array.ConvertAll(
+            ModelVariable.InDesign(Frame.Predictors), m => smoothers[m].Block(predictors[m], warn));
         var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(blocks, block => block[side])));
         Matrix values = Frame.Response.Basis.Values(times);
         var curves = Estimate.Predict(z).Select(limit => limit.ToCurves(values));
-        return new(curves, MonteCarlo is null ? null : ReplicateRows(z, Estimate.Pivot.Z, Frame.IsScalar));
+        int[] filled = [.. smoothers.SelectMany(smoother => smoother.Filled).Distinct().Order()];
+        return new(curves, filled, MonteCarlo is null ? null : ReplicateRows(z, Estimate.Pivot.Z, Frame.IsScalar));
     }
 
     /// <summary>

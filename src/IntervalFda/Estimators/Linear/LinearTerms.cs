@@ -35,7 +35,8 @@ internal static class LinearTerms
         foreach (var (response, input, m) in slopes)
         {
             bool hasRows = blocks.Contains(m);
-            yield return new(response, hasRows ? row : null, s => Weights(predictors[m], s), Values(fit))
+            bool isZero = !hasRows || (input == IntervalPart.HalfRange && predictors[m].IsPlain);
+            yield return new(response, isZero ? null : row, s => Weights(predictors[m], s), Values(fit))
             {
                 Predictor = m,
                 Input = input,

@@ -16,8 +16,15 @@ internal static class OneShot
     private static Estimate Solve(Design design, Recipe recipe)
     {
         var system = recipe.System;
-        Matrix Slopes(Equation equation, int e) =>
-            recipe.Path(design, e).Slopes(design.Centred.C.Part(equation.Response), recipe.Tuning[e]);
+        Matrix Slopes(Equation equation, int e)
+        {
+            Matrix slopes = recipe.Path(design, e).Slopes(design.Centred.C.Part(equation.Response), recipe.Tuning[e]);
+            // Columns of rounding noise would get slopes of rounding noise.
+            double[] scales = DesignBlock.UnitScales(DesignBlock.AllOf(design, equation.Inputs));
+            slopes.ClearRows(Array.FindAll(Arrays.Indices(scales.Length), row => scales[row] == 0));
+            return slopes;
+        }
+
         return new(system, system.ForPivot(design, design.Means), [.. system.Equations.Select(Slopes)]);
     }
 

@@ -60,7 +60,7 @@ internal sealed record Recipe(LinearEstimator Method, Estimator Solver, PenaltyK
             (Estimator.Pls, _) => Solvers.Pls(z, normal, design.Centred.C.Part(response).Times(design.Metric)),
             (Estimator.Pcr, _) => Solvers.Pcr(z, normal),
             (_, { } kind) => Solvers.Ridge(z, normal, Penalties.Of(design, inputs, kind)),
-            _ => Solvers.LeastSquares(z, normal),
+            _ => Solvers.LeastSquares(z, normal, DesignBlock.UnitScales(DesignBlock.AllOf(design, inputs))),
         };
     }
 

@@ -7,9 +7,22 @@ internal static class Solvers
 {
     private const double Rounding = 1e-13;
 
-    public static SolutionPath LeastSquares(Matrix z, Matrix normal)
+    /// <summary>
+    /// Narrow intervals make half-ranges so much smaller than centres that the rank rule would drop them. Where that is
+    /// all that makes Z deficient, the unit scales of its columns mend it, and change no full solution.
+    /// </summary>
+    public static SolutionPath LeastSquares(Matrix z, Matrix normal, double[] unitScales)
     {
         var inverse = new GeneralisedInverse(normal);
+        int full = unitScales.Count(scale => scale > 0);
+        if (inverse.Rank < full && full < z.RowCount)
+        {
+            var rescaled = new GeneralisedInverse(normal.ScaleRows(unitScales).ScaleColumns(unitScales));
+            if (rescaled.Rank == full)
+            {
+                return new(z, rescaled.Whitener.ScaleRows(unitScales), _ => Leading(z.ColumnCount, full), full);
+            }
+        }
         return new(z, inverse.Whitener, _ => Leading(z.ColumnCount, inverse.Rank), inverse.Rank);
     }
 

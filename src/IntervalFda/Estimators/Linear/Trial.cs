@@ -18,21 +18,22 @@ internal sealed record Trial(Design Train, int[] Curves, DesignRows Data, bool L
     public static Trial LeaveOneOut(Design design) => new(design, design.Curves, design.Data, true);
 
     /// <summary>
-    /// Forward in time where curves follow each other, and else leave-one-out where it has a closed form.
+    /// Folds of whole groups where there are groups, forward in time where curves follow each other, and else
+    /// leave-one-out where it has a closed form.
     /// </summary>
     public static (Trial[] Trials, string Name) For(Design design, bool hasClosedForm, ulong seed)
     {
-        Trial[] Of(Split[] splits) =>
-            Array.ConvertAll(
-                splits, split => new Trial(design.Subset(split.Train), split.Test, design.Take(split.Test), false));
+        Trial Of(Split split) => new(design.Subset(split.Train), split.Test, design.Take(split.Test), false);
 
-        if (design.Periods is { } periods && Split.Forward(periods, ForwardSteps) is [_, ..] forward)
+        bool hasGroups = !design.Groups.IsSingles;
+        Split[] forward = design.Source.Response.Periods is { } periods ? Split.Forward(periods, ForwardSteps) : [];
+        if (!hasGroups && forward.Length > 0)
         {
-            return (Of(forward), "forward");
+            return (Array.ConvertAll(forward, Of), "forward");
         }
-        return hasClosedForm
+        return hasClosedForm && !hasGroups
             ? ([LeaveOneOut(design)], "leave-one-out")
-            : (Of(Split.Folds(design.Count, Math.Min(Folds, design.Count), seed)), "folds");
+            : (Array.ConvertAll(design.Groups.Folds(Folds, seed), Of), "folds");
     }
 
     /// <summary>The rows less the means of the curves that they are predicted from.</summary>

@@ -53,10 +53,10 @@ internal sealed class Tuner(Design design, FitOptions options, CancellationToken
 
     private (Trial[] Trials, string Name) Plan()
     {
-        if (design.Count < FewestCurves)
+        if (design.Groups.Count < FewestCurves)
         {
             throw new IntervalFdaException(
-                $"Cross-validation needs at least {FewestCurves} curves. " +
+                $"Cross-validation needs at least {FewestCurves} {design.Groups.Noun}s. " +
                 "Give the method, and any penalty or components as a number.");
         }
         return plan ??= Trial.For(design, hasClosedForm: !options.UsesComponents, options.Seed);

@@ -1,0 +1,43 @@
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Curves;
+
+/// <summary>How the curves of a variable follow each other in time.</summary>
+internal static class Chronology
+{
+    public static bool IsDated(this IntervalCurves curves) => curves.Periods is not null || curves.Dates is not null;
+
+    /// <summary>
+    /// A number for each curve that grows with time. Undated curves follow each other in their order.
+    /// </summary>
+    public static IReadOnlyList<int> TimeOrder(this IntervalCurves curves) =>
+        curves.Periods ?? curves.Dates?.Select(date => date.DayNumber).ToArray() ?? Arrays.Indices(curves.Count);
+
+    /// <summary>The curves of each series, from the earliest to the latest.</summary>
+    public static int[][] InTimeBySeries(this IntervalCurves curves)
+    {
+        var order = curves.TimeOrder();
+        return Array.ConvertAll(Grouping.BySeries(curves).Members, series => series.OrderBy(i => order[i]).ToArray());
+    }
+
+    /// <summary>
+    /// The predictors that describe a series rather than a period, such as a station's altitude. However many curves
+    /// are cut from the series, each counts as one observation of them. A factor that just names the series is not one.
+    /// </summary>
+    public static int[] PredictorsOfSeries(this IntervalData data)
+    {
+        var series = Grouping.BySeries(data.Response);
+        bool Describes(IntervalCurves x) =>
+            x.Levels?.Count != series.Count && series.Members.All(curves => IsConstant(x, curves)) &&
+            !IsConstant(x, Arrays.Indices(x.Count));
+        int[] all = Arrays.Indices(data.Predictors.Count);
+        return series.IsSingles ? [] : Array.FindAll(all, m => Describes(data.Predictors[m]));
+    }
+
+    private static bool IsConstant(IntervalCurves x, int[] curves)
+    {
+        bool IsConstantAt(double[,] limit, int point) =>
+            !curves.Select(i => limit[i, point]).Where(double.IsFinite).Distinct().Skip(1).Any();
+        return Arrays.Indices(x.Times.Length).All(j => IsConstantAt(x.Lower, j) && IsConstantAt(x.Upper, j));
+    }
+}

@@ -1,0 +1,102 @@
+using IntervalFda.Designs;
+using IntervalFda.Numerics;
+using MathNet.Numerics.Statistics;
+using static System.FormattableString;
+
+namespace IntervalFda.Estimators.Linear;
+
+/// <summary>
+/// Says why an equation lost rank, and with it perhaps a real effect. Too few curves and constant widths are ordinary
+/// causes, and get no word.
+/// </summary>
+internal static class LostRank
+{
+    /// <summary>
+    /// A curve this many times further from the median curve than most are sets the rank rule's cutoff.
+    /// </summary>
+    private const double Giant = 100;
+
+    public static void Warn(Design design, Recipe recipe, ModelEquation[] equations, Action<string> warn)
+    {
+        foreach (var equation in equations)
+        {
+            var blocks = Array.FindAll(DesignBlock.AllOf(design, [.. equation.Inputs]), block => !block.IsNoise);
+            if (equation.Rank >= Math.Min(design.Count - 1, blocks.Sum(block => block.Columns.ColumnCount)))
+            {
+                continue;
+            }
+            int distinct = SideBySide(blocks).EnumerateRows().Distinct().Count();
+            int possible = Math.Min(distinct - 1, blocks.Sum(PossibleRank));
+            // A penalty is the remedy for every cause but the first.
+            string? cause = GiantCurves(design, blocks)
+                ?? (recipe.Penalty is null && equation.Rank < possible ? OtherCause(blocks, distinct, possible) : null);
+            if (cause is not null)
+            {
+                warn($"The design has rank {equation.Rank} of {equation.Columns}, and may miss real effects: {cause}");
+                return;
+            }
+        }
+    }
+
+    /// <summary>Widths that are constant along each curve give half-ranges of low rank.</summary>
+    private static int PossibleRank(DesignBlock block) =>
+        block.Part == IntervalPart.HalfRange ? Rank([block]) : block.Columns.ColumnCount;
+
+    private static string? GiantCurves(Design design, DesignBlock[] blocks)
+    {
+        foreach (var block in blocks)
+        {
+            Matrix z = block.Columns;
+            Matrix departures = z.MinusRow(Matrices.Create(1, z.ColumnCount, (_, k) => z.Column(k).Median()));
+            double[] distances = Array.ConvertAll(departures.RowDots(departures), Math.Sqrt);
+            double usual = distances.Median();
+            int[] giants = Array.FindAll(Arrays.Indices(z.RowCount), i => distances[i] > Giant * usual);
+            if (giants.Length > 0 && usual > 1e-14 * distances.Max())
+            {
+                var predictor = design.Source.Predictors[block.Index];
+                return Invariant($"'{predictor.Name}' is up to {distances.Max() / usual:N0} times further out in ") +
+                    $"{(giants.Length == 1 ? "curve" : "curves")} {predictor.List(giants)} than in the others, " +
+                    "which that drowns. Check its unit there, leave those values out, or take logs (--log).";
+            }
+        }
+        return null;
+    }
+
+    private static string? OtherCause(DesignBlock[] blocks, int curves, int possible)
+    {
+        var flat = Array.Find(blocks, block => Rank([block]) < Math.Min(curves - 1, PossibleRank(block)));
+        if (flat is { Predictor: var x })
+        {
+            int rank = Rank([flat]);
+            return $"the curves of '{x.Name}' vary in only {rank} of their {x.Basis.Size} directions. " +
+                $"Lower the basis size (--basis-size {x.Name}={rank}), or add a penalty (--penalty auto).";
+        }
+        if (possible < blocks.Sum(PossibleRank))
+        {
+            return null;
+        }
+        int together = Rank(blocks);
+        bool Overlaps(DesignBlock block) => Rank([.. blocks.Where(other => other != block)]) + Rank([block]) > together;
+        string[] names = [.. blocks.Where(Overlaps).Select(block => block.Predictor.Name).Distinct()];
+        return names switch
+        {
+            [] => "its predictors' widths differ too much in size. Add a penalty (--penalty auto).",
+            [var name] => $"the centres and half-ranges of '{name}' are all but collinear. Use --method crm.",
+            _ => $"{Phrases.List(names)} are all but collinear. Drop one, centre a variable before taking its " +
+                "powers, or add a penalty (--penalty auto).",
+        };
+    }
+
+    private static int Rank(DesignBlock[] blocks)
+    {
+        if (blocks.Length == 0)
+        {
+            return 0;
+        }
+        Matrix z = SideBySide(blocks);
+        return new GeneralisedInverse(z.TransposeTimes(z)).Rank;
+    }
+
+    private static Matrix SideBySide(DesignBlock[] blocks) =>
+        Matrices.SideBySide(Array.ConvertAll(blocks, block => block.Columns * block.UnitScale));
+}

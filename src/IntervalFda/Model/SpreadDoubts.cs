@@ -1,0 +1,47 @@
+using IntervalFda.Model.Storage;
+using IntervalFda.Numerics;
+using static System.FormattableString;
+
+namespace IntervalFda.Model;
+
+/// <summary>Says when the spreads of a model's terms rest on too few fits.</summary>
+internal static class SpreadDoubts
+{
+    /// <summary>A standard deviation of this many fits is within about 5% of the truth.</summary>
+    private const int Plenty = 1000;
+
+    public static IEnumerable<string> Of(ModelState model, double level)
+    {
+        int needed = Quantiles.SamplesNeeded((1 + level) / 2);
+        string interval = Invariant($"a {100 * level:0.#####}% interval, which needs {needed:N0}");
+        if (model.Fit.MonteCarlo is { } resampling)
+        {
+            string kept = Phrases.Count(resampling.Kept, "fit");
+            if (resampling.Kept > 0 && resampling.Kept < needed)
+            {
+                yield return $"The model keeps {kept}, too few for mc_lo and mc_hi to be {interval}. " +
+                    "Refit with more (--resamples, --keep).";
+            }
+            if (resampling.Resamples < Spread.FewestForDeviation)
+            {
+                yield return $"mc_sd rests on only {Phrases.Count(resampling.Resamples, "resample")}. " +
+                    "Refit with more (--resamples).";
+            }
+            else if (NeedsKeptFits(model, resampling) && resampling.Kept < Math.Min(Plenty, resampling.Resamples))
+            {
+                string outcome = resampling.Kept < Spread.FewestForDeviation ? "is left out" : "is rough";
+                yield return $"With these bases mc_sd comes from the kept fits alone, and the model keeps {kept}, so " +
+                    $"it {outcome}. Refit with more (--keep).";
+            }
+        }
+        if (model.Bootstrap is { } bootstrap && bootstrap.Replicates < needed)
+        {
+            yield return $"{bootstrap.Replicates} bootstrap samples are too few for {interval}: ci_lo and ci_hi " +
+                "cover less. Refit with more (--bootstrap), or lower the level (--level).";
+        }
+    }
+
+    private static bool NeedsKeptFits(ModelState model, MonteCarloSummary resampling) =>
+        resampling.Moments.Offsets.Length == 1 &&
+        model.Frame.Predictors.Append(model.Frame.Response).Any(variable => variable.Basis.Size > 1);
+}
