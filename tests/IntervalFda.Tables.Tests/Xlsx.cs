@@ -9,8 +9,11 @@ internal static class Xlsx
     private const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    /// <summary>Cells are text, numbers, dates or null. A cell "^" in column A is merged with the one above.</summary>
-    public static byte[] Of(params (string Name, object?[][] Rows)[] sheets)
+    /// <summary>Cells are text, numbers, dates, clocks or null. "^" in column A is merged with the cell above.</summary>
+    public static byte[] Of(params (string Name, object?[][] Rows)[] sheets) => With("", sheets);
+
+    /// <summary>A workbook with settings, such as its date system, before the list of its sheets.</summary>
+    public static byte[] With(string settings, params (string Name, object?[][] Rows)[] sheets)
     {
         var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -21,7 +24,7 @@ internal static class Xlsx
                 writer.Write(xml);
             }
 
-            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>" + string.Concat(
+            Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'>{settings}<sheets>" + string.Concat(
                 sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>")) +
                 "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels",
@@ -30,7 +33,8 @@ internal static class Xlsx
                         $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='s{i}.xml'/>")) +
                 $"<Relationship Id='styles' Type='{Relations}/styles' Target='styles.xml'/></Relationships>");
             Add("xl/styles.xml",
-                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='20'/></cellXfs>" +
+                "</styleSheet>");
             foreach (var (i, sheet) in sheets.Index())
             {
                 Add($"xl/s{i}.xml", $"<worksheet {Main}><sheetData>" + string.Concat(
@@ -47,8 +51,13 @@ internal static class Xlsx
     private static string Cell(object? value) => value switch
     {
         null or "^" => "<c/>",
+        Raw raw => raw.Xml,
+        TimeSpan clock => Invariant($"<c s='2'><v>{clock.TotalDays}</v></c>"),
         string text => $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
         DateTime date => Invariant($"<c s='1'><v>{date.ToOADate()}</v></c>"),
         _ => Invariant($"<c><v>{value}</v></c>"),
     };
+
+    /// <summary>A cell as it stands in the sheet.</summary>
+    public sealed record Raw(string Xml);
 }

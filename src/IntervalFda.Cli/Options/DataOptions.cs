@@ -20,7 +20,7 @@ internal sealed class DataOptions
         command.Arguments.Add(data);
         var response = command.Text("--response VARIABLE", isTraining
             ? "The variable to predict. NAME finds columns such as NAME_min and NAME_max, or else one plain column; " +
-                "NAME=LOWER,UPPER names two columns, or two matrix files."
+                "NAME=LOWER,UPPER names two columns, or two matrix files; NAME=centre:C,range:R a centre and a range."
             : "The response's columns, NAME=LOWER,UPPER, if it is here and they have other names.");
         var predictors = command.Repeated("--predictor VARIABLE", isTraining
             ? "A variable to predict it from, written like --response. Repeat it for each."
@@ -33,7 +33,7 @@ internal sealed class DataOptions
             ? "Says which curves belong together, such as a station's years. They are never split up or shuffled apart."
             : "The column of groups, if it is here and has another name.");
         var lags = !isTraining ? null : command.Repeated("--lag N",
-            "With --period, takes the predictors from N periods before the response; NAME=N for one of them.");
+            "Takes the predictors from N periods, or numeric ids, before the response; NAME=N for one of them.");
         var scalar = !isTraining ? null
             : command.Switch("--scalar", "Takes each row as one observation, even if the table seems to hold curves.");
         var minPoints = command.Whole("--min-points N",

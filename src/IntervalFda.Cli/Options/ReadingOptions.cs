@@ -33,6 +33,8 @@ internal static class ReadingOptions
     {
         var missing = command.Repeated("--missing CODE",
             "A number or word that marks a gap, such as -9999; may be repeated. `none` takes such numbers as real.");
+        var replace = command.Repeated("--replace MARK=NUMBER",
+            "The value that a mark stands for, such as T=0 for a trace of rain; may be repeated.");
         var crossed = command.Choice("--crossed", ["swap", "missing", "error"],
             "What becomes of a lower limit above its upper one; swap by default.");
         var dateOrder = command.Choice("--date-order", ["dmy", "mdy", "ymd"],
@@ -43,6 +45,7 @@ internal static class ReadingOptions
         return (parsed, layout) => layout with
         {
             Missing = missing(parsed),
+            Replace = Replacements(replace(parsed)),
             Crossed = (CrossedLimits?)crossed(parsed),
             DateOrder = (DateOrder?)dateOrder(parsed),
             DecimalMark = (DecimalMark?)mark(parsed),
@@ -53,4 +56,18 @@ internal static class ReadingOptions
     /// <summary>A file, or standard input for "-".</summary>
     public static TableSource Source(string path, Terminal terminal) =>
         path == "-" ? TableSource.FromStream(terminal.OpenInput(), "standard input") : TableSource.FromFile(path);
+
+    private static Dictionary<string, double> Replacements(string[] texts)
+    {
+        var values = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
+        foreach (string text in texts)
+        {
+            // The mark may have an equals sign of its own, as in <=30.
+            int sign = text.LastIndexOf('=');
+            InvalidOptionException.ThrowIf(sign <= 0,
+                $"--replace cannot be '{text}'. Give a mark and the number that it stands for, as in T=0.");
+            values[text[..sign].Trim()] = Flags.ToNumber(text[(sign + 1)..], "--replace");
+        }
+        return values;
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class Aggregation
         int[] columns = [.. pairs.SelectMany(pair => pair)];
         table.Use(ids, times, columns, labels: []);
         buckets = new(table, ids, times, plan);
-        numbers = new(table.Row, table.Notation, log, table.Place, columns.Contains);
+        numbers = table.Numbers(columns);
         tallies = [.. plan.Values.Zip(pairs,
             (value, pair) => new Tally(value.Name, pair[0], pair[1], table, plan.Layout))];
     }

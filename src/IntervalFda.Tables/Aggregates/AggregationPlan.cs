@@ -29,6 +29,8 @@ internal sealed record AggregationPlan(TableLayout Layout, TableVariable[] Value
         InvalidOptionException.ThrowIf(Values.Length == 0, $"Name the columns of readings (--value).");
         InvalidOptionException.ThrowIf(Values.DistinctBy(value => value.Name).Count() < Values.Length,
             $"A name is given twice (--value). Give each once.");
+        InvalidOptionException.ThrowIf(Array.Exists(Values, value => value.Form != VariableForm.Auto),
+            $"Readings (--value) are plain numbers or pairs of limits. Write NAME, NAME=COLUMN or NAME=LOWER,UPPER.");
         InvalidOptionException.ThrowIf(Layout.Id.Count + Layout.Time.Count == 0,
             $"Say which readings belong together: name a column of ids (--id), of times (--time), or both.");
         InvalidOptionException.ThrowIf(Every is not null && (By is not null || Layout.Period is not null),

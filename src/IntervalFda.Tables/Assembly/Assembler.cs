@@ -35,8 +35,8 @@ internal sealed class Assembler
         var labels = new RowLabels(raw, curves, job);
         // With lags every period counts towards the grid, so that the last can serve as a predictor too.
         int[] counted = hasLags ? Arrays.Indices(raw.Keys.Count) : curves;
-        var responseGrid = response is null ? null : new Gridder(response, counted, job.Log);
-        var grids = Array.ConvertAll(predictors, predictor => new Gridder(predictor.Counts, counted, job.Log));
+        var responseGrid = response is null ? null : new Gridder(response, counted, raw.Keys, job.Log);
+        var grids = Array.ConvertAll(predictors, x => new Gridder(x.Counts, counted, raw.Keys, job.Log));
 
         IntervalCurves Build(Gridder grid, Converter<int, int> origin, Lag? lag) =>
             labels.Label(Lay(grid, Array.ConvertAll(curves, origin)), lag);
@@ -113,9 +113,10 @@ internal sealed class Assembler
         }
         return new(asked.Name, counts.IsScalar, grid.Grid)
         {
-            Asked = readings.Levels is null ? asked : asked with { Form = VariableForm.Factor },
+            Asked = asked with { Form = readings.Form },
             Labels = readings.Labels ?? [],
             IsInterpolated = grid.Interpolates,
+            HasSharedGrid = grid.IsShared,
             Range = readings.Range,
             // Without periods, new curves may well be on a coarser grid.
             MinPoints = job.Layout is { Period: null, MinPoints: null } ? null : counts.Needed,

@@ -20,36 +20,34 @@ internal sealed class Gridder
     private readonly PointCounts variable;
     private readonly Chunks<double> times, lower, upper;
 
+    /// <summary>The few curves that are interpolated to the grid of the others.</summary>
+    private readonly HashSet<int> odd = [];
+
     /// <param name="variable">The variable.</param>
     /// <param name="curves">The curves whose times count.</param>
+    /// <param name="keys">Names them.</param>
     /// <param name="log">Takes the warning.</param>
-    public Gridder(PointCounts variable, int[] curves, ReadLog log)
+    public Gridder(PointCounts variable, int[] curves, CurveKeys keys, ReadLog log)
     {
         this.variable = variable;
         (times, lower, upper) = (variable.Readings.Points.Times, variable.Readings.Lower, variable.Readings.Upper);
-        Grid = variable.IsScalar ? [0] : AllTimes(curves);
         if (variable.IsScalar)
         {
+            Grid = [0];
             return;
         }
-        int median = variable.Median();
-        bool isRagged = Grid.Length > Math.Max(FewestPoints, 4 * median);
-        if (variable.Trained is { } trained)
+        curves = Array.FindAll(curves, variable.Has);
+        double[] all = AllTimes(curves);
+        (Grid, Interpolates, IsShared) = variable.Trained is { } trained
+            ? ChooseForNew(curves, all, trained)
+            : ChooseForTraining(curves, all, log);
+        if (IsShared)
         {
-            bool isOnGrid = Array.TrueForAll(Grid, time => Array.BinarySearch(trained.Grid, time) >= 0);
-            bool isBurden = isRagged && (double)Grid.Length * curves.Length > SpareCells;
-            Interpolates = trained.IsInterpolated || (!isOnGrid && (variable.Readings.IsOptional || isBurden));
-            Grid = isOnGrid || Interpolates ? trained.Grid : Grid;
-        }
-        else if (isRagged)
-        {
-            double[] all = Grid;
-            int size = Math.Max(FewestPoints, 2 * median);
-            Grid = Array.ConvertAll(Arrays.Indices(size), j => all[(int)((long)j * (all.Length - 1) / (size - 1))]);
-            Interpolates = true;
-            log.Warn(
-                $"The curves of '{variable.Name}' have times of their own, {all.Length} in all. Each was " +
-                $"interpolated to the nearest of {size} common times, and has gaps at the others.");
+            odd = [.. OddCurves.Off(variable, curves, Grid)];
+            log.Warn($"'{variable.Name}' keeps the {Grid.Length} times that its curves share, " +
+                $"{Wording.Number(Grid[0])} to {Wording.Number(Grid[^1])}. {Wording.Count(odd.Count, "curve")} with " +
+                $"other times lost those outside, and had the rest interpolated: " +
+                $"{Wording.List(odd.Select(keys.Name))}.");
         }
     }
 
@@ -57,7 +55,11 @@ internal sealed class Gridder
 
     public double[] Grid { get; }
 
+    /// <summary>Whether every curve is interpolated.</summary>
     public bool Interpolates { get; }
+
+    /// <summary>Whether a few odd curves are, so that the others keep their grid.</summary>
+    public bool IsShared { get; }
 
     /// <summary>A row for each of the curves; all gaps for one that has too few points, or is −1.</summary>
     public Limits<double[,]> Lay(int[] curves)
@@ -71,11 +73,11 @@ internal sealed class Gridder
             low.Fill(double.NaN);
             high.Fill(double.NaN);
             var points = variable.Has(curves[i]) ? variable.Readings.Points.Of(curves[i]) : default;
-            if (variable is { Trained: { } trained, Readings.IsOptional: false })
+            if (variable is { Trained: { HasSharedGrid: false } trained, Readings.IsOptional: false })
             {
                 RefuseOutside(points, trained.Grid);
             }
-            if (Interpolates)
+            if (Interpolates || odd.Contains(curves[i]))
             {
                 Interpolate(points, low, high);
             }
@@ -87,6 +89,44 @@ internal sealed class Gridder
         return limits;
     }
 
+    private bool IsRagged(double[] grid) => grid.Length > Math.Max(FewestPoints, 4 * variable.Median());
+
+    private (double[] Grid, bool Interpolates, bool IsShared) ChooseForTraining(int[] curves, double[] all, ReadLog log)
+    {
+        if (OddCurves.SharedGrid(variable, curves, all) is { } shared && !IsRagged(shared))
+        {
+            return (shared, false, true);
+        }
+        if (!IsRagged(all))
+        {
+            return (all, false, false);
+        }
+        int size = Math.Max(FewestPoints, 2 * variable.Median());
+        log.Warn($"The curves of '{variable.Name}' have times of their own, {all.Length} in all. Each was " +
+            $"interpolated to the nearest of {size} common times, and has gaps at the others.");
+        double[] common = Array.ConvertAll(Arrays.Indices(size), j => all[(long)j * (all.Length - 1) / (size - 1)]);
+        return (common, true, false);
+    }
+
+    private (double[] Grid, bool Interpolates, bool IsShared) ChooseForNew(
+        int[] curves, double[] all, TrainedVariable trained)
+    {
+        if (trained.IsInterpolated || Array.TrueForAll(all, time => Array.BinarySearch(trained.Grid, time) >= 0))
+        {
+            return (trained.Grid, trained.IsInterpolated, false);
+        }
+        if (variable.Readings.IsOptional)
+        {
+            return (trained.Grid, true, false);
+        }
+        if (trained.HasSharedGrid || OddCurves.AreFewAndDense(variable, curves, trained.Grid))
+        {
+            return (trained.Grid, false, true);
+        }
+        bool isBurden = IsRagged(all) && (double)all.Length * curves.Length > SpareCells;
+        return (isBurden ? trained.Grid : all, isBurden, false);
+    }
+
     private double[] AllTimes(int[] curves)
     {
         var all = new HashSet<double>();
@@ -95,7 +135,7 @@ internal sealed class Gridder
         {
             // Most curves repeat the times of the one before, which saves looking them up.
             int seen = 0;
-            foreach (int point in variable.Has(curve) ? variable.Readings.Points.Of(curve) : default)
+            foreach (int point in variable.Readings.Points.Of(curve))
             {
                 if (seen == last.Count)
                 {
@@ -163,12 +203,12 @@ internal sealed class Gridder
 
     private bool IsInside(double time)
     {
-        if (variable.Trained is not { Grid: [var start, .., var end] } trained)
+        if ((IsShared ? Grid : variable.Trained?.Grid) is not [var start, .., var end])
         {
             return true;
         }
         // Where curves have their own times, the first and last are chance, and a new curve may pass them a little.
-        double slack = (end - start) * (trained.IsInterpolated ? 1.0 / FewestPoints : Rounding);
+        double slack = (end - start) * (variable.Trained?.IsInterpolated == true ? 1.0 / FewestPoints : Rounding);
         return time >= start - slack && time <= end + slack;
     }
 }

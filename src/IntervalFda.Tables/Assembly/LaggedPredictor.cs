@@ -14,7 +14,7 @@ internal sealed class LaggedPredictor
     public LaggedPredictor(PointCounts counts, int lag, CurveKeys keys, Succession succession)
     {
         (Counts, Lag, this.keys, this.succession) = (counts, lag, keys, succession);
-        if (counts.Readings.Levels is null || keys.Calendar is null)
+        if (counts.Readings.Levels is null || !keys.HasPeriods)
         {
             return;
         }

@@ -9,7 +9,7 @@ internal static class Overlap
 
     public static void Warn(TableData test, TableData training, string file, ReadLog log)
     {
-        bool areDated = training.Keys.Calendar is not null;
+        bool areDated = training.Keys.HasPeriods;
         string[] names = [.. test.Curves.Select(test.Keys.Name)];
         var trained = Arrays.Indices(training.Curves.Length).ToLookup(k => training.Keys.Name(training.Curves[k]));
         // A period is the same whatever its values, but other ids are often used again for other curves.

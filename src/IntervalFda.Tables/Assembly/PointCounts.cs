@@ -66,6 +66,8 @@ internal sealed class PointCounts
         return sorted.Length == 0 ? 0 : sorted[sorted.Length / 2];
     }
 
+    public int Count(int curve) => counts[curve];
+
     public bool Has(int curve) => (uint)curve < (uint)counts.Length && counts[curve] >= Needed;
 
     /// <summary>The lower limit of a scalar, which the curve must have.</summary>

@@ -3,7 +3,7 @@ using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Cleaning;
 
-/// <summary>Finds codes for gaps that were not declared, and limits in the wrong order.</summary>
+/// <summary>Finds undeclared codes, values in another unit, crossed limits and points out of place.</summary>
 internal static class Cleaner
 {
     /// <summary>Leaves valid intervals, and NaN in the lower limit of each gap.</summary>
@@ -13,26 +13,47 @@ internal static class Cleaner
         for (int v = 0; v < variables.Length; v++)
         {
             job.Log.StopIfCancelled();
-            if (variables[v] is not { Levels: null } readings || Array.IndexOf(variables, readings) < v)
+            if (variables[v] is { Levels: null } readings && Array.IndexOf(variables, readings) == v)
             {
-                continue;
-            }
-            if (!readings.IsOptional && job.Layout.RefusesCodes)
-            {
-                RefuseCodes(readings, v == 0 ? job.Training?.Response : job.Training?.Predictors[v - 1]);
-            }
-            if (!readings.IsPlain)
-            {
-                Uncross(readings, job);
+                Clean(readings, v == 0 ? job.Training?.Response : job.Training?.Predictors[v - 1], job);
             }
         }
         if (raw.Keys.Calendar is not null && job.Training is { } training)
         {
             PeriodEdges.Trim(raw, training, job.Log);
         }
+        else if (job.Layout is { Period: Period.Week, WeekStart: not WeekStart.January })
+        {
+            StrayWeekends.LeaveOut(raw, job.Log);
+        }
     }
 
-    private static void RefuseCodes(Readings readings, TrainedVariable? trained)
+    private static void Clean(Readings readings, TrainedVariable? trained, ReadJob job)
+    {
+        if (!readings.IsOptional)
+        {
+            var codes = WatchCodes(readings, trained);
+            if (job.Layout.RefusesCodes)
+            {
+                codes.Check(readings.Place);
+            }
+            readings.Range = codes.Range;
+        }
+        if (readings.Form is VariableForm.CentreAndRange or VariableForm.CentreAndHalfRange)
+        {
+            MakeLimits(readings);
+        }
+        if (!readings.IsPlain)
+        {
+            Uncross(readings, job);
+        }
+        if (!readings.IsOptional && trained?.Range is { } range)
+        {
+            ScaleWatch.Check(readings, range, job.Log);
+        }
+    }
+
+    private static CodeWatch WatchCodes(Readings readings, TrainedVariable? trained)
     {
         var watch = new CodeWatch(trained?.Range);
         for (int side = 0; side < (readings.IsPlain ? 1 : 2); side++)
@@ -43,8 +64,18 @@ internal static class Cleaner
                 watch.See(values[point], point, side);
             }
         }
-        watch.Check(readings.Place);
-        readings.Range = watch.Range;
+        return watch;
+    }
+
+    private static void MakeLimits(Readings readings)
+    {
+        double share = readings.Form == VariableForm.CentreAndRange ? 0.5 : 1;
+        var (lower, upper) = (readings.Lower, readings.Upper);
+        for (int point = 0; point < lower.Count; point++)
+        {
+            var (centre, halfRange) = (lower[point], share * upper[point]);
+            (lower[point], upper[point]) = (centre - halfRange, centre + halfRange);
+        }
     }
 
     private static void Uncross(Readings readings, ReadJob job)

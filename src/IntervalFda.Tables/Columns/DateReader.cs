@@ -76,6 +76,8 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
                 (SpreadsheetEpoch + 1000 * (long)Math.Round(count * 86_400), "a spreadsheet's dates"),
             >= 6e8 and < 4e9 when !AreCompact => (Unix(1000 * count), "Unix seconds, in UTC"),
             >= 6e11 and < 4e12 => (Unix(count), "Unix milliseconds, in UTC"),
+            >= 6e14 and < 4e15 => (Unix(count / 1e3), "Unix microseconds, in UTC"),
+            >= 6e17 and < 4e18 => (Unix(count / 1e6), "Unix nanoseconds, in UTC"),
             _ => throw Bad("is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the " +
                 "columns of the year, month and day (--time Year,Month,Day)."),
         };

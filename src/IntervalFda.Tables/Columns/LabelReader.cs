@@ -43,6 +43,10 @@ internal sealed class LabelReader(RowReader row, int[] columns, Func<string[], i
 
     private int Find()
     {
+        foreach (int column in columns)
+        {
+            row.RefuseFormula(column);
+        }
         var bytes = Undecoded();
         if (!byBytes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(bytes, out int spelling))
         {

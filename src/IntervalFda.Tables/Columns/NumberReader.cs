@@ -4,37 +4,52 @@ using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Columns;
 
+/// <summary>What a reader of numbers must know about its columns.</summary>
+/// <param name="HeaderLine">The line after which the data begin.</param>
+/// <param name="IsUsed">Whether a column is read as numbers.</param>
+/// <param name="Sample">Gives the first values of a column, always as the same array.</param>
+/// <param name="Place">Names a column of the current row.</param>
+internal sealed record NumberColumns(
+    int HeaderLine, Predicate<int> IsUsed, Func<int, string[]> Sample, Func<int, string> Place);
+
 /// <summary>Reads the numbers of one file, which has one decimal mark throughout.</summary>
 internal sealed class NumberReader
 {
-    private readonly RowReader rows;
+    private readonly RowReader row;
+    private readonly NumberColumns columns;
     private readonly Notation notation;
     private readonly ReadLog log;
-    private readonly Func<int, string> place;
-    private readonly Predicate<int> holdsNumbers;
-    private readonly double[] codes;
+    private readonly SuffixJudge suffixes;
+
+    /// <summary>Numbers that stand for a gap, which is NaN, or for another value.</summary>
+    private readonly (double Code, double Meaning)[] codes;
     private DecimalMark? mark;
     private int markByte = -1;
     private bool warnedOfSigns;
 
-    /// <param name="rows">The reader whose current row is read.</param>
+    /// <param name="row">The reader whose current row is read.</param>
+    /// <param name="columns">Its columns.</param>
     /// <param name="notation">How cells are written.</param>
     /// <param name="log">Takes the warnings.</param>
-    /// <param name="place">Names a column of the current row.</param>
-    /// <param name="holdsNumbers">The columns in which to look for the decimal mark.</param>
-    public NumberReader(
-        RowReader rows, Notation notation, ReadLog log, Func<int, string> place, Predicate<int> holdsNumbers)
+    public NumberReader(RowReader row, NumberColumns columns, Notation notation, ReadLog log)
     {
-        (this.rows, this.notation, this.log) = (rows, notation, log);
-        (this.place, this.holdsNumbers) = (place, holdsNumbers);
-        codes = new double[notation.Missing.Count];
-        for (int i = 0; i < codes.Length; i++)
+        (this.row, this.columns, this.notation, this.log, suffixes) = (row, columns, notation, log, new(log));
+        List<(double Code, double Meaning)> all = [];
+        foreach (string code in notation.Missing)
         {
-            codes[i] = NumberText.Parse(notation.Missing[i].Replace(',', '.'), DecimalMark.Point);
+            all.Add((NumberText.ParseOption(code), double.NaN));
         }
+        foreach (var (code, value) in notation.Replace)
+        {
+            all.Add((NumberText.ParseOption(code), value));
+        }
+        codes = [.. all.FindAll(entry => !double.IsNaN(entry.Code))];
         // Numbers that a workbook holds as text may have been pasted from anywhere.
-        Adopt(rows.Source.Separator is null ? null : notation.GivenMark);
+        Adopt(row.Source.Separator is null ? null : notation.GivenMark);
     }
+
+    /// <summary>The decimal mark, if the file has shown it.</summary>
+    public DecimalMark? ShownMark { get; private set; }
 
     /// <summary>The cell's value, or NaN for a gap.</summary>
     /// <param name="column">The cell.</param>
@@ -42,30 +57,57 @@ internal sealed class NumberReader
     public double Read(int column, bool needed = true)
     {
         double value = TryRead(column);
-        if (!(Math.Abs(value) <= IntervalCurves.LargestValue))
+        return Math.Abs(value) <= IntervalCurves.LargestValue ? Decoded(value) : ReadOdd(column, value, needed);
+    }
+
+    /// <summary>Reads an interval in one cell. A single number is both of its limits.</summary>
+    public (double Lower, double Upper) ReadInterval(int column, bool needed)
+    {
+        if (row.Kind(column) == CellKind.Text && IntervalText.Of(row.Decode(column)) is { } interval)
         {
-            return !needed || IsGap(rows[column], value) ? double.NaN : throw NoNumber(column, value);
+            double Limit(string text) =>
+                Decoded(interval.NeedsPoint ? NumberText.Parse(text, DecimalMark.Point) : Parse(text, column));
+            var (first, second) = (Limit(interval.First), Limit(interval.Second));
+            bool IsRead(string text, double value) => Math.Abs(value) <= IntervalCurves.LargestValue ||
+                notation.IsGap(text) || IsCode(text);
+            if (!IsRead(interval.First, first) || !IsRead(interval.Second, second))
+            {
+                return needed ? throw Bad(column, "has a limit that is too large, or has the other decimal mark",
+                    "Correct it, or give the mark (--decimal).") : (double.NaN, double.NaN);
+            }
+            return interval.IsAroundCentre ? (first - second, first + second) : (first, second);
         }
-        foreach (double code in codes)
+        double value = Read(column, needed);
+        return (value, value);
+    }
+
+    /// <summary>The cell as a plain number, with no regard to codes or marks; NaN if it is none.</summary>
+    public double TryRead(int column)
+    {
+        if (row.Kind(column) is not CellKind.Text and var kind)
         {
-            value = value == code ? double.NaN : value;
+            return kind == CellKind.Number ? row.Value(column) : double.NaN;
+        }
+        return NumberText.TryShort(row[column], markByte, out double value) ? value : TryReadLong(column);
+    }
+
+    private bool IsCode(string text) => Array.Exists(codes, entry => entry.Code == NumberText.ParseOption(text));
+
+    private double Decoded(double value)
+    {
+        foreach (var (code, meaning) in codes)
+        {
+            if (value == code)
+            {
+                return meaning;
+            }
         }
         return value;
     }
 
-    /// <summary>The cell as a number, with no regard to codes for gaps; NaN if it is none.</summary>
-    public double TryRead(int column)
-    {
-        if (rows.Kind(column) is not CellKind.Text and var kind)
-        {
-            return kind == CellKind.Number ? rows.Value(column) : double.NaN;
-        }
-        return NumberText.TryShort(rows[column], markByte, out double value) ? value : TryReadLong(column);
-    }
-
     private double TryReadLong(int column)
     {
-        var cell = rows[column];
+        var cell = row[column];
         if (mark is { } known && NumberText.TryLong(cell, known, out double value))
         {
             return value;
@@ -80,13 +122,23 @@ internal sealed class NumberReader
             // Accountants mean a minus, but climate records put an estimate in brackets.
             if (!warnedOfSigns)
             {
-                log.Warn($"{place(column)}: {Wording.Quote(text)} and its like were read as negative numbers.");
+                log.Warn($"{columns.Place(column)}: {Wording.Quote(text)} and its like were read as negative numbers.");
             }
             (text, warnedOfSigns) = (negative, true);
         }
+        return Parse(text, column);
+    }
+
+    /// <summary>Reads a number, and settles the decimal mark at the first that has one.</summary>
+    private double Parse(string text, int column)
+    {
         if (mark is null && text.AsSpan().ContainsAny(".,\uFF0E\uFF0C") && NumberText.IsNumber(text))
         {
-            Adopt(NumberText.Evidence(text) ?? Settle(text, column));
+            var (found, isShown) = NumberText.Evidence(text) is { } evident
+                ? (evident, true)
+                : new MarkSearch(row.Source, columns, notation, log).Settle(text, columns.Place(column));
+            Adopt(found);
+            ShownMark = isShown ? found : null;
         }
         return NumberText.Parse(text, mark ?? DecimalMark.Point);
     }
@@ -94,48 +146,55 @@ internal sealed class NumberReader
     private void Adopt(DecimalMark? found) =>
         (mark, markByte) = (found, found is null ? -1 : found == DecimalMark.Point ? '.' : ',');
 
-    /// <summary>Decides what 1,234 or 1.234 means from the rest of the file.</summary>
-    private DecimalMark Settle(string text, int column)
+    /// <summary>Reads a cell that is no plain number of a usable size.</summary>
+    private double ReadOdd(int column, double value, bool needed)
     {
-        bool hasPoint = !text.Contains(',');
-        if (hasPoint && rows.Source.Separator is ',' or null)
+        if (needed)
         {
-            return DecimalMark.Point;
+            row.RefuseFormula(column);
         }
-        for (var ahead = rows.Source.Open(); ahead.Read();)
+        if (NumberText.IsMissing(row[column]) && notation.Replace.Count == 0)
         {
-            log.StopIfCancelled();
-            for (int c = 0; c < ahead.Count && ahead.Line >= rows.Line; c++)
-            {
-                if (ahead[c].ContainsAny(".,"u8) && holdsNumbers(c) &&
-                    NumberText.Evidence(CellText.Decode(ahead[c])) is { } found)
-                {
-                    return found;
-                }
-            }
+            return double.NaN;
         }
-        // Semicolons are the sign of a country in which 1.234 may well be a thousand and more.
-        return notation.GivenMark ?? notation.Trained?.DecimalMark ?? (hasPoint && rows.Source.Separator != ';'
-            ? DecimalMark.Point
-            : throw new IntervalFdaException($"{place(column)}: {Wording.Quote(text)} is " +
-                $"{Wording.Number(NumberText.Parse(text, DecimalMark.Point))} with a decimal point and " +
-                $"{Wording.Number(NumberText.Parse(text, DecimalMark.Comma))} with a decimal comma, and no other " +
-                "number settles which. Say which (--decimal point or --decimal comma)."));
+        string text = row.Decode(column);
+        if (notation.Replacement(text) is { } replacement)
+        {
+            return replacement;
+        }
+        if (notation.IsGap(text) || (!double.IsNaN(value) && double.IsNaN(Decoded(value))))
+        {
+            return double.NaN;
+        }
+        if (MarkedNumber.Of(text) is { } marked)
+        {
+            value = suffixes.Read(
+                marked, Parse(marked.Number, column), columns.Sample(column), () => columns.Place(column));
+        }
+        if (Math.Abs(value) <= IntervalCurves.LargestValue)
+        {
+            return Decoded(value);
+        }
+        return needed ? throw NoNumber(column, text, value) : double.NaN;
     }
 
-    private bool IsGap(ReadOnlySpan<byte> cell, double value) =>
-        NumberText.IsMissing(cell) || (!double.IsNaN(value) && codes.Contains(value)) ||
-        notation.IsGap(CellText.Decode(cell));
-
-    private IntervalFdaException NoNumber(int column, double value)
+    private IntervalFdaException NoNumber(int column, string text, double value)
     {
-        string text = CellText.Decode(rows[column]);
-        bool infinite = double.IsInfinity(value) || NumberText.IsInfinity(text);
-        string problem = infinite ? "is infinite"
-            : !double.IsNaN(value) ? "is beyond ±1e100"
-            : !NumberText.IsNumber(text) ? "is not a number"
-            : $"does not fit the decimal {Wording.Word(mark ?? DecimalMark.Point)} of the other numbers (--decimal)";
-        return new($"{place(column)}: {Wording.Quote(text)} {problem}. Correct it, or if it marks a gap, say so " +
-            $"(--missing {Wording.Quote(text)}).");
+        if (NumberText.IsInfinity(text) || !double.IsNaN(value))
+        {
+            string problem = double.IsFinite(value) ? "is beyond ±1e100" : "is infinite";
+            return Bad(column, problem, $"Correct it, or if it marks a gap, say so (--missing {Wording.Quote(text)}).");
+        }
+        if (NumberText.IsNumber(text))
+        {
+            string usual = Wording.Word(mark ?? DecimalMark.Point);
+            return Bad(column, $"does not fit the decimal {usual} of the other numbers (--decimal)",
+                "Write all numbers with the same mark.");
+        }
+        bool isMarked = MarkedNumber.Of(text) is not null;
+        return Bad(column, isMarked ? "is not a number like the others" : "is not a number", BadNumber.Remedy(text));
     }
+
+    private IntervalFdaException Bad(int column, string problem, string remedy) =>
+        new($"{columns.Place(column)}: {Wording.Quote(row.Decode(column))} {problem}. {remedy}");
 }

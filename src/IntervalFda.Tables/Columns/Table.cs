@@ -13,9 +13,10 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     private readonly int width = top.Header.Names.Length;
     private readonly Dictionary<int, string[]> samples = [];
     private int[] numberColumns = [], used = [];
-    private int timeColumn = -1, lastUsed, dataRows, skipped, loneLine;
+    private int timeColumn = -1, lastUsed, dataRows, skipped, undated, loneLine;
     private bool levelsComeFirst;
-    private string? firstSkipped;
+    private bool? hasDates;
+    private string? firstSkipped, firstUndated;
 
     private enum RowKind
     {
@@ -29,6 +30,9 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
         /// <summary>One cell after some data: a note if no more data follow, and otherwise a broken row.</summary>
         Lone,
+
+        /// <summary>A time of day among dates, as exchanges write for a day that has not closed.</summary>
+        Undated,
     }
 
     public Header Header => top.Header;
@@ -98,8 +102,14 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     public void Rewind()
     {
         Row.MoveTo(top.Line);
-        (dataRows, skipped, loneLine) = (0, 0, 0);
+        (dataRows, skipped, undated, loneLine) = (0, 0, 0, 0);
     }
+
+    /// <summary>A reader of the current row's numbers.</summary>
+    /// <param name="columns">Those that will be read.</param>
+    /// <param name="sample">Gives the first values of a column, if they are not simply its first cells.</param>
+    public NumberReader Numbers(int[] columns, Func<int, string[]>? sample = null) =>
+        new(Row, new(top.Line, columns.Contains, sample ?? SampleOf, Place), notation, log);
 
     /// <summary>A second reader of the rows below the header.</summary>
     public RowReader FromTop() => top.Open();
@@ -114,10 +124,11 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         return cells;
     }
 
-    /// <summary>A column's first cells that are no gaps, from further down if the first rows have none.</summary>
+    /// <summary>A column's first cells that are no gaps or replaced marks, from further down if need be.</summary>
     public string[] ValuesOf(int column)
     {
-        List<string> values = [.. SampleOf(column).Where(cell => !notation.IsGap(cell))];
+        bool IsValue(string cell) => !notation.IsGap(cell) && notation.Replacement(cell) is null;
+        List<string> values = [.. SampleOf(column).Where(IsValue)];
         if (values.Count > 0)
         {
             return [.. values];
@@ -125,7 +136,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         for (var ahead = FromTop(); values.Count < Preview.MostRows && ahead.Read();)
         {
             log.StopIfCancelled();
-            if (!NumberText.IsMissing(ahead[column]) && !notation.IsGap(ahead.Decode(column)))
+            if (!NumberText.IsMissing(ahead[column]) && IsValue(ahead.Decode(column)))
             {
                 values.Add(ahead.Decode(column));
             }
@@ -150,7 +161,11 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     {
         bool isUsual = Row.Count == width && numberColumns.Length > 0 && Row.IsNumeric(numberColumns[0]);
         var kind = isUsual ? RowKind.Data : ClassifyOdd();
-        return kind == RowKind.Data && IsTotal() ? RowKind.Remark : kind;
+        if (kind != RowKind.Data)
+        {
+            return kind;
+        }
+        return IsTotal() ? RowKind.Remark : IsUndated() ? RowKind.Undated : RowKind.Data;
     }
 
     /// <summary>Looks at a row that has an odd length or lacks its first number.</summary>
@@ -207,10 +222,27 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     /// <summary>Whether the row begins with one of a factor's levels, such as "average" among good and poor.</summary>
     private bool IsLevel() => levelsComeFirst && SampleOf(0).AsSpan().Count(Row.Decode(0)) > 1;
 
+    private bool IsUndated() => timeColumn >= 0 && Row.Kind(timeColumn) != CellKind.Moment &&
+        Row[timeColumn] is [_, (byte)':', ..] or [_, _, (byte)':', ..] &&
+        (hasDates ??= HasDates(timeColumn)) && TimeText.IsClock(Row.Decode(timeColumn));
+
+    /// <summary>Whether the column has dates, and so few times of day that those cannot be meant to be read.</summary>
+    private bool HasDates(int column)
+    {
+        int dates = SampleOf(column).Count(DateText.IsDate), clocks = SampleOf(column).Count(TimeText.IsClock);
+        return dates >= 3 && clocks <= Math.Max(1, dates / 20);
+    }
+
     private void Skip(RowKind kind)
     {
         if (kind == RowKind.Filler)
         {
+            return;
+        }
+        if (kind == RowKind.Undated)
+        {
+            undated++;
+            firstUndated ??= $"row {Row.Line}, {Row.Quoted()}";
             return;
         }
         skipped++;
@@ -226,6 +258,11 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         if (dataRows == 0)
         {
             throw new IntervalFdaException($"{Name} has a header but no rows of data. Check the export that made it.");
+        }
+        if (undated > 0)
+        {
+            log.Warn($"{Name}: skipped {Wording.Count(undated, "row")} with a time of day for a date, first " +
+                $"{firstUndated}.");
         }
         if (skipped > 0)
         {

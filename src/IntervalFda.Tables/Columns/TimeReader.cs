@@ -20,10 +20,13 @@ internal sealed class TimeReader
     private readonly DateReader dates;
     private readonly DateText text = new();
 
+    /// <summary>For times of day without colons, their digits; otherwise 0, or null until that is known.</summary>
+    private int? packedWidth;
+
     public TimeReader(Table table, int[] columns, bool needsDates)
     {
         (this.table, row, this.columns, this.needsDates) = (table, table.Row, columns, needsDates);
-        numbers = new(row, table.Notation, table.Log, table.Place, _ => true);
+        numbers = table.Numbers(columns);
         dates = new(table, columns[0], numbers);
         hasDayOfYear = columns.Length > 1 && table.Header.IsDayOfYear(columns[1]);
         Kind = needsDates || columns.Length > 1 ? TimeKind.Date : null;
@@ -32,11 +35,14 @@ internal sealed class TimeReader
     /// <summary>Known once a row has been read.</summary>
     public TimeKind? Kind { get; private set; }
 
-    public static IntervalFdaException Bad(Table table, int column, string problem, string? remedy = null) =>
-        new(table.Row.IsEmpty(column)
+    public static IntervalFdaException Bad(Table table, int column, string problem, string? remedy = null)
+    {
+        table.Row.RefuseFormula(column);
+        return new(table.Row.IsEmpty(column)
             ? $"{table.Place(column)}: the time is empty. Fill it in, or remove the row."
             : $"{table.Place(column)}: {Wording.Quote(table.Row.Decode(column))} {problem}. " +
                 (remedy ?? "Correct it, or name another column (--time)."));
+    }
 
     /// <summary>The time as a number on the curve's axis.</summary>
     public double Read()
@@ -63,6 +69,13 @@ internal sealed class TimeReader
     private TimeKind Recognise(int column)
     {
         string cell = row.Decode(column);
+        if (table.Notation.Trained?.TimeKind != TimeKind.Number && cell.Length is >= 4 and <= 8 &&
+            PackedClock.AreUnmistakable(table.SampleOf(column)))
+        {
+            packedWidth = 4;
+            table.Log.Warn($"{table.Place(column)}: {Wording.Quote(cell)} and its like were read as times of day.");
+            return TimeKind.Clock;
+        }
         if (NumberText.IsNumber(cell))
         {
             return dates.AreCompact ? TimeKind.Date : TimeKind.Number;
@@ -130,17 +143,27 @@ internal sealed class TimeReader
             : throw row.Error($"month {month} of {year} has no day {day}. Correct or remove the row.");
     }
 
-    private bool IsClock(int column) => row.Kind(column) switch
+    private bool IsClock(int column)
     {
-        CellKind.Text => row[column].Contains((byte)':'),
-        var kind => kind == CellKind.Clock,
-    };
+        var kind = row.Kind(column);
+        if (kind == CellKind.Clock || (kind == CellKind.Text && row[column].Contains((byte)':')))
+        {
+            return true;
+        }
+        packedWidth ??= column == columns[^1] ? PackedClock.Width(table.SampleOf(column)) : 0;
+        return packedWidth > 0;
+    }
 
     private bool TryClock(int column, out long clock)
     {
         if (row.Kind(column) == CellKind.Clock)
         {
             clock = (long)row.Value(column);
+            return clock >= 0;
+        }
+        if (packedWidth > 0 && !row[column].Contains((byte)':'))
+        {
+            clock = PackedClock.Parse(row.Decode(column), packedWidth.Value);
             return clock >= 0;
         }
         bool isClock = text.Split(row[column]) && text.IsClockAlone;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
@@ -19,6 +18,11 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
     public bool AreNumbered => ids is null;
 
     public PeriodCalendar? Calendar => calendar;
+
+    /// <summary>Where the id's last column numbers the periods: its value in period 0, and its step.</summary>
+    public (int First, int Step)? Numbering { get; init; }
+
+    public bool HasPeriods => calendar is not null || Numbering is not null;
 
     public string TimeName { get; init; } = "time";
 
@@ -60,17 +64,29 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
     public int[] InOrder()
     {
         int[] curves = Arrays.Indices(Count);
-        if (calendar is not null)
+        if (HasPeriods)
         {
             Array.Sort(Array.ConvertAll(curves, curve => ((long)idOf[curve] << 32) + periodOf[curve]), curves);
         }
         return curves;
     }
 
-    public string[] Id(int curve) => ids?[idOf[curve]] ?? [(idOf[curve] + 1).ToString(CultureInfo.InvariantCulture)];
+    /// <summary>The cells of the id's columns.</summary>
+    public string[] Id(int curve)
+    {
+        if (ids is null)
+        {
+            return [Wording.Number(idOf[curve] + 1)];
+        }
+        string[] parts = ids[idOf[curve]];
+        return Numbering is var (first, step)
+            ? [.. parts, Wording.Number(first + (double)step * periodOf[curve])]
+            : parts;
+    }
 
     /// <summary>The name of the series that a curve was cut from, if there are ids to tell series apart.</summary>
-    public string? Series(int curve) => calendar is null || idNames.Count == 0 ? null : string.Join(' ', Id(curve));
+    public string? Series(int curve) =>
+        HasPeriods && ids![idOf[curve]] is [_, ..] parts ? string.Join(' ', parts) : null;
 
     public string Name(int curve) =>
         string.Join(' ', calendar is null ? Id(curve) : [.. Id(curve), calendar.Label(periodOf[curve])]);

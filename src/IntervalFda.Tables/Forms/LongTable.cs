@@ -22,6 +22,7 @@ internal static class LongTable
             cells.Read();
             rows.CheckMemory(fields.Count);
         }
+        cells.Finish();
         var keys = rows.MakeCurves(variables.All);
         if (job.Purpose == ReadPurpose.Training)
         {

@@ -10,17 +10,18 @@ internal sealed class MatrixFile
 {
     private readonly Chunks<double> values = new();
     private readonly List<int> lines = [];
+    private readonly Source source;
     private readonly Notation notation;
     private readonly ReadLog log;
     private readonly int first;
 
     private MatrixFile(MatrixMargins margins, Notation notation, ReadLog log)
     {
-        (this.notation, this.log) = (notation, log);
+        (source, this.notation, this.log) = (margins.Source, notation, log);
         (Name, Width, first) = (margins.Source.Name, margins.Width, margins.FirstColumn);
         (Names, Corner, Labels) = (first > 0 ? [] : null, margins.Corner, margins.Labels);
         (Times, TimeKind) = MatrixTimes.Of(margins.Labels, Name, notation.DateOrder, log) ?? (null, TimeKind.Number);
-        ReadRows(margins.Source.Open(), margins.FirstLine);
+        ReadRows(margins.FirstLine, margins.Sample);
         if (margins.MayHaveHeader)
         {
             log.Warn($"{Name}: row {margins.FirstLine} was read as a curve. If it holds the times, put a " +
@@ -65,12 +66,13 @@ internal sealed class MatrixFile
     /// <summary>The number that a spreadsheet's user would count for a column of values.</summary>
     public int Column(int column) => first + column + 1;
 
-    public string Place(int row, int column) => $"{Name}, row {lines[row]}, column {Column(column)}";
+    public string Place(int row, int column) => source.Place(lines[row], Column(column));
 
-    private void ReadRows(RowReader rows, int firstLine)
+    private void ReadRows(int firstLine, string[] sample)
     {
+        var rows = source.Open();
         var numbers = new NumberReader(
-            rows, notation, log, c => $"{Name}, row {rows.Line}, column {c + 1}", c => c >= first);
+            rows, new(firstLine - 1, c => c >= first, _ => sample, c => source.Place(rows.Line, c + 1)), notation, log);
         var seen = new Dictionary<string, int>();
         var blank = new List<int>();
         while (rows.Read())
@@ -112,6 +114,7 @@ internal sealed class MatrixFile
                     "Use fewer curves or fewer times.");
             }
         }
+        notation.FoundMark ??= numbers.ShownMark;
         if (lines.Count == 0 || Width == 0)
         {
             throw new IntervalFdaException($"{Name} has no rows of numbers. Check the export that made it.");

@@ -37,6 +37,8 @@ internal sealed class MatrixFiles
             (layout.Group is not null && job.Purpose == ReadPurpose.Training);
         InvalidOptionException.ThrowIf(hasLevels,
             $"Factors (--factor) and groups (--group) are columns of a table. Name the table that holds them (DATA).");
+        InvalidOptionException.ThrowIf(Array.Exists(variables, variable => variable.Form == VariableForm.Interval),
+            $"A matrix has one number in a cell. Give a file for each limit (NAME=LOWER.csv,UPPER.csv).");
         return new MatrixFiles(input).Read(variables, hasResponse);
     }
 
@@ -60,7 +62,7 @@ internal sealed class MatrixFiles
             var trained = isResponse ? job.Training?.Response : job.Training?.Predictors[hasResponse ? v - 1 : v];
             double[] times = Times(files[v], trained);
             bool isOptional = isResponse && job.Purpose == ReadPurpose.Predicting;
-            readings[v] = Combine(variables[v].Name, files[v], order, times, isOptional);
+            readings[v] = Combine(variables[v], files[v], order, times, isOptional);
             kind ??= files[v][0].Width > 1 ? files[v][0].TimeKind : null;
         }
         string idName = job.Training?.Id is [var trainedId] ? trainedId : leader.Corner ?? "curve";
@@ -112,15 +114,16 @@ internal sealed class MatrixFiles
     }
 
     private Readings Combine(
-        string name, MatrixFile[] pair, Dictionary<string, int> order, double[] times, bool isOptional)
+        TableVariable variable, MatrixFile[] pair, Dictionary<string, int> order, double[] times, bool isOptional)
     {
         int[][] rows = Array.ConvertAll(pair, file => RowsOf(file, order));
         int width = times.Length;
         var points = new Points();
-        var readings = new Readings(name, points, isPlain: pair.Length == 1,
+        var readings = new Readings(variable.Name, points, isPlain: pair.Length == 1,
             (point, side) => pair[side].Place(rows[side][point / width], point % width))
         {
             IsOptional = isOptional,
+            Form = variable.Form,
             Labels = width > 1 && Array.TrueForAll(pair, file => file.Times is null) ? pair[0].Labels : null,
         };
         for (int curve = 0; curve < leader!.Count; curve++)

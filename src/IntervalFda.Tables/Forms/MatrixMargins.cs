@@ -43,12 +43,16 @@ internal sealed class MatrixMargins
         MayHaveHeader = !hasHeader && top.Length > 4 && (others is null
             ? AreInOrder(top[first..])
             : others[0].SequenceEqual(top) && top.Distinct().Count() == top.Length);
+        Sample = [.. data.SelectMany(row => row.Skip(first))];
         Source = preview.Source;
         FirstLine = rows.Count == 0 ? int.MaxValue : preview.Lines[firstRow] + (hasHeader ? 1 : 0);
     }
 
     /// <summary>The file, split as its rows are.</summary>
     public Source Source { get; }
+
+    /// <summary>The numbers of the first rows.</summary>
+    public string[] Sample { get; }
 
     /// <summary>The line from which rows are curves.</summary>
     public int FirstLine { get; }

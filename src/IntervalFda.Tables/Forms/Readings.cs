@@ -18,8 +18,11 @@ internal sealed class Readings(string name, Points points, bool isPlain, Func<in
     /// <summary>Whether they only accompany curves to predict, so that nothing in them is an error.</summary>
     public bool IsOptional { get; init; }
 
+    /// <summary>What was read. Until the cleaning, the limits may be a centre and a range.</summary>
+    public VariableForm Form { get; init; }
+
     /// <summary>For a factor, the levels that its values number.</summary>
-    public LabelSet? Levels { get; init; }
+    public LabelSet? Levels => Form == VariableForm.Factor ? field ??= new() : null;
 
     /// <summary>A matrix's header, where it holds names rather than times.</summary>
     public string[]? Labels { get; init; }

@@ -1,6 +1,7 @@
 using IntervalFda.Tables.Columns;
 using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Sources;
+using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Forms;
 
@@ -93,6 +94,11 @@ internal sealed class RowPoints(ReadJob job, string name)
             TimeKind = timeReader?.Kind,
         };
         Placed = Points.Count;
+        if (keys.TimeKind is TimeKind.Date or TimeKind.Clock)
+        {
+            long unit = calendar is not null ? 1 : keys.TimeKind == TimeKind.Date ? DateText.Day : DateText.Hour;
+            new TimeSnap(this, unit).Apply(job.Log);
+        }
         if (calendar is not null)
         {
             CutIntoPeriods(keys, variables);

@@ -24,17 +24,24 @@ internal static class TableForms
 
     public static RawCurves Read(TableSource? source, ReadJob job)
     {
+        // The rows of matrices have their own names.
+        InvalidOptionException.ThrowIf(source is not null && job.Layout is { HasLags: true, Period: null, Id: [] },
+            $"{TableLayout.LagNeedsPeriods}");
         using var opener = new SourceOpener(job);
-        var notation = new Notation(job.Layout, job.Training?.Found);
+        var notation = new Notation(job.Layout, job.Training);
         var search = new HeaderSearch([.. job.Layout.Id, .. job.Layout.Time], job.Needed);
         Table[] tables = source is null ? [] : [new(search.Find(opener.Open(source)), notation, job.Log)];
         var input = new FormInput(job, tables, notation, opener);
         var raw = All.First(form => form.Fits(input)).Read(input);
+        if (job.Layout is { HasLags: true, Period: null })
+        {
+            raw = NumberedPeriods.Apply(raw, job.Training?.Found.IdStep);
+        }
         var found = raw.Found with
         {
             TimeKind = raw.Keys.TimeKind,
             DateOrder = notation.DateOrder,
-            DecimalMark = notation.GivenMark,
+            DecimalMark = notation.GivenMark ?? notation.FoundMark,
         };
         return raw with { Found = found };
     }

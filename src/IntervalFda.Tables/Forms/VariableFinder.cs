@@ -12,6 +12,8 @@ internal sealed record ColumnSet(Header Header, Func<int, string[]> Values, Func
 /// <summary>Finds the columns of the variables, and makes the readings that they will fill.</summary>
 internal sealed class VariableFinder
 {
+    private const string PredictorOption = "--predictor";
+
     private readonly ReadJob job;
     private readonly ColumnSet columns;
     private readonly Points points;
@@ -32,7 +34,7 @@ internal sealed class VariableFinder
         {
             response = Find(layout.Response, "--response");
         }
-        predictors = [.. layout.Predictors.Select(FindPredictor)];
+        predictors = [.. layout.Predictors.Select(predictor => Find(predictor, PredictorOption))];
         if (layout.Response is not null && job.Purpose == ReadPurpose.Predicting)
         {
             response = FindOptional(layout.Response, "--response");
@@ -70,53 +72,83 @@ internal sealed class VariableFinder
         int word = Array.FindIndex(levels, level => !LevelText.LooksLikeNumber(level));
         int point = Enumerable.Range(0, factor.Lower.Count).FirstOrDefault(point => factor.Lower[point] == word);
         throw new IntervalFdaException($"{factor.Place(point, 0)}: {Wording.Quote(levels[Math.Max(0, word)])} is not " +
-            $"a number, but {Wording.Quote(number)} further down is. Correct it, or if the column holds categories, " +
-            $"say so (--factor {factor.Name}).");
-    }
-
-    private Readings FindPredictor(TableVariable predictor)
-    {
-        const string Option = "--predictor";
-        var (lower, upper) = Locate(predictor, Option);
-        bool mayBeFactor = job.Purpose == ReadPurpose.Training && predictor.Form == VariableForm.Auto && lower == upper;
-        if (!mayBeFactor || !LevelText.AreWords(columns.Values(lower).ToHashSet()))
-        {
-            return Find(predictor, Option);
-        }
-        guessedFactors.Add(Find(predictor with { Form = VariableForm.Factor }, Option));
-        return guessedFactors[^1];
-    }
-
-    private (int Lower, int Upper) Locate(TableVariable variable, string option)
-    {
-        if (variable.Form == VariableForm.Factor)
-        {
-            int column = columns.Header.Column(variable.Lower ?? variable.Name, option);
-            return (column, column);
-        }
-        int[] pair = columns.Header.Columns(variable, option, wasFitted: job.Training?.IsFromTable == true);
-        return (pair[0], pair[1]);
+            $"a number, but {Wording.Quote(number)} further down is. {BadNumber.Remedy(levels[Math.Max(0, word)])} " +
+            $"If the column holds categories, say so (--factor {factor.Name}).");
     }
 
     private Readings Find(TableVariable variable, string option, bool isOptional = false)
     {
+        if (variable is { Form: VariableForm.Interval, Lower: null } && columns.Header.HasPair(variable.Name))
+        {
+            variable = variable with { Form = VariableForm.Auto };
+        }
         var (lower, upper) = Locate(variable, option);
-        if (known.TryGetValue((lower, upper, variable.Form), out var readings))
+        bool isOpen = variable.Form == VariableForm.Auto && lower == upper;
+        var form = isOpen ? Guess(variable, lower, option) : variable.Form;
+        if (known.TryGetValue((lower, upper, form), out var readings))
         {
             return readings;
         }
         string Place(int point, int side) => columns.Place(point, side == 0 ? lower : upper);
-        readings = new(variable.Name, points, isPlain: lower == upper, Place)
+        readings = new(variable.Name, points, isPlain: lower == upper && form != VariableForm.Interval, Place)
         {
             IsOptional = isOptional,
-            Levels = variable.Form == VariableForm.Factor ? new() : null,
+            Form = form,
         };
-        Fields.Add(new(lower, readings, readings.Lower));
+        Fields.Add(new(lower, readings, form == VariableForm.Interval ? null : readings.Lower));
         if (upper != lower)
         {
             Fields.Add(new(upper, readings, readings.Upper));
         }
-        return known[(lower, upper, variable.Form)] = readings;
+        if (form == VariableForm.Factor && variable.Form == VariableForm.Auto)
+        {
+            guessedFactors.Add(readings);
+        }
+        return known[(lower, upper, form)] = readings;
+    }
+
+    private (int Lower, int Upper) Locate(TableVariable variable, string option)
+    {
+        var header = columns.Header;
+        InvalidOptionException.ThrowIf(variable is { IsAroundCentre: true, Lower: null },
+            $"Name the columns of '{variable.Name}' ({option} {variable.Name}=centre:COLUMN,range:COLUMN).");
+        bool isOneColumn = variable.Form is VariableForm.Factor or VariableForm.Interval;
+        // A variable that was fitted as intervals may come as whole cells, but never as plain numbers.
+        bool isInCells = variable.Lower is null && !header.HasPair(variable.Name) && header.Has(variable.Name) &&
+            job.Training is not null && HoldsIntervals(header.Column(variable.Name, option));
+        if (isOneColumn || isInCells)
+        {
+            int column = header.Column(variable.Lower ?? variable.Name, option);
+            return (column, column);
+        }
+        int[] pair = header.Columns(variable, option, wasFitted: job.Training?.IsFromTable == true);
+        return (pair[0], pair[1]);
+    }
+
+    private bool HoldsIntervals(int column) =>
+        ColumnContent.AreIntervals(columns.Values(column), job.Layout.DecimalMark);
+
+    /// <summary>What a variable's single column holds.</summary>
+    private VariableForm Guess(TableVariable variable, int column, string option)
+    {
+        if (HoldsIntervals(column))
+        {
+            return VariableForm.Interval;
+        }
+        if (job.Purpose != ReadPurpose.Training)
+        {
+            return VariableForm.Auto;
+        }
+        string[] values = columns.Values(column);
+        if (job.Layout.DecimalMark is null && ColumnContent.MayBePairs(values))
+        {
+            string name = columns.Header.Names[column];
+            job.Log.Warn($"Every cell of {Wording.Quote(name)} is like {Wording.Quote(values[0])}, and was read as " +
+                "one number with a decimal comma. If it is an interval, say so " +
+                $"({option} {variable.Name}=interval:{name}), and otherwise give --decimal comma.");
+        }
+        bool isFactor = option == PredictorOption && LevelText.AreWords(values.ToHashSet());
+        return isFactor ? VariableForm.Factor : VariableForm.Auto;
     }
 
     private Readings? FindOptional(TableVariable variable, string option)

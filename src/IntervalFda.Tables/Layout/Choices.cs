@@ -53,6 +53,15 @@ public enum VariableForm
 
     /// <summary>The levels of a factor, even if they are numbers.</summary>
     Factor,
+
+    /// <summary>One column with a whole interval in each cell, such as [73, 83].</summary>
+    Interval,
+
+    /// <summary>The centre, and then the distance between the limits.</summary>
+    CentreAndRange,
+
+    /// <summary>The centre, and then its distance from either limit.</summary>
+    CentreAndHalfRange,
 }
 
 /// <summary>The order of the parts of a date written in numbers alone.</summary>

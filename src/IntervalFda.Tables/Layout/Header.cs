@@ -21,6 +21,9 @@ internal sealed class Header(string file, string[] names)
         (variable.Lower is not null && Has(variable.Lower) && Has(variable.Upper ?? variable.Lower)) ||
         PairAffixes(variable.Name) is not null || (variable.Lower is null && Has(variable.Name));
 
+    /// <summary>Whether columns such as name_min and name_max are there.</summary>
+    public bool HasPair(string name) => PairAffixes(name) is not null;
+
     public bool IsDayOfYear(int column) => keys[column] is "doy" or "yday" or "dayofyear" or "jday" or "julianday";
 
     public int Column(string name, string option) => Single(Matches(name, Key(name)), name, option);
@@ -37,7 +40,7 @@ internal sealed class Header(string file, string[] names)
         string name = variable.Name;
         string[]? affixes = PairAffixes(name);
         bool pairIsGone = variable is { Lower: { } low, Upper: { } high } && !Has(low) && !Has(high);
-        bool isRenamed = wasFitted && pairIsGone && affixes is not null;
+        bool isRenamed = wasFitted && pairIsGone && affixes is not null && !variable.IsAroundCentre;
         if (variable.Lower is { } lower && !isRenamed)
         {
             return [Column(lower, option), Column(variable.Upper ?? lower, option)];

@@ -36,21 +36,20 @@ internal sealed class SchemaTexts(IReadOnlyDictionary<string, string>? metadata 
     public int? Integer(string key) => Parsed<int>(key, text =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null);
 
-    public double? Number(string key) => Parsed<double>(key, text =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null);
+    public double? Number(string key) => Parsed(key, ToNumber);
+
+    public double[] Numbers(string key) => Array.ConvertAll(List(key), text => ToNumber(text) ?? throw Unknown(key));
 
     public T? Choice<T>(string key)
         where T : struct, Enum => Parsed<T>(key, text =>
         Enum.TryParse(text, ignoreCase: true, out T value) && Enum.IsDefined(value) ? value : null);
 
+    private static double? ToNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+
     private T? Parsed<T>(string key, Func<string, T?> parse)
-        where T : struct
-    {
-        if (Get(key) is not { } text)
-        {
-            return null;
-        }
-        return parse(text) ?? throw new IntervalFdaException(
-            $"The model's {Prefix}{key} is {Wording.Quote(text)}, which this version does not know. Fit it again.");
-    }
+        where T : struct => Get(key) is { } text ? parse(text) ?? throw Unknown(key) : null;
+
+    private IntervalFdaException Unknown(string key) => new(
+        $"The model's {Prefix}{key} is {Wording.Quote(Get(key)!)}, which this version does not know. Fit it again.");
 }

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables;
@@ -35,6 +36,9 @@ public sealed record TableLayout
     /// </summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
+    /// <summary>Marks that stand for a value, each with that value, such as T for a trace of rain and 0.</summary>
+    public IReadOnlyDictionary<string, double> Replace { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
     /// <summary>What becomes of a lower limit above its upper one; they are swapped if null.</summary>
     public CrossedLimits? Crossed { get; init; }
 
@@ -55,6 +59,9 @@ public sealed record TableLayout
 
     /// <summary>Takes each row as a scalar observation even if the table looks as if it holds curves.</summary>
     public bool Scalar { get; init; }
+
+    internal static string LagNeedsPeriods => "A lag (--lag) counts the periods of a dated series, or ids that are " +
+        "numbers such as years. Give the dates (--time) and the period (--period), or such ids (--id).";
 
     internal bool RefusesCodes => !Missing.Contains("none", StringComparer.OrdinalIgnoreCase);
 
@@ -91,8 +98,6 @@ public sealed record TableLayout
         InvalidOptionException.ThrowIf(Scalar && Time.Count > 0, $"Scalar rows (--scalar) have no time. Drop --time.");
         InvalidOptionException.ThrowIf(MinPoints < 1,
             $"A curve needs 1 point or more (--min-points), not {MinPoints}.");
-        InvalidOptionException.ThrowIf(HasLags && Period is null,
-            $"A lag (--lag) counts periods of a dated series. Give its dates (--time) and the period (--period).");
         InvalidOptionException.ThrowIf(Response is { Lag: not 0 }, $"Only predictors can have a lag (--lag).");
         InvalidOptionException.ThrowIf(Response is { Form: VariableForm.Factor },
             $"Only predictors can be factors (--factor).");
@@ -102,12 +107,20 @@ public sealed record TableLayout
             $"Only weeks have a first day (--week-start). Give --period week, or leave it out.");
         InvalidOptionException.ThrowIf(Time.Count > 6,
             $"A date has at most six columns (--time), from the year to the second, not {Time.Count}.");
+        foreach (var (mark, value) in Replace)
+        {
+            bool isValid = mark.Trim() != "" && !mark.Contains('\n') && Math.Abs(value) <= IntervalCurves.LargestValue;
+            InvalidOptionException.ThrowIf(!isValid,
+                $"'{mark}' cannot stand for {value} (--replace). Give a mark and a number, as in T=0.");
+        }
+        foreach (var variable in Predictors.Append(Response).OfType<TableVariable>())
+        {
+            variable.CheckForm();
+        }
         foreach (var predictor in Predictors)
         {
             InvalidOptionException.ThrowIf(predictor.Lag is < 0 or > TableLimits.Lag,
                 $"The lag of '{predictor.Name}' (--lag) is {predictor.Lag}. Give 0 to {TableLimits.Lag} periods.");
-            InvalidOptionException.ThrowIf(predictor is { Form: VariableForm.Factor, Upper: not null },
-                $"The factor '{predictor.Name}' (--factor) has two columns. Name the one that holds its levels.");
         }
         return this;
     }

@@ -6,23 +6,70 @@ namespace IntervalFda.Tables;
 /// <param name="Upper">The column or file of upper limits.</param>
 public sealed record TableVariable(string Name, string? Lower = null, string? Upper = null)
 {
+    private enum Role
+    {
+        None,
+        Interval,
+        Centre,
+        Range,
+        HalfRange,
+    }
+
     /// <summary>For a predictor in a dated series, how many periods before the response it is taken.</summary>
     public int Lag { get; init; }
 
     /// <summary>What the columns hold, where the table cannot show it.</summary>
     public VariableForm Form { get; init; }
 
+    internal bool IsAroundCentre => Form is VariableForm.CentreAndRange or VariableForm.CentreAndHalfRange;
+
     /// <summary>The same as <see cref="Parse"/>.</summary>
     public static implicit operator TableVariable(string text) => Parse(text);
 
-    /// <summary>Reads "name", "name=lower,upper" or "name=column".</summary>
+    /// <summary>
+    /// Reads "name", "name=lower,upper", "name=column", "name=interval:column", "name=centre:column,range:column" or
+    /// the same with "half-range:".
+    /// </summary>
     /// <exception cref="InvalidOptionException">The text has none of these forms.</exception>
     public static TableVariable Parse(string text)
     {
         string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
         string[] places = sides.Length == 2 ? sides[1].Split(',', StringSplitOptions.TrimEntries) : [];
-        InvalidOptionException.ThrowIf(sides[0] == "" || places.Length > 2 || places.Contains(""),
-            $"'{text}' is no variable (--response, --predictor). Write NAME, NAME=LOWER,UPPER or NAME=COLUMN.");
-        return new(sides[0], places.ElementAtOrDefault(0), places.ElementAtOrDefault(1));
+        var columns = places.Select(WithRole).OrderBy(column => column.Role).ToArray();
+        VariableForm? form = Array.ConvertAll(columns, column => column.Role) switch
+        {
+            [] or [Role.None] or [Role.None, Role.None] => VariableForm.Auto,
+            [Role.Interval] => VariableForm.Interval,
+            [Role.Centre, Role.Range] => VariableForm.CentreAndRange,
+            [Role.Centre, Role.HalfRange] => VariableForm.CentreAndHalfRange,
+            _ => null,
+        };
+        string[] names = Array.ConvertAll(columns, column => column.Name);
+        InvalidOptionException.ThrowIf(sides[0] == "" || form is null || names.Contains(""),
+            $"'{text}' is no variable (--response, --predictor). Write NAME, NAME=LOWER,UPPER or NAME=COLUMN, or",
+            $"NAME=interval:COLUMN, NAME=centre:COLUMN,range:COLUMN or NAME=centre:COLUMN,half-range:COLUMN.");
+        return new(sides[0], names.ElementAtOrDefault(0), names.ElementAtOrDefault(1)) { Form = form!.Value };
+    }
+
+    internal void CheckForm()
+    {
+        InvalidOptionException.ThrowIf(Form is VariableForm.Factor or VariableForm.Interval && Upper is not null,
+            $"'{Name}' is a factor (--factor) or has whole intervals in its cells. Name one column for it, not two.");
+        InvalidOptionException.ThrowIf(IsAroundCentre && Lower is not null && (Upper ?? Lower) == Lower,
+            $"'{Name}' is a centre with a range. Name a column for each ({Name}=centre:COLUMN,range:COLUMN).");
+    }
+
+    private static (Role Role, string Name) WithRole(string place)
+    {
+        string[] parts = place.Split(':', 2, StringSplitOptions.TrimEntries);
+        var role = parts.Length < 2 ? Role.None : parts[0].ToLowerInvariant() switch
+        {
+            "interval" => Role.Interval,
+            "centre" or "center" => Role.Centre,
+            "range" => Role.Range,
+            "half-range" or "halfrange" or "half_range" or "radius" => Role.HalfRange,
+            _ => Role.None,
+        };
+        return (role, role == Role.None ? place : parts[1]);
     }
 }

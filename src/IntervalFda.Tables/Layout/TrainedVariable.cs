@@ -17,6 +17,9 @@ internal sealed record TrainedVariable(string Name, bool IsScalar, double[] Grid
 
     public bool IsInterpolated { get; init; }
 
+    /// <summary>Whether the times that only a few odd curves had were kept out of the grid.</summary>
+    public bool HasSharedGrid { get; init; }
+
     /// <summary>The fewest points of a new curve, if the training data set that.</summary>
     public int? MinPoints { get; init; }
 
@@ -33,6 +36,9 @@ internal sealed record TableFindings
     public DateOrder? DateOrder { get; init; }
 
     public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>With lags over ids that are numbers, the step from one id to the next.</summary>
+    public int? IdStep { get; init; }
 
     /// <summary>For daily curves, the usual days of the week, with 1 for Monday.</summary>
     public string? Weekdays { get; init; }

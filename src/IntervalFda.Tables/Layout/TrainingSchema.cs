@@ -28,12 +28,20 @@ internal sealed class TrainingSchema
 
     public string[] Id => texts.List("id");
 
+    /// <summary>The sheet that was asked for, which a later workbook need not have.</summary>
+    public string? Sheet => texts.Get("sheet");
+
+    /// <summary>The largest size of any value, if that is known.</summary>
+    public double? LargestSize => Predictors.Append(Response)
+        .Max(variable => variable?.Range is var (least, most) ? Math.Max(-least, most) : (double?)null);
+
     public TableFindings Found => field ??= new()
     {
         IsFromMatrices = texts.Get("shape") == "matrices",
         TimeKind = texts.Choice<TimeKind>("time_kind"),
         DateOrder = texts.Choice<DateOrder>("date_order"),
         DecimalMark = texts.Choice<DecimalMark>("decimal"),
+        IdStep = texts.Integer("id_step"),
         Weekdays = texts.Get("weekdays"),
     };
 
@@ -56,6 +64,10 @@ internal sealed class TrainingSchema
         texts.Put("period", layout.Period);
         texts.Put("week_start", layout.WeekStart);
         texts.Put("weekdays", found.Weekdays);
+        texts.Put("id_step", found.IdStep);
+        texts.Put("sheet", layout.Sheet);
+        texts.Put("replace", layout.Replace.Keys);
+        texts.Put("replace_with", layout.Replace.Values.Select(Wording.Number));
         texts.Put("missing", layout.Missing);
         texts.Put("crossed", layout.Crossed);
         texts.Put("date_order", found.DateOrder);
@@ -91,6 +103,7 @@ internal sealed class TrainingSchema
             Period = texts.Choice<Period>("period") ?? changes.Period,
             WeekStart = texts.Choice<WeekStart>("week_start") ?? changes.WeekStart,
             Missing = [.. texts.List("missing"), .. changes.Missing],
+            Replace = Replacements(changes),
             Crossed = changes.Crossed ?? texts.Choice<CrossedLimits>("crossed"),
             Response = Response is null ? null : Changed(Response.Asked, changes.Response) with { Lag = 0 },
             Predictors = [.. Predictors.Select(known => Changed(known.Asked, Given(known.Name)))],
@@ -139,9 +152,21 @@ internal sealed class TrainingSchema
         texts.Put($"{key}.labels", variable.Labels);
         texts.Put($"{key}.lag", variable.Asked.Lag == 0 ? null : variable.Asked.Lag);
         texts.Put($"{key}.interpolated", variable.IsInterpolated);
+        texts.Put($"{key}.shared_grid", variable.HasSharedGrid);
         texts.Put($"{key}.least", variable.Range?.Least);
         texts.Put($"{key}.most", variable.Range?.Most);
         texts.Put($"{key}.min_points", variable.MinPoints);
+    }
+
+    private Dictionary<string, double> Replacements(TableLayout changes)
+    {
+        var all = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
+        var trained = texts.List("replace").Zip(texts.Numbers("replace_with"), KeyValuePair.Create);
+        foreach (var (mark, value) in trained.Concat(changes.Replace))
+        {
+            all[mark] = value;
+        }
+        return all;
     }
 
     private TrainedVariable Recall(string key, TrainedVariable variable)
@@ -158,6 +183,7 @@ internal sealed class TrainingSchema
             IsPerSeries = texts.Has($"{key}.per_series"),
             Labels = texts.List($"{key}.labels"),
             IsInterpolated = texts.Has($"{key}.interpolated"),
+            HasSharedGrid = texts.Has($"{key}.shared_grid"),
             MinPoints = texts.Integer($"{key}.min_points"),
             Range = least is null || most is null ? null : (least.Value, most.Value),
         };

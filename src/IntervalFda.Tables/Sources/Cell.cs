@@ -16,6 +16,9 @@ internal enum CellKind : byte
 
     /// <summary>A time of day, in milliseconds.</summary>
     Clock,
+
+    /// <summary>A formula that was saved without its value.</summary>
+    Formula,
 }
 
 /// <summary>A cell of a format that has types.</summary>
@@ -40,6 +43,7 @@ internal readonly record struct Cell(CellKind Kind, double Value, byte[]? Bytes 
     {
         CellKind.Moment => DateText.Format((long)Value, withClock: Value % DateText.Day != 0) ?? "9999-12-31",
         CellKind.Clock => DateText.FormatClock(Value / DateText.Hour),
+        CellKind.Formula => "",
         _ => Wording.Number(Value),
     };
 }

@@ -84,6 +84,16 @@ internal abstract class RowReader(Source source, bool isTyped)
 
     public IntervalFdaException Error(string problem) => new($"{source.Name}, row {Line}: {problem}");
 
+    /// <summary>A formula without its value looks like an empty cell, but is no gap.</summary>
+    public void RefuseFormula(int cell)
+    {
+        if (Kind(cell) == CellKind.Formula)
+        {
+            throw Error($"the formula in cell {WorkbookParts.ColumnLetters(cell)}{Line} was saved without its value. " +
+                "Open the workbook in a spreadsheet, let it recalculate, and save it.");
+        }
+    }
+
     protected abstract void Restart();
 
     /// <summary>A cell of the row, in a format that has types.</summary>

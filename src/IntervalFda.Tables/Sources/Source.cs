@@ -15,6 +15,9 @@ internal abstract class Source(string name)
     /// <summary>The ways in which the file may be split into cells, the likeliest first.</summary>
     public virtual IEnumerable<Source> Splittings() => [this];
 
+    /// <summary>Names a cell by its line and column, both from 1.</summary>
+    public virtual string Place(int line, int column) => $"{name}, row {line}, column {column}";
+
     /// <summary>A reader that stands before the first row.</summary>
     public abstract RowReader Open();
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using IntervalFda.Tables.Layout;
@@ -11,6 +10,8 @@ internal static class Workbook
 {
     private const int RowsToHeader = 100;
 
+    private static readonly DateTime Day0Of1900 = new(1899, 12, 31), Day0Of1904 = new(1904, 1, 1);
+
     public static bool Recognises(byte[] head) => IsZip(head) || head is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static Source Read(InputFile file, ReadJob job)
@@ -20,14 +21,12 @@ internal static class Workbook
         string name = file.Name;
         try
         {
-            if (IsZip(file.Head(4)))
-            {
-                CheckSize(file.Content, name);
-            }
+            using var parts = IsZip(file.Head(4)) ? new WorkbookParts(file) : null;
+            file.Content.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(file.Content, new() { LeaveOpen = true });
             FindSheet(reader, name, job);
             string title = reader.ResultsCount > 1 ? $"{name} (--sheet {Wording.Quote(reader.Name)})" : name;
-            return ReadSheet(reader, title, job.Log);
+            return ReadSheet(reader, parts, title, job.Log);
         }
         catch (Exception error) when (error is not (IntervalFdaException or OperationCanceledException))
         {
@@ -39,8 +38,10 @@ internal static class Workbook
 
     private static bool IsZip(byte[] head) => head is [0x50, 0x4B, 3, 4, ..];
 
-    private static MemorySource ReadSheet(IExcelDataReader reader, string title, ReadLog log)
+    private static MemorySource ReadSheet(IExcelDataReader reader, WorkbookParts? parts, string title, ReadLog log)
     {
+        var formulas = parts?.FormulasWithoutValues(reader.Name) ?? [];
+        bool hasUnseen1904 = parts?.HasUnseen1904 == true;
         var sheet = new MemorySource(title, reader.FieldCount);
         var cells = new Cell[reader.FieldCount];
         // A cell merged downwards, as an id often is, holds for all of its rows.
@@ -51,7 +52,11 @@ internal static class Workbook
             log.StopIfCancelled();
             for (int c = 0; c < cells.Length; c++)
             {
-                cells[c] = row < heldUntil[c] ? cells[c] : ReadCell(reader, c);
+                if (row >= heldUntil[c])
+                {
+                    bool lacksValue = formulas.Contains((row, c));
+                    cells[c] = lacksValue ? new(CellKind.Formula, 0) : ReadCell(reader, c, hasUnseen1904);
+                }
             }
             foreach (var range in merged[row].Where(range => range.FromColumn < cells.Length))
             {
@@ -62,29 +67,16 @@ internal static class Workbook
         return sheet;
     }
 
-    private static void CheckSize(Stream file, string name)
-    {
-        using (var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
-        {
-            if (archive.Entries.Sum(entry => (double)entry.Length) > TableLimits.WorkbookBytes)
-            {
-                throw new IntervalFdaException($"{name} unpacks to more than {TableLimits.WorkbookBytes >> 30} GB, " +
-                    "the limit for a workbook. Save the sheet as CSV.");
-            }
-        }
-        file.Position = 0;
-    }
-
     private static void FindSheet(IExcelDataReader reader, string name, ReadJob job)
     {
-        string? wanted = job.Layout.Sheet ?? (reader.ResultsCount > 1 ? SheetWithColumns(reader, job.Layout) : null);
+        string? named = job.Layout.Sheet ?? SheetLike(reader, job.Training?.Sheet);
+        string? wanted = named ?? (reader.ResultsCount > 1 ? SheetWithColumns(reader, job.Layout) : null);
         var passed = new List<string>();
         do
         {
-            if (wanted is null ? IsShown(reader)
-                : string.Equals(reader.Name.Trim(), wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+            if (wanted is null ? IsShown(reader) : IsCalled(reader, wanted))
             {
-                if (job.Layout.Sheet is null && reader.ResultsCount > 1)
+                if (named is null && reader.ResultsCount > 1)
                 {
                     job.Log.Warn($"{name} has {reader.ResultsCount} sheets, and {Wording.Quote(reader.Name)} was " +
                         "read. To read another, name it (--sheet).");
@@ -97,6 +89,25 @@ internal static class Workbook
         throw new IntervalFdaException(
             $"{name} has no {(wanted is null ? "visible sheet with content" : $"sheet '{wanted}'")}. " +
             $"Name one of {Wording.List(passed)} (--sheet).");
+    }
+
+    private static bool IsCalled(IExcelDataReader sheet, string name) =>
+        string.Equals(sheet.Name.Trim(), name.Trim(), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The name, if some sheet has it.</summary>
+    private static string? SheetLike(IExcelDataReader reader, string? name)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+        bool isThere = IsCalled(reader, name);
+        while (!isThere && reader.NextResult())
+        {
+            isThere = IsCalled(reader, name);
+        }
+        reader.Reset();
+        return isThere ? name : null;
     }
 
     /// <summary>The first sheet that has the table's columns. A page of notes often comes before it.</summary>
@@ -121,15 +132,34 @@ internal static class Workbook
     private static bool IsShown(IExcelDataReader sheet) =>
         sheet is { FieldCount: > 0, VisibleState: null or "visible" };
 
-    private static Cell ReadCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    private static Cell ReadCell(IExcelDataReader reader, int column, bool hasUnseen1904) =>
+        reader.GetValue(column) switch
+        {
+            null => default,
+            double number => Cell.Of(number),
+            int number => Cell.Of(number),
+            DateTime date => DateOrClock(date, reader.GetNumberFormatString(column), hasUnseen1904),
+            TimeSpan span => Cell.Of(span),
+            var value => Cell.Of(Convert.ToString(value, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ")),
+        };
+
+    /// <summary>A time of day is stored as a moment of the calendar's day 0, and 24:00 as the start of day 1.</summary>
+    private static Cell DateOrClock(DateTime date, string? format, bool hasUnseen1904)
     {
-        null => default,
-        double number => Cell.Of(number),
-        int number => Cell.Of(number),
-        // A time of day is stored as a moment of the calendar's day 0.
-        DateTime { Year: < 1900 } clock => Cell.Of(clock.TimeOfDay),
-        DateTime date => Cell.Of(date),
-        TimeSpan span => Cell.Of(span),
-        var value => Cell.Of(Convert.ToString(value, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ")),
-    };
+        if (hasUnseen1904)
+        {
+            // The calendar of 1900 has a 29 February that never was.
+            date = Day0Of1904 + (date - Day0Of1900.AddDays(date < new DateTime(1900, 3, 1) ? 0 : -1));
+        }
+        if (date.Year < 1900)
+        {
+            return Cell.Of(date.TimeOfDay);
+        }
+        var sinceDay0 = date - (date.Year < 1904 ? Day0Of1900 : Day0Of1904);
+        return sinceDay0.TotalDays < 2 && ShowsOnlyClock(format) ? Cell.Of(sinceDay0) : Cell.Of(date);
+    }
+
+    /// <summary>What stands in square brackets names a locale or a colour.</summary>
+    private static bool ShowsOnlyClock(string? format) =>
+        format is not null && !format.Split(']')[^1].AsSpan().ContainsAny("dDyY");
 }

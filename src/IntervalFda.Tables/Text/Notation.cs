@@ -5,14 +5,21 @@ namespace IntervalFda.Tables.Text;
 
 /// <summary>How cells are written: what the user said, and what the table has shown so far.</summary>
 /// <param name="layout">The options.</param>
-/// <param name="trained">What the training table showed, which settles what a later one leaves open.</param>
-internal sealed class Notation(TableLayout layout, TableFindings? trained = null)
+/// <param name="training">The training table, which settles what a later one leaves open.</param>
+internal sealed class Notation(TableLayout layout, TrainingSchema? training = null)
 {
-    public TableFindings? Trained => trained;
+    public TableFindings? Trained => training?.Found;
+
+    public double? LargestTrained => training?.LargestSize;
 
     public IReadOnlyList<string> Missing => layout.Missing;
 
     public DecimalMark? GivenMark => layout.DecimalMark;
+
+    /// <summary>The mark that a cell has shown.</summary>
+    public DecimalMark? FoundMark { get; set; }
+
+    public IReadOnlyDictionary<string, double> Replace => layout.Replace;
 
     public DateOrder? DateOrder { get; set; } = layout.DateOrder;
 
@@ -20,5 +27,20 @@ internal sealed class Notation(TableLayout layout, TableFindings? trained = null
     public bool IsGap(string cell) => NumberText.IsMissing(Encoding.UTF8.GetBytes(cell)) ||
         layout.Missing.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
-    public bool IsWord(string cell) => !NumberText.IsNumber(cell) && !IsGap(cell);
+    /// <summary>The value that the user has given to a mark such as T.</summary>
+    public double? Replacement(string cell)
+    {
+        foreach (var (mark, value) in layout.Replace)
+        {
+            if (mark.Equals(cell, StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
+        }
+        return null;
+    }
+
+    /// <summary>Whether the cell is neither a gap nor a value in any spelling.</summary>
+    public bool IsWord(string cell) => !NumberText.IsNumber(cell) && !IsGap(cell) && Replacement(cell) is null &&
+        MarkedNumber.Of(cell) is not { Meaning: Suffix.Percent } and not { Meaning: Suffix.Flag, Mark: "*" };
 }

@@ -8,7 +8,7 @@ namespace IntervalFda.Tables.Text;
 internal static class NumberText
 {
     private static readonly string[] MissingWords =
-        ["NA", "NaN", "N/A", "#N/A", "<NA>", "null", "None", "missing", "\\N", ".", "-", "--", "?"];
+        ["NA", "NaN", "N/A", "#N/A", "<NA>", "null", "None", "missing", "\\N", ".", "-", "--", "---", "?"];
 
     private static readonly char[] CurrencyAndSpace = ['$', '€', '£', '¥', ' ', '\u00A0'];
 
@@ -122,6 +122,14 @@ internal static class NumberText
     public static bool IsNumber(string text) =>
         !double.IsNaN(Parse(text, DecimalMark.Point)) || !double.IsNaN(Parse(text, DecimalMark.Comma));
 
+    /// <summary>Reads a number that the user typed, with either mark.</summary>
+    public static double ParseOption(string text) => Parse(text.Replace(',', '.'), DecimalMark.Point);
+
+    /// <summary>Whether the cell is like 1.234 or 50,548, which is a number under either mark.</summary>
+    public static bool IsAmbiguous(ReadOnlySpan<byte> cell) =>
+        cell.TrimStart((byte)'-') is [>= (byte)'1' and <= (byte)'9', .. var more, (byte)'.' or (byte)',', _, _, _] &&
+        more.Length <= 2 && AreDigits(more) && AreDigits(cell[^3..]);
+
     /// <summary>The one mark under which the text is a number, if there is only one.</summary>
     public static DecimalMark? Evidence(string text) =>
         (double.IsNaN(Parse(text, DecimalMark.Point)), double.IsNaN(Parse(text, DecimalMark.Comma))) switch
@@ -130,4 +138,6 @@ internal static class NumberText
             (true, false) => DecimalMark.Comma,
             _ => null,
         };
+
+    private static bool AreDigits(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)'0', (byte)'9');
 }

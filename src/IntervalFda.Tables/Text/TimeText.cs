@@ -17,6 +17,8 @@ internal static class TimeText
         NumberText.IsNumber(text) || !double.IsNaN(Named(text)) || DateText.IsDate(text) ||
         DateText.Of(text) is { IsClockAlone: true } or { HasShortYear: true };
 
+    public static bool IsClock(string text) => DateText.Of(text) is { IsClockAlone: true };
+
     public static double Days(long moment) => (double)(moment - Epoch) / DateText.Day;
 
     public static long Moment(double days) => Epoch + (long)Math.Round(days * DateText.Day);

@@ -1,0 +1,76 @@
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Cleaning;
+
+/// <summary>
+/// Leaves out a weekend's row among working days. It would give every week another day, made up from that one row.
+/// </summary>
+internal static class StrayWeekends
+{
+    private const int FewestWeeks = 6, FewestUsualDays = 4, WeeksPerStray = 20;
+
+    public static void LeaveOut(RawCurves raw, ReadLog log)
+    {
+        var variables = raw.Predictors.Prepend(raw.Response).OfType<Readings>().Distinct();
+        foreach (var readings in variables.Where(readings => readings.Levels is null))
+        {
+            bool[] isStray = StrayDays(readings, raw.Keys);
+            if (isStray.Contains(true))
+            {
+                LeaveOut(readings, isStray, raw, log);
+            }
+        }
+    }
+
+    /// <summary>For each day from the week's first, whether it is of a weekend and hardly any week has it.</summary>
+    private static bool[] StrayDays(Readings readings, CurveKeys keys)
+    {
+        // A bit for each day that any series has in that week.
+        var daysOfWeek = new Dictionary<int, int>();
+        for (int curve = 0; curve < keys.Count; curve++)
+        {
+            int days = 0;
+            foreach (int point in readings.Points.Of(curve))
+            {
+                days |= double.IsNaN(readings.Lower[point]) ? 0 : 1 << Day(readings, point);
+            }
+            daysOfWeek[keys.PeriodOf(curve)] = daysOfWeek.GetValueOrDefault(keys.PeriodOf(curve)) | days;
+        }
+        int[] weeks =
+            [.. Enumerable.Range(0, 7).Select(day => daysOfWeek.Values.Count(days => (days >> day) % 2 == 1))];
+        int most = weeks.Max();
+        if (most < FewestWeeks || weeks.Count(count => 2 * count >= most) < FewestUsualDays)
+        {
+            return [];
+        }
+        var first = DateOnly.FromDayNumber(keys.Calendar!.Start(keys.PeriodOf(0)));
+        bool IsWeekend(int day) =>
+            first.AddDays(day).DayOfWeek is DayOfWeek.Friday or DayOfWeek.Saturday or DayOfWeek.Sunday;
+        int few = Math.Max(1, most / WeeksPerStray);
+        return [.. weeks.Select((count, day) => IsWeekend(day) && count > 0 && count <= few)];
+    }
+
+    private static int Day(Readings readings, int point) => (int)readings.Points.Times[point] - 1;
+
+    private static void LeaveOut(Readings readings, bool[] isStray, RawCurves raw, ReadLog log)
+    {
+        var names = new List<string>();
+        string? first = null;
+        for (int curve = 0; curve < raw.Keys.Count; curve++)
+        {
+            foreach (int point in readings.Points.Of(curve))
+            {
+                if (isStray[Day(readings, point)] && !double.IsNaN(readings.Lower[point]))
+                {
+                    double time = readings.Points.Times[point];
+                    names.Add(string.Join(' ', [.. raw.Keys.Id(curve), raw.Keys.TimeFormat([time])(curve, time)]));
+                    first ??= readings.Place(point, 0);
+                    readings.Clear(point);
+                }
+            }
+        }
+        log.Warn($"'{readings.Name}': left out {Wording.Count(names.Count, "stray row")} on a day that hardly any " +
+            $"other week has: {Wording.List(names)}. The first is in {first}.");
+    }
+}

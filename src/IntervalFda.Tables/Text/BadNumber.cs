@@ -1,0 +1,30 @@
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Text;
+
+/// <summary>Says what to do about a cell that is no number.</summary>
+internal static class BadNumber
+{
+    /// <summary>What weather services and laboratories write for an amount too small to measure.</summary>
+    private static readonly string[] SmallAmounts =
+        ["t", "tr", "trace", "traces", "ip", "calm", "nil", "zero", "nd", "bd", "bdl", "bld", "blq", "lod", "loq"];
+
+    /// <summary>A gap is never offered for a cell that says something about the value.</summary>
+    public static string Remedy(string text)
+    {
+        string replace = $"--replace {Wording.Quote($"{text}=NUMBER")}", missing = $"--missing {Wording.Quote(text)}";
+        if (IntervalText.Of(text) is not null)
+        {
+            return "If the column holds intervals, say so (NAME=interval:COLUMN).";
+        }
+        if (SmallAmounts.Contains(text.Trim('.', '*'), StringComparer.OrdinalIgnoreCase))
+        {
+            return $"If it stands for a small amount, give that (--replace {text}=0).";
+        }
+        if (text.Any(char.IsDigit) || text is ['<' or '>' or '≤' or '≥', ..])
+        {
+            return $"Correct it, or give the value that it stands for ({replace}).";
+        }
+        return $"Correct it, or say that it stands for a value ({replace}) or marks a gap ({missing}).";
+    }
+}
