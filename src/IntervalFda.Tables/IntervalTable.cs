@@ -53,6 +53,17 @@ public static class IntervalTable
     public static void WritePrediction(TextWriter writer, TableData data, Prediction prediction) =>
         PredictionWriter.Write(new CsvWriter(writer), data, prediction);
 
+    /// <summary>
+    /// Writes every held-out prediction as CSV: the split and the method, the columns of <see cref="WritePrediction"/>,
+    /// and the observed limits.
+    /// </summary>
+    /// <param name="writer">Where to write.</param>
+    /// <param name="data">The curves that were evaluated, or the test data if there were any.</param>
+    /// <param name="evaluation">Made with <see cref="EvaluationOptions.KeepPredictions"/>.</param>
+    /// <exception cref="IntervalFdaException">It has no predictions, or those of other curves.</exception>
+    public static void WriteHeldOut(TextWriter writer, TableData data, Evaluation evaluation) =>
+        PredictionWriter.Write(new CsvWriter(writer), data, evaluation);
+
     private static TableData Read(TableSource? source, ReadJob job, TableData? training = null)
     {
         var raw = TableForms.Read(source, job);

@@ -65,6 +65,7 @@ public static class IntervalRegression
         {
             options = options with { Methods = [.. options.Methods!.Except([Method.Auto])] };
         }
+        MethodComparison.RequireRoom(rounds, first, options);
         var workload = MethodComparison.Workload(data, options);
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.
@@ -72,6 +73,6 @@ public static class IntervalRegression
         var outcomes = MethodComparison.Run(rounds, options, job);
         // Unless the test curves are new, their faults were told with the whole of the data.
         string[] told = [.. validation.HasOwnData ? warnings : warnings.DistinctBy(MethodComparison.Gist)];
-        return new(validation.Name, options.Level, outcomes, job.Engine.Info, told);
+        return new(validation.Name, options.Level, outcomes, rounds.Units, job.Engine.Info, told);
     }
 }

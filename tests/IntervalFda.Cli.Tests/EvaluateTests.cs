@@ -28,12 +28,66 @@ public class EvaluateTests
         var splits = new Csv(Output("--csv"));
         Assert.Equal(
             "split,method,amse_lower,amse_upper,mse_lower,mse_upper,r2_lower,r2_upper,coverage_lower,coverage_upper," +
-            "curve_coverage_lower,curve_coverage_upper,width_lower,width_upper,chosen,chosen_penalty", splits.Header);
+            "curve_coverage_lower,curve_coverage_upper,width_lower,width_upper,chosen,chosen_penalty," +
+            "interval_score_lower,interval_score_upper,skill,from,to", splits.Header);
         Assert.Equal(9, splits.Count);
         var cm = JsonNode.Parse(Output("--json"))!["methods"]!.AsArray().Single(
             method => (string)method!["method"]! == "cm")!;
         Assert.Equal(
             splits.Numbers("amse_upper").Where((_, row) => row % 3 == 0).Average(), (double)cm["amse_upper"]!, 1e-12);
+    }
+
+    [Fact]
+    public void HeldOutPredictionsAreThoseOfPredictBetweenTheSplitAndTheObservedLimits()
+    {
+        using var scratch = new Scratch();
+        var run = Ifda.Succeed(Nyc.Command("evaluate", "--basis-size 8 --method crm --predictions - --test", Nyc.Test));
+        string[] predicted = Ifda.Succeed("predict", Nyc.Model(scratch, "--method crm"), Nyc.Test, "--level", "0.95")
+            .Out.TrimEnd().Split('\n');
+        var (held, test) = (new Csv(run.Out), new Csv(File.ReadAllText(Nyc.Test)));
+        Assert.Equal($"split,method,{predicted[0]},humidity_min_observed,humidity_max_observed", held.Header);
+        Assert.All(run.Out.Split('\n').Zip(predicted).Skip(1),
+            row => Assert.StartsWith($"1,crm,{row.Second},", row.First));
+        Assert.Equal(2 * test.Count, held.Count);
+        Assert.Equal(test.Numbers("humidity_max"), held.Numbers("humidity_max_observed")[test.Count..]);
+        Assert.Equal([""], held.Texts("humidity_max_hi")[test.Count..].Distinct());
+    }
+
+    [Fact]
+    public void ABacktestOfARandomWalkGivesItsDatesAndSaysThatNothingBeatsTheLastDay()
+    {
+        using var scratch = new Scratch();
+        string[] command = Walk.Command("evaluate", scratch, "--method flm --forward year --from 2003");
+        string text = Ifda.Succeed([.. command, "--predictions", scratch["held.csv"]]).Out;
+        Assert.Contains("2 steps forward in time (2003-01-06 to 2004-12-26)", text);
+        Assert.Contains("No method beats the baseline last", text);
+        var steps = new Csv(Ifda.Succeed([.. command, "--csv"]).Out);
+        Assert.Equal(["2003-01-06", "2004-01-05"], steps.Texts("from").Distinct());
+        Assert.Equal(["2004-01-04", "2004-12-26"], steps.Texts("to").Distinct());
+        var (held, days) = (new Csv(File.ReadAllText(scratch["held.csv"])), new Csv(File.ReadAllText(command[1])));
+        int row = Array.IndexOf(held.Texts("method"), "last") + 2, day = days.Texts("date").IndexOf("2003-01-08");
+        Assert.Equal(("a", "2003-01-08"), (held.Texts("name")[row], held.Texts("date")[row]));
+        Assert.Equal(days.Numbers("p_max")[day - 3], held.Numbers("p_max")[row]);
+        Assert.Equal(days.Numbers("p_max")[day], held.Numbers("p_max_observed")[row]);
+    }
+
+    [Theory]
+    [InlineData("--forward week", "or year or month")]
+    [InlineData("--from 3/4/2003", "Give a date as")]
+    [InlineData("--from 2003 --folds 3", "Give only one of")]
+    public void ABacktestThatCannotBeMeantIsRefused(string words, string remedy)
+    {
+        using var scratch = new Scratch();
+        Assert.Contains(remedy, Ifda.Run(Walk.Command("evaluate", scratch, words)).Error);
+    }
+
+    [Fact]
+    public void PredictionsOverwriteNeitherTheDataNorTheResult()
+    {
+        using var scratch = new Scratch();
+        string[] command = Walk.Command("evaluate", scratch, "--predictions");
+        Assert.Contains("would overwrite an input", Ifda.Run([.. command, command[1]]).Error);
+        Assert.Contains("the same file", Ifda.Run([.. command, scratch["a.csv"], "-o", scratch["a.csv"]]).Error);
     }
 
     [Fact]

@@ -13,6 +13,12 @@ internal static class EvaluationText
             writer.WriteLine();
             writer.WriteLine(choices);
         }
+        writer.WriteLine();
+        writer.WriteLine(SkillText.Caption(evaluation));
+        writer.WriteLine();
+        SkillText.Table(evaluation).Write(writer);
+        writer.WriteLine();
+        writer.WriteLine(SkillText.Verdict(evaluation));
     }
 
     public static string Caption(Evaluation evaluation)
@@ -27,12 +33,22 @@ internal static class EvaluationText
         };
         string spread = evaluation.Splits > 1 ? ", as mean ± standard deviation" : "";
         string bands = evaluation.Level is { } level ? $" Bands are at {Shown.Level(level)}." : "";
-        return $"Errors over {rounds}{spread}, best first.{bands}";
+        return $"Errors over {rounds}{Span(evaluation)}{spread}, best first.{bands}";
     }
+
+    /// <summary>What one of its splits is called.</summary>
+    public static string Round(Evaluation evaluation) => evaluation.Validation switch
+    {
+        "folds" => "fold",
+        "forward" => "step",
+        "simulation" => "replication",
+        _ => "split",
+    };
 
     public static TextTable Ranking(Evaluation evaluation)
     {
-        string[] header = ["method", "limit", "AMSE", "MSE", "R²", "bands", "coverage", "whole curves", "width"];
+        string[] header =
+            ["method", "limit", "AMSE", "MSE", "R²", "bands", "coverage", "whole curves", "width", "interval score"];
         var table = new TextTable(textColumns: 2) { header };
         foreach (var method in evaluation.Methods)
         {
@@ -50,6 +66,11 @@ internal static class EvaluationText
         return counts.Length == 0 ? null : $"auto chose {string.Join(", ", counts)}.";
     }
 
+    private static string Span(Evaluation evaluation) =>
+        evaluation is { Validation: "forward" or "test", Dates: [{ } first, ..] and [.., { } last] }
+            ? $" ({first.From:O} to {last.To:O})"
+            : "";
+
     private static string[] Measures(Errors mean, Errors deviation, BandKind? bands) =>
     [
         PlusMinus(Shown.Number(mean.Amse), Shown.Number(deviation.Amse, 2)),
@@ -59,6 +80,7 @@ internal static class EvaluationText
         Shown.Percent(mean.Coverage),
         Shown.Percent(mean.CurveCoverage),
         Shown.Number(mean.Width),
+        Shown.Number(mean.IntervalScore),
     ];
 
     private static string PlusMinus(string mean, string deviation) => deviation == "" ? mean : $"{mean} ± {deviation}";

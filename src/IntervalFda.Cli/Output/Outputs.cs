@@ -5,7 +5,7 @@ internal sealed class Outputs
 {
     private readonly Terminal terminal;
     private readonly Destination result;
-    private readonly Destination? report, model;
+    private readonly Destination? report, model, predictions;
 
     /// <summary>A path of "-" is standard input or output.</summary>
     /// <param name="terminal">The standard streams.</param>
@@ -13,25 +13,31 @@ internal sealed class Outputs
     /// <param name="result">-o; standard output by default.</param>
     /// <param name="report">--report, if one is wanted.</param>
     /// <param name="model">Where fit saves, if it does.</param>
+    /// <param name="predictions">--predictions, if they are wanted.</param>
     /// <exception cref="IntervalFdaException">One cannot be written, or writing it would lose a file.</exception>
     public Outputs(
         Terminal terminal, IEnumerable<string?> inputs, string? result = null, string? report = null,
-        string? model = null)
+        string? model = null, string? predictions = null)
     {
         this.terminal = terminal;
         this.result = Checked(result ?? "-");
         this.report = report is null ? null : Checked(report);
         this.model = model is null ? null : Checked(model);
-        if (this.model is { IsReplaced: false } && !CanShare(this.model, this.result))
+        this.predictions = predictions is null ? null : Checked(predictions);
+        bool modelTakesOutput = this.model is { IsReplaced: false } && !CanShare(this.model, this.result);
+        if (modelTakesOutput || (predictions == "-" && result is null))
         {
-            // The model has standard output to itself, and its summary joins the messages.
+            // The model or the predictions have standard output to themselves, and the summary joins the messages.
             this.result = StandardError;
         }
-        Destination[] all = [.. new[] { this.model, this.result, this.report }.OfType<Destination>()];
+        Destination[] all = [.. new[] { this.model, this.result, this.report, this.predictions }.OfType<Destination>()];
         RefuseToWriteInputs(all, inputs);
         RefuseClashes([.. all, StandardError]);
         terminal.StopWhenUnread(Array.ConvertAll(all, destination => destination.Entry));
     }
+
+    /// <summary>The options that a message points to.</summary>
+    private string Remedy => $"Choose another path (-o, --report{(predictions is null ? "" : ", --predictions")}).";
 
     private Destination StandardError => new("standard error", terminal.Describe(Descriptor.Error));
 
@@ -43,6 +49,15 @@ internal sealed class Outputs
         if (report is not null)
         {
             WriteText(report, write);
+        }
+    }
+
+    /// <summary>Does nothing unless the held-out predictions are wanted.</summary>
+    public void WritePredictions(Action<TextWriter> write)
+    {
+        if (predictions is not null)
+        {
+            WriteText(predictions, write);
         }
     }
 
@@ -77,8 +92,8 @@ internal sealed class Outputs
         {
             if (Array.Find(files, file => file.Entry.IsSameFile(input)) is { } file)
             {
-                throw new InvalidOptionException($"Writing {file.Name} would overwrite an input of this command. " +
-                    "Choose another path (-o, --report).");
+                throw new InvalidOptionException(
+                    $"Writing {file.Name} would overwrite an input of this command. {Remedy}");
             }
         }
     }
@@ -109,7 +124,7 @@ internal sealed class Outputs
             {
                 throw new InvalidOptionException(
                     $"{first.Name} and {second.Name} are the same file, so one output would overwrite or spoil the " +
-                    "other. Choose another path (-o, --report).");
+                    $"other. {Remedy}");
             }
         }
     }

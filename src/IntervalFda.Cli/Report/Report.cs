@@ -69,6 +69,9 @@ internal static class Report
             page.Paragraph(EvaluationText.Caption(evaluation));
             page.Table(EvaluationText.Ranking(evaluation), 2);
             page.Paragraph(EvaluationText.Choices(evaluation));
+            page.Paragraph(SkillText.Caption(evaluation));
+            page.Table(SkillText.Table(evaluation), 1);
+            page.Paragraph(SkillText.Verdict(evaluation));
             page.Warnings([.. data.Warnings, .. evaluation.Warnings]);
             page.Heading("Held-out errors");
             page.Figures(ScoreFigures.Of(evaluation));

@@ -71,22 +71,15 @@ internal static class ScoreFigures
         var panel = new Panel(title, new(across) { Categories = Array.ConvertAll(boxes, box => box.Name) }, up);
         foreach (var (place, (_, scores)) in boxes.Index())
         {
-            bool isBaseline = !Methods.Names.Contains(scores.Name);
             var values = scores.Splits.Select(split => measure(split.Limits[side]));
-            panel.Box(isBaseline ? Ink.Grey : Ink.OfLimit[side], place, values);
+            panel.Box(scores.IsBaseline ? Ink.Grey : Ink.OfLimit[side], place, values);
         }
         return level is { } share ? panel.Rule(Nominal(share), share) : panel;
     }
 
     private static string Key(Evaluation evaluation)
     {
-        string round = evaluation.Validation switch
-        {
-            "folds" => "fold",
-            "forward" => "step",
-            "simulation" => "replication",
-            _ => "split",
-        };
+        string round = EvaluationText.Round(evaluation);
         return evaluation.Splits < Panel.FewestForBox ? $"A dot is one {round}."
             : $"A box has the quartiles of {Shown.Count(evaluation.Splits, round)}, and whiskers to the last value " +
                 "within 1.5 box lengths.";

@@ -1,3 +1,5 @@
+using IntervalFda.Tables.Forms;
+
 namespace IntervalFda.Tables.Writing;
 
 /// <summary>Writes predicted curves as a long table.</summary>
@@ -7,38 +9,82 @@ internal static class PredictionWriter
 
     public static void Write(CsvWriter csv, TableData data, Prediction prediction)
     {
-        var (keys, curves) = (data.Keys, prediction.Curves);
+        var curves = prediction.Curves;
         if (curves.Count != data.Curves.Length)
         {
             throw new IntervalFdaException($"The prediction has {curves.Count} curves and the table " +
                 $"{data.Curves.Length}. Give the table whose predictors were predicted from.");
         }
-        double[][,] columns = prediction is { LowerBand: { } low, UpperBand: { } high }
-            ? [curves.Lower, curves.Upper, low.Lower, low.Upper, high.Lower, high.Upper]
-            : [curves.Lower, curves.Upper];
-        csv.Cells(keys.IdNames);
-        // A scalar response has no date that would tell one period of a series from another.
-        string? timeName = curves.IsScalar ? keys.Calendar?.Period.ToString().ToLowerInvariant() : keys.TimeName;
-        csv.Cells(timeName is null ? [] : [timeName]);
-        csv.Cells(Suffixes.Take(columns.Length).Select(suffix => $"{curves.Name}_{suffix}"));
+        IntervalCurves[] columns =
+            prediction is { LowerBand: { } low, UpperBand: { } high } ? [curves, low, high] : [curves];
+        csv.Cells(Header(data.Keys, curves, hasBands: columns.Length > 1));
         csv.EndRow();
-        var format = curves.IsScalar
-            ? (curve, _) => keys.Calendar?.Label(keys.PeriodOf(curve))
-            : keys.TimeFormat(curves.Grid);
-        for (int i = 0; i < curves.Count; i++)
+        Rows(csv, [], data.Keys, data.Curves, columns);
+    }
+
+    /// <summary>The columns of a prediction, after the split and the method, and before the observed limits.</summary>
+    public static void Write(CsvWriter csv, TableData data, Evaluation evaluation)
+    {
+        var kept = evaluation.Baseline.Predictions;
+        if (kept.Count < evaluation.Splits)
         {
-            string[] id = keys.Id(data.Curves[i]);
-            for (int j = 0; j < curves.Times.Length; j++)
+            throw new InvalidOptionException("The evaluation has not kept its predictions. Set KeepPredictions.");
+        }
+        bool IsOfTable(int curve, string id) => curve < data.Curves.Length && data.Response?.Ids?[curve] == id;
+        if (!kept.All(split => split.Observed.Ids is { } ids && split.Indices.Zip(ids, IsOfTable).All(same => same)))
+        {
+            throw new IntervalFdaException("The evaluation tested other curves. Give the table that it tested.");
+        }
+        bool hasBands = evaluation.Listed.Any(method => method.Bands is not null);
+        var response = kept[0].Observed;
+        csv.Cells(["split", "method", .. Header(data.Keys, response, hasBands)]);
+        csv.Row($"{response.Name}_min_observed", $"{response.Name}_max_observed");
+        for (int split = 0; split < kept.Count; split++)
+        {
+            int[] curves = [.. kept[split].Indices.Select(curve => data.Curves[curve])];
+            foreach (var method in evaluation.Listed)
             {
-                string? time = format(data.Curves[i], curves.Times[j]);
-                if (time is null && timeName is not null)
+                var held = method.Predictions[split];
+                IntervalCurves?[] bands = hasBands ? [held.LowerBand, held.UpperBand] : [];
+                Rows(csv, [$"{split + 1}", method.Name], data.Keys, curves, [held.Curves, .. bands, held.Observed]);
+            }
+        }
+    }
+
+    private static string[] Header(CurveKeys keys, IntervalCurves response, bool hasBands)
+    {
+        string[] time = TimeName(keys, response) is { } name ? [name] : [];
+        var suffixes = hasBands ? Suffixes : Suffixes[..2];
+        return [.. keys.IdNames, .. time, .. suffixes.Select(suffix => $"{response.Name}_{suffix}")];
+    }
+
+    /// <summary>A scalar response has no date that would tell one period of a series from another.</summary>
+    private static string? TimeName(CurveKeys keys, IntervalCurves response) =>
+        response.IsScalar ? keys.Calendar?.Period.ToString().ToLowerInvariant() : keys.TimeName;
+
+    /// <summary>A row for each curve and time. A column fills a pair of cells, or if null leaves them empty.</summary>
+    private static void Rows(CsvWriter csv, string[] leading, CurveKeys keys, int[] curves, IntervalCurves?[] columns)
+    {
+        var response = columns[0]!;
+        bool hasTime = TimeName(keys, response) is not null;
+        var format = response.IsScalar
+            ? (curve, _) => keys.Calendar?.Label(keys.PeriodOf(curve))
+            : keys.TimeFormat(response.Grid);
+        for (int i = 0; i < curves.Length; i++)
+        {
+            string[] id = [.. leading, .. keys.Id(curves[i])];
+            for (int j = 0; j < response.Times.Length; j++)
+            {
+                string? time = format(curves[i], response.Times[j]);
+                if (time is null && hasTime)
                 {
                     continue;
                 }
                 csv.Cells(time is null ? id : [.. id, time]);
-                foreach (double[,] column in columns)
+                foreach (var column in columns)
                 {
-                    csv.Cell(column[i, j]);
+                    csv.Cell(column?.Lower[i, j] ?? double.NaN);
+                    csv.Cell(column?.Upper[i, j] ?? double.NaN);
                 }
                 csv.EndRow();
             }

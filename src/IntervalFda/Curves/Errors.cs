@@ -7,7 +7,7 @@ namespace IntervalFda;
 public sealed class Errors
 {
     /// <summary>The length of <see cref="Values"/>.</summary>
-    internal const int MeasureCount = 6;
+    internal const int MeasureCount = 7;
 
     internal Errors(double[] values) => Values = values;
 
@@ -29,18 +29,24 @@ public sealed class Errors
     /// <summary>The mean width of the band.</summary>
     public double Width => Values[5];
 
+    /// <summary>
+    /// The band's mean width, plus 2/(1 − level) times the mean distance by which it misses. Lower is better.
+    /// </summary>
+    public double IntervalScore => Values[6];
+
     internal double[] Values { get; }
 
     /// <summary>The baseline is what R² is measured against: one curve.</summary>
     internal static Errors Of(
-        double[] grid, double[,] observed, double[,] predicted, double[,] baseline, BandEdges? band)
+        double[] grid, double[,] observed, double[,] predicted, double[,] baseline, BandEdges? band,
+        double? level = null)
     {
         // A point stands for the half steps on either side of it, and an end point for its one whole step.
         int last = grid.Length - 1;
         double[] cells = Array.ConvertAll(Arrays.Indices(grid.Length), j => last == 0 ? 1
             : (grid[Math.Min(j + 1, last)] - grid[Math.Max(j - 1, 0)]) / (j == 0 || j == last ? 1 : 2));
         double span = grid.Length == 1 ? 1 : grid[^1] - grid[0];
-        double norms = 0, squares = 0, baselineSquares = 0, rounding = 0, widths = 0;
+        double norms = 0, squares = 0, baselineSquares = 0, rounding = 0, widths = 0, misses = 0;
         double points = 0, inside = 0, curves = 0, wholeCurves = 0;
         for (int i = 0; i < observed.GetLength(0); i++)
         {
@@ -62,6 +68,7 @@ public sealed class Errors
                 {
                     inside += band.Low[i, j] <= y && y <= band.High[i, j] ? 1 : 0;
                     widths += band.High[i, j] - band.Low[i, j];
+                    misses += Math.Max(0, band.Low[i, j] - y) + Math.Max(0, y - band.High[i, j]);
                 }
             }
             if (length > 0)
@@ -77,6 +84,7 @@ public sealed class Errors
         [
             norms / curves, squares / points, explained,
             ifBand * inside / points, ifBand * wholeCurves / curves, ifBand * widths / points,
+            ifBand * (widths + 2 * misses / (1 - (level ?? double.NaN))) / points,
         ]);
     }
 
@@ -119,9 +127,9 @@ public sealed class Score
     /// <summary>The baseline is what R² is measured against: one curve for each limit.</summary>
     internal static Score Of(
         double[] grid, Limits<double[,]> observed, Limits<double[,]> predicted, Limits<double[,]> baseline,
-        Limits<BandEdges>? bands)
+        Limits<BandEdges>? bands, double? level = null)
     {
-        Errors Side(int side) => Errors.Of(grid, observed[side], predicted[side], baseline[side], bands?[side]);
+        Errors Side(int side) => Errors.Of(grid, observed[side], predicted[side], baseline[side], bands?[side], level);
         return new(new(Side(0), Side(1)));
     }
 }

@@ -5,6 +5,8 @@ namespace IntervalFda.Curves;
 /// <summary>The curves to fit and the curves to predict, each ascending.</summary>
 internal sealed record Split(int[] Train, int[] Test)
 {
+    public const int FewestBeforeStep = 3;
+
     public static Split Random(int count, int train, ulong seed, int number)
     {
         int[] order = Philox.Permutation(seed, Purpose.Splits, number, 0, count);
@@ -22,20 +24,38 @@ internal sealed record Split(int[] Train, int[] Test)
         Array.ConvertAll(Arrays.Indices(folds), number => Fold(count, folds, seed, number));
 
     /// <summary>
-    /// Cuts the later half of the periods into at most this many steps, each predicted from all earlier curves. Steps
-    /// with fewer than 3 curves before them are left out, so there may be none.
+    /// Cuts the periods from a start, by default the later half, into at most this many steps, each predicted from all
+    /// earlier curves.
     /// </summary>
-    public static Split[] Forward(IReadOnlyList<int> periods, int steps)
+    public static Split[] Forward(IReadOnlyList<int> periods, int steps, int? start = null)
     {
-        int[] distinct = [.. periods.Distinct().Order()], all = Arrays.Indices(periods.Count);
-        int first = (distinct.Length + 1) / 2, later = distinct.Length - first;
-        steps = Math.Min(steps, later);
-        int Start(int step) => first + (int)((long)step * later / steps);
-        return [.. Enumerable.Range(0, steps).Select(step =>
+        int[] later = start is null ? LaterHalf(periods) : [.. periods.Where(p => p >= start).Distinct().Order()];
+        steps = Math.Min(steps, later.Length);
+        int Start(int step) => later[(long)step * later.Length / steps];
+        return Steps(periods, Array.ConvertAll(Arrays.Indices(steps), Start));
+    }
+
+    /// <summary>The distinct periods of the later half, ascending.</summary>
+    public static int[] LaterHalf(IReadOnlyList<int> periods)
+    {
+        int[] distinct = [.. periods.Distinct().Order()];
+        return distinct[((distinct.Length + 1) / 2)..];
+    }
+
+    /// <summary>
+    /// A step from each start to the next, predicted from all earlier curves. Steps with too few curves before them
+    /// are left out, so there may be none.
+    /// </summary>
+    public static Split[] Steps(IReadOnlyList<int> periods, int[] starts)
+    {
+        int[] all = Arrays.Indices(periods.Count);
+        Split Step(int from, int step)
         {
-            int from = distinct[Start(step)], to = distinct[Start(step + 1) - 1];
-            return new Split(Array.FindAll(all, i => periods[i] < from),
-                Array.FindAll(all, i => periods[i] >= from && periods[i] <= to));
-        }).Where(split => split.Train.Length >= 3)];
+            long until = step + 1 < starts.Length ? starts[step + 1] : long.MaxValue;
+            return new(Array.FindAll(all, i => periods[i] < from),
+                Array.FindAll(all, i => periods[i] >= from && periods[i] < until));
+        }
+
+        return [.. starts.Select(Step).Where(split => split.Train.Length >= FewestBeforeStep)];
     }
 }

@@ -1,7 +1,4 @@
-using IntervalFda.Curves;
 using IntervalFda.Evaluations;
-using IntervalFda.Numerics;
-using MathNet.Numerics.Statistics;
 
 namespace IntervalFda;
 
@@ -9,13 +6,21 @@ namespace IntervalFda;
 public sealed class Evaluation
 {
     /// <summary>Each round has the same methods in the same order, the baseline "mean" among them.</summary>
-    internal Evaluation(string validation, double? level, Outcome[][] rounds, BackendInfo backend, string[] warnings)
+    internal Evaluation(
+        string validation, double? level, RoundResult[] rounds, LossUnits units, BackendInfo backend, string[] warnings)
     {
         (Validation, Level, Splits, Backend, Warnings) = (validation, level, rounds.Length, backend, warnings);
-        Outcome[][] byMethod = [.. rounds[0].Select((_, m) => Array.ConvertAll(rounds, round => round[m]))];
-        Outcome[] baseline = byMethod.First(outcomes => outcomes[0].Name == MethodComparison.MeanName);
-        Listed = Array.ConvertAll(byMethod, outcomes => new MethodScores(outcomes, baseline));
+        Dates = [.. rounds.Select(round => round.Dates)];
+        Outcome[] OverRounds(Outcome _, int m) => Array.ConvertAll(rounds, round => round.Outcomes[m]);
+        Outcome[][] byMethod = [.. rounds[0].Outcomes.Select(OverRounds)];
+        Outcome[] mean = byMethod.First(outcomes => outcomes[0].Name == Baselines.Mean);
+        double[] best = byMethod.Where(outcomes => Baselines.Has(outcomes[0].Name))
+            .Select(LossesByUnit).MinBy(losses => losses.Sum())!;
+        Listed = Array.ConvertAll(byMethod, outcomes =>
+            new MethodScores(outcomes, mean, new(LossesByUnit(outcomes), best, units.AreSerial)));
         Methods = [.. Listed.OrderBy(method => method.Mean.Mse)];
+        Baseline = Listed.Where(method => method.IsBaseline).MinBy(method => method.Mean.Mse)!;
+        Units = (units.Noun, units.AreSerial, best.Length);
     }
 
     /// <summary>The <see cref="IntervalFda.Validation.Name"/>, or "simulation" in the study.</summary>
@@ -30,6 +35,12 @@ public sealed class Evaluation
     /// <summary>The methods and the baselines, from the lowest mean MSE to the highest.</summary>
     public IReadOnlyList<MethodScores> Methods { get; }
 
+    /// <summary>The baseline with the lowest mean MSE, against which skill is measured.</summary>
+    public MethodScores Baseline { get; }
+
+    /// <summary>For each split, the first and the last day that was tested; null for undated curves.</summary>
+    public IReadOnlyList<(DateOnly From, DateOnly To)?> Dates { get; }
+
     /// <summary>Where it ran.</summary>
     public BackendInfo Backend { get; }
 
@@ -38,50 +49,15 @@ public sealed class Evaluation
 
     /// <summary>The methods as they were asked for, and then the baselines.</summary>
     internal MethodScores[] Listed { get; }
-}
 
-/// <summary>How one method, or one baseline, did in an evaluation.</summary>
-public sealed class MethodScores
-{
-    internal MethodScores(Outcome[] outcomes, Outcome[] baseline)
-    {
-        Name = outcomes[0].Name;
-        Bands = outcomes.Select(outcome => outcome.Bands).LastOrDefault(kind => kind is not null);
-        Splits = Array.ConvertAll(outcomes, outcome => outcome.Score);
-        Chosen = [.. outcomes.Select(outcome => outcome.Chosen).OfType<Candidate>()];
-        var (means, baselineMeans) = (Summarise(outcomes, Statistics.Mean), Summarise(baseline, Statistics.Mean));
-        // One test curve that happens to lie near the mean would ruin an average of R², so that is pooled.
-        Mean = new(means.Zip(baselineMeans, (errors, mean) => errors.WithRSquared(1 - errors.Mse / mean.Mse)));
-        var deviations = Summarise(outcomes, Statistics.StandardDeviation);
-        Deviation = new(Limits.Of(side =>
-        {
-            // Its spread is then that of the pooled ratio's linear terms.
-            double scale = baselineMeans[side].Mse, ratio = means[side].Mse / scale;
-            var terms = outcomes.Zip(baseline, (own, mean) =>
-                (own.Score.Limits[side].Mse - ratio * mean.Score.Limits[side].Mse) / scale);
-            return deviations[side].WithRSquared(terms.Where(double.IsFinite).StandardDeviation());
-        }));
-    }
+    /// <summary>What the skill's interval pairs, and how many of them were tested.</summary>
+    internal (string Noun, bool AreSerial, int Count) Units { get; }
 
-    /// <summary>The method's name on the command line, or "mean" or "previous" for a baseline.</summary>
-    public string Name { get; }
-
-    /// <summary>The kind of its bands, if it has any.</summary>
-    public BandKind? Bands { get; }
-
-    /// <summary>Its errors in each split.</summary>
-    public IReadOnlyList<Score> Splits { get; }
-
-    /// <summary>Each measure's mean over the splits. R² is 1 − the mean MSE / that of the baseline "mean".</summary>
-    public Score Mean { get; }
-
-    /// <summary>Each measure's standard deviation over the splits; NaN for a single split.</summary>
-    public Score Deviation { get; }
-
-    /// <summary>For auto, what it chose in each split; otherwise empty.</summary>
-    public IReadOnlyList<Candidate> Chosen { get; }
-
-    private static Limits<Errors> Summarise(Outcome[] outcomes, Func<IEnumerable<double>, double> summary) =>
-        Limits.Of(side => new Errors(Array.ConvertAll(Arrays.Indices(Errors.MeasureCount), measure =>
-            summary(outcomes.Select(outcome => outcome.Score.Limits[side].Values[measure]).Where(double.IsFinite)))));
+    /// <summary>In the order of the units. One that several rounds tested gets the sum of its losses.</summary>
+    private static double[] LossesByUnit(Outcome[] outcomes) =>
+    [
+        .. outcomes.SelectMany(outcome => outcome.Losses)
+            .AggregateBy(part => part.Unit, 0.0, (sum, part) => sum + part.Loss)
+            .OrderBy(unit => unit.Key).Select(unit => unit.Value),
+    ];
 }

@@ -24,10 +24,18 @@ public sealed record EvaluationOptions
     /// <summary>See <see cref="PredictOptions.Simultaneous"/>.</summary>
     public bool Simultaneous { get; init; }
 
+    /// <summary>Whether to fill <see cref="MethodScores.Predictions"/>, which takes memory for every split.</summary>
+    public bool KeepPredictions { get; init; }
+
+    /// <summary>Keeps the predictions of this many splits in any case, which may be enough for figures.</summary>
+    internal int KeptSplits { get; init; }
+
     /// <summary>
     /// Leaves without bands the methods that <see cref="Bands"/> is not meant for, as the paper's study does.
     /// </summary>
     internal bool OnlyAskedBands { get; init; }
+
+    internal bool Keeps(int split) => KeepPredictions || split < KeptSplits;
 
     internal FitOptions For(Method method) => Fit with
     {

@@ -14,8 +14,6 @@ namespace IntervalFda.Evaluations;
 /// <summary>Fits every method in every round, and scores it on that round's test curves.</summary>
 internal static partial class MethodComparison
 {
-    public const string MeanName = "mean";
-
     /// <summary>The options with their methods settled and checked.</summary>
     public static EvaluationOptions Checked(IntervalData data, EvaluationOptions options)
     {
@@ -31,6 +29,16 @@ internal static partial class MethodComparison
         return options with { Methods = methods };
     }
 
+    /// <summary>Refuses to keep more predictions than the memory holds.</summary>
+    public static void RequireRoom(Rounds rounds, Round first, EvaluationOptions options)
+    {
+        const int PerMethod = 6, OfBaselinesAndObserved = 10;
+        double kept = Enumerable.Range(0, rounds.Count).Count(options.Keeps);
+        double points = kept * first.Test.Response.Lower.Length;
+        Capacity.Require(points * (PerMethod * options.Methods!.Count + OfBaselinesAndObserved),
+            "The held-out predictions", "Compare fewer methods (--method), or on fewer splits (--splits).");
+    }
+
     /// <summary>That of one round: a device takes them one by one, so it must repay its start-up on one.</summary>
     public static Workload Workload(IntervalData data, EvaluationOptions options) => options.Methods!
         .Select(method => Methods.Of(method).Workload(data, options.For(method))).MaxBy(work => work.MultiplyAdds);
@@ -38,22 +46,23 @@ internal static partial class MethodComparison
     /// <summary>
     /// The first round to give a warning speaks for all, or it would come once a round with other counts.
     /// </summary>
-    public static Outcome[][] Run(Rounds rounds, EvaluationOptions options, Job job)
+    public static RoundResult[] Run(Rounds rounds, EvaluationOptions options, Job job)
     {
         var results = job.Each(rounds.Count, (number, inner) =>
         {
-            var (train, test) = rounds.Make(number);
+            var round = rounds.Make(number);
             // With one seed for all, every round would repeat the same Monte Carlo error.
             var fit = options.Fit with { Seed = options.Fit.Seed + ((ulong)number << 32) };
             var warnings = new List<string>();
-            var outcomes = Round(train, test, options with { Fit = fit }, inner with { Warn = warnings.Add });
-            return (Outcomes: outcomes, Warnings: warnings);
+            var own = options with { Fit = fit, KeepPredictions = options.Keeps(number) };
+            var outcomes = Compare(round, rounds.Units, own, inner with { Warn = warnings.Add });
+            return (Result: new RoundResult(outcomes, round.Dates()), Warnings: warnings);
         });
         foreach (string warning in results.SelectMany(result => result.Warnings).DistinctBy(Gist))
         {
             job.Warn(warning);
         }
-        return Array.ConvertAll(results, result => result.Outcomes);
+        return Array.ConvertAll(results, result => result.Result);
     }
 
     public static string Gist(string warning) => Particulars().Replace(warning, "");
@@ -72,12 +81,22 @@ internal static partial class MethodComparison
         return Methods.All.Select(estimator => estimator.Traits.Method).Where(method => method.Takes(needed));
     }
 
-    private static Outcome[] Round(IntervalData train, IntervalData test, EvaluationOptions options, Job job)
+    private static Outcome[] Compare(Round round, LossUnits units, EvaluationOptions options, Job job)
     {
+        var (train, test, _) = round;
         var design = new Design(train, options.Fit.Variables, job.Engine, _ => { });
         var observed = test.Response;
         var mean = design.Frame.MeanCurves(observed.Times);
         using var backend = new HostBackend(job.Engine);
+
+        Outcome Scored(string name, Limits<double[,]> predicted, Limits<BandEdges>? bands)
+        {
+            var score = Score.Of(observed.Times, observed.Values, predicted, mean, bands, options.Level);
+            return new(name, score, units.Losses(round, predicted))
+            {
+                Prediction = options.KeepPredictions ? new(round.Curves, observed, predicted, bands) : null,
+            };
+        }
 
         Outcome Try(Method method)
         {
@@ -96,25 +115,12 @@ internal static partial class MethodComparison
             {
                 job.Warn(warning);
             }
-            var score = Score.Of(observed.Times, observed.Values, prediction.Curves.Values, mean, prediction.Edges);
-            return new(method.Name(), score, kind, model.Fit.Selection?.Candidates[0]);
+            var outcome = Scored(method.Name(), prediction.Curves.Values, prediction.Edges);
+            return outcome with { Bands = kind, Chosen = model.Fit.Selection?.Candidates[0] };
         }
 
-        Outcome Baseline(string name, Limits<double[,]> guess) =>
-            new(name, Score.Of(observed.Times, observed.Values, guess, mean, bands: null));
-
-        var means = mean.Select(limit => Arrays.Create(observed.Count, observed.Times.Length, (_, j) => limit[0, j]));
-        Outcome[] outcomes = [.. options.Methods!.Select(Try), Baseline(MeanName, means)];
-        if (test.Previous is not { } previous)
-        {
-            return outcomes;
-        }
-        if (previous.Count != observed.Count || !previous.Times.AsSpan().SequenceEqual(observed.Times))
-        {
-            throw new IntervalFdaException("The previous curves do not match the response. Give them its grid.");
-        }
-        var usual = mean.Select(limit => limit.Row(0).ToArray());
-        return [.. outcomes, Baseline("previous", Gaps.Fill(previous.Values, previous.Times, usual))];
+        var baselines = Baselines.Of(design, test).Select(baseline => Scored(baseline.Name, baseline.Predicted, null));
+        return [.. options.Methods!.Select(Try), .. baselines];
     }
 
     /// <summary>

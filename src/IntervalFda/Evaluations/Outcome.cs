@@ -1,4 +1,18 @@
 namespace IntervalFda.Evaluations;
 
-/// <summary>One method in one round.</summary>
-internal sealed record Outcome(string Name, Score Score, BandKind? Bands = null, Candidate? Chosen = null);
+/// <summary>One method, or one baseline, in one round.</summary>
+/// <param name="Name">The method's or the baseline's.</param>
+/// <param name="Score">Its errors.</param>
+/// <param name="Losses">What each of the round's units adds to <see cref="Score.Mse"/>.</param>
+internal sealed record Outcome(string Name, Score Score, (int Unit, double Loss)[] Losses)
+{
+    public BandKind? Bands { get; init; }
+
+    public Candidate? Chosen { get; init; }
+
+    /// <summary>Null unless the predictions are to be kept.</summary>
+    public HeldOutPrediction? Prediction { get; init; }
+}
+
+/// <summary>All that is kept of a round: the methods in the order asked for, and then the baselines.</summary>
+internal sealed record RoundResult(Outcome[] Outcomes, (DateOnly From, DateOnly To)? Dates);

@@ -56,12 +56,14 @@ public static class Simulation
         return Array.ConvertAll(Arrays.Indices(Cases), c =>
         {
             var generator = new Generator(c + 1, Points, seed);
-            var rounds = new Rounds(replications, r =>
-                (generator.Curves(r, 0, Curves), generator.Curves(r, Curves, Curves)));
+            Round Replicate(int r) => new(
+                generator.Curves(r, 0, Curves), generator.Curves(r, Curves, Curves),
+                [.. Enumerable.Range(r * Curves, Curves)]);
+            var rounds = new Rounds(replications, Replicate, new("replication", false, curve => curve / Curves));
             // The paper's sizes are not the user's to change, so advice on them is of no use.
             var stage = job.Stage((double)c / Cases, (c + 1.0) / Cases) with { Warn = _ => { } };
             var outcomes = MethodComparison.Run(rounds, options, stage);
-            return new Evaluation("simulation", options.Level, outcomes, job.Engine.Info, [.. warnings]);
+            return new Evaluation("simulation", options.Level, outcomes, rounds.Units, job.Engine.Info, [.. warnings]);
         });
     }
 }

@@ -1,6 +1,7 @@
 using IntervalFda.Curves;
 using IntervalFda.Evaluations;
 using IntervalFda.Model;
+using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
 
 namespace IntervalFda;
@@ -28,7 +29,8 @@ public sealed class Validation
         ThrowIf(fitted < 2 || fitted >= count,
             $"A split cannot fit {fitted} of {count} {groups.Noun}s and test the rest.",
             $"Give 2 to {count - 1} (--train).");
-        return Rounds.Of(data, splits, number => groups.Expand(Split.Random(count, fitted, seed, number)));
+        Split Draw(int number) => groups.Expand(Split.Random(count, fitted, seed, number));
+        return Rounds.Of(data, splits, Draw, LossUnits.UsualFor(data.Response));
     });
 
     /// <summary>
@@ -40,7 +42,8 @@ public sealed class Validation
         int count = groups.Count, fewest = count > 3 ? 2 : 3;
         ThrowIf(folds < fewest || folds > count,
             $"{count} {groups.Noun}s cannot make {folds} folds. Give {fewest} to {count} (--folds).");
-        return Rounds.Of(data, folds, number => groups.Expand(Split.Fold(count, folds, seed, number)));
+        Split Fold(int number) => groups.Expand(Split.Fold(count, folds, seed, number));
+        return Rounds.Of(data, folds, Fold, LossUnits.UsualFor(data.Response));
     });
 
     /// <summary>
@@ -48,21 +51,30 @@ public sealed class Validation
     /// curves. With neither <see cref="IntervalCurves.Periods"/> nor <see cref="IntervalCurves.Dates"/>, the curves
     /// follow each other in their order.
     /// </summary>
-    public static Validation Forward(int steps = 10) => new("forward", (data, _) =>
-    {
-        ThrowIf(steps < 1, $"There are {steps} steps. Give 1 or more (--forward).");
-        var splits = Split.Forward(data.Response.TimeOrder(), steps);
-        return splits.Length > 0 ? Rounds.Of(data, splits.Length, number => splits[number])
-            : throw new IntervalFdaException(
-                "No period has 3 curves before it, so there is nothing to test forward in time. Give a longer " +
-                "series, or split at random (--splits).");
-    });
+    public static Validation Forward(int steps = 10) => InSteps(response => ForwardSteps.Even(response, steps, null));
+
+    /// <summary>Like <see cref="Forward"/>, for the dated curves that begin on or after a day.</summary>
+    public static Validation ForwardFrom(DateOnly from, int steps = 10) =>
+        InSteps(response => ForwardSteps.Even(response, steps, from));
+
+    /// <summary>
+    /// Predicts each calendar year of dated curves from all earlier ones. A curve belongs to the year of its date.
+    /// </summary>
+    /// <param name="from">The first day to predict; by default the first new year in the later half.</param>
+    public static Validation Yearly(DateOnly? from = null) =>
+        InSteps(response => ForwardSteps.ByCalendar(response, "year", date => date.Year, from));
+
+    /// <summary>Like <see cref="Yearly"/>, for each calendar month.</summary>
+    public static Validation Monthly(DateOnly? from = null) =>
+        InSteps(response => ForwardSteps.ByCalendar(response, "month", date => 12 * date.Year + date.Month, from));
 
     /// <summary>Fits all the curves and predicts these.</summary>
     public static Validation Test(IntervalData test) => new("test", (data, _) =>
     {
         Checks.SameCount([test.Response, .. test.Predictors]);
-        return Gaps.Count(test.Response.Lower) < test.Response.Lower.Length ? new(1, _ => (data, test))
+        var round = new Round(data, test, Arrays.Indices(test.Response.Count));
+        return Gaps.Count(test.Response.Lower) < test.Response.Lower.Length
+            ? new(1, _ => round, LossUnits.UsualFor(test.Response))
             : throw new IntervalFdaException(
                 $"The test data have no value of '{test.Response.Name}' to compare with. Give some that do (--test).");
     });
@@ -81,4 +93,14 @@ public sealed class Validation
         return HasOwnData || units.Count >= 3 ? plan(data, seed) : throw new IntervalFdaException(
             $"'{data.Response.Name}' has 2 {units.Noun}s, and splitting needs at least 3. Give test data (--test).");
     }
+
+    private static Validation InSteps(Func<IntervalCurves, Split[]> steps) => new("forward", (data, _) =>
+    {
+        var splits = steps(data.Response);
+        return splits.Length > 0
+            ? Rounds.Of(data, splits.Length, number => splits[number], LossUnits.Periods(data.Response))
+            : throw new IntervalFdaException(
+                $"No period has {Split.FewestBeforeStep} curves before it, so there is nothing to test forward in " +
+                "time. Give a longer series, or split at random (--splits).");
+    });
 }

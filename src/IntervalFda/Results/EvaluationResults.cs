@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using IntervalFda.Bands;
 using IntervalFda.Estimators;
@@ -14,8 +15,9 @@ internal static class EvaluationResults
         ["splits"] = evaluation.Splits,
         ["level"] = Json.Number(evaluation.Level),
         ["backend"] = evaluation.Backend.Name,
-        ["methods"] = Json.Array(evaluation.Methods, ToJson),
+        ["methods"] = Json.Array(evaluation.Methods, method => ToJson(method, evaluation.Baseline)),
         ["warnings"] = Json.Array(evaluation.Warnings, warning => warning),
+        ["baseline"] = evaluation.Baseline.Name,
     };
 
     /// <summary>A row for each split and method.</summary>
@@ -28,9 +30,13 @@ internal static class EvaluationResults
         [
             new("split", row => row.Split + 1),
             new("method", row => row.Method.Name),
-            .. Measure.All.Select(measure => measure.ToColumn<SplitRow>(row => row.Score)),
+            .. Measure.OfLimitsAndBands.Select(measure => measure.ToColumn<SplitRow>(row => row.Score)),
             new("chosen", row => row.Chosen?.Method.Name()),
             new("chosen_penalty", row => row.Chosen?.Penalty?.Name()),
+            .. Measure.IntervalScore.Select(measure => measure.ToColumn<SplitRow>(row => row.Score)),
+            new("skill", row => row.Method.SkillIn(row.Split, evaluation.Baseline)),
+            new("from", row => Text(evaluation.Dates[row.Split]?.From)),
+            new("to", row => Text(evaluation.Dates[row.Split]?.To)),
         ]);
     }
 
@@ -41,13 +47,28 @@ internal static class EvaluationResults
             .OrderByDescending(count => count.Value)
             .Select(count => (count.Key.Method, count.Key.Penalty, count.Value));
 
-    private static JsonObject ToJson(MethodScores method) => new(
+    /// <summary>The skill in one split, against the baseline that is best over all of them.</summary>
+    public static double SkillIn(this MethodScores method, int split, MethodScores baseline) =>
+        1 - method.Splits[split].Mse / baseline.Splits[split].Mse;
+
+    public static int SplitsWon(this MethodScores method, MethodScores baseline) =>
+        method.Splits.Zip(baseline.Splits).Count(pair => pair.First.Mse < pair.Second.Mse);
+
+    private static string? Text(DateOnly? date) => date?.ToString("O", CultureInfo.InvariantCulture);
+
+    private static JsonObject ToJson(MethodScores method, MethodScores baseline) => new(
     [
         new("method", method.Name),
         new("bands", method.Bands?.Name()),
         new("mse", Json.Number(method.Mean.Mse)),
-        .. Measure.All.Select(measure => measure.ToJson(method.Mean)),
-        .. Measure.All.Select(measure => measure.ToJson(method.Deviation, "_sd")),
+        .. Measure.OfLimitsAndBands.Select(measure => measure.ToJson(method.Mean)),
+        .. Measure.OfLimitsAndBands.Select(measure => measure.ToJson(method.Deviation, "_sd")),
+        .. Measure.IntervalScore.Select(measure => measure.ToJson(method.Mean)),
+        .. Measure.IntervalScore.Select(measure => measure.ToJson(method.Deviation, "_sd")),
+        new("skill", Json.Number(method.Skill.Value)),
+        new("skill_lo", Json.Number(method.Skill.Low)),
+        new("skill_hi", Json.Number(method.Skill.High)),
+        new("splits_won", method.SplitsWon(baseline)),
     ]);
 
     private sealed record SplitRow(int Split, MethodScores Method)

@@ -17,7 +17,10 @@ internal sealed record Measure(string Name, Func<Score, double> Of)
         .. OfBothLimits("r2", errors => errors.RSquared),
     ];
 
-    public static readonly Measure[] All =
+    public static readonly Measure[] IntervalScore = OfBothLimits("interval_score", errors => errors.IntervalScore);
+
+    /// <summary>Those that stand together in files: all but the interval score.</summary>
+    public static readonly Measure[] OfLimitsAndBands =
     [
         .. OfLimits,
         .. Coverage,

@@ -51,7 +51,7 @@ internal sealed class ScoredCurves
     {
         var baseline = Model.State.Frame.MeanCurves(Predicted.Times);
         var edges = Bands?.Select(band => new BandEdges(band.Lower, band.Upper));
-        return IntervalFda.Score.Of(Predicted.Times, Observed, Predicted.Values, baseline, edges);
+        return IntervalFda.Score.Of(Predicted.Times, Observed, Predicted.Values, baseline, edges, Level);
     }
 
     /// <summary>One limit's observed less predicted values.</summary>

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace IntervalFda.Cli;
+
+/// <summary>How evaluate holds curves out.</summary>
+internal sealed class ValidationFlags(Command command)
+{
+    private const int UsualSplits = 100, UsualSteps = 10;
+
+    private readonly Func<ParseResult, int?> splits =
+        command.Whole("--splits N", "Repeated random splits; 100 of them are the default without lags.");
+
+    private readonly Func<ParseResult, int?> train =
+        command.Whole("--train N", "The curves, or groups, to fit in each split; 4/5 by default.");
+
+    private readonly Func<ParseResult, int?> folds = command.Whole("--folds K", "K-fold cross-validation.");
+
+    private readonly Func<ParseResult, string?> forward = command.Text("--forward STEPS|year|month",
+        "Predicts the later half of the periods in steps, each from all before it; 10 are the default with lags.");
+
+    private readonly Func<ParseResult, string?> from =
+        command.Text("--from DATE", "The first day to predict forward in time, such as 2007-01-01.");
+
+    public Func<ParseResult, string?> TestPath { get; } =
+        command.Text("--test FILE", "Fits all of DATA and predicts this table.");
+
+    /// <summary>Null for the default, and for --test, whose table is yet to be read.</summary>
+    public Validation? Read(ParseResult parsed)
+    {
+        List<Validation> given = [];
+        if (splits(parsed) is not null || train(parsed) is not null)
+        {
+            given.Add(Validation.Random(splits(parsed) ?? UsualSplits, train(parsed)));
+        }
+        if (folds(parsed) is { } count)
+        {
+            given.Add(Validation.Folds(count));
+        }
+        if (forward(parsed) is not null || from(parsed) is not null)
+        {
+            given.Add(Forward(forward(parsed), from(parsed) is { } date ? ToDate(date) : null));
+        }
+        int ways = given.Count + (TestPath(parsed) is null ? 0 : 1);
+        InvalidOptionException.ThrowIf(ways > 1,
+            $"Give only one of --splits (with --train), --folds, --forward (with --from) and --test.");
+        return given.SingleOrDefault();
+    }
+
+    private static Validation Forward(string? steps, DateOnly? start) => (steps?.ToLowerInvariant(), start) switch
+    {
+        ("year", _) => Validation.Yearly(start),
+        ("month", _) => Validation.Monthly(start),
+        (_, { } day) => Validation.ForwardFrom(day, ToSteps(steps)),
+        _ => Validation.Forward(ToSteps(steps)),
+    };
+
+    private static int ToSteps(string? text)
+    {
+        InvalidOptionException.ThrowIf(text?.Any(char.IsDigit) == false,
+            $"--forward cannot be '{text}'. Give a number of steps, or year or month.");
+        return text is null ? UsualSteps : Flags.ToWhole(text, "--forward");
+    }
+
+    private static DateOnly ToDate(string text) => DateOnly.TryParseExact(
+        text, ["yyyy-M-d", "yyyy-M", "yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        ? date
+        : throw new InvalidOptionException($"--from cannot be '{text}'. Give a date as 2007-03-31, 2007-03 or 2007.");
+}

@@ -1,0 +1,51 @@
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Evaluations;
+
+/// <summary>The predictions that need no model, and that a model has to beat.</summary>
+internal static class Baselines
+{
+    public const string Mean = "mean", Previous = "previous", Last = "last", Seasonal = "seasonal";
+
+    public static bool Has(string name) => name is Mean or Previous or Last or Seasonal;
+
+    /// <summary>Each that the data allow, with its predictions of the test curves.</summary>
+    public static IEnumerable<(string Name, Limits<double[,]> Predicted)> Of(Design design, IntervalData test)
+    {
+        var (training, wanted) = (design.Source.Response, test.Response);
+        var mean = design.Frame.MeanCurves(wanted.Times).Select(limit => limit.Row(0).ToArray());
+        var means = mean.Select(curve => Arrays.Create(wanted.Count, curve.Length, (_, j) => curve[j]));
+        yield return (Mean, means);
+        if (test.Previous is { } previous)
+        {
+            if (previous.Count != wanted.Count || !previous.Times.AsSpan().SequenceEqual(wanted.Times))
+            {
+                throw new IntervalFdaException("The previous curves do not match the response. Give them its grid.");
+            }
+            yield return (Previous, Gaps.Fill(previous.Values, previous.Times, mean));
+            yield return (Last, previous.Values.Select(HeldLevel).Zip(means, OrElse));
+        }
+        if (training.Dates is not null && wanted.Dates is not null)
+        {
+            var cycles = Climatology.Predict(training, design.Frame.Observed, wanted);
+            yield return (Seasonal, cycles.Select(design.Frame.Response.ToOriginalScale).Zip(means, OrElse).Ordered());
+        }
+    }
+
+    /// <summary>Each curve's last observed value at every point; NaN if it has none.</summary>
+    private static double[,] HeldLevel(double[,] curves)
+    {
+        var held = new double[curves.GetLength(0), curves.GetLength(1)];
+        for (int i = 0; i < curves.GetLength(0); i++)
+        {
+            int last = curves.Row(i).LastIndexOfAnyExcept(double.NaN);
+            held.Row(i).Fill(last < 0 ? double.NaN : curves[i, last]);
+        }
+        return held;
+    }
+
+    private static double[,] OrElse(double[,] values, double[,] usual) => Arrays.Create(
+        values.GetLength(0), values.GetLength(1), (i, j) => double.IsNaN(values[i, j]) ? usual[i, j] : values[i, j]);
+}
