@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Engines;
 using IntervalFda.Tables;
 using IntervalFda.Tables.Aggregates;
+using IntervalFda.Tables.Writing;
 using static System.FormattableString;
 
 namespace IntervalFda.Benchmarks;
@@ -43,7 +44,7 @@ public class ReadingBenchmark
 
     [Benchmark]
     public void Aggregate() =>
-        Aggregation.Of(path, new(Dated, ["t"]) { Every = "month" }, default).Write(TextWriter.Null);
+        Aggregation.Of(path, new(Dated, ["t"]) { Every = "month" }, default).Write(new CsvWriter(TextWriter.Null));
 
     private static string Pair(Random random)
     {

@@ -27,6 +27,7 @@ internal static class Program
             EvaluateCommand.Create(terminal),
             ShowCommand.Create(terminal),
             CoefficientsCommand.Create(terminal),
+            InspectCommand.Create(terminal),
             AggregateCommand.Create(terminal),
             ExampleCommand.Create(terminal),
             SimulateCommand.Create(terminal),

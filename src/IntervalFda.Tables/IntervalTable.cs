@@ -1,6 +1,4 @@
 using IntervalFda.Tables.Assembly;
-using IntervalFda.Tables.Cleaning;
-using IntervalFda.Tables.Forms;
 using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Writing;
 
@@ -13,7 +11,7 @@ public static class IntervalTable
     /// <summary>Reads training data.</summary>
     /// <exception cref="IntervalFdaException">The table cannot be read as the layout says.</exception>
     public static TableData Read(TableSource? source, TableLayout layout, CancellationToken cancellation = default) =>
-        Read(source, new ReadJob(layout.Resolved(), ReadPurpose.Training, null, new(cancellation)));
+        Assembler.Read(source, new ReadJob(layout.Resolved(), ReadPurpose.Training, null, new(cancellation)));
 
     /// <summary>Reads test data, laid out as the training data were.</summary>
     /// <param name="source">The table, with the response and the predictors.</param>
@@ -26,7 +24,7 @@ public static class IntervalTable
     {
         var schema = training.Schema();
         var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Testing, schema, new(cancellation));
-        return Read(source, job, training);
+        return Assembler.Read(source, job, training);
     }
 
     /// <summary>
@@ -42,7 +40,8 @@ public static class IntervalTable
         TableSource? source, IntervalModel model, TableLayout? changes = null, CancellationToken cancellation = default)
     {
         var schema = TrainingSchema.Of(model);
-        return Read(source, new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation)));
+        var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation));
+        return Assembler.Read(source, job);
     }
 
     /// <summary>Writes a prediction as CSV: a row for each curve and time, with the band if there is one.</summary>
@@ -64,10 +63,11 @@ public static class IntervalTable
     public static void WriteHeldOut(TextWriter writer, TableData data, Evaluation evaluation) =>
         PredictionWriter.Write(new CsvWriter(writer), data, evaluation);
 
-    private static TableData Read(TableSource? source, ReadJob job, TableData? training = null)
-    {
-        var raw = TableForms.Read(source, job);
-        Cleaner.Clean(raw, job);
-        return new Assembler(raw, job).Assemble(training);
-    }
+    /// <summary>Writes the same table as <see cref="WritePrediction"/> in Parquet, with typed cells.</summary>
+    /// <param name="stream">Where to write. It is left open.</param>
+    /// <param name="data">The curves that were predicted.</param>
+    /// <param name="prediction">Their prediction.</param>
+    /// <exception cref="IntervalFdaException">The prediction has another number of curves.</exception>
+    public static void WritePredictionAsParquet(Stream stream, TableData data, Prediction prediction) =>
+        ParquetTable.Write(stream, table => PredictionWriter.Write(table, data, prediction));
 }

@@ -3,6 +3,8 @@ using System.Text;
 using CsCheck;
 using IntervalFda.Tables.Aggregates;
 using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Inspecting;
+using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Tables.Tests;
 
@@ -13,7 +15,7 @@ public class PropertyTests
     [
         ",", ";", "\t", " ", "\"", "\"\"", "\n", "\r", "\0", "-", ".", ":", "/", "e", "0", "9999", "-9999", "1e308",
         "1e-320", "NA", "Jan", "total", "#", "é", "\uFEFF", "99999999999999999999", "2999-12-31", "0100-01-01",
-        "24:00", "(", ")",
+        "24:00", "(", ")", "[", "]", "%", "M", "*", "i", "$I", "±", "2400", "1.000",
     ];
 
     private static readonly (string Text, TableLayout Layout)[] Seeds =
@@ -24,6 +26,21 @@ public class PropertyTests
         ("id,t,y,x|a,2020-01-01,1,2|a,2020-01-02,2,4|b,2020-01-01,3,1|b,2020-01-02 12:00,5,2|",
             ByCurve with { Predictors = ["x"] }),
         ("id,t,y,x|a,9:30,1,2|a,10:00,2,4|b,9:30,3,1|b,10:00,5,2|", ByCurve with { Predictors = ["x"] }),
+        ("y,x,z|1+2i,\"[1,2]\",1%|2+5i,\"[0,4]\",2%|3+4i,\"[2,3]\",7%|0+9i,\"[5,8]\",3%|",
+            Scalars with { Predictors = ["x", "z"] }),
+        ("c,r,x,f|1,2,1.5K,a|3,1,2M,b|5,4,900,a|2,0,3*,b|",
+            new() { Response = "y=centre:c,range:r", Predictors = ["x", "f"] }),
+        ("$I;y;y;$C;x|1;$I;1;2;$C;3|2;$I;2;5;$C;1|3;$I;0;1;$C;7|", Scalars with { Predictors = ["x"] }),
+        ("y,x_1,x_2,x_3|1,2,3,4|2,5,1,0|4,0,7,2|", Scalars with { Predictors = ["x"] }),
+        ("Price,,Low,High|Ticker,,y,y|id,t,,|1,1,1,2|1,2,3,4|2,1,5,6|2,2,7,9|3,1,0,2|3,2,1,5|",
+            ByCurve with { Predictors = [new("y") { Lag = 1 }], Group = "id" }),
+        ("a,1,y,1|a,1,x,2|a,2,y,3|a,2,x,1|b,1,y,5|b,1,x,7|b,2,y,2|b,2,x,0|",
+            ByCurve with { Id = ["1"], Time = ["2"], NamesFrom = ["3"], ValuesFrom = ["4"], Predictors = ["x"] }),
+        ("d,h,y|" + string.Concat(Enumerable.Range(0, 15)
+                .Select(i => $"2021-03-0{1 + i / 3},0{i % 3}000{i % 2},{i % 7}|")),
+            new() { Time = ["d", "h"], Period = Period.Day, Response = "y", Predictors = [new("y") { Lag = 1 }] }),
+        ($"{HeaderTests.Dly("YMIN", 5)}|{HeaderTests.Dly("YMAX", 9)}|",
+            new() { Time = ["date"], Period = Period.Week, Response = "y", Predictors = [new("y") { Lag = 1 }] }),
         .. Enum.GetValues<Period>().Select(period => (
             "t,y|30/12/2019 1:00,1|30/12/2019 2:00,2|31/12/2019 1:00,4|31/12/2019 2:00,3|06/01/2020 1:00,5|" +
             "06/01/2020 2:00,9|29/02/2020 1:00,2|29/02/2020 2:00,7|01/01/2021 1:00,1|01/01/2021 2:00,8|",
@@ -88,6 +105,7 @@ public class PropertyTests
     public void Any_bytes_give_a_prediction_or_our_own_error()
     {
         var models = Array.ConvertAll(Seeds, seed => Survive(() => Fit(Read(seed.Text, seed.Layout))));
+        Assert.All(Seeds, seed => Assert.True(IsValid(Read(seed.Text, seed.Layout))));
         int read = 0;
         ForCases(FuzzCases, random =>
         {
@@ -99,12 +117,15 @@ public class PropertyTests
                 : []);
             Survive(() =>
             {
-                var layout = Seeds[seed].Layout with { Period = null };
+                var layout = Seeds[seed].Layout with { Period = null, Predictors = [] };
                 string? step = Pick(random, null, "week", "6h");
                 var plan = new AggregationPlan(layout, ["y"]) { Every = step, Quantiles = [0.1, 0.9] };
-                Aggregation.Of(Source(bytes), plan, Cancellation).Write(TextWriter.Null);
+                Aggregation.Of(Source(bytes), plan, Cancellation).Write(new CsvWriter(TextWriter.Null));
                 return plan;
             });
+            var twice = TableSource.Join(Source(bytes), Source(Seeds[seed].Text));
+            Assert.True(Survive(() => Read(twice, Seeds[seed].Layout)) is not { } joined || IsValid(joined));
+            Survive(() => Inspection.Of(Source(bytes), new(), Cancellation));
         });
         Assert.InRange(read, FuzzCases / 20, FuzzCases - FuzzCases / 20);
     }
@@ -119,7 +140,8 @@ public class PropertyTests
             File.WriteAllBytes(scratch["a"], Damage(random, form));
             File.WriteAllBytes(scratch["b"], Damage(random, form.Replace("5", "6")));
             string? upper = Pick(random, null, scratch["a"], scratch["b"]);
-            var layout = new TableLayout { Response = new("y", scratch["a"], upper) };
+            bool transpose = Pick(random, true, false);
+            var layout = new TableLayout { Response = new("y", scratch["a"], upper), Transpose = transpose };
             Assert.True(Survive(() => Read(null as TableSource, layout)) is not { } data || IsValid(data));
         });
     }
@@ -130,6 +152,39 @@ public class PropertyTests
         byte[] book = Xlsx.Of(("data", [["y"], [1], [2]]));
         book[random.Next((uint)book.Length)] ^= (byte)(1 + random.Next(255));
         Assert.True(Survive(() => Read(Source(book), Scalars)) is not { } data || IsValid(data));
+    });
+
+    [Fact]
+    public void Any_damage_to_a_Parquet_file_gives_a_table_or_our_own_error() => ForCases(FuzzCases / 10, random =>
+    {
+        byte[] file = File.ReadAllBytes(ParquetTests.Fixture(Pick(random, "pandas", "arrow")));
+        file[random.Next((uint)file.Length)] ^= (byte)(1 + random.Next(255));
+        var layout = ByCurve with { Id = ["station"], Time = ["zoned"] };
+        Assert.True(Survive(() => Read(Source(file), layout)) is not { } data || IsValid(data));
+    });
+
+    [Fact]
+    public void The_same_curves_in_any_form_read_back_exactly() => ForCases(100, random =>
+    {
+        int curves = 2 + (int)random.Next(6), points = 2 + (int)random.Next(6);
+        double[,] lower = Arrays.Create(curves, points, (_, _) => (random.Next(2000) - 1000.0) / 8);
+        double[] grid = [.. Enumerable.Range(1, points).Select(j => (double)j)];
+        var expected = new IntervalCurves("y", grid, lower, lower.Map(x => x + 0.5));
+        var cells = (from i in Enumerable.Range(0, curves) from j in Enumerable.Range(0, points)
+            select (Key: $"c{i},{j + 1}", Low: Wording.Number(lower[i, j]), High: Wording.Number(lower[i, j] + 0.5)))
+            .ToArray();
+        string Table(string header, IEnumerable<string> rows) => string.Join('|', rows.Prepend(header));
+        void Check(TableSource source, TableLayout layout) => Same(expected, Read(source, layout).Response);
+
+        Check(Source(Table("id,t,y", cells.Select(x => $"{x.Key},\"[{x.Low},{x.High}]\""))), ByCurve);
+        Check(Source(Table("", cells.Select(x => $"{x.Key},{x.Low},{x.High}"))),
+            new() { Id = ["1"], Time = ["2"], Response = "y=3,4" });
+        string[] lows = [.. cells.Select(x => $"{x.Key},y_min,{x.Low}")];
+        string[] highs = [.. cells.Select(x => $"{x.Key},y_max,{x.High}").OrderBy(_ => random.Next())];
+        Check(Source(Table("id,t,k,v", [.. lows, .. highs])), ByCurve with { NamesFrom = ["k"], ValuesFrom = ["v"] });
+        Check(TableSource.Join(Source(Table("id,t,k,y_min", lows)), Source(Table("id,t,k,y_max", highs))), ByCurve);
+        var wide = cells.Chunk(points).Select(row => string.Join(',', row.Select(x => $"{x.Low},{x.High}")));
+        Check(Source(Table(string.Join(',', grid.Select(t => Invariant($"y{t}_min,y{t}_max"))), wide)), Scalars);
     });
 
     private static int FuzzCases =>

@@ -22,7 +22,7 @@ internal static class CoefficientsCommand
             double share = level(parsed) ?? BandFlags.UsualLevel;
             var table = CoefficientTable.Of(model, points(parsed), share, terminal.Cancellation);
             terminal.Warn([.. SpreadDoubts.Of(model.State, share)]);
-            outputs.WriteResult(table.WriteCsv);
+            outputs.WriteTable(table.Write);
         });
         return command;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IntervalFda.Tables;
+using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Cli;
 
@@ -53,8 +54,15 @@ internal static class EvaluateCommand
             var evaluation = terminal.WithProgress("Evaluating", progress =>
                 IntervalRegression.Evaluate(Observations(data), options, progress, terminal.Cancellation));
             terminal.Warn(evaluation.Warnings);
-            outputs.WriteResult(writer => Write(writer, evaluation, form));
-            outputs.WritePredictions(writer => IntervalTable.WriteHeldOut(writer, tested, evaluation));
+            if (outputs.WantsParquet && form != OutputFormat.Json)
+            {
+                outputs.WriteTable(EvaluationResults.BySplit(evaluation).Write);
+            }
+            else
+            {
+                outputs.WriteResult(writer => Write(writer, evaluation, form));
+            }
+            outputs.WritePredictions(rows => PredictionWriter.Write(rows, tested, evaluation));
             outputs.WriteReport(writer => Report.OfEvaluation(writer, evaluation, data));
         });
         return command;

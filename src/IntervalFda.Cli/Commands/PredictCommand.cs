@@ -1,5 +1,5 @@
 using System.CommandLine;
-using IntervalFda.Tables;
+using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Cli;
 
@@ -33,7 +33,7 @@ internal static class PredictCommand
                 terminal.Warn(
                     [$"The predicted limits crossed at {Shown.Count(prediction.Swapped, "point")}, and were swapped."]);
             }
-            outputs.WriteResult(writer => IntervalTable.WritePrediction(writer, data, prediction));
+            outputs.WriteTable(rows => PredictionWriter.Write(rows, data, prediction));
             outputs.WriteReport(writer => Report.OfPrediction(writer, model, data, prediction));
         });
         return command;

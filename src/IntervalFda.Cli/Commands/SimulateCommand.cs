@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Cli;
 
@@ -21,16 +20,15 @@ internal static class SimulateCommand
             var (response, predictors) = Simulation.Generate(
                 caseNumber(parsed) ?? 1, curves(parsed) ?? 200, points(parsed) ?? 100, seed(parsed));
             IntervalCurves[] variables = [response, .. predictors];
-            outputs.WriteResult(writer =>
+            outputs.WriteTable(table =>
             {
-                var csv = new CsvWriter(writer);
-                csv.Row(["curve", "time", .. variables.SelectMany(x => new[] { $"{x.Name}_min", $"{x.Name}_max" })]);
+                table.Row(["curve", "time", .. variables.SelectMany(x => new[] { $"{x.Name}_min", $"{x.Name}_max" })]);
                 for (int i = 0; i < response.Count; i++)
                 {
                     for (int j = 0; j < response.Grid.Count; j++)
                     {
                         var limits = variables.SelectMany(x => new object[] { x.Lower[i, j], x.Upper[i, j] });
-                        csv.Row([i + 1, response.Grid[j], .. limits]);
+                        table.Row([i + 1, response.Grid[j], .. limits]);
                     }
                 }
             });

@@ -24,7 +24,14 @@ internal static class StudyCommand
                 replications(parsed) ?? 250, resamples(parsed) ?? 100, seed(parsed),
                 backend, progress, terminal.Cancellation));
             terminal.Warn(cases[^1].Warnings);
-            outputs.WriteResult(writer => Write(writer, cases, form));
+            if (outputs.WantsParquet && form != OutputFormat.Json)
+            {
+                outputs.WriteTable(StudyResults.Means(cases).Write);
+            }
+            else
+            {
+                outputs.WriteResult(writer => Write(writer, cases, form));
+            }
             outputs.WriteReport(writer => Report.OfStudy(writer, cases));
         });
         return command;

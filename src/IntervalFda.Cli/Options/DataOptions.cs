@@ -9,10 +9,11 @@ internal sealed class DataOptions
 {
     private readonly Func<ParseResult, TableLayout> layout;
 
-    private readonly Argument<string?> data = new("DATA")
+    private readonly Argument<string[]> data = new("DATA")
     {
-        Description = "The table: CSV, .gz or .xlsx, or - for standard input. Without it, variables name matrix files.",
-        Arity = ArgumentArity.ZeroOrOne,
+        Description = "The table: CSV, .gz, .xlsx, .parquet or .dly, or - for standard input. Several are joined on " +
+            "id and time. Without any, variables name matrix files.",
+        Arity = ArgumentArity.ZeroOrMore,
     };
 
     private DataOptions(Command command, bool isTraining)
@@ -38,6 +39,10 @@ internal sealed class DataOptions
             : command.Switch("--scalar", "Takes each row as one observation, even if the table seems to hold curves.");
         var minPoints = command.Whole("--min-points N",
             "Leaves out curves with fewer points; by default a quarter of the usual number, or half with --period.");
+        var namesFrom = command.Texts("--names-from COLUMN",
+            "Where a row holds one limit or variable, the column that says which, such as TMIN or TMAX.");
+        var valuesFrom = command.Texts("--values-from COLUMN", "With --names-from, the column of the values.");
+        var transpose = command.Switch("--transpose", "Reads matrices that have a column for each curve.");
         var forms = ReadingOptions.Forms(command);
         layout = parsed => forms(parsed, keys(parsed)) with
         {
@@ -45,6 +50,9 @@ internal sealed class DataOptions
             Predictors = WithLags(
                 WithFactors(predictors(parsed), factors?.Invoke(parsed) ?? []), lags?.Invoke(parsed) ?? []),
             Group = group(parsed),
+            NamesFrom = namesFrom(parsed),
+            ValuesFrom = valuesFrom(parsed),
+            Transpose = transpose(parsed),
             MinPoints = minPoints(parsed),
             Scalar = scalar?.Invoke(parsed) ?? false,
         };
@@ -67,9 +75,9 @@ internal sealed class DataOptions
 
     public TableData ReadTest(ParseResult parsed, string path, TableData training, Terminal terminal)
     {
-        InvalidOptionException.ThrowIf(path == "-" && parsed.GetValue(data) == "-",
+        InvalidOptionException.ThrowIf(path == "-" && Tables(parsed).Contains("-"),
             $"Standard input can be read once. Give DATA or the test data (--test) as a file.");
-        InvalidOptionException.ThrowIf(parsed.GetValue(data) is null,
+        InvalidOptionException.ThrowIf(Tables(parsed).Length == 0,
             $"Test data (--test) are offered for tables, not for matrices. Use --splits or --folds.");
         var source = ReadingOptions.Source(path, terminal);
         return Announce(IntervalTable.ReadTest(source, training, layout(parsed), terminal.Cancellation), terminal);
@@ -78,12 +86,19 @@ internal sealed class DataOptions
     public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) => Announce(
         IntervalTable.ReadPredictors(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
 
+    public TableLayout Layout(ParseResult parsed) => layout(parsed);
+
+    /// <summary>Null where the variables name matrix files.</summary>
+    public TableSource? Source(ParseResult parsed, Terminal terminal) => Tables(parsed) is [_, ..] paths
+        ? TableSource.Join(paths.Select(path => ReadingOptions.Source(path, terminal)))
+        : null;
+
     /// <summary>The files that will be read, with "-" for standard input.</summary>
     public IReadOnlyList<string> Paths(ParseResult parsed)
     {
-        if (parsed.GetValue(data) is { } path)
+        if (Tables(parsed) is [_, ..] paths)
         {
-            return [path];
+            return paths;
         }
         var asked = layout(parsed);
         var variables = asked.Predictors.Append(asked.Response);
@@ -134,6 +149,17 @@ internal sealed class DataOptions
         return predictors;
     }
 
-    private TableSource? Source(ParseResult parsed, Terminal terminal) =>
-        parsed.GetValue(data) is { } path ? ReadingOptions.Source(path, terminal) : null;
+    /// <summary>The parser takes whatever it does not know for DATA, mistyped options too.</summary>
+    private string[] Tables(ParseResult parsed)
+    {
+        string[] paths = parsed.GetValue(data) ?? [];
+        bool IsStray(string word, int place) => word != "-" && !Path.Exists(word) &&
+            (word.StartsWith('-') || (place > 0 && !word.AsSpan().ContainsAny('.', '/', '\\')));
+        string? unknown = paths.Where(IsStray).FirstOrDefault();
+        InvalidOptionException.ThrowIf(unknown is not null,
+            $"Unrecognized command or argument '{unknown}'. See `ifda {parsed.CommandResult.Command.Name} --help`.");
+        InvalidOptionException.ThrowIf(paths.Count(path => path == "-") > 1,
+            $"Standard input can be read once. Give the other tables as files.");
+        return paths;
+    }
 }

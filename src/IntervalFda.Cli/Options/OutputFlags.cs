@@ -6,7 +6,7 @@ namespace IntervalFda.Cli;
 internal static class OutputFlags
 {
     public static Func<ParseResult, string?> Output(this Command command) =>
-        command.Text("--output -o FILE", "Where to write; standard output by default.");
+        command.Text("--output -o FILE", "Where to write; standard output by default. A table may go to FILE.parquet.");
 
     public static Func<ParseResult, string?> Report(this Command command) =>
         command.Text("--report FILE.html", "Also writes a self-contained page of figures.");

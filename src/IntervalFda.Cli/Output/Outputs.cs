@@ -1,3 +1,5 @@
+using IntervalFda.Tables.Writing;
+
 namespace IntervalFda.Cli;
 
 /// <summary>Where one run's result, report and model go. They are all checked before any work is done.</summary>
@@ -41,7 +43,13 @@ internal sealed class Outputs
 
     private Destination StandardError => new("standard error", terminal.Describe(Descriptor.Error));
 
+    /// <summary>Whether the name of the result asks for a table in Parquet.</summary>
+    public bool WantsParquet => IsParquet(result);
+
     public void WriteResult(Action<TextWriter> write) => WriteText(result, write);
+
+    /// <summary>Writes the result as CSV or Parquet.</summary>
+    public void WriteTable(Action<TableWriter> write) => WriteTable(result, write);
 
     /// <summary>Does nothing unless a report is wanted.</summary>
     public void WriteReport(Action<TextWriter> write)
@@ -53,11 +61,11 @@ internal sealed class Outputs
     }
 
     /// <summary>Does nothing unless the held-out predictions are wanted.</summary>
-    public void WritePredictions(Action<TextWriter> write)
+    public void WritePredictions(Action<TableWriter> write)
     {
         if (predictions is not null)
         {
-            WriteText(predictions, write);
+            WriteTable(predictions, write);
         }
     }
 
@@ -69,6 +77,9 @@ internal sealed class Outputs
             fitted.Save(model, terminal.Cancellation);
         }
     }
+
+    private static bool IsParquet(Destination destination) =>
+        destination.Name.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase);
 
     private Destination Checked(string path)
     {
@@ -140,6 +151,18 @@ internal sealed class Outputs
         bool areTexts = !ReferenceEquals(first, model) && !ReferenceEquals(second, model);
         bool staysOpen = first.Entry.IsHeldOpen || second.Entry.IsHeldOpen;
         return areTexts && staysOpen && !first.IsReplaced && !second.IsReplaced;
+    }
+
+    private void WriteTable(Destination destination, Action<TableWriter> write)
+    {
+        if (IsParquet(destination))
+        {
+            destination.Write(stream => ParquetTable.Write(stream, write), terminal.Cancellation);
+        }
+        else
+        {
+            WriteText(destination, writer => write(new CsvWriter(writer)));
+        }
     }
 
     private void WriteText(Destination destination, Action<TextWriter> write)

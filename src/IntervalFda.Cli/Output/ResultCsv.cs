@@ -4,13 +4,14 @@ namespace IntervalFda.Cli;
 
 internal static class ResultCsv
 {
-    public static void WriteCsv(this ResultTable table, TextWriter writer)
+    public static void WriteCsv(this ResultTable table, TextWriter writer) => table.Write(new CsvWriter(writer));
+
+    public static void Write(this ResultTable table, TableWriter output)
     {
-        var csv = new CsvWriter(writer);
-        csv.Row([.. table.Columns]);
+        output.Row([.. table.Columns]);
         foreach (object?[] row in table.Rows)
         {
-            csv.Row(row);
+            output.Row(row);
         }
     }
 }

@@ -55,27 +55,26 @@ internal sealed class Aggregation
     }
 
     /// <summary>Writes the series in the order of their first appearance, each in the order of time.</summary>
-    public void Write(TextWriter writer)
+    public void Write(TableWriter output)
     {
-        var csv = new CsvWriter(writer);
-        csv.Cells(buckets.Header);
-        csv.Cells(tallies.SelectMany(tally => new[] { $"{tally.Name}_min", $"{tally.Name}_max" }));
-        csv.EndRow();
+        output.Cells(buckets.Header);
+        output.Cells(tallies.SelectMany(tally => new[] { $"{tally.Name}_min", $"{tally.Name}_max" }));
+        output.EndRow();
         Bucket[] sorted = [.. numbered.Keys];
         int[] places = [.. numbered.Values];
         Array.Sort(sorted, places);
-        var format = buckets.Format(sorted);
+        var writeKeys = buckets.Writer(output, sorted);
         for (int i = 0; i < sorted.Length; i++)
         {
             log.StopIfCancelled();
-            csv.Cells(format(sorted[i]));
+            writeKeys(sorted[i]);
             foreach (var tally in tallies)
             {
                 var (lower, upper, count) = tally[places[i]];
-                csv.Cell(count < plan.MinReadings ? double.NaN : lower);
-                csv.Cell(count < plan.MinReadings ? double.NaN : upper);
+                output.Cell(count < plan.MinReadings ? double.NaN : lower);
+                output.Cell(count < plan.MinReadings ? double.NaN : upper);
             }
-            csv.EndRow();
+            output.EndRow();
         }
     }
 

@@ -3,6 +3,7 @@ using IntervalFda.Tables.Columns;
 using IntervalFda.Tables.Forms;
 using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
+using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Tables.Aggregates;
 
@@ -84,11 +85,22 @@ internal sealed class Buckets
         return isPlaced && !(plan.By == Cycle.Day && days.Period == Period.Year && PeriodCalendar.IsLeapDay(moment));
     }
 
-    /// <summary>Gives the cells of any of these buckets.</summary>
-    public Func<Bucket, string[]> Format(IEnumerable<Bucket> all)
+    /// <summary>Writes the first cells of a row, for any of these buckets.</summary>
+    public Action<Bucket> Writer(TableWriter output, IEnumerable<Bucket> all)
     {
         bool withClock = step > 0 || !all.All(bucket => double.IsInteger(bucket.Time));
-        return bucket => [.. Ids.All[bucket.Id], .. TimeCells(bucket, withClock)];
+        return bucket =>
+        {
+            output.Cells(Ids.All[bucket.Id]);
+            if (plan.By is not null && periods is not null)
+            {
+                output.Cell(periods.Label(bucket.Period));
+            }
+            if (TimeOf(bucket, withClock) is { } time)
+            {
+                output.Cell(time);
+            }
+        };
     }
 
     private static long ShortStep(string every)
@@ -109,12 +121,11 @@ internal sealed class Buckets
         return step;
     }
 
-    private string[] TimeCells(Bucket bucket, bool withClock) => (plan.By, plan.Every, periods) switch
+    private Stamp? TimeOf(Bucket bucket, bool withClock) => (plan.By, plan.Every, periods) switch
     {
-        (not null, _, null) => [Wording.Number(bucket.Time)],
-        (not null, _, _) => [periods.Label(bucket.Period), Wording.Number(bucket.Time)],
-        (_, not null, null) => [DateText.Format((long)bucket.Time, withClock)!],
-        (_, not null, _) => [DateText.Format(periods.Start(bucket.Period) * DateText.Day, withClock)!],
-        _ => times is null ? [] : [TimeText.Format(times.Kind, bucket.Time, withClock)!],
+        (not null, _, _) => new(TimeKind.Number, bucket.Time),
+        (_, not null, null) => Stamp.OfMoment((long)bucket.Time, withClock),
+        (_, not null, _) => Stamp.OfMoment(periods.Start(bucket.Period) * DateText.Day, withClock),
+        _ => times is null ? null : Stamp.OfTime(times.Kind, bucket.Time, withClock),
     };
 }

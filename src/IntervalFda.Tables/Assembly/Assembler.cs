@@ -1,3 +1,4 @@
+using IntervalFda.Tables.Cleaning;
 using IntervalFda.Tables.Forms;
 using IntervalFda.Tables.Layout;
 
@@ -12,7 +13,7 @@ internal sealed class Assembler
     private readonly PointCounts? response;
     private readonly LaggedPredictor[] predictors;
 
-    public Assembler(RawCurves raw, ReadJob job)
+    private Assembler(RawCurves raw, ReadJob job)
     {
         (this.raw, this.job) = (raw, job);
         var (keys, layout) = (raw.Keys, job.Layout);
@@ -26,8 +27,18 @@ internal sealed class Assembler
             (x, asked) => new LaggedPredictor(x, asked.Lag, keys, succession))];
     }
 
+    /// <summary>The whole way from a table to its variables.</summary>
+    /// <param name="source">The table; null for matrices.</param>
+    /// <param name="job">The reading.</param>
     /// <param name="training">The training data, when these are test data.</param>
-    public TableData Assemble(TableData? training)
+    public static TableData Read(TableSource? source, ReadJob job, TableData? training = null)
+    {
+        var raw = TableForms.Read(source, job);
+        Cleaner.Clean(raw, job);
+        return new Assembler(raw, job).Assemble(training);
+    }
+
+    private TableData Assemble(TableData? training)
     {
         bool hasLags = job.Layout.HasLags;
         var trainingNames = hasLags ? training?.Response?.Ids?.ToHashSet() : null;

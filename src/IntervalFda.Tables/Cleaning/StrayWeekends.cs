@@ -64,7 +64,7 @@ internal static class StrayWeekends
                 if (isStray[Day(readings, point)] && !double.IsNaN(readings.Lower[point]))
                 {
                     double time = readings.Points.Times[point];
-                    names.Add(string.Join(' ', [.. raw.Keys.Id(curve), raw.Keys.TimeFormat([time])(curve, time)]));
+                    names.Add(string.Join(' ', [.. raw.Keys.Id(curve), raw.Keys.When(curve, time)]));
                     first ??= readings.Place(point, 0);
                     readings.Clear(point);
                 }

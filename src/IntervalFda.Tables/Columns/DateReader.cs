@@ -55,7 +55,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
             : ReadCount();
     }
 
-    private static bool IsCompact(string cell) =>
+    public static bool IsCompact(string cell) =>
         cell.Length >= 6 && cell[..2] is "18" or "19" or "20" && cell.All(char.IsAsciiDigit) &&
         DateText.Of(cell)?.Moment(DateOrder.Ymd) >= 0;
 

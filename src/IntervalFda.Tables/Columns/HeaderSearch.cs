@@ -4,7 +4,7 @@ using IntervalFda.Tables.Sources;
 namespace IntervalFda.Tables.Columns;
 
 /// <summary>Finds a table's separator and header: the row with most of the columns that are asked for.</summary>
-/// <param name="keys">The columns of ids and times.</param>
+/// <param name="keys">The columns of ids and times, and others that are no variables.</param>
 /// <param name="variables">The variables.</param>
 internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<TableVariable> variables)
 {
@@ -13,14 +13,37 @@ internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<Tab
 
     public TableTop Find(Source source)
     {
+        if (AreNumbers() && NumberedTop.Find(Preview.ByShape(source), [.. Columns()]) is { } numbered)
+        {
+            return numbered;
+        }
         var (preview, row) = BestRow(source);
-        return TableTop.Below(preview, row);
+        var single = TableTop.Below(preview, row);
+        var candidates = StackedHeader.Around(preview, row).Prepend(single);
+        return candidates.MaxBy(top => Merit(top, ReferenceEquals(top, single)))!;
+    }
+
+    private IEnumerable<string> Columns() =>
+        keys.Concat(variables.SelectMany(x => new[] { x.Lower ?? x.Name, x.Upper })).OfType<string>();
+
+    /// <summary>Where nothing is asked for, the table alone must show whether it has a header.</summary>
+    private bool AreNumbers() => Columns().All(name => Header.Position(name) >= 0);
+
+    /// <summary>Several rows must find more than one does. Among such, those that reach lowest win.</summary>
+    private (int Found, int Pairs, bool IsSingle, int Line) Merit(TableTop top, bool isSingle)
+    {
+        var header = top.Header;
+        if (FullScore == 0)
+        {
+            return (top.HasIndexRow ? 1 : 0, header.Pairs().Count(), isSingle, top.Line);
+        }
+        return (Found(header), variables.Count(x => x.Lower is null && header.HasPair(x.Name)), isSingle, top.Line);
     }
 
     private (Preview, int Row) BestRow(Source source)
     {
         (Preview? Preview, int Row, int Score) best = (null, 0, 1);
-        foreach (var preview in Preview.Candidates(source))
+        foreach (var preview in FullScore == 0 ? [] : Preview.Candidates(source))
         {
             foreach (var (row, cells) in preview.Cells.Index())
             {

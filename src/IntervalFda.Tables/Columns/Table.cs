@@ -12,15 +12,20 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
     private readonly int width = top.Header.Names.Length;
     private readonly Dictionary<int, string[]> samples = [];
+
+    /// <summary>For each odd kind of row, how many there were, and the first.</summary>
+    private readonly OrderedDictionary<RowKind, (int Count, string First)> noted = [];
     private int[] numberColumns = [], used = [];
-    private int timeColumn = -1, lastUsed, dataRows, skipped, undated, loneLine;
+    private int timeColumn = -1, lastUsed, dataRows, loneLine;
     private bool levelsComeFirst;
-    private bool? hasDates;
-    private string? firstSkipped, firstUndated;
+    private bool? hasDates, endsInNumbers;
 
     private enum RowKind
     {
         Data,
+
+        /// <summary>Data, with words after the last column.</summary>
+        Annotated,
 
         /// <summary>A blank row, or the header again.</summary>
         Filler,
@@ -42,6 +47,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
     /// <summary>The first rows below the header.</summary>
     public List<string[]> Sample => top.Sample;
+
+    public TableTop Top => top;
 
     public string Name => top.Source.Name;
 
@@ -88,12 +95,15 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
                 log.StopIfCancelled();
             }
             var kind = Classify();
-            if (kind == RowKind.Data)
+            if (kind != RowKind.Data)
+            {
+                Note(kind);
+            }
+            if (kind is RowKind.Data or RowKind.Annotated)
             {
                 dataRows++;
                 return loneLine == 0 ? true : throw BrokenRow();
             }
-            Skip(kind);
         }
         Finish();
         return false;
@@ -102,7 +112,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     public void Rewind()
     {
         Row.MoveTo(top.Line);
-        (dataRows, skipped, undated, loneLine) = (0, 0, 0, 0);
+        (dataRows, loneLine) = (0, 0);
+        noted.Clear();
     }
 
     /// <summary>A reader of the current row's numbers.</summary>
@@ -127,8 +138,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     /// <summary>A column's first cells that are no gaps or replaced marks, from further down if need be.</summary>
     public string[] ValuesOf(int column)
     {
-        bool IsValue(string cell) => !notation.IsGap(cell) && notation.Replacement(cell) is null;
-        List<string> values = [.. SampleOf(column).Where(IsValue)];
+        List<string> values = [.. SampleOf(column).Where(notation.IsValue)];
         if (values.Count > 0)
         {
             return [.. values];
@@ -136,7 +146,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         for (var ahead = FromTop(); values.Count < Preview.MostRows && ahead.Read();)
         {
             log.StopIfCancelled();
-            if (!NumberText.IsMissing(ahead[column]) && IsValue(ahead.Decode(column)))
+            if (!NumberText.IsMissing(ahead[column]) && notation.IsValue(ahead.Decode(column)))
             {
                 values.Add(ahead.Decode(column));
             }
@@ -184,12 +194,31 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
             {
                 return RowKind.Remark;
             }
-            if (filled == 1 && IsNote())
+            // Where spaces part the cells, they part a note's words too.
+            bool isSentence = top.Source.Separator == ' ' && filled < width && !Row.Texts().Any(TimeText.IsTime);
+            if ((filled == 1 && IsNote()) || (filled > 1 && isSentence && Row.Count <= lastUsed))
             {
                 return Row.Count == 1 && dataRows > 0 ? RowKind.Lone : RowKind.Remark;
             }
         }
+        if (filled > width && EndsInRemark())
+        {
+            return RowKind.Annotated;
+        }
         return filled <= width && Row.Count > lastUsed ? RowKind.Data : throw WrongLength(filled);
+    }
+
+    /// <summary>
+    /// Whether words such as "Provisional" follow a last column of numbers. A stray separator would have pushed a
+    /// number out instead.
+    /// </summary>
+    private bool EndsInRemark()
+    {
+        bool IsValue(string cell) => notation.IsGap(cell) || LevelText.LooksLikeNumber(cell);
+        string[] last = SampleOf(width - 1);
+        string remark = Row.Decode(width);
+        return remark.Count(char.IsLetter) >= 3 && !IsValue(remark) && notation.Replacement(remark) is null &&
+            IsValue(Row.Decode(width - 1)) && (endsInNumbers ??= last.Count(IsValue) >= 0.9 * last.Length - 1);
     }
 
     /// <summary>Files that were joined end to end have a header each.</summary>
@@ -202,8 +231,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     private bool IsUnits()
     {
         bool IsUnit(string cell) => cell == "-" || !notation.IsGap(cell);
-        return dataRows == 0 && skipped == 0 && numberColumns.Select(Row.Decode).Any(IsUnit) &&
-            !Enumerable.Range(0, Row.Count).Any(Row.IsNumeric);
+        return dataRows == 0 && !noted.ContainsKey(RowKind.Remark) &&
+            numberColumns.Select(Row.Decode).Any(IsUnit) && !Enumerable.Range(0, Row.Count).Any(Row.IsNumeric);
     }
 
     /// <summary>Whether a row's only cell is a note, rather than a time at which nothing was observed.</summary>
@@ -233,23 +262,17 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         return dates >= 3 && clocks <= Math.Max(1, dates / 20);
     }
 
-    private void Skip(RowKind kind)
+    private void Note(RowKind kind)
     {
-        if (kind == RowKind.Filler)
+        if (kind == RowKind.Lone)
         {
-            return;
+            (loneLine, kind) = (loneLine == 0 ? Row.Line : loneLine, RowKind.Remark);
         }
-        if (kind == RowKind.Undated)
+        if (kind != RowKind.Filler)
         {
-            undated++;
-            firstUndated ??= $"row {Row.Line}, {Row.Quoted()}";
-            return;
-        }
-        skipped++;
-        firstSkipped ??= $"row {Row.Line}, {Row.Quoted()}";
-        if (kind == RowKind.Lone && loneLine == 0)
-        {
-            loneLine = Row.Line;
+            noted[kind] = noted.TryGetValue(kind, out var known)
+                ? known with { Count = known.Count + 1 }
+                : (1, $"row {Row.Line}, {Row.Quoted()}");
         }
     }
 
@@ -259,15 +282,16 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         {
             throw new IntervalFdaException($"{Name} has a header but no rows of data. Check the export that made it.");
         }
-        if (undated > 0)
+        foreach (var (kind, (count, first)) in noted)
         {
-            log.Warn($"{Name}: skipped {Wording.Count(undated, "row")} with a time of day for a date, first " +
-                $"{firstUndated}.");
-        }
-        if (skipped > 0)
-        {
-            log.Warn(
-                $"{Name}: skipped {Wording.Count(skipped, "row")} of notes, units or totals, first {firstSkipped}.");
+            string rows = Wording.Count(count, "row");
+            string deed = kind switch
+            {
+                RowKind.Annotated => $"passed over words after the last column of {rows}",
+                RowKind.Undated => $"skipped {rows} with a time of day for a date",
+                _ => $"skipped {rows} of notes, units or totals",
+            };
+            log.Warn($"{Name}: {deed}, first {first}.");
         }
     }
 

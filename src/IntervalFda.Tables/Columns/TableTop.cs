@@ -13,6 +13,9 @@ internal sealed record TableTop(Source Source, Header Header, int Line, List<str
     /// <summary>The header's own cells, by which it is known if it comes again.</summary>
     public string[] Cells { get; init; } = [];
 
+    /// <summary>Whether the last of several rows of names is only for the first columns.</summary>
+    public bool HasIndexRow { get; init; }
+
     /// <summary>The table whose header is this row of the preview.</summary>
     public static TableTop Below(Preview preview, int row)
     {
@@ -24,7 +27,11 @@ internal sealed record TableTop(Source Source, Header Header, int Line, List<str
         string[] names = unnamed == 0 && HasUnnamedIndex(cells, sample)
             ? ["", .. cells]
             : [.. cells, .. Enumerable.Repeat("", unnamed)];
-        return new(preview.Source, new(preview.Source.Name, names), preview.Lines[row], sample) { Cells = cells };
+        var header = new Header(preview.Source.Name, WithoutRsdaMarks(names))
+        {
+            TakesNumbers = !Array.Exists(names, name => Header.Position(name) >= 0),
+        };
+        return new(preview.Source, header, preview.Lines[row], sample) { Cells = cells };
     }
 
     /// <summary>A reader that stands before the data.</summary>
@@ -33,6 +40,22 @@ internal sealed record TableTop(Source Source, Header Header, int Line, List<str
         var rows = Source.Open();
         rows.MoveTo(Line);
         return rows;
+    }
+
+    /// <summary>R's package RSDA puts a column of $I before two limits, and one of $C before a number.</summary>
+    private static string[] WithoutRsdaMarks(string[] names)
+    {
+        // A data frame's names turn $I into X.I, and number its repeats.
+        static bool IsMark(string name) => name.Split('.') is ["$I", ..] or ["X", "I", ..];
+        string[] renamed = [.. names];
+        for (int c = 0; c + 2 < names.Length; c++)
+        {
+            if (IsMark(names[c]) && names[c + 2].StartsWith(names[c + 1], StringComparison.Ordinal))
+            {
+                (renamed[c], renamed[c + 1], renamed[c + 2]) = ("", $"{names[c + 1]}_min", $"{names[c + 1]}_max");
+            }
+        }
+        return Array.ConvertAll(renamed, name => name is "$C" ? "" : name);
     }
 
     /// <summary>R's write.table gives row names no cell in the header.</summary>

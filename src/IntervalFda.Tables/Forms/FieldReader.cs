@@ -7,7 +7,11 @@ namespace IntervalFda.Tables.Forms;
 /// <param name="Column">The column.</param>
 /// <param name="Owner">The variable that it belongs to.</param>
 /// <param name="Values">Gets a value for each row; null if each cell holds both of the owner's limits.</param>
-internal sealed record Field(int Column, Readings Owner, Chunks<double>? Values);
+internal sealed record Field(int Column, Readings Owner, Chunks<double>? Values)
+{
+    /// <summary>Everything that gets a value for each row.</summary>
+    public Chunks<double>[] Stores { get; } = Values is null ? [Owner.Lower, Owner.Upper] : [Values];
+}
 
 /// <summary>Reads the fields of a table's rows.</summary>
 internal sealed class FieldReader

@@ -20,16 +20,24 @@ internal static class ForgottenOptions
         {
             CheckScalars(table, layout, idsRepeat: layout.Id.Count > 0 && idCount < rows, used);
         }
-        else if (layout.Time.Count > 0 && rows > 1 && keys.Count == rows)
+        else if (layout.Time.Count > 0)
         {
-            throw new IntervalFdaException($"{table.Name}: every curve has one row. " + (layout.Period is null
+            CheckCurves(table.Name, layout, keys.Count, rows);
+        }
+    }
+
+    public static void CheckCurves(string name, TableLayout layout, int curves, int points)
+    {
+        if (points > 1 && curves == points)
+        {
+            throw new IntervalFdaException($"{name}: every curve has one row. " + (layout.Period is null
                 ? "Name the column that a curve's rows share (--id), or drop --time for scalar observations."
                 : "Choose a longer period (--period), or add the time of day (--time DATE,CLOCK)."));
         }
-        else if (layout.Time.Count > 0 && layout.Id.Count == 0 && layout.Period is null)
+        if (layout.Id.Count == 0 && layout.Period is null)
         {
-            throw new IntervalFdaException($"{table.Name}: nothing tells one curve from another. Name the column " +
-                "that does (--id), or cut a dated series into curves (--period).");
+            throw new IntervalFdaException($"{name}: nothing tells one curve from another. Name the column that " +
+                "does (--id), or cut a dated series into curves (--period).");
         }
     }
 

@@ -27,6 +27,11 @@ internal sealed class MatrixFile
             log.Warn($"{Name}: row {margins.FirstLine} was read as a curve. If it holds the times, put a " +
                 "letter before each, as in t0.25.");
         }
+        if (source is not Transposed && Names is not null && MatrixTimes.AreTimesOfRows(Names, Times is not null))
+        {
+            log.Warn($"The rows of {Name} are named like times, {Wording.List(Names, most: 3)}, but were taken as " +
+                "curves. If its columns are the curves, say so (--transpose).");
+        }
         Counts = Names is not null && MatrixMargins.AreCounting(Names);
     }
 
@@ -54,12 +59,15 @@ internal sealed class MatrixFile
     public double this[int row, int column] => values[row * Width + column];
 
     /// <summary>The lower and the upper file, or the one file of plain numbers.</summary>
-    public static MatrixFile[] Read(TableVariable variable, SourceOpener opener, Notation notation, ReadLog log)
+    /// <param name="variable">Names the files.</param>
+    /// <param name="open">Opens one.</param>
+    /// <param name="notation">How cells are written.</param>
+    /// <param name="log">Takes the warnings.</param>
+    public static MatrixFile[] Read(TableVariable variable, Func<string, Preview> open, Notation notation, ReadLog log)
     {
-        Preview Open(string path) => Preview.OfMatrix(opener.Open(path), notation.GivenMark);
         MatrixFile Read(Preview file, Preview? twin) => new(new(file, twin, notation), notation, log);
-        var lower = Open(variable.Lower!);
-        var upper = variable.Upper is null ? null : Open(variable.Upper);
+        var lower = open(variable.Lower!);
+        var upper = variable.Upper is null ? null : open(variable.Upper);
         return upper is null ? [Read(lower, null)] : [Read(lower, upper), Read(upper, lower)];
     }
 

@@ -1,3 +1,4 @@
+using IntervalFda.Tables.Columns;
 using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Forms;
@@ -33,6 +34,8 @@ internal sealed class MatrixFiles
             $"Periods (--period) and lags are for dated series. Name the table that holds them (DATA).");
         InvalidOptionException.ThrowIf(job.Purpose == ReadPurpose.Training && layout.Id.Count + layout.Time.Count > 0,
             $"Matrix files have a row for each curve and a column for each time. Drop --id and --time.");
+        InvalidOptionException.ThrowIf(layout.NamesFrom.Count > 0,
+            $"--names-from and --values-from name columns of a table. Name the table (DATA).");
         bool hasLevels = layout.Predictors.Any(predictor => predictor.Form == VariableForm.Factor) ||
             (layout.Group is not null && job.Purpose == ReadPurpose.Training);
         InvalidOptionException.ThrowIf(hasLevels,
@@ -45,7 +48,7 @@ internal sealed class MatrixFiles
     private RawCurves Read(TableVariable[] variables, bool hasResponse)
     {
         var files = Array.ConvertAll(variables,
-            variable => MatrixFile.Read(variable, input.Opener, input.Notation, job.Log));
+            variable => MatrixFile.Read(variable, path => Open(path, variable), input.Notation, job.Log));
         // Names that only count the rows say less than any others.
         leader = files.SelectMany(pair => pair).MinBy(file => file.Names is null ? 2 : file.Counts ? 1 : 0)!;
         var order = new Dictionary<string, int>();
@@ -79,6 +82,16 @@ internal sealed class MatrixFiles
         {
             Found = new() { IsFromMatrices = true },
         };
+    }
+
+    /// <summary>A single column is a scalar for each curve, as R writes a vector, and is not transposed.</summary>
+    private Preview Open(string path, TableVariable variable)
+    {
+        var preview = Preview.OfMatrix(input.Opener.Open(path), job.Layout.DecimalMark);
+        var trained = job.Training?.Predictors.Append(job.Training.Response)
+            .FirstOrDefault(x => x?.Name == variable.Name);
+        bool isVector = preview.Width <= 2 && trained?.IsScalar != false;
+        return job.Layout.Transpose && !isVector ? Preview.ByShape(Transposed.Of(preview, job.Log)) : preview;
     }
 
     /// <summary>Columns without times count from 1, or are at the training data's: by name, or else by place.</summary>

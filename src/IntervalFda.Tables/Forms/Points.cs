@@ -83,12 +83,20 @@ internal sealed class Points
             times[i] = Times[points[i]];
         }
         times.AsSpan().Sort(points);
+        for (int start = 0, end; start < points.Length; start = end)
+        {
+            // Points of one time stay in the order of their rows.
+            for (end = start + 1; end < points.Length && times[end] == times[start]; end++)
+            {
+            }
+            points[start..end].Sort();
+        }
         int kept = 0;
         for (int i = 0; i < points.Length; i++)
         {
             if (i > 0 && times[i] == times[i - 1])
             {
-                points[kept - 1] = choose(Math.Min(points[kept - 1], points[i]), Math.Max(points[kept - 1], points[i]));
+                points[kept - 1] = choose(points[kept - 1], points[i]);
             }
             else
             {

@@ -6,7 +6,11 @@ namespace IntervalFda.Tables.Forms;
 /// Deals with rows that have no place of their own in a curve. The calendar excuses a few: leap days and the hour that
 /// repeats when clocks go back. Any other is an error.
 /// </summary>
-internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log)
+/// <param name="rows">The rows.</param>
+/// <param name="keys">Their curves.</param>
+/// <param name="log">Takes the warnings.</param>
+/// <param name="merger">Where rows hold parts of a point, puts those together.</param>
+internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, PointMerger? merger = null)
 {
     private readonly HashSet<(int Curve, double Time)> repeated = [];
     private int leapRows, firstRepeat = int.MaxValue;
@@ -28,23 +32,37 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log)
             leapRows++;
             return rows.IsOnLeapDay(earlier) ? later : earlier;
         }
+        if (merger?.TryMerge(earlier, later) == true)
+        {
+            return earlier;
+        }
         bool clocksGoBack = keys.TimeKind == TimeKind.Date && PeriodCalendar.MayRepeat(keys.Moment(curve, time));
-        if (clocksGoBack && repeated.Add((curve, time)))
+        if (clocksGoBack && (repeated.Add((curve, time)) || merger is not null))
         {
             firstRepeat = Math.Min(firstRepeat, rows.LineOf(later));
             return earlier;
         }
-        throw Repeated(earlier, later);
+        throw Repeated(merger?.Rival(earlier, later) ?? earlier, later);
     }
 
     private IntervalFdaException Repeated(int earlier, int later)
     {
         var (curve, time) = (rows.Points.CurveOf(later), rows.Points.Times[later]);
         var table = rows.TableOf(later);
-        string when = rows.IsOnLeapDay(later) ? "29 February" : keys.TimeFormat([time])(curve, time)!;
-        string what = keys.Id(curve) is [_, ..] id
-            ? $"id {Wording.Quote(string.Join(' ', id))} and time {when} are"
-            : $"time {when} is";
+        string when = rows.IsOnLeapDay(later) ? "29 February" : keys.When(curve, time);
+        string id = $"id {Wording.Quote(string.Join(' ', keys.Id(curve)))}";
+        string what = (keys.Id(curve).Length > 0, keys.TimeKind is not null) switch
+        {
+            (true, true) => $"{id} and time {when} are",
+            (true, false) => $"{id} is",
+            _ => $"time {when} is",
+        };
+        if (rows.TableOf(earlier) != table)
+        {
+            return new($"{table.Name}, row {rows.LineOf(later)}: the {what} also in {rows.TableOf(earlier).Name}, " +
+                $"row {rows.LineOf(earlier)}, with another value in a column of the same name. Name the column that " +
+                "tells them apart (--id), or put each file's name before its column (NAME=FILE.COLUMN,FILE.COLUMN).");
+        }
         string[] differences = table.OtherDifferences(rows.LineOf(earlier), rows.LineOf(later));
         string hint = differences.Length > 0 ? $" The rows differ in {Wording.List(differences, most: 3)}." : "";
         return new($"{table.Name}, row {rows.LineOf(later)}: the {what} repeated from row {rows.LineOf(earlier)}. " +

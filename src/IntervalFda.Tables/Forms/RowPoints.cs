@@ -13,9 +13,10 @@ internal sealed record KeyColumns(int[] Ids, int[] Times);
 /// </summary>
 /// <param name="job">The reading.</param>
 /// <param name="name">What messages call the rows.</param>
-internal sealed class RowPoints(ReadJob job, string name)
+/// <param name="areJoined">Whether rows with one id and time complete each other, even scalar ones.</param>
+internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false)
 {
-    private const int RowsBeforeEstimate = 1 << 16;
+    private const int NumbersBetweenEstimates = 1 << 19;
 
     private readonly TableLayout layout = job.Layout;
     private readonly PeriodCalendar? calendar = PeriodCalendar.Of(job.Layout);
@@ -26,7 +27,11 @@ internal sealed class RowPoints(ReadJob job, string name)
     private RowReader row = null!;
     private LabelReader idReader = null!;
     private TimeReader? timeReader;
+    private TimeKind? timeKind;
+    private string[] idNames = [];
+    private string timeName = job.Layout.TimeName;
     private bool hasIds;
+    private int numbersSinceEstimate;
 
     public string Name => name;
 
@@ -49,10 +54,13 @@ internal sealed class RowPoints(ReadJob job, string name)
         var header = table.Header;
         // New scalar observations can do without their ids: the rows are then numbered.
         bool mayLackIds = job.Purpose == ReadPurpose.Predicting && layout.Time.Count == 0 &&
-            layout.Id.SequenceEqual(job.Training!.Id);
+            !areJoined && layout.Id.SequenceEqual(job.Training!.Id);
         int[] idColumns = mayLackIds && !layout.Id.All(header.Has) ? [] : header.Columns(layout.Id, "--id");
         int[] timeColumns = header.Columns(layout.Time, "--time");
+        EndTable();
         tables.Add((table, Points.Count));
+        idNames = [.. layout.Id.Select((id, k) => header.Title(id, layout.Id.Count == 1 ? "id" : $"id{k + 1}"))];
+        timeName = layout.Time is [var time] ? header.Title(time, calendar is null ? "time" : "date") : timeName;
         (row, hasIds) = (table.Row, idColumns.Length > 0);
         idReader = LabelReader.OfIds(table, idColumns, ids);
         timeReader = timeColumns.Length == 0 ? null : new(table, timeColumns, needsDates: calendar is not null);
@@ -71,10 +79,12 @@ internal sealed class RowPoints(ReadJob job, string name)
     /// <summary>Refuses a large table early, by the size of its first rows.</summary>
     public void CheckMemory(int numbersInRow)
     {
-        if (Points.Count % RowsBeforeEstimate != 0)
+        numbersSinceEstimate += numbersInRow + 2;
+        if (numbersSinceEstimate < NumbersBetweenEstimates)
         {
             return;
         }
+        numbersSinceEstimate = 0;
         int earlier = tables[^1].FirstPoint;
         double rows = earlier + (double)(Points.Count - earlier) * row.Source.Length / row.Consumed;
         // Each number is held as read and again on its grid, and each row has its time, curve and line.
@@ -85,13 +95,14 @@ internal sealed class RowPoints(ReadJob job, string name)
     /// <summary>Moves each point to its curve. Those that have none become gaps in the variables.</summary>
     public CurveKeys MakeCurves(IReadOnlyList<Readings> variables)
     {
-        job.Training?.CheckTimes(timeReader?.Kind, name);
+        EndTable();
+        job.Training?.CheckTimes(timeKind, name);
         ids.WarnOfLookalikes(name, "ids", job.Log);
         bool areNumbered = timeReader is null && !hasIds;
-        var keys = new CurveKeys(layout.Id, areNumbered ? null : ids.All, calendar)
+        var keys = new CurveKeys(idNames, areNumbered ? null : ids.All, calendar)
         {
-            TimeName = layout.TimeName,
-            TimeKind = timeReader?.Kind,
+            TimeName = timeName,
+            TimeKind = timeKind,
         };
         Placed = Points.Count;
         if (keys.TimeKind is TimeKind.Date or TimeKind.Clock)
@@ -103,7 +114,7 @@ internal sealed class RowPoints(ReadJob job, string name)
         {
             CutIntoPeriods(keys, variables);
         }
-        else if (timeReader is not null)
+        else if (timeReader is not null || areJoined)
         {
             Array.ForEach(Arrays.Indices(IdCount), id => keys.Add(id));
         }
@@ -115,6 +126,21 @@ internal sealed class RowPoints(ReadJob job, string name)
             }
         }
         return keys;
+    }
+
+    /// <summary>Refuses tables whose times cannot be matched.</summary>
+    private void EndTable()
+    {
+        if (timeReader?.Kind is not { } kind)
+        {
+            return;
+        }
+        if (timeKind is not null && timeKind == TimeKind.Date != (kind == TimeKind.Date))
+        {
+            throw new IntervalFdaException($"The times of only one of {tables[0].Table.Name} and " +
+                $"{tables[^1].Table.Name} are dates, so their rows cannot be matched. Write them alike.");
+        }
+        timeKind ??= kind;
     }
 
     private void CutIntoPeriods(CurveKeys keys, IReadOnlyList<Readings> variables)

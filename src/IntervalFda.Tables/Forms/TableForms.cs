@@ -8,7 +8,7 @@ namespace IntervalFda.Tables.Forms;
 /// <summary>What a form is given to read.</summary>
 /// <param name="Job">The reading.</param>
 /// <param name="Tables">The tables; none if the variables name their own files.</param>
-/// <param name="Notation">How cells are written.</param>
+/// <param name="Notation">How the cells of further files are written.</param>
 /// <param name="Opener">Opens further files.</param>
 internal sealed record FormInput(ReadJob Job, Table[] Tables, Notation Notation, SourceOpener Opener);
 
@@ -19,6 +19,8 @@ internal static class TableForms
     private static readonly Form[] All =
     [
         new(MatrixFiles.Fits, MatrixFiles.Read),
+        new(JoinedTables.Fits, JoinedTables.Read),
+        new(WideTable.Fits, WideTable.Read),
         new(_ => true, LongTable.Read),
     ];
 
@@ -29,21 +31,35 @@ internal static class TableForms
             $"{TableLayout.LagNeedsPeriods}");
         using var opener = new SourceOpener(job);
         var notation = new Notation(job.Layout, job.Training);
-        var search = new HeaderSearch([.. job.Layout.Id, .. job.Layout.Time], job.Needed);
-        Table[] tables = source is null ? [] : [new(search.Find(opener.Open(source)), notation, job.Log)];
+        Table[] tables = Array.ConvertAll(source?.Parts ?? [], part => Open(opener.Open(part), job));
         var input = new FormInput(job, tables, notation, opener);
         var raw = All.First(form => form.Fits(input)).Read(input);
         if (job.Layout is { HasLags: true, Period: null })
         {
             raw = NumberedPeriods.Apply(raw, job.Training?.Found.IdStep);
         }
+        Notation[] notations = [notation, .. tables.Select(table => table.Notation)];
         var found = raw.Found with
         {
             TimeKind = raw.Keys.TimeKind,
-            DateOrder = notation.DateOrder,
-            DecimalMark = notation.GivenMark ?? notation.FoundMark,
+            DateOrder = notations.Select(each => each.DateOrder).FirstOrDefault(order => order is not null),
+            DecimalMark = notation.GivenMark ??
+                notations.Select(each => each.FoundMark).FirstOrDefault(mark => mark is not null),
         };
         return raw with { Found = found };
+    }
+
+    /// <summary>Finds a table's header. Each file has its own decimal mark and order of dates.</summary>
+    public static Table Open(Source source, ReadJob job)
+    {
+        var layout = job.Layout;
+        if (layout.Transpose)
+        {
+            source = Transposed.Of(Preview.ByShape(source), job.Log);
+        }
+        string[] keys = [.. layout.Id, .. layout.Time, .. layout.NamesFrom, .. layout.ValuesFrom];
+        var search = new HeaderSearch(keys, layout.NamesFrom.Count > 0 ? [] : job.Needed);
+        return new(search.Find(source), new(layout, job.Training), job.Log);
     }
 
     private sealed record Form(Predicate<FormInput> Fits, Func<FormInput, RawCurves> Read);

@@ -7,7 +7,11 @@ namespace IntervalFda.Tables.Forms;
 /// <param name="Header">Their names.</param>
 /// <param name="Values">Gives the first values of a column.</param>
 /// <param name="Place">Names the cell of a point and a column.</param>
-internal sealed record ColumnSet(Header Header, Func<int, string[]> Values, Func<int, int, string> Place);
+internal sealed record ColumnSet(Header Header, Func<int, string[]> Values, Func<int, int, string> Place)
+{
+    /// <summary>Finds a variable with a column for each time, given its flag and whether it is optional.</summary>
+    public Func<TableVariable, string, bool, Readings?>? FindCurve { get; init; }
+}
 
 /// <summary>Finds the columns of the variables, and makes the readings that they will fill.</summary>
 internal sealed class VariableFinder
@@ -78,6 +82,10 @@ internal sealed class VariableFinder
 
     private Readings Find(TableVariable variable, string option, bool isOptional = false)
     {
+        if (columns.FindCurve?.Invoke(variable, option, isOptional) is { } curve)
+        {
+            return curve;
+        }
         if (variable is { Form: VariableForm.Interval, Lower: null } && columns.Header.HasPair(variable.Name))
         {
             variable = variable with { Form = VariableForm.Auto };
@@ -155,7 +163,7 @@ internal sealed class VariableFinder
     {
         try
         {
-            return columns.Header.Has(variable) ? Find(variable, option, isOptional: true) : null;
+            return Find(variable, option, isOptional: true);
         }
         catch (IntervalFdaException)
         {

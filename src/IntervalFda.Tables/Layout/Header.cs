@@ -1,13 +1,19 @@
+using System.Globalization;
+
 namespace IntervalFda.Tables.Layout;
 
 /// <summary>A table's column names, and the ways in which people spell them.</summary>
-internal sealed class Header(string file, string[] names)
+/// <param name="file">What messages call the table.</param>
+/// <param name="names">The name of each column.</param>
+/// <param name="aliases">Other names of each column, which count where no column has the name itself.</param>
+internal sealed class Header(string file, string[] names, string[][]? aliases = null)
 {
     private static readonly string[][] Affixes =
     [
         ["min", "max"], ["minimum", "maximum"], ["lower", "upper"], ["low", "high"], ["lo", "hi"], ["mn", "mx"],
         ["lwr", "upr"], ["lb", "ub"], ["inf", "sup"], ["low", "up"], ["lowest", "highest"],
-        ["lowerbound", "upperbound"], ["lowerlimit", "upperlimit"],
+        ["lowerbound", "upperbound"], ["lowerlimit", "upperlimit"], ["minima", "maxima"], ["mínima", "máxima"],
+        ["mínimo", "máximo"],
     ];
 
     private readonly string[] keys = Array.ConvertAll(names, Key);
@@ -15,7 +21,47 @@ internal sealed class Header(string file, string[] names)
 
     public string[] Names => names;
 
-    public bool Has(string name) => Matches(name, Key(name)).Count > 0;
+    /// <summary>Whether a number stands for the column at that place, as it may where no name is a number.</summary>
+    public bool TakesNumbers { get; init; }
+
+    /// <summary>Whether the table has no header, so that its names are 1, 2, 3.</summary>
+    public bool IsMadeUp { get; private init; }
+
+    public static Header OfNumbers(string file, int width) =>
+        new(file, [.. Enumerable.Range(1, width).Select(number => Wording.Number(number))]) { IsMadeUp = true };
+
+    /// <summary>The column, from 0, that a name such as "3" would count to; −1 for any other name.</summary>
+    public static int Position(string name) =>
+        int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number - 1 : -1;
+
+    public static string WithoutUnit(string name) =>
+        name is [.., ')' or ']'] && name.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket ? name[..bracket] : name;
+
+    /// <summary>What output calls a column: as it was asked for, unless that was by number.</summary>
+    public string Title(string asked, string fallback)
+    {
+        if (IsMadeUp)
+        {
+            return fallback;
+        }
+        return !IsByNumber(asked) ? asked : names[Position(asked)] is not "" and var name ? name : fallback;
+    }
+
+    /// <summary>The variables that pairs of columns make. That of a bare Low and High has no name.</summary>
+    public IEnumerable<(string Name, int Lower, int Upper)> Pairs()
+    {
+        var found =
+            from column in Enumerable.Range(0, names.Length)
+            from name in aliases?[column].Prepend(names[column]) ?? [names[column]]
+            from pair in Affixes
+            from stem in Stems(WithoutUnit(name).Trim(), pair[0])
+            where Limit(stem, pair[1]) is [_]
+            orderby column, stem.Length
+            select (stem, column, Limit(stem, pair[1])[0]);
+        return found.DistinctBy(pair => pair.column);
+    }
+
+    public bool Has(string name) => Named(name).Count > 0;
 
     public bool Has(TableVariable variable) =>
         (variable.Lower is not null && Has(variable.Lower) && Has(variable.Upper ?? variable.Lower)) ||
@@ -26,7 +72,7 @@ internal sealed class Header(string file, string[] names)
 
     public bool IsDayOfYear(int column) => keys[column] is "doy" or "yday" or "dayofyear" or "jday" or "julianday";
 
-    public int Column(string name, string option) => Single(Matches(name, Key(name)), name, option);
+    public int Column(string name, string option) => Single(Named(name), name, option);
 
     public int[] Columns(IReadOnlyList<string> wanted, string option) =>
         Array.ConvertAll([.. wanted], name => Column(name, option));
@@ -84,8 +130,26 @@ internal sealed class Header(string file, string[] names)
         return length == 0 ? name : new string(kept, 0, length);
     }
 
-    private static string WithoutUnit(string name) =>
-        name is [.., ')' or ']'] && name.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket ? name[..bracket] : name;
+    /// <summary>What is left of a name that begins or ends with the affix.</summary>
+    private static IEnumerable<string> Stems(string name, string affix)
+    {
+        static string Bare(string text) => text.Trim('_', '.', '-', ' ', '<', '>');
+        for (int cut = 0; cut <= name.Length && name.Length <= 200; cut++)
+        {
+            if (Key(name[cut..]) == affix)
+            {
+                yield return Bare(name[..cut]);
+            }
+            if (Key(name[..cut]) == affix)
+            {
+                yield return Bare(name[cut..]);
+            }
+        }
+    }
+
+    private bool IsByNumber(string name) => TakesNumbers && (uint)Position(name) < (uint)names.Length;
+
+    private List<int> Named(string name) => IsByNumber(name) ? [Position(name)] : Matches(name, Key(name));
 
     private string[]? PairAffixes(string name) =>
         Array.Find(Affixes, pair => Limit(name, pair[0]).Count > 0 && Limit(name, pair[1]).Count > 0);
@@ -110,6 +174,10 @@ internal sealed class Header(string file, string[] names)
                 break;
             }
         }
+        if (found.Count == 0 && aliases is not null)
+        {
+            found.AddRange(Enumerable.Range(0, names.Length).Where(c => aliases[c].Select(Key).Any(wanted.Contains)));
+        }
         if (found.Count < 2)
         {
             return found;
@@ -128,6 +196,11 @@ internal sealed class Header(string file, string[] names)
             $"Rename one, or spell the name exactly ({option})."),
     };
 
-    private IntervalFdaException Absent(string problem, string remedy) =>
-        new($"{file} {problem}. Its columns are {Wording.List(names.Where(name => name != ""), most: 40)}. {remedy}");
+    private IntervalFdaException Absent(string problem, string remedy)
+    {
+        bool looksLikeData = !IsMadeUp && 2 * names.Count(name => name is [>= '0' and <= '9', ..]) > names.Length;
+        string columns = Wording.List(names.Where(name => name != ""), most: 40);
+        return new($"{file} {problem}. Its columns are {columns}. {remedy}" +
+            (looksLikeData ? " If it has no header, give every column by its number, from 1." : ""));
+    }
 }

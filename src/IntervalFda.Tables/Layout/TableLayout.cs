@@ -4,7 +4,10 @@ using IntervalFda.Tables.Layout;
 namespace IntervalFda.Tables;
 
 /// <summary>Says which columns of a table hold what, and how its cells are to be read.</summary>
-/// <remarks>Column names match in any letter case, with or without spaces and punctuation.</remarks>
+/// <remarks>
+/// Column names match in any letter case, with or without spaces and punctuation. A column may be given by its number
+/// from 1, and must be where the table has no header.
+/// </remarks>
 public sealed record TableLayout
 {
     /// <summary>The columns that name a curve, or with <see cref="Period"/> a series. Usually one.</summary>
@@ -23,6 +26,15 @@ public sealed record TableLayout
 
     /// <summary>The column that says which curves belong together, such as their station. It may be the id.</summary>
     public string? Group { get; init; }
+
+    /// <summary>Where a row holds one limit or variable: the columns that say which, such as TMIN or TMAX.</summary>
+    public IReadOnlyList<string> NamesFrom { get; init; } = [];
+
+    /// <summary>With <see cref="NamesFrom"/>, the columns of the values. Usually one.</summary>
+    public IReadOnlyList<string> ValuesFrom { get; init; } = [];
+
+    /// <summary>Reads each column as a row, as for a matrix that has a column for each curve.</summary>
+    public bool Transpose { get; init; }
 
     /// <summary>The variable to predict.</summary>
     public TableVariable? Response { get; init; }
@@ -105,6 +117,8 @@ public sealed record TableLayout
             $"A period (--period) cuts a dated series. Name the column of dates (--time).");
         InvalidOptionException.ThrowIf(WeekStart is not null && Period != Tables.Period.Week,
             $"Only weeks have a first day (--week-start). Give --period week, or leave it out.");
+        InvalidOptionException.ThrowIf(NamesFrom.Count == 0 != (ValuesFrom.Count == 0),
+            $"Name both the column that says what a row holds (--names-from) and that of its value (--values-from).");
         InvalidOptionException.ThrowIf(Time.Count > 6,
             $"A date has at most six columns (--time), from the year to the second, not {Time.Count}.");
         foreach (var (mark, value) in Replace)

@@ -51,6 +51,9 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
         return new(sides[0], names.ElementAtOrDefault(0), names.ElementAtOrDefault(1)) { Form = form!.Value };
     }
 
+    /// <summary>The text that <see cref="Parse"/> reads, for two limits or one column.</summary>
+    internal string Spelling() => Lower is null ? Name : Upper is null ? $"{Name}={Lower}" : $"{Name}={Lower},{Upper}";
+
     internal void CheckForm()
     {
         InvalidOptionException.ThrowIf(Form is VariableForm.Factor or VariableForm.Interval && Upper is not null,

@@ -60,6 +60,9 @@ internal sealed class TrainingSchema
         texts.Put("id", layout.Id);
         texts.Put("time", layout.Time);
         texts.Put("group", layout.Group);
+        texts.Put("names_from", layout.NamesFrom);
+        texts.Put("values_from", layout.ValuesFrom);
+        texts.Put("transpose", layout.Transpose);
         texts.Put("time_kind", found.TimeKind);
         texts.Put("period", layout.Period);
         texts.Put("week_start", layout.WeekStart);
@@ -99,6 +102,9 @@ internal sealed class TrainingSchema
         {
             Id = changes.Id.Count > 0 ? changes.Id : Id,
             Time = changes.Time.Count > 0 ? changes.Time : texts.List("time"),
+            NamesFrom = changes.NamesFrom.Count > 0 ? changes.NamesFrom : texts.List("names_from"),
+            ValuesFrom = changes.ValuesFrom.Count > 0 ? changes.ValuesFrom : texts.List("values_from"),
+            Transpose = changes.Transpose || texts.Has("transpose"),
             Group = changes.Group ?? texts.Get("group"),
             Period = texts.Choice<Period>("period") ?? changes.Period,
             WeekStart = texts.Choice<WeekStart>("week_start") ?? changes.WeekStart,
@@ -114,7 +120,8 @@ internal sealed class TrainingSchema
     /// <summary>Refuses a table of scalar rows where curves are needed.</summary>
     public void CheckTable(TableLayout layout) => InvalidOptionException.ThrowIf(
         layout.Time.Count == 0 && Array.Exists(Predictors, predictor => !predictor.IsScalar),
-        $"The model was not fitted on a table, so it knows no column names. Name the columns (--id, --time).");
+        $"The model was not fitted on a long table, so it knows no columns of ids and times.",
+        $"Name them (--id, --time), or give the curves in the form of the training data.");
 
     /// <summary>
     /// Refuses times on another scale, such as dates for numbers. A time of day is a number of hours.

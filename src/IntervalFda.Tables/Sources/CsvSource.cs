@@ -9,7 +9,7 @@ internal sealed class CsvSource(InputFile file, int origin, char separator) : So
 
     public override char? Separator => separator;
 
-    public static Source Read(InputFile file)
+    public static CsvSource Read(InputFile file)
     {
         if (WideEncoding(file.Head(4)) is { } encoding)
         {

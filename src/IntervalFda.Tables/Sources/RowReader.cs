@@ -58,6 +58,10 @@ internal abstract class RowReader(Source source, bool isTyped)
     /// <summary>The value of a cell that is not text.</summary>
     public double Value(int cell) => Typed(cell).Value;
 
+    /// <summary>A cell to keep beyond this row.</summary>
+    public Cell Copy(int cell) =>
+        isTyped ? Typed(cell) : this[cell].IsEmpty ? default : new(CellKind.Text, 0, [.. this[cell]]);
+
     public bool IsEmpty(int cell) => Kind(cell) == CellKind.Text && this[cell].IsEmpty;
 
     /// <summary>Whether the cell is a number or a time, or begins like one.</summary>

@@ -6,6 +6,9 @@ internal abstract class Source(string name)
 {
     public string Name => name;
 
+    /// <summary>What kind of file they come from, in words.</summary>
+    public string Format { get; init; } = "text";
+
     /// <summary>About how many bytes the rows take.</summary>
     public abstract long Length { get; }
 

@@ -9,32 +9,46 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
     private static readonly Format[] Formats =
     [
         new(Workbook.Recognises, Workbook.Read),
+        new(ParquetSource.Recognises, ParquetSource.Read),
+        new(DailyArchive.Recognises, DailyArchive.Read, IsText: true),
         new(_ => true, (file, _) => CsvSource.Read(file), IsText: true),
     ];
 
     private readonly List<InputFile> files = [];
 
-    public Source Open(TableSource table)
+    public Source Open(TableSource table) => WithFile(table, file =>
+    {
+        byte[] head = file.Head(InputFile.HeadBytes);
+        // Test data get the training data's options, and need not be a workbook too.
+        bool needsSheets = job is { Layout.Sheet: not null, Purpose: ReadPurpose.Training };
+        InvalidOptionException.ThrowIf(needsSheets && !Workbook.Recognises(head),
+            $"{file.Name} is no workbook, so it has no sheets. Drop --sheet.");
+        return FormatOf(head).Read(file, job);
+    });
+
+    /// <summary>Gives the table as often as it is wanted, even from a pipe, until this is disposed.</summary>
+    public Func<TableSource> Keep(TableSource table) => WithFile<Func<TableSource>>(table, file => () =>
+    {
+        file.Content.Position = 0;
+        return TableSource.FromStream(file.Content, file.Name);
+    });
+
+    public void Dispose() => files.ForEach(file => file.Dispose());
+
+    private T WithFile<T>(TableSource table, Func<InputFile, T> use)
     {
         var file = new InputFile(table.Name, head => FormatOf(head).IsText, job.Log);
         files.Add(file);
         try
         {
             file.Open(table.Stream);
-            byte[] head = file.Head(InputFile.HeadBytes);
-            // Test data get the training data's options, and need not be a workbook too.
-            bool needsSheets = job is { Layout.Sheet: not null, Purpose: ReadPurpose.Training };
-            InvalidOptionException.ThrowIf(needsSheets && !Workbook.Recognises(head),
-                $"{file.Name} is no workbook, so it has no sheets. Drop --sheet.");
-            return FormatOf(head).Read(file, job);
+            return use(file);
         }
         catch (Exception error) when (Reason(error, table.Name) is { } reason)
         {
             throw new IntervalFdaException($"Cannot read {table.Name}: {reason}.", error);
         }
     }
-
-    public void Dispose() => files.ForEach(file => file.Dispose());
 
     private static Format FormatOf(byte[] head) => Formats.First(format => format.Recognises(head));
 

@@ -42,7 +42,7 @@ internal static class Workbook
     {
         var formulas = parts?.FormulasWithoutValues(reader.Name) ?? [];
         bool hasUnseen1904 = parts?.HasUnseen1904 == true;
-        var sheet = new MemorySource(title, reader.FieldCount);
+        var sheet = new MemorySource(title, reader.FieldCount) { Format = "a workbook" };
         var cells = new Cell[reader.FieldCount];
         // A cell merged downwards, as an id often is, holds for all of its rows.
         var merged = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);

@@ -40,6 +40,9 @@ internal sealed class Notation(TableLayout layout, TrainingSchema? training = nu
         return null;
     }
 
+    /// <summary>Whether the cell must speak for itself, being neither a gap nor a replaced mark.</summary>
+    public bool IsValue(string cell) => !IsGap(cell) && Replacement(cell) is null;
+
     /// <summary>Whether the cell is neither a gap nor a value in any spelling.</summary>
     public bool IsWord(string cell) => !NumberText.IsNumber(cell) && !IsGap(cell) && Replacement(cell) is null &&
         MarkedNumber.Of(cell) is not { Meaning: Suffix.Percent } and not { Meaning: Suffix.Flag, Mark: "*" };

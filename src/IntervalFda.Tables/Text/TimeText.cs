@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Layout;
-
 namespace IntervalFda.Tables.Text;
 
 /// <summary>Times of any kind, as numbers on a curve's axis and as text.</summary>
@@ -22,12 +20,4 @@ internal static class TimeText
     public static double Days(long moment) => (double)(moment - Epoch) / DateText.Day;
 
     public static long Moment(double days) => Epoch + (long)Math.Round(days * DateText.Day);
-
-    /// <summary>Writes a time on a curve's axis; null for a date outside the calendar.</summary>
-    public static string? Format(TimeKind? kind, double time, bool withClock) => kind switch
-    {
-        TimeKind.Date => DateText.Format(Moment(time), withClock),
-        TimeKind.Clock => DateText.FormatClock(time),
-        _ => Wording.Number(time),
-    };
 }

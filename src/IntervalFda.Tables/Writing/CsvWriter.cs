@@ -5,34 +5,13 @@ using IntervalFda.Tables.Text;
 namespace IntervalFda.Tables.Writing;
 
 /// <summary>Writes CSV whose numbers read back exactly and whose text stays text in a spreadsheet.</summary>
-internal sealed class CsvWriter(TextWriter writer)
+internal sealed class CsvWriter(TextWriter writer) : TableWriter
 {
     private static readonly SearchValues<char> Breaks = SearchValues.Create(",\"\r\n;\t");
 
     private bool rowHasCells;
 
-    /// <summary>Writes a row of text, numbers and truth values. Null and NaN are empty cells.</summary>
-    public void Row(params ReadOnlySpan<object?> cells)
-    {
-        foreach (object? cell in cells)
-        {
-            switch (cell)
-            {
-                case double number:
-                    Cell(number);
-                    break;
-                case bool truth:
-                    Cell(truth ? "true" : "false");
-                    break;
-                default:
-                    Cell(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "");
-                    break;
-            }
-        }
-        EndRow();
-    }
-
-    public void Cell(double number)
+    public override void Cell(double number)
     {
         Separate();
         Span<char> digits = stackalloc char[32];
@@ -42,7 +21,7 @@ internal sealed class CsvWriter(TextWriter writer)
         }
     }
 
-    public void Cell(string text)
+    public override void Cell(string text)
     {
         Separate();
         text = CellText.Guard(text);
@@ -50,15 +29,13 @@ internal sealed class CsvWriter(TextWriter writer)
         writer.Write(text.AsSpan().ContainsAny(Breaks) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
     }
 
-    public void Cells(IEnumerable<string> texts)
-    {
-        foreach (string text in texts)
-        {
-            Cell(text);
-        }
-    }
+    public override void Cell(Stamp time) => Cell(time.ToString());
 
-    public void EndRow()
+    public override void Cell(long whole) => Cell(whole.ToString(CultureInfo.InvariantCulture));
+
+    public override void Cell(bool truth) => Cell(truth ? "true" : "false");
+
+    public override void EndRow()
     {
         writer.Write('\n');
         rowHasCells = false;

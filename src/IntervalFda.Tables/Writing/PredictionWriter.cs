@@ -7,7 +7,7 @@ internal static class PredictionWriter
 {
     private static readonly string[] Suffixes = ["min", "max", "min_lo", "min_hi", "max_lo", "max_hi"];
 
-    public static void Write(CsvWriter csv, TableData data, Prediction prediction)
+    public static void Write(TableWriter table, TableData data, Prediction prediction)
     {
         var curves = prediction.Curves;
         if (curves.Count != data.Curves.Length)
@@ -17,13 +17,13 @@ internal static class PredictionWriter
         }
         IntervalCurves[] columns =
             prediction is { LowerBand: { } low, UpperBand: { } high } ? [curves, low, high] : [curves];
-        csv.Cells(Header(data.Keys, curves, hasBands: columns.Length > 1));
-        csv.EndRow();
-        Rows(csv, [], data.Keys, data.Curves, columns);
+        table.Cells(Header(data.Keys, curves, hasBands: columns.Length > 1));
+        table.EndRow();
+        Rows(table, [], data.Keys, data.Curves, columns);
     }
 
     /// <summary>The columns of a prediction, after the split and the method, and before the observed limits.</summary>
-    public static void Write(CsvWriter csv, TableData data, Evaluation evaluation)
+    public static void Write(TableWriter table, TableData data, Evaluation evaluation)
     {
         var kept = evaluation.Baseline.Predictions;
         if (kept.Count < evaluation.Splits)
@@ -37,8 +37,8 @@ internal static class PredictionWriter
         }
         bool hasBands = evaluation.Listed.Any(method => method.Bands is not null);
         var response = kept[0].Observed;
-        csv.Cells(["split", "method", .. Header(data.Keys, response, hasBands)]);
-        csv.Row($"{response.Name}_min_observed", $"{response.Name}_max_observed");
+        table.Cells(["split", "method", .. Header(data.Keys, response, hasBands)]);
+        table.Row($"{response.Name}_min_observed", $"{response.Name}_max_observed");
         for (int split = 0; split < kept.Count; split++)
         {
             int[] curves = [.. kept[split].Indices.Select(curve => data.Curves[curve])];
@@ -46,7 +46,7 @@ internal static class PredictionWriter
             {
                 var held = method.Predictions[split];
                 IntervalCurves?[] bands = hasBands ? [held.LowerBand, held.UpperBand] : [];
-                Rows(csv, [$"{split + 1}", method.Name], data.Keys, curves, [held.Curves, .. bands, held.Observed]);
+                Rows(table, [split + 1, method.Name], data.Keys, curves, [held.Curves, .. bands, held.Observed]);
             }
         }
     }
@@ -63,30 +63,36 @@ internal static class PredictionWriter
         response.IsScalar ? keys.Calendar?.Period.ToString().ToLowerInvariant() : keys.TimeName;
 
     /// <summary>A row for each curve and time. A column fills a pair of cells, or if null leaves them empty.</summary>
-    private static void Rows(CsvWriter csv, string[] leading, CurveKeys keys, int[] curves, IntervalCurves?[] columns)
+    private static void Rows(
+        TableWriter table, object[] leading, CurveKeys keys, int[] curves, IntervalCurves?[] columns)
     {
         var response = columns[0]!;
-        bool hasTime = TimeName(keys, response) is not null;
-        var format = response.IsScalar
-            ? (curve, _) => keys.Calendar?.Label(keys.PeriodOf(curve))
-            : keys.TimeFormat(response.Grid);
+        var stamp = keys.Stamps(response.Grid);
         for (int i = 0; i < curves.Length; i++)
         {
-            string[] id = [.. leading, .. keys.Id(curves[i])];
+            string? period = response.IsScalar ? keys.Calendar?.Label(keys.PeriodOf(curves[i])) : null;
+            object[] first = [.. leading, .. keys.Id(curves[i]), .. period is null ? [] : new[] { period }];
             for (int j = 0; j < response.Times.Length; j++)
             {
-                string? time = format(curves[i], response.Times[j]);
-                if (time is null && hasTime)
+                if (response.IsScalar)
+                {
+                    table.Cells(first);
+                }
+                else if (stamp(curves[i], response.Times[j]) is { } time)
+                {
+                    table.Cells(first);
+                    table.Cell(time);
+                }
+                else
                 {
                     continue;
                 }
-                csv.Cells(time is null ? id : [.. id, time]);
                 foreach (var column in columns)
                 {
-                    csv.Cell(column?.Lower[i, j] ?? double.NaN);
-                    csv.Cell(column?.Upper[i, j] ?? double.NaN);
+                    table.Cell(column?.Lower[i, j] ?? double.NaN);
+                    table.Cell(column?.Upper[i, j] ?? double.NaN);
                 }
-                csv.EndRow();
+                table.EndRow();
             }
         }
     }

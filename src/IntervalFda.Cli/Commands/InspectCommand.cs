@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using IntervalFda.Tables;
+using IntervalFda.Tables.Inspecting;
+
+namespace IntervalFda.Cli;
+
+internal static class InspectCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = Commands.Create("inspect", "Shows how a file is read, and suggests a fit command.",
+            "ifda inspect train.csv", "ifda inspect daily.csv --time date --period year --response t=low,high");
+        var table = DataOptions.ForTraining(command);
+        var json = command.Switch("--json", "Prints the same as one JSON object.");
+        AcceptOptionsOfFit(command, terminal);
+        command.SetAction(parsed =>
+        {
+            var (source, given) = (table.Source(parsed, terminal), table.Layout(parsed));
+            InvalidOptionException.ThrowIf(source is null && given.Response is null,
+                $"Name the file to inspect (DATA).");
+            var inspection = Inspection.Of(source, given, terminal.Cancellation);
+            terminal.Warn(inspection.Data?.Warnings ?? []);
+            string? fit = inspection.Layout.Predictors.Count == 0 ? null : FitLine(parsed, given, inspection.Layout);
+            Action<TextWriter, Inspection, string?> write = json(parsed) ? InspectionJson.Write : InspectionText.Write;
+            terminal.Print(writer => write(writer, inspection, fit));
+            if (inspection.Problem is { } problem)
+            {
+                throw problem;
+            }
+        });
+        return command;
+    }
+
+    /// <summary>A fit command can be inspected by changing one word. Its other options have no effect.</summary>
+    private static void AcceptOptionsOfFit(Command command, Terminal terminal)
+    {
+        string[] own = [.. command.Options.Select(option => option.Name)];
+        foreach (var option in FitCommand.Create(terminal).Options.Where(option => !own.Contains(option.Name)))
+        {
+            option.Hidden = true;
+            command.Options.Add(option);
+        }
+    }
+
+    private static string FitLine(ParseResult parsed, TableLayout given, TableLayout guessed)
+    {
+        var typed = parsed.Tokens.Where(token => token.Type != TokenType.Command && token.Value != "--json");
+        List<string> words = ["ifda", "fit", .. typed.Select(token => token.Value)];
+        void Add(string flag, IReadOnlyList<string> had, IReadOnlyList<string> found) =>
+            words.AddRange(had.Count == 0 && found.Count > 0 ? [flag, string.Join(',', found)] : []);
+
+        Add("--id", given.Id, guessed.Id);
+        Add("--time", given.Time, guessed.Time);
+        Add("--names-from", given.NamesFrom, guessed.NamesFrom);
+        Add("--values-from", given.ValuesFrom, guessed.ValuesFrom);
+        if (given.Period is null && guessed.Period is { } period)
+        {
+            words.AddRange(["--period", period.ToString().ToLowerInvariant()]);
+        }
+        if (given.Response is null)
+        {
+            words.AddRange(["--response", guessed.Response!.Spelling()]);
+        }
+        if (given.Predictors.Count == 0)
+        {
+            words.AddRange(guessed.Predictors.SelectMany(predictor => new[] { "--predictor", predictor.Spelling() }));
+            words.AddRange(guessed.HasLags && !words.Contains("--lag") ? ["--lag", "1"] : []);
+        }
+        return string.Join(' ', words.Select(ForShell));
+    }
+
+    /// <summary>The names come from a file, and the line is meant to be pasted.</summary>
+    private static string ForShell(string word) =>
+        word != "" && word.All(sign => char.IsLetterOrDigit(sign) || "-_.,=/:+".Contains(sign))
+            ? word
+            : $"'{InspectionText.Printable(word).Replace("'", @"'\''")}'";
+}

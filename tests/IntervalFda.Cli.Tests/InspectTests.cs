@@ -1,0 +1,80 @@
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace IntervalFda.Cli.Tests;
+
+/// <summary>inspect, and the reading options as the command line spells them.</summary>
+public sealed class InspectTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [Fact]
+    public void A_file_alone_gives_its_columns_curves_and_a_command_that_works()
+    {
+        string path = DataFiles.Nyc("train.csv");
+        string text = Ifda.Succeed("inspect", path).Out;
+        Assert.Contains("text, separator comma, decimal point, names in row 1", text);
+        Assert.Contains("pair humidity: humidity_min, humidity_max", text);
+        Assert.Contains("117 curves", text);
+        string[] options = text.Split('\n')[^2].Split("train.csv")[1].TrimStart('\'').Split(' ')[1..];
+        Assert.Equal(["--id", "week", "--time", "hour", "--response", "humidity"], options[..6]);
+        Ifda.Succeed(["fit", path, .. options, "--method", "cm"]);
+    }
+
+    [Fact]
+    public void The_options_of_fit_are_taken_and_nothing_is_saved()
+    {
+        byte[] table = Encoding.UTF8.GetBytes("id;t;y;x\na;1;1,5;2\na;2;;3\na;3;2;1\nb;1;-4;5\nb;2;3;8\nb;3;1;1\n");
+        var run = Ifda.Pipe(table, "inspect", "-", "--id", "id", "--time", "t", "--response", "y", "--predictor", "x",
+            "--method", "crm", "-o", scratch["m.ifda"], "--json");
+        var json = JsonNode.Parse(run.Out)!;
+        Assert.Equal(("semicolon", "comma"),
+            ((string?)json["tables"]![0]!["separator"], (string?)json["tables"]![0]!["decimal"]));
+        var y = json["variables"]![0]!;
+        Assert.Equal((2, 1, -4.0, 3.0),
+            ((int)json["curves"]!, (int)y["gaps"]!, (double)y["least"]!, (double)y["most"]!));
+        Assert.Contains("--method crm", (string?)json["command"]);
+        Assert.False(File.Exists(scratch["m.ifda"]));
+    }
+
+    [Theory]
+    [InlineData("Date,Low,High|{0},1,{1}",
+        "--time Date --period week --response value=Low,High --predictor value --lag 1")]
+    [InlineData("|ZZ1,{0},TMIN,1|ZZ1,{0},TMAX,{1}",
+        "--time 2 --names-from 3 --values-from 4 --period week --response T")]
+    [InlineData("y,it's $(x)|1{1},{1}", "--response y --predictor 'it'\\''s $(x)'")]
+    public void The_guess_fits_the_file_and_is_safe_to_paste(string form, string options)
+    {
+        string[] parts = form.Split('|', 2);
+        var rows = Enumerable.Range(1, 28).Select(day =>
+            parts[1].Replace("{0}", $"2021-02-{day:00}").Replace("{1}", $"{1 + day}").Replace('|', '\n'));
+        var run = Ifda.Pipe(Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(parts[0]))), "inspect", "-");
+        Assert.Equal(0, run.Status);
+        Assert.Contains($"ifda fit - {options}", run.Out);
+    }
+
+    [Fact]
+    public void A_file_that_cannot_be_read_still_shows_its_columns()
+    {
+        var run = Ifda.Run("inspect", scratch.Write("a.csv", "y,x\n1,2\n2,-9999\n3,4\n"));
+        Assert.Equal(1, run.Status);
+        Assert.Matches("x +numbers +2  -9999  4", run.Out);
+        Assert.Contains("--missing -9999", run.Error);
+    }
+
+    [Fact]
+    public void Predict_repeats_joins_replacements_and_factors_and_writes_Parquet()
+    {
+        string lows = scratch.Write("a.csv", "id,y_min,x,zone\na,0,T,1\nb,2,1,1\nc,4,2,2\nd,8,4,2\n");
+        string highs = scratch.Write("b.csv", "id,y_max\nd,9\nc,5\nb,3\na,1\n");
+        Ifda.Succeed("fit", lows, highs, "--id", "id", "--response", "y", "--predictor", "x", "--replace", "T=0",
+            "--factor", "zone", "--group", "id", "--method", "crm", "-o", scratch["m.ifda"]);
+        Ifda.Succeed("predict", scratch["m.ifda"], lows, "-o", scratch["p.parquet"]);
+        var json = JsonNode.Parse(Ifda.Succeed("inspect", scratch["p.parquet"], "--json").Out)!;
+        Assert.Equal("Parquet", (string?)json["tables"]![0]!["format"]);
+        Assert.Equal(0, (double)json["variables"]![0]!["least"]!, 1e-9);
+        Assert.Equal(9, (double)json["variables"]![0]!["most"]!, 1e-9);
+    }
+
+    public void Dispose() => scratch.Dispose();
+}

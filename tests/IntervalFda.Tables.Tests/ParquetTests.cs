@@ -1,0 +1,83 @@
+using IntervalFda.Tables.Writing;
+
+namespace IntervalFda.Tables.Tests;
+
+public class ParquetTests
+{
+    private static readonly TableLayout Daily = new() { Id = ["station"], Period = Period.Day, Response = "y" };
+
+    public static string Fixture(string name) =>
+        Path.Combine(DataFiles.Root, "tests", "IntervalFda.Tables.Tests", "ParquetFiles", $"{name}.parquet");
+
+    [Theory]
+    [InlineData("pandas", "naive")]
+    [InlineData("pandas", "zoned")]
+    [InlineData("pandas", "date,clock")]
+    [InlineData("pandas", "date,elapsed")]
+    [InlineData("arrow", "zoned")]
+    [InlineData("arrow", "date,hour")]
+    public void Files_of_pandas_and_R_are_read_to_the_last_bit_and_on_their_own_clock(string file, string time)
+    {
+        var layout = Daily with { Time = time.Split(','), Predictors = ["coastal"] };
+        var data = Read(TableSource.FromFile(Fixture(file)), layout);
+        var y = data.Response!;
+        Assert.Equal(["a 2021-07-01", "b 2021-07-01"], y.Ids);
+        Assert.Equal([0, 1, 2], y.Grid);
+        Holds(y.Lower, [0.1 + 0.2, Gap, 1.234], [4, 5, 6]);
+        Holds(y.Upper, [1, Gap, 3], [7, 8, 9]);
+        Assert.Equal(["false", "true"], data.Predictors[0].Levels);
+        Assert.Empty(data.Warnings);
+    }
+
+    [Fact]
+    public void Numbers_of_any_type_are_never_parsed_and_long_ids_keep_their_digits()
+    {
+        var layout = Daily with { Id = ["serial"], Time = ["naive"], Predictors = ["single", "price"] };
+        var data = Read(TableSource.FromFile(Fixture("pandas")), layout with { DecimalMark = DecimalMark.Comma });
+        Assert.Equal(["1152921504606846976", "1152921504606846977"], data.Response!.Series);
+        Assert.Equal([1.234, 0.5, 1.25], [data.Response.Lower[0, 2], .. data.Predictors.Select(x => x.Lower[0, 0])]);
+    }
+
+    [Theory]
+    [InlineData("1", "2.5")]
+    [InlineData("9:30", "10:00")]
+    [InlineData("12:00", "24:00")]
+    [InlineData("2020-02-28", "2020-03-01")]
+    [InlineData("2020-02-28 06:00", "2020-02-28 18:00:01.5")]
+    public void A_prediction_reads_back_exactly(string first, string second)
+    {
+        string text = $"id,t,y,x|=a,{first},1,2|=a,{second},2,4|007,{first},3,1|007,{second},5,2";
+        var data = Read(text, ByCurve with { Predictors = ["x"] });
+        var prediction = Fit(data).Predict(data.Predictors, null, null, null, Cancellation);
+        using var stream = new MemoryStream();
+
+        IntervalTable.WritePredictionAsParquet(stream, data, prediction);
+
+        var y = Read(Source(stream.ToArray())).Response!;
+        Same(prediction.Curves, y);
+        Assert.Equal(["=a", "007"], y.Ids);
+    }
+
+    [Fact]
+    public void Rows_beyond_the_first_and_gaps_in_any_type_come_back()
+    {
+        using var stream = new MemoryStream();
+        ParquetTable.Write(stream, table =>
+        {
+            table.Row("y", "level");
+            for (int i = 0; i < 2000; i++)
+            {
+                table.Row(i == 0 ? null : i < 1000 ? i : (object)(i + 0.5), i < 2 ? 7 : "a");
+            }
+        });
+        TableVariable level = new("level") { Form = VariableForm.Factor };
+        var data = Read(Source(stream.ToArray()), Scalars with { Predictors = [level] });
+        Assert.Equal(Enumerable.Range(1, 1999).Select(i => i < 1000 ? i : i + 0.5),
+            data.Response!.Lower.Cast<double>());
+        Assert.Equal(["7", "a"], data.Predictors[0].Levels);
+    }
+
+    [Fact]
+    public void A_file_that_is_cut_short_is_refused() =>
+        Refused(() => Read(Source(File.ReadAllBytes(Fixture("pandas"))[..^20])), "Parquet", "cut short");
+}
