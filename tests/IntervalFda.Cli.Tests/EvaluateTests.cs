@@ -60,7 +60,7 @@ public class EvaluateTests
         string[] command = Walk.Command("evaluate", scratch, "--method flm --forward year --from 2003");
         string text = Ifda.Succeed([.. command, "--predictions", scratch["held.csv"]]).Out;
         Assert.Contains("2 steps forward in time (2003-01-06 to 2004-12-26)", text);
-        Assert.Contains("No method beats the baseline last", text);
+        Assert.Contains("No method beats the baseline 'last'", text);
         var steps = new Csv(Ifda.Succeed([.. command, "--csv"]).Out);
         Assert.Equal(["2003-01-06", "2004-01-05"], steps.Texts("from").Distinct());
         Assert.Equal(["2004-01-04", "2004-12-26"], steps.Texts("to").Distinct());

@@ -9,7 +9,7 @@ namespace IntervalFda.Cli.Tests;
 /// <summary>A page written by --report. Each figure is parsed by itself, as it would be once saved.</summary>
 internal sealed class ReportPage
 {
-    private ReportPage(string html)
+    public ReportPage(string html)
     {
         Html = html;
         var lines = html.Split('\n').ToLookup(line => line.StartsWith("<svg", StringComparison.Ordinal));

@@ -86,7 +86,7 @@ public sealed class ReportTests : IDisposable
     public void Boxes_have_the_quartiles_of_the_splits()
     {
         var page = ReportPage.Of(["evaluate", .. Nyc, .. Words("--method crm --splits 9 --csv -o"), Csv]);
-        Assert.Equal(Words("amse mse coverage width data"), page.Figures.Keys);
+        Assert.Equal(Words("amse mse coverage width interval-score data"), page.Figures.Keys);
         double[] errors = [.. Column(Csv, "amse_upper", "crm").Order()];
         double[] box = page.Panel("amse", "Upper").Heights("polygon", Vermilion).Single();
         Same([errors[2], errors[6]], [box.Min(), box.Max()], 0.02);
@@ -148,8 +148,8 @@ public sealed class ReportTests : IDisposable
             ["fit", table, "-o", Model, .. Words("--time time --period week --lag 1 --response y --predictor y")]);
         var page = ReportPage.Of("predict", Model, table);
         Assert.Contains("y from y (lag 1)", page.Text);
-        Assert.Contains(page.Labels("forecast"), label => label.EndsWith("2024-W21", StringComparison.Ordinal));
-        Assert.Contains("day of the week", page.Labels("forecast"));
+        Assert.Contains("2024-05-20", page.Labels("forecast"));
+        Assert.Contains("day of the week", page.Labels("predicted"));
     }
 
     [Fact]

@@ -51,6 +51,11 @@ internal static class EvaluateCommand
             {
                 options = options with { Validation = Validation.Test(Observations(tested)) };
             }
+            if (report(parsed) is not null)
+            {
+                int needed = BacktestFigures.SplitsToKeep(data.Response!, options.Validation);
+                options = options with { KeptSplits = needed };
+            }
             var evaluation = terminal.WithProgress("Evaluating", progress =>
                 IntervalRegression.Evaluate(Observations(data), options, progress, terminal.Cancellation));
             terminal.Warn(evaluation.Warnings);
@@ -63,7 +68,8 @@ internal static class EvaluateCommand
                 outputs.WriteResult(writer => Write(writer, evaluation, form));
             }
             outputs.WritePredictions(rows => PredictionWriter.Write(rows, tested, evaluation));
-            outputs.WriteReport(writer => Report.OfEvaluation(writer, evaluation, data));
+            bool isLog = options.Fit.Log.Contains(data.Response!.Name);
+            outputs.WriteReport(writer => Report.OfEvaluation(writer, evaluation, data, tested, isLog));
         });
         return command;
     }

@@ -34,7 +34,7 @@ internal static class ModelText
         yield return ["Method", Describe(model.Method, model.Penalty) + estimator];
         if (model.Selection is { Candidates.Count: > 1 } selection)
         {
-            yield return ["Chosen by", Describe(selection)];
+            yield return ["Chosen by", Describe(selection, model.Response)];
         }
         yield return [model.Response.IsScalar ? "Observations" : "Curves", Shown.Count(model.Count)];
         yield return ["Response", Describe(model.Response)];
@@ -51,7 +51,7 @@ internal static class ModelText
         if (model.MonteCarlo is { } monteCarlo)
         {
             yield return ["Resamples", Resamples(monteCarlo, model.Seed)];
-            yield return ["Monte Carlo error", MonteCarloError(monteCarlo)];
+            yield return ["Monte Carlo error", MonteCarloError(monteCarlo, model.Response)];
         }
         if (model.Swapped > 0)
         {
@@ -95,11 +95,11 @@ internal static class ModelText
         return $"{backend.Name} ({backend.Device}){reason}";
     }
 
-    private static string Describe(Selection selection)
+    private static string Describe(Selection selection, ModelVariable response)
     {
         var (best, next) = (selection.Candidates[0], selection.Candidates[1]);
         string lead = selection.Margin() < TieMargin ? "ties with" : $"is {Shown.Percent(selection.Margin())} below";
-        return $"{selection.Validation} MSE {Shown.Number(best.Mse)}, " +
+        return $"{selection.Validation} MSE {Shown.Number(best.Mse)}{InLogs(response)}, " +
             $"which {lead} that of {Describe(next.Method, next.Penalty)}";
     }
 
@@ -133,10 +133,13 @@ internal static class ModelText
         return $"{Shown.Count(monteCarlo.Resamples)}{speed}, seed {seed}, {Shown.Count(monteCarlo.Kept)} kept";
     }
 
-    private static string MonteCarloError(MonteCarloSummary monteCarlo) => monteCarlo.Resamples < 2
-        ? "unknown from one resample"
-        : $"{Shown.Number(monteCarlo.Error, 2)} " +
-            $"({Shown.Number(monteCarlo.RelativeError, 2)} of the response's standard deviation)";
+    private static string MonteCarloError(MonteCarloSummary monteCarlo, ModelVariable response) =>
+        monteCarlo.Resamples < 2
+            ? "unknown from one resample"
+            : $"{Shown.Number(monteCarlo.Error, 2)}{InLogs(response)} " +
+                $"({Shown.Number(monteCarlo.RelativeError, 2)} of the response's standard deviation)";
+
+    private static string InLogs(ModelVariable response) => response.IsLog ? " in logs" : "";
 
     private static string PValues(BootstrapSummary tests, IReadOnlyList<ModelVariable> predictors)
     {

@@ -12,7 +12,7 @@ internal static class SkillText
         string interval = count < Skill.FewestUnits
             ? $"An interval needs {Shown.Count(Skill.FewestUnits, $"tested {noun}")}, and this test has {count}."
             : $"Intervals are paired by {noun}{(areSerial ? ", and allow for serial dependence" : "")}.";
-        return $"Skill is the share of MSE saved over the best baseline, {evaluation.Baseline.Name}. {interval}";
+        return $"Skill is the share of MSE saved over the best baseline, '{evaluation.Baseline.Name}'. {interval}";
     }
 
     public static TextTable Table(Evaluation evaluation)
@@ -34,7 +34,7 @@ internal static class SkillText
     public static string Verdict(Evaluation evaluation)
     {
         var best = evaluation.Methods.First(method => !method.IsBaseline);
-        string baseline = $"the baseline {evaluation.Baseline.Name} ({Meaning(evaluation.Baseline.Name)})";
+        string baseline = $"the baseline '{evaluation.Baseline.Name}' ({Meaning(evaluation.Baseline.Name)})";
         string gain = Shown.Percent(best.Skill.Value);
         if (!(best.Skill.Value > 0))
         {

@@ -8,7 +8,7 @@ internal static class DataFigure
 {
     private const int MostPanels = 12, MostCurves = 20, MostIntervals = 100;
 
-    public static Figure Of(TableData data, IntervalModel? model = null)
+    public static Figure? Of(TableData data, IntervalModel? model = null)
     {
         var response = data.Response;
         ModelVariable[] modelled = model is null ? [] : [model.Response, .. model.Predictors];
@@ -19,17 +19,20 @@ internal static class DataFigure
             : Curves(title, variable, Scale.OfTime(data), Values(variable));
 
         List<Panel> panels = response is null ? [] : [Alone("Response", response)];
-        IntervalCurves[] predictors = [.. data.Predictors.Take(MostPanels - panels.Count)];
-        panels.AddRange(predictors.Select((x, m) => x.IsScalar && response is { IsScalar: true }
-            ? Rectangles("Response against predictor" + Label.Lag(data, m), x, response, Values(x), Values(response))
-            : Alone("Predictor" + Label.Lag(data, m), x)));
-        return new("data", "The data", Caption(response, predictors, data.Predictors.Count), panels);
+        // A factor has no limits to draw, and the response's own past would repeat its curves.
+        bool IsDrawn(IntervalCurves x) => x.Levels is null && (x.IsScalar || x.Lag?.Of != (response?.Name ?? ""));
+        IntervalCurves[] drawn = [.. data.Predictors.Where(IsDrawn)];
+        IntervalCurves[] predictors = [.. drawn.Take(MostPanels - panels.Count)];
+        panels.AddRange(predictors.Select(x => x.IsScalar && response is { IsScalar: true }
+            ? Rectangles("Response against predictor" + Label.Lag(x), x, response, Values(x), Values(response))
+            : Alone("Predictor" + Label.Lag(x), x)));
+        return panels.Count == 0 ? null : new("data", "The data", Caption(response, predictors, drawn.Length), panels);
     }
 
     private static string Caption(IntervalCurves? response, IntervalCurves[] predictors, int allPredictors)
     {
         IntervalCurves?[] shown = [response, .. predictors];
-        int count = predictors[0].Count;
+        int count = (response ?? predictors[0]).Count;
         string?[] sentences =
         [
             shown.Any(x => x is { IsScalar: false })

@@ -23,6 +23,9 @@ internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? 
     /// <summary>Okabe and Ito's blue and vermilion, which differ under every common colour blindness.</summary>
     public static readonly Limits<OxyColor> OfLimit = new(OxyColor.Parse("#0072B2"), OxyColor.Parse("#D55E00"));
 
+    /// <summary>Their green, purple and orange, which leave blue and vermilion to the limits.</summary>
+    public static readonly OxyColor[] OfMethod = Array.ConvertAll(["#009E73", "#CC79A7", "#E69F00"], OxyColor.Parse);
+
     /// <summary>A line to judge by, such as zero.</summary>
     public static readonly Ink Guide = new(Mark.Dashes, Black);
 
@@ -60,7 +63,9 @@ internal sealed record Ink(Mark Mark, OxyColor Colour, double Size = 1, string? 
         else
         {
             double[]? dashes = Mark == Mark.Dashes ? Dashes : null;
-            ScreenPoint[] ends = [new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)];
+            ScreenPoint[] ends = box.Width == 0
+                ? [box.BottomLeft, box.TopLeft]
+                : [new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)];
             canvas.DrawLine(ends, Colour, Math.Max(Size, 1), Edges, dashes);
         }
     }

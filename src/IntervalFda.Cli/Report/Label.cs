@@ -39,8 +39,13 @@ internal static class Label
     };
 
     /// <summary>What follows the name of a predictor that is taken from an earlier period.</summary>
-    public static string Lag(TableData data, int predictor) =>
-        data.Metadata.TryGetValue($"table.predictor.{predictor + 1}.lag", out string? lag) ? $" (lag {lag})" : "";
+    public static string Lag(IntervalCurves predictor) => predictor.Lag is { } lag ? $" (lag {lag.Periods})" : "";
+
+    public static string Lag(TableData data, int predictor) => Lag(data.Predictors[predictor]);
+
+    /// <summary>Says on which scale a table's errors are, where there are two.</summary>
+    public static string? Units(string response, bool isLog) =>
+        isLog ? $"{response} is modelled in logs, but the errors in tables are in its own units." : null;
 
     public static string OfLimit(int side) => side == 0 ? "Lower limit" : "Upper limit";
 

@@ -13,7 +13,7 @@ internal sealed class Page
         h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ccc; break-after: avoid }
         .table { overflow-x: auto; margin: 1em 0 }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-        th, td { padding: .15em 1.4em .15em 0; text-align: left; vertical-align: top }
+        th, td { padding: .15em 1.2em .15em 0; overflow-wrap: normal; text-align: left; vertical-align: top }
         thead th { border-bottom: 1px solid #888 }
         .number { text-align: right; white-space: nowrap }
         .warning { border-left: 4px solid #e69f00; padding-left: .7em }
@@ -58,6 +58,19 @@ internal sealed class Page
     }
 
     public void Heading(string text) => writer.WriteLine($"<h2>{Escaped(text)}</h2>");
+
+    /// <summary>Nothing, not even the heading, if there is no figure.</summary>
+    public void Section(string heading, params Figure?[] some)
+    {
+        if (some.Any(figure => figure is not null))
+        {
+            Heading(heading);
+            Figures(some);
+        }
+    }
+
+    /// <summary>What a reader should take away.</summary>
+    public void Finding(string text) => writer.WriteLine($"<p><b>{Escaped(text)}</b></p>");
 
     public void Paragraph(string? text)
     {

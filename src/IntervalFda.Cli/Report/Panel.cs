@@ -10,7 +10,10 @@ internal sealed class Panel(string title, Scale x, Scale y)
     public const double FontSize = 13;
     public const int FewestForBox = 5;
 
-    private readonly List<(Ink Ink, double Level)> rules = [];
+    /// <summary>The most that the upright axis and the padding are likely to take of the width.</summary>
+    private const double Margins = 100;
+
+    private readonly List<(Ink Ink, double Level)> rules = [], uprights = [];
 
     private readonly PlotModel plot = new()
     {
@@ -65,10 +68,23 @@ internal sealed class Panel(string title, Scale x, Scale y)
     {
         int[] known = Array.FindAll(Arrays.Indices(times.Count), j => !double.IsNaN(low[j] + high[j]));
         int[] shown = Thinning.Evenly(known, Thinning.MostPoints);
+        double[] At(IReadOnlyList<double> values) => Array.ConvertAll(shown, j => values[j]);
+        return shown.Length == 0 ? this : Ribbon(ink, At(times), At(low), At(high));
+    }
+
+    /// <summary>A band at every time given, or a line if it has no width or no length.</summary>
+    public Panel Ribbon(Ink ink, double[] times, double[] low, double[] high)
+    {
         var series = new AreaSeries { Fill = ink.Colour, StrokeThickness = 0, MinimumSegmentLength = 0.5 };
-        series.Points.AddRange(shown.Select(j => new DataPoint(times[j], low[j])));
-        series.Points2.AddRange(shown.Select(j => new DataPoint(times[j], high[j])));
-        return shown.Length == 0 ? this : Add(ink, series, series.Points.Concat(series.Points2));
+        series.Points.AddRange(times.Zip(low, (time, value) => new DataPoint(time, value)));
+        series.Points2.AddRange(times.Zip(high, (time, value) => new DataPoint(time, value)));
+        Add(ink, series, series.Points.Concat(series.Points2));
+        var thin = new Ink(Mark.Line, ink.Colour);
+        if (times.Length == 1)
+        {
+            Line(thin, [times[0], times[0]], [low[0], high[0]]);
+        }
+        return low.AsSpan().SequenceEqual(high) ? Line(thin, times, low) : this;
     }
 
     /// <summary>Filled if the ink is an area's, and otherwise outlined.</summary>
@@ -89,6 +105,15 @@ internal sealed class Panel(string title, Scale x, Scale y)
         y.Hold(level);
         Inks.Add(ink);
         rules.Add((ink, level));
+        return this;
+    }
+
+    /// <summary>An upright line across the whole panel.</summary>
+    public Panel Upright(Ink ink, double place)
+    {
+        x.Hold(place);
+        Inks.Add(ink);
+        uprights.Add((ink, place));
         return this;
     }
 
@@ -132,8 +157,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
 
     public void Draw(IRenderContext canvas, OxyRect place)
     {
-        plot.Axes.Insert(0, x.ToAxis(AxisPosition.Bottom));
-        plot.Axes.Insert(1, y.ToAxis(AxisPosition.Left));
+        plot.Axes.Insert(0, x.ToAxis(AxisPosition.Bottom, place.Width - Margins));
+        plot.Axes.Insert(1, y.ToAxis(AxisPosition.Left, place.Height));
         ((IPlotModel)plot).Update(updateData: true);
         ((IPlotModel)plot).Render(canvas, place);
         // OxyPlot draws its exceptions in place of the plot.
@@ -145,6 +170,10 @@ internal sealed class Panel(string title, Scale x, Scale y)
         {
             double height = plot.Axes[1].Transform(level);
             ink.Sample(canvas, new(plot.PlotArea.Left, height, plot.PlotArea.Width, 0));
+        }
+        foreach (var (ink, value) in uprights)
+        {
+            ink.Sample(canvas, new(plot.Axes[0].Transform(value), plot.PlotArea.Top, 0, plot.PlotArea.Height));
         }
     }
 

@@ -14,16 +14,12 @@ internal sealed class PredictionFigures(ScoredCurves scored, TableData data)
     private readonly IntervalCurves predicted = scored.Predicted;
     private readonly string word = Label.FittedOrPredicted(scored);
 
-    /// <summary>Forecasts have a figure of their own, so that they are not lost among the observed curves.</summary>
-    public Figure?[] All()
-    {
-        var isObserved = Arrays.Indices(predicted.Count).ToLookup(scored.IsObserved);
-        return
-        [
-            Of(word, $"{Capital(word)} and observed limits", [.. isObserved[true]]),
-            Of("forecast", $"{Capital(word)} limits, where none were observed", [.. isObserved[false]]),
-        ];
-    }
+    public Figure? Observed(string name) => Of(name, $"{Capital(word)} and observed limits",
+        Array.FindAll(Arrays.Indices(predicted.Count), scored.IsObserved));
+
+    /// <summary>These have a figure of their own, so that they are not lost among the observed curves.</summary>
+    public Figure? Unobserved() => Of("forecast", $"{Capital(word)} limits, where none were observed",
+        Array.FindAll(Arrays.Indices(predicted.Count), curve => !scored.IsObserved(curve)));
 
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
@@ -90,11 +86,7 @@ internal sealed class PredictionFigures(ScoredCurves scored, TableData data)
         string[] ids = Array.ConvertAll(shown, i => Label.OfCurve(predicted, i, 20));
         double labelWidth = 6 + ids.Max(id => Canvas.Width(id, Panel.FontSize));
         bool isCrowded = ids.Length * labelWidth > 0.9 * Figure.FullWidth;
-        var across = new Scale($"observation, in the order of the {word} centres")
-        {
-            Categories = ids,
-            Angle = isCrowded ? -90 : 0,
-        };
+        var across = new Scale($"observation, in the order of the {word} centres") { Categories = ids };
         var panel = new Panel("", across, Scale.OfResponse(scored));
         for (int side = 0; side < 2; side++)
         {

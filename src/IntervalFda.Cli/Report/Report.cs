@@ -12,9 +12,9 @@ internal static class Report
         {
             page.Facts(ModelText.Facts(model));
             page.Table(ModelText.Errors(model.TrainingScore, "Training error"), 1);
+            page.Paragraph(Label.Units(model.Response.Name, model.Response.IsLog));
             page.Warnings([.. data.Warnings, .. model.Warnings]);
-            page.Heading("Data");
-            page.Figures(DataFigure.Of(data, model));
+            page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog), DataFigure.Of(data, model));
             page.Heading("Coefficients");
             if (model.Response.IsScalar)
             {
@@ -28,55 +28,32 @@ internal static class Report
             page.Paragraph(
                 "These are the training data, which flatter a model. ifda evaluate measures it on held-out data.");
             var scored = ScoredCurves.OfTraining(model);
-            page.Figures([.. new PredictionFigures(scored, data).All(), .. ResidualFigures.Of(scored, data)]);
-            if (ConvergenceFigure.Of(model) is { } convergence)
-            {
-                page.Heading("Monte Carlo error");
-                page.Figures(convergence);
-            }
+            page.Figures(new PredictionFigures(scored, data).Observed("fitted"));
+            page.Figures([.. ResidualFigures.Of(scored, data), .. PredictionPage.Breakdowns([scored], data)]);
+            page.Section("Monte Carlo error", ConvergenceFigure.Of(model));
         });
 
     public static void OfPrediction(TextWriter writer, IntervalModel model, TableData data, Prediction prediction) =>
-        Page.Write(writer, $"Prediction of {Regression(model.Response.Name, data)}", page =>
-        {
-            var scored = ScoredCurves.OfPrediction(model, prediction, data.Response);
-            string noun = Label.Noun(prediction.Curves);
-            page.Facts(
-            [
-                ["Method", ModelText.Describe(model.Method, model.Penalty)],
-                ["Fitted to", Shown.Count(model.Count, noun)],
-                ["Predicted", Shown.Count(prediction.Curves.Count, noun)],
-                ["Bands", prediction.Bands is { } kind ? $"{kind.Name()}, {Shown.Level(scored.Level)}" : "none"],
-            ]);
-            if (scored.HasObserved)
-            {
-                page.Table(Scores(scored.Score(), model.Response.IsScalar), 1);
-            }
-            else
-            {
-                page.Paragraph($"The data have no {model.Response.Name} to compare the prediction with.");
-            }
-            page.Warnings([.. data.Warnings, .. prediction.Warnings]);
-            page.Heading("Predictions");
-            page.Figures([.. new PredictionFigures(scored, data).All(), .. ResidualFigures.Of(scored, data)]);
-            page.Heading("Data");
-            page.Figures(DataFigure.Of(data, model));
-        });
+        Page.Write(writer, $"Prediction of {Regression(model.Response.Name, data)}",
+            page => PredictionPage.Write(page, model, data, prediction));
 
-    public static void OfEvaluation(TextWriter writer, Evaluation evaluation, TableData data) =>
+    /// <summary>The tested curves are the data's own, unless there was a test file.</summary>
+    public static void OfEvaluation(
+        TextWriter writer, Evaluation evaluation, TableData data, TableData tested, bool isLog) =>
         Page.Write(writer, $"Methods compared for {Regression(data.Response!.Name, data)}", page =>
         {
+            page.Finding(SkillText.Verdict(evaluation));
+            page.Paragraph(SkillText.Caption(evaluation));
+            page.Table(SkillText.Table(evaluation), 1);
+            page.Paragraph(Label.Units(data.Response.Name, isLog));
+            page.Warnings([.. data.Warnings, .. evaluation.Warnings]);
+            page.Section("By date and by series", BacktestFigures.Of(evaluation, tested, isLog));
+            page.Heading("Held-out errors");
             page.Paragraph(EvaluationText.Caption(evaluation));
             page.Table(EvaluationText.Ranking(evaluation), 2);
             page.Paragraph(EvaluationText.Choices(evaluation));
-            page.Paragraph(SkillText.Caption(evaluation));
-            page.Table(SkillText.Table(evaluation), 1);
-            page.Paragraph(SkillText.Verdict(evaluation));
-            page.Warnings([.. data.Warnings, .. evaluation.Warnings]);
-            page.Heading("Held-out errors");
             page.Figures(ScoreFigures.Of(evaluation));
-            page.Heading("Data");
-            page.Figures(DataFigure.Of(data));
+            page.Section("Data", SeriesFigure.OfResponse(data, isLog), DataFigure.Of(data));
         });
 
     public static void OfStudy(TextWriter writer, IReadOnlyList<Evaluation> cases) =>
@@ -101,21 +78,9 @@ internal static class Report
 
     private static string Regression(string response, TableData data)
     {
-        var names = data.Predictors.Select((predictor, m) => predictor.Name + Label.Lag(data, m));
+        var names = data.Predictors.Select(predictor => predictor.Name + Label.Lag(predictor));
         int count = data.Predictors.Count;
         string predictors = count > MostNamesInTitle ? Shown.Count(count, "predictor") : string.Join(", ", names);
         return $"{response} from {predictors}";
-    }
-
-    private static string[][] Scores(Score score, bool isScalar)
-    {
-        string[] OfBand(Errors errors) =>
-        [
-            Shown.Percent(errors.Coverage),
-            isScalar ? "" : Shown.Percent(errors.CurveCoverage),
-            Shown.Number(errors.Width),
-        ];
-        string[][] bands = [["coverage", "whole curves", "width"], OfBand(score.Lower), OfBand(score.Upper)];
-        return [.. ModelText.Errors(score, "Error").Zip(bands, string[] (errors, band) => [.. errors, .. band])];
     }
 }

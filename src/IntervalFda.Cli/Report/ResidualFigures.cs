@@ -38,7 +38,7 @@ internal static class ResidualFigures
                 .Rule(Ink.Guide, 0);
         }
 
-        return new("residuals", "Residuals over time",
+        return new("residuals", $"Residuals {Along(data)}",
             $"Observed less {Label.FittedOrPredicted(scored)} limits: their quantiles over all curves, time by time.",
             [Draw(0), Draw(1)]);
     }
@@ -76,8 +76,7 @@ internal static class ResidualFigures
             return null;
         }
         var (points, times) = Times(scored);
-        var up = Scale.OfShare("curves inside the band");
-        up.Hold(1);
+        var up = Scale.OfShare("curves inside the band").Hold(1).Hold(2 * scored.Level - 1);
         Panel Draw(int side)
         {
             double[] shares = Array.ConvertAll(points, point => scored.CoverageAt(side, point));
@@ -86,10 +85,14 @@ internal static class ResidualFigures
                 .Rule(ScoreFigures.Nominal(scored.Level), scored.Level);
         }
 
-        return new("coverage", "Coverage over time",
+        return new("coverage", $"Coverage {Along(data)}",
             "The share of the observed limits that lie inside their band. " + ScoreFigures.SimultaneousNote,
             [Draw(0), Draw(1)]);
     }
+
+    private static string Along(TableData data) => data.Keys.Calendar is { } calendar
+        ? $"within the {calendar.Period.ToString().ToLowerInvariant()}"
+        : "over time";
 
     private static Scale ResidualScale(ScoredCurves scored) => new($"residual of {Label.Short(scored.Predicted.Name)}");
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using IntervalFda.Tables;
 using IntervalFda.Tables.Layout;
+using OxyPlot;
 using OxyPlot.Axes;
 
 namespace IntervalFda.Cli;
@@ -22,14 +23,14 @@ internal sealed class Scale(string title)
     /// <summary>Names for the positions 0, 1, 2, …, in place of numbers.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
-    /// <summary>The slant of the tick labels, in degrees.</summary>
-    public double Angle { get; init; }
-
     private bool IsShare { get; init; }
 
     private bool IsWhole { get; init; }
 
     private bool IsDate { get; init; }
+
+    /// <summary>On a calendar, the fewest days between ticks.</summary>
+    private double ShortestStep { get; init; }
 
     private bool IsLog => PrefersLog && least > 0 && most >= LogRatio * least;
 
@@ -43,8 +44,17 @@ internal sealed class Scale(string title)
             Period.Day => "hour of the day",
             { } period => $"day of the {period.ToString().ToLowerInvariant()}",
         };
-        return new(prefix + name) { Padding = padding, IsDate = keys is { Calendar: null, TimeKind: TimeKind.Date } };
+        return new(prefix + name)
+        {
+            Padding = padding,
+            IsDate = keys is { Calendar: null, TimeKind: TimeKind.Date },
+            IsWhole = keys.Calendar is { Period: not Period.Day },
+        };
     }
+
+    /// <summary>An axis of days from 1970.</summary>
+    public static Scale OfCalendar(double padding = 0.01, double shortestStep = 0) =>
+        new("") { IsDate = true, Padding = padding, ShortestStep = shortestStep };
 
     /// <summary>The axis of a response's values.</summary>
     public static Scale OfResponse(ScoredCurves scored, string prefix = "") =>
@@ -54,15 +64,17 @@ internal sealed class Scale(string title)
 
     public static Scale OfShare(string title) => new(title) { IsShare = true };
 
-    public void Hold(double value)
+    public Scale Hold(double value)
     {
         if (double.IsFinite(value))
         {
             (least, most) = (Math.Min(least, value), Math.Max(most, value));
         }
+        return this;
     }
 
-    public Axis ToAxis(AxisPosition position)
+    /// <summary>Its length, in pixels, need only be about right.</summary>
+    public Axis ToAxis(AxisPosition position, double length)
     {
         Axis axis = this switch
         {
@@ -71,7 +83,7 @@ internal sealed class Scale(string title)
             _ => new LinearAxis { MinorTickSize = 0 },
         };
         (axis.Minimum, axis.Maximum) = Range();
-        (axis.Position, axis.Angle) = (position, Angle);
+        axis.Position = position;
         // Ticks are spaced for the longest label that a round number in this range is likely to have.
         double step = Math.Pow(10, Math.Floor(Math.Log10((axis.Maximum - axis.Minimum) / 4)));
         double Room(double end) => Canvas.Width(Tick(step * Math.Round(end / step), step), Panel.FontSize) + 17;
@@ -81,10 +93,18 @@ internal sealed class Scale(string title)
         axis.LabelFormatter = value => Tick(value, IsLog ? value : axis.ActualMajorStep);
         (axis.MajorTickSize, axis.TicklineColor) = (4, Ink.Grey);
         (axis.AxisTitleDistance, axis.TitleClippingLength) = (9, 1.1);
-        axis.MinimumMajorStep = IsWhole ? 1 : 0;
+        axis.MinimumMajorStep = IsWhole ? 1 : ShortestStep;
         if (Categories is { } names)
         {
             (axis.MajorStep, axis.MinorStep) = (1, 1);
+            if (position == AxisPosition.Left)
+            {
+                (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Ink.Faint(Ink.Grey, 0.2));
+            }
+            else
+            {
+                axis.Angle = Slant(names, length / (axis.Maximum - axis.Minimum));
+            }
             axis.LabelFormatter = place => Label.Guarded(names.ElementAtOrDefault((int)Math.Round(place)) ?? "");
         }
         return axis;
@@ -103,6 +123,19 @@ internal sealed class Scale(string title)
             ? value.ToString("0.###########e0", CultureInfo.InvariantCulture)
             : Shown.Fixed(value, decimals);
         return text.Replace('-', '−');
+    }
+
+    /// <summary>The angle in degrees at which names that are this far apart do not touch.</summary>
+    private static double Slant(IReadOnlyList<string> names, double spacing)
+    {
+        const double Space = 5;
+        double[] widths = [.. names.Select(name => Canvas.Width(name, Panel.FontSize))];
+        if (widths.Zip(widths.Skip(1)).All(pair => (pair.First + pair.Second) / 2 + Space <= spacing))
+        {
+            return 0;
+        }
+        // A long slanted name would stick out of the panel.
+        return spacing >= 2 * Panel.FontSize && widths.Max() <= 6 * Panel.FontSize ? -45 : -90;
     }
 
     private string Tick(double value, double step) =>

@@ -32,6 +32,9 @@ internal static class ScoreFigures
                 Scale.OfShare("coverage"), errors => errors.Coverage, evaluation.Level),
             ByMethod("width", "Band width by method", "At equal coverage, the narrower band is the better.",
                 new("mean width") { PrefersLog = true }, errors => errors.Width),
+            ByMethod("interval-score", "Interval score by method",
+                "The band's width, plus a penalty for each miss. The lower score is the better.",
+                new("interval score") { PrefersLog = true }, errors => errors.IntervalScore),
         ];
     }
 

@@ -8,7 +8,7 @@ internal sealed class ScoredCurves
 {
     private ScoredCurves(IntervalModel model, IntervalCurves predicted, Limits<double[,]> observed)
     {
-        (Model, Predicted, Observed) = (model, predicted, observed);
+        (Model, Predicted, Observed, Rows) = (model, predicted, observed, Arrays.Indices(predicted.Count));
         CurveErrors = Array.ConvertAll(Arrays.Indices(predicted.Count), RootMeanSquareError);
     }
 
@@ -19,6 +19,9 @@ internal sealed class ScoredCurves
 
     /// <summary>At the same times, with NaN wherever nothing was observed.</summary>
     public Limits<double[,]> Observed { get; }
+
+    /// <summary>The index of each curve in its data.</summary>
+    public int[] Rows { get; private init; }
 
     /// <summary>Whether these are the curves that the model was fitted to.</summary>
     public bool IsTraining { get; private init; }
@@ -34,6 +37,8 @@ internal sealed class ScoredCurves
 
     public bool HasObserved => CurveErrors.Any(error => !double.IsNaN(error));
 
+    public ComparedCurves Compared => new(Rows, Predicted, Observed, Bands);
+
     public static ScoredCurves OfTraining(IntervalModel model) =>
         new(model, model.Fitted, model.Observed) { IsTraining = true };
 
@@ -46,6 +51,25 @@ internal sealed class ScoredCurves
         };
 
     public bool IsObserved(int curve) => !double.IsNaN(CurveErrors[curve]);
+
+    /// <summary>The curves that are new to the model, and those that it was fitted to.</summary>
+    public (ScoredCurves New, ScoredCurves Training) SplitByTraining()
+    {
+        bool[] wasFitted = TrainingCurves.Among(Model, Predicted, Observed);
+        ScoredCurves Part(bool isTraining)
+        {
+            int[] curves = Array.FindAll(Arrays.Indices(Predicted.Count), i => wasFitted[i] == isTraining);
+            return new(Model, Predicted.Subset(curves), Observed.Select(limit => limit.Rows(curves)))
+            {
+                Rows = Array.ConvertAll(curves, i => Rows[i]),
+                IsTraining = isTraining,
+                Bands = Bands?.Select(band => band.Subset(curves)),
+                Level = Level,
+            };
+        }
+
+        return (Part(isTraining: false), Part(isTraining: true));
+    }
 
     public Score Score()
     {

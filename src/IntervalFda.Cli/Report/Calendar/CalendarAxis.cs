@@ -13,7 +13,7 @@ internal sealed class CalendarAxis : LinearAxis
         ("HH:mm:ss", Second, [1, 5, 15, 30]),
         ("HH:mm", Minute, [1, 5, 15, 30]),
         ("MM-dd HH:mm", Hour, [1, 3, 6, 12]),
-        ("yyyy-MM-dd", 1, [1, 2, 4, 7, 14]),
+        ("yyyy-MM-dd", 1, [1, 2, 7, 14]),
         ("yyyy-MM", Month, [1, 2, 3, 6]),
         ("yyyy", Year, [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]),
     ];
@@ -25,14 +25,17 @@ internal sealed class CalendarAxis : LinearAxis
         var (format, unit, multiple) = Steps
             .SelectMany(step => step.Multiples.Select(multiple => (step.Format, step.Unit, Multiple: multiple)))
             .Where(step => step.Unit * step.Multiple * Math.Abs(Scale) >= Room(step.Format))
+            .Where(step => step.Unit * step.Multiple >= MinimumMajorStep)
             .FirstOrDefault(("yyyy", Year, 5000));
-        double step = unit * multiple;
+        // Day 0 is a Thursday, and weeks are marked on Mondays.
+        double step = unit * multiple, shift = step is 7 or 14 ? 4 : 0;
         var ticks = new List<double>();
-        for (double n = Math.Floor(Minimum / step); n <= Math.Ceiling(Maximum / step); n++)
+        for (double n = Math.Floor((Minimum - shift) / step); n <= Math.Ceiling(Maximum / step); n++)
         {
             // Months and years vary in length, so an even step only lands near their first day.
             var date = ToDate(n * step + (unit >= Month ? Month / 2 : 0));
-            ticks.Add(unit >= Month ? (date.Date.AddDays(1 - date.Day) - DateTime.UnixEpoch).TotalDays : n * step);
+            double firstOfMonth = (date.Date.AddDays(1 - date.Day) - DateTime.UnixEpoch).TotalDays;
+            ticks.Add(unit >= Month ? firstOfMonth : n * step + shift);
         }
         LabelFormatter = days => ToDate(days).ToString(format, CultureInfo.InvariantCulture);
         majorLabelValues = majorTickValues = ticks.FindAll(tick => tick >= Minimum && tick <= Maximum);

@@ -1,0 +1,70 @@
+using IntervalFda.Tables;
+using IntervalFda.Tables.Text;
+
+namespace IntervalFda.Cli;
+
+/// <summary>Places the rows of a table of dated series on the calendar, in days from 1970.</summary>
+internal sealed class Timeline
+{
+    private const int LongestHoliday = 14;
+
+    private static readonly int Epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
+
+    private readonly TableData data;
+
+    private Timeline(TableData data)
+    {
+        this.data = data;
+        var grouping = Grouping.BySeries(data.Predictors[0]);
+        (SeriesOf, Series) = (grouping.GroupOf, grouping.Members);
+    }
+
+    /// <summary>The rows of each series, from the earliest to the latest.</summary>
+    public int[][] Series { get; }
+
+    /// <summary>For each row, its place in <see cref="Series"/>.</summary>
+    public int[] SeriesOf { get; }
+
+    /// <summary>Null unless the table was cut into periods.</summary>
+    public static Timeline? Of(TableData data) => data.Keys.Calendar is null ? null : new(data);
+
+    public static double Day(DateOnly date) => date.DayNumber - Epoch;
+
+    public static DateOnly Date(double day) => DateOnly.FromDayNumber(Epoch + (int)Math.Floor(day));
+
+    /// <summary>Empty for a table of one series with no id.</summary>
+    public string Name(int series) => Label.Short(data.Keys.Series(data.Curves[Series[series][0]]) ?? "");
+
+    /// <summary>A time that the row's period lacks, as a scalar's 0 does, counts as the period's start.</summary>
+    public double Day(int row, double time) =>
+        Exact(PeriodOf(row), time) is var day && !double.IsNaN(day) ? day : Start(PeriodOf(row));
+
+    /// <summary>Curves whose rows are the table's, at some of those rows.</summary>
+    public DatedLimits Limits(IntervalCurves curves, IEnumerable<int> rows) =>
+        DatedLimits.Of(rows.SelectMany(row => Points(curves, row, PeriodOf(row))));
+
+    /// <summary>One row of a lagged predictor, in the period that it was taken from.</summary>
+    public DatedLimits Lagged(IntervalCurves predictor, int row)
+    {
+        int id = data.Keys.IdOf(data.Curves[row]), period = PeriodOf(row);
+        for (int lag = 0; lag < predictor.Lag!.Periods; lag++)
+        {
+            // A market's days follow each other across those on which it is closed.
+            period -= Enumerable.Range(1, LongestHoliday).FirstOrDefault(n => data.Keys.Find(id, period - n) >= 0, 1);
+        }
+        return DatedLimits.Of(Points(predictor, row, period));
+    }
+
+    private IEnumerable<(double Day, double Lower, double Upper)> Points(IntervalCurves curves, int row, int period) =>
+        curves.Times.Select((time, j) =>
+            (curves.IsScalar ? Start(period) : Exact(period, time), curves.Lower[row, j], curves.Upper[row, j]));
+
+    private int PeriodOf(int row) => data.Keys.PeriodOf(data.Curves[row]);
+
+    private double Start(int period) => data.Keys.Calendar!.Start(period) - Epoch;
+
+    /// <summary>NaN for a date such as 31 April.</summary>
+    private double Exact(int period, double time) => data.Keys.Calendar!.Moment(period, time) is >= 0 and var moment
+        ? (double)moment / DateText.Day - Epoch
+        : double.NaN;
+}
