@@ -1,3 +1,4 @@
+using System.Numerics;
 using BenchmarkDotNet.Attributes;
 
 namespace IntervalFda.Benchmarks;
@@ -27,16 +28,23 @@ public unsafe class SimdStageBenchmark : IDisposable
     [Params("small", "paper", "large")]
     public string Shape { get; set; } = "";
 
+    [Params(false, true)]
+    public bool IsSingle { get; set; }
+
     [GlobalSetup]
     public void SetUp()
     {
         var problem = Shapes.Problem(Shape);
-        var layout = new ProblemLayout(problem, arena);
-        stages = CpuEngine.WidestBits switch
+        problem = IsSingle ? problem with { Whitening = Whitening.Of(problem) } : problem;
+        var solved = problem.Whitening?.Whitened ?? problem;
+        stages = (CpuEngine.WidestBits, IsSingle) switch
         {
-            512 => new Stages<Lanes512>(layout, arena),
-            256 => new Stages<Lanes256>(layout, arena),
-            _ => new Stages<Lanes128>(layout, arena),
+            (512, false) => new Stages<Lanes512<double>, double>(new(solved, arena), arena),
+            (512, true) => new Stages<Lanes512<float>, float>(new(solved, arena), arena),
+            (256, false) => new Stages<Lanes256<double>, double>(new(solved, arena), arena),
+            (256, true) => new Stages<Lanes256<float>, float>(new(solved, arena), arena),
+            (_, false) => new Stages<Lanes128<double>, double>(new(solved, arena), arena),
+            (_, true) => new Stages<Lanes128<float>, float>(new(solved, arena), arena),
         };
         (resampler, tally) = (CpuEngine.Widest(1).Prepare(problem), new(problem, keep: 0));
     }
@@ -62,22 +70,25 @@ public unsafe class SimdStageBenchmark : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private sealed class Stages<T>(ProblemLayout layout, Arena arena) : IStages where T : unmanaged, ILanes<T>
+    private sealed class Stages<T, TReal>(ProblemLayout<TReal> layout, Arena arena) : IStages
+        where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal>
     {
-        private const int CurvesAtOnce = FitWide<T>.CurvesAtOnce;
+        private const int CurvesAtOnce = VariableLayout.CurvesAtOnce;
 
-        private readonly DesignWide<T> design = new(layout, arena);
-        private readonly FitWide<T> fit = new(layout, arena);
+        private readonly DesignWide<T, TReal> design = new(layout, arena);
+        private readonly FitWide<T, TReal> fit = new(layout, arena);
         private readonly View<T> drawn = arena.Take<T>(layout.Columns + layout.Size, CurvesAtOnce);
+        private readonly int[] numbers = Arrays.Indices(Resamples);
         private readonly T* results = arena.Take<T>(layout.Problem.FitSize + layout.Columns + layout.Size);
 
         public void Draw()
         {
             for (int b = 0; b < Resamples; b += T.Count)
             {
+                design.Seek(numbers.AsSpan(b, T.Count));
                 for (int first = 0; first < layout.Curves; first += CurvesAtOnce)
                 {
-                    design.Draw(b, first, Math.Min(CurvesAtOnce, layout.Curves - first), drawn, results);
+                    design.Draw(first, Math.Min(CurvesAtOnce, layout.Curves - first), drawn, results);
                 }
             }
         }
@@ -86,7 +97,7 @@ public unsafe class SimdStageBenchmark : IDisposable
         {
             for (int b = 0; b < Resamples; b += T.Count)
             {
-                fit.Fit(b, T.Count, results, 1);
+                fit.Fit(numbers.AsSpan(b, T.Count), results, 1);
             }
         }
     }

@@ -1,10 +1,8 @@
-using ILGPU;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>
-/// A kernel is a struct of arguments and the work of one thread. Threads share nothing and never wait for each other:
-/// ILGPU's barriers and shuffles are not reliable on OpenCL.
+/// A kernel is a struct of arguments and the work of one thread. In a portable kernel threads share nothing and never
+/// wait for each other, since ILGPU's barriers and shuffles are not reliable on OpenCL.
 /// </summary>
 internal interface IKernel
 {
@@ -16,6 +14,16 @@ internal interface IKernel
 
     /// <summary>Does one item of one lane. A lane is a resample, unless the kernel says otherwise.</summary>
     void Run(int item, int lane);
+}
+
+/// <summary>
+/// A kernel for CUDA, in which one group of threads does a lane together. An item is a thread of the group, which may
+/// be smaller than <see cref="Launch.GroupSize"/>.
+/// </summary>
+internal interface IGroupKernel : IKernel
+{
+    /// <summary>The shared memory that a group asks for.</summary>
+    int SharedBytes { get; }
 }
 
 /// <summary>
@@ -31,7 +39,14 @@ internal readonly record struct Launch(int First, int End, int Items, int Lanes)
     /// <summary>What a read or write of device memory counts for in <see cref="IKernel.Cost"/>.</summary>
     public const double Access = 3;
 
-    /// <summary>The entry point of every kernel.</summary>
+    /// <summary>Threads in a group, unless the compiled kernel allows fewer.</summary>
+    public const int GroupSize = 128;
+
+    /// <summary>The entry point of a group kernel, for which First and End count lanes.</summary>
+    public static void RunGroup<TKernel>(TKernel kernel, Launch launch)
+        where TKernel : struct, IKernel => kernel.Run(Group.IdxX, launch.First + Grid.IdxX);
+
+    /// <summary>The entry point of a portable kernel.</summary>
     public static void Run<TKernel>(TKernel kernel, Launch launch)
         where TKernel : struct, IKernel => launch.RunThread(kernel, launch.First + Grid.GlobalIndex.X);
 
@@ -49,8 +64,8 @@ internal readonly record struct Launch(int First, int End, int Items, int Lanes)
     private void RunThread<TKernel>(TKernel kernel, int thread)
         where TKernel : struct, IKernel
     {
-        int row = thread >> Batch.BlockBits, block = row / Items;
-        int lane = block * Batch.Block + (thread & (Batch.Block - 1));
+        int row = thread >> LaneMatrix.BlockBits, block = row / Items;
+        int lane = block * LaneMatrix.Block + (thread & (LaneMatrix.Block - 1));
         if (thread < End && lane < Lanes)
         {
             kernel.Run(row - block * Items, lane);

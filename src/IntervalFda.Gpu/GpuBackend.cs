@@ -19,7 +19,9 @@ public static class GpuBackend
     /// <exception cref="IntervalFdaException">There is no such device, or it cannot be used.</exception>
     public static Backend Cuda(int device = 0) => DeviceList.Find(DeviceList.Cuda, device).Open();
 
-    /// <summary>An OpenCL device with double precision. If it fails, the job fails.</summary>
+    /// <summary>
+    /// An OpenCL device. If it fails, the job fails. One with no double precision takes only fits in single precision.
+    /// </summary>
     /// <param name="device">Its number, as `ifda devices` shows it. Usable GPUs come first.</param>
     /// <exception cref="IntervalFdaException">There is no such device, or it cannot be used.</exception>
     public static Backend OpenCL(int device = 0) => DeviceList.Find(DeviceList.OpenCL, device).Open();

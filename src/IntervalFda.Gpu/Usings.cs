@@ -1,2 +1,3 @@
+global using System.Numerics;
 global using IntervalFda.Kernels;
 global using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;

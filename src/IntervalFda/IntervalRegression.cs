@@ -69,7 +69,7 @@ public static class IntervalRegression
         var workload = MethodComparison.Workload(data, options);
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.
-        _ = new Design(data, options.Fit.Variables, job.Engine, job.Warn);
+        _ = new Design(data, options.Fit.Variables, job.Engine.Host, job.Warn);
         var outcomes = MethodComparison.Run(rounds, options, job);
         // Unless the test curves are new, their faults were told with the whole of the data.
         string[] told = [.. validation.HasOwnData ? warnings : warnings.DistinctBy(MethodComparison.Gist)];

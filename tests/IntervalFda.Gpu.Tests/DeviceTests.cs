@@ -17,29 +17,94 @@ public sealed class DeviceTests : IDisposable
     [Fact]
     public void The_self_test_runs_every_kernel_and_frees_its_memory()
     {
-        new SelfTest(watched, Cancellation).Run();
+        using var device = new WatchedDevice(WatchedDevice.GroupGpu);
+        var kernels = new HashSet<Type>();
+        device.Replace = kernel =>
+        {
+            kernels.Add(kernel.GetType());
+            return kernel;
+        };
+        Assert.All(new SelfTest(device, Cancellation).Run(), result => Assert.Null(result.Problem));
 
-        Assert.All(PtxTests.Kernels, kernel => Assert.NotEqual(0, watched.Count($"run {kernel.Name}")));
-        Assert.Equal(0, watched.Allocated);
+        Assert.Equal(PtxTests.Kernels.ToHashSet(), kernels);
+        Assert.Equal(0, device.Allocated);
     }
 
     [Theory]
     [InlineData("odd sizes")]
     [InlineData("few curves")]
     [InlineData("penalised")]
-    public void After_the_first_batch_nothing_is_allocated_or_sent_and_only_sums_come_back(string shape)
+    public void After_the_first_batch_nothing_is_allocated_or_sent_and_only_sums_and_a_fit_come_back(string shape)
     {
         var problem = Samples.Awkward(shape).Problem() with { Offsets = [0] };
-        watched.BatchBytes = RoomFor(Lanes, problem);
+        watched.BatchBytes = RoomFor(Lanes, problem, watched);
         using var resampler = new NamedBackend(watched).Engine().Prepare(problem);
         var tally = new FitTally(problem, keep: Lanes);
         resampler.Advance(tally, Lanes, null, Cancellation);
         watched.Log.Clear();
         resampler.Advance(tally, 4 * Lanes, null, Cancellation);
 
-        Assert.Equal((0, 0, 0), (watched.Count("allocate"), watched.Count("send"), watched.Count("run Exchange")));
+        Assert.Equal((0, 0, 0), (watched.Count("allocate"), watched.Count("send"), watched.Count("run Scatter")));
         double sums = 2 * sizeof(double) * tally.Moments.Stride, flags = sizeof(int) * Lanes;
-        Assert.Equal(3 * (sums + flags), watched.Log.Where(entry => entry.Action == "fetch").Sum(entry => entry.Size));
+        double fetched = watched.Log.Where(entry => entry.Action == "fetch").Sum(entry => entry.Size);
+        Assert.Equal(3 * (sums + flags + sizeof(double) * problem.FitSize), fetched);
+    }
+
+    [Theory]
+    [InlineData(Precision.Double)]
+    [InlineData(Precision.Single)]
+    public void In_groups_a_batch_of_the_paper_shape_takes_at_most_eight_launches(Precision precision)
+    {
+        var problem = precision == Precision.Single ? JobSize.Paper.Problem().InSingle() : JobSize.Paper.Problem();
+        using var device = new WatchedDevice(WatchedDevice.GroupGpu);
+        new NamedBackend(device).Engine().Tally(problem, 8);
+
+        Assert.Equal(1, device.Count("run GroupFit"));
+        Assert.InRange(device.Launches, 1, 8);
+    }
+
+    [Fact]
+    public void In_groups_a_chunk_of_bands_takes_three_launches()
+    {
+        using var device = new WatchedDevice(WatchedDevice.GroupGpu);
+        new NamedBackend(device).Engine().Band(StageTests.Band(50, new Random(1).NextDouble), null, Cancellation);
+        Assert.Equal(3, device.Launches);
+    }
+
+    [Fact]
+    public void A_problem_too_large_for_shared_memory_gets_the_portable_kernels()
+    {
+        using var device = new WatchedDevice(WatchedDevice.GroupGpu);
+        var problem = Samples.Random(1, 70, 20, 3, 20).Problem();
+        Assert.Equal(
+            (false, true),
+            (DeviceProblem.RunsInGroups(problem, device), DeviceProblem.RunsInGroups(problem.InSingle(), device)));
+    }
+
+    [Fact]
+    public void An_evaluation_sends_only_MCM_and_keeps_its_workspace_and_all_threads()
+    {
+        var sample = Samples.Random(1, 30, 9);
+        var backend = new NamedBackend(watched);
+        int Allocations(int splits)
+        {
+            watched.Log.Clear();
+            IntervalRegression.Evaluate(new(sample.Response, sample.Predictors), new()
+            {
+                Fit = sample.Options with { Resamples = 16, Backend = backend },
+                Methods = [Method.Cm, Method.Mcm],
+                Validation = Validation.Random(splits),
+                Level = null,
+            }, null, Cancellation);
+            return watched.Count("allocate");
+        }
+
+        int first = Allocations(1), later = Allocations(12);
+        Assert.Equal(12, watched.Count("run WholeFits"));
+        Assert.Equal((0, 0), (watched.Count("run SplineValues"), watched.Count("run SplineQuadrature")));
+        // Each thread may hold a split's data there while it waits for its turn.
+        Assert.InRange(later, 0, first * (Math.Min(12, Environment.ProcessorCount) - 1));
+        Assert.Equal(Backend.Cpu().Engine().Threads, backend.Engine().Threads);
     }
 
     [Fact]
@@ -69,7 +134,7 @@ public sealed class DeviceTests : IDisposable
     public void Progress_comes_after_each_batch_and_cancellation_keeps_the_finished_ones()
     {
         var problem = Samples.Awkward("odd sizes").Problem();
-        watched.BatchBytes = RoomFor(Lanes, problem);
+        watched.BatchBytes = RoomFor(Lanes, problem, watched);
         using var source = new CancellationTokenSource();
         watched.Before = _ =>
         {

@@ -9,7 +9,7 @@ public sealed class FaultTests : IDisposable
 
     private static readonly Sample Data = Samples.Random(1, 31, 13);
 
-    private readonly WatchedDevice device = new() { BatchBytes = RoomFor(Lanes, Data.Problem()) };
+    private WatchedDevice device = Watched(WatchedDevice.Gpu);
 
     public static TheoryData<string, string> FitFaults => new()
     {
@@ -24,6 +24,7 @@ public sealed class FaultTests : IDisposable
         { "slightly wrong centring", "disagrees with the CPU on resample 0" },
         { "wrong variance", "disagrees with the CPU on the variance" },
         { "late NaN", "not finite" },
+        { "late wrong draws", "disagrees with the CPU on resample" },
     };
 
     public static TheoryData<string, string> BandFaults => new()
@@ -122,12 +123,78 @@ public sealed class FaultTests : IDisposable
     [InlineData("wrong quadrature", "quadrature")]
     [InlineData("wrong quantile", "bands")]
     [InlineData("no penalty", "penalty")]
-    [InlineData("wrong exchange", "deficient rank")]
+    [InlineData("wrong scatter", "deficient rank")]
     public void The_self_test_fails_the_check_that_a_fault_belongs_to(string fault, string check)
     {
         Inject(fault);
         var results = new SelfTest(device, Cancellation).Run();
         Assert.Equal([check], results.Where(result => result.Problem is not null).Select(result => result.Name));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_portable_kernels_take_over_from_wrong_group_kernels_with_one_warning(bool isAuto)
+    {
+        UseGroups("wrong groups");
+        Backend backend = isAuto ? Auto() : new NamedBackend(device);
+        var model = Fit(backend);
+
+        Assert.Contains("The portable kernels took over", Assert.Single(model.Warnings));
+        Assert.Equal(("cuda", 3), (model.Backend.Name, device.Count("run GroupFit")));
+        Agree.On(Data, Data.PredictWith(Fit(Backend.MathNet()), 0.9), Data.PredictWith(model, 0.9));
+        Assert.Empty(Fit(backend).Warnings);
+    }
+
+    [Fact]
+    public void The_portable_kernels_take_over_bands_too()
+    {
+        UseGroups("wrong groups");
+        var model = Fit(Backend.Cpu());
+        var prediction = Data.PredictWith(model, 0.9, new() { Backend = Auto() });
+
+        Assert.Contains("The portable kernels took over", Assert.Single(prediction.Warnings));
+        Agree.On(Data, Data.PredictWith(model, 0.9, new() { Backend = Backend.MathNet() }), prediction);
+    }
+
+    [Fact]
+    public void If_both_forms_are_wrong_the_CPU_takes_over_with_one_warning()
+    {
+        UseGroups("wrong draws");
+        var model = Fit(Auto());
+
+        Assert.Matches("and with the portable kernels it disagrees.*The CPU took over", Assert.Single(model.Warnings));
+        Agree.On(Data, Data.PredictWith(Fit(Backend.MathNet()), 0.9), Data.PredictWith(model, 0.9));
+    }
+
+    [Fact]
+    public void Single_precision_is_checked_too()
+    {
+        Inject("wrong restoration");
+        var error = Assert.Throws<IntervalFdaException>(
+            () => new NamedBackend(device).Engine().Tally(Data.Problem().InSingle(), Resamples));
+        Assert.Contains("disagrees with the CPU on resample 0", error.Message);
+    }
+
+    private static WatchedDevice Watched(FoundDevice found)
+    {
+        var watched = new WatchedDevice(found);
+        watched.BatchBytes = RoomFor(Lanes, Data.Problem(), watched);
+        watched.Log.Clear();
+        return watched;
+    }
+
+    private void UseGroups(string fault)
+    {
+        device.Dispose();
+        device = Watched(WatchedDevice.GroupGpu);
+        Inject(fault);
+    }
+
+    private IKernel Poisoned(IKernel coMoments)
+    {
+        device.Write<double>([double.NaN], ((CoMoments)coMoments).Totals);
+        return coMoments;
     }
 
     private static IntervalModel Fit(Backend backend) =>
@@ -152,21 +219,20 @@ public sealed class FaultTests : IDisposable
         {
             ("wrong splines", SplineValues k) => k with { Splines = k.Splines with { Order = 3 } },
             ("wrong quadrature", SplineQuadrature k) => k with { Weights = k.Nodes },
-            ("wrong draws", Draws k) => k with { Key1 = k.Key1 + 1 },
-            ("slightly wrong centring", Centring k) => k with { Reflection = k.Reflection * (1 + 1e-6) },
+            ("wrong draws", Draws<double> k) => k with { Key = k.Key with { Key1 = 1 } },
+            ("late wrong draws", Draws<double> k) when InThirdBatch() => k with { Key = k.Key with { Key1 = 1 } },
+            ("wrong groups" or "wrong draws", GroupFit<double> k) when device.Count("run GroupFit") > 2 =>
+                k with { Key = k.Key with { Key1 = 1 } },
+            ("wrong groups", GroupQuantiles k) => k with { High = k.High with { Rank = k.High.Rank - 1 } },
+            ("wrong restoration", Restoration k) => k with { Ends = k.Starts },
+            ("slightly wrong centring", Centring<double> k) => k with { Reflection = k.Reflection * (1 + 1e-6) },
             ("wrong variance", CoMoments k) => k with { Count = k.Count - 1 },
-            ("late NaN", Centring k) when InThirdBatch() => k with { Reflection = double.NaN },
+            ("late NaN", CoMoments) when device.Count("run CoMoments") == 3 => Poisoned(kernel),
             ("wrong quantile", QuantileNarrow k) => k with { High = k.High with { Rank = k.High.Rank - 1 } },
-            ("no penalty", Product { Above: 0, Addend.Rows: > 1 } k) =>
+            ("no penalty", Product<double> { Above: 0, Addend.Rows: > 1 } k) =>
                 k with { Addend = k.Addend with { RowStride = 0 } },
-            ("wrong exchange", Exchange k) => k with { Direction = Exchange.Pack },
+            ("wrong scatter", Scatter k) => k with { Fits = k.Fits with { LaneStride = 0 } },
             _ => kernel,
         };
-    }
-
-    /// <summary>Presents every job as a huge one, so that `auto` takes the GPU for it.</summary>
-    private sealed class Eager(Backend auto) : Backend
-    {
-        internal override Engine Start(Workload workload, Action<string> warn) => auto.Start(new(1e14, 1e14), warn);
     }
 }

@@ -63,10 +63,11 @@ public class StageTests
         var problem = Samples.Awkward("penalised").Problem();
         ComputeDevice device = Device(name);
         using var memory = new DeviceMemory(device);
-        var space = new Workspace(problem, 2 * Batch.Block, memory.Zeros<double>, memory.Zeros<int>);
-        var batch = new ResampleBatch(device, problem, new(problem, memory), space, first, count, Cancellation);
-        batch.Draw();
-        batch.FormSystems();
+        var space = new Workspace<double>(problem, LaneMatrix.Padded(count), memory);
+        var batch = new Batch(device, new((uint)problem.Seed, 0, first), count, Cancellation);
+        var stages = new PortableStages<double>(new(problem, memory), space, batch);
+        stages.Draw();
+        stages.FormSystems();
         var systems = new double[space.System.Values.Length];
         device.Read<double>(space.System.Values, systems);
 
@@ -80,7 +81,7 @@ public class StageTests
             }).Times(x.Projection).Centred();
             Matrix z = Matrices.SideBySide([.. problem.Predictors.Select(Draw)]);
             Matrix expected = (z.Transpose() * z + problem.Penalty!).Stack(Draw(problem.Response).Transpose() * z);
-            Batch at = space.System.Lane(lane);
+            var at = space.System.Lane(lane);
             Matrix found = Matrices.Create(
                 at.Rows, at.Columns, (i, j) => systems[at.Offset + i * at.RowStride + j * at.ColumnStride]);
             Agree.On(expected.LowerTriangle().Flat(), found.LowerTriangle().Flat(), 1e-12);
@@ -93,8 +94,25 @@ public class StageTests
     {
         var problem = Samples.Awkward(shape).Problem() with { Seed = 0xFEDCBA9876543210 };
         const int count = 37, keep = 21, first = int.MaxValue - 200;
-        Engine engine = Open(backend, RoomFor(16, problem)).Engine();
+        Engine engine = Open(backend, 16, problem).Engine();
         Agree.On(Reference.Tally(problem, count, keep, first), engine.Tally(problem, count, keep, first));
+    }
+
+    /// <summary>With as many columns as free curves, some resamples are nearly singular.</summary>
+    [Theory]
+    [MemberData(nameof(Backends), MemberType = typeof(Target))]
+    public void A_resample_that_floats_cannot_solve_is_made_in_double_precision(string backend)
+    {
+        const int count = 200;
+        var problem = Samples.Random(1, 11, 13).Problem();
+        FitTally expected = Reference.Tally(problem, count);
+        FitTally found = Open(backend).Engine().Tally(problem.InSingle(), count);
+
+        double[] errors = Array.ConvertAll(Arrays.Indices(count), b =>
+            Spans.Difference(found.Slot(b), expected.Slot(b)) / Spans.Largest(expected.Slot(b)));
+        int worst = Arrays.Indices(count).MaxBy(b => Spans.Largest(expected.Slot(b)));
+        Assert.InRange(errors[worst], 0, 1e-8);
+        Assert.InRange(errors.Max(), 1e-7, 2e-3);
     }
 
     [Theory]

@@ -6,15 +6,12 @@ public static class Target
     private static readonly Dictionary<string, (ComputeDevice Device, long BatchBytes, double LaunchWork)> Opened = [];
 
     /// <summary>
-    /// Every usable device, and each back end that has none, whose tests skip with the reason. An OpenCL CPU comes
-    /// twice, so that it also runs the kernels that a GPU gets.
+    /// Every usable device, and each back end that has none, whose tests skip with the reason. A device with two forms
+    /// of the kernels comes twice.
     /// </summary>
     private static readonly Dictionary<string, FoundDevice> Found = DeviceList.All().GroupBy(device => device.Backend)
         .SelectMany(devices => devices.Where(device => device.IsUsable).DefaultIfEmpty(devices.First()))
-        .SelectMany(IEnumerable<(string, FoundDevice)> (device) => device.IsOpenCLCpu
-            ? [(Name(device), device), ($"{Name(device)} as a GPU", device with { IsGpu = true })]
-            : [(Name(device), device)])
-        .ToDictionary();
+        .SelectMany(Forms).ToDictionary();
 
     public static string[] DeviceNames { get; } = [.. Found.Keys];
 
@@ -47,10 +44,12 @@ public static class Target
         {
             FoundDevice found = Found[name];
             Need(found.Backend, found.Problem);
+            Assert.SkipUnless(found.HasDoubles, "The device has no double precision.");
             var device = new ComputeDevice(found);
             Opened[name] = opened = (device, device.BatchBytes, device.LaunchWork);
         }
         (opened.Device.BatchBytes, opened.Device.LaunchWork) = (opened.BatchBytes, opened.LaunchWork);
+        opened.Device.UsesGroups = opened.Device.Found.HasGroups;
         return opened.Device;
     }
 
@@ -67,10 +66,28 @@ public static class Target
     }
 
     /// <summary>The batch memory that holds so many resamples.</summary>
-    internal static long RoomFor(int lanes, ResamplingProblem problem) =>
-        (long)((lanes + 0.5) * Workspace.BytesPerLane(problem));
+    internal static long RoomFor(int lanes, ResamplingProblem problem, ComputeDevice device)
+    {
+        using var memory = new DeviceMemory(device);
+        return (long)((lanes + 0.5) * new DeviceProblem(problem, device, memory, 1).BytesPerLane);
+    }
+
+    /// <summary>A back end on the shared device, whose batches hold so many of the problem's resamples.</summary>
+    internal static Backend Open(string name, int lanes, ResamplingProblem problem) =>
+        Open(name, name == "cpu" ? null : RoomFor(lanes, problem, Device(name)));
+
+    internal static ResamplingProblem InSingle(this ResamplingProblem problem) =>
+        problem with { Whitening = Whitening.Of(problem) ?? throw new ArgumentException("It cannot be whitened.") };
 
     internal static Engine Engine(this Backend backend) => backend.Start(default, warning => Assert.Fail(warning));
+
+    private static (string, FoundDevice)[] Forms(FoundDevice device) => device switch
+    {
+        { IsOpenCLCpu: true } => [(Name(device), device), ($"{Name(device)} as a GPU", device with { IsGpu = true })],
+        { HasGroups: true, IsUsable: true } =>
+            [(Name(device), device), ($"{Name(device)}, portable", device with { HasGroups = false })],
+        _ => [(Name(device), device)],
+    };
 
     private static string Name(FoundDevice device) => $"{device.Backend} {device.Index}".Trim();
 }

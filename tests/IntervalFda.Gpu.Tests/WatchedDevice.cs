@@ -4,7 +4,7 @@ using ILGPU.Runtime;
 namespace IntervalFda.Gpu.Tests;
 
 /// <summary>The simulator, posing as a GPU. It logs what it is asked, and a test may make any of that fail.</summary>
-internal sealed class WatchedDevice() : ComputeDevice(Gpu), IHardware
+internal sealed class WatchedDevice(FoundDevice? found = null) : ComputeDevice(found ?? Gpu), IHardware
 {
     public static FoundDevice Gpu { get; } = DeviceList.Find(DeviceList.Simulator, 0) with
     {
@@ -12,7 +12,11 @@ internal sealed class WatchedDevice() : ComputeDevice(Gpu), IHardware
         Name = "Test GPU",
         IsGpu = true,
         Peak = 1e15,
+        SinglePeak = 1e15,
     };
+
+    /// <summary>It runs the group kernels too, with two threads to a group.</summary>
+    public static FoundDevice GroupGpu { get; } = Gpu with { HasGroups = true };
 
     /// <summary>"compile Draws", "run Draws", "allocate", "send" or "fetch", with the work or the bytes.</summary>
     public List<(string Action, double Size)> Log { get; } = [];
@@ -27,19 +31,21 @@ internal sealed class WatchedDevice() : ComputeDevice(Gpu), IHardware
 
     public int Count(string action) => Log.Count(entry => entry.Action == action);
 
-    public IReadOnlyList<FoundDevice> Devices() => [Gpu];
+    public int Launches => Log.Count(entry => entry.Action.StartsWith("run ", StringComparison.Ordinal));
+
+    public IReadOnlyList<FoundDevice> Devices() => [Found];
 
     public ComputeDevice Open(FoundDevice device) => this;
 
     protected override LoadedKernel<TKernel> Compile<TKernel>()
     {
-        Note($"compile {typeof(TKernel).Name}", 0);
+        Note($"compile {KernelCompiler.Name(typeof(TKernel))}", 0);
         return base.Compile<TKernel>();
     }
 
     protected override void Enqueue<TKernel>(LoadedKernel<TKernel> compiled, TKernel kernel, Launch launch)
     {
-        Note($"run {typeof(TKernel).Name}", kernel.Cost * (launch.End - launch.First));
+        Note($"run {KernelCompiler.Name(typeof(TKernel))}", kernel.Cost * (launch.End - launch.First));
         base.Enqueue(compiled, (TKernel)Replace(kernel), launch);
     }
 

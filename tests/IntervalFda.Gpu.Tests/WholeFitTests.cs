@@ -5,6 +5,8 @@ public class WholeFitTests
 {
     private const int Resamples = 101, Batch = 40;
 
+    private static readonly string[] NeedDouble = ["few curves, duplicated"];
+
     private static readonly Dictionary<string, (IntervalModel Model, Prediction Prediction)> References = [];
 
     public static TheoryData<string, string> Shapes => OnEveryBackend(
@@ -26,7 +28,7 @@ public class WholeFitTests
             return (model, test.PredictWith(model, 0.9, new() { Backend = on }));
         }
 
-        var (model, prediction) = Run(Open(backend, RoomFor(Batch, training.Problem())));
+        var (model, prediction) = Run(Open(backend, Batch, training.Problem()));
         var expected = References.TryGetValue(shape, out var known)
             ? known
             : References[shape] = Run(Backend.MathNet());
@@ -37,6 +39,21 @@ public class WholeFitTests
         Assert.Equal((expected.Model.Rank, Resamples), (model.Rank, model.MonteCarlo!.Resamples));
         Agree.On(training, expected.Prediction, prediction);
         Agree.On(expected.Model.MonteCarlo!.Moments.Products, model.MonteCarlo.Moments.Products);
+    }
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void In_single_precision_predictions_are_within_1e_4_of_their_deviation(string backend, string shape)
+    {
+        var (training, test) = Data(shape);
+        var options = training.Options with { Resamples = Resamples, Precision = Precision.Single };
+        var model = training.Fit(_ => options with { Backend = Open(backend) });
+        var expected = training.Fit(_ => options with { Precision = Precision.Double, Backend = Backend.MathNet() });
+
+        Assert.Equal(NeedDouble.Contains(shape) ? Precision.Double : Precision.Single, model.MonteCarlo!.Precision);
+        Assert.Equal(expected.Rank, model.Rank);
+        Close.ToDeviation(training.PredictWith(expected).Curves, training.PredictWith(model).Curves, 1e-4);
+        Close.ToDeviation(test.PredictWith(expected).Curves, test.PredictWith(model).Curves, 1e-4);
     }
 
     [Theory]

@@ -17,4 +17,18 @@ internal static class Close
         To(expected.Lower, actual.Lower, tolerance);
         To(expected.Upper, actual.Upper, tolerance);
     }
+
+    /// <summary>The tolerance is a share of the expected curves' deviation from their mean curve.</summary>
+    public static void ToDeviation(IntervalCurves expected, IntervalCurves actual, double tolerance)
+    {
+        double[,] lower = expected.Lower;
+        double squares = 0;
+        for (int j = 0; j < lower.GetLength(1); j++)
+        {
+            double[] values = [.. Enumerable.Range(0, expected.Count).Select(i => lower[i, j])];
+            double mean = values.Average();
+            squares += values.Sum(value => (value - mean) * (value - mean));
+        }
+        To(expected, actual, tolerance * Math.Sqrt(squares / lower.Length));
+    }
 }

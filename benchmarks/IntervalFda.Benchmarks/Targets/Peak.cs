@@ -9,9 +9,9 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
 
     public static Peak Measure() => CpuEngine.WidestBits switch
     {
-        512 => Measure<Lanes512>(),
-        256 => Measure<Lanes256>(),
-        _ => Measure<Lanes128>(),
+        512 => Measure<Lanes512<double>, Words512>(),
+        256 => Measure<Lanes256<double>, Words256>(),
+        _ => Measure<Lanes128<double>, Words128>(),
     };
 
     /// <summary>
@@ -36,20 +36,23 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
     /// <summary>The microseconds that a resample would take if it did nothing else.</summary>
     public double Limit(JobSize shape) => MultiplyAddsOf(shape) / MultiplyAdds + PhiloxRoundsOf(shape) / PhiloxRounds;
 
-    private static Peak Measure<T>() where T : unmanaged, ILanes<T>
+    private static Peak Measure<T, TWords>() where T : unmanaged, ILanes<T> where TWords : unmanaged, IWords<TWords>
     {
         int cores = Environment.ProcessorCount;
-        double Rate(Func<T, T, T> loop) => (double)cores * Steps * Chains * T.Count /
-            Timing.Best(() => Parallel.For(0, cores, _ => loop(T.All(0.5), T.All(0.3))));
-        return new(Rate(Repeat<T, MultiplyAdd>), Rate(Repeat<T, HalfRound>) / 2);
+        double Rate(Action loop) =>
+            (double)cores * Steps * Chains * T.Count / Timing.Microseconds(() => Parallel.For(0, cores, _ => loop()));
+        return new(
+            Rate(() => Repeat<T, MultiplyAdd<T>>(T.All(0.5), T.All(0.3))),
+            Rate(() => Repeat<TWords, HalfRound<TWords>>(TWords.All(5), TWords.All(Philox.Multiplier0))) / 2);
     }
 
     /// <summary>Enough independent chains to hide the step's latency, and few enough for sixteen registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static T Repeat<T, TStep>(T x, T y) where T : unmanaged, ILanes<T> where TStep : struct, IStep
+    private static T Repeat<T, TStep>(T x, T y) where T : unmanaged where TStep : struct, IStep<T>
     {
-        T a = x, b = a + y, c = b + y, d = c + y, e = d + y, f = e + y;
-        T g = f + y, h = g + y, i = h + y, j = i + y, k = j + y, l = k + y;
+        T a = x, b = TStep.Join(a, y), c = TStep.Join(b, a), d = TStep.Join(c, b), e = TStep.Join(d, c);
+        T f = TStep.Join(e, d), g = TStep.Join(f, e), h = TStep.Join(g, f), i = TStep.Join(h, g);
+        T j = TStep.Join(i, h), k = TStep.Join(j, i), l = TStep.Join(k, j);
         for (int step = 0; step < Steps; step++)
         {
             TStep.Do(ref a, x, y);
@@ -65,24 +68,31 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
             TStep.Do(ref k, x, y);
             TStep.Do(ref l, x, y);
         }
-        return a + b + c + d + e + f + g + h + i + j + k + l;
+        // The result uses every chain, or the JIT would drop it.
+        T first = TStep.Join(TStep.Join(TStep.Join(a, b), TStep.Join(c, d)), TStep.Join(e, f));
+        return TStep.Join(first, TStep.Join(TStep.Join(TStep.Join(g, h), TStep.Join(i, j)), TStep.Join(k, l)));
     }
 
-    private interface IStep
+    private interface IStep<T>
     {
-        static abstract void Do<T>(ref T value, T x, T y) where T : unmanaged, ILanes<T>;
+        static abstract void Do(ref T value, T x, T y);
+
+        static abstract T Join(T x, T y);
     }
 
-    private struct MultiplyAdd : IStep
+    private struct MultiplyAdd<T> : IStep<T> where T : unmanaged, ILanes<T>
     {
-        public static void Do<T>(ref T value, T x, T y) where T : unmanaged, ILanes<T> => T.AddProduct(ref value, x, y);
+        public static void Do(ref T value, T x, T y) => T.AddProduct(ref value, x, y);
+
+        public static T Join(T x, T y) => x + y;
     }
 
     /// <summary>A product, a shift and one xor.</summary>
-    private struct HalfRound : IStep
+    private struct HalfRound<T> : IStep<T> where T : unmanaged, IWords<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void Do<T>(ref T value, T x, T y) where T : unmanaged, ILanes<T> =>
-            value = T.Mix(T.MultiplyWords(value, y), x);
+        public static void Do(ref T value, T x, T y) => value = T.Mix(T.Multiply(value, y), x);
+
+        public static T Join(T x, T y) => T.Multiply(x, y);
     }
 }

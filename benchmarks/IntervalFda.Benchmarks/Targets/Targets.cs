@@ -6,10 +6,10 @@ namespace IntervalFda.Benchmarks;
 /// <summary>Times the cpu back end beside NumPy and Numba, and prints its speed targets as Markdown tables.</summary>
 internal static class Targets
 {
-    /// <summary>A shared machine's speed drifts, so the contestants take turns and each keeps its best time.</summary>
+    /// <summary>A shared machine's speed drifts, so contestants take turns, and a ratio is of one round.</summary>
     private const int Rounds = 5, KeptFits = 10_000;
 
-    private static readonly double[] AgainstNumba = [6, 2, 3.5];
+    private static readonly double[] AgainstNumba = [6, 2, 4];
 
     public static void Print(string python)
     {
@@ -22,9 +22,14 @@ internal static class Targets
         using Backend? own = device?.Open(), posing = device is null ? null : (device with { IsGpu = true }).Open();
         double OnDevice(Backend? backend, ResamplingProblem problem) =>
             backend is null ? double.NaN : Timing.Resample(problem, backend.Start(default, _ => { }), 1e9);
-        var times = new Dictionary<string, double>();
+        var rounds = new Dictionary<string, List<double>>();
         var peak = new Peak(0, 0);
-        void Note(string what, double time) => times[what] = Math.Min(time, times.GetValueOrDefault(what, time));
+        void Note(string what, double time)
+        {
+            rounds.TryAdd(what, []);
+            rounds[what].Add(time);
+        }
+
         for (int round = 1; round <= Rounds; round++)
         {
             Console.Error.WriteLine($"Round {round} of {Rounds}");
@@ -34,11 +39,12 @@ internal static class Targets
                 Note($"numpy {shape}", peers.Time("numpy", Shapes.Of(shape), Timing.Resamples(problem, 5e8)));
                 Note($"numba {shape}", peers.Time("numba", Shapes.Of(shape), Timing.Resamples(problem, 1e9)));
                 Note($"cpu {shape}", Timing.Resample(problem));
+                Note($"single {shape}", Timing.Resample(problem with { Whitening = Whitening.Of(problem) }));
                 Note($"one {shape}", Timing.Resample(problem, threads: 1));
                 Note($"two {shape}", Environment.ProcessorCount switch
                 {
                     1 => double.NaN,
-                    2 => times[$"cpu {shape}"],
+                    2 => rounds[$"cpu {shape}"][^1],
                     _ => Timing.Resample(problem, threads: 2),
                 });
                 Note($"avx2 {shape}", CpuEngine.WidestBits < 512 ? double.NaN : avx2.Time(shape));
@@ -52,75 +58,76 @@ internal static class Targets
             Note("cpu bands", Timing.Bands(band));
         }
 
+        var times = rounds.ToDictionary(entry => entry.Key, entry => new Measured(entry.Value));
         Console.WriteLine($"{Machine.Description}; {CpuEngine.Widest(null).Info.Device}");
-        Console.WriteLine($"OpenCL device: {device?.Name ?? "none"}\n");
+        Console.WriteLine($"OpenCL device: {device?.Name ?? "none"}");
         PrintRatios(times, Shapes.Main.Max(shape => Timing.Allocation(problems[shape])));
         PrintTimes(times);
         PrintLimits(times, peak);
     }
 
-    private static void PrintRatios(Dictionary<string, double> times, double bytes)
+    private static void PrintRatios(Dictionary<string, Measured> times, double bytes)
     {
         static string Met(bool isMet) => isMet ? "yes" : "no";
-        static void AtLeast(string what, double target, double ratio) =>
-            Row(what, $"≥ {target}×", double.IsNaN(ratio) ? "not on this machine" : $"{ratio:G3}×",
-                double.IsNaN(ratio) ? "" : Met(ratio >= target));
+        static void AtLeast(string what, double target, Measured ratio) => Row(double.IsNaN(ratio.Median)
+            ? [what, $"≥ {target}", "not on this machine", ""]
+            : [what, $"≥ {target}", $"{ratio}", Met(ratio.Median >= target)]);
 
-        Header("what", "target", "measured", "met");
+        Header("what", "target", "ratio", "met");
         foreach (var (shape, target) in Shapes.Main.Zip(AgainstNumba))
         {
-            AtLeast($"against Numba, {shape}", target, times[$"numba {shape}"] / times[$"cpu {shape}"]);
+            AtLeast($"against Numba, {shape}", target, times[$"numba {shape}"].Over(times[$"cpu {shape}"]));
         }
         (string What, double Target, string Over, string Under)[] ratios =
         [
             ("against NumPy", 8, "numpy", "cpu"),
+            ("single against double", 1.3, "cpu", "single"),
             ("two threads against one", 1.85, "one", "two"),
             ("AVX2 against AVX-512", 0.45, "cpu", "avx2"),
         ];
         foreach (var (what, target, over, under) in ratios)
         {
             Array.ForEach(Shapes.Main, shape =>
-                AtLeast($"{what}, {shape}", target, times[$"{over} {shape}"] / times[$"{under} {shape}"]));
+                AtLeast($"{what}, {shape}", target, times[$"{over} {shape}"].Over(times[$"{under} {shape}"])));
         }
-        AtLeast("OpenCL against NumPy, paper", 1, times["numpy paper"] / times["opencl paper"]);
-        AtLeast("bands against NumPy", 5, times["numpy bands"] / times["cpu bands"]);
-        double few = times["few-curves"] / times["full-rank"];
-        Row("time with fewer curves than columns", "≤ 3×", $"{few:F2}×", Met(few <= 3));
+        AtLeast("OpenCL against NumPy, paper", 1, times["numpy paper"].Over(times["opencl paper"]));
+        AtLeast("bands against NumPy", 5, times["numpy bands"].Over(times["cpu bands"]));
+        Measured few = times["few-curves"].Over(times["full-rank"]);
+        Row("time with fewer curves than columns", "≤ 3", $"{few}", Met(few.Median <= 3));
         Row("bytes allocated a resample", "0", $"{bytes:0.###}", Met(bytes <= 0));
     }
 
-    private static void PrintTimes(Dictionary<string, double> times)
+    private static void PrintTimes(Dictionary<string, Measured> times)
     {
-        string[] contestants = ["cpu", "one", "avx2", "opencl", "gpu-form", "numba", "numpy"];
-        Console.WriteLine();
-        Header("µs a resample", "cpu", "cpu, one thread", "cpu, AVX2", "OpenCL", "OpenCL, as a GPU", "Numba", "NumPy");
-        foreach (string shape in Shapes.Main)
+        (string Who, string Title)[] contestants =
+        [
+            ("cpu", "`cpu`"), ("single", "`cpu`, single precision"), ("one", "`cpu`, one thread"),
+            ("avx2", "`cpu`, AVX2"), ("opencl", "`opencl`"), ("gpu-form", "`opencl`, as a GPU"),
+            ("numba", "Numba"), ("numpy", "NumPy"),
+        ];
+        Header(["µs a resample", .. Shapes.Main]);
+        foreach (var (who, title) in contestants)
         {
-            var row = contestants.Select(who => times[$"{who} {shape}"]);
-            Row([shape, .. row.Select(time => double.IsNaN(time) ? "" : $"{time:N2}")]);
+            Row([title, .. Shapes.Main.Select(shape => $"{times[$"{who} {shape}"]}")]);
         }
-        string Bands(string who) => $"{times[$"{who} bands"] * KeptFits / 1e3:N0} ms";
+        string Bands(string who) => $"{times[$"{who} bands"].Median * KeptFits / 1e3:N0} ms";
         Console.WriteLine($"\nBands take {Bands("cpu")}, and {Bands("numpy")} in NumPy.");
     }
 
-    private static void PrintLimits(Dictionary<string, double> times, Peak peak)
+    private static void PrintLimits(Dictionary<string, Measured> times, Peak peak)
     {
         Console.WriteLine($"The peak is {peak.MultiplyAdds / 1e3:F1} multiply-adds " +
-            $"or {peak.PhiloxRounds / 1e3:F1} Philox rounds a nanosecond.\n");
+            $"or {peak.PhiloxRounds / 1e3:F1} Philox rounds a nanosecond.");
         Header("shape", "multiply-adds", "Philox rounds", "limit, µs", "share reached");
         foreach (string name in Shapes.Main)
         {
             var shape = Shapes.Of(name);
             Row(name, $"{Peak.MultiplyAddsOf(shape):N0}", $"{Peak.PhiloxRoundsOf(shape):N0}", $"{peak.Limit(shape):N2}",
-                $"{100 * peak.Limit(shape) / times[$"cpu {name}"]:F0}%");
+                $"{100 * peak.Limit(shape) / times[$"cpu {name}"].Median:F0}%");
         }
     }
 
-    private static void Header(params string[] names)
-    {
-        Row(names);
-        Row([.. names.Select((_, column) => column == 0 ? "---" : "---:")]);
-    }
+    private static void Header(params string[] names) => Console.Out.Header(names);
 
-    private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+    private static void Row(params string[] cells) => Console.Out.Row(cells);
 }

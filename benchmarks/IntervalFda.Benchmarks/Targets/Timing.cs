@@ -1,21 +1,14 @@
-using System.Diagnostics;
-
 namespace IntervalFda.Benchmarks;
 
-/// <summary>Times in microseconds. Like the peers, it takes the best of three runs after a warm-up.</summary>
+/// <summary>Times in microseconds. Like the peers, it takes the median of three runs after a warm-up.</summary>
 internal static class Timing
 {
     private static readonly CpuEngine AllCores = new(CpuEngine.WidestBits, Environment.ProcessorCount);
 
-    public static double Best(Action work)
+    public static double Microseconds(Action work)
     {
         work();
-        return Enumerable.Range(0, 3).Min(_ =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            work();
-            return Stopwatch.GetElapsedTime(start).TotalMicroseconds;
-        });
+        return 1e6 * new Measured(Enumerable.Range(0, 3).Select(_ => Measured.Seconds(work))).Median;
     }
 
     /// <summary>Enough resamples to keep the cores busy for about as long whatever the shape.</summary>
@@ -30,12 +23,12 @@ internal static class Timing
     {
         int count = Resamples(problem, multiplyAdds);
         using var resampler = engine.Prepare(problem);
-        return Best(() => resampler.Advance(new(problem, keep: 0), count, null, default)) / count;
+        return Microseconds(() => resampler.Advance(new(problem, keep: 0), count, null, default)) / count;
     }
 
     /// <summary>A kept fit's share of the bands of both limits.</summary>
     public static double Bands(BandProblem problem) =>
-        Best(() => Limits.Of(_ => AllCores.Band(problem, null, default))) / problem.Replicates;
+        Microseconds(() => Limits.Of(_ => AllCores.Band(problem, null, default))) / problem.Replicates;
 
     /// <summary>The bytes that the resampling loop allocates for each further resample.</summary>
     public static double Allocation(ResamplingProblem problem)

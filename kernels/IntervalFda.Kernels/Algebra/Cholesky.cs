@@ -1,14 +1,23 @@
-using ILGPU;
-using ILGPU.Algorithms;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>
 /// τ, the rank rule's cutoff with the trace in place of the largest eigenvalue, which it bounds. If A − τI has a
 /// Cholesky factor then no eigenvalue of A is dropped, and its inverse is the generalised inverse.
 /// </summary>
-internal readonly record struct RankCutoff(
-    Batch System, double Relative, double Absolute, ArrayView<double> Cutoffs, ArrayView<int> Unproven) : IKernel
+internal readonly record struct RankProof<T>(T Relative, T Absolute)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public T Cutoff(LaneMatrix<T> system)
+    {
+        T relative = Relative * system.Trace();
+        return relative > Absolute ? relative : Absolute;
+    }
+}
+
+/// <summary>Sets each system's τ, and clears its mark.</summary>
+internal readonly record struct RankCutoff<T>(
+    LaneMatrix<T> System, RankProof<T> Proof, ArrayView<T> Cutoffs, ArrayView<int> Unproven) : IKernel
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Items => 1;
 
@@ -16,13 +25,7 @@ internal readonly record struct RankCutoff(
 
     public void Run(int item, int lane)
     {
-        Batch system = System.Lane(lane);
-        double trace = 0;
-        for (int i = 0; i < system.Columns; i++)
-        {
-            trace += system[i, i];
-        }
-        Cutoffs[lane] = XMath.Max(Relative * trace, Absolute);
+        Cutoffs[lane] = Proof.Cutoff(System.Lane(lane));
         Unproven[lane] = 0;
     }
 }
@@ -37,8 +40,10 @@ internal readonly record struct RankCutoff(
 /// <param name="Cutoffs">τ.</param>
 /// <param name="Unproven">Set to 1 where A − τI has no factor.</param>
 /// <param name="Column">The columns before this one are done.</param>
-internal readonly record struct CholeskyColumn(
-    Batch System, Batch Factor, Batch Proof, ArrayView<double> Cutoffs, ArrayView<int> Unproven, int Column) : IKernel
+internal readonly record struct CholeskyColumn<T>(
+    LaneMatrix<T> System, LaneMatrix<T> Factor, LaneMatrix<T> Proof, ArrayView<T> Cutoffs, ArrayView<int> Unproven,
+    int Column) : IKernel
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Items => Quads(Factor) + Quads(Proof);
 
@@ -49,38 +54,39 @@ internal readonly record struct CholeskyColumn(
         int ofProof = item - Quads(Factor);
         if (ofProof < 0)
         {
-            Eliminate(Factor.Lane(lane).Transposed, Column + Quad.Length * item, 0, lane);
+            Eliminate(Factor.Lane(lane).Transposed, Column + Quad.Length * item, T.Zero, lane);
             return;
         }
-        double pivot = Eliminate(Proof.Lane(lane).Transposed, Column + Quad.Length * ofProof, Cutoffs[lane], lane);
-        // ILGPU's OpenCL comparisons cannot be trusted with NaN.
-        if (ofProof == 0 && (double.IsNaN(pivot) || pivot <= 0))
+        T pivot = Eliminate(Proof.Lane(lane).Transposed, Column + Quad.Length * ofProof, Cutoffs[lane], lane);
+        if (ofProof == 0 && !Real.IsPositive(pivot))
         {
             Unproven[lane] = 1;
         }
     }
 
-    private int Quads(Batch factor) => Quad.Cover(factor.Rows - Column);
+    private int Quads(LaneMatrix<T> factor) => Quad.Cover(factor.Rows - Column);
 
     /// <summary>The diagonal entry is written without the shift, but that of the proof is never read.</summary>
-    private double Eliminate(Batch upper, int first, double shift, int lane)
+    private T Eliminate(LaneMatrix<T> upper, int first, T shift, int lane)
     {
-        Batch system = System.Lane(lane).Transposed;
-        double pivot = system[Column, Column] - shift;
-        Quad entries = system.Read(Column, first);
+        LaneMatrix<T> system = System.Lane(lane).Transposed;
+        T pivot = system[Column, Column] - shift;
+        Quad<T> entries = system.Read(Column, first);
         for (int k = 0; k < Column; k++)
         {
-            double above = upper[k, Column];
+            T above = upper[k, Column];
             pivot -= above * above;
             entries = entries.Plus(-above, upper.Read(k, first));
         }
-        upper.Write(Column, first, entries.Times(1 / Math.Sqrt(pivot)));
+        upper.Write(Column, first, entries.Times(T.One / T.Sqrt(pivot)));
         return pivot;
     }
 }
 
 /// <summary>Rows End − 1 down to First of the solution of LᵀX = Y, four right-hand sides a thread.</summary>
-internal readonly record struct BackSubstitution(Batch Factor, Batch Solution, int First, int End) : IKernel
+internal readonly record struct BackSubstitution<T>(
+    LaneMatrix<T> Factor, LaneMatrix<T> Solution, int First, int End) : IKernel
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Items => Quad.Cover(Solution.Columns);
 
@@ -88,17 +94,17 @@ internal readonly record struct BackSubstitution(Batch Factor, Batch Solution, i
 
     public void Run(int item, int lane)
     {
-        Batch factor = Factor.Lane(lane), solution = Solution.Lane(lane);
-        Batch sides = factor.RowRange(solution.Rows, solution.Columns).Transposed;
+        LaneMatrix<T> factor = Factor.Lane(lane), solution = Solution.Lane(lane);
+        LaneMatrix<T> sides = factor.RowRange(solution.Rows, solution.Columns).Transposed;
         int first = Quad.Length * item;
         for (int row = End - 1; row >= First; row--)
         {
-            Quad rest = sides.Read(row, first);
+            Quad<T> rest = sides.Read(row, first);
             for (int k = row + 1; k < solution.Rows; k++)
             {
                 rest = rest.Plus(-factor[k, row], solution.Read(k, first));
             }
-            solution.Write(row, first, rest.Times(1 / factor[row, row]));
+            solution.Write(row, first, rest.Times(T.One / factor[row, row]));
         }
     }
 }

@@ -2,15 +2,18 @@ namespace IntervalFda.Kernels;
 
 /// <summary>
 /// Result = Addend + Left × Right, a 4 × 4 tile a thread. If Result is several times as tall as Left, the sum is dealt
-/// out in that many parts, one below another, so that a long sum has many threads; <see cref="Fold"/> adds them up.
+/// out in that many parts, one below another, so that a long sum has many threads.
+/// <see cref="SumRows{T}"/> adds them up.
 /// </summary>
 /// <param name="Left">m × n.</param>
 /// <param name="Right">n × k.</param>
 /// <param name="Addend">m × k.</param>
 /// <param name="Result">(parts × m) × k.</param>
 /// <param name="Above">How far above the diagonal entries are wanted: 0 for the lower triangle.</param>
-internal readonly record struct Product(Batch Left, Batch Right, Batch Addend, Batch Result, int Above = int.MaxValue)
+internal readonly record struct Product<T>(
+    LaneMatrix<T> Left, LaneMatrix<T> Right, LaneMatrix<T> Addend, LaneMatrix<T> Result, int Above = int.MaxValue)
     : IKernel
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Tile = Quad.Length;
 
@@ -33,29 +36,30 @@ internal readonly record struct Product(Batch Left, Batch Right, Batch Addend, B
             return;
         }
 
-        Batch left = Left.Lane(lane).Transposed, right = Right.Lane(lane);
-        Quad first = default, second = default, third = default, fourth = default;
+        LaneMatrix<T> left = Left.Lane(lane).Transposed, right = Right.Lane(lane);
+        Quad<T> first = default, second = default, third = default, fourth = default;
         for (int n = part; n < left.Rows; n += parts)
         {
-            Quad a = left.Read(n, row), b = right.Read(n, column);
+            Quad<T> a = left.Read(n, row), b = right.Read(n, column);
             first = first.Plus(a.A, b);
             second = second.Plus(a.B, b);
             third = third.Plus(a.C, b);
             fourth = fourth.Plus(a.D, b);
         }
 
-        Batch addend = Addend.Lane(lane), result = Result.Lane(lane).RowRange(part * Left.Rows, Left.Rows);
+        LaneMatrix<T> addend = Addend.Lane(lane).ColumnRange(0, Result.Columns);
+        LaneMatrix<T> result = Result.Lane(lane).RowRange(part * Left.Rows, Left.Rows);
         Write(first, addend, result, row, column);
         Write(second, addend, result, row + 1, column);
         Write(third, addend, result, row + 2, column);
         Write(fourth, addend, result, row + 3, column);
     }
 
-    private static void Write(Quad sums, Batch addend, Batch result, int row, int column)
+    private static void Write(Quad<T> sums, LaneMatrix<T> addend, LaneMatrix<T> result, int row, int column)
     {
         if (row < result.Rows)
         {
-            result.Write(row, column, sums.Plus(1, addend.ColumnRange(0, result.Columns).Read(row, column)));
+            result.Write(row, column, sums.Plus(T.One, addend.Read(row, column)));
         }
     }
 }

@@ -1,5 +1,3 @@
-using ILGPU;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>

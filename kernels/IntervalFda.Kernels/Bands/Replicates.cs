@@ -1,5 +1,3 @@
-using ILGPU;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>A band's replicates. A lane is a kept fit, and an item is a cell: one point of one new curve.</summary>
@@ -11,15 +9,15 @@ namespace IntervalFda.Kernels;
 /// <param name="Items">The number of cells.</param>
 /// <param name="Keys">Receives the replicates, cell after cell, as <see cref="OrderedKey"/>s.</param>
 internal readonly record struct Replicates(
-    Batch Coefficients, BandedBasis Basis, Batch Residuals, ArrayView<int> Picks, int FirstPoint, int Items,
-    ArrayView<long> Keys) : IKernel
+    LaneMatrix<double> Coefficients, BandedBasis<double> Basis, LaneMatrix<double> Residuals, ArrayView<int> Picks,
+    int FirstPoint, int Items, ArrayView<long> Keys) : IKernel
 {
     public double Cost => Launch.Access * (Quad.Length * Basis.Strips + 2);
 
     public void Run(int item, int lane)
     {
         int curve = (FirstPoint + item) / Residuals.Rows, point = FirstPoint + item - curve * Residuals.Rows;
-        Batch coefficients = Coefficients.Lane(lane);
+        LaneMatrix<double> coefficients = Coefficients.Lane(lane);
         double value = 0;
         for (int strip = 0, column = Basis.First[point]; strip < Basis.Strips; strip++, column += Quad.Length)
         {

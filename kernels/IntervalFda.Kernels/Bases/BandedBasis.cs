@@ -1,5 +1,3 @@
-using ILGPU;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>
@@ -9,11 +7,12 @@ namespace IntervalFda.Kernels;
 /// <param name="First">One for each row.</param>
 /// <param name="Values">Strip s of row j is at s × Rows + j.</param>
 /// <param name="Strips">1 for B-splines up to order 4.</param>
-internal readonly record struct BandedBasis(ArrayView<int> First, ArrayView<Quad> Values, int Strips)
+internal readonly record struct BandedBasis<T>(ArrayView<int> First, ArrayView<Quad<T>> Values, int Strips)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Rows => First.IntLength;
 
     /// <summary>One strip, from a row on. Fixed indices into it cost no arithmetic.</summary>
-    public BandedBasis From(int row, int strip) =>
+    public BandedBasis<T> From(int row, int strip) =>
         new(First.SubView(row, Rows - row), Values.SubView(strip * Rows + row, Rows - row), 1);
 }

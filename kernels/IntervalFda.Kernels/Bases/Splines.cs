@@ -1,5 +1,3 @@
-using ILGPU;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>The B-splines of one order on a knot sequence.</summary>
@@ -8,7 +6,7 @@ internal readonly record struct Splines(ArrayView<double> Knots, int Order)
     /// <summary>
     /// Writes scale × the values at t into a row of zeros, by de Boor's recurrence. The last span includes its end.
     /// </summary>
-    public void Evaluate(double t, double scale, Batch values, int row)
+    public void Evaluate(double t, double scale, LaneMatrix<double> values, int row)
     {
         int span = Order - 1;
         for (int k = Order; k < values.Columns; k++)
@@ -33,7 +31,8 @@ internal readonly record struct Splines(ArrayView<double> Knots, int Order)
 }
 
 /// <summary>Φ. A lane is a point.</summary>
-internal readonly record struct SplineValues(Splines Splines, ArrayView<double> Points, Batch Values) : IKernel
+internal readonly record struct SplineValues(
+    Splines Splines, ArrayView<double> Points, LaneMatrix<double> Values) : IKernel
 {
     public int Items => 1;
 
@@ -47,7 +46,7 @@ internal readonly record struct SplineValues(Splines Splines, ArrayView<double> 
 /// product of this matrix with itself. A lane is a span, and an item one of its nodes.
 /// </summary>
 internal readonly record struct SplineQuadrature(
-    Splines Splines, ArrayView<double> Nodes, ArrayView<double> Weights, Batch Values) : IKernel
+    Splines Splines, ArrayView<double> Nodes, ArrayView<double> Weights, LaneMatrix<double> Values) : IKernel
 {
     public int Items => Splines.Order;
 

@@ -8,7 +8,9 @@ namespace IntervalFda.Kernels;
 /// <param name="Sums">The columns' sums, in parts. A thread takes the rows of one part of one column.</param>
 /// <param name="Means">Receives the columns' means, as one row.</param>
 /// <param name="Reflection">1 / (1 + √N), the share of the centred last row that each other row gives up.</param>
-internal readonly record struct Centring(Batch Data, Batch Sums, Batch Means, double Reflection) : IKernel
+internal readonly record struct Centring<T>(
+    LaneMatrix<T> Data, LaneMatrix<T> Sums, LaneMatrix<T> Means, T Reflection) : IKernel
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Items => Sums.Rows * Sums.Columns;
 
@@ -17,13 +19,14 @@ internal readonly record struct Centring(Batch Data, Batch Sums, Batch Means, do
     public void Run(int item, int lane)
     {
         int column = item / Sums.Rows, part = item - column * Sums.Rows, last = Data.Rows - 1;
-        Batch data = Data.Lane(lane), sums = Sums.Lane(lane);
-        double total = 0;
+        LaneMatrix<T> data = Data.Lane(lane), sums = Sums.Lane(lane);
+        T total = T.Zero;
         for (int n = 0; n < sums.Rows; n++)
         {
             total += sums[n, column];
         }
-        double mean = total / data.Rows, shift = mean + Reflection * (data[last, column] - mean);
+        T mean = total / Real.Of<T>(data.Rows);
+        T shift = mean + Reflection * (data[last, column] - mean);
         for (int row = part; row < last; row += sums.Rows)
         {
             data[row, column] -= shift;

@@ -1,10 +1,8 @@
-using ILGPU;
-
 namespace IntervalFda.Kernels;
 
 /// <summary>
 /// Σ d[e] × d[e + offset] over a batch's fits, where d is a fit less the batch's mean. A lane is an entry e, and an
-/// item is one offset of one part of the fits; <see cref="Fold"/> adds the parts up.
+/// item is one offset of one part of the fits; <see cref="SumRows{T}"/> adds the parts up.
 /// </summary>
 /// <param name="Fits">The fits, one after another.</param>
 /// <param name="Count">How many there are.</param>
@@ -13,8 +11,8 @@ namespace IntervalFda.Kernels;
 /// <param name="Offsets">The offsets.</param>
 /// <param name="Products">A row for each item.</param>
 internal readonly record struct CoMoments(
-    ArrayView<double> Fits, int Count, int Size, ArrayView<double> Totals, ArrayView<int> Offsets, Batch Products)
-    : IKernel
+    ArrayView<double> Fits, int Count, int Size, ArrayView<double> Totals, ArrayView<int> Offsets,
+    LaneMatrix<double> Products) : IKernel
 {
     public int Items => Products.Rows;
 

@@ -1,4 +1,3 @@
-using ILGPU;
 using ILGPU.Algorithms;
 
 namespace IntervalFda.Kernels;
@@ -7,7 +6,8 @@ namespace IntervalFda.Kernels;
 /// The same draws, for a CPU as an OpenCL device. Its compiler runs a thread that holds loops as scalar code, but
 /// vectorises a loop of Philox blocks alone. So the words wait in a small private array, which a GPU is better without.
 /// </summary>
-internal readonly record struct StagedDraws(Draws Draws) : IKernel
+internal readonly record struct StagedDraws<T>(Draws<T> Draws) : IKernel
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The blocks in a stage: two curves' for each of half as many quads.</summary>
     private const int Blocks = 32;
@@ -19,23 +19,23 @@ internal readonly record struct StagedDraws(Draws Draws) : IKernel
     public void Run(int item, int lane)
     {
         var words = LocalMemory.Allocate<uint>(4 * Blocks);
-        Batch sums = Draws.SumsOf(item, lane);
-        var window = Draws.Start;
-        for (int first = 0; first < Draws.Quads; first += Blocks / 2)
+        var pair = Draws.Pair(item, lane);
+        var window = pair.Start;
+        for (int first = 0, quads = Draws.Variable.Quads; first < quads; first += Blocks / 2)
         {
-            int blocks = XMath.Min(Blocks, 2 * (Draws.Quads - first));
+            int blocks = XMath.Min(Blocks, 2 * (quads - first));
             for (int n = 0; n < blocks; n++)
             {
-                PhiloxBlock block = Draws.Words(lane, 2 * item + (n & 1), first + (n >> 1));
+                PhiloxBlock block = pair.Words(curve: n & 1, quad: first + (n >> 1));
                 (words[n], words[n + Blocks]) = ((uint)block.A, (uint)block.B);
                 (words[n + 2 * Blocks], words[n + 3 * Blocks]) = ((uint)block.C, (uint)block.D);
             }
             for (int n = 0; n < blocks; n += 2)
             {
-                window = Draws.Project(window, Read(words, n), Read(words, n + 1), item, first + (n >> 1), sums);
+                window = pair.Project(window, Read(words, n), Read(words, n + 1), quad: first + (n >> 1));
             }
         }
-        Draws.Slide(window, sums.Columns, sums);
+        pair.Finish(window);
     }
 
     private static PhiloxBlock Read(ArrayView<uint> words, int n) =>

@@ -65,6 +65,7 @@ internal static class DevicesCommand
             {
                 { Index: null } => $"none: {device.Problem}",
                 { IsUsable: false } => $"unusable: {device.Problem}",
+                { HasDoubles: false } => "usable with --precision single; it has no double precision",
                 { IsGpu: false, Backend: not "cpu" } => "usable by name; it is no GPU, so auto leaves it",
                 _ => "usable",
             },
@@ -91,6 +92,7 @@ internal static class DevicesCommand
         ["name"] = device.Name,
         ["gpu"] = device.IsGpu,
         ["memory_bytes"] = device.Memory,
+        ["double_precision"] = device.IsUsable ? device.HasDoubles : null,
         ["usable"] = device.IsUsable,
         ["problem"] = device.Problem,
         ["checks"] = results is null ? null : Json.Array(results, result => new JsonObject

@@ -10,6 +10,7 @@ internal static class StudyCommand
             "ifda study", "ifda study --replications 50 --csv -o study.csv --report study.html");
         var replications = command.Whole("--replications N", "How many for each case; 250 by default.");
         var resamples = command.Whole("--resamples -B N", "MCM's resamples; 100 by default, as in the paper.");
+        var precision = command.Precision();
         var seed = command.Seed();
         var backends = BackendOptions.For(command);
         var format = command.Formats("Writes CSV, with a row for each case and method.");
@@ -20,9 +21,15 @@ internal static class StudyCommand
             var form = format(parsed);
             var outputs = new Outputs(terminal, [], output(parsed), report(parsed));
             using var backend = backends.Open(parsed);
-            var cases = terminal.WithProgress("Simulating", progress => Simulation.Study(
-                replications(parsed) ?? 250, resamples(parsed) ?? 100, seed(parsed),
-                backend, progress, terminal.Cancellation));
+            var fit = new FitOptions
+            {
+                Resamples = resamples(parsed),
+                Precision = precision(parsed),
+                Seed = seed(parsed),
+                Backend = backend,
+            };
+            var cases = terminal.WithProgress("Simulating",
+                progress => Simulation.StudyWith(fit, replications(parsed) ?? 250, progress, terminal.Cancellation));
             terminal.Warn(cases[^1].Warnings);
             if (outputs.WantsParquet && form != OutputFormat.Json)
             {

@@ -9,6 +9,14 @@ internal static class ModelOptions
         ? Method.Flm
         : (Method)Flags.ToChoice(text, "--method", Methods.Names);
 
+    public static Func<ParseResult, Precision> Precision(this Command command)
+    {
+        var choice = command.Choice("--precision", Names.Precisions,
+            "Of MCM's resamples; double by default. Single is faster, and moves predictions by under 1e-4 of their " +
+            "standard deviation.");
+        return parsed => (Precision)(choice(parsed) ?? 0);
+    }
+
     public static Func<ParseResult, FitOptions> For(Command command)
     {
         var bases = BasisFlags.For(command);
@@ -24,6 +32,7 @@ internal static class ModelOptions
         var tolerance = command.Number("--tolerance SHARE",
             "Resamples until the Monte Carlo error is below this share of the response's standard deviation.");
         var keep = command.Whole("--keep N", "How many of MCM's fits are kept for bands; 10,000 by default.");
+        var precision = command.Precision();
         var seed = command.Seed();
 
         Penalty? ReadPenalty(ParseResult parsed)
@@ -52,6 +61,7 @@ internal static class ModelOptions
                 Resamples = resamples(parsed),
                 Tolerance = tolerance(parsed),
                 Keep = keep(parsed) ?? options.Keep,
+                Precision = precision(parsed),
                 Seed = seed(parsed),
             };
         };

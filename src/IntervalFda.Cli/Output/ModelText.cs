@@ -51,7 +51,13 @@ internal static class ModelText
         if (model.MonteCarlo is { } monteCarlo)
         {
             yield return ["Resamples", Resamples(monteCarlo, model.Seed)];
-            yield return ["Monte Carlo error", MonteCarloError(monteCarlo, model.Response)];
+            if (monteCarlo.PrecisionDifference is { } difference)
+            {
+                yield return ["Precision", monteCarlo.Precision == Precision.Double
+                    ? "double, in place of single"
+                    : $"single, which moved the first resamples' fitted curves by {Shown.Number(difference, 2)} of " +
+                        "their standard deviation"];
+            }
         }
         if (model.Swapped > 0)
         {

@@ -9,10 +9,10 @@ internal sealed record CheckResult(string Name, double? Difference, string? Prob
 /// <summary>Runs every kernel on a device, on well-conditioned problems, and compares with MathNet.</summary>
 internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellation)
 {
-    private const double Tolerance = 1e-8;
+    private const double Tolerance = 1e-8, SingleTolerance = 1e-4;
 
     /// <summary>More than one thread's share of a reduction, and no whole number of blocks.</summary>
-    private const int Resamples = Workspace.FitsInPart + 3;
+    private const int Resamples = FitsOnDevice.FitsInPart + 3;
 
     private static readonly MathNetEngine Reference = new();
 
@@ -30,44 +30,72 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
         }
     }
 
+    /// <summary>Each form of the kernels that the device has, in each precision that it has.</summary>
     public CheckResult[] Run(IProgress<double>? progress = null)
     {
-        double[] grid = [.. Enumerable.Range(0, 50).Select(j => j * (j + 5.0))], knots = BSplines.Knots(grid, 9, 4);
-        Matrix values = BSplines.Values(knots, 4, grid), gram = BSplines.Gram(knots, 4);
-        var usual = new FitOptions { Seed = 0x9E3779B97F4A7C15, Basis = new() { Size = 6 } };
-        var fourier = usual with { Basis = new() { Kind = BasisKind.Fourier, Size = 7 } };
-        (string Name, Func<double> Compare)[] checks =
-        [
-            ("B-splines", () => Distance(DeviceSplines.Values(device, knots, 4, grid).Flat(), values.Flat())),
-            ("quadrature", () => Distance(DeviceSplines.Gram(device, knots, 4).Flat(), gram.Flat())),
-            ("resamples", () => Fits(Problem(41, usual))),
-            ("many curves", () => Fits(Problem(300, usual))),
-            ("few curves", () => Fits(Problem(7, usual))),
-            ("deficient rank", () => Fits(Problem(41, usual, repeatsPredictor: true))),
-            ("penalty", () => Fits(Problem(7, usual with { Penalty = new(0.05) }))),
-            ("Fourier basis", () => Fits(Problem(41, fourier))),
-            ("bands", () => Bands(values)),
-        ];
-        var results = new CheckResult[checks.Length];
-        for (int n = 0; n < checks.Length; n++)
+        bool usesGroups = device.UsesGroups;
+        Check[] portable = [.. Checks().Where(check => check.IsSingle || device.Found.HasDoubles)];
+        var inGroups = portable.Where(check => usesGroups && check.HasGroupForm);
+        (Check Check, bool InGroups)[] runs =
+            [.. portable.Select(check => (check, false)), .. inGroups.Select(check => (check, true))];
+        var results = new CheckResult[runs.Length];
+        try
         {
-            results[n] = Check(checks[n].Name, checks[n].Compare);
-            progress?.Report((n + 1.0) / checks.Length);
+            for (int n = 0; n < runs.Length; n++)
+            {
+                device.UsesGroups = runs[n].InGroups;
+                results[n] = Run(runs[n].Check, runs[n].InGroups);
+                progress?.Report((n + 1.0) / runs.Length);
+            }
+        }
+        finally
+        {
+            device.UsesGroups = usesGroups;
         }
         return results;
     }
 
-    private static CheckResult Check(string name, Func<double> compare)
+    private static CheckResult Run(Check check, bool inGroups)
     {
+        string name = check.Name + (check.IsSingle ? ", single" : "") + (inGroups ? ", in groups" : "");
         try
         {
-            double difference = compare();
-            return new(name, difference, difference <= Tolerance ? null : "it disagrees with MathNet");
+            double difference = check.Compare();
+            bool agrees = difference <= (check.IsSingle ? SingleTolerance : Tolerance);
+            return new(name, difference, agrees ? null : "it disagrees with MathNet");
         }
         catch (DeviceException failure)
         {
             return new(name, null, failure.Message);
         }
+    }
+
+    private Check[] Checks()
+    {
+        double[] grid = [.. Enumerable.Range(0, 50).Select(j => j * (j + 5.0))], knots = BSplines.Knots(grid, 9, 4);
+        Matrix values = BSplines.Values(knots, 4, grid), gram = BSplines.Gram(knots, 4);
+        var usual = new FitOptions { Seed = 0x9E3779B97F4A7C15, Basis = new() { Size = 6 } };
+        var fourier = usual with { Basis = new() { Kind = BasisKind.Fourier, Size = 7 } };
+        (string Name, ResamplingProblem Problem)[] problems =
+        [
+            ("resamples", Problem(41, usual)),
+            ("many curves", Problem(300, usual)),
+            ("few curves", Problem(7, usual)),
+            ("deficient rank", Problem(41, usual, repeatsPredictor: true)),
+            ("penalty", Problem(7, usual with { Penalty = new(0.05) })),
+            ("Fourier basis", Problem(41, fourier)),
+        ];
+        return
+        [
+            new("B-splines", () => Distance(DeviceSplines.Values(device, knots, 4, grid).Flat(), values.Flat()), false),
+            new("quadrature", () => Distance(DeviceSplines.Gram(device, knots, 4).Flat(), gram.Flat()), false),
+            .. problems.Select(each => new Check(each.Name, () => Fits(each.Problem))),
+            new("bands", () => Bands(values)),
+            .. from each in problems
+               let single = each.Problem with { Whitening = Whitening.Of(each.Problem) }
+               where single.Whitening is not null
+               select new Check(each.Name, () => Fits(single), IsSingle: true),
+        ];
     }
 
     private static double Distance(ReadOnlySpan<double> found, ReadOnlySpan<double> expected) =>
@@ -105,8 +133,13 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             }
         }
 
-        FitTally found = Tally(new DeviceResampler(device, Reference, problem));
-        FitTally expected = Tally(Reference.Prepare(problem));
+        var onDevice = new DeviceResampler(device, Reference, problem);
+        FitTally found = Tally(onDevice), expected = Tally(Reference.Prepare(problem));
+        // The CPU would hide the faults of a device that solves nothing.
+        if (expected.LowestRank == problem.FullRank && onDevice.Unproven > Resamples / 2)
+        {
+            throw new DeviceException("it takes systems of full rank for singular ones");
+        }
         double moments = Math.Max(
             Distance(found.Moments.Mean, expected.Moments.Mean),
             Distance(found.Moments.Products, expected.Moments.Products));
@@ -127,9 +160,11 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             Level: 0.937);
         var found = BandEdges.Zero(curves, values.RowCount);
         using var bands = new DeviceBands(device);
-        bands.Find(problem, found, _ => { }, cancellation);
+        bands.Find(problem, found, 0, _ => { }, cancellation);
         var expected = Reference.Band(problem, null, cancellation);
         return Math.Max(
             Distance(found.Low.Flat(), expected.Low.Flat()), Distance(found.High.Flat(), expected.High.Flat()));
     }
+
+    private sealed record Check(string Name, Func<double> Compare, bool HasGroupForm = true, bool IsSingle = false);
 }

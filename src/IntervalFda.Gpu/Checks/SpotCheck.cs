@@ -10,7 +10,7 @@ namespace IntervalFda.Gpu;
 internal static class SpotCheck
 {
     /// <summary>Of the size of the terms that were summed.</summary>
-    private const double Tolerance = 1e-10;
+    private const double Tolerance = 1e-10, SingleTolerance = 1e-5;
 
     public static Matrix Splines(Matrix found, Matrix expected)
     {
@@ -18,21 +18,17 @@ internal static class SpotCheck
         return found;
     }
 
-    /// <summary>The first, the middle and the last of a batch's fits.</summary>
-    public static void Resamples(
-        Engine cpu, ResamplingProblem problem, int first, double[] fits, CancellationToken cancellation)
+    /// <summary>A fit from the device, against the CPU's in double precision.</summary>
+    public static void Resample(
+        ResamplingProblem problem, int resample, ReadOnlySpan<double> found, ReadOnlySpan<double> expected)
     {
-        using var resampler = cpu.Prepare(problem);
-        foreach (int lane in Sample(fits.Length / problem.FitSize))
+        bool isClose = problem.Whitening is { } whitening
+            ? IsClose(whitening.Whiten(found), whitening.Whiten(expected), SingleTolerance)
+            : IsClose(found, expected, Tolerance);
+        // The reference knows what the conditioning allows, but is slow, so it is asked only when there is doubt.
+        if (!isClose)
         {
-            var fit = fits.AsSpan(lane * problem.FitSize, problem.FitSize);
-            var tally = new FitTally(problem, keep: 1, first + lane);
-            resampler.Advance(tally, first + lane + 1, null, cancellation);
-            // The reference knows what the conditioning allows, but is slow, so it is asked only when there is doubt.
-            if (!(Difference(fit, tally.Kept) <= Tolerance * Largest(tally.Kept)))
-            {
-                Require(Agreement.Mismatch(problem, first + lane, fit), 1, Invariant($"resample {first + lane}"));
-            }
+            Require(Agreement.Mismatch(problem, resample, found), 1, Invariant($"resample {resample}"));
         }
     }
 
@@ -83,7 +79,11 @@ internal static class SpotCheck
     public static void Finite(ReadOnlySpan<double> values) =>
         Require(Largest(values), double.MaxValue, "a result that is not finite");
 
-    private static int[] Sample(int count) => [.. new[] { 0, count / 2, count - 1 }.Distinct()];
+    /// <summary>The first, the middle and the last.</summary>
+    public static int[] Sample(int count) => [.. new[] { 0, count / 2, count - 1 }.Distinct()];
+
+    private static bool IsClose(ReadOnlySpan<double> found, ReadOnlySpan<double> expected, double tolerance) =>
+        Difference(found, expected) <= tolerance * Largest(expected);
 
     private static void Require(double difference, double allowed, string what)
     {

@@ -35,14 +35,17 @@ internal sealed class AutoBackend(Backend host, IHardware hardware) : Backend
     /// <summary>Apart from <see cref="Start"/>, since compiling this method may load ILGPU.</summary>
     private Engine Choose(Workload workload, Engine cpu, double cpuSeconds, double overhead, Action<string> warn)
     {
-        var gpus = hardware.Devices().Where(device => device.IsGpu).ToList();
-        // An NVIDIA card appears under both drivers; CUDA is listed first, and never has the lower estimate.
-        if (gpus.Where(device => device.IsUsable).MaxBy(device => device.Peak) is not { } gpu)
+        List<FoundDevice> gpus = opened is null
+            ? [.. hardware.Devices().Where(device => device.IsGpu)]
+            : [opened.Found];
+        var able = gpus.Where(device => device.Obstacle(workload) is null);
+        // An NVIDIA card appears under both drivers; CUDA is listed first, and is never estimated to be slower.
+        if (able.MinBy(device => Estimates.OnGpu(workload, device)) is not { } gpu)
         {
             return new ExplainedEngine(
-                cpu, gpus.Count == 0 ? "no GPU was found" : $"{gpus[0]} cannot be used: {gpus[0].Problem}");
+                cpu, gpus.Count == 0 ? "no GPU was found" : $"{gpus[0]} cannot be used: {gpus[0].Obstacle(workload)}");
         }
-        double gpuSeconds = overhead + Estimates.OnGpu(workload, gpu.Peak);
+        double gpuSeconds = overhead + Estimates.OnGpu(workload, gpu);
         if (gpuSeconds >= cpuSeconds)
         {
             return new ExplainedEngine(cpu, $"{gpu} is estimated to be slower for this job");
@@ -53,12 +56,14 @@ internal sealed class AutoBackend(Backend host, IHardware hardware) : Backend
             failure = $"{gpu} failed";
             warn($"The {failure}: {error.Message}. The CPU took over, with the same answer. " +
                 "`ifda devices --check` tests the device.");
+            // A lost context holds its memory until it is destroyed.
+            opened?.Dispose();
         }
         try
         {
             opened ??= new(hardware.Open(gpu));
             string reason = Invariant($"estimated at {gpuSeconds:0.#} s, against {cpuSeconds:0.#} s on the CPU");
-            return opened.Start(cpu, reason, Fail);
+            return opened.Start(cpu, reason, warn, Fail);
         }
         catch (DeviceException error)
         {

@@ -7,6 +7,8 @@ internal sealed class ExplainedEngine(Engine cpu, string reason) : Engine
 
     public override int Threads => cpu.Threads;
 
+    public override bool HasSinglePrecision => cpu.HasSinglePrecision;
+
     public override Engine OneThread => new ExplainedEngine(cpu.OneThread, reason);
 
     public override IResampler Prepare(ResamplingProblem problem) => cpu.Prepare(problem);

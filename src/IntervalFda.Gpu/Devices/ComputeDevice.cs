@@ -16,14 +16,16 @@ internal class ComputeDevice : IDisposable
 {
     private readonly Lock gate = new();
     private readonly Dictionary<Type, object> kernels = [];
-    private readonly Context context = KernelCompiler.NewContext();
+    private readonly SpareBuffers spares = new();
+    private readonly Context context;
     private readonly Accelerator accelerator;
     private readonly long memory, largestBuffer;
     private double queuedWork;
+    private bool isDisposed;
 
     public ComputeDevice(FoundDevice found)
     {
-        Found = found;
+        (Found, UsesGroups, context) = (found, found.HasGroups, KernelCompiler.NewContext(found.HasGroups));
         try
         {
             accelerator = found.Handle is CPUDevice simulator
@@ -38,8 +40,8 @@ internal class ComputeDevice : IDisposable
         }
         catch (Exception error)
         {
-            Release(accelerator);
-            Release(context);
+            Releasing.Close(accelerator);
+            Releasing.Quietly(context);
             throw DeviceException.During("opening it", error);
         }
         BatchBytes = Math.Min((8L << 20) * accelerator.NumMultiprocessors, Math.Min(memory / 4, largestBuffer));
@@ -57,30 +59,42 @@ internal class ComputeDevice : IDisposable
     /// </summary>
     public double LaunchWork { get; set; }
 
-    /// <summary>The bytes that are allocated now.</summary>
+    public int Multiprocessors => accelerator.NumMultiprocessors;
+
+    /// <summary>The bytes that are in use now.</summary>
     public long Allocated { get; private set; }
+
+    /// <summary>Whether the group kernels are used where a problem fits. Their first failure ends that.</summary>
+    public bool UsesGroups { get; set; }
+
+    /// <summary>Held while a job's workspace is in use, so that jobs on several threads take turns with one.</summary>
+    public Lock Turn { get; } = new();
 
     /// <summary>Queues a kernel for all items of the lanes, in enough launches to keep each short.</summary>
     public void Run<TKernel>(TKernel kernel, int lanes, CancellationToken cancellation)
         where TKernel : struct, IKernel
     {
-        double cost = kernel.Cost;
-        long threads = (long)kernel.Items * Batch.Blocks(lanes) * Batch.Block;
-        if (threads > Array.MaxLength / 2)
+        // A launch is cut between threads, or between whole groups.
+        var (units, cost) = kernel is IGroupKernel
+            ? (lanes, kernel.Cost * kernel.Items)
+            : ((long)kernel.Items * LaneMatrix.Padded(lanes), kernel.Cost);
+        if (units > Array.MaxLength / 2)
         {
-            throw new DeviceException(Invariant($"the job needs {threads:N0} threads at once, which is too many"));
+            throw new DeviceException(Invariant($"the job needs {units:N0} threads at once, which is too many"));
         }
-        int most = (int)Math.Clamp(LaunchWork / cost, 1, threads);
-        for (int first = 0; first < threads; first += most)
+        int most = (int)Math.Clamp(LaunchWork / cost, 1, units);
+        for (int first = 0; first < units; first += most)
         {
             cancellation.ThrowIfCancellationRequested();
-            int count = (int)Math.Min(most, threads - first);
+            int count = (int)Math.Min(most, units - first);
             lock (gate)
             {
+                RequireOpen();
                 var compiled = Compiled<TKernel>();
                 try
                 {
-                    if ((queuedWork += count * cost) > LaunchWork)
+                    queuedWork += count * cost;
+                    if (queuedWork > LaunchWork)
                     {
                         accelerator.DefaultStream.Synchronize();
                         queuedWork = count * cost;
@@ -89,19 +103,20 @@ internal class ComputeDevice : IDisposable
                 }
                 catch (Exception error)
                 {
-                    throw DeviceException.During($"running the kernel {typeof(TKernel).Name}", error);
+                    throw DeviceException.During($"running the kernel {KernelCompiler.Name(typeof(TKernel))}", error);
                 }
             }
         }
     }
 
-    /// <summary>A buffer of zeros, for <see cref="Free"/> to release.</summary>
+    /// <summary>A buffer of zeros, for <see cref="Free"/> to take back.</summary>
     public MemoryBuffer1D<T, Stride1D.Dense> Allocate<T>(long length)
         where T : unmanaged
     {
         long bytes = length * Interop.SizeOf<T>();
         lock (gate)
         {
+            RequireOpen();
             // Kernels index with 32 bits, and an OpenCL driver may promise memory that it does not have.
             long room = Math.Min(Math.Min(memory - Allocated, largestBuffer), (long)int.MaxValue * Interop.SizeOf<T>());
             if (bytes > room)
@@ -112,14 +127,20 @@ internal class ComputeDevice : IDisposable
             MemoryBuffer1D<T, Stride1D.Dense>? buffer = null;
             try
             {
-                buffer = Reserve<T>(length);
+                buffer = spares.Take<T>(length);
+                if (buffer is null && spares.Bytes > Math.Min(2 * BatchBytes, memory - Allocated - bytes))
+                {
+                    spares.Release();
+                }
+                buffer ??= Reserve<T>(length);
                 buffer.MemSetToZero();
                 Allocated += buffer.LengthInBytes;
                 return buffer;
             }
             catch (Exception error)
             {
-                Release(buffer);
+                Releasing.Quietly(buffer);
+                spares.Release();
                 throw DeviceException.During(Invariant($"allocating {1e-9 * bytes:0.0##} GB of memory"), error);
             }
         }
@@ -130,7 +151,7 @@ internal class ComputeDevice : IDisposable
         lock (gate)
         {
             Allocated -= buffer.LengthInBytes;
-            Release(buffer);
+            spares.Add(buffer);
         }
     }
 
@@ -140,6 +161,7 @@ internal class ComputeDevice : IDisposable
     {
         lock (gate)
         {
+            RequireOpen();
             try
             {
                 CopyIn(source, destination.SubView(0, source.Length));
@@ -157,6 +179,7 @@ internal class ComputeDevice : IDisposable
     {
         lock (gate)
         {
+            RequireOpen();
             try
             {
                 CopyOut(source.SubView(0, destination.Length), destination);
@@ -173,8 +196,13 @@ internal class ComputeDevice : IDisposable
     {
         lock (gate)
         {
-            Release(accelerator);
-            Release(context);
+            if (!isDisposed)
+            {
+                isDisposed = true;
+                spares.Release();
+                Releasing.Close(accelerator);
+                Releasing.Quietly(context);
+            }
         }
     }
 
@@ -184,10 +212,16 @@ internal class ComputeDevice : IDisposable
     protected virtual void Enqueue<TKernel>(LoadedKernel<TKernel> compiled, TKernel kernel, Launch launch)
         where TKernel : struct, IKernel
     {
-        int groups = accelerator is CPUAccelerator
-            ? accelerator.NumMultiprocessors
-            : (launch.End - launch.First - 1) / compiled.GroupSize + 1;
-        compiled.Start(accelerator.DefaultStream, new KernelConfig(groups, compiled.GroupSize), kernel, launch);
+        int count = launch.End - launch.First, size = compiled.GroupSize;
+        KernelConfig config = kernel switch
+        {
+            IGroupKernel { SharedBytes: > 0 and int bytes } =>
+                new(count, size, SharedMemoryConfig.RequestDynamic<byte>(bytes)),
+            IGroupKernel => new(count, size),
+            _ when accelerator is CPUAccelerator => new(accelerator.NumMultiprocessors, size),
+            _ => new((count - 1) / size + 1, size),
+        };
+        compiled.Start(accelerator.DefaultStream, config, kernel, launch);
     }
 
     protected virtual MemoryBuffer1D<T, Stride1D.Dense> Reserve<T>(long length)
@@ -199,15 +233,11 @@ internal class ComputeDevice : IDisposable
     protected virtual void CopyOut<T>(ArrayView<T> source, Span<T> destination)
         where T : unmanaged => source.CopyToCPU(destination);
 
-    /// <summary>A lost device refuses even this, which must not hide the failure or stop the fallback.</summary>
-    private static void Release(IDisposable? resource)
+    private void RequireOpen()
     {
-        try
+        if (isDisposed)
         {
-            resource?.Dispose();
-        }
-        catch (AcceleratorException)
-        {
+            throw new DeviceException("it has been closed");
         }
     }
 
@@ -228,7 +258,8 @@ internal class ComputeDevice : IDisposable
         }
         catch (Exception error)
         {
-            throw DeviceException.During($"compiling the kernel {typeof(TKernel).Name}", error, log.ToString());
+            string activity = $"compiling the kernel {KernelCompiler.Name(typeof(TKernel))}";
+            throw DeviceException.During(activity, error, log.ToString());
         }
         finally
         {

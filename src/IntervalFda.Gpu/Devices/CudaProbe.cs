@@ -21,34 +21,36 @@ internal static class CudaProbe
         {
             throw new DeviceException($"the NVIDIA driver does not start ({status})");
         }
-        CudaException.ThrowIfFailed(CudaAPI.CurrentAPI.GetDeviceCount(out int count));
-        CudaDevice[] known = [.. CudaDevice.GetDevices(_ => true).Cast<CudaDevice>()];
-        return count == 0
-            ? throw new DeviceException("the NVIDIA driver reports no device")
-            : [.. Enumerable.Range(0, count).Select(n => Describe(n, Array.Find(known, d => d.DeviceId == n)))];
+        FoundDevice[] found = [.. CudaDevice.GetDevices(_ => true).Cast<CudaDevice>().Select(Describe)];
+        return found.Length > 0 ? found : throw new DeviceException("the NVIDIA driver reports no device");
     }
 
     /// <summary>Double-precision units in a multiprocessor: 2 on consumer cards, more in data centres.</summary>
-    private static int Units(CudaArchitecture? architecture) => (architecture?.Major, architecture?.Minor) switch
+    private static int DoubleUnits(CudaArchitecture? architecture) => (architecture?.Major, architecture?.Minor) switch
     {
         (6 or 7 or 8, 0) => 32,
         (9 or 10, 0) => 64,
         _ => 2,
     };
 
-    private static FoundDevice Describe(int index, CudaDevice? device) => device is null
-        ? new(DeviceList.Cuda, index, "unknown", "ILGPU does not know its architecture, or that of a card before it")
-        {
-            IsGpu = true,
-        }
-        : new(DeviceList.Cuda, index, device.Name)
+    /// <summary>Single-precision units in a multiprocessor.</summary>
+    private static int SingleUnits(CudaArchitecture? architecture) =>
+        (architecture?.Major, architecture?.Minor) is (6 or 8, 0) or (7, _) ? 64 : 128;
+
+    private static FoundDevice Describe(CudaDevice device)
+    {
+        double cycles = 1e6 * device.ClockRate * device.NumMultiprocessors;
+        return new(DeviceList.Cuda, device.DeviceId, device.Name)
         {
             Problem = device.InstructionSet is null
                 ? $"its driver (CUDA {device.DriverVersion}) is too old for it"
                 : null,
             IsGpu = true,
+            HasGroups = true,
             Memory = device.MemorySize,
-            Peak = 1e6 * device.ClockRate * device.NumMultiprocessors * Units(device.Architecture),
+            Peak = cycles * DoubleUnits(device.Architecture),
+            SinglePeak = cycles * SingleUnits(device.Architecture),
             Handle = device,
         };
+    }
 }

@@ -49,7 +49,7 @@ internal static class DeviceList
     {
         Cuda => CudaFound.Value,
         OpenCL => OpenCLFound.Value,
-        // Its groups are single threads, one to a core: the kernels have no barriers, and more would only wait.
+        // It runs a single thread to a core: the portable kernels have no barriers, and more would only wait.
         _ =>
         [
             new(Simulator, 0, "ILGPU's CPU accelerator")

@@ -1,11 +1,30 @@
-using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Runtime;
 
 namespace IntervalFda.Gpu;
 
-/// <summary>Buffers on a device that are released together.</summary>
-internal sealed class DeviceMemory(ComputeDevice device) : IDisposable
+/// <summary>Gives out arrays of zeros.</summary>
+internal interface IDeviceArrays
+{
+    ArrayView<T> Zeros<T>(long length)
+        where T : unmanaged;
+}
+
+/// <summary>Gives out no memory, and counts the bytes that were asked for.</summary>
+internal sealed class ByteCounter : IDeviceArrays
+{
+    public double Bytes { get; private set; }
+
+    public ArrayView<T> Zeros<T>(long length)
+        where T : unmanaged
+    {
+        Bytes += (double)length * Interop.SizeOf<T>();
+        return default;
+    }
+}
+
+/// <summary>Buffers on a device that are given back together.</summary>
+internal sealed class DeviceMemory(ComputeDevice device) : IDeviceArrays, IDisposable
 {
     private readonly List<MemoryBuffer> buffers = [];
 
@@ -18,7 +37,8 @@ internal sealed class DeviceMemory(ComputeDevice device) : IDisposable
     }
 
     /// <summary>0 in every entry: the addend of a plain product or sum.</summary>
-    public Batch Zero() => Batch.Constant(Zeros<double>(1));
+    public LaneMatrix<T> Zero<T>()
+        where T : unmanaged, IFloatingPointIeee754<T> => LaneMatrix.Constant(Zeros<T>(1));
 
     public ArrayView<T> Upload<T>(ReadOnlySpan<T> values)
         where T : unmanaged
@@ -28,30 +48,15 @@ internal sealed class DeviceMemory(ComputeDevice device) : IDisposable
         return view;
     }
 
-    public Batch Upload(Matrix matrix) =>
-        Batch.Shared(Upload<double>(matrix.Flat()), matrix.RowCount, matrix.ColumnCount);
+    public LaneMatrix<T> Upload<T>(Matrix matrix)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        LaneMatrix.Common(Upload<T>(DeviceArrays.Rounded<T>(matrix)), matrix.RowCount, matrix.ColumnCount);
 
-    public ArrayView<Quad> UploadQuads(double[,] values) =>
-        Upload<Quad>(MemoryMarshal.Cast<double, Quad>(values.Flat()));
-
-    /// <summary>Finds the band of Φ, whatever the kind of basis.</summary>
-    public BandedBasis UploadBanded(Matrix values)
+    public BandedBasis<T> UploadBanded<T>(Matrix values)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        int rows = values.RowCount, size = values.ColumnCount, width = 1;
-        var first = new int[Quad.Cover(rows) * Quad.Length];
-        for (int j = rows - 1, later = size - 1; j >= 0; later = first[j--])
-        {
-            int start = 0, end = size;
-            for (; start < later && values.At(j, start) == 0; start++) { }
-            for (; end > start && values.At(j, end - 1) == 0; end--) { }
-            (first[j], width) = (start, Math.Max(width, end - start));
-        }
-        first.AsSpan(rows).Fill(first[rows - 1]);
-
-        double At(int j, int k) => j < rows && first[j] + k < size ? values.At(j, first[j] + k) : 0;
-        var band = Arrays.Create(Quad.Cover(width), first.Length * Quad.Length,
-            (strip, n) => At(n / Quad.Length, strip * Quad.Length + n % Quad.Length));
-        return new(Upload<int>(first), UploadQuads(band), Quad.Cover(width));
+        var (first, band, strips) = DeviceArrays.Banded<T>(values);
+        return new(Upload<int>(first), Upload<Quad<T>>(band), strips);
     }
 
     public void Dispose()

@@ -18,12 +18,25 @@ internal sealed record FoundDevice(string Backend, int? Index, string? Name, str
     /// <summary>An estimate of its peak, in double-precision multiply-adds a second.</summary>
     public double Peak { get; init; }
 
+    /// <summary>The same in single precision.</summary>
+    public double SinglePeak { get; init; }
+
+    /// <summary>Without them it can only make resamples in single precision.</summary>
+    public bool HasDoubles { get; init; } = true;
+
+    /// <summary>Whether ILGPU's barriers, shared memory and shuffles are sound on it, as they are on CUDA.</summary>
+    public bool HasGroups { get; init; }
+
     public Device? Handle { get; init; }
 
     public bool IsUsable => Problem is null;
 
-    /// <summary>Such a device runs <see cref="StagedDraws"/>, unless it is told that it is a GPU.</summary>
+    /// <summary>Such a device runs <see cref="StagedDraws{T}"/>, unless it is told that it is a GPU.</summary>
     public bool IsOpenCLCpu => IsUsable && Backend == DeviceList.OpenCL && !IsGpu;
+
+    /// <summary>Why it cannot take a job, if it cannot.</summary>
+    public string? Obstacle(Workload workload) =>
+        Problem ?? (HasDoubles || workload.IsSingle ? null : "it has no double precision");
 
     public override string ToString() =>
         Backend == DeviceList.Simulator ? "simulator" : $"{Backend} device {Index} ({Name})";

@@ -15,27 +15,49 @@ internal sealed record LoadedKernel<TKernel>(
 /// <summary>Turns kernels into a device's code.</summary>
 internal static class KernelCompiler
 {
-    /// <summary>Threads in a group, unless the compiled kernel allows fewer.</summary>
-    private const int GroupSize = 128;
+    /// <summary>
+    /// The compiler's settings. Devices are opened from their descriptions, so none is registered. Only the group
+    /// kernels need ILGPU.Algorithms' intrinsics.
+    /// </summary>
+    public static Context NewContext(bool hasGroups) => Context.Create(builder =>
+    {
+        builder.Inlining(InliningMode.Aggressive);
+        if (hasGroups)
+        {
+            builder.EnableAlgorithms();
+        }
+    });
 
-    /// <summary>The compiler's settings. Devices are opened from their descriptions, so none is registered.</summary>
-    public static Context NewContext() => Context.Create(builder => builder.Inlining(InliningMode.Aggressive));
+    public static string Name(Type kernel) => kernel.Name.Split('`')[0];
 
-    public static EntryPointDescription Entry(Type kernel, string method = nameof(Launch.Run)) =>
-        EntryPointDescription.FromExplicitlyGroupedKernel(typeof(Launch).GetMethod(method)!.MakeGenericMethod(kernel));
+    public static EntryPointDescription Entry(Type kernel, bool isSimulator = false)
+    {
+        string method = IsGroup(kernel) ? nameof(Launch.RunGroup)
+            : isSimulator ? nameof(Launch.Simulate)
+            : nameof(Launch.Run);
+        MethodInfo entry = typeof(Launch).GetMethod(method)!.MakeGenericMethod(kernel);
+        return EntryPointDescription.FromExplicitlyGroupedKernel(entry);
+    }
 
     /// <summary>The accelerator releases the kernel.</summary>
     public static LoadedKernel<TKernel> Load<TKernel>(Accelerator accelerator)
         where TKernel : struct, IKernel
     {
         bool isSimulator = accelerator is CPUAccelerator;
-        CompiledKernel code = accelerator.CompileKernel(
-            Entry(typeof(TKernel), isSimulator ? nameof(Launch.Simulate) : nameof(Launch.Run)));
+        CompiledKernel code = accelerator.CompileKernel(Entry(typeof(TKernel), isSimulator));
         Kernel kernel = accelerator.LoadKernel(code is CLCompiledKernel openCL ? Fused(openCL) : code);
-        return new(
-            kernel.CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, TKernel, Launch>>(),
-            isSimulator ? 1 : accelerator.EstimateGroupSize(kernel, 0, GroupSize, out _));
+        int groupSize = (IsGroup(typeof(TKernel)), isSimulator) switch
+        {
+            // Reductions need whole warps, and any card has the registers for this many threads.
+            (true, _) => Math.Min(Launch.GroupSize, accelerator.MaxNumThreadsPerGroup),
+            (false, true) => 1,
+            (false, false) => accelerator.EstimateGroupSize(kernel, 0, Launch.GroupSize, out _),
+        };
+        var start = kernel.CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, TKernel, Launch>>();
+        return new(start, groupSize);
     }
+
+    private static bool IsGroup(Type kernel) => kernel.IsAssignableTo(typeof(IGroupKernel));
 
     /// <summary>
     /// ILGPU writes one operation a statement, and OpenCL fuses a multiplication and an addition only within one, which

@@ -8,7 +8,10 @@ internal static class OpenCLProbe
 {
     private const int MostDevices = 64;
 
-    /// <summary>Usable GPUs first, so that device 0 is the one that a user means.</summary>
+    /// <summary>
+    /// Usable GPUs first, so that device 0 is the one that a user means. Devices with no double precision follow those
+    /// with it, so that device 0 can take any job.
+    /// </summary>
     /// <exception cref="DeviceException">There is none.</exception>
     public static FoundDevice[] Devices()
     {
@@ -27,10 +30,31 @@ internal static class OpenCLProbe
         FoundDevice[] found =
         [
             .. platforms.SelectMany(platform => Ids(platform).Select(id => Describe(platform, id)))
-                .OrderBy(device => (!device.IsUsable, !device.IsGpu))
+                .OrderBy(device => (!device.IsUsable, !device.HasDoubles, !device.IsGpu))
                 .Select((device, index) => device with { Index = index }),
         ];
         return found.Length > 0 ? found : throw new DeviceException("the OpenCL drivers report no device");
+    }
+
+    public static FoundDevice Describe(CLDevice device)
+    {
+        // OpenCL does not tell how many arithmetic units a compute unit has; these are the usual least.
+        var (doubleUnits, singleUnits) = device.Vendor switch
+        {
+            CLDeviceVendor.AMD => (4, 64),
+            CLDeviceVendor.Nvidia => (2, 64),
+            _ => (1, 8),
+        };
+        double cycles = 1e6 * device.ClockRate * device.NumMultiprocessors;
+        return new(DeviceList.OpenCL, null, $"{device.Name.Trim()}, {device.PlatformName.Trim()}", Problem(device))
+        {
+            IsGpu = device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
+            Memory = device.MemorySize,
+            HasDoubles = device.Capabilities.Float64,
+            Peak = cycles * doubleUnits,
+            SinglePeak = cycles * singleUnits,
+            Handle = device,
+        };
     }
 
     private static nint[] Ids(nint platform)
@@ -44,16 +68,7 @@ internal static class OpenCLProbe
     {
         try
         {
-            var device = new CLDevice(platform, id);
-            // OpenCL does not tell how many double-precision units a compute unit has; these are the usual least.
-            int units = device.Vendor == CLDeviceVendor.AMD ? 4 : device.Vendor == CLDeviceVendor.Nvidia ? 2 : 1;
-            return new(DeviceList.OpenCL, null, $"{device.Name.Trim()}, {device.PlatformName.Trim()}", Problem(device))
-            {
-                IsGpu = device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
-                Memory = device.MemorySize,
-                Peak = 1e6 * device.ClockRate * device.NumMultiprocessors * units,
-                Handle = device,
-            };
+            return Describe(new CLDevice(platform, id));
         }
         catch (CLException error)
         {
@@ -63,7 +78,6 @@ internal static class OpenCLProbe
 
     private static string? Problem(CLDevice device) =>
         device.GetDeviceInfo<int>(CLDeviceInfoType.CL_DEVICE_AVAILABLE) == 0 ? "its driver reports it as unavailable"
-        : !device.Capabilities.Float64 ? "it has no double precision (cl_khr_fp64)"
         : device.CLStdVersion < CLBackend.MinimumVersion ? $"it has OpenCL {device.DeviceVersion}, and 2.0 is needed"
         : !device.Capabilities.GenericAddressSpace ? "its driver lacks the generic address space"
         : null;

@@ -2,53 +2,76 @@ using ILGPU;
 
 namespace IntervalFda.Gpu;
 
-/// <summary>A variable on the device.</summary>
-/// <param name="Index">Its word in the Philox counter.</param>
-/// <param name="Widths">As <see cref="Draws"/> takes them.</param>
-/// <param name="Basis">Φ.</param>
-/// <param name="Map">K × K.</param>
-/// <param name="Centre">N × K.</param>
-internal sealed record DeviceVariable(int Index, ArrayView<Quad> Widths, BandedBasis Basis, Batch Map, Batch Centre);
+/// <summary>The memory in which batches of up to so many resamples are made, and the kernels that fill it.</summary>
+/// <param name="Fit">Queues the kernels that make a batch.</param>
+/// <param name="Unproven">Receives 1 for each resample whose rank they cannot prove.</param>
+/// <param name="Fits">Receives the fits.</param>
+internal sealed record BatchSpace(Action<Batch> Fit, ArrayView<int> Unproven, IBatchFits Fits);
 
-/// <summary>What all resamples of a problem share. It goes to the device once.</summary>
+/// <summary>What all resamples of a problem share, in one form and precision. It goes to the device once.</summary>
 internal sealed class DeviceProblem
 {
-    public DeviceProblem(ResamplingProblem problem, DeviceMemory memory)
+    /// <summary>Bounds the serial part of the reduction when resamples are tiny.</summary>
+    private const int MostLanes = 1 << 18;
+
+    private readonly ResamplingProblem problem;
+    private readonly IForm<double>? doubles;
+    private readonly IForm<float>? floats;
+    private readonly SumTerms? sums;
+    private readonly int hostThreads;
+
+    public DeviceProblem(ResamplingProblem problem, ComputeDevice device, DeviceMemory memory, int hostThreads)
     {
-        Variables = [.. problem.Predictors.Append(problem.Response).Select(variable => Upload(variable, memory))];
-        Zero = memory.Zero();
-        Penalty = problem.Penalty is { } penalty
-            ? memory.Upload(penalty.Stack(Matrices.Zero(problem.Response.Size, problem.Columns)))
-            : Zero;
-        Origins = memory.Upload(problem.Origins.Lower.Stack(problem.Origins.Upper));
-        Offsets = memory.Upload<int>(problem.Offsets);
-    }
-
-    /// <summary>In the order of the columns of [Z C].</summary>
-    public DeviceVariable[] Variables { get; }
-
-    public Batch Zero { get; }
-
-    /// <summary>The penalty, with rows of zeros for the right-hand sides below it.</summary>
-    public Batch Penalty { get; }
-
-    public Batch Origins { get; }
-
-    public ArrayView<int> Offsets { get; }
-
-    private static DeviceVariable Upload(DrawnVariable variable, DeviceMemory memory)
-    {
-        BandedBasis basis = memory.UploadBanded(variable.Values);
-        var widths = new double[variable.Rows.Length + variable.Rows.Length % 2, basis.Rows];
-        for (int i = 0; i < variable.Rows.Length; i++)
+        (this.problem, this.hostThreads, IsInGroups) = (problem, hostThreads, RunsInGroups(problem, device));
+        if (problem.Whitening is { } whitening)
         {
-            for (int j = 0, points = variable.Points; j < points; j++)
-            {
-                widths[i, j] = variable.Width(i, j) * Draws.Unit;
-            }
+            floats = Upload<float>(whitening.Whitened, memory);
         }
-        return new(
-            variable.Index, memory.UploadQuads(widths), basis,
-            memory.Upload(variable.Map), memory.Upload(variable.Centre));
+        else
+        {
+            doubles = Upload<double>(problem, memory);
+        }
+        sums = device.Found.HasDoubles ? new(problem, memory) : null;
+
+        var counter = new ByteCounter();
+        Reserve(FitsOnDevice.FitsInPart, counter);
+        BytesPerLane = counter.Bytes / FitsOnDevice.FitsInPart;
+        double lanes = Math.Min(device.BatchBytes / BytesPerLane, device.LaunchWork / problem.Workload(1).MultiplyAdds);
+        BatchSize = LaneMatrix.Block * (int)Math.Clamp(lanes / LaneMatrix.Block, 1, MostLanes / LaneMatrix.Block);
     }
+
+    public bool IsInGroups { get; }
+
+    /// <summary>What a resample adds to the size of a batch's memory.</summary>
+    public double BytesPerLane { get; }
+
+    /// <summary>As many resamples as fit the batch memory and about one launch's work, in whole blocks.</summary>
+    public int BatchSize { get; }
+
+    public static bool RunsInGroups(ResamplingProblem problem, ComputeDevice device) => device.UsesGroups &&
+        (problem.Whitening is null ? GroupForm<double>.Fits(problem, device) : GroupForm<float>.Fits(problem, device));
+
+    public BatchSpace Reserve(int lanes, IDeviceArrays arrays)
+    {
+        LaneMatrix<T> Fits<T>()
+            where T : unmanaged, IFloatingPointIeee754<T> => LaneMatrix.Stacked(
+                arrays.Zeros<T>((long)lanes * problem.FitSize), problem.Columns + 2, problem.Response.Size);
+
+        ArrayView<int> unproven = arrays.Zeros<int>(lanes);
+        if (floats is null)
+        {
+            var (fitDoubles, fits) = (doubles!.Reserve(lanes, arrays), Fits<double>());
+            var onDevice = new FitsOnDevice(problem, sums!, lanes, arrays, fits, null);
+            return new(batch => fitDoubles(batch, fits, unproven), unproven, onDevice);
+        }
+        var (fitFloats, whitened) = (floats.Reserve(lanes, arrays), Fits<float>());
+        IBatchFits restored = sums is null
+            ? new FitsOnHost(problem, whitened.Values, hostThreads)
+            : new FitsOnDevice(problem, sums, lanes, arrays, Fits<double>(), whitened);
+        return new(batch => fitFloats(batch, whitened, unproven), unproven, restored);
+    }
+
+    private IForm<T> Upload<T>(ResamplingProblem solved, DeviceMemory memory)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        IsInGroups ? new GroupForm<T>(solved, memory) : new PortableForm<T>(solved, memory);
 }

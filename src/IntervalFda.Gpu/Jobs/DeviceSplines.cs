@@ -6,7 +6,7 @@ internal static class DeviceSplines
     public static Matrix Values(ComputeDevice device, double[] knots, int order, double[] points)
     {
         using var memory = new DeviceMemory(device);
-        Batch values = Zeros(memory, points.Length, knots.Length - order);
+        LaneMatrix<double> values = Zeros(memory, points.Length, knots.Length - order);
         var splines = new Splines(memory.Upload<double>(knots), order);
         device.Run(new SplineValues(splines, memory.Upload<double>(points), values), points.Length, default);
         return Download(device, values);
@@ -17,19 +17,19 @@ internal static class DeviceSplines
         using var memory = new DeviceMemory(device);
         int size = knots.Length - order, spans = size - order + 1;
         var (nodes, weights) = Quadrature.Rule(order);
-        Batch values = Zeros(memory, spans * order, size), gram = Zeros(memory, size, size);
+        LaneMatrix<double> values = Zeros(memory, spans * order, size), gram = Zeros(memory, size, size);
         var splines = new Splines(memory.Upload<double>(knots), order);
         device.Run(
             new SplineQuadrature(splines, memory.Upload<double>(nodes), memory.Upload<double>(weights), values),
             spans, default);
-        device.Run(new Product(values.Transposed, values, memory.Zero(), gram), 1, default);
+        device.Run(new Product<double>(values.Transposed, values, memory.Zero<double>(), gram), 1, default);
         return Download(device, gram);
     }
 
-    private static Batch Zeros(DeviceMemory memory, int rows, int columns) =>
-        Batch.Shared(memory.Zeros<double>((long)rows * columns), rows, columns);
+    private static LaneMatrix<double> Zeros(DeviceMemory memory, int rows, int columns) =>
+        LaneMatrix.Common(memory.Zeros<double>((long)rows * columns), rows, columns);
 
-    private static Matrix Download(ComputeDevice device, Batch shared)
+    private static Matrix Download(ComputeDevice device, LaneMatrix<double> shared)
     {
         var matrix = Matrices.Zero(shared.Rows, shared.Columns);
         device.Read(shared.Values, matrix.Flat());

@@ -12,7 +12,14 @@ internal abstract class Engine : ISplineKernels
     /// <summary>How many small independent jobs, such as splits, to run at once on <see cref="OneThread"/>.</summary>
     public virtual int Threads => 1;
 
+    /// <summary>This engine, for one of several jobs at once. They take turns with a device.</summary>
     public virtual Engine OneThread => this;
+
+    /// <summary>The engine that does without a device.</summary>
+    public virtual Engine Host => this;
+
+    /// <summary>Whether it heeds <see cref="ResamplingProblem.Whitening"/>.</summary>
+    public virtual bool HasSinglePrecision => false;
 
     public virtual Matrix SplineValues(double[] knots, int order, double[] points) =>
         BSplines.Values(knots, order, points);

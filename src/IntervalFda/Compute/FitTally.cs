@@ -10,6 +10,8 @@ internal sealed class FitTally(ResamplingProblem problem, int keep, int first = 
 {
     private readonly int fitSize = problem.FitSize;
 
+    private int[]? chosen;
+
     public Moments Moments { get; } = new(problem.FitSize, problem.Offsets);
 
     /// <summary>The number of the next resample to add.</summary>
@@ -22,6 +24,15 @@ internal sealed class FitTally(ResamplingProblem problem, int keep, int first = 
     public double[] Kept { get; } = new double[keep * problem.FitSize];
 
     public int LowestRank { get; private set; } = problem.Columns;
+
+    /// <summary>
+    /// A tally that keeps the given resamples, and counts them from 0. Only the host's engines can fill it.
+    /// </summary>
+    public static FitTally OfChosen(ResamplingProblem problem, int[] resamples) =>
+        new(problem, resamples.Length) { chosen = resamples };
+
+    /// <summary>Which resample is made at a count: that same number, unless the resamples were chosen.</summary>
+    public int ResampleAt(int count) => chosen?[count] ?? count;
 
     /// <summary>Where a resample below <see cref="KeepUntil"/> goes. Threads may fill these in any order.</summary>
     public Span<double> Slot(int resample) => Kept.AsSpan((resample - first) * fitSize, fitSize);

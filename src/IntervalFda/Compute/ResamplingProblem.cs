@@ -21,6 +21,27 @@ internal sealed record DrawnVariable(
     public double Lower(int curve, int point) => Curves.Lower[Rows[curve], point];
 
     public double Width(int curve, int point) => Curves.Upper[Rows[curve], point] - Lower(curve, point);
+
+    /// <summary>The variable whose block is this one's times the matrix.</summary>
+    public DrawnVariable Times(Matrix right) =>
+        this with { Map = Map.Times(right), Projection = Projection.Times(right), Centre = Centre.Times(right) };
+
+    /// <summary>What the draws add on average to the block's own products: each has variance width² / 12.</summary>
+    public Matrix NoiseProducts()
+    {
+        var squares = new double[Points];
+        foreach (int row in Rows)
+        {
+            Span<double> lower = Curves.Lower.Row(row), upper = Curves.Upper.Row(row);
+            for (int j = 0; j < squares.Length; j++)
+            {
+                squares[j] += (upper[j] - lower[j]) * (upper[j] - lower[j]);
+            }
+        }
+        double share = (1 - 1.0 / Rows.Length) / 12;
+        Matrix root = Projection.ScaleRows(Array.ConvertAll(squares, sum => Math.Sqrt(sum * share)));
+        return root.TransposeTimes(root);
+    }
 }
 
 /// <summary>
@@ -48,6 +69,18 @@ internal sealed record ResamplingProblem(
     public double Tolerance => GeneralisedInverse.RelativeTolerance /
         Math.Clamp(Penalty is null ? 1 : Math.Sqrt(Penalty.SquaredNorm()), 1, HeaviestPenalty);
 
+    /// <summary>What a system must satisfy to be solved by elimination.</summary>
+    public RankRule RankRule => StricterRule ?? new(Tolerance, GeneralisedInverse.AbsoluteTolerance);
+
+    /// <summary>The rule of a whitened problem.</summary>
+    public RankRule? StricterRule { get; init; }
+
+    /// <summary>Present if the resamples are to be made in single precision.</summary>
+    public Whitening? Whitening { get; init; }
+
+    /// <summary>In the order of the columns of [Z C].</summary>
+    public DrawnVariable[] Variables => [.. Predictors, Response];
+
     public int Curves => Response.Rows.Length;
 
     /// <summary>p, the columns of Z.</summary>
@@ -61,6 +94,26 @@ internal sealed record ResamplingProblem(
     /// </summary>
     public bool HasFewCurves => Penalty is null && Curves - 1 < Columns;
 
-    public Workload Workload(int resamples) => Compute.Workload.OfResamples(
-        resamples, Curves, Response.Points + Predictors.Sum(x => x.Points), Columns, Response.Size);
+    /// <summary>The order of the system that a resample solves.</summary>
+    public int FullRank => HasFewCurves ? Curves - 1 : Columns;
+
+    public Matrix AsMatrix(ReadOnlySpan<double> fit) => Matrices.FromRowMajor(fit, Columns + 2, Response.Size);
+
+    /// <summary>Z of the centres.</summary>
+    public Matrix CentreDesign() => Matrices.SideBySide([.. Predictors.Select(x => x.Centre)]);
+
+    /// <summary>G, the mean of ZᵀZ + penalty over all resamples.</summary>
+    public Matrix ExpectedNormal()
+    {
+        Matrix z = CentreDesign();
+        Matrix drawn = z.TransposeTimes(z) + Matrices.BlockDiagonal([.. Predictors.Select(x => x.NoiseProducts())]);
+        return Penalty is null ? drawn : drawn + Penalty;
+    }
+
+    public Workload Workload(int resamples)
+    {
+        int points = Variables.Sum(variable => variable.Points);
+        var work = Compute.Workload.OfResamples(resamples, Curves, points, Columns, Response.Size);
+        return work with { IsSingle = Whitening is not null };
+    }
 }

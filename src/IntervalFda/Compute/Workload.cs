@@ -3,6 +3,9 @@ namespace IntervalFda.Compute;
 /// <summary>The size of a job, by which `auto` judges whether a GPU repays its start-up.</summary>
 internal readonly record struct Workload(double Draws, double MultiplyAdds)
 {
+    /// <summary>Whether single precision is asked for.</summary>
+    public bool IsSingle { get; init; }
+
     /// <summary>The points are those of one curve, summed over all variables.</summary>
     public static Workload OfResamples(
         double resamples, double curves, double points, double columns, double responseSize)

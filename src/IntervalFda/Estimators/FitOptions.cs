@@ -78,6 +78,9 @@ public sealed record FitOptions
     /// </summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>The precision of MCM's resamples; double by default. Other methods always use double.</summary>
+    public Precision Precision { get; init; }
+
     /// <summary>
     /// How many of MCM's fits the model keeps for bands. Its mean and standard errors use all of them.
     /// </summary>

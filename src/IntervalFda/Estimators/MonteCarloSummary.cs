@@ -1,4 +1,5 @@
 using IntervalFda.Curves;
+using IntervalFda.Estimators;
 using IntervalFda.Files;
 using IntervalFda.Numerics;
 
@@ -29,6 +30,18 @@ public sealed class MonteCarloSummary
     /// The time spent resampling. It is not saved, so that one seed gives one file: a loaded model has 0.
     /// </summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The precision in which the resamples were made.</summary>
+    public Precision Precision => Notes.Precision;
+
+    /// <summary>
+    /// If single precision was asked for, the largest difference that it made to the fitted curves of the first 32
+    /// resamples' mean, as a share of their standard deviation. It is 0 if double precision was used after all.
+    /// </summary>
+    public double? PrecisionDifference => Notes.PrecisionDifference;
+
+    /// <summary>A file's reader sets them, since they lie apart from the rest.</summary>
+    internal ResamplingNotes Notes { get; set; } = new();
 
     internal Moments Moments { get; }
 

@@ -10,6 +10,7 @@ internal static class Names
     public static readonly string[] Estimators = ["ls", "pcr", "pls", "robust"];
     public static readonly string[] Penalties = ["size", "roughness"];
     public static readonly string[] Bases = ["bspline", "fourier", "gaussian"];
+    public static readonly string[] Precisions = ["double", "single"];
     public static readonly string[] Parts = ["lower", "upper", "centre", "half_range"];
 
     public static string Name(this Estimator value) => Estimators[(int)value];
@@ -17,6 +18,8 @@ internal static class Names
     public static string Name(this PenaltyKind value) => Penalties[(int)value];
 
     public static string Name(this BasisKind value) => Bases[(int)value];
+
+    public static string Name(this Precision value) => Precisions[(int)value];
 
     public static string Name(this IntervalPart value) => Parts[(int)value];
 

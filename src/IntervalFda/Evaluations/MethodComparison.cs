@@ -84,7 +84,7 @@ internal static partial class MethodComparison
     private static Outcome[] Compare(Round round, LossUnits units, EvaluationOptions options, Job job)
     {
         var (train, test, _) = round;
-        var design = new Design(train, options.Fit.Variables, job.Engine, _ => { });
+        var design = new Design(train, options.Fit.Variables, job.Engine.Host, _ => { });
         var observed = test.Response;
         var mean = design.Frame.MeanCurves(observed.Times);
         using var backend = new HostBackend(job.Engine);

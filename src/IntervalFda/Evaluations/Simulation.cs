@@ -38,24 +38,42 @@ public static class Simulation
     /// <exception cref="IntervalFdaException">A count is out of range, or a named back end cannot run.</exception>
     public static IReadOnlyList<Evaluation> Study(
         int replications = 250, int resamples = 100, ulong seed = 1, Backend? backend = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        StudyWith(
+            new() { Resamples = resamples, Seed = seed, Backend = backend }, replications, progress, cancellation);
+
+    /// <summary>The same <see cref="Study"/>, with other options for its fits.</summary>
+    /// <param name="fit">Its method and bases are not used, and B is 100 by default.</param>
+    /// <param name="replications">How many for each case.</param>
+    /// <param name="progress">Gets the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="IntervalFdaException">A count is out of range, or a named back end cannot run.</exception>
+    public static IReadOnlyList<Evaluation> StudyWith(
+        FitOptions fit, int replications = 250,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         const int Curves = 100, Points = 100;
+        ArgumentNullException.ThrowIfNull(fit);
         ThrowIf(replications is < 1 or > MostReplications,
             $"There are {replications} replications. Give 1 to {MostReplications:N0} (--replications).");
         var sample = Generate(1, Curves, Points);
         var options = MethodComparison.Checked(sample, new()
         {
-            Fit = new() { Basis = new() { Size = 8 }, Resamples = resamples, Seed = seed },
+            Fit = fit with
+            {
+                Basis = new() { Size = 8 },
+                Bases = new Dictionary<string, BasisOptions>(),
+                Resamples = fit.Resamples ?? 100,
+            },
             Methods = [Method.Flm, Method.Cm, Method.Crm, Method.Bcrm, Method.Mcm],
             Bands = BandKind.Mcm,
             OnlyAskedBands = true,
         });
         var warnings = new List<string>();
-        var job = Job.Start(backend, MethodComparison.Workload(sample, options), warnings, progress, cancellation);
+        var job = Job.Start(fit.Backend, MethodComparison.Workload(sample, options), warnings, progress, cancellation);
         return Array.ConvertAll(Arrays.Indices(Cases), c =>
         {
-            var generator = new Generator(c + 1, Points, seed);
+            var generator = new Generator(c + 1, Points, fit.Seed);
             Round Replicate(int r) => new(
                 generator.Curves(r, 0, Curves), generator.Curves(r, Curves, Curves),
                 [.. Enumerable.Range(r * Curves, Curves)]);

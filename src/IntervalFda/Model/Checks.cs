@@ -78,6 +78,7 @@ internal static class Checks
             $"The number of resamples is {options.Resamples}. Give 1 to {Capacity.Resamples:N0} (--resamples).");
         ThrowIf(options.Keep is < 0 or > Capacity.Keep,
             $"The number of kept fits is {options.Keep}. Give 0 to {Capacity.Keep:N0} (--keep).");
+        ThrowIf(!Enum.IsDefined(options.Precision), $"There is no precision {options.Precision}.");
         ThrowIf(options.Tolerance is not (null or (> 0 and <= 1)),
             $"The tolerance is {options.Tolerance}. Give a share above 0 and up to 1, such as 0.001 (--tolerance).");
         ThrowIf(options.Bootstrap is not (0 or (>= 19 and <= Capacity.Bootstrap)),

@@ -41,6 +41,8 @@ internal static class ModelJson
             ["p_value"] = Json.Number(model.Bootstrap?.ModelPValue),
             ["coefficients"] = CoefficientTable.ForSummary(model, level)?.ToJson(),
             ["warnings"] = Json.Array(model.Warnings, warning => warning),
+            ["precision"] = (monteCarlo?.Precision ?? Precision.Double).Name(),
+            ["precision_difference"] = Json.Number(monteCarlo?.PrecisionDifference),
         };
     }
 

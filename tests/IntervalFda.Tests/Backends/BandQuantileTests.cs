@@ -89,9 +89,9 @@ public class BandQuantileTests
                 "ascending" => b,
                 _ => -b,
             })];
-            Select<Lanes512>(sample);
-            Select<Lanes256>(sample);
-            Select<Lanes128>(sample);
+            Select<Lanes512<double>>(sample);
+            Select<Lanes256<double>>(sample);
+            Select<Lanes128<double>>(sample);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CsCheck;
 
 namespace IntervalFda.Tests.Backends;
@@ -29,40 +30,42 @@ public class PhiloxTests
 
     [Fact]
     public void Every_lane_of_every_width_draws_the_scalar_words() =>
-        Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 8], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1000])
+        Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 256], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1000])
             .ForSeeds(50, counter =>
             {
                 var (seed, resample, variable, curve, block) = counter;
-                Compare<Lanes512>(seed, resample, variable, curve, block);
-                Compare<Lanes256>(seed, resample, variable, curve, block);
-                Compare<Lanes128>(seed, resample, variable, curve, block);
+                Compare<Lanes512<double>, double>(seed, resample, variable, curve, block);
+                Compare<Lanes512<float>, float>(seed, resample, variable, curve, block);
+                Compare<Lanes256<double>, double>(seed, resample, variable, curve, block);
+                Compare<Lanes256<float>, float>(seed, resample, variable, curve, block);
+                Compare<Lanes128<double>, double>(seed, resample, variable, curve, block);
+                Compare<Lanes128<float>, float>(seed, resample, variable, curve, block);
             });
 
-    private static unsafe void Compare<T>(ulong seed, int resample, int variable, int curve, int block)
-        where T : unmanaged, ILanes<T>
+    private static unsafe void Compare<T, TReal>(ulong seed, int resample, int variable, int curve, int block)
+        where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal>
     {
         const int points = 12, group = VariableLayout.Group;
         using var arena = new Arena();
         // The matrix picks out the last points, after the given number of blocks.
         var picks = Matrices.Create(4 * block + points, points, (j, k) => j == 4 * block + k ? 1 : 0);
-        double* allScales = arena.Take<double>(picks.RowCount * group), scales = allScales + 4 * block * group;
+        TReal* allScales = arena.Take<TReal>(picks.RowCount * group), scales = allScales + 4 * block * group;
         T* draws = arena.Take<T>(points * group);
         for (int n = 0; n < points * group; n++)
         {
-            scales[n] = n + 1;
+            scales[n] = TReal.CreateChecked(n + 1);
         }
-        var philox = new PhiloxWide<T>(seed, arena);
-        philox.SeekResamples(resample);
-        philox.SeekCurves(variable, curve);
-        philox.AddNoise(new(picks, arena), allScales, draws, group);
+        int[] resamples = [.. Enumerable.Range(0, T.Count).Select(lane => resample + lane * lane)];
+        var noise = NoiseWide.Create<T, TReal>(seed, arena);
+        noise.SeekResamples(resamples);
+        noise.Add(variable, curve, new(picks, arena), allScales, draws, group);
 
         var words = new uint[4];
         for (int n = 0; n < points * group * T.Count; n++)
         {
             int lane = n % T.Count, c = n / T.Count % group, j = n / T.Count / group;
-            Philox.Block(
-                seed, (uint)(resample + lane), (uint)variable, (uint)(curve + c), (uint)(block + j / 4), words);
-            Assert.Equal((words[j % 4] - Math.Pow(2, 31)) * scales[n / T.Count], ((double*)draws)[n]);
+            Philox.Block(seed, (uint)resamples[lane], (uint)variable, (uint)(curve + c), (uint)(block + j / 4), words);
+            Assert.Equal(TReal.CreateChecked(words[j % 4] - Math.Pow(2, 31)) * scales[n / T.Count], ((TReal*)draws)[n]);
         }
     }
 }

@@ -87,7 +87,7 @@ public class ResampleTests
         });
 
     /// <summary>Every variable has its own grid, basis and oddity.</summary>
-    private static Sample RandomSample(int seed, int curves, int predictors)
+    internal static Sample RandomSample(int seed, int curves, int predictors)
     {
         var random = new Random(seed);
         var bases = new Dictionary<string, BasisOptions>();

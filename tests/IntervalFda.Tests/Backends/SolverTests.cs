@@ -13,17 +13,17 @@ public class SolverTests
         Gen.Select(Gen.Int, Gen.Int[1, 45]).ForSeeds(40, sizes =>
         {
             var (seed, order) = sizes;
-            Invert<Lanes512>(new(seed), order);
-            Invert<Lanes256>(new(seed), order);
-            Invert<Lanes128>(new(seed), order);
+            Invert<Lanes512<double>>(new(seed), order);
+            Invert<Lanes256<double>>(new(seed), order);
+            Invert<Lanes128<double>>(new(seed), order);
         });
 
     [Fact]
     public void An_overflow_is_an_error_and_no_answer()
     {
         using var arena = new Arena();
-        var solver = new SolverWide<Lanes128>(2, 1, GeneralisedInverse.RelativeTolerance, arena);
-        solver.System[0, 0] = Lanes128.All(1e200);
+        var solver = new SolverWide<Lanes128<double>>(2, 1, new(GeneralisedInverse.RelativeTolerance, 0), arena);
+        solver.System[0, 0] = Lanes128<double>.All(1e200);
         Assert.Contains("overflow", Assert.Throws<IntervalFdaException>(() => solver.Solve(2)).Message);
     }
 

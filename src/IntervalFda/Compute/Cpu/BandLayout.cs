@@ -15,8 +15,8 @@ internal sealed unsafe class BandLayout
     {
         (Problem, Rows, Size) = (problem, problem.Design.ColumnCount, problem.Values.ColumnCount);
         (Points, Padded) = (problem.Values.RowCount, Arena.RoundUp(problem.Replicates, 4 * lanes));
-        Design = new BandedMatrix(problem.Design, arena).Entries;
-        Values = new BandedMatrix(problem.Values, arena);
+        Design = new BandedMatrix<double>(problem.Design, arena).Entries;
+        Values = new BandedMatrix<double>(problem.Values, arena);
 
         Capacity.Require((double)Padded * Rows * Size, "Laying out the kept fits", "Keep fewer (--keep).");
         Fits = arena.Take<double>(((long)Padded * Size + Tiles.Rows * lanes) * Rows);
@@ -59,7 +59,7 @@ internal sealed unsafe class BandLayout
 
     public View<double> Design { get; }
 
-    public BandedMatrix Values { get; }
+    public BandedMatrix<double> Values { get; }
 
     /// <summary>Indexed by a fit's column, the vector of replicates, the fit's row and the lane.</summary>
     public double* Fits { get; }

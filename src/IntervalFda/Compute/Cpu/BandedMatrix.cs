@@ -1,14 +1,15 @@
+using System.Numerics;
 using IntervalFda.Compute.Cpu.Simd;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute.Cpu;
 
 /// <summary>A row-major copy of a matrix, with the span of each row that is not zero.</summary>
-internal sealed class BandedMatrix
+internal sealed class BandedMatrix<TReal> where TReal : unmanaged, INumber<TReal>
 {
     public BandedMatrix(Matrix matrix, Arena arena)
     {
-        Entries = arena.Take<double>(matrix.RowCount, matrix.ColumnCount);
+        Entries = arena.Take<TReal>(matrix.RowCount, matrix.ColumnCount);
         (Starts, Ends) = (new int[matrix.RowCount], new int[matrix.RowCount]);
         for (int k = 0; k < matrix.ColumnCount; k++)
         {
@@ -17,7 +18,7 @@ internal sealed class BandedMatrix
             {
                 if (column[j] != 0)
                 {
-                    Entries[j, k] = column[j];
+                    Entries[j, k] = TReal.CreateTruncating(column[j]);
                     Starts[j] = Ends[j] == 0 ? k : Starts[j];
                     Ends[j] = k + 1;
                 }
@@ -25,7 +26,7 @@ internal sealed class BandedMatrix
         }
     }
 
-    public View<double> Entries { get; }
+    public View<TReal> Entries { get; }
 
     /// <summary>Each row's first column that is not zero.</summary>
     public int[] Starts { get; }

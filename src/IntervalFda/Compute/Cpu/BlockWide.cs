@@ -11,26 +11,32 @@ internal interface IBlockFitter
     int Fit(int first, int count, FitTally tally, Moments moments);
 }
 
-internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, Arena arena) : IBlockFitter
+/// <summary>Gathers a block's fits in lanes of doubles, and finds their moments.</summary>
+internal sealed unsafe class BlockWide<T>(
+    ResamplingProblem problem, IVectorFitter<T> fitter, int blockSize, Arena arena) : IBlockFitter
     where T : unmanaged, ILanes<T>
 {
-    private readonly FitWide<T> fit = new(layout, arena);
+    private readonly int[] resamples = new int[fitter.Lanes];
 
     /// <summary>
     /// A row for each entry of a fit, then zeros as far as the longest offset, and a lane for each resample.
     /// </summary>
     private readonly View<T> fits = new(
-        arena.Take<T>((long)(layout.Problem.FitSize + layout.Problem.Offsets[^1] + 4) * (blockSize / T.Count | 1)),
+        arena.Take<T>((long)(problem.FitSize + problem.Offsets[^1] + 4) * (blockSize / T.Count | 1)),
         blockSize / T.Count | 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Fit(int first, int count, FitTally tally, Moments moments)
     {
         int rank = int.MaxValue, vectors = (count + T.Count - 1) / T.Count;
-        for (int v = 0; v < vectors; v++)
+        for (int done = 0; done < count; done += resamples.Length)
         {
-            int done = v * T.Count;
-            rank = Math.Min(rank, fit.Fit(first + done, Math.Min(T.Count, count - done), fits.Start + v, fits.Down));
+            int lanes = Math.Min(resamples.Length, count - done);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                resamples[lane] = tally.ResampleAt(first + done + lane);
+            }
+            rank = Math.Min(rank, fitter.Fit(resamples.AsSpan(0, lanes), fits.Start + done / T.Count, fits.Down));
         }
         for (int b = 0; b < count && first + b < tally.KeepUntil; b++)
         {
@@ -43,7 +49,7 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
         }
         moments.Count = count;
         Centre(vectors, moments);
-        MultiplyLags(vectors, moments);
+        MultiplyOffsets(vectors, moments);
         return rank;
     }
 
@@ -61,7 +67,8 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
             {
                 sum += row[v];
             }
-            T mean = T.All(moments.Mean[e] = T.Sum(sum) / moments.Count);
+            moments.Mean[e] = T.Sum(sum) / moments.Count;
+            T mean = T.All(moments.Mean[e]);
             for (nint v = 0; v < vectors; v++)
             {
                 row[v] -= mean;
@@ -74,7 +81,7 @@ internal sealed unsafe class BlockWide<T>(ProblemLayout layout, int blockSize, A
     /// Offsets come in runs. Two entries and four neighbouring offsets make eight sums from seven loads.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyLags(int vectors, Moments moments)
+    private void MultiplyOffsets(int vectors, Moments moments)
     {
         int[] offsets = moments.Offsets;
         nint down = fits.Down;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using IntervalFda.Compute.Cpu.Simd;
 using IntervalFda.Numerics;
 
@@ -7,7 +8,7 @@ namespace IntervalFda.Compute.Cpu;
 /// A matrix with a row a point, cut into blocks of the four points that one Philox counter draws. A block keeps only
 /// the columns from its first to its last that is not zero: for cubic B-splines four, or five if it holds a knot.
 /// </summary>
-internal readonly unsafe struct BlockedMatrix
+internal readonly unsafe struct BlockedMatrix<TReal> where TReal : unmanaged, INumber<TReal>
 {
     public const int Points = 4;
 
@@ -17,7 +18,7 @@ internal readonly unsafe struct BlockedMatrix
     public readonly (int First, int Count)* Spans;
 
     /// <summary>Block after block and column after column, with zeros past the last point.</summary>
-    public readonly double* Entries;
+    public readonly TReal* Entries;
 
     /// <summary>The columns of all blocks together.</summary>
     public readonly long Columns;
@@ -26,7 +27,7 @@ internal readonly unsafe struct BlockedMatrix
     {
         Blocks = (matrix.RowCount + Points - 1) / Points;
         Spans = arena.Take<(int, int)>(Blocks);
-        Entries = arena.Take<double>((long)Blocks * Points * matrix.ColumnCount);
+        Entries = arena.Take<TReal>((long)Blocks * Points * matrix.ColumnCount);
         for (int block = 0; block < Blocks; block++)
         {
             int row = block * Points, rows = Math.Min(Points, matrix.RowCount - row);
@@ -40,9 +41,12 @@ internal readonly unsafe struct BlockedMatrix
                 last--;
             }
             Spans[block] = (first, last + 1 - first);
-            for (int k = first; k <= last; k++)
+            for (int k = first; k <= last; k++, Columns++)
             {
-                matrix.ColumnSpan(k).Slice(row, rows).CopyTo(new(Entries + Points * Columns++, Points));
+                for (int j = 0; j < rows; j++)
+                {
+                    Entries[Points * Columns + j] = TReal.CreateTruncating(matrix.At(row + j, k));
+                }
             }
         }
     }

@@ -25,6 +25,9 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
 
     public override Engine OneThread => threads == 1 ? this : new CpuEngine(bits, 1);
 
+    public override bool HasSinglePrecision => true;
+
+    /// <summary>The doubles in a vector.</summary>
     public int Lanes => bits / 64;
 
     public static Engine Widest(int? threads)
@@ -86,17 +89,35 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         return (int)Math.Clamp(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 / (8 * numbers), 1, threads);
     }
 
-    public IBlockFitter BlockFitter(ProblemLayout layout, int blockSize, Arena arena) => bits switch
+    /// <summary>Lays the problem out, and gives the means to make a fitter for each thread.</summary>
+    public Func<IBlockFitter> BlockFitters(ResamplingProblem problem, int blockSize, Arena arena) => bits switch
     {
-        512 => new BlockWide<Lanes512>(layout, blockSize, arena),
-        256 => new BlockWide<Lanes256>(layout, blockSize, arena),
-        _ => new BlockWide<Lanes128>(layout, blockSize, arena),
+        512 => BlockFitters<Lanes512<double>, Lanes512<float>>(problem, blockSize, arena),
+        256 => BlockFitters<Lanes256<double>, Lanes256<float>>(problem, blockSize, arena),
+        _ => BlockFitters<Lanes128<double>, Lanes128<float>>(problem, blockSize, arena),
     };
+
+    private static Func<IBlockFitter> BlockFitters<TDoubles, TFloats>(
+        ResamplingProblem problem, int blockSize, Arena arena)
+        where TDoubles : unmanaged, ILanes<TDoubles> where TFloats : unmanaged, ILanes<TFloats>
+    {
+        var layout = new ProblemLayout<double>(problem, arena);
+        var whitened = problem.Whitening is { } whitening ? new WhitenedLayout(whitening, arena) : null;
+        return () =>
+        {
+            IVectorFitter<TDoubles> fitter = new FitWide<TDoubles, double>(layout, arena);
+            if (whitened is not null)
+            {
+                fitter = new SingleFitWide<TDoubles, TFloats>(whitened, fitter, arena);
+            }
+            return new BlockWide<TDoubles>(problem, fitter, blockSize, arena);
+        };
+    }
 
     private IBandFinder BandFinder(BandLayout layout, Arena arena) => bits switch
     {
-        512 => new BandWide<Lanes512>(layout, arena),
-        256 => new BandWide<Lanes256>(layout, arena),
-        _ => new BandWide<Lanes128>(layout, arena),
+        512 => new BandWide<Lanes512<double>>(layout, arena),
+        256 => new BandWide<Lanes256<double>>(layout, arena),
+        _ => new BandWide<Lanes128<double>>(layout, arena),
     };
 }

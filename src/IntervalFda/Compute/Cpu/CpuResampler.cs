@@ -10,6 +10,7 @@ namespace IntervalFda.Compute.Cpu;
 /// </summary>
 internal sealed class CpuResampler : IResampler
 {
+    /// <summary>The smallest is the widest vector of doubles, and half that of floats.</summary>
     private const int SmallestBlock = 8, LargestBlock = 128;
 
     /// <summary>
@@ -23,16 +24,16 @@ internal sealed class CpuResampler : IResampler
     private readonly Arena arena = new();
     private readonly List<IBlockFitter> fitters = [];
     private readonly List<Moments> slots = [];
-    private readonly CpuEngine engine;
-    private readonly ProblemLayout layout;
+    private readonly ResamplingProblem problem;
+    private readonly Func<IBlockFitter> newFitter;
     private readonly int blockSize, threads;
     private bool isDisposed;
 
     public CpuResampler(CpuEngine engine, ResamplingProblem problem)
     {
-        this.engine = engine;
-        double fitting = Math.Clamp(
-            MultiplyAddsInBlock / problem.Workload(1).MultiplyAdds, SmallestBlock, LargestBlock);
+        this.problem = problem;
+        int smallest = problem.Whitening is null ? SmallestBlock : 2 * SmallestBlock;
+        double fitting = Math.Clamp(MultiplyAddsInBlock / problem.Workload(1).MultiplyAdds, smallest, LargestBlock);
         blockSize = 1 << BitOperations.Log2((uint)fitting);
         double matrices = 5.0 * engine.Lanes * Math.Min(problem.Curves, problem.Columns) *
             (problem.Columns + problem.Response.Size);
@@ -40,7 +41,7 @@ internal sealed class CpuResampler : IResampler
             "Solving the resamples", "Use fewer predictors or a smaller basis (--basis-size).");
         try
         {
-            layout = new(problem, arena);
+            newFitter = engine.BlockFitters(problem, blockSize, arena);
         }
         catch
         {
@@ -62,18 +63,23 @@ internal sealed class CpuResampler : IResampler
         int window = busy == 1 ? 1 : Math.Min(blocks, Lead * busy);
         while (fitters.Count < busy)
         {
-            fitters.Add(engine.BlockFitter(layout, blockSize, arena));
+            fitters.Add(newFitter());
         }
         while (slots.Count < window)
         {
-            slots.Add(new(layout.Problem.FitSize, layout.Problem.Offsets));
+            slots.Add(new(problem.FitSize, problem.Offsets));
         }
         var ranks = new int[window];
-        new OrderedWork(blocks, window,
-                (thread, block) => ranks[block % window] =
-                    fitters[thread].Fit(Start(block), Start(block + 1) - Start(block), tally, slots[block % window]),
-                block => tally.Add(slots[block % window], ranks[block % window]))
-            .Run(busy, finished => progress?.Invoke(Start(finished)), cancellation);
+        void Fit(int thread, int block)
+        {
+            int slot = block % window, count = Start(block + 1) - Start(block);
+            ranks[slot] = fitters[thread].Fit(Start(block), count, tally, slots[slot]);
+        }
+
+        void Merge(int block) => tally.Add(slots[block % window], ranks[block % window]);
+
+        var work = new OrderedWork(blocks, window, Fit, Merge);
+        work.Run(busy, finished => progress?.Invoke(Start(finished)), cancellation);
     }
 
     public void Dispose()

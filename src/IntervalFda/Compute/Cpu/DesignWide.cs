@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using IntervalFda.Compute.Cpu.Simd;
 
@@ -6,23 +7,25 @@ namespace IntervalFda.Compute.Cpu;
 /// <summary>
 /// Draws columns of [Z C]. Smoothing is linear, so a curve's entry is a fixed offset plus its projected noise.
 /// </summary>
-internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) where T : unmanaged, ILanes<T>
+internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, Arena arena)
+    where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal>
 {
     private const int Group = VariableLayout.Group;
 
-    private readonly PhiloxWide<T> philox = new(layout.Problem.Seed, arena);
+    private readonly INoise<T, TReal> noise = NoiseWide.Create<T, TReal>(layout.Problem.Seed, arena);
 
     /// <summary>Φᵀ × noise, with a column for each curve of the group.</summary>
     private readonly T* sums = arena.Take<T>(layout.LargestSize * Group);
+
+    public void Seek(ReadOnlySpan<int> resamples) => noise.SeekResamples(resamples);
 
     /// <summary>
     /// Fills [Z C]ᵀ with the curves from a multiple of the group on, and adds them to the totals. Curves past the last
     /// have no offset and no width, so they are zero.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(int firstResample, int firstCurve, int curves, in View<T> columns, T* totals)
+    public void Draw(int firstCurve, int curves, in View<T> columns, T* totals)
     {
-        philox.SeekResamples(firstResample);
         foreach (var variable in layout.Variables)
         {
             for (int first = 0; first < curves; first += Group)
@@ -33,18 +36,17 @@ internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) wh
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Draw(VariableLayout variable, int curve, View<T> block, T* totals)
+    private void Draw(VariableLayout<TReal> variable, int curve, View<T> block, T* totals)
     {
         nint size = variable.Size;
-        philox.SeekCurves(variable.Index, curve);
-        double* offsets = variable.Offsets(curve);
+        TReal* offsets = variable.Offsets(curve);
         if (variable.Map is { } map)
         {
             for (T* x = sums, end = sums + size * Group; x < end; x += Group)
             {
                 x[0] = x[1] = x[2] = x[3] = x[4] = x[5] = default;
             }
-            philox.AddNoise(variable.Weights, variable.Scales(curve), sums, Group);
+            noise.Add(variable.Index, curve, variable.Weights, variable.Scales(curve), sums, Group);
             Map(map.Entries, size, offsets, block, totals);
             return;
         }
@@ -52,7 +54,7 @@ internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) wh
         {
             new Column(offsets).Store(x);
         }
-        philox.AddNoise(variable.Weights, variable.Scales(curve), block.Start, block.Down);
+        noise.Add(variable.Index, curve, variable.Weights, variable.Scales(curve), block.Start, block.Down);
         for (T* x = block.Start, end = block.Row(size); x < end; x += block.Down)
         {
             *totals++ += x[0] + x[1] + (x[2] + x[3]) + (x[4] + x[5]);
@@ -63,15 +65,15 @@ internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) wh
     /// block = offsets + mapᵀ × sums, two coefficients at a time. One past an odd size is thrown away.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Map(in View<double> map, nint size, double* offsets, in View<T> block, T* totals)
+    private void Map(in View<TReal> map, nint size, TReal* offsets, in View<T> block, T* totals)
     {
         for (nint k = 0, down = map.Down; k < size; k += 2, offsets += 2 * Group)
         {
             Column first = new(offsets), second = new(offsets + Group);
-            double* entry = map.Start + k;
+            TReal* entry = map.Start + k;
             for (T* x = sums, end = x + size * Group; x < end; x += Group, entry += down)
             {
-                T y = T.All(entry[0]), z = T.All(entry[1]);
+                T y = T.Broadcast(entry), z = T.Broadcast(entry + 1);
                 Add(x[0], y, z, ref first.A, ref second.A);
                 Add(x[1], y, z, ref first.B, ref second.B);
                 Add(x[2], y, z, ref first.C, ref second.C);
@@ -96,10 +98,10 @@ internal sealed unsafe class DesignWide<T>(ProblemLayout layout, Arena arena) wh
 
     /// <summary>One coefficient of the group's curves, in registers.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private struct Column(double* offsets)
+    private struct Column(TReal* offsets)
     {
-        public T A = T.All(offsets[0]), B = T.All(offsets[1]), C = T.All(offsets[2]);
-        public T D = T.All(offsets[3]), E = T.All(offsets[4]), F = T.All(offsets[5]);
+        public T A = T.Broadcast(offsets), B = T.Broadcast(offsets + 1), C = T.Broadcast(offsets + 2);
+        public T D = T.Broadcast(offsets + 3), E = T.Broadcast(offsets + 4), F = T.Broadcast(offsets + 5);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Store(T* x)

@@ -35,7 +35,8 @@ internal sealed unsafe class EigenWide<T>(int order, int size, double tolerance,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(in View<T> system, T norm, out T ranks)
     {
-        T one = T.All(1), scale = T.IfAbove(norm, T.All(Tiny), one / norm, one), largest = ranks = default;
+        T one = T.All(1), scale = T.IfAbove(norm, T.All(Tiny), one / norm, one), largest = default;
+        ranks = default;
         for (int i = 0; i < order; i++)
         {
             for (int j = i; j < order; j++)

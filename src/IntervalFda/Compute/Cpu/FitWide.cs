@@ -1,18 +1,27 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using IntervalFda.Compute.Cpu.Simd;
 
 namespace IntervalFda.Compute.Cpu;
 
-/// <summary>Fits a resample a lane: <see cref="Reference.MathNetEngine.Resample"/>, rearranged for speed.</summary>
-internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
+/// <summary>Fits some resamples at once, and leaves their fits in lanes of the given type.</summary>
+internal unsafe interface IVectorFitter<T> where T : unmanaged
 {
-    /// <summary>
-    /// The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.
-    /// </summary>
-    public const int CurvesAtOnce = 8 * VariableLayout.Group;
+    /// <summary>The most resamples that it takes.</summary>
+    int Lanes { get; }
 
-    private readonly ProblemLayout layout;
-    private readonly DesignWide<T> design;
+    /// <summary>Writes entry e of the fits from fits[e × step] on, and gives their lowest rank.</summary>
+    int Fit(ReadOnlySpan<int> resamples, T* fits, nint step);
+}
+
+/// <summary>Fits a resample a lane: <see cref="Reference.MathNetEngine.Resample"/>, rearranged for speed.</summary>
+internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
+    where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal>
+{
+    private const int CurvesAtOnce = VariableLayout.CurvesAtOnce;
+
+    private readonly ProblemLayout<TReal> layout;
+    private readonly DesignWide<T, TReal> design;
     private readonly SolverWide<T> solver;
     private readonly bool hasFewCurves;
     private readonly int n, p, size;
@@ -23,12 +32,12 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
     /// <summary>[δz δc].</summary>
     private readonly T* means;
 
-    public FitWide(ProblemLayout layout, Arena arena)
+    public FitWide(ProblemLayout<TReal> layout, Arena arena)
     {
         (this.layout, hasFewCurves) = (layout, layout.Problem.HasFewCurves);
         (n, p, size) = (layout.Curves, layout.Columns, layout.Size);
         design = new(layout, arena);
-        solver = new(hasFewCurves ? n - 1 : p, size, layout.Problem.Tolerance, arena);
+        solver = new(layout.Problem.FullRank, size, layout.Problem.RankRule, arena);
         columns = arena.Take<T>(p + size, hasFewCurves ? Arena.RoundUp(n, VariableLayout.Group) : CurvesAtOnce);
         slopes = hasFewCurves ? arena.Take<T>(p, size) : solver.Solution;
         origins = arena.Take<T>(2, p);
@@ -36,18 +45,18 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
         means = arena.Take<T>(p + size);
     }
 
-    /// <summary>
-    /// Writes entry e of the fits at fits[e × step], and gives the lowest rank of the lanes that count.
-    /// </summary>
+    public int Lanes => T.Count;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Fit(int firstResample, int lanes, T* fits, nint step)
+    public int Fit(ReadOnlySpan<int> resamples, T* fits, nint step)
     {
+        design.Seek(resamples);
         new Span<T>(means, p + size).Clear();
-        int rank = hasFewCurves ? SolveByCurves(firstResample, lanes) : SolveByColumns(firstResample, lanes);
+        int rank = hasFewCurves ? SolveByCurves(resamples.Length) : SolveByColumns(resamples.Length);
         for (int j = 0; j < p; j++)
         {
-            origins[0, j] = T.All(layout.Origins[0, j]) + means[j];
-            origins[1, j] = T.All(layout.Origins[1, j]) + means[j];
+            origins[0, j] = T.Broadcast(layout.Origins.Row(0) + j) + means[j];
+            origins[1, j] = T.Broadcast(layout.Origins.Row(1) + j) + means[j];
             T* row = slopes.Row(j);
             for (nint k = 0; k < size; k++, fits += step)
             {
@@ -65,13 +74,13 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
 
     /// <summary>B = (ZᵀZ + penalty)⁺ZᵀC. The offsets are centred, so centring the products cancels little.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SolveByColumns(int firstResample, int lanes)
+    private int SolveByColumns(int lanes)
     {
         View<T> system = solver.System;
         for (int first = 0; first < n; first += CurvesAtOnce)
         {
             int curves = Math.Min(CurvesAtOnce, n - first);
-            design.Draw(firstResample, first, curves, columns, means);
+            design.Draw(first, curves, columns, means);
             Update update = first == 0 ? Update.Set : Update.Add;
             for (int i = 0; i < p; i += Tiles.Rows)
             {
@@ -94,7 +103,7 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
             Tiles.AddScaled(means + i, means[i] * T.All(-n), p + size - i, row + i);
             for (int j = i; layout.Penalty is { } penalty && j < penalty.Ends[i]; j++)
             {
-                row[j] += T.All(penalty.Entries[i, j]);
+                row[j] += T.Broadcast(penalty.Entries.Row(i) + j);
             }
         }
         return solver.Solve(lanes);
@@ -105,9 +114,9 @@ internal sealed unsafe class FitWide<T> where T : unmanaged, ILanes<T>
     /// the mean to the last row leaves N − 1 free rows with the same ZᵀZ and ZᵀC as the N centred ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SolveByCurves(int firstResample, int lanes)
+    private int SolveByCurves(int lanes)
     {
-        design.Draw(firstResample, 0, n, columns, means);
+        design.Draw(0, n, columns, means);
         TotalsToMeans();
         int free = n - 1;
         double root = Math.Sqrt(n);

@@ -84,7 +84,8 @@ internal sealed class OrderedWork(int items, int window, Action<int, int> work, 
     {
         lock (gate)
         {
-            for (done[item % window] = true; done[finished % window]; finished++)
+            done[item % window] = true;
+            for (; done[finished % window]; finished++)
             {
                 done[finished % window] = false;
                 finish?.Invoke(finished);

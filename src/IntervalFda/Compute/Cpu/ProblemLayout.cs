@@ -1,23 +1,24 @@
+using System.Numerics;
 using IntervalFda.Compute.Cpu.Simd;
 
 namespace IntervalFda.Compute.Cpu;
 
 /// <summary>A problem laid out once, for all threads to read.</summary>
-internal sealed class ProblemLayout
+internal sealed class ProblemLayout<TReal> where TReal : unmanaged, INumber<TReal>
 {
     public ProblemLayout(ResamplingProblem problem, Arena arena)
     {
         Problem = problem;
         (Curves, Columns, Size) = (problem.Curves, problem.Columns, problem.Response.Size);
-        DrawnVariable[] variables = [.. problem.Predictors, problem.Response];
-        Variables = new VariableLayout[variables.Length];
+        DrawnVariable[] variables = problem.Variables;
+        Variables = new VariableLayout<TReal>[variables.Length];
         for (int m = 0, column = 0; m < variables.Length; column += variables[m++].Size)
         {
             Variables[m] = new(variables[m], column, arena);
             LargestSize = Math.Max(LargestSize, variables[m].Size);
         }
-        Origins = new BandedMatrix(problem.Origins.Lower.Stack(problem.Origins.Upper), arena).Entries;
-        Penalty = problem.Penalty is null ? null : new BandedMatrix(problem.Penalty, arena);
+        Origins = new BandedMatrix<TReal>(problem.Origins.Lower.Stack(problem.Origins.Upper), arena).Entries;
+        Penalty = problem.Penalty is null ? null : new BandedMatrix<TReal>(problem.Penalty, arena);
     }
 
     public ResamplingProblem Problem { get; }
@@ -34,10 +35,10 @@ internal sealed class ProblemLayout
     public int LargestSize { get; }
 
     /// <summary>The predictors, then the response.</summary>
-    public VariableLayout[] Variables { get; }
+    public VariableLayout<TReal>[] Variables { get; }
 
     /// <summary>The lower origin above the upper.</summary>
-    public View<double> Origins { get; }
+    public View<TReal> Origins { get; }
 
-    public BandedMatrix? Penalty { get; }
+    public BandedMatrix<TReal>? Penalty { get; }
 }

@@ -66,7 +66,7 @@ internal sealed unsafe class QuickSelect<T>(int capacity, Arena arena) where T :
         double* next = kept;
         for (double* end = sample + count; sample < end; sample += T.Count)
         {
-            next += (uint)T.StoreBelow(*(T*)sample * factor, bound, next);
+            next += (uint)Packing.StoreBelow(*(T*)sample * factor, bound, next);
         }
         Unsafe.WriteUnaligned(next, T.All(double.NaN));
         return (int)(next - kept);

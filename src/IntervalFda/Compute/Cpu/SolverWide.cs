@@ -8,7 +8,7 @@ namespace IntervalFda.Compute.Cpu;
 /// X = A⁺R for a symmetric A a lane. Where A − τI has an LDLᵀ factorisation with positive pivots, and τ is at least the
 /// cutoff of the rank rule, no eigenvalue is dropped and elimination gives the answer. The other lanes are decomposed.
 /// </summary>
-internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance, Arena arena)
+internal sealed unsafe class SolverWide<T>(int order, int size, RankRule rule, Arena arena)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>DLᵀ from the diagonal on, −L before it, and then the right-hand sides as they are eliminated.</summary>
@@ -17,31 +17,41 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
     /// <summary>−1 / pivot.</summary>
     private readonly T* inverses = arena.Take<T>(order + Tiles.Rows);
 
-    private readonly EigenWide<T> eigen = new(order, size, tolerance, arena);
+    /// <summary>Floats cannot tell an eigenvalue at the cutoff from zero, so they have none.</summary>
+    private readonly EigenWide<T>? eigen =
+        sizeof(T) == T.Count * sizeof(double) ? new(order, size, rule.Relative, arena) : null;
 
     /// <summary>[A R], for the caller to fill from the diagonal on.</summary>
     public View<T> System { get; } = arena.Take<T>(order, order + size);
 
     public View<T> Solution => work.From(0, order);
 
-    /// <summary>Solves the first few lanes, and gives their lowest rank.</summary>
+    /// <summary>
+    /// Solves the first few lanes, and gives their lowest rank. Lanes of floats give <see cref="RankRule.Unproven"/>,
+    /// and no solution, unless all are proved.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Solve(int lanes)
     {
         // No eigenvalue exceeds the Frobenius norm.
-        T norm = Norm(), tau = T.All(tolerance) * norm + T.All(GeneralisedInverse.AbsoluteTolerance);
+        T norm = Norm(), tau = T.All(rule.Relative) * norm + T.All(rule.Absolute);
         Eliminate(tau, order);
         T proven = T.All(1);
         for (int i = 0; i < order; i++)
         {
             proven = T.IfAbove(work[i, i], tau, proven, default);
         }
+        bool areAllProven = !T.AnyAbove(T.All(1), proven);
+        if (!areAllProven && eigen is null)
+        {
+            return RankRule.Unproven;
+        }
         if (T.AnyAbove(proven, default))
         {
             Eliminate(default, order + size);
             Substitute();
         }
-        return T.AnyAbove(T.All(1), proven) ? SolveUnproven(proven, norm, lanes) : order;
+        return areAllProven ? order : SolveUnproven(eigen!, proven, norm, lanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,15 +85,19 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
             T* a = System.Row(top), b = a + System.Down, c = b + System.Down;
 
             // The tile's own triangle gives its multipliers. Nothing reads the rows that overhang the system.
-            T first = x[top] += a[top], x1 = x[top + 1] + a[top + 1], x2 = x[top + 2] + a[top + 2];
+            x[top] += a[top];
+            T first = x[top], x1 = x[top + 1] + a[top + 1], x2 = x[top + 2] + a[top + 2];
             T second = y[top + 1] + b[top + 1], y2 = y[top + 2] + b[top + 2], third = z[top + 2] + c[top + 2];
-            T u = inverses[top] = T.All(-1) / (first - tau), yx = x1 * u, zx = x2 * u;
+            T u = T.All(-1) / (first - tau), yx = x1 * u, zx = x2 * u;
             T.AddProduct(ref second, x1, yx);
             T.AddProduct(ref y2, x2, yx);
             T.AddProduct(ref third, x2, zx);
-            T v = inverses[top + 1] = T.All(-1) / (second - tau), zy = y2 * v;
+            T v = T.All(-1) / (second - tau), zy = y2 * v;
             T.AddProduct(ref third, y2, zy);
-            T w = inverses[top + 2] = T.All(-1) / (third - tau);
+            T w = T.All(-1) / (third - tau);
+            inverses[top] = u;
+            inverses[top + 1] = v;
+            inverses[top + 2] = w;
 
             for (nint j = top + 1; j < columns; j++)
             {
@@ -132,7 +146,7 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int SolveUnproven(T proven, T norm, int lanes)
+    private int SolveUnproven(EigenWide<T> eigen, T proven, T norm, int lanes)
     {
         bool isSolved = eigen.Solve(System, norm, out T ranks) && double.IsFinite(T.Sum(norm));
         View<T> x = Solution, decomposed = eigen.Solution;
@@ -160,7 +174,7 @@ internal sealed unsafe class SolverWide<T>(int order, int size, double tolerance
         View<double> Lane(View<T> view) => new((double*)view.Start + lane, view.Down * T.Count, T.Count);
         View<double> system = Lane(System), solution = Lane(Solution);
         Matrix normal = Matrices.Create(order, order, (i, j) => system[Math.Min(i, j), Math.Max(i, j)]);
-        var inverse = new GeneralisedInverse(normal, tolerance);
+        var inverse = new GeneralisedInverse(normal, rule.Relative);
         Matrix x = inverse.Times(Matrices.Create(order, size, (i, k) => system[i, order + k]));
         for (int i = 0; i < order; i++)
         {

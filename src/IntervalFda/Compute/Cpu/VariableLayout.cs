@@ -1,49 +1,63 @@
+using System.Numerics;
 using IntervalFda.Compute.Cpu.Simd;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute.Cpu;
 
-/// <summary>One variable, laid out for drawing and projecting a group of curves at a time.</summary>
-internal sealed unsafe class VariableLayout
+internal static class VariableLayout
 {
     /// <summary>The curves drawn together.</summary>
     public const int Group = 2 * Tiles.Rows;
 
-    /// <summary>Φ if there is a map, and otherwise the whole projection.</summary>
-    public readonly BlockedMatrix Weights;
+    /// <summary>
+    /// The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.
+    /// </summary>
+    public const int CurvesAtOnce = 8 * Group;
+}
 
-    private readonly double* scales, offsets;
+/// <summary>One variable, laid out for drawing and projecting a group of curves at a time.</summary>
+internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INumber<TReal>
+{
+    private const int Group = VariableLayout.Group, PointsInBlock = BlockedMatrix<TReal>.Points;
+
+    /// <summary>Φ if there is a map, and otherwise the whole projection.</summary>
+    public readonly BlockedMatrix<TReal> Weights;
+
+    private readonly TReal* scales, offsets;
     private readonly int points;
 
     public VariableLayout(DrawnVariable variable, int column, Arena arena)
     {
         (Index, Column, Size) = (variable.Index, column, variable.Size);
-        points = Arena.RoundUp(variable.Points, BlockedMatrix.Points);
+        points = Arena.RoundUp(variable.Points, PointsInBlock);
 
         // A point touches few B-splines, so on a long grid Φ and then the K × K map cost less than their product.
-        var values = new BlockedMatrix(variable.Values, arena);
+        var values = new BlockedMatrix<TReal>(variable.Values, arena);
         long mapCost = (Size + 3L) * Arena.RoundUp(Size, Tiles.Columns);
-        bool isMapped = BlockedMatrix.Points * values.Columns + mapCost < (long)points * Size;
+        bool isMapped = PointsInBlock * values.Columns + mapCost < (long)points * Size;
         Weights = isMapped ? values : new(variable.Projection, arena);
         Map = isMapped ? new(variable.Map, arena) : null;
 
         long curves = Arena.RoundUp(variable.Rows.Length, Group);
-        scales = arena.Take<double>(curves * points);
-        offsets = arena.Take<double>(curves * Size + Group);
+        scales = arena.Take<TReal>(curves * points);
+        offsets = arena.Take<TReal>(curves * Size + Group);
         var curve = new double[variable.Points];
         for (int i = 0; i < variable.Rows.Length; i++)
         {
             Span<double> lower = variable.Curves.Lower.Row(variable.Rows[i]);
             Span<double> upper = variable.Curves.Upper.Row(variable.Rows[i]);
-            double* scale = Scales(i - i % Group) + i % Group, offset = Offsets(i - i % Group) + i % Group;
+            int inGroup = i % Group;
+            TReal* scale = Scales(i - inGroup) + inGroup, offset = Offsets(i - inGroup) + inGroup;
             for (int j = 0; j < curve.Length; j++)
             {
-                scale[j * Group] = curve[j] = (upper[j] - lower[j]) * Philox.Unit;
+                curve[j] = (upper[j] - lower[j]) * Philox.Unit;
+                scale[j * Group] = TReal.CreateTruncating(curve[j]);
             }
             for (int k = 0; k < Size; k++)
             {
                 // A draw is centre + (word − 2³¹ + ½) × scale, and the half is the same in every resample.
-                offset[k * Group] = variable.Centre.At(i, k) + Spans.Dot(curve, variable.Projection.ColumnSpan(k)) / 2;
+                double half = Spans.Dot(curve, variable.Projection.ColumnSpan(k)) / 2;
+                offset[k * Group] = TReal.CreateTruncating(variable.Centre.At(i, k) + half);
             }
         }
     }
@@ -55,11 +69,11 @@ internal sealed unsafe class VariableLayout
 
     public int Size { get; }
 
-    public BandedMatrix? Map { get; }
+    public BandedMatrix<TReal>? Map { get; }
 
     /// <summary>Width / 2³² for the group that starts at the curve, a row a point.</summary>
-    public double* Scales(int curve) => scales + (long)curve * points;
+    public TReal* Scales(int curve) => scales + (long)curve * points;
 
     /// <summary>That group's coefficients if every word were 2³¹, a row a coefficient.</summary>
-    public double* Offsets(int curve) => offsets + (long)curve * Size;
+    public TReal* Offsets(int curve) => offsets + (long)curve * Size;
 }

@@ -6,14 +6,23 @@ namespace IntervalFda.Compute.Reference;
 internal static class Agreement
 {
     /// <summary>The relative error allowed in a sum of products: 32 ε.</summary>
-    private const double Rounding = 32 * 2.220446049250313e-16;
+    private const double DoubleRounding = 32 * 2.220446049250313e-16, SingleRounding = 32 * 1.1920929e-7;
 
     /// <summary>
     /// The largest difference from the reference's fit, as a share of what rounding explains: above 1 is a mismatch.
     /// The allowance is the first-order perturbation bound of least squares, so it grows with the condition number. A
-    /// fit with an eigenvalue at the cutoff may have either rank, and need only be finite.
+    /// fit with an eigenvalue at the cutoff may have either rank, and need only be finite. A fit in single precision is
+    /// judged as it was made, in the whitened problem, unless it passes for one in double precision.
     /// </summary>
     public static double Mismatch(ResamplingProblem problem, int resample, ReadOnlySpan<double> fit)
+    {
+        double asDouble = Mismatch(problem, resample, fit, DoubleRounding);
+        return asDouble > 1 && problem.Whitening is { } whitening
+            ? Mismatch(whitening.Whitened, resample, whitening.Whiten(fit), SingleRounding)
+            : asDouble;
+    }
+
+    private static double Mismatch(ResamplingProblem problem, int resample, ReadOnlySpan<double> fit, double rounding)
     {
         var (reference, inverse) = MathNetEngine.Resample(problem, resample);
         int p = problem.Columns, size = problem.Response.Size;
@@ -23,9 +32,12 @@ internal static class Agreement
             return double.PositiveInfinity;
         }
 
-        double zError = Rounding * problem.Predictors.Sum(Magnitude), cError = Rounding * Magnitude(problem.Response);
+        // Only the reference handles the curves before they are centred, and it does so in double precision.
+        double BlockError(DrawnVariable variable) =>
+            Math.Max(DoubleRounding * Magnitude(variable), (rounding - DoubleRounding) * Spread(variable));
+        double zError = problem.Predictors.Sum(BlockError), cError = BlockError(problem.Response);
         double largest = Math.Max(0, inverse.Eigenvalues[^1]);
-        double productError = Rounding * Math.Sqrt(1 + problem.Curves / 100.0);
+        double productError = rounding * Math.Sqrt(1 + problem.Curves / 100.0);
         double cutoff = Math.Max(problem.Tolerance * largest, GeneralisedInverse.AbsoluteTolerance);
         double doubt = p * productError * largest + zError * (2 * Math.Sqrt(cutoff) + zError);
         if (inverse.Eigenvalues.Any(value => Math.Abs(value - cutoff) < Math.Min(doubt, cutoff / 2)))

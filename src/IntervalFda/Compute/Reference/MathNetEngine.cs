@@ -76,7 +76,7 @@ internal sealed class MathNetEngine : Engine
             while (tally.Next < until)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var (fit, inverse) = Resample(problem, tally.Next);
+                var (fit, inverse) = Resample(problem, tally.ResampleAt(tally.Next));
                 double[] entries = fit.ToRowMajorArray();
                 if (tally.Next < tally.KeepUntil)
                 {

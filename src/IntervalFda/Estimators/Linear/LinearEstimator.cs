@@ -42,6 +42,7 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
 
     public LinearFit Fit(Design design, Recipe recipe, FitOptions options, Job job)
     {
+        recipe = recipe with { Precision = options.Precision };
         var (estimate, resampling) = Solve(design, recipe, options, job);
         var fitted = estimate.Predict(design.Data.Z);
         if (!double.IsFinite(fitted.Lower.SquaredNorm() + fitted.Upper.SquaredNorm()))
@@ -91,6 +92,8 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         {
             return Trial.LeaveOneOut(design).Predict(recipe);
         }
+        // So few resamples would not repay the check of single precision.
+        recipe = recipe with { Precision = Precision.Double };
         int resamples = Math.Min(options.MostResamples, HeldOutResamples);
         int folds = groups.Count <= MostSingles ? groups.Count : Folds;
         var heldOut = design.Data.C.Select(limit => limit.Clone());

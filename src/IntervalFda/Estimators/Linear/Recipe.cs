@@ -12,6 +12,9 @@ namespace IntervalFda.Estimators.Linear;
 /// <param name="Tuning">For each equation its λ, or its number of components.</param>
 internal sealed record Recipe(LinearEstimator Method, Estimator Solver, PenaltyKind? Penalty, double[] Tuning)
 {
+    /// <summary>What a method that resamples is asked to do so in. It is not saved.</summary>
+    public Precision Precision { get; init; }
+
     public EquationSystem System => Method.System;
 
     public bool UsesComponents => Solver is Estimator.Pcr or Estimator.Pls;

@@ -32,7 +32,9 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         // A tolerance usually stops far short of its limit.
         double resamples = Math.Min(options.MostResamples, 0.1 / Math.Pow(options.Tolerance ?? 0, 2));
         int points = response.Times.Length + predictors.Sum(x => x.Times.Length);
-        return Compute.Workload.OfResamples(resamples, response.Count, points, predictors.Sum(Size), Size(response));
+        var work = Compute.Workload.OfResamples(
+            resamples, response.Count, points, predictors.Sum(Size), Size(response));
+        return work with { IsSingle = options.Precision == Precision.Single };
     }
 
     public override double ShareBeforeBootstrap(FitOptions options)
@@ -50,6 +52,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     public override Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job)
     {
         var problem = DrawnDesign.Problem(design, recipe, seed) with { Offsets = [0] };
+        problem = PrecisionChoice.For(recipe.Precision, design, problem, resamples, job).Problem;
         var tally = new FitTally(problem, keep: 0);
         using var resampler = job.Engine.Prepare(problem);
         resampler.Advance(tally, resamples, null, job.Cancellation);
@@ -71,6 +74,12 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         int keep = Math.Min(options.MostResamples, Math.Max(options.Keep, FewestPilots));
         Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits",
             "Keep fewer (--keep), or lower the basis size (--basis-size).");
+        var precision = PrecisionChoice.For(options.Precision, design, problem, options.MostResamples, job);
+        if (precision.Objection is { } objection)
+        {
+            job.Warn($"The resamples were made in double precision, since {objection}.");
+        }
+        problem = precision.Problem;
         var tally = new FitTally(problem, keep);
         var gauge = new MonteCarloError(design, problem, tally);
         using var resampler = job.Engine.Prepare(problem);
@@ -85,6 +94,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
             Convergence = gauge.Convergence(),
             LowestRank = Math.Min(tally.LowestRank, design.Count - 1),
             Elapsed = elapsed,
+            Notes = new(precision.Precision, precision.Difference),
         };
         return (Mean(design, problem, tally), summary);
     }

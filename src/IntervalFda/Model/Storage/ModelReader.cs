@@ -30,6 +30,7 @@ internal static class ModelReader
             "its list of predictors");
 
         var fit = Methods.Of(ReadMethod(file)).Read(file, response, predictors, count);
+        fit.MonteCarlo?.Notes = ResamplingNotes.TakeFrom(metadata);
         var bootstrap = file.Flag() ? ReadBootstrap(file, fit) : null;
         fit = fit with { Selection = file.Flag() ? ReadSelection(file) : null };
         return new(fit, seed, new(backend[0], backend[1], backend[2] is "" ? null : backend[2]), metadata)

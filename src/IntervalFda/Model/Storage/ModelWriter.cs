@@ -11,10 +11,12 @@ internal static class ModelWriter
 {
     public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
     {
-        file.List([.. model.Metadata.Keys.Order(StringComparer.Ordinal)], key =>
+        var metadata = new Dictionary<string, string>(model.Metadata);
+        model.Fit.MonteCarlo?.Notes.AddTo(metadata);
+        file.List([.. metadata.Keys.Order(StringComparer.Ordinal)], key =>
         {
             file.Text(key);
-            file.Text(model.Metadata[key]);
+            file.Text(metadata[key]);
         });
         file.List(model.Warnings, file.Text);
         file.List([model.Backend.Name, model.Backend.Device, model.Backend.Reason ?? ""], file.Text);

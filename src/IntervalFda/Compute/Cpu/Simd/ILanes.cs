@@ -1,8 +1,8 @@
 namespace IntervalFda.Compute.Cpu.Simd;
 
 /// <summary>
-/// A SIMD register of 64-bit lanes. Each lane belongs to another resample and none sees its neighbours, so code written
-/// on lanes reads as scalar code and has no remainders. A lane holds a double, or a Philox word in its low half.
+/// A SIMD register of floats or of doubles. Each lane belongs to another resample and none sees its neighbours, so code
+/// written on lanes reads as scalar code and has no remainders.
 /// </summary>
 internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
 {
@@ -16,11 +16,11 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
 
     static abstract T operator /(T x, T y);
 
-    static abstract T operator ^(T x, T y);
-
+    /// <summary>The value in every lane, rounded if the lanes are floats.</summary>
     static abstract T All(double value);
 
-    static abstract T AllBits(ulong bits);
+    /// <summary>A number of the lanes' own type, from memory, in every lane.</summary>
+    static abstract T Broadcast(void* number);
 
     /// <summary>sum += x × y, fused where the processor can. Returning the sum would cost a register copy.</summary>
     static abstract void AddProduct(ref T sum, T x, T y);
@@ -40,36 +40,12 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
 
     static abstract double Sum(T x);
 
-    /// <summary>The 64-bit product of the low halves.</summary>
-    static abstract T MultiplyWords(T x, T y);
+    /// <summary>(word − 2³¹) × scale as doubles, from an <see cref="IWords{T}"/> of the same width.</summary>
+    static abstract void Scale<TWords>(out T noise, ref TWords words, void* scale);
 
-    /// <summary>The high half of the product, xor the word.</summary>
-    static abstract T Mix(T product, T word);
+    /// <summary>The same as floats, whose lanes take two words from each register in turn.</summary>
+    static abstract void Scale<TWords>(out T noise, ref TWords first, ref TWords second, void* scale);
 
-    static abstract T Mix(T product, T word, T key);
-
-    /// <summary>
-    /// Two Philox rounds with the four entries of the key, which leave the counter as (c2, c3, c0, c1). Like the other
-    /// operations that work in place, it gives the JIT no temporaries to spill.
-    /// </summary>
-    static abstract void TwoRounds(ref T c0, ref T c1, ref T c2, ref T c3, T* key, T m0, T m1);
-
-    /// <summary>Turns a word into the double (word − 2³¹) × scale.</summary>
-    static abstract void Scale(ref T word, double* scale);
-
-    /// <summary>
-    /// Packs the lanes below the bound at the destination, and counts them. It may write a whole vector.
-    /// </summary>
-    static abstract int StoreBelow(T x, T bound, double* destination);
-}
-
-/// <summary>
-/// The bits of 2⁵² with a word in their low half are the double 2⁵² + word, which saves a conversion.
-/// </summary>
-internal static class Words
-{
-    /// <summary>The shuffle that swaps each lane's halves. Below 512 bits more ports can shuffle than shift.</summary>
-    public const byte Swap = 0b10_11_00_01;
-    public const ulong Mask = uint.MaxValue;
-    public const double Zero = 1L << 52, Middle = Zero + (1L << 31);
+    /// <summary>Stores lanes of floats as doubles: the first half, and the second.</summary>
+    static abstract void Widen(T x, double* first, double* second);
 }

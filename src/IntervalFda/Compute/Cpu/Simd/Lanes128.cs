@@ -1,99 +1,99 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
-using Bare = System.Runtime.Intrinsics.Vector128<double>;
 
 namespace IntervalFda.Compute.Cpu.Simd;
 
 /// <summary>Arm's NEON, SSE2, or any other 128-bit SIMD.</summary>
-internal unsafe struct Lanes128(Bare value) : ILanes<Lanes128>
+internal unsafe struct Lanes128<TReal>(Vector128<TReal> value) : ILanes<Lanes128<TReal>>
+    where TReal : unmanaged, INumber<TReal>
 {
-    private Bare v = value;
+    private Vector128<TReal> v = value;
 
-    public static int Count => 2;
+    public static int Count => Vector128<TReal>.Count;
 
-    public static Lanes128 operator +(Lanes128 x, Lanes128 y) => new(x.v + y.v);
+    public static Lanes128<TReal> operator +(Lanes128<TReal> x, Lanes128<TReal> y) => new(x.v + y.v);
 
-    public static Lanes128 operator -(Lanes128 x, Lanes128 y) => new(x.v - y.v);
+    public static Lanes128<TReal> operator -(Lanes128<TReal> x, Lanes128<TReal> y) => new(x.v - y.v);
 
-    public static Lanes128 operator *(Lanes128 x, Lanes128 y) => new(x.v * y.v);
+    public static Lanes128<TReal> operator *(Lanes128<TReal> x, Lanes128<TReal> y) => new(x.v * y.v);
 
-    public static Lanes128 operator /(Lanes128 x, Lanes128 y) => new(x.v / y.v);
-
-    public static Lanes128 operator ^(Lanes128 x, Lanes128 y) => new((x.v.AsUInt64() ^ y.v.AsUInt64()).AsDouble());
-
-    public static Lanes128 All(double value) => new(Vector128.Create(value));
-
-    public static Lanes128 AllBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
-
-    public static void AddProduct(ref Lanes128 sum, Lanes128 x, Lanes128 y) =>
-        sum.v = Vector128.MultiplyAddEstimate(x.v, y.v, sum.v);
-
-    public static void AddProduct(ref Lanes128 sum, Lanes128 x, Lanes128* y) =>
-        sum.v = Vector128.MultiplyAddEstimate(x.v, y->v, sum.v);
-
-    public static Lanes128 Min(Lanes128 x, Lanes128 y) => new(Vector128.MinNative(x.v, y.v));
-
-    public static Lanes128 Sqrt(Lanes128 x) => new(Vector128.Sqrt(x.v));
+    public static Lanes128<TReal> operator /(Lanes128<TReal> x, Lanes128<TReal> y) => new(x.v / y.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 IfAbove(Lanes128 x, Lanes128 bound, Lanes128 then, Lanes128 otherwise) =>
+    public static Lanes128<TReal> All(double value) => new(sizeof(TReal) == sizeof(float)
+        ? Vector128.Create((float)value).As<float, TReal>()
+        : Vector128.Create(value).As<double, TReal>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<TReal> Broadcast(void* number) => new(Vector128.Create(*(TReal*)number));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProduct(ref Lanes128<TReal> sum, Lanes128<TReal> x, Lanes128<TReal> y)
+    {
+        if (sizeof(TReal) == sizeof(float))
+        {
+            sum.v = Vector128.MultiplyAddEstimate(x.v.AsSingle(), y.v.AsSingle(), sum.v.AsSingle()).As<float, TReal>();
+        }
+        else
+        {
+            sum.v = Vector128.MultiplyAddEstimate(x.v.AsDouble(), y.v.AsDouble(), sum.v.AsDouble()).As<double, TReal>();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProduct(ref Lanes128<TReal> sum, Lanes128<TReal> x, Lanes128<TReal>* y)
+    {
+        if (sizeof(TReal) == sizeof(float))
+        {
+            sum.v = Vector128.MultiplyAddEstimate(x.v.AsSingle(), y->v.AsSingle(), sum.v.AsSingle()).As<float, TReal>();
+        }
+        else
+        {
+            sum.v = Vector128.MultiplyAddEstimate(x.v.AsDouble(), y->v.AsDouble(), sum.v.AsDouble())
+                .As<double, TReal>();
+        }
+    }
+
+    public static Lanes128<TReal> Min(Lanes128<TReal> x, Lanes128<TReal> y) => new(Vector128.MinNative(x.v, y.v));
+
+    public static Lanes128<TReal> Sqrt(Lanes128<TReal> x) => new(Vector128.Sqrt(x.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<TReal> IfAbove(
+        Lanes128<TReal> x, Lanes128<TReal> bound, Lanes128<TReal> then, Lanes128<TReal> otherwise) =>
         new(Vector128.ConditionalSelect(Vector128.GreaterThan(x.v, bound.v), then.v, otherwise.v));
 
-    public static bool AnyAbove(Lanes128 x, Lanes128 bound) => Vector128.GreaterThanAny(x.v, bound.v);
+    public static bool AnyAbove(Lanes128<TReal> x, Lanes128<TReal> bound) => Vector128.GreaterThanAny(x.v, bound.v);
 
-    public static double Sum(Lanes128 x) => Vector128.Sum(x.v);
-
-    public static Lanes128 MultiplyWords(Lanes128 x, Lanes128 y) => new(Multiply(x.v, y.v));
-
-    public static Lanes128 Mix(Lanes128 product, Lanes128 word) => new(High(product.v) ^ word.v);
+    public static double Sum(Lanes128<TReal> x) => double.CreateTruncating(Vector128.Sum(x.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Mix(Lanes128 product, Lanes128 word, Lanes128 key) =>
-        new(High(product.v) ^ (word.v ^ key.v));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void TwoRounds(
-        ref Lanes128 c0, ref Lanes128 c1, ref Lanes128 c2, ref Lanes128 c3, Lanes128* key, Lanes128 m0, Lanes128 m1)
+    public static void Scale<TWords>(out Lanes128<TReal> noise, ref TWords words, void* scale)
     {
-        // The high half of a key is the round before's, so one xor with a product applies both.
-        c0.v = Xor(Multiply(c0.v, m0.v), key[3].v);
-        c2.v = Xor(Multiply(c2.v, m1.v), key[2].v);
-        c1.v = Multiply(Xor(c1.v, High(c2.v)), m0.v);
-        c3.v = Multiply(Xor(c3.v, High(c0.v)), m1.v);
-        c2.v = Xor(c2.v, High(c3.v));
-        c0.v = Xor(c0.v, High(c1.v));
+        var bits = Unsafe.BitCast<TWords, Vector128<ulong>>(words);
+        var biased = bits & Vector128.Create(Words.Mask) | Vector128.Create(Words.Zero).AsUInt64();
+        noise.v = ((biased.AsDouble() - Vector128.Create(Words.Middle)) * *(double*)scale).As<double, TReal>();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale(ref Lanes128 word, double* scale)
+    public static void Scale<TWords>(out Lanes128<TReal> noise, ref TWords first, ref TWords second, void* scale)
     {
-        var low = word.v.AsUInt64() & Vector128.Create(Words.Mask);
-        Bare biased = (low | Vector128.Create(Words.Zero).AsUInt64()).AsDouble();
-        word.v = (biased - Vector128.Create(Words.Middle)) * *scale;
+        var words = LowHalves(
+            Unsafe.BitCast<TWords, Vector128<float>>(first), Unsafe.BitCast<TWords, Vector128<float>>(second));
+        var centred = Vector128.ConvertToSingle(words ^ Vector128.Create(int.MinValue));
+        noise.v = (centred * *(float*)scale).As<float, TReal>();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int StoreBelow(Lanes128 x, Lanes128 bound, double* destination)
+    public static void Widen(Lanes128<TReal> x, double* first, double* second)
     {
-        uint below = Vector128.LessThan(x.v, bound.v).ExtractMostSignificantBits();
-        destination[0] = x.v[0];
-        destination[below & 1] = x.v[1];
-        return BitOperations.PopCount(below);
+        Vector128.WidenLower(x.v.AsSingle()).Store(first);
+        Vector128.WidenUpper(x.v.AsSingle()).Store(second);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bare Multiply(Bare x, Bare y) => (
-        Sse2.IsSupported ? Sse2.Multiply(x.AsUInt32(), y.AsUInt32())
-        : AdvSimd.IsSupported ? AdvSimd.MultiplyWideningLower(
-            AdvSimd.ExtractNarrowingLower(x.AsUInt64()), AdvSimd.ExtractNarrowingLower(y.AsUInt64()))
-        : (x.AsUInt64() << 32 >> 32) * (y.AsUInt64() << 32 >> 32)).AsDouble();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bare High(Bare x) =>
-        Sse2.IsSupported ? Sse2.Shuffle(x.AsUInt32(), Words.Swap).AsDouble() : (x.AsUInt64() >> 32).AsDouble();
-
-    private static Bare Xor(Bare x, Bare y) => (x.AsUInt64() ^ y.AsUInt64()).AsDouble();
+    private static Vector128<int> LowHalves(Vector128<float> x, Vector128<float> y) =>
+        Sse.IsSupported ? Sse.Shuffle(x, y, Words.LowHalves).AsInt32() : Vector128.Narrow(x.AsInt64(), y.AsInt64());
 }

@@ -2,107 +2,104 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Bare = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace IntervalFda.Compute.Cpu.Simd;
 
 /// <summary>AVX2.</summary>
-internal unsafe struct Lanes256(Bare value) : ILanes<Lanes256>
+internal unsafe struct Lanes256<TReal>(Vector256<TReal> value) : ILanes<Lanes256<TReal>>
+    where TReal : unmanaged, INumber<TReal>
 {
-    private Bare v = value;
+    private Vector256<TReal> v = value;
 
-    public static int Count => 4;
+    public static int Count => Vector256<TReal>.Count;
 
-    public static Lanes256 operator +(Lanes256 x, Lanes256 y) => new(x.v + y.v);
+    public static Lanes256<TReal> operator +(Lanes256<TReal> x, Lanes256<TReal> y) => new(x.v + y.v);
 
-    public static Lanes256 operator -(Lanes256 x, Lanes256 y) => new(x.v - y.v);
+    public static Lanes256<TReal> operator -(Lanes256<TReal> x, Lanes256<TReal> y) => new(x.v - y.v);
 
-    public static Lanes256 operator *(Lanes256 x, Lanes256 y) => new(x.v * y.v);
+    public static Lanes256<TReal> operator *(Lanes256<TReal> x, Lanes256<TReal> y) => new(x.v * y.v);
 
-    public static Lanes256 operator /(Lanes256 x, Lanes256 y) => new(x.v / y.v);
-
-    public static Lanes256 operator ^(Lanes256 x, Lanes256 y) => new((x.v.AsUInt64() ^ y.v.AsUInt64()).AsDouble());
-
-    public static Lanes256 All(double value) => new(Vector256.Create(value));
-
-    public static Lanes256 AllBits(ulong bits) => new(Vector256.Create(bits).AsDouble());
-
-    public static void AddProduct(ref Lanes256 sum, Lanes256 x, Lanes256 y) =>
-        sum.v = Vector256.MultiplyAddEstimate(x.v, y.v, sum.v);
-
-    public static void AddProduct(ref Lanes256 sum, Lanes256 x, Lanes256* y) =>
-        sum.v = Vector256.MultiplyAddEstimate(x.v, y->v, sum.v);
-
-    public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x.v, y.v));
-
-    public static Lanes256 Sqrt(Lanes256 x) => new(Vector256.Sqrt(x.v));
+    public static Lanes256<TReal> operator /(Lanes256<TReal> x, Lanes256<TReal> y) => new(x.v / y.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 IfAbove(Lanes256 x, Lanes256 bound, Lanes256 then, Lanes256 otherwise) =>
+    public static Lanes256<TReal> All(double value) => new(sizeof(TReal) == sizeof(float)
+        ? Vector256.Create((float)value).As<float, TReal>()
+        : Vector256.Create(value).As<double, TReal>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<TReal> Broadcast(void* number) => new(Vector256.Create(*(TReal*)number));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProduct(ref Lanes256<TReal> sum, Lanes256<TReal> x, Lanes256<TReal> y)
+    {
+        if (sizeof(TReal) == sizeof(float))
+        {
+            sum.v = Vector256.MultiplyAddEstimate(x.v.AsSingle(), y.v.AsSingle(), sum.v.AsSingle()).As<float, TReal>();
+        }
+        else
+        {
+            sum.v = Vector256.MultiplyAddEstimate(x.v.AsDouble(), y.v.AsDouble(), sum.v.AsDouble()).As<double, TReal>();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddProduct(ref Lanes256<TReal> sum, Lanes256<TReal> x, Lanes256<TReal>* y)
+    {
+        if (sizeof(TReal) == sizeof(float))
+        {
+            sum.v = Vector256.MultiplyAddEstimate(x.v.AsSingle(), y->v.AsSingle(), sum.v.AsSingle()).As<float, TReal>();
+        }
+        else
+        {
+            sum.v = Vector256.MultiplyAddEstimate(x.v.AsDouble(), y->v.AsDouble(), sum.v.AsDouble())
+                .As<double, TReal>();
+        }
+    }
+
+    public static Lanes256<TReal> Min(Lanes256<TReal> x, Lanes256<TReal> y) => new(Vector256.MinNative(x.v, y.v));
+
+    public static Lanes256<TReal> Sqrt(Lanes256<TReal> x) => new(Vector256.Sqrt(x.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<TReal> IfAbove(
+        Lanes256<TReal> x, Lanes256<TReal> bound, Lanes256<TReal> then, Lanes256<TReal> otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.GreaterThan(x.v, bound.v), then.v, otherwise.v));
 
-    public static bool AnyAbove(Lanes256 x, Lanes256 bound) => Vector256.GreaterThanAny(x.v, bound.v);
-
-    public static double Sum(Lanes256 x) => Vector128.Sum(x.v.GetLower() + x.v.GetUpper());
-
-    public static Lanes256 MultiplyWords(Lanes256 x, Lanes256 y) => new(Multiply(x.v, y.v));
-
-    public static Lanes256 Mix(Lanes256 product, Lanes256 word) => new(High(product.v) ^ word.v);
+    public static bool AnyAbove(Lanes256<TReal> x, Lanes256<TReal> bound) => Vector256.GreaterThanAny(x.v, bound.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Mix(Lanes256 product, Lanes256 word, Lanes256 key) =>
-        new(High(product.v) ^ (word.v ^ key.v));
+    public static double Sum(Lanes256<TReal> x) =>
+        double.CreateTruncating(Vector128.Sum(x.v.GetLower() + x.v.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void TwoRounds(
-        ref Lanes256 c0, ref Lanes256 c1, ref Lanes256 c2, ref Lanes256 c3, Lanes256* key, Lanes256 m0, Lanes256 m1)
+    public static void Scale<TWords>(out Lanes256<TReal> noise, ref TWords words, void* scale)
     {
-        // The high half of a key is the round before's, so one xor with a product applies both.
-        c0.v = Xor(Multiply(c0.v, m0.v), key[3].v);
-        c2.v = Xor(Multiply(c2.v, m1.v), key[2].v);
-        c1.v = Multiply(Xor(c1.v, High(c2.v)), m0.v);
-        c3.v = Multiply(Xor(c3.v, High(c0.v)), m1.v);
-        c2.v = Xor(c2.v, High(c3.v));
-        c0.v = Xor(c0.v, High(c1.v));
+        var bits = Unsafe.BitCast<TWords, Vector256<ulong>>(words);
+        var biased = Avx2.IsSupported
+            ? Avx2.Blend(bits.AsUInt32(), Vector256.Create(Words.Zero).AsUInt32(), 0b10101010).AsUInt64()
+            : bits & Vector256.Create(Words.Mask) | Vector256.Create(Words.Zero).AsUInt64();
+        noise.v = ((biased.AsDouble() - Vector256.Create(Words.Middle)) * *(double*)scale).As<double, TReal>();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale(ref Lanes256 word, double* scale)
+    public static void Scale<TWords>(out Lanes256<TReal> noise, ref TWords first, ref TWords second, void* scale)
     {
-        Bare biased = Avx2.IsSupported
-            ? Avx2.Blend(word.v.AsUInt32(), Vector256.Create(Words.Zero).AsUInt32(), 0b10101010).AsDouble()
-            : word.v & Vector256.Create(Words.Mask).AsDouble() | Vector256.Create(Words.Zero);
-        word.v = (biased - Vector256.Create(Words.Middle)) * *scale;
+        var words = LowHalves(
+            Unsafe.BitCast<TWords, Vector256<float>>(first), Unsafe.BitCast<TWords, Vector256<float>>(second));
+        var centred = Vector256.ConvertToSingle(words ^ Vector256.Create(int.MinValue));
+        noise.v = (centred * *(float*)scale).As<float, TReal>();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int StoreBelow(Lanes256 x, Lanes256 bound, double* destination)
+    public static void Widen(Lanes256<TReal> x, double* first, double* second)
     {
-        // For each of the 16 masks, the 32-bit halves of the lanes that it selects, one to a hexadecimal digit.
-        ReadOnlySpan<uint> packings =
-        [
-            0, 0x10, 0x32, 0x3210, 0x54, 0x5410, 0x5432, 0x543210,
-            0x76, 0x7610, 0x7632, 0x763210, 0x7654, 0x765410, 0x765432, 0x76543210,
-        ];
-        if (!Avx2.IsSupported)
-        {
-            int count = Lanes128.StoreBelow(new(x.v.GetLower()), new(bound.v.GetLower()), destination);
-            return count + Lanes128.StoreBelow(new(x.v.GetUpper()), new(bound.v.GetUpper()), destination + count);
-        }
-        uint below = Vector256.LessThan(x.v, bound.v).ExtractMostSignificantBits();
-        var order = Avx2.ShiftRightLogicalVariable(Vector256.Create(packings[(int)below]), Vector256<uint>.Indices * 4);
-        Avx2.PermuteVar8x32(x.v.AsUInt32(), order).AsDouble().Store(destination);
-        return BitOperations.PopCount(below);
+        Vector256.WidenLower(x.v.AsSingle()).Store(first);
+        Vector256.WidenUpper(x.v.AsSingle()).Store(second);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bare Multiply(Bare x, Bare y) => (
-        Avx2.IsSupported ? Avx2.Multiply(x.AsUInt32(), y.AsUInt32())
-        : (x.AsUInt64() << 32 >> 32) * (y.AsUInt64() << 32 >> 32)).AsDouble();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bare High(Bare x) =>
-        Avx2.IsSupported ? Avx2.Shuffle(x.AsUInt32(), Words.Swap).AsDouble() : (x.AsUInt64() >> 32).AsDouble();
-
-    private static Bare Xor(Bare x, Bare y) => (x.AsUInt64() ^ y.AsUInt64()).AsDouble();
+    private static Vector256<int> LowHalves(Vector256<float> x, Vector256<float> y) => Avx.IsSupported
+        ? Avx.Shuffle(x, y, Words.LowHalves).AsInt32()
+        : Vector256.Shuffle(Vector256.Narrow(x.AsInt64(), y.AsInt64()).AsInt64(), Vector256.Create(0, 2, 1, 3))
+            .AsInt32();
 }

@@ -18,7 +18,7 @@ internal static unsafe class Tiles
 
     /// <summary>
     /// Updates the result with left (rows × depth) times right (depth × columns), lane by lane. The right matrix holds
-    /// lanes, or doubles that all lanes share. Sizes are rounded up to whole tiles, so the matrices need that room.
+    /// lanes, or numbers that all lanes share. Sizes are rounded up to whole tiles, so the matrices need that room.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Multiply<T, TRight>(
@@ -96,9 +96,9 @@ internal static unsafe class Tiles
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Accumulate<T, TRight>(T x0, T x1, T x2, byte* right, ref T sum0, ref T sum1, ref T sum2)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, ILanes<T> where TRight : unmanaged
     {
-        T y = typeof(TRight) == typeof(double) ? T.All(*(double*)right) : *(T*)right;
+        T y = sizeof(TRight) < sizeof(T) ? T.Broadcast(right) : *(T*)right;
         T.AddProduct(ref sum0, x0, y);
         T.AddProduct(ref sum1, x1, y);
         T.AddProduct(ref sum2, x2, y);

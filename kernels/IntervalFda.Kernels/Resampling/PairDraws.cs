@@ -1,0 +1,107 @@
+namespace IntervalFda.Kernels;
+
+/// <summary>Which random numbers a variable gets in a batch.</summary>
+/// <param name="Key0">The seed's low word.</param>
+/// <param name="Key1">The seed's high word.</param>
+/// <param name="FirstResample">The resample in lane 0.</param>
+internal readonly record struct DrawKey(uint Key0, uint Key1, int FirstResample);
+
+/// <summary>A variable as the draws read it.</summary>
+/// <param name="Stream">Its word in the Philox counter.</param>
+/// <param name="Widths">Width × <see cref="Unit"/>, padded like Φ's rows and to an even number of curves.</param>
+/// <param name="CurveStride">The distance between two curves' widths.</param>
+/// <param name="QuadStride">The distance between a curve's quads of widths.</param>
+/// <param name="Basis">Φ.</param>
+internal readonly record struct Intervals<T>(
+    int Stream, ArrayView<Quad<T>> Widths, int CurveStride, int QuadStride, BandedBasis<T> Basis)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>2⁻³³: see <see cref="Real.Centred"/>.</summary>
+    public const double Unit = 1.0 / (1L << 33);
+
+    public int Quads => Quad.Cover(Basis.Rows);
+}
+
+/// <summary>Where two curves' finished sums go.</summary>
+internal interface IPairSums<T>
+{
+    int Columns { get; }
+
+    /// <summary>Takes both sums of a column below <see cref="Columns"/>.</summary>
+    void Take(int column, T first, T second);
+}
+
+/// <summary>
+/// Φᵀ(width × (u − ½)) for two curves, which share the reads of Φ and overlap their chains of Philox rounds. The draws
+/// never reach memory: each curve's are summed in four registers that slide along Φ's band. A band wider than 4 is
+/// taken in strips of 4, each of which draws the same numbers again.
+/// </summary>
+internal readonly record struct PairDraws<T, TSums>(
+    DrawKey Key, int Lane, Intervals<T> Variable, int FirstCurve, int Strip, TSums Sums)
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TSums : struct, IPairSums<T>
+{
+    public Window Start => new(default, default, Quad.Length * Strip);
+
+    public void Run()
+    {
+        Window window = Start;
+        for (int quad = 0, quads = Variable.Quads; quad < quads; quad++)
+        {
+            window = Project(window, Words(0, quad), Words(1, quad), quad);
+        }
+        Finish(window);
+    }
+
+    /// <summary>The words of four points of the first or the second curve.</summary>
+    public PhiloxBlock Words(int curve, int quad)
+    {
+        var counter = new PhiloxBlock(
+            (uint)(Key.FirstResample + Lane), (uint)Variable.Stream, (uint)(FirstCurve + curve), (uint)quad);
+        return counter.Encrypt(Key.Key0, Key.Key1);
+    }
+
+    /// <summary>Adds four points of both curves.</summary>
+    public Window Project(Window window, PhiloxBlock firstWords, PhiloxBlock secondWords, int quad)
+    {
+        int at = FirstCurve * Variable.CurveStride + quad * Variable.QuadStride;
+        Quad<T> first = Draw(firstWords, Variable.Widths[at]);
+        Quad<T> second = Draw(secondWords, Variable.Widths[at + Variable.CurveStride]);
+        BandedBasis<T> basis = Variable.Basis.From(Quad.Length * quad, Strip);
+        window = Add(window, first.A, second.A, basis, 0);
+        window = Add(window, first.B, second.B, basis, 1);
+        window = Add(window, first.C, second.C, basis, 2);
+        return Add(window, first.D, second.D, basis, 3);
+    }
+
+    public void Finish(Window window) => Slide(window, Sums.Columns);
+
+    /// <summary>Width × (u − ½) at four points of a curve.</summary>
+    private static Quad<T> Draw(PhiloxBlock words, Quad<T> widths) => new(
+        Real.Centred<T>(words.A) * widths.A, Real.Centred<T>(words.B) * widths.B,
+        Real.Centred<T>(words.C) * widths.C, Real.Centred<T>(words.D) * widths.D);
+
+    private Window Add(Window window, T first, T second, BandedBasis<T> basis, int row)
+    {
+        window = Slide(window, basis.First[row] + Quad.Length * Strip);
+        Quad<T> values = basis.Values[row];
+        return new(window.First.Plus(first, values), window.Second.Plus(second, values), window.Column);
+    }
+
+    /// <summary>Moves the window on to a column, and hands over the sums that it leaves behind.</summary>
+    private Window Slide(Window window, int column)
+    {
+        while (window.Column < column)
+        {
+            if (window.Column < Sums.Columns)
+            {
+                Sums.Take(window.Column, window.First.A, window.Second.A);
+            }
+            window = new(window.First.Shifted(), window.Second.Shifted(), window.Column + 1);
+        }
+        return window;
+    }
+
+    /// <summary>Two curves' sums for four columns.</summary>
+    public readonly record struct Window(Quad<T> First, Quad<T> Second, int Column);
+}

@@ -1,0 +1,65 @@
+namespace IntervalFda.Gpu;
+
+/// <summary>Lays the host's matrices out as the kernels read them, in floats or in doubles.</summary>
+internal static class DeviceArrays
+{
+    /// <summary>Column after column.</summary>
+    public static T[] Rounded<T>(Matrix matrix)
+        where T : IFloatingPointIeee754<T> => Array.ConvertAll(matrix.Flat().ToArray(), T.CreateTruncating);
+
+    /// <summary>The parts of a <see cref="BandedBasis{T}"/>. It finds the band, whatever the kind of basis.</summary>
+    public static (int[] First, Quad<T>[] Values, int Strips) Banded<T>(Matrix values)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int rows = values.RowCount, size = values.ColumnCount, width = 1;
+        var first = new int[Quad.Cover(rows) * Quad.Length];
+        for (int j = rows - 1; j >= 0; j--)
+        {
+            // No row may start after the row below it.
+            int latest = j == rows - 1 ? size - 1 : first[j + 1], end = size;
+            while (first[j] < latest && values.At(j, first[j]) == 0)
+            {
+                first[j]++;
+            }
+            while (end > first[j] && values.At(j, end - 1) == 0)
+            {
+                end--;
+            }
+            width = Math.Max(width, end - first[j]);
+        }
+        first.AsSpan(rows).Fill(first[rows - 1]);
+
+        int strips = Quad.Cover(width);
+        var band = new Quad<T>[strips * first.Length];
+        for (int strip = 0; strip < strips; strip++)
+        {
+            for (int j = 0; j < rows; j++)
+            {
+                int column = first[j] + strip * Quad.Length;
+                T At(int k) => T.CreateTruncating(column + k < size ? values.At(j, column + k) : 0);
+                band[strip * first.Length + j] = new(At(0), At(1), At(2), At(3));
+            }
+        }
+        return (first, band, strips);
+    }
+
+    /// <summary>The curves, rounded up to the whole pairs in which they are drawn.</summary>
+    public static int PaddedCurves(DrawnVariable variable) => variable.Rows.Length + variable.Rows.Length % 2;
+
+    /// <summary>The widths of an <see cref="Intervals{T}"/> with these strides.</summary>
+    public static Quad<T>[] Widths<T>(DrawnVariable variable, int curveStride, int quadStride)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int points = variable.Points, quads = Quad.Cover(points);
+        var widths = new Quad<T>[(long)PaddedCurves(variable) * quads];
+        for (int i = 0; i < variable.Rows.Length; i++)
+        {
+            T At(int j) => T.CreateTruncating(j < points ? variable.Width(i, j) * Intervals<T>.Unit : 0);
+            for (int quad = 0, j = 0; quad < quads; quad++, j += Quad.Length)
+            {
+                widths[i * curveStride + quad * quadStride] = new(At(j), At(j + 1), At(j + 2), At(j + 3));
+            }
+        }
+        return widths;
+    }
+}
