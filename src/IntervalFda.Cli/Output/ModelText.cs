@@ -51,6 +51,7 @@ internal static class ModelText
         if (model.MonteCarlo is { } monteCarlo)
         {
             yield return ["Resamples", Resamples(monteCarlo, model.Seed)];
+            yield return ["Monte Carlo error", MonteCarloError(monteCarlo, model.Response)];
             if (monteCarlo.PrecisionDifference is { } difference)
             {
                 yield return ["Precision", monteCarlo.Precision == Precision.Double
