@@ -1,10 +1,8 @@
 using IntervalFda.Bands;
 using IntervalFda.Compute.Runs;
-using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
-using IntervalFda.Estimators.Linear;
 using IntervalFda.Evaluations;
 using IntervalFda.Model;
 
@@ -31,7 +29,13 @@ public static class IntervalRegression
         var data = new IntervalData(response, predictors);
         var workload = Methods.Of(options.Method).Workload(data, options);
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
-        var design = new Design(data, options.Variables, job.Engine, job.Warn);
+        bool keepsCurves = options.Method.Takes(Abilities.Terms);
+        if (keepsCurves && options.Bases.Values.Append(options.Basis).Any(basis => basis != new BasisOptions()))
+        {
+            job.Warn($"The method {options.Method.Name()} smooths no curve, so the basis (--basis, --basis-size) " +
+                "changes only the baseline of R².");
+        }
+        var design = new Design(data, options.Variables with { KeepsGaps = keepsCurves }, job.Engine, job.Warn);
         var state = Fitting.Fit(design, options, job);
         var model = new IntervalModel(state with { Ids = response.Ids, Warnings = warnings });
         state.Fit.Advise(design, job.Warn);
@@ -61,18 +65,16 @@ public static class IntervalRegression
         var rounds = validation.Plan(data, options.Fit.Seed);
         var first = rounds.Make(0);
         List<string> warnings = [.. Leaks.Of(data, validation, first.Test)];
-        if (!namesMethods && Grouping.ByGroup(first.Train.Response).Count < Tuner.FewestCurves)
-        {
-            options = options with { Methods = [.. options.Methods!.Except([Method.Auto])] };
-        }
-        MethodComparison.RequireRoom(rounds, first, options);
         var workload = MethodComparison.Workload(data, options);
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.
-        _ = new Design(data, options.Fit.Variables, job.Engine.Host, job.Warn);
+        var design = new Design(data, options.Fit.Variables, job.Engine.Host, job.Warn);
+        var (tried, slow) = namesMethods ? ([.. options.Methods!], []) : MethodComparison.Sift(design, rounds, options);
+        options = MethodComparison.Checked(data, options with { Methods = tried });
+        MethodComparison.RequireRoom(rounds, first, options);
         var outcomes = MethodComparison.Run(rounds, options, job);
         // Unless the test curves are new, their faults were told with the whole of the data.
         string[] told = [.. validation.HasOwnData ? warnings : warnings.DistinctBy(MethodComparison.Gist)];
-        return new(validation.Name, options.Level, outcomes, rounds.Units, job.Engine.Info, told);
+        return new(validation.Name, options.Level, outcomes, rounds.Units, job.Engine.Info, told) { LeftOut = slow };
     }
 }

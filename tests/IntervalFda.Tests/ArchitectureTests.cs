@@ -7,6 +7,7 @@ public class ArchitectureTests
         typeof(IntervalModel).Assembly, "src/IntervalFda",
         "Numerics", "Curves", "Files", "Bases",
         "Compute", "Compute/Reference", "Compute/Cpu/Simd", "Compute/Cpu", "Compute/Runs",
-        "Designs", "Estimators", "Estimators/Linear", "Estimators/MonteCarlo", "Estimators/Catalogue",
+        "Designs", "Estimators", "Estimators/Linear", "Estimators/MonteCarlo", "Estimators/Additive",
+        "Estimators/Catalogue",
         "Inference", "Bands", "Model/Storage", "Model", "Evaluations", "Results");
 }

@@ -30,7 +30,8 @@ public class EvaluationTests
                 evaluation.Methods.Single(scores => scores.Name == method).Mean.Upper.Mse, 1e-6);
         }
         Assert.Equal(
-            ["flm", "cm", "crm", "bcrm", "mcm", "auto", "mean"], evaluation.Listed.Select(scores => scores.Name));
+            ["flm", "cm", "crm", "bcrm", "mcm", "auto", "additive", "mean"],
+            evaluation.Listed.Select(scores => scores.Name));
     }
 
     [Fact]

@@ -17,6 +17,8 @@ internal static class ModelOptions
         return parsed => (Precision)(choice(parsed) ?? 0);
     }
 
+    public static TermKind ToTermKind(string text) => (TermKind)Flags.ToChoice(text, "--terms", Names.Terms);
+
     public static Func<ParseResult, FitOptions> For(Command command)
     {
         var bases = BasisFlags.For(command);
@@ -27,6 +29,8 @@ internal static class ModelOptions
         var estimator = command.Choice("--estimator", Names.Estimators,
             "How flm, cm, crm and bcrm are solved; by least squares by default.");
         var components = command.Whole("--components N", "The components of pcr or pls; cross-validated by default.");
+        var terms = command.Texts("--terms KIND",
+            $"The kinds of term of additive; all by default: {string.Join(", ", Names.Terms[1..])}.");
         var resamples = command.Whole("--resamples -B N",
             "MCM's resamples; 1,000 by default. With --tolerance, the most allowed; 1,000,000 by default.");
         var tolerance = command.Number("--tolerance SHARE",
@@ -58,6 +62,7 @@ internal static class ModelOptions
                 Penalty = ReadPenalty(parsed),
                 Estimator = (Estimator)(estimator(parsed) ?? 0),
                 Components = components(parsed),
+                Terms = terms(parsed) is [_, ..] kinds ? Array.ConvertAll(kinds, ToTermKind) : null,
                 Resamples = resamples(parsed),
                 Tolerance = tolerance(parsed),
                 Keep = keep(parsed) ?? options.Keep,

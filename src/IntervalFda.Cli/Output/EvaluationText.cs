@@ -19,6 +19,11 @@ internal static class EvaluationText
         SkillText.Table(evaluation).Write(writer);
         writer.WriteLine();
         writer.WriteLine(SkillText.Verdict(evaluation));
+        foreach (string method in evaluation.LeftOut.Select(method => method.Name()))
+        {
+            writer.WriteLine($"{method} was left out to save time: it is tried in up to 10 rounds of moderate size. " +
+                $"To add it, name the methods, as in --method auto,{method}.");
+        }
     }
 
     public static string Caption(Evaluation evaluation)

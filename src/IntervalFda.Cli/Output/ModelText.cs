@@ -14,6 +14,11 @@ internal static class ModelText
         facts.Write(writer);
         writer.WriteLine();
         Errors(model.TrainingScore, "Training error").Write(writer);
+        if (model.TermSummaries.Count > 0)
+        {
+            writer.WriteLine();
+            Terms(model).Write(writer);
+        }
         if (coefficients is null)
         {
             return;
@@ -37,15 +42,24 @@ internal static class ModelText
             yield return ["Chosen by", Describe(selection, model.Response)];
         }
         yield return [model.Response.IsScalar ? "Observations" : "Curves", Shown.Count(model.Count)];
-        yield return ["Response", Describe(model.Response)];
+        bool isSmoothed = model.TermSummaries.Count == 0;
+        yield return ["Response", Describe(model.Response, isSmoothed)];
         foreach (var predictor in model.Predictors)
         {
-            yield return ["Predictor", Describe(predictor)];
+            yield return ["Predictor", Describe(predictor, isSmoothed)];
         }
         foreach (var equation in model.Equations)
         {
             string name = model.Equations.Count > 1 ? $"{equation.Response.Name()}: " : "";
-            yield return ["Rank", name + Describe(equation)];
+            double freedom = model.TermSummaries.Where(term => term.Response == equation.Response)
+                .Sum(term => term.DegreesOfFreedom);
+            yield return isSmoothed
+                ? ["Rank", name + Describe(equation)]
+                : ["Size", $"{name}{Shown.Count(equation.Columns, "column")}, {Shown.Fixed(freedom, 1)} effective"];
+        }
+        if (model.TermSummaries.Any(term => term.UsesLaterTimes))
+        {
+            yield return ["Later times", "used: it explains a curve, and does not forecast it. See --lag and --terms."];
         }
         yield return ["Back end", Describe(model.Backend)];
         if (model.MonteCarlo is { } monteCarlo)
@@ -75,6 +89,17 @@ internal static class ModelText
         string[] Row(string limit, Errors errors) =>
             [$"  {limit}", Shown.Number(errors.Amse), Shown.Number(errors.Mse), Shown.Fixed(errors.RSquared, 3)];
         return [[title, "AMSE", "MSE", "R²"], Row("lower", score.Lower), Row("upper", score.Upper)];
+    }
+
+    /// <summary>Each term's effective degrees of freedom, and its share of what its regression explains.</summary>
+    public static TextTable Terms(IntervalModel model)
+    {
+        static string[] Cells(TermSummary term) => [Shown.Fixed(term.DegreesOfFreedom, 1), Shown.Percent(term.Share)];
+        var byPart = model.TermSummaries.ToLookup(term => term.Response);
+        TextTable table = [["Term", "centre: edf", "share", "half-range: edf", "share"]];
+        table.AddRange(byPart[IntervalPart.Centre].Zip(byPart[IntervalPart.HalfRange],
+            string[] (centre, half) => [$"  {centre.Name}", .. Cells(centre), .. Cells(half)]));
+        return table;
     }
 
     /// <summary>Without the columns of numbers that are empty throughout.</summary>
@@ -110,8 +135,12 @@ internal static class ModelText
             $"which {lead} that of {Describe(next.Method, next.Penalty)}";
     }
 
-    private static string Describe(ModelVariable variable)
+    private static string Describe(ModelVariable variable, bool isSmoothed)
     {
+        if (variable.Levels is { } levels)
+        {
+            return $"{variable.Name}: factor of {Shown.Count(levels.Count, "level")}";
+        }
         var basis = variable.Basis.Options;
         string functions = basis.Kind switch
         {
@@ -120,7 +149,8 @@ internal static class ModelText
             BasisKind.Gaussian => Shown.Count(basis.Size!.Value, "Gaussian function"),
             _ => $"{Shown.Count(basis.Size!.Value, "B-spline")} of order {basis.Order}",
         };
-        string shape = variable.IsScalar ? "scalar" : $"{Shown.Count(variable.Grid.Count, "point")}, {functions}";
+        string points = Shown.Count(variable.Grid.Count, "point") + (isSmoothed ? $", {functions}" : "");
+        string shape = variable.IsScalar ? "scalar" : points;
         string scale = variable.IsLog ? ", log scale" : "";
         return $"{variable.Name}: {shape}{scale}";
     }

@@ -29,7 +29,9 @@ internal static class Shown
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString($"F{decimals}", Plain) : "";
 
-    public static string Percent(double share) => double.IsFinite(share) ? $"{Fixed(100 * share, 1)}%" : "";
+    /// <summary>What rounds to 0 has no sign.</summary>
+    public static string Percent(double share) =>
+        double.IsFinite(share) ? $"{Fixed(Math.Abs(share) < 5e-4 ? 0 : 100 * share, 1)}%" : "";
 
     public static string Level(double share) => (100 * share).ToString("0.#####", Plain) + "%";
 

@@ -6,8 +6,10 @@ namespace IntervalFda.Cli;
 /// <summary>A model's terms: a heat map for each that has two times, and a curve for each that has one.</summary>
 internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 {
+    public const int MostTerms = 24, CurvePoints = 160;
+
     private const double Level = BandFlags.UsualLevel;
-    private const int MostTerms = 24, CurvePoints = 160, StippleSide = 18;
+    private const int StippleSide = 18;
 
     private static readonly string Percent = Shown.Level(Level);
 
@@ -24,11 +26,13 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     public Figure?[] All()
     {
         // A predictor's terms stand together, and how many times a term has decides how it is drawn.
-        var slopes = model.Slopes.Where(slope => !IsOfPlainNumbers(slope)).OrderBy(PredictorIndex).ToLookup(CountTimes);
+        var isEffect = model.Slopes.Where(slope => !IsOfPlainNumbers(slope)).ToLookup(EffectFigures.Draws);
+        var slopes = isEffect[false].OrderBy(PredictorIndex).ToLookup(CountTimes);
         return
         [
             Surfaces([.. slopes[2]]),
             Curves("slopes", "Coefficient curves", [.. slopes[1]]),
+            .. new EffectFigures(model, data).Of(isEffect[true]),
             model.Response.IsScalar ? null : Curves("intercepts", "Intercept curves", [.. model.Intercepts]),
         ];
     }
@@ -37,8 +41,8 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     private static bool IsOfPlainNumbers(Term slope) =>
         (slope.Input == IntervalPart.HalfRange || slope.Response == IntervalPart.HalfRange) && slope.IsZero;
 
-    private static string Remainder(Term[] terms) => terms.Length <= MostTerms ? ""
-        : $" These are the first {MostTerms} of {terms.Length}: ifda coefficients writes them all.";
+    public static string Remainder(int panels) => panels <= MostTerms ? ""
+        : $" These are the first {MostTerms} of {panels}: ifda coefficients writes them all.";
 
     /// <summary>A heat map's times: even, and enough of them to follow the basis.</summary>
     private static double[]? Times(ModelVariable variable) =>
@@ -60,13 +64,16 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         }
         string meaning = terms[0].Predictor switch
         {
-            null => "with every predictor at 0",
-            { IsScalar: false } => "for a unit of a predictor over a unit of time",
+            null when terms[0].Name is null => "with every predictor at 0",
+            null => "with every predictor at its usual value",
+            { IsScalar: false } when terms[0].Kind == TermKind.Surfaces =>
+                "for a unit of a predictor over a unit of time",
             _ => "for a unit of a predictor",
         };
         string spread = model.MonteCarlo is not { Kept: > 1 } ? ""
             : " The spread of the Monte Carlo fits is variation inside the intervals, and no test of significance.";
-        string caption = $"In the units of {Label.Of(model.Response)}, {meaning}.{Pointwise}{spread}{Remainder(terms)}";
+        string caption = $"In the units of {Label.Of(model.Response)}, {meaning}.{Pointwise}{spread}" +
+            Remainder(terms.Length);
         return new(name, title, caption, [.. terms.Take(MostTerms).Select(Curve)]);
     }
 
@@ -87,7 +94,7 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
 
         string caption = $"β(s, t) is the effect of a predictor at time s on {Label.Of(model.Response)} at time t. " +
             "Red is positive, white zero and blue negative. Each panel has its own scale, which ends at the 99th " +
-            $"percentile of |β|.{Pointwise}{Remainder(terms)}";
+            $"percentile of |β|.{Pointwise}{Remainder(terms.Length)}";
         return new("surfaces", "Coefficient surfaces", caption, [.. terms.Take(MostTerms).Select(Draw)])
         {
             Columns = Math.Min(terms.Length, 2),
@@ -131,10 +138,15 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     private int PredictorIndex(Term term) => model.Predictors.TakeWhile(x => x != term.Predictor).Count();
 
     /// <summary>How many of s and t a slope has.</summary>
-    private int CountTimes(Term slope) => new[] { slope.Predictor!, model.Response }.Count(x => !x.IsScalar);
+    private int CountTimes(Term slope) =>
+        (slope.Layout.Weights.Axis == TermAxis.None ? 0 : 1) + (model.Response.IsScalar ? 0 : 1);
 
     private string Title(Term term)
     {
+        if (term.Name is { } words)
+        {
+            return $"{Label.Short(words, 40)} → {Label.Of(term.Response)}";
+        }
         if (term is not { Predictor: { } predictor, Input: { } input })
         {
             return $"Intercept of the {Label.Of(term.Response)}";

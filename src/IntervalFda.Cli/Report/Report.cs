@@ -16,6 +16,11 @@ internal static class Report
             page.Warnings([.. data.Warnings, .. model.Warnings]);
             page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog), DataFigure.Of(data, model));
             page.Heading("Coefficients");
+            if (model.TermSummaries.Count > 0)
+            {
+                page.Table(ModelText.Terms(model), 1);
+                page.Paragraph("edf: effective degrees of freedom. share: a term's part of what is explained.");
+            }
             if (model.Response.IsScalar)
             {
                 var numbers = CoefficientTable.OfSingleNumbers(model, BandFlags.UsualLevel);

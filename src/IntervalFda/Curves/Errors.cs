@@ -41,10 +41,7 @@ public sealed class Errors
         double[] grid, double[,] observed, double[,] predicted, double[,] baseline, BandEdges? band,
         double? level = null)
     {
-        // A point stands for the half steps on either side of it, and an end point for its one whole step.
-        int last = grid.Length - 1;
-        double[] cells = Array.ConvertAll(Arrays.Indices(grid.Length), j => last == 0 ? 1
-            : (grid[Math.Min(j + 1, last)] - grid[Math.Max(j - 1, 0)]) / (j == 0 || j == last ? 1 : 2));
+        double[] cells = Quadrature.Cells(grid);
         double span = grid.Length == 1 ? 1 : grid[^1] - grid[0];
         double norms = 0, squares = 0, baselineSquares = 0, rounding = 0, widths = 0, misses = 0;
         double points = 0, inside = 0, curves = 0, wholeCurves = 0;

@@ -59,6 +59,22 @@ internal static class Gaps
         return filled;
     }
 
+    /// <summary>The mean of the last so many values that are there, or NaN if there are none.</summary>
+    public static double MeanOfLast(ReadOnlySpan<double> values, int most = int.MaxValue)
+    {
+        double sum = 0;
+        int count = 0;
+        for (int j = values.Length - 1; j >= 0 && count < most; j--)
+        {
+            if (!double.IsNaN(values[j]))
+            {
+                sum += values[j];
+                count++;
+            }
+        }
+        return sum / count;
+    }
+
     public static Matrix AsZeros(double[,] curves) => Matrices.Create(
         curves.GetLength(0), curves.GetLength(1), (i, j) => double.IsNaN(curves[i, j]) ? 0 : curves[i, j]);
 

@@ -26,6 +26,14 @@ internal static class Limits
         _ => (limits.Upper - limits.Lower) * 0.5,
     };
 
+    /// <summary>The centres or the half-ranges.</summary>
+    public static double[,] Part(this Limits<double[,]> limits, IntervalPart part)
+    {
+        var (lower, upper) = limits;
+        double sign = part == IntervalPart.Centre ? 1 : -1;
+        return Arrays.Create(lower.GetLength(0), lower.GetLength(1), (i, j) => (upper[i, j] + sign * lower[i, j]) / 2);
+    }
+
     /// <summary>Swaps the limits wherever they cross, and counts those points.</summary>
     public static int Order(this Limits<double[,]> limits)
     {

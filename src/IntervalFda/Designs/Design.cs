@@ -18,17 +18,7 @@ internal sealed class Design
         Response = Smoothed.Of(data.Response, isResponse: true, options, engine, warn);
         Predictors = [.. data.Predictors.Select(x => Smoothed.Of(x, isResponse: false, options, engine, warn))];
         Blocks = ModelVariable.InDesign([.. Predictors.Select(predictor => predictor.Variable)]);
-        int columns = Predictors.Sum(predictor => predictor.Variable.Basis.Size);
-        const string Remedy = "Lower the basis size (--basis-size), or drop predictors.";
-        if (columns > Capacity.DesignColumns)
-        {
-            throw new IntervalFdaException(
-                $"The design has {columns} columns, and the limit is {Capacity.DesignColumns}. {Remedy}");
-        }
-        Capacity.Require(12.0 * data.Response.Count * columns, "The design", Remedy);
         (Source, Curves) = (data, Arrays.Indices(data.Response.Count));
-        var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(Blocks, m => Predictors[m].Block[side])));
-        Data = new(z, Response.Block);
     }
 
     private Design(Design whole, int[] curves, DesignRows data, double[]? weights)
@@ -53,8 +43,11 @@ internal sealed class Design
     /// <summary>The groups of all training curves.</summary>
     public Grouping Groups => field ??= Grouping.ByGroup(Source.Response);
 
-    /// <summary>Before centring.</summary>
-    public DesignRows Data { get; }
+    /// <summary>Before centring. It waits until a method asks for it.</summary>
+    public DesignRows Data
+    {
+        get => field ??= Assemble();
+    }
 
     public int Count => Curves.Length;
 
@@ -68,8 +61,10 @@ internal sealed class Design
     /// <summary>Less the means, and times the square roots of any weights.</summary>
     public DesignRows Centred => field ??= Data.Minus(Means).Select(limits => limits.Select(Weigh));
 
+    /// <summary>That of all training curves.</summary>
     public ModelFrame Frame => new(
-        Response.Variable, Array.ConvertAll(Predictors, x => x.Variable), Response.Observed, Means.C);
+        Response.Variable, Array.ConvertAll(Predictors, x => x.Variable), Response.Observed,
+        Response.Block.Select(limit => limit.Mean()));
 
     public Design Subset(int[] rows) => new(this, Array.ConvertAll(rows, i => Curves[i]), Take(rows), null);
 
@@ -87,6 +82,26 @@ internal sealed class Design
             remembered[key] = value = compute();
         }
         return (T)value;
+    }
+
+    private DesignRows Assemble()
+    {
+        if (Array.Find(Predictors, x => x.Variable.Basis.Size > Capacity.BasisSize)?.Variable is { } factor)
+        {
+            throw new IntervalFdaException(
+                $"'{factor.Name}' has {factor.Levels?.Count} levels, and this method takes {Capacity.BasisSize + 1}. " +
+                "Use --method additive, or merge levels.");
+        }
+        int columns = Predictors.Sum(predictor => predictor.Variable.Basis.Size);
+        const string Remedy = "Lower the basis size (--basis-size), or drop predictors.";
+        if (columns > Capacity.DesignColumns)
+        {
+            throw new IntervalFdaException(
+                $"The design has {columns} columns, and the limit is {Capacity.DesignColumns}. {Remedy}");
+        }
+        Capacity.Require(12.0 * Count * columns, "The design", Remedy);
+        var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(Blocks, m => Predictors[m].Block[side])));
+        return new(z, Response.Block);
     }
 
     private Matrix Weigh(Matrix rows) => weights is null ? rows : rows.ScaleRows(Array.ConvertAll(weights, Math.Sqrt));

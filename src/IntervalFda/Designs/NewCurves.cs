@@ -14,26 +14,25 @@ internal sealed class NewCurves(ModelVariable variable)
     /// <summary>Least squares on other times is safe while it at most doubles the noise anywhere on the grid.</summary>
     private const double LargestLeverage = 4;
 
-    private readonly Smoother trained = variable.Smoother;
     private double[] lastTimes = [];
     private Smoother? lastSmoother;
 
     /// <summary>The curves whose gaps were filled.</summary>
     public List<int> Filled { get; } = [];
 
+    private Smoother Trained => variable.Smoother;
+
     public Limits<Matrix> Block(IntervalCurves curves, Action<string> warn)
     {
-        if (curves.IsScalar != variable.IsScalar)
+        var observed = Observe(curves);
+        if (variable.Levels is not null)
         {
-            string Kind(bool isScalar) => isScalar ? "a scalar" : "a curve";
-            throw new IntervalFdaException(
-                $"'{variable.Name}' is {Kind(variable.IsScalar)} in the model but {Kind(curves.IsScalar)} here. " +
-                "Give it as it was fitted.");
+            var indicators = Factors.Indicators(variable, curves, warn);
+            return indicators.Select(limit => limit.Times(Trained.Projection).Times(variable.ToBlock));
         }
-        var observed = Smoothed.Observe(curves, variable.IsLog);
         long gaps = 0;
         Limits<Matrix> coefficients;
-        if (curves.Times.AsSpan().SequenceEqual(trained.Grid))
+        if (curves.Times.AsSpan().SequenceEqual(Trained.Grid))
         {
             gaps = Gaps.Count(observed.Lower);
             Filled.AddRange(Gaps.CurvesWithGaps(observed.Lower));
@@ -41,7 +40,7 @@ internal sealed class NewCurves(ModelVariable variable)
         }
         else
         {
-            coefficients = Limits.Of(_ => Matrices.Zero(curves.Count, trained.Basis.Size));
+            coefficients = Limits.Of(_ => Matrices.Zero(curves.Count, Trained.Basis.Size));
             for (int i = 0; i < curves.Count; i++)
             {
                 var (lower, upper) = OneCurve(curves, observed, i, ref gaps);
@@ -49,26 +48,77 @@ internal sealed class NewCurves(ModelVariable variable)
                 coefficients.Upper.SetSubMatrix(i, 0, upper);
             }
         }
-        Smoothed.WarnOfGaps("predictor", variable.Name, gaps, (long)curves.Count * trained.Grid.Length, warn);
+        long points = (long)curves.Count * Trained.Grid.Length;
+        Smoothed.WarnOfGaps("predictor", variable.Name, gaps, points, areKept: false, warn);
         return coefficients.Select(limit => limit.Times(variable.ToBlock));
     }
 
-    private Limits<Matrix> OnGrid(Limits<double[,]> curves) =>
-        Gaps.Fill(curves, trained.Grid, variable.Means).Select(limit => limit.Times(trained.Projection));
-
-    private Limits<Matrix> OneCurve(IntervalCurves curves, Limits<double[,]> observed, int curve, ref long gaps)
+    /// <summary>On the model's scale and grid, unsmoothed and with their gaps. Other times are interpolated.</summary>
+    public Limits<double[,]> Unsmoothed(IntervalCurves curves)
     {
-        double[] grid = trained.Grid;
+        var observed = Observe(curves);
+        if (curves.Times.SequenceEqual(variable.Grid))
+        {
+            return observed;
+        }
+        double[] grid = Trained.Grid;
+        double slack = Trained.Basis.Slack;
+        var result = Limits.Of(_ => Arrays.Create(curves.Count, grid.Length, (_, _) => double.NaN));
+        for (int i = 0; i < curves.Count; i++)
+        {
+            var (times, values, isOnGrid) = PointsOf(curves, observed, i);
+            bool IsKnown(double time) => isOnGrid
+                ? Math.Abs(times[Gaps.Nearest(times, time)] - time) <= slack
+                : time >= times[0] - slack && time <= times[^1] + slack;
+            foreach (int j in Arrays.Indices(grid.Length).Where(j => IsKnown(grid[j])))
+            {
+                result.Lower[i, j] = Gaps.Interpolate(times, values.Lower, grid[j]);
+                result.Upper[i, j] = Gaps.Interpolate(times, values.Upper, grid[j]);
+            }
+        }
+        return result;
+    }
+
+    private static string Kind(bool isScalar, bool isFactor) => (isScalar, isFactor) switch
+    {
+        (_, true) => "a factor",
+        (true, _) => "a scalar",
+        _ => "a curve",
+    };
+
+    private Limits<double[,]> Observe(IntervalCurves curves)
+    {
+        string fitted = Kind(variable.IsScalar, variable.Levels is not null);
+        string given = Kind(curves.IsScalar, curves.Levels is not null);
+        return given == fitted ? Smoothed.Observe(curves, variable.IsLog) : throw new IntervalFdaException(
+            $"'{variable.Name}' is {fitted} in the model but {given} here. Give it as it was fitted.");
+    }
+
+    /// <summary>The observed points of one curve, and whether all of them are points of the model's grid.</summary>
+    private (double[] Times, Limits<double[]> Values, bool IsOnGrid) PointsOf(
+        IntervalCurves curves, Limits<double[,]> observed, int curve)
+    {
+        double[] grid = Trained.Grid;
         int[] points = Array.FindAll(Arrays.Indices(curves.Times.Length), j => !double.IsNaN(observed.Lower[curve, j]));
         double[] times = Array.ConvertAll(points, j => curves.Times[j]);
-        if (Array.FindIndex(times, time => !trained.Basis.Covers(time)) is >= 0 and int outside)
+        int outside = Array.FindIndex(times, time => !Trained.Basis.Covers(time));
+        if (outside >= 0)
         {
             throw new IntervalFdaException(
                 $"{curves.Place(curve, points[outside])} is outside the model's domain, " +
                 Invariant($"{grid[0]} to {grid[^1]}. Drop such times, or fit on a domain that holds them."));
         }
-        var values = observed.Select(limit => Array.ConvertAll(points, j => limit[curve, j]));
-        bool isOnGrid = times.All(time => Math.Abs(grid[Gaps.Nearest(grid, time)] - time) <= trained.Basis.Slack);
+        bool isOnGrid = times.All(time => Math.Abs(grid[Gaps.Nearest(grid, time)] - time) <= Trained.Basis.Slack);
+        return (times, observed.Select(limit => Array.ConvertAll(points, j => limit[curve, j])), isOnGrid);
+    }
+
+    private Limits<Matrix> OnGrid(Limits<double[,]> curves) =>
+        Gaps.Fill(curves, Trained.Grid, variable.Means).Select(limit => limit.Times(Trained.Projection));
+
+    private Limits<Matrix> OneCurve(IntervalCurves curves, Limits<double[,]> observed, int curve, ref long gaps)
+    {
+        double[] grid = Trained.Grid;
+        var (times, values, isOnGrid) = PointsOf(curves, observed, curve);
         if (!isOnGrid && SmootherAt(times) is { } own)
         {
             return values.Select(limit => Arrays.Create(1, times.Length, (_, j) => limit[j]).Times(own.Projection));
@@ -92,8 +142,8 @@ internal sealed class NewCurves(ModelVariable variable)
     {
         if (!times.AsSpan().SequenceEqual(lastTimes))
         {
-            var own = new Smoother(trained.Basis, times);
-            double leverage = trained.Values.Times(own.Inverse).RowDots(trained.Values).Max();
+            var own = new Smoother(Trained.Basis, times);
+            double leverage = Trained.Values.Times(own.Inverse).RowDots(Trained.Values).Max();
             (lastTimes, lastSmoother) = (times, own.IsSound && leverage <= LargestLeverage ? own : null);
         }
         return lastSmoother;

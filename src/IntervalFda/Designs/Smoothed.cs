@@ -7,22 +7,39 @@ using static System.FormattableString;
 namespace IntervalFda.Designs;
 
 /// <summary>A training variable on its way to the design.</summary>
-/// <param name="Variable">What the model remembers of it.</param>
-/// <param name="Observed">On the model's scale, with its gaps.</param>
-/// <param name="Complete">With the gaps filled.</param>
-/// <param name="Block">Its rows of C, or of Z, before centring.</param>
-internal sealed record Smoothed(
-    ModelVariable Variable, Limits<double[,]> Observed, Limits<double[,]> Complete, Limits<Matrix> Block)
+internal sealed class Smoothed(ModelVariable variable, Limits<double[,]> observed, Func<Limits<double[,]>> complete)
 {
+    /// <summary>What the model remembers of it.</summary>
+    public ModelVariable Variable => variable;
+
+    /// <summary>On the model's scale, with its gaps.</summary>
+    public Limits<double[,]> Observed => observed;
+
+    /// <summary>With the gaps filled; for a factor, its indicators.</summary>
+    public Limits<double[,]> Complete => field ??= complete();
+
+    /// <summary>Its rows of C, or of Z, before centring.</summary>
+    public Limits<Matrix> Block
+    {
+        get => field ??= Complete.Select(limit => limit.Times(variable.Smoother.Projection).Times(variable.ToBlock));
+        private init;
+    }
+
     public static Smoothed Of(
         IntervalCurves curves, bool isResponse, VariableOptions options, Engine engine, Action<string> warn)
     {
         bool isLog = options.IsLog(curves);
         var observed = Observe(curves, isLog);
+        if (curves.Levels is not null)
+        {
+            var factor = Factors.Learn(curves);
+            WarnIfConstant(factor.IsConstant, curves, isResponse, warn);
+            return new(factor, observed, () => Factors.Indicators(factor, curves, warn));
+        }
         var means = observed.Select(limit => Gaps.MeanCurve(limit, curves.Times));
         var complete = Gaps.Fill(observed, curves.Times, means);
         WarnOfGaps(isResponse ? "response" : "predictor", curves.Name, Gaps.Count(observed.Lower),
-            observed.Lower.Length, warn);
+            observed.Lower.Length, options.KeepsGaps, warn);
 
         var basis = options.BasisOf(curves);
         var smoother = BasisChoice.For(new(curves.Name, curves.Times, complete, curves.IsScalar), basis, engine);
@@ -36,12 +53,12 @@ internal sealed record Smoothed(
         Matrix? gram = isResponse ? null : smoother.Basis.Gram(engine);
         double scale = gram is null ? 1 : Scale(coefficients.Select(limit => limit.Times(gram)));
         var variable = new ModelVariable(curves.Name, curves.IsScalar, isLog, smoother, means, gram, scale);
-        if (variable.IsConstant || (isResponse && double.IsInfinity(Scale(coefficients))))
+        bool isConstant = isResponse ? double.IsInfinity(Scale(coefficients)) : variable.IsConstant;
+        WarnIfConstant(isConstant, curves, isResponse, warn);
+        return new(variable, observed, () => complete)
         {
-            warn($"'{curves.Name}' is the same in every {(curves.IsScalar ? "observation" : "curve")}, so " +
-                (isResponse ? "there is nothing to predict." : "it predicts nothing and its coefficient is 0."));
-        }
-        return new(variable, observed, complete, coefficients.Select(limit => limit.Times(variable.ToBlock)));
+            Block = coefficients.Select(limit => limit.Times(variable.ToBlock)),
+        };
     }
 
     /// <summary>The values on the model's scale, every curve with at least one.</summary>
@@ -70,12 +87,21 @@ internal sealed record Smoothed(
         return isLog ? curves.Values.Select(limit => limit.Map(Math.Log)) : curves.Values;
     }
 
-    public static void WarnOfGaps(string role, string name, long gaps, long points, Action<string> warn)
+    public static void WarnOfGaps(string role, string name, long gaps, long points, bool areKept, Action<string> warn)
     {
         if (gaps > 0)
         {
             warn(Invariant($"The {role} '{name}' has {gaps:N0} gap{(gaps == 1 ? "" : "s")} in {points:N0} points, ") +
-                "filled by interpolation before smoothing.");
+                (areKept ? "which the model passes over." : "filled by interpolation before smoothing."));
+        }
+    }
+
+    private static void WarnIfConstant(bool isConstant, IntervalCurves curves, bool isResponse, Action<string> warn)
+    {
+        if (isConstant)
+        {
+            warn($"'{curves.Name}' is the same in every {(curves.IsScalar ? "observation" : "curve")}, so " +
+                (isResponse ? "there is nothing to predict." : "it predicts nothing and its coefficient is 0."));
         }
     }
 

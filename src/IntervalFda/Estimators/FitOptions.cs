@@ -25,6 +25,12 @@ public enum Method
 
     /// <summary>The method and penalty with the lowest cross-validated error on the training data.</summary>
     Auto,
+
+    /// <summary>
+    /// Centre and half-range, each a penalised sum of effects: of the same time, the season, factors, whole curves and
+    /// the response's own past. It is not among the methods that <see cref="Auto"/> tries.
+    /// </summary>
+    Additive,
 }
 
 /// <summary>How the equations of FLM, CM, CRM and BCRM are solved.</summary>
@@ -63,6 +69,9 @@ public sealed record FitOptions
 
     /// <summary>Bases by variable name.</summary>
     public IReadOnlyDictionary<string, BasisOptions> Bases { get; init; } = new Dictionary<string, BasisOptions>();
+
+    /// <summary>The kinds of term of the additive model; all by default. It always has an intercept.</summary>
+    public IReadOnlyList<TermKind>? Terms { get; init; }
 
     /// <summary>The variables to model on the log scale. Predictions are on the original scale.</summary>
     public IReadOnlyList<string> Log { get; init; } = [];

@@ -16,6 +16,9 @@ internal interface IEstimator
     /// <summary>The share of the time that the fit takes, when a bootstrap follows it.</summary>
     double ShareBeforeBootstrap(FitOptions options);
 
+    /// <summary>Whether an evaluation of this many rounds tries it without being asked to.</summary>
+    bool IsAffordable(Design design, FitOptions options, int rounds) => true;
+
     /// <summary>Settles whatever the options leave open, and fits.</summary>
     MethodFit Fit(Design design, FitOptions options, Job job);
 
@@ -26,6 +29,9 @@ internal interface IEstimator
 /// <summary>What the rest of the code may know of a method.</summary>
 internal sealed record MethodTraits(Method Method, string Name, Abilities Abilities)
 {
+    /// <summary>Or groups, where there are any.</summary>
+    public int FewestCurves { get; init; } = 2;
+
     public bool Takes(Abilities wanted) => Abilities.HasFlag(wanted);
 }
 
@@ -40,4 +46,7 @@ internal enum Abilities
     /// <summary>PCR, PLS and robust fits.</summary>
     Solvers = 4,
     Tolerance = 8,
+
+    /// <summary>Curves as they were observed, with no basis and no filling, and a choice among kinds of term.</summary>
+    Terms = 16,
 }

@@ -21,6 +21,12 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     /// <summary>Whether leaving out one curve changes it so much that held-out errors say little of new ones.</summary>
     public virtual bool IsUnstable => false;
 
+    /// <summary>How much each term does, if the fit weighs its terms against each other.</summary>
+    public TermSummary[] Summaries { get; init; } = [];
+
+    /// <summary>The first version of the model file that can hold it.</summary>
+    public virtual int Format => Frame.Predictors.Any(predictor => predictor.Levels is not null) ? 2 : 1;
+
     /// <summary>All that was estimated, with a column for each function of the response's time.</summary>
     public abstract Matrix Coefficients();
 
@@ -33,8 +39,7 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     public abstract Limits<double[,]> HeldOut(CancellationToken cancellation);
 
     /// <summary>The predictors are in the frame's order, and the times are inside the response's domain.</summary>
-    public abstract RawPrediction Predict(
-        IReadOnlyList<IntervalCurves> predictors, double[] times, Action<string> warn);
+    public abstract RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job);
 
     /// <summary>Gives the <see cref="Coefficients"/> of the same fit to any rows of its design.</summary>
     public abstract Refitter Refitter(Design design, Action<string> warn);

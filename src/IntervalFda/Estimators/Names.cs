@@ -12,6 +12,10 @@ internal static class Names
     public static readonly string[] Bases = ["bspline", "fourier", "gaussian"];
     public static readonly string[] Precisions = ["double", "single"];
     public static readonly string[] Parts = ["lower", "upper", "centre", "half_range"];
+    public static readonly string[] Terms =
+        ["intercept", "scalars", "season", "same-time", "interactions", "neighbours", "surfaces", "kernels", "past"];
+
+    public static string Name(this TermKind value) => Terms[(int)value];
 
     public static string Name(this Estimator value) => Estimators[(int)value];
 

@@ -50,6 +50,9 @@ public sealed class Evaluation
     /// <summary>The methods as they were asked for, and then the baselines.</summary>
     internal MethodScores[] Listed { get; }
 
+    /// <summary>The methods that nobody named and that would have taken long.</summary>
+    internal Method[] LeftOut { get; init; } = [];
+
     /// <summary>What the skill's interval pairs, and how many of them were tested.</summary>
     internal (string Noun, bool AreSerial, int Count) Units { get; }
 

@@ -9,7 +9,10 @@ public sealed record EvaluationOptions
     /// <summary>How each method is fitted. Its own method and bootstrap are not used.</summary>
     public FitOptions Fit { get; init; } = new();
 
-    /// <summary>By default, all that are offered for the data and the estimator, auto included.</summary>
+    /// <summary>
+    /// By default, all that are offered for the data and the estimator, auto included; additive only in up to 10
+    /// rounds.
+    /// </summary>
     public IReadOnlyList<Method>? Methods { get; init; }
 
     /// <summary>By default forward in time if the response has periods, and otherwise 100 random splits.</summary>
@@ -37,10 +40,16 @@ public sealed record EvaluationOptions
 
     internal bool Keeps(int split) => KeepPredictions || split < KeptSplits;
 
+    /// <summary>An option that only some of the methods take is for those alone.</summary>
     internal FitOptions For(Method method) => Fit with
     {
         Method = method,
         Bootstrap = 0,
         Tolerance = method.Takes(Abilities.Tolerance) ? Fit.Tolerance : null,
+        Penalty = IsForOthers(method, Abilities.Penalty) ? null : Fit.Penalty,
+        Terms = IsForOthers(method, Abilities.Terms) ? null : Fit.Terms,
     };
+
+    private bool IsForOthers(Method method, Abilities ability) =>
+        !method.Takes(ability) && Methods!.Any(other => other.Takes(ability));
 }

@@ -21,12 +21,25 @@ internal static partial class MethodComparison
         IntervalCurves[] variables = [data.Response, .. data.Predictors];
         Method[] methods = [.. options.Methods?.Distinct() ?? Offered(variables, options.Fit)];
         InvalidOptionException.ThrowIf(methods.Length == 0, $"There is no method to evaluate. Give one (--method).");
+        options = options with { Methods = methods };
         foreach (var method in methods)
         {
             Checks.Options(options.For(method), variables);
         }
         Checks.Bands(options.Level, options.Bands, options.Simultaneous);
-        return options with { Methods = methods };
+        return options;
+    }
+
+    /// <summary>
+    /// Of the methods that nobody named, those that can be fitted, and those that would take too long.
+    /// </summary>
+    public static (Method[] Tried, Method[] Slow) Sift(Design design, Rounds rounds, EvaluationOptions options)
+    {
+        int units = Grouping.ByGroup(rounds.Make(0).Train.Response).Count;
+        var isTried = options.Methods!.Select(Methods.Of)
+            .Where(method => method.Traits.FewestCurves <= Math.Max(2, units))
+            .ToLookup(method => method.IsAffordable(design, options.Fit, rounds.Count), method => method.Traits.Method);
+        return ([.. isTried[true]], [.. isTried[false]]);
     }
 
     /// <summary>Refuses to keep more predictions than the memory holds.</summary>

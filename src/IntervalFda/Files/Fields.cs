@@ -28,11 +28,7 @@ internal sealed class FieldWriter(Stream stream)
 
     public void Number(double value) => Bytes(BitConverter.GetBytes(value));
 
-    public bool Flag(bool value)
-    {
-        Int(value ? 1 : 0);
-        return value;
-    }
+    public void Flag(bool value) => Int(value ? 1 : 0);
 
     public void Text(string value)
     {
@@ -47,6 +43,16 @@ internal sealed class FieldWriter(Stream stream)
         foreach (var item in items)
         {
             write(item);
+        }
+    }
+
+    /// <summary>A flag, and then the value if there is one.</summary>
+    public void Optional<T>(T? value, Action<T, FieldWriter> write) where T : class
+    {
+        Flag(value is not null);
+        if (value is not null)
+        {
+            write(value, this);
         }
     }
 
@@ -164,6 +170,14 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
         var curves = new double[count, points];
         values.CopyTo(curves.Flat());
         return curves;
+    }
+
+    public void Skip(long bytes)
+    {
+        for (; bytes > 0; bytes -= FieldWriter.Piece)
+        {
+            Bytes((int)Math.Min(bytes, FieldWriter.Piece));
+        }
     }
 
     private int Count(int bytesEach) => Int(0, (int)Math.Min(Array.MaxLength, Math.Max(0, Remaining - 4) / bytesEach));

@@ -67,7 +67,7 @@ internal static class Bootstrap
         int columns = coefficients.ColumnCount, size = coefficients.RowCount * columns;
         foreach (var term in terms.Where(term => term.FirstRow is not null))
         {
-            int length = term.Weights(null).Rows.ColumnCount * columns;
+            int length = term.Weights.Rows * columns;
             for (int start = term.FirstRow!.Value * columns; start < to.Length; start += size)
             {
                 Array.Copy(from, start, to, start, length);

@@ -25,4 +25,15 @@ public sealed class BootstrapSummary
 
     /// <summary>The p-values of the model, each predictor, and each of slope.</summary>
     internal double[] Tests { get; }
+
+    /// <summary>The same range of every fit, one after another.</summary>
+    internal double[] Entries(int first, int count)
+    {
+        var entries = new double[Replicates * count];
+        for (int r = 0; r < Replicates; r++)
+        {
+            Array.Copy(Fits, r * (Fits.Length / Replicates) + first, entries, r * count, count);
+        }
+        return entries;
+    }
 }

@@ -51,7 +51,7 @@ internal static class SerialDependence
         Matrix before = means.Rows(Array.ConvertAll(pairs, pair => pair.Before));
         Matrix after = means.Rows(Array.ConvertAll(pairs, pair => pair.After));
         double norms = Math.Sqrt(before.SquaredNorm()) * Math.Sqrt(after.SquaredNorm());
-        bool isRounding = norms <= 1e-20 * design.Data.C.Upper.SquaredNorm();
+        bool isRounding = norms <= 1e-20 * design.Response.Block.Upper.SquaredNorm();
         return (isRounding ? 0 : Spans.Dot(before.Flat(), after.Flat()) / norms, pairs.Length);
     }
 }

@@ -28,6 +28,8 @@ internal static class Checks
         ArgumentNullException.ThrowIfNull(predictors);
         ThrowIf(predictors.Count == 0, $"There is no predictor. Give at least one (--predictor).");
         SameCount([response, .. predictors]);
+        ThrowIf(response.Levels is not null, $"'{response.Name}' is a factor, and a response needs numbers.");
+        ThrowIf(predictors.Any(x => x.Lag?.Periods < 1), $"A lag is under 1 period. Leave it out, or give 1 or more.");
         if (response.Count < 2)
         {
             throw new IntervalFdaException(
@@ -63,6 +65,8 @@ internal static class Checks
                 $"An option (--basis-size, --log, …) names '{name}', which is no variable here.",
                 $"The variables are {string.Join(", ", variables.Select(v => v.Name).Distinct())}.");
         }
+        var logged = variables.FirstOrDefault(x => x.Levels is not null && options.Log.Contains(x.Name));
+        ThrowIf(logged is not null, $"'{logged?.Name}' is a factor, and has no logarithm. Drop it from --log.");
         foreach (var basis in options.Bases.Values.Append(options.Basis))
         {
             basis.Check();
@@ -74,6 +78,7 @@ internal static class Checks
         ThrowIf(options.Estimator is < 0 or > Estimator.Robust, $"There is no estimator {options.Estimator}.");
         ThrowIf(options.Penalty?.Kind is < 0 or > PenaltyKind.Roughness,
             $"There is no penalty kind {options.Penalty?.Kind}.");
+        ThrowIf(options.Terms?.All(Enum.IsDefined) == false, $"There is no such kind of term (--terms).");
         ThrowIf(options.Resamples is < 1 or > Capacity.Resamples,
             $"The number of resamples is {options.Resamples}. Give 1 to {Capacity.Resamples:N0} (--resamples).");
         ThrowIf(options.Keep is < 0 or > Capacity.Keep,
@@ -96,6 +101,10 @@ internal static class Checks
         string method = traits.Name, estimator = options.Estimator.Name();
         ThrowIf(options.Estimator != Estimator.LeastSquares && !traits.Takes(Abilities.Solvers),
             $"The estimator {estimator} is not offered with the method {method}. Use --method flm, cm, crm or bcrm.");
+        ThrowIf(options.Penalty is not null && !traits.Takes(Abilities.Penalty),
+            $"A penalty is not offered with the method {method}, which tunes one for each term. Drop --penalty.");
+        ThrowIf(options.Terms is not null && !traits.Takes(Abilities.Terms),
+            $"A choice of terms is not offered with the method {method}. Drop --terms, or use --method additive.");
         ThrowIf(options.UsesComponents && options.Penalty is not null,
             $"The estimator {estimator} is not offered with a penalty: its components do that job. Drop --penalty.");
         ThrowIf(options.Estimator == Estimator.Robust && options.Penalty is { Lambda: null },

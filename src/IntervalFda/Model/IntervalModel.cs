@@ -40,12 +40,16 @@ public sealed class IntervalModel
     /// The intercept curves: one for each limit, or for the centre and the half-range; one in all for scalar CM and
     /// MCM.
     /// </summary>
-    public IReadOnlyList<Term> Intercepts => field ??= Array.FindAll(Terms, term => term.Predictor is null);
+    public IReadOnlyList<Term> Intercepts => field ??= Array.FindAll(Terms, term => term.Kind == TermKind.Intercept);
 
     /// <summary>
-    /// Each βₘ(s, t), by equation, then by input, then by predictor. With CM and MCM there is one a predictor.
+    /// Each βₘ(s, t), by equation, then by input, then by predictor. With CM and MCM there is one a predictor, and a
+    /// factor has one for each level. In an additive model, every term that can be read.
     /// </summary>
-    public IReadOnlyList<Term> Slopes => field ??= Array.FindAll(Terms, term => term.Predictor is not null);
+    public IReadOnlyList<Term> Slopes => field ??= Array.FindAll(Terms, term => term.Kind != TermKind.Intercept);
+
+    /// <summary>For an additive model, how much each term does; otherwise empty.</summary>
+    public IReadOnlyList<TermSummary> TermSummaries => State.Fit.Summaries;
 
     /// <summary>The fitted training curves, with crossed limits swapped.</summary>
     public IntervalCurves Fitted => fitted.Value.Curves;

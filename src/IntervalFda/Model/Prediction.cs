@@ -36,7 +36,7 @@ public sealed class Prediction
                 Ids = predictors[0].Ids,
             });
 
-        var raw = fit.Predict(predictors, times, job.Warn);
+        var raw = fit.Predict(predictors, times, job);
         var delivered = raw.Curves.Select(limit => (double[,])limit.Clone());
         Swapped = delivered.Order();
         Curves = Finish(delivered);

@@ -6,32 +6,45 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda;
 
-/// <summary>An intercept curve or a coefficient surface βₘ(s, t), in the user's units.</summary>
+/// <summary>
+/// An intercept curve, a coefficient curve or surface βₘ(s, t), a season or a level's effect, in the user's units.
+/// </summary>
 public sealed class Term
 {
     private readonly ModelState model;
-    private readonly TermLayout layout;
+    private readonly Matrix coefficients;
 
-    private Term(ModelState model, TermLayout layout, double? pValue) =>
-        (this.model, this.layout, PValue) = (model, layout, pValue);
+    private Term(ModelState model, Matrix coefficients, TermLayout layout, double? pValue) =>
+        (this.model, this.coefficients, Layout, PValue) = (model, coefficients, layout, pValue);
+
+    /// <summary>Its kind.</summary>
+    public TermKind Kind => Layout.Kind;
+
+    /// <summary>In an additive model, what it is in words; otherwise null.</summary>
+    public string? Name => Layout.Name;
+
+    /// <summary>The level of a factor, or the series, to which it applies; otherwise null.</summary>
+    public string? Level => Layout.Level;
 
     /// <summary>The part of the response that it explains.</summary>
-    public IntervalPart Response => layout.Response;
+    public IntervalPart Response => Layout.Response;
 
-    /// <summary>The predictor; null for an intercept.</summary>
-    public ModelVariable? Predictor => layout.Predictor is { } m ? model.Frame.Predictors[m] : null;
+    /// <summary>The predictor; null for an intercept, a season or the effect of a series.</summary>
+    public ModelVariable? Predictor => Layout.Predictor is { } m ? model.Frame.Predictors[m] : null;
 
-    /// <summary>The part of the predictor that it multiplies; null for an intercept.</summary>
-    public IntervalPart? Input => layout.Input;
+    /// <summary>The part of the predictor that it multiplies, if there is one.</summary>
+    public IntervalPart? Input => Layout.Input;
 
     /// <summary>After a bootstrap, the permutation test that this whole slope is 0; otherwise null.</summary>
     public double? PValue { get; }
+
+    internal TermLayout Layout { get; }
 
     /// <summary>Whether it is 0 throughout, as the effect of a plain number's half-range is.</summary>
     internal bool IsZero => Evaluate().Estimate.Flat().IndexOfAnyExcept(0) < 0;
 
     /// <summary>Its values, a row for each s and a column for each t. An intercept or a scalar has one row.</summary>
-    /// <param name="s">Times in the predictor's domain; its grid by default.</param>
+    /// <param name="s">Times in the predictor's domain, by default its grid; for a season, days of the year.</param>
     /// <param name="t">Times in the response's domain; its grid by default.</param>
     /// <param name="level">The level of the spreads' intervals.</param>
     /// <exception cref="IntervalFdaException">
@@ -42,31 +55,35 @@ public sealed class Term
         Checks.Level(level);
         var response = model.Frame.Response;
         double[] times = response.IsScalar ? [0] : [.. t ?? response.Grid];
-        var (rowTimes, weights) = layout.Weights(s);
+        double[] rowTimes = Layout.Weights.Choose(s);
         InvalidOptionException.ThrowIf(
             rowTimes.Length == 0 || times.Length == 0, $"Give at least one time to evaluate at.");
         Capacity.Require(
             8.0 * rowTimes.Length * times.Length, "The coefficient surface", "Evaluate it at fewer times (--points).");
         response.Basis.RequireInside(times, $"'{response.Name}'");
-        Matrix coefficients = model.Fit.Coefficients(), values = layout.Values(times);
-        var design = Matrices.Zero(rowTimes.Length, coefficients.RowCount);
-        if (layout.FirstRow is { } first)
+        Matrix values = Layout.Values(times), weights = Layout.Weights.At(rowTimes);
+        if (Layout.FirstRow is null)
         {
-            design.SetSubMatrix(0, first, weights);
+            weights = Matrices.Zero(rowTimes.Length, 1);
         }
+        int first = Layout.FirstRow ?? 0, rows = weights.ColumnCount;
+        var estimate = weights.Times(coefficients.SubMatrix(first, rows, 0, coefficients.ColumnCount)).ToCurves(values);
 
         var noShift = new double[1, times.Length];
         Spread? monteCarlo = null, bootstrap = null;
         if (model.Fit.MonteCarlo is { } resampling)
         {
-            double[,] shift = layout.ReplicateBase?.ToCurves(values) ?? noShift;
+            var design = Matrices.Zero(rowTimes.Length, coefficients.RowCount);
+            design.SetSubMatrix(0, first, weights);
+            double[,] shift = Layout.ReplicateBase?.ToCurves(values) ?? noShift;
             monteCarlo = new(design, values, resampling.Fits, shift, level, resampling.Moments);
         }
         if (model.Bootstrap is { } samples)
         {
-            bootstrap = new(design, values, samples.Fits, noShift, level, null);
+            double[] fits = samples.Entries(first * coefficients.ColumnCount, rows * coefficients.ColumnCount);
+            bootstrap = new(weights, values, fits, noShift, level, null);
         }
-        return new(rowTimes, times, design.Times(coefficients).ToCurves(values), monteCarlo, bootstrap)
+        return new(rowTimes, times, estimate, monteCarlo, bootstrap)
         {
             Warnings = [.. SpreadDoubts.Of(model, level)],
         };
@@ -74,9 +91,10 @@ public sealed class Term
 
     internal static Term[] AllOf(ModelState model)
     {
+        Matrix coefficients = model.Fit.Coefficients();
         Hypothesis[] tested = Bootstrap.Hypotheses(model.Fit);
         double? PValue(Hypothesis? test) => test is null ? null : model.Bootstrap?.Tests[Array.IndexOf(tested, test)];
-        return Array.ConvertAll(model.Fit.Terms(), layout => new Term(model, layout, PValue(layout.Test)));
+        return Array.ConvertAll(model.Fit.Terms(), term => new Term(model, coefficients, term, PValue(term.Test)));
     }
 }
 
@@ -86,7 +104,10 @@ public sealed class TermValues
     internal TermValues(double[] s, double[] t, double[,] estimate, Spread? monteCarlo, Spread? bootstrap) =>
         (S, T, Estimate, MonteCarlo, Bootstrap) = (s, t, estimate, monteCarlo, bootstrap);
 
-    /// <summary>The predictor's time of each row; the single time 0 for an intercept or a scalar.</summary>
+    /// <summary>
+    /// The predictor's time of each row; the single time 0 for an intercept or a scalar. For a season it is the day of
+    /// the year, and for neighbours or recent values a number of points.
+    /// </summary>
     public IReadOnlyList<double> S { get; }
 
     /// <summary>The response's time of each column.</summary>

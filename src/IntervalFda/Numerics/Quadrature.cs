@@ -11,6 +11,16 @@ internal static class Quadrature
         return rule is null ? ([0], [2]) : (rule.Abscissas, rule.Weights);
     }
 
+    /// <summary>
+    /// A point stands for the half steps on either side of it, and an end point for its one whole step.
+    /// </summary>
+    public static double[] Cells(double[] grid)
+    {
+        int last = grid.Length - 1;
+        double Cell(int j) => (grid[Math.Min(j + 1, last)] - grid[Math.Max(j - 1, 0)]) / (j == 0 || j == last ? 1 : 2);
+        return last == 0 ? [1] : Array.ConvertAll(Arrays.Indices(grid.Length), Cell);
+    }
+
     /// <summary>∫ffᵀ, with the rule applied between each two neighbouring breaks.</summary>
     public static Matrix Gram(Func<double[], Matrix> functions, double[] breaks, int count)
     {

@@ -44,6 +44,14 @@ internal static class Spans
         }
     }
 
+    public static void Scale(Span<double> values, double factor)
+    {
+        foreach (ref double value in values)
+        {
+            value *= factor;
+        }
+    }
+
     /// <summary>The largest magnitude; NaN if there is a NaN.</summary>
     public static double Largest(ReadOnlySpan<double> values)
     {

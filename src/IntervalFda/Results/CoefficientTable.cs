@@ -20,10 +20,11 @@ internal static class CoefficientTable
 
     /// <summary>The terms of a scalar response that are single numbers: those that have no time s either.</summary>
     public static ResultTable OfSingleNumbers(IntervalModel model, double level) =>
-        Of(model, TermsByEquation(model).Where(term => !HasCurvePredictor(term)), null, level, default);
+        Of(model, TermsByEquation(model).Where(term => !HasS(term)), null, level, default);
 
     /// <summary>Where every variable is a scalar, the whole table is short enough for a summary.</summary>
-    public static bool IsInSummary(IntervalModel model) => model.State.Frame.IsScalar;
+    public static bool IsInSummary(IntervalModel model) =>
+        model.State.Frame.IsScalar && !model.Slopes.Any(HasS);
 
     public static ResultTable? ForSummary(IntervalModel model, double level) =>
         IsInSummary(model) ? OfSingleNumbers(model, level) : null;
@@ -43,23 +44,33 @@ internal static class CoefficientTable
     private static ResultTable Of(
         IntervalModel model, IEnumerable<Term> terms, int? points, double level, CancellationToken cancellation)
     {
+        bool HasT(Term term) => !model.Response.IsScalar && term.Layout.VariesInTime;
+
         IEnumerable<Point> Evaluate(Term term)
         {
             cancellation.ThrowIfCancellationRequested();
-            var values = term.Evaluate(Times(term.Predictor, points), Times(model.Response, points), level);
+            var s = term.Layout.Weights.Axis == TermAxis.PredictorTime ? Times(term.Predictor, points) : null;
+            var values = term.Evaluate(s, HasT(term) ? Times(model.Response, points) : [model.Response.Grid[0]], level);
             return from i in Enumerable.Range(0, values.S.Count)
                    from j in Enumerable.Range(0, values.T.Count)
                    select new Point(term, values, i, j);
         }
 
         IEnumerable<Point>[] evaluated = [.. terms.Select(Evaluate)];
-        return ResultTable.Of(
-            evaluated.SelectMany(ofTerm => ofTerm),
+        Column<Point>[] descriptions =
+        [
+            new("kind", point => point.Term.Kind.Name()),
+            new("name", point => point.Term.Name),
+            new("level", point => point.Term.Level),
+        ];
+        bool needsDescriptions = TermsByEquation(model).Any(term => (term.Name ?? term.Level) is not null);
+        return ResultTable.Of(evaluated.SelectMany(ofTerm => ofTerm),
+        [
             new("equation", point => point.Term.Response.Name()),
-            new("term", point => point.Term.Predictor?.Name ?? "(intercept)"),
+            new("term", point => Owner(point.Term)),
             new("part", point => point.Term.Input?.Name()),
-            new("s", point => HasCurvePredictor(point.Term) ? point.Values.S[point.Row] : null),
-            new("t", point => model.Response.IsScalar ? null : point.Values.T[point.Column]),
+            new("s", point => HasS(point.Term) ? point.Values.S[point.Row] : null),
+            new("t", point => HasT(point.Term) ? point.Values.T[point.Column] : null),
             new("estimate", point => point.On(point.Values.Estimate)),
             new("mc_sd", point => point.On(point.Values.MonteCarlo?.Deviation)),
             new("mc_lo", point => point.On(point.Values.MonteCarlo?.Low)),
@@ -67,7 +78,9 @@ internal static class CoefficientTable
             new("se", point => point.On(point.Values.Bootstrap?.Deviation)),
             new("ci_lo", point => point.On(point.Values.Bootstrap?.Low)),
             new("ci_hi", point => point.On(point.Values.Bootstrap?.High)),
-            new("p_value", point => point.Term.PValue));
+            new("p_value", point => point.Term.PValue),
+            .. needsDescriptions ? descriptions : [],
+        ]);
     }
 
     /// <summary>Each intercept before its equation's slopes. Those of limits that share slopes come first.</summary>
@@ -77,7 +90,15 @@ internal static class CoefficientTable
         return model.Intercepts.Concat(model.Slopes).OrderBy(term => Array.IndexOf(responses, term.Response));
     }
 
-    private static bool HasCurvePredictor(Term term) => term.Predictor is { IsScalar: false };
+    private static bool HasS(Term term) => term.Layout.Weights.Axis != TermAxis.None;
+
+    private static string Owner(Term term) => term switch
+    {
+        { Predictor: { } predictor } => predictor.Name,
+        { Kind: TermKind.Intercept } => "(intercept)",
+        { Kind: TermKind.Season } => "(season)",
+        _ => "(series)",
+    };
 
     private sealed record Point(Term Term, TermValues Values, int Row, int Column)
     {

@@ -43,6 +43,7 @@ internal static class ModelJson
             ["warnings"] = Json.Array(model.Warnings, warning => warning),
             ["precision"] = (monteCarlo?.Precision ?? Precision.Double).Name(),
             ["precision_difference"] = Json.Number(monteCarlo?.PrecisionDifference),
+            ["terms"] = Json.Array(model.TermSummaries, Term),
         };
     }
 
@@ -57,6 +58,17 @@ internal static class ModelJson
         ["order"] = variable.IsScalar ? null : variable.Basis.Options.Order,
         ["cycle"] = Json.Number(variable.Basis.Options.Cycle),
         ["p_value"] = Json.Number(pValue),
+        ["levels"] = variable.Levels is { } levels ? Json.Array(levels, level => level) : null,
+    };
+
+    private static JsonObject Term(TermSummary term) => new()
+    {
+        ["equation"] = term.Response.Name(),
+        ["kind"] = term.Kind.Name(),
+        ["name"] = term.Name,
+        ["degrees_of_freedom"] = Json.Number(term.DegreesOfFreedom),
+        ["share"] = Json.Number(term.Share),
+        ["uses_later_times"] = term.UsesLaterTimes,
     };
 
     private static JsonObject Equation(ModelEquation equation) => new()

@@ -1,3 +1,4 @@
+using IntervalFda.Estimators.Additive;
 using IntervalFda.Estimators.Linear;
 using IntervalFda.Estimators.MonteCarlo;
 
@@ -26,7 +27,10 @@ internal static class Methods
         new ConstrainedEstimator(new(Method.Ccrm, "ccrm", Abilities.Penalty)),
         Bcrm,
         Mcm,
-        new AutomaticEstimator(new(Method.Auto, "auto", Resampled), [Flm, Cm, Crm, Bcrm, Mcm]),
+        new AutomaticEstimator(
+            new(Method.Auto, "auto", Resampled) { FewestCurves = Tuner.FewestCurves }, [Flm, Cm, Crm, Bcrm, Mcm]),
+        new AdditiveEstimator(
+            new(Method.Additive, "additive", Abilities.Curves | Abilities.Terms) { FewestCurves = Tuner.FewestCurves }),
     ];
 
     /// <summary>In the order of <see cref="Method"/>.</summary>

@@ -1,3 +1,4 @@
+using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Files;
@@ -66,11 +67,11 @@ internal sealed record LinearFit(
     public override Limits<double[,]> HeldOut(CancellationToken cancellation) =>
         OnGrid(HeldOutCoefficients(cancellation));
 
-    public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Action<string> warn)
+    public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job)
     {
         var smoothers = Array.ConvertAll(Frame.Predictors, predictor => new NewCurves(predictor));
         var blocks = Array.ConvertAll(
-            ModelVariable.InDesign(Frame.Predictors), m => smoothers[m].Block(predictors[m], warn));
+            ModelVariable.InDesign(Frame.Predictors), m => smoothers[m].Block(predictors[m], job.Warn));
         var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(blocks, block => block[side])));
         Matrix values = Frame.Response.Basis.Values(times);
         var curves = Estimate.Predict(z).Select(limit => limit.ToCurves(values));

@@ -16,10 +16,11 @@ internal static class LinearTerms
             parts = [IntervalPart.Lower, IntervalPart.Upper];
         }
         int first = fit.Estimate.Slopes.Sum(slopes => slopes.RowCount);
-        return parts.Select((part, n) => new TermLayout(part, first + n, _ => TermLayout.OneRow(1), Values(fit))
-        {
-            ReplicateBase = fit.MonteCarlo?.InterceptBase[n],
-        });
+        return parts.Select((part, n) =>
+            new TermLayout(TermKind.Intercept, part, first + n, TermWeights.OneRow(1), Values(fit))
+            {
+                ReplicateBase = fit.MonteCarlo?.InterceptBase[n],
+            });
     }
 
     private static IEnumerable<TermLayout> Slopes(LinearFit fit)
@@ -36,20 +37,28 @@ internal static class LinearTerms
         {
             bool hasRows = blocks.Contains(m);
             bool isZero = !hasRows || (input == IntervalPart.HalfRange && predictors[m].IsPlain);
-            yield return new(response, isZero ? null : row, s => Weights(predictors[m], s), Values(fit))
+            var kind = predictors[m].IsScalar ? TermKind.Scalars : TermKind.Surfaces;
+            IReadOnlyList<string?> levels = predictors[m].Levels is { } named ? [.. named] : [null];
+            foreach (var (number, level) in levels.Index())
             {
-                Predictor = m,
-                Input = input,
-                Test = system.SharesSlopes ? new(m) : new(m, response, input),
-            };
+                yield return new(kind, response, isZero ? null : row, Weights(predictors[m], number), Values(fit))
+                {
+                    Predictor = m,
+                    Input = input,
+                    Level = level,
+                    Test = system.SharesSlopes ? new(m) : new(m, response, input),
+                };
+            }
             row += hasRows ? predictors[m].Basis.Size : 0;
         }
     }
 
-    private static (double[] S, Matrix Rows) Weights(ModelVariable predictor, IReadOnlyList<double>? times)
+    private static TermWeights Weights(ModelVariable predictor, int level)
     {
-        double[] s = predictor.IsScalar ? [0] : [.. times ?? predictor.Grid];
-        return (s, predictor.Basis.ValuesInside(s, $"'{predictor.Name}'") * (1 / predictor.Scale));
+        Matrix At(double[] s) => predictor.Basis.ValuesInside(s, $"'{predictor.Name}'") * (1 / predictor.Scale);
+        return predictor.IsScalar
+            ? new(TermAxis.None, [0], _ => At([level]))
+            : new(TermAxis.PredictorTime, predictor.Grid, At);
     }
 
     private static Func<double[], Matrix> Values(LinearFit fit) => times => fit.Frame.Response.Basis.Values(times);

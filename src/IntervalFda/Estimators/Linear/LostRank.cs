@@ -51,7 +51,7 @@ internal static class LostRank
             double[] distances = Array.ConvertAll(departures.RowDots(departures), Math.Sqrt);
             double usual = distances.Median();
             int[] giants = Array.FindAll(Arrays.Indices(z.RowCount), i => distances[i] > Giant * usual);
-            if (giants.Length > 0 && usual > 1e-14 * distances.Max())
+            if (giants.Length > 0 && block.Predictor.Levels is null && usual > 1e-14 * distances.Max())
             {
                 var predictor = design.Source.Predictors[block.Index];
                 return Invariant($"'{predictor.Name}' is up to {distances.Max() / usual:N0} times further out in ") +
@@ -65,7 +65,7 @@ internal static class LostRank
     private static string? OtherCause(DesignBlock[] blocks, int curves, int possible)
     {
         var flat = Array.Find(blocks, block => Rank([block]) < Math.Min(curves - 1, PossibleRank(block)));
-        if (flat is { Predictor: var x })
+        if (flat is { Predictor: { Levels: null } x })
         {
             int rank = Rank([flat]);
             return $"the curves of '{x.Name}' vary in only {rank} of their {x.Basis.Size} directions. " +

@@ -4,7 +4,6 @@ using IntervalFda.Curves;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Files;
-using IntervalFda.Inference;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Model.Storage;
@@ -14,7 +13,7 @@ namespace IntervalFda.Model.Storage;
 /// </summary>
 internal static class ModelReader
 {
-    public static ModelState Read(FieldReader file)
+    public static ModelHead Head(FieldReader file)
     {
         var metadata = new Dictionary<string, string>();
         file.List(() => metadata[file.Text()] = file.Text());
@@ -24,24 +23,26 @@ internal static class ModelReader
         int count = file.Int(2, int.MaxValue);
         string[] ids = file.List(file.Text);
         file.Require(ids.Length == 0 || ids.Length == count, "its list of ids");
-        var response = ReadVariable(file, isResponse: true);
-        var predictors = file.List(() => ReadVariable(file, isResponse: false));
-        file.Require(predictors.Length > 0 && predictors.Sum(x => (long)x.Basis.Size) <= Capacity.DesignColumns,
-            "its list of predictors");
-
-        var fit = Methods.Of(ReadMethod(file)).Read(file, response, predictors, count);
-        fit.MonteCarlo?.Notes = ResamplingNotes.TakeFrom(metadata);
-        var bootstrap = file.Flag() ? ReadBootstrap(file, fit) : null;
-        fit = fit with { Selection = file.Flag() ? ReadSelection(file) : null };
-        return new(fit, seed, new(backend[0], backend[1], backend[2] is "" ? null : backend[2]), metadata)
-        {
-            Warnings = warnings,
-            Ids = ids.Length == 0 ? null : ids,
-            Bootstrap = bootstrap,
-        };
+        var info = new BackendInfo(backend[0], backend[1], backend[2] is "" ? null : backend[2]);
+        return new(metadata, warnings, info, seed, count, ids.Length == 0 ? null : ids);
     }
 
-    private static ModelVariable ReadVariable(FieldReader file, bool isResponse)
+    public static MethodFit Fit(FieldReader file, ModelVariable response, ModelVariable[] predictors, int curves)
+    {
+        long columns = predictors.Sum(x => x.Levels is null ? x.Basis.Size : 1L);
+        file.Require(predictors.Length > 0 && columns <= Capacity.DesignColumns, "its list of predictors");
+        return Methods.Of(ReadMethod(file)).Read(file, response, predictors, curves);
+    }
+
+    public static ModelVariable Factor(FieldReader file)
+    {
+        var (name, levels) = (file.Text(), file.List(file.Text));
+        var (shares, scale) = (file.Numbers(levels.Length), file.Number());
+        file.Require(levels.Length > 0 && levels.Distinct().Count() == levels.Length && scale > 0, "a factor");
+        return new(name, levels, shares, scale);
+    }
+
+    public static ModelVariable Variable(FieldReader file, bool isResponse)
     {
         var (name, isScalar, isLog, grid) = (file.Text(), file.Flag(), file.Flag(), file.Numbers());
         bool ascends = Enumerable.Range(0, grid.Length).All(
@@ -61,14 +62,15 @@ internal static class ModelReader
 
     private static Method ReadMethod(FieldReader file) => (Method)file.Choice(Methods.Names);
 
-    private static BootstrapSummary ReadBootstrap(FieldReader file, MethodFit fit)
+    public static BootstrapSummary Bootstrap(FieldReader file, MethodFit fit)
     {
         int replicates = file.Int(1, Capacity.Bootstrap);
         double[] fits = file.Numbers((long)replicates * fit.Coefficients().Flat().Length);
-        return new(replicates, fits, fit.Frame.Predictors.Length, file.Numbers(Bootstrap.Hypotheses(fit).Length));
+        double[] pValues = file.Numbers(Inference.Bootstrap.Hypotheses(fit).Length);
+        return new(replicates, fits, fit.Frame.Predictors.Length, pValues);
     }
 
-    private static Selection ReadSelection(FieldReader file)
+    public static Selection Selection(FieldReader file)
     {
         var selection = new Selection(file.Text(), file.List(() => ReadCandidate(file)));
         file.Require(selection.Candidates.Count > 1, "its list of candidates");
@@ -80,5 +82,16 @@ internal static class ModelReader
         var method = ReadMethod(file);
         file.Choice([Estimator.LeastSquares.Name()]);
         return new(method, Names.ReadPenalty(file), file.Numbers(), file.Number());
+    }
+}
+
+/// <summary>What a file says before its variables.</summary>
+internal sealed record ModelHead(
+    Dictionary<string, string> Metadata, string[] Warnings, BackendInfo Backend, ulong Seed, int Curves, string[]? Ids)
+{
+    public ModelState With(MethodFit fit)
+    {
+        fit.MonteCarlo?.Notes = ResamplingNotes.TakeFrom(Metadata);
+        return new(fit, Seed, Backend, Metadata) { Warnings = Warnings, Ids = Ids };
     }
 }

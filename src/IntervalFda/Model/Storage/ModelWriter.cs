@@ -6,10 +6,10 @@ using IntervalFda.Files;
 
 namespace IntervalFda.Model.Storage;
 
-/// <summary>The contents of a model file, in the order that <see cref="ModelReader"/> reads them.</summary>
+/// <summary>The parts of a model file, which <see cref="ModelReader"/> reads. Each format puts them together.</summary>
 internal static class ModelWriter
 {
-    public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
+    public static void Head(ModelState model, FieldWriter file)
     {
         var metadata = new Dictionary<string, string>(model.Metadata);
         model.Fit.MonteCarlo?.Notes.AddTo(metadata);
@@ -23,25 +23,36 @@ internal static class ModelWriter
         file.Long(model.Seed);
         file.Int(model.Frame.Count);
         file.List(model.Ids ?? [], file.Text);
-        Write(model.Frame.Response, file);
-        file.List(model.Frame.Predictors, predictor => Write(predictor, file));
-
-        file.Text(model.Fit.Traits.Name);
-        model.Fit.Write(file, cancellation);
-        if (file.Flag(model.Bootstrap is not null) && model.Bootstrap is { } bootstrap)
-        {
-            file.Int(bootstrap.Replicates);
-            file.Numbers(bootstrap.Fits);
-            file.Numbers(bootstrap.Tests);
-        }
-        if (file.Flag(model.Fit.Selection is not null) && model.Fit.Selection is { } selection)
-        {
-            file.Text(selection.Validation);
-            file.List(selection.Candidates, candidate => Write(candidate, file));
-        }
     }
 
-    private static void Write(ModelVariable variable, FieldWriter file)
+    public static void Fit(MethodFit fit, FieldWriter file, CancellationToken cancellation)
+    {
+        file.Text(fit.Traits.Name);
+        fit.Write(file, cancellation);
+    }
+
+    public static void Bootstrap(BootstrapSummary bootstrap, FieldWriter file)
+    {
+        file.Int(bootstrap.Replicates);
+        file.Numbers(bootstrap.Fits);
+        file.Numbers(bootstrap.Tests);
+    }
+
+    public static void Selection(Selection selection, FieldWriter file)
+    {
+        file.Text(selection.Validation);
+        file.List(selection.Candidates, candidate => Write(candidate, file));
+    }
+
+    public static void Factor(ModelVariable factor, FieldWriter file)
+    {
+        file.Text(factor.Name);
+        file.List(factor.Levels!, file.Text);
+        file.Numbers(factor.Means.Lower);
+        file.Number(factor.Scale);
+    }
+
+    public static void Variable(ModelVariable variable, FieldWriter file)
     {
         file.Text(variable.Name);
         file.Flag(variable.IsScalar);

@@ -1,0 +1,124 @@
+using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Files;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Estimators.Additive;
+
+/// <summary>A fitted additive model.</summary>
+internal sealed record AdditiveFit(
+    MethodTraits Traits, ModelFrame Frame, FeatureMap Map, AdditiveRegression Main, Limits<double[,]> FittedCurves,
+    Limits<double[,]> HeldOutCurves) : MethodFit(Traits, Frame, EquationsOf(Frame, Map, Main, FittedCurves))
+{
+    public const string UsualPrefix = "usual: ";
+
+    /// <summary>It holds the training features, so it is kept only for a bootstrap.</summary>
+    public Refitter? Refit { get; init; }
+
+    public override int Format => 2;
+
+    public static AdditiveTerm[] TermsOf(FeatureMap map) => map.Persistence is { } persistence
+        ? [CalendarTerms.Intercept, .. persistence.Terms(map), .. CurveTerms.Of(map)]
+        : [.. CalendarTerms.Of(map), .. CurveTerms.Of(map)];
+
+    public static Matrix BasisOf(FeatureMap map) => Cosines.On(map.Points, Cosines.Fine, map.Persistence is not null);
+
+    public static Matrix Stack(AdditiveRegression main, AdditiveRegression? usual) =>
+        main.Coefficients.Concat(usual?.Coefficients ?? []).Aggregate((above, below) => above.Stack(below));
+
+    /// <summary>From the sums of the terms. A half-range below 0 becomes 0.</summary>
+    public static Limits<double[,]> ToLimits(Inputs inputs, double[][,] sums)
+    {
+        double[][,]? last = inputs.Map.Persistence is null ? null : inputs.Past.Last;
+        double Part(int p, int i, int j) => sums[p][i, j] + (last?[p][i, 0] ?? 0);
+        double[,] Limit(double sign) =>
+            Arrays.Create(inputs.Count, inputs.Map.Points, (i, j) => Part(0, i, j) + sign * Math.Max(0, Part(1, i, j)));
+        return new(Lower: Limit(-1), Upper: Limit(1));
+    }
+
+    public static AdditiveFit Read(FieldReader file, MethodTraits traits, ModelFrame frame)
+    {
+        var map = FeatureMap.Read(file, frame.Response, frame.Predictors);
+        var main = AdditiveRegression.Read(file, TermsOf(map), BasisOf(map));
+        Limits<double[,]> Curves() => Limits.Of(_ => file.Curves(frame.Count, map.Points));
+        TermSummary Summary() => new(
+            (IntervalPart)file.Choice(Names.Parts), (TermKind)file.Choice(Names.Terms), file.Text(), file.Number(),
+            file.Number())
+        {
+            UsesLaterTimes = file.Flag(),
+        };
+        return new(traits, frame, map, main, Curves(), Curves()) { Summaries = file.List(Summary) };
+    }
+
+    public override void Write(FieldWriter file, CancellationToken cancellation)
+    {
+        Frame.WriteResponse(file);
+        Map.Write(file);
+        Main.Write(file);
+        file.Limits(FittedCurves);
+        file.Limits(HeldOutCurves);
+        file.List(Summaries, summary =>
+        {
+            file.Text(summary.Response.Name());
+            file.Text(summary.Kind.Name());
+            file.Text(summary.Name);
+            file.Number(summary.DegreesOfFreedom);
+            file.Number(summary.Share);
+            file.Flag(summary.UsesLaterTimes);
+        });
+    }
+
+    public override Matrix Coefficients() => Stack(Main, Map.Persistence?.Usual);
+
+    public override TermLayout[] Terms() =>
+    [
+        .. Main.Layouts(0, Frame.Response.Grid, ""),
+        .. Map.Persistence?.Usual.Layouts(2 * Main.Rows, Frame.Response.Grid, UsualPrefix) ?? [],
+    ];
+
+    public override Limits<double[,]> Fitted() => FittedCurves.Ordered();
+
+    public override Limits<double[,]> HeldOut(CancellationToken cancellation) => HeldOutCurves;
+
+    public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job)
+    {
+        var labels = predictors.FirstOrDefault(x => x.Dates is not null || x.Series is not null) ?? predictors[0];
+        var inputs = new Inputs(Map, predictors, labels, job.Warn, job.Cancellation);
+        var gappy = new SortedSet<int>();
+        for (int m = 0; m < predictors.Count; m++)
+        {
+            double[,] values = inputs.Values(m).Lower;
+            Smoothed.WarnOfGaps("predictor", predictors[m].Name, Gaps.Count(values), values.Length, true, job.Warn);
+            // Of the past it is the end that counts.
+            bool isPast = Map.OwnPast.Contains(m);
+            gappy.UnionWith(Gaps.CurvesWithGaps(values).Where(i => !isPast || double.IsNaN(values.Row(i)[^1])));
+        }
+        double[] grid = Frame.Response.Smoother.Grid;
+        double[,] AtTimes(double[,] curves)
+        {
+            double[][] rows = Array.ConvertAll(Arrays.Indices(inputs.Count), i => curves.Row(i).ToArray());
+            return Arrays.Create(inputs.Count, times.Length, (i, j) => Gaps.Interpolate(grid, rows[i], times[j]));
+        }
+
+        return new(ToLimits(inputs, Main.Predict(inputs)).Select(AtTimes), [.. gappy]);
+    }
+
+    public override Refitter Refitter(Design design, Action<string> warn) =>
+        Refit ?? throw new InvalidOperationException("This fit was not made for a bootstrap.");
+
+    public override TestEquation[] TestEquations(Design design) => TestedForm.Equations(design, Map);
+
+    private static ModelEquation[] EquationsOf(
+        ModelFrame frame, FeatureMap map, AdditiveRegression main, Limits<double[,]> fitted)
+    {
+        int columns = main.Columns + (map.Persistence?.Usual.Columns ?? 0);
+        var residuals = frame.Observed.Zip(fitted, Arrays.Minus);
+        return Array.ConvertAll(Channel.Parts, part =>
+        {
+            Matrix smoothed = Gaps.AsZeros(residuals.Part(part)).Times(frame.Response.Smoother.Projection);
+            Matrix covariance = smoothed.TransposeTimes(smoothed) * (1.0 / frame.Count);
+            return new ModelEquation(part, Channel.Parts, columns, rank: columns, covariance);
+        });
+    }
+}

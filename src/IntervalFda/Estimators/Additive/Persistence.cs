@@ -1,0 +1,130 @@
+using IntervalFda.Curves;
+using IntervalFda.Files;
+using IntervalFda.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace IntervalFda.Estimators.Additive;
+
+/// <summary>
+/// How the response follows its own past. The regression is of the change from the last value, so that a heavy penalty
+/// gives the random walk.
+/// </summary>
+/// <param name="Usual">The calendar's terms alone, from which departures are measured.</param>
+/// <param name="Wanders">Whether the centre has a unit root, in which case its level predicts nothing.</param>
+/// <param name="Levels">Standardise the last departure of each part that returns to what is usual.</param>
+internal sealed record Persistence(AdditiveRegression Usual, bool Wanders, Channel[] Levels)
+{
+    /// <summary>Dickey and Fuller's 1% point of T(ρ − 1), for a series with a constant.</summary>
+    private const double UnitRootPoint = 20.7;
+
+    /// <summary>In a short series that point is so far from 1 that it would take anything for a random walk.</summary>
+    private const double LeastCorrelation = 0.8;
+
+    /// <summary>Validation does not reject spurious mean reversion in prices: that takes a test.</summary>
+    public static Persistence Learn(Inputs inputs, AdditiveRegression usual, double[][,] observed, int periods)
+    {
+        var past = new Past(inputs, usual);
+        var now = Past.LastOf(observed[0].Minus(past.Usual[0])).Cast<double>();
+        (double Before, double Now)[] pairs =
+            [.. past.Level[0].Cast<double>().Zip(now).Where(pair => double.IsFinite(pair.First + pair.Second))];
+        double correlation = Correlation.Pearson(pairs.Select(pair => pair.Before), pairs.Select(pair => pair.Now));
+        int latest = inputs.Map.OwnPast[0], lag = inputs.Map.Lags[latest];
+        bool wanders = correlation > Math.Pow(Math.Max(LeastCorrelation, 1 - UnitRootPoint / periods), lag);
+        double magnitude = FeatureMap.Magnitude(inputs.Values(latest));
+        var levels = Steady(wanders).Select(p => Channel.Learn(latest, Channel.Parts[p], past.Level[p], magnitude));
+        return new(usual, wanders, [.. levels.OfType<Channel>()]);
+    }
+
+    public static Persistence Read(FieldReader file, FeatureMap map) => new(
+        AdditiveRegression.Read(file, CalendarTerms.Of(map), Cosines.On(map.Points, Cosines.Fine)),
+        file.Flag(),
+        file.List(() => Channel.Read(file, _ => 1, map.Predictors.Length)));
+
+    public void Write(FieldWriter file)
+    {
+        Usual.Write(file);
+        file.Flag(Wanders);
+        file.List(Levels, level => level.Write(file));
+    }
+
+    public AdditiveTerm[] Terms(FeatureMap map)
+    {
+        int[] varying = map.Predictors[map.OwnPast[0]].IsPlain ? [0] : [0, 1];
+        List<AdditiveTerm> terms = [];
+        foreach (int p in varying.Intersect(Steady(Wanders)))
+        {
+            terms.Add(Of(map, 0, p, "last departure of", 1, (past, i, _) => past.Level[p][i, 0]));
+            terms.Add(Of(map, 0, p, "usual change in", map.Points,
+                (past, i, j) => past.Usual[p][i, j] + past.Level[p][i, 0] - past.Last[p][i, 0]));
+            terms.AddRange(map.Points > 1 ? [SameTime(map, p)] : []);
+        }
+        if (Levels.Length > 0)
+        {
+            var slopes = CurveTerms.Together(
+                TermKind.Interactions, "last departure", Array.ConvertAll(Levels, level => Standardised(map, level)));
+            terms.AddRange(Modifier.AllOf(map).Select(modifier => modifier.Modify(slopes)));
+        }
+        // A range stays high or low for months, and would give a wandering centre the drift of those months.
+        return map.Chosen(
+        [
+            .. terms.Select(term => term with { SparesCentre = Wanders }),
+            .. from p in varying where map.Points > 1 select Means(map, p),
+            .. from n in Enumerable.Range(1, map.OwnPast.Length - 1) from p in varying select Earlier(map, n, p),
+        ]);
+    }
+
+    private static int[] Steady(bool wanders) => wanders ? [1] : [0, 1];
+
+    /// <summary>A term of one feature, from part p of the nth earlier curve.</summary>
+    private static AdditiveTerm Of(
+        FeatureMap map, int n, int p, string words, int points, Func<Past, int, int, double> value)
+    {
+        FeatureValues Compute(Inputs inputs)
+        {
+            var past = inputs.Past;
+            return FeatureValues.Create(inputs.Count, points, 1, (i, j, _) => value(past, i, j));
+        }
+
+        string name = $"{words} {map.NameOf(map.OwnPast[n], Channel.Parts[p])}";
+        return new(TermKind.Past, name, Cosines.Fine, [1], Compute)
+        {
+            Readings = [new(name, TermWeights.OneRow(1), map.OwnPast[n], Channel.Parts[p])],
+        };
+    }
+
+    /// <summary>The means of the last 2, 4, … departures, less the last one.</summary>
+    private static AdditiveTerm Means(FeatureMap map, int p)
+    {
+        int count = int.Log2(map.Points - 1) + 1;
+        FeatureValues Compute(Inputs inputs)
+        {
+            var (departures, level) = (inputs.Past.Departures[0][p], inputs.Past.Level[p]);
+            return FeatureValues.Create(
+                inputs.Count, 1, count, (i, _, k) => Gaps.MeanOfLast(departures.Row(i), 2 << k) - level[i, 0]);
+        }
+
+        double[] lengths = Array.ConvertAll(Arrays.Indices(count), k => (double)Math.Min(2 << k, map.Points));
+        var weights = new TermWeights(TermAxis.Points, lengths, _ => Matrices.Identity(count));
+        string name = $"recent means of {map.NameOf(map.OwnPast[0], Channel.Parts[p])}";
+        return new(TermKind.Past, name, Cosines.Fine, AdditiveTerm.Alike(count), Compute)
+        {
+            Readings = [new(name, weights, map.OwnPast[0], Channel.Parts[p])],
+        };
+    }
+
+    /// <summary>Hourly curves repeat the shape of the day before.</summary>
+    private static AdditiveTerm SameTime(FeatureMap map, int p) => Of(
+        map, 0, p, "previous shape of", map.Points, (past, i, j) => past.Departures[0][p][i, j] - past.Level[p][i, 0]);
+
+    private static AdditiveTerm Earlier(FeatureMap map, int n, int p) => Of(
+        map, n, p, "earlier mean of", 1,
+        (past, i, _) => Gaps.MeanOfLast(past.Departures[n][p].Row(i)) - past.Level[p][i, 0]);
+
+    private static AdditiveTerm Standardised(FeatureMap map, Channel level)
+    {
+        int p = Array.IndexOf(Channel.Parts, level.Part);
+        var term = Of(
+            map, 0, p, "last departure of", 1, (past, i, _) => (past.Level[p][i, 0] - level.Mean[0]) / level.Deviation);
+        return term with { Readings = [term.Readings[0].Scaled(1 / level.Deviation)] };
+    }
+}

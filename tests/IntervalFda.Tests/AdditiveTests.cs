@@ -1,0 +1,279 @@
+using MathNet.Numerics.Distributions;
+
+namespace IntervalFda.Tests;
+
+public class AdditiveTests
+{
+    private static readonly FitOptions Additive = new() { Method = Method.Additive };
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public void ASameTimeEffectIsRecoveredInTheUsersUnits()
+    {
+        static double Beta(double t) => 0.02 + 0.01 * Math.Cos(Math.PI * t);
+        var random = new Random(1);
+        double[] grid = Samples.Grid(30);
+        var x = Arrays.Create(150, 30, (_, _) => Normal.Sample(random, 1000, 100));
+        var y = Arrays.Create(150, 30, (i, j) => Beta(grid[j]) * x[i, j] + Normal.Sample(random, 0, 0.2));
+        var sample = new Sample(Around("y", grid, y), [new("x", grid, x, x)], Additive);
+
+        var model = sample.Fit(options => options with { Terms = [TermKind.SameTime] });
+        var found = model.Slopes.Single(term => term.Response == IntervalPart.Centre).Evaluate().Estimate;
+        Close.To(Arrays.Create(1, 30, (_, j) => Beta(grid[j])), found, 5e-4);
+        Assert.DoesNotContain(model.TermSummaries, term => term.UsesLaterTimes);
+
+        var summaries = sample.Fit().TermSummaries.Where(term => term.Response == IntervalPart.Centre).ToArray();
+        Assert.Equal(1, summaries.Sum(term => term.Share), 1e-9);
+        Assert.Equal(TermKind.SameTime, summaries.MaxBy(term => term.Share)!.Kind);
+        Assert.Contains(summaries, term => term.UsesLaterTimes);
+    }
+
+    [Fact]
+    public void ASurfaceIsRecoveredForAPredictorOnAnotherClock()
+    {
+        // ∫ x(s) β(s) ds over 100 to 110, where x is a + b cos and β is 3 + 2 cos.
+        var random = new Random(1);
+        double[] grid = [.. Enumerable.Range(0, 40).Select(j => 100 + (j + 0.5) / 4)];
+        static double Wave(double s) => Math.Cos(Math.PI * (s - 100) / 10);
+        var weights = Arrays.Create(200, 2, (_, _) => Normal.Sample(random, 0, 1));
+        var x = Arrays.Create(200, 40, (i, j) => weights[i, 0] + weights[i, 1] * Wave(grid[j]));
+        double[] y = [.. Enumerable.Range(0, 200)
+            .Select(i => 30 * weights[i, 0] + 10 * weights[i, 1] + Normal.Sample(random, 0, 0.1))];
+        var model = new Sample(IntervalCurves.Scalar("y", y, y), [new("x", grid, x, x)], Additive)
+            .Fit(options => options with { Terms = [TermKind.Surfaces] });
+        Close.To(Arrays.Create(40, 1, (j, _) => 3 + 2 * Wave(grid[j])), model.Slopes[0].Evaluate().Estimate, 0.02);
+    }
+
+    [Fact]
+    public void SeasonsAndLevelsAreRecovered()
+    {
+        var model = Weeks(1, stations: 4, weeks: 160).Fit(options => options with { Bootstrap = 39 });
+        var centre = model.Slopes.Where(term => term.Response == IntervalPart.Centre).ToArray();
+        double[] days = [1, 100, 200, 300];
+        double[,] Curve(string name, string? level = null) =>
+            centre.Single(term => (term.Name, term.Level) == (name, level)).Evaluate(days, [1]).Estimate;
+        double[,] season = Curve("season"), own = Curve("season by station", "s2");
+        Close.To(Arrays.Create(4, 1, (n, _) => Season(days[n]) - own[n, 0]), season, 0.2);
+        Assert.Equal(6, Curve("station", "s3")[0, 0] - Curve("station", "s0")[0, 0], 0.15);
+
+        // The station has an effect and the other predictor none.
+        Assert.Equal(0.025, model.Bootstrap!.PValues[0]);
+        Assert.InRange(model.Bootstrap.PValues[1], 0.05, 1);
+        var interval = centre.First(term => term.Level == "s3").Evaluate().Bootstrap!;
+        Assert.InRange(interval.High[0, 0] - interval.Low[0, 0], 0.01, 0.5);
+    }
+
+    [Theory]
+    [InlineData(Method.Additive)]
+    [InlineData(Method.Crm)]
+    [InlineData(Method.Mcm)]
+    public void LevelsGiveTheirMeansAndANewOneGivesNoEffect(Method method)
+    {
+        var random = new Random(1);
+        double[] y = [.. Enumerable.Range(0, 300).Select(i => 10 * (i % 3) + Normal.Sample(random, 0, 0.01))];
+        var factor = IntervalCurves.Factor("kind", [.. Enumerable.Range(0, 300).Select(i => $"k{i % 3}")]);
+        var model = new Sample(IntervalCurves.Scalar("y", y, y), [factor], new()).Fit(method);
+        var asked = new Sample(model.Fitted, [IntervalCurves.Factor("kind", ["k2", "new", "k0"])], new());
+        var prediction = asked.PredictWith(model);
+        Close.To(new double[,] { { 20 }, { 10 }, { 0 } }, prediction.Curves.Lower, 0.02);
+        Assert.Contains("1 level that the model was not fitted to ('new')", Assert.Single(prediction.Warnings));
+        Assert.Equal(10, model.Slopes.First(term => term.Level == "k2").Evaluate().Estimate[0, 0], 0.02);
+    }
+
+    [Fact]
+    public void ThePenaltysGradientIsThatOfDifferences()
+    {
+        var (response, predictors, options) = Weeks(2, stations: 3, weeks: 60);
+        var job = Job.OnCpu(1, Cancellation);
+        var design = new Design(new(response, predictors), options.Variables, job.Engine, _ => { });
+        var inputs = new Inputs(FeatureMap.Learn(design, null), predictors, response, _ => { }, job.Cancellation);
+        var terms = new AdditiveDesign(AdditiveFit.TermsOf(inputs.Map), inputs, AdditiveFit.BasisOf(inputs.Map));
+        var target = new Target([.. Channel.Parts.Select(part => response.Values.Part(part))]);
+        var search = new TunedRegression(terms, target, FoldPlan.For(design, hasLags: false), job).Search;
+
+        var random = new Random(1);
+        double[] at = [.. Enumerable.Range(0, search.Parameters).Select(_ => random.NextDouble() - 0.5)];
+        double Moved(int n, double by)
+        {
+            double[] moved = [.. at.Select((value, k) => k == n ? value + by : value)];
+            return search.Objectives([moved, moved], job)[0].Value;
+        }
+
+        double[] gradient = search.Objectives([at, at], job)[0].Gradient;
+        for (int n = 0; n < at.Length; n++)
+        {
+            Assert.Equal((Moved(n, 1e-4) - Moved(n, -1e-4)) / 2e-4, gradient[n], 1e-5);
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 0, 1)]
+    [InlineData(0, 0, 131)]
+    [InlineData(5, 7, 30)]
+    [InlineData(3, 17, 2)]
+    public void AnArrowMatrixSolvesAsMathNetDoes(int blocks, int blockSize, int shared)
+    {
+        var random = new Random(1);
+        int first = blocks * blockSize, unknowns = first + shared, size = unknowns + 2;
+        bool Touches(int row, int column) => column >= first || column / blockSize == row % blocks;
+        Matrix z = Matrices.Create(3 * size, size, (i, k) => Touches(i, k) ? random.NextDouble() - 0.5 : 0);
+        Matrix full = z.TransposeThisAndMultiply(z);
+        var arrow = new ArrowMatrix(blocks, blockSize, shared + 2);
+        for (int row = 0; row < size; row++)
+        {
+            double[] own = row < first ? full.Row(row, row / blockSize * blockSize, blockSize).ToArray() : [];
+            double[] entries = [.. own, .. full.Row(row, first, shared + 2)];
+            var to = row < first ? arrow.Blocks[row / blockSize].Row(row % blockSize) : arrow.Shared.Row(row - first);
+            entries.CopyTo(to);
+        }
+        double[] penalty = [.. Enumerable.Range(0, unknowns).Select(_ => random.NextDouble())];
+        Matrix penalised = full.SubMatrix(0, unknowns, 0, unknowns) + Matrix.Build.DenseOfDiagonalArray(penalty);
+
+        var factor = arrow.Empty();
+        factor.Factor(arrow, penalty);
+        double[] expected = penalised.Cholesky().Solve(full.Column(unknowns, 0, unknowns)).ToArray();
+        double[] found = factor.Solve(PenaltySearch.RightSides(arrow)[0], unknowns);
+        Assert.InRange(Spans.Difference(found, expected), 0, 1e-12);
+        Assert.Equal(penalised.Inverse()[0, 0], factor.InverseDiagonal(0, unknowns), 1e-12);
+    }
+
+    [Fact]
+    public void ThreadsAndSavingChangeNoBitAndUnitsNoResult()
+    {
+        var sample = Weeks(3, stations: 3, weeks: 60);
+        var one = sample.Fit(options => options with { Backend = Backend.Cpu(1) });
+        var expected = sample.PredictWith(one, 0.9);
+        Close.To(expected.Curves, sample.PredictWith(sample.Fit(x => x with { Backend = Backend.Cpu(5) })).Curves, 0);
+        Close.To(expected.Curves, one.Fitted, 1e-12);
+
+        using var file = new MemoryStream();
+        one.Save(file);
+        Assert.Equal(2, file.GetBuffer()[8]);
+        file.Position = 0;
+        Close.To(expected.UpperBand!, sample.PredictWith(IntervalModel.Load(file), 0.9).UpperBand!, 0);
+
+        var tiny = sample with { Predictors = [sample.Predictors[0], sample.Predictors[1].Map(x => 1e-40 * x)] };
+        Close.To(expected.Curves, tiny.Fit().Fitted, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(1.0, 0.99, 1.03)]
+    [InlineData(0.8, 0.98, 1.05)]
+    public void ForecastsAreCloseToTheBestPossible(double memory, double least, double most)
+    {
+        var all = Series.Autoregressive(1, 900, memory);
+        Sample train = all.Subset(Enumerable.Range(0, 500)), test = all.Subset(Enumerable.Range(500, 400));
+        var past = test.Predictors[0].Lower;
+        var best = Arrays.Create(400, 5, (i, j) => Math.Pow(memory, j + 1) * past[i, 4]);
+        double found = Errors.MeanSquare(test.Response.Lower, test.PredictWith(train.Fit()).Curves.Lower);
+        Assert.InRange(found / Errors.MeanSquare(test.Response.Lower, best), least, most);
+    }
+
+    [Fact]
+    public void ChangingLaterPeriodsChangesNoEarlierPrediction()
+    {
+        double[] Errors(Func<int, double, double> change)
+        {
+            var (y, xs, fit) = Series.Autoregressive(1, 200, 0.9, change: change);
+            var options = new EvaluationOptions { Methods = [fit.Method], Validation = Validation.Forward(4) };
+            var evaluation = IntervalRegression.Evaluate(new(y, xs), options, null, Cancellation);
+            return [.. evaluation.Listed[0].Splits.SelectMany(score => new[] { score.Mse, score.Upper.Width })];
+        }
+
+        double[] plain = Errors((_, value) => value), changed = Errors((week, value) => week > 150 ? 9 * value : value);
+        Assert.Equal(plain[..4], changed[..4]);
+        Assert.NotEqual(plain[4], changed[4]);
+    }
+
+    [Fact]
+    public void ConformalBandsCoverNewCurvesWithGapsInTraining()
+    {
+        double coverage = Enumerable.Range(1, 30).Average(seed =>
+        {
+            var (train, test) = (Truth.Sample(seed, 59, noise: 0.5), Truth.Sample(seed + 100, 100, noise: 0.5));
+            var y = train.Response;
+            var gappy = y.Change((i, j) => (i + j) % 7 == 0 ? double.NaN : y.Lower[i, j], (i, j) => y.Upper[i, j]);
+            var model = new Sample(gappy.Validate(), train.Predictors, Additive).Fit();
+            var (observed, prediction) = (test.Response.Values, test.PredictWith(model, 0.9));
+            var score = Score.Of(y.Times, observed, prediction.Curves.Values, observed, prediction.Edges, 0.9);
+            return score.Upper.Coverage;
+        });
+        Assert.InRange(coverage, 0.89, 0.93);
+    }
+
+    [Theory]
+    [MemberData(nameof(AwkwardShapes))]
+    public void AwkwardDataGiveFiniteOrderedPredictions(string shape)
+    {
+        var sample = Samples.Awkward(shape) with { Options = Additive };
+        var prediction = sample.PredictWith(sample.Fit());
+        Assert.Equal(0, prediction.Swapped);
+        Assert.InRange(Errors.MeanSquare(sample.Response.Lower, prediction.Curves.Lower), 0.5, 5.5);
+    }
+
+    public static TheoryData<string> AwkwardShapes() => [.. Samples.AwkwardNames.Except(["two curves"])];
+
+    [Fact]
+    public void WhatMakesNoSenseIsRefusedByName()
+    {
+        var sample = Samples.Random(1, 20, 5) with { Options = Additive };
+        string Refusal(Func<FitOptions, FitOptions> change) =>
+            Assert.Throws<InvalidOptionException>(() => sample.Fit(change)).Message;
+        Assert.Contains("Drop --penalty", Refusal(options => options with { Penalty = Penalty.Auto }));
+        Assert.Contains("estimator pls", Refusal(options => options with { Estimator = Estimator.Pls }));
+        Assert.Contains("Drop --tolerance", Refusal(options => options with { Tolerance = 0.1 }));
+        Assert.Contains("Drop --terms", Refusal(_ => new() { Terms = [TermKind.Season] }));
+        Assert.Contains("uses 'x1', 'x2'", sample.Fit(_ => Additive with { Terms = [TermKind.Season] }).Warnings[0]);
+        var error = Assert.Throws<IntervalFdaException>(() => sample.Subset([0, 1]).Fit());
+        Assert.Contains("at least 3 curves", error.Message);
+    }
+
+    [Fact]
+    public void ItReportsProgressAndStopsWhenCancelled()
+    {
+        var (response, predictors, options) = Weeks(1, stations: 2, weeks: 60);
+        using var source = new CancellationTokenSource();
+        List<double> shares = [];
+        var progress = new AtOnce(share =>
+        {
+            shares.Add(share);
+            if (share > 0.5)
+            {
+                source.Cancel();
+            }
+        });
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => IntervalRegression.Fit(response, predictors, options, progress, source.Token));
+        Assert.Equal(shares.Order(), shares);
+        Assert.InRange(shares[^1], 0.5, 0.6);
+    }
+
+    private static double Season(double day) => 5 * Math.Sin(2 * Math.PI * day / 365.25);
+
+    private static IntervalCurves Around(string name, double[] grid, double[,] centres) =>
+        new(name, grid, centres.Map(value => value - 1), centres.Map(value => value + 1));
+
+    /// <summary>Weeks of daily values: a season, 2 for each station's number, and noise.</summary>
+    private static Sample Weeks(int seed, int stations, int weeks)
+    {
+        var random = new Random(seed);
+        double[] grid = [1, 2, 3, 4, 5, 6, 7];
+        int[] curves = Arrays.Indices(stations * weeks);
+        DateOnly[] dates = Array.ConvertAll(curves, i => new DateOnly(2020, 1, 6).AddDays(7 * (i % weeks)));
+        var centres = Arrays.Create(curves.Length, 7,
+            (i, j) => Season(dates[i].DayOfYear + j) + 2 * (i / weeks) + Normal.Sample(random, 0, 1));
+        var y = new IntervalCurves("y", grid, centres.Map(x => x - 1), centres.Map(x => x + random.NextDouble()))
+        {
+            Dates = dates,
+        };
+        var station = IntervalCurves.Factor("station", Array.ConvertAll(curves, i => $"s{i / weeks}"));
+        var x = Samples.Noise(random, "x", curves.Length, grid);
+        return new(y, [station, new("x", grid, x.Lower, x.Upper) { Dates = dates }], Additive);
+    }
+
+    private sealed class AtOnce(Action<double> report) : IProgress<double>
+    {
+        public void Report(double value) => report(value);
+    }
+}
