@@ -5,7 +5,7 @@ public sealed class HeaderTests : IDisposable
 {
     private const string Rows = "a,1,1,2|a,2,3,4|b,1,5,6|b,2,7,9";
     private const string Elements = "a,1,TMAX,2|a,1,TMIN,1|a,1,WSF,calm|a,2,TMIN,3|a,2,TMAX,4|" +
-        "b,2,TMAX,9|b,1,TMAX,6|b,1,TMIN,5|b,2,TMIN,7";
+        "b,2,TMAX,9|b,1,tmax,6|b,1,TMIN,5|b,2,TMIN,7";
 
     private static readonly TableLayout ByNumber = new() { Id = ["1"], Time = ["2"], Response = "y=3,4" };
     private static readonly TableLayout InRows = ByCurve with { NamesFrom = ["what"], ValuesFrom = ["value"] };
@@ -79,6 +79,18 @@ public sealed class HeaderTests : IDisposable
         Refused(() => Read($"id,t,what,value|{Elements}|a,1,TMIN,0", layout), "row 11", "repeated from row 3");
         Refused(() => Read($"id,t,what,value|{Elements.Replace("N,1", "N,-9999")}", layout), "row 3, column 'value'");
         Refused(() => Read($"id,t,what,value|{Elements}", InRows), "'TMAX', 'TMIN', 'WSF'");
+    }
+
+    [Fact]
+    public void The_calendar_excuses_joined_rows_as_it_does_others()
+    {
+        var layout = InRows with { Id = [], Period = Period.Year };
+        string Rows(params string[] times) => "t,what,value" +
+            string.Concat(times.Select((time, i) => $"|{time},y_min,{i}|{time},y_max,{i + 10}"));
+        var leap = Read(Rows("2020-02-29", "2020-02-28", "2020-03-01"), layout).Response!;
+        Assert.Equal([1, 2, 11, 12], leap.Lower.Cast<double>().Concat(leap.Upper.Cast<double>()));
+        var autumn = Read(Rows("2013-11-03 01:00", "2013-11-03 01:00", "2013-11-03 02:00"), layout).Response!;
+        Assert.Equal([0, 2, 10, 12], autumn.Lower.Cast<double>().Concat(autumn.Upper.Cast<double>()));
     }
 
     [Fact]

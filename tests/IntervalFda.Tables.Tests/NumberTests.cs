@@ -119,6 +119,16 @@ public class NumberTests
         Holds(y.Upper, [2], [4.25]);
     }
 
+    [Theory]
+    [InlineData("[5, 6]")]
+    [InlineData("$5")]
+    [InlineData("T")]
+    public void A_first_row_without_plain_numbers_is_no_row_of_units(string cell)
+    {
+        var layout = Scalars with { Id = ["id"], Replace = new Dictionary<string, double> { ["T"] = 5 } };
+        Holds(Read($"id,y|a,\"{cell}\"|b,7", layout).Response!.Lower, [5], [7]);
+    }
+
     [Fact]
     public void Limits_in_a_cell_may_be_negative_equal_or_coded()
     {

@@ -44,6 +44,10 @@ public class OddRowTests
     }
 
     [Fact]
+    public void A_compact_date_may_have_a_decimal_point() => Assert.Equal(
+        [1, 2], Read("t,y|20210301.0,1|20210302.0,2", Daily with { Period = Period.Week }).Response!.Grid);
+
+    [Fact]
     public void A_clock_among_dates_is_skipped_with_a_warning()
     {
         var data = Read("t,y|16:00,9|2021/03/03,3|2021/03/02,2|2021/03/01,1", Daily with { Period = Period.Week });

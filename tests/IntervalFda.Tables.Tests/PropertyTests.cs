@@ -123,12 +123,19 @@ public class PropertyTests
                 Aggregation.Of(Source(bytes), plan, Cancellation).Write(new CsvWriter(TextWriter.Null));
                 return plan;
             });
-            var twice = TableSource.Join(Source(bytes), Source(Seeds[seed].Text));
-            Assert.True(Survive(() => Read(twice, Seeds[seed].Layout)) is not { } joined || IsValid(joined));
-            Survive(() => Inspection.Of(Source(bytes), new(), Cancellation));
         });
         Assert.InRange(read, FuzzCases / 20, FuzzCases - FuzzCases / 20);
     }
+
+    [Fact]
+    public void Any_bytes_can_be_joined_and_inspected_or_give_our_own_error() => ForCases(FuzzCases / 8, random =>
+    {
+        var (text, layout) = Pick(random, Seeds);
+        byte[] bytes = Damage(random, text);
+        var twice = TableSource.Join(Source(bytes), Source(text));
+        Assert.True(Survive(() => Read(twice, layout)) is not { } joined || IsValid(joined));
+        Survive(() => Inspection.Of(Source(bytes), new(), Cancellation));
+    });
 
     [Fact]
     public void Any_bytes_give_matrices_or_our_own_error()

@@ -69,6 +69,12 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
     private long ReadCount()
     {
         double count = numbers.TryRead(column);
+        // A column with a gap turns 20200331 into 20200331.0.
+        if (count is >= 18e6 and < 21e6 && double.IsInteger(count) &&
+            DateText.Moment((int)count / 10000, (int)count / 100 % 100, (int)count % 100) is >= 0 and long compact)
+        {
+            return compact;
+        }
         var (moment, kind) = count switch
         {
             // The years 1982 to 2064. Days counted from 1970, as R counts them, are well below.

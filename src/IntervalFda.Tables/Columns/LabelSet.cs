@@ -4,7 +4,8 @@ using IntervalFda.Tables.Text;
 namespace IntervalFda.Tables.Columns;
 
 /// <summary>The different ids or levels of some rows, numbered in the order of their first appearance.</summary>
-internal sealed class LabelSet
+/// <param name="joinsLookalikes">Whether labels that differ only as slips of the keyboard do are one.</param>
+internal sealed class LabelSet(bool joinsLookalikes = false)
 {
     private readonly Dictionary<string, int> numbers = [];
 
@@ -16,6 +17,7 @@ internal sealed class LabelSet
     {
         // A no-break space comes with pasted text, and cannot be told from a space by eye.
         string text = string.Join('\0', parts).Replace('\u00A0', ' ');
+        text = joinsLookalikes ? Plain(text) : text;
         if (numbers.TryAdd(text, All.Count))
         {
             All.Add(parts);
@@ -26,10 +28,10 @@ internal sealed class LabelSet
     /// <summary>A slip of the keyboard makes a new id, and takes its rows from the curve they belong to.</summary>
     public void WarnOfLookalikes(string file, string noun, ReadLog log)
     {
-        var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var seen = new Dictionary<string, string>();
         foreach (string[] parts in All)
         {
-            string label = string.Join('\t', parts), plain = CellText.Narrow(label).TrimEnd('.');
+            string label = string.Join('\t', parts), plain = Plain(label);
             if (!seen.TryAdd(plain, label))
             {
                 log.Warn($"{file}: the {noun} {Wording.Quote(seen[plain])} and {Wording.Quote(label)} look alike, " +
@@ -38,4 +40,6 @@ internal sealed class LabelSet
             }
         }
     }
+
+    private static string Plain(string label) => CellText.Narrow(label).TrimEnd('.').ToUpperInvariant();
 }

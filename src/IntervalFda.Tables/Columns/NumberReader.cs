@@ -185,14 +185,15 @@ internal sealed class NumberReader
             string problem = double.IsFinite(value) ? "is beyond ±1e100" : "is infinite";
             return Bad(column, problem, $"Correct it, or if it marks a gap, say so (--missing {Wording.Quote(text)}).");
         }
-        if (NumberText.IsNumber(text))
+        string number = MarkedNumber.Of(text)?.Number ?? text;
+        if (NumberText.IsNumber(number) && double.IsNaN(NumberText.Parse(number, mark ?? DecimalMark.Point)))
         {
             string usual = Wording.Word(mark ?? DecimalMark.Point);
             return Bad(column, $"does not fit the decimal {usual} of the other numbers (--decimal)",
                 "Write all numbers with the same mark.");
         }
-        bool isMarked = MarkedNumber.Of(text) is not null;
-        return Bad(column, isMarked ? "is not a number like the others" : "is not a number", BadNumber.Remedy(text));
+        string fault = number == text ? "is not a number" : "is not a number like the others";
+        return Bad(column, fault, BadNumber.Remedy(text));
     }
 
     private IntervalFdaException Bad(int column, string problem, string remedy) =>

@@ -225,8 +225,20 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     private bool RepeatsHeader() => top.Cells.Length > 0 && Row.Count >= top.Cells.Length && !Row.IsNumeric(0) &&
         Row.Decode(top.Cells.Length - 1) == top.Cells[^1] && Row.Texts().SequenceEqual(top.Cells);
 
-    private bool HasNumbers() =>
-        (timeColumn >= 0 && Row.IsNumeric(timeColumn)) || Array.Exists(numberColumns, Row.IsNumeric);
+    private bool HasNumbers() => (timeColumn >= 0 && Row.IsNumeric(timeColumn)) ||
+        Array.Exists(numberColumns, Row.IsNumeric) || Array.Exists(numberColumns, HoldsValue);
+
+    /// <summary>Whether a cell that begins oddly has a value: $5, [1, 2], &lt;30 or a replaced T.</summary>
+    private bool HoldsValue(int column)
+    {
+        if (NumberText.IsMissing(Row[column]))
+        {
+            return false;
+        }
+        string cell = Row.Decode(column);
+        return NumberText.IsNumber(MarkedNumber.Of(cell)?.Number ?? cell.TrimStart('<', '>')) ||
+            IntervalText.Of(cell) is not null || notation.Replacement(cell) is not null;
+    }
 
     private bool IsUnits()
     {

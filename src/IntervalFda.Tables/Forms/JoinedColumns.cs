@@ -86,7 +86,7 @@ internal sealed class JoinedColumns
     /// <summary>Adds a column for each name that the rows have, and each column of values.</summary>
     private void AddNamedRows(Table table)
     {
-        var names = rowNames[table] = new();
+        var names = rowNames[table] = new(joinsLookalikes: true);
         int[] valueColumns = table.Header.Columns(layout.ValuesFrom, "--values-from");
         var samples = Samples(table, valueColumns);
         foreach (var (number, parts) in names.All.Index().Where(name => name.Item.Any(part => part != "")))

@@ -70,7 +70,7 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
             "interval" => Role.Interval,
             "centre" or "center" => Role.Centre,
             "range" => Role.Range,
-            "half-range" or "halfrange" or "half_range" or "radius" => Role.HalfRange,
+            "half-range" or "halfrange" or "half_range" or "half" or "radius" => Role.HalfRange,
             _ => Role.None,
         };
         return (role, role == Role.None ? place : parts[1]);

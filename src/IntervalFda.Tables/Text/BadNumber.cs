@@ -7,7 +7,10 @@ internal static class BadNumber
 {
     /// <summary>What weather services and laboratories write for an amount too small to measure.</summary>
     private static readonly string[] SmallAmounts =
-        ["t", "tr", "trace", "traces", "ip", "calm", "nil", "zero", "nd", "bd", "bdl", "bld", "blq", "lod", "loq"];
+    [
+        "t", "tr", "trace", "traces", "traza", "trazas", "tracce", "spur", "ip", "calm", "nil", "zero", "nd", "bd",
+        "bdl", "bld", "blq", "lod", "loq",
+    ];
 
     /// <summary>A gap is never offered for a cell that says something about the value.</summary>
     public static string Remedy(string text)
@@ -20,6 +23,10 @@ internal static class BadNumber
         if (SmallAmounts.Contains(text.Trim('.', '*'), StringComparer.OrdinalIgnoreCase))
         {
             return $"If it stands for a small amount, give that (--replace {text}=0).";
+        }
+        if (text is ['#', ..] || !text.Any(char.IsLetterOrDigit))
+        {
+            return $"Correct it, or if it marks a gap, say so ({missing}).";
         }
         if (text.Any(char.IsDigit) || text is ['<' or '>' or '≤' or '≥', ..])
         {
