@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Sources;
 using IntervalFda.Tables.Text;
@@ -82,6 +83,7 @@ internal sealed class NumberReader
     }
 
     /// <summary>The cell as a plain number, with no regard to codes or marks; NaN if it is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TryRead(int column)
     {
         if (row.Kind(column) is not CellKind.Text and var kind)
@@ -93,6 +95,7 @@ internal sealed class NumberReader
 
     private bool IsCode(string text) => Array.Exists(codes, entry => entry.Code == NumberText.ParseOption(text));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Decoded(double value)
     {
         foreach (var (code, meaning) in codes)

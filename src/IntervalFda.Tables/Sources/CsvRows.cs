@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Sources;
@@ -23,7 +25,7 @@ internal sealed class CsvRows : RowReader
         : base(source, isTyped: false)
     {
         (this.source, this.separator) = (source, (byte)separator);
-        (buffer, bounds) = (new byte[1 << 16], new int[64]);
+        (buffer, bounds) = (new byte[1 << 16], new int[256]);
     }
 
     public override long Consumed => offset - filled + position;
@@ -31,6 +33,10 @@ internal sealed class CsvRows : RowReader
     public override bool Read()
     {
         Line = nextLine;
+        if (separator != Space && TrySplitPlain())
+        {
+            return true;
+        }
         while (position == filled || !TrySplit())
         {
             if (ended)
@@ -47,6 +53,37 @@ internal sealed class CsvRows : RowReader
     }
 
     protected override void Restart() => (offset, position, filled, nextLine, ended) = (0, 0, 0, 1, false);
+
+    /// <summary>Splits a row without quotes or blanks, sixteen bytes at a time. False for any other.</summary>
+    private bool TrySplitPlain()
+    {
+        int start = position, count = 0;
+        for (int at = position; at + Vector128<byte>.Count < filled; at += Vector128<byte>.Count)
+        {
+            var bytes = Vector128.Create(buffer, at);
+            uint splits = Vector128.Equals(bytes, Vector128.Create(separator)).ExtractMostSignificantBits();
+            var blanks = Vector128.LessThanOrEqual(bytes, Vector128.Create(Space));
+            uint stops = (blanks | Vector128.Equals(bytes, Vector128.Create(Quote))).ExtractMostSignificantBits();
+            stops &= ~splits;
+            if (2 * (count + Vector128<byte>.Count) > bounds.Length)
+            {
+                return false;
+            }
+            // The first stop ends a cell too, and what follows it belongs to the next row.
+            uint upToFirstStop = stops ^ (stops - 1);
+            for (uint ends = (splits | stops) & upToFirstStop; ends != 0; ends &= ends - 1)
+            {
+                int end = at + BitOperations.TrailingZeroCount(ends);
+                (bounds[2 * count], bounds[2 * count + 1]) = (start, end);
+                (start, count) = (end + 1, count + 1);
+            }
+            if (stops != 0)
+            {
+                return buffer[start - 1] is Feed or Return && EndRow(start - 1, count, lines: 1);
+            }
+        }
+        return false;
+    }
 
     /// <summary>False if the row may go on past the bytes at hand.</summary>
     private bool TrySplit()
@@ -93,7 +130,13 @@ internal sealed class CsvRows : RowReader
         {
             return false;
         }
-        position = Math.Min(text.Length, at + (text[at..] is [Return, Feed, ..] ? 2 : 1));
+        return EndRow(at, count, lines);
+    }
+
+    private bool EndRow(int end, int count, int lines)
+    {
+        bool isPair = end + 1 < filled && buffer[end] == Return && buffer[end + 1] == Feed;
+        position = Math.Min(filled, end + (isPair ? 2 : 1));
         (Count, nextLine) = (count, Line + lines);
         return nextLine <= TableLimits.Rows
             ? true

@@ -62,6 +62,7 @@ internal abstract class RowReader(Source source, bool isTyped)
     public Cell Copy(int cell) =>
         isTyped ? Typed(cell) : this[cell].IsEmpty ? default : new(CellKind.Text, 0, [.. this[cell]]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsEmpty(int cell) => Kind(cell) == CellKind.Text && this[cell].IsEmpty;
 
     /// <summary>Whether the cell is a number or a time, or begins like one.</summary>

@@ -82,6 +82,10 @@ internal sealed class DateText
     public bool Split(ReadOnlySpan<byte> cell)
     {
         (count, namedMonth, isQuarter, Separator, Clock) = (0, 0, false, '\0', -1);
+        if (TrySplitIso(cell))
+        {
+            return true;
+        }
         for (int at = 0; at < cell.Length;)
         {
             int start = at;
@@ -167,6 +171,24 @@ internal sealed class DateText
         2 => numbers[part] + (numbers[part] < 69 ? 2000 : 1900),
         _ => -1,
     };
+
+    /// <summary>The usual 2020-03-31, without the search for its parts.</summary>
+    private bool TrySplitIso(ReadOnlySpan<byte> cell)
+    {
+        if (cell is not [_, _, _, _, (byte)'-', _, _, (byte)'-', _, _])
+        {
+            return false;
+        }
+        int yearEnd = 0, monthEnd = 5, dayEnd = 8;
+        var (year, month, day) = (Number(cell, ref yearEnd), Number(cell, ref monthEnd), Number(cell, ref dayEnd));
+        if ((yearEnd, monthEnd, dayEnd) != (4, 7, 10))
+        {
+            return false;
+        }
+        (numbers[0], numbers[1], numbers[2], digits[0], digits[1], digits[2]) = (year, month, day, 4, 2, 2);
+        (count, Separator) = (3, '-');
+        return true;
+    }
 
     private bool TakeWord(ReadOnlySpan<byte> letters)
     {
