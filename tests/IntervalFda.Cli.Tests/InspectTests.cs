@@ -42,6 +42,8 @@ public sealed class InspectTests : IDisposable
         "--time Date --period week --response value=Low,High --predictor value --lag 1")]
     [InlineData("|ZZ1,{0},TMIN,1|ZZ1,{0},TMAX,{1}",
         "--time 2 --names-from 3 --values-from 4 --period week --response T")]
+    [InlineData("Lat 51.479 Lon -0.449, 25m\nEstimates have a star after them.\n day tmax tmin\n C C|  {0} {1}* 1",
+        "--time day --period week --response t")]
     [InlineData("y,it's $(x)|1{1},{1}", "--response y --predictor 'it'\\''s $(x)'")]
     public void The_guess_fits_the_file_and_is_safe_to_paste(string form, string options)
     {

@@ -5,7 +5,9 @@ public class ArchitectureTests
     private const string Project = "src/IntervalFda.Tables";
 
     private static readonly string[] Folders =
-        ["Layout", "Text", "Sources", "Columns", "Forms", "Cleaning", "Assembly", "Writing", "Inspecting", "Aggregates"];
+    [
+        "Layout", "Text", "Sources", "Columns", "Forms", "Cleaning", "Assembly", "Writing", "Inspecting", "Aggregates",
+    ];
 
     [Fact]
     public void Each_folder_uses_only_those_before_it() =>

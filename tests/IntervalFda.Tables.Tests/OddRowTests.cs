@@ -55,12 +55,14 @@ public class OddRowTests
         Warned(data, "skipped 1 row with a time of day", "row 2");
     }
 
-    [Fact]
-    public void Readings_a_few_seconds_off_are_snapped_even_across_midnight()
+    [Theory]
+    [InlineData(-5)]
+    [InlineData(6)]
+    public void Readings_a_few_seconds_off_are_snapped_even_across_midnight(int earliest)
     {
-        var data = Read(Rows(72, i => Monday.AddHours(i).AddSeconds(i * 7 % 11 - 5)), Daily);
+        var data = Read(Rows(72, i => Monday.AddHours(i).AddSeconds(earliest + i * 7 % 11)), Daily);
         Same(Read(Rows(72, i => Monday.AddHours(i)), Daily).Response!, data.Response);
-        Warned(data, "snapped", "up to 5 s");
+        Warned(data, "snapped", $"up to {earliest + 10} s");
     }
 
     [Theory]

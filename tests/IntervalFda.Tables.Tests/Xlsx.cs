@@ -9,7 +9,7 @@ internal static class Xlsx
     private const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    /// <summary>Cells are text, numbers, dates, clocks or null. "^" in column A is merged with the cell above.</summary>
+    /// <summary>Cells are text, numbers, dates, clocks or null. "^" in column A merges with the cell above.</summary>
     public static byte[] Of(params (string Name, object?[][] Rows)[] sheets) => With("", sheets);
 
     /// <summary>A workbook with settings, such as its date system, before the list of its sheets.</summary>

@@ -11,7 +11,8 @@ internal static class AggregateCommand
         const string Start = "ifda aggregate hourly.csv --id airport --time time --value temperature,humidity";
         var command = Commands.Create("aggregate", "Turns raw readings into intervals, as CSV.",
             $"{Start} --every day -o daily.csv", $"{Start} --period week --by hour --quantiles 0.1,0.9");
-        var data = command.Argument("DATA", "The readings: CSV, .gz, .xlsx, .parquet or .dly, or - for standard input.");
+        var data = command.Argument("DATA",
+            "The readings: CSV, .gz, .xlsx, .parquet or .dly, or - for standard input.");
         var values = command.Repeated("--value COLUMN",
             "The columns of readings, separated by commas, or a pair of limits as NAME=LOWER,UPPER; may be repeated.");
         var keys = ReadingOptions.Keys(command, "The column that names each series.",

@@ -98,20 +98,21 @@ internal static class InspectionText
         foreach (var (variable, gaps, least, most) in summaries)
         {
             string lag = variable.Lag is { } earlier ? $", lag {earlier.Periods}" : "";
-            string[] range = variable.Levels is null ? [Wording.Number(least), Wording.Number(most)] : [];
+            string[] range = variable.Levels is null ? [Rounded(least), Rounded(most)] : [];
             variables.Add([Printable(variable.Name), Describe(variable) + lag, Wording.Number(gaps), .. range]);
         }
         variables.Write(writer);
         writer.WriteLine();
     }
 
-    private static string Time(double time) => double.IsInteger(time) ? Wording.Number(time) : Shown.Number(time);
+    private static string Rounded(double value) =>
+        double.IsInteger(value) ? Wording.Number(value) : FormattableString.Invariant($"{value:G7}");
 
     private static string Describe(IntervalCurves variable) => variable switch
     {
         { Levels: { } levels } => $"a factor of {Wording.Count(levels.Count, "level")}",
         { IsScalar: true } => "a scalar",
         _ => $"curves at {Wording.Count(variable.Grid.Count, "time")}, " +
-            $"{Time(variable.Grid[0])} to {Time(variable.Grid[^1])}",
+            $"{Rounded(variable.Grid[0])} to {Rounded(variable.Grid[^1])}",
     };
 }

@@ -17,7 +17,7 @@ internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<Tab
         {
             return numbered;
         }
-        var (preview, row) = BestRow(source);
+        var (preview, row) = FullScore == 0 ? LikeliestRow(source) : BestRow(source);
         var single = TableTop.Below(preview, row);
         var candidates = StackedHeader.Around(preview, row).Prepend(single);
         return candidates.MaxBy(top => Merit(top, ReferenceEquals(top, single)))!;
@@ -40,10 +40,16 @@ internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<Tab
         return (Found(header), variables.Count(x => x.Lower is null && header.HasPair(x.Name)), isSingle, top.Line);
     }
 
+    private static (Preview, int Row) LikeliestRow(Source source)
+    {
+        var preview = Preview.ByShape(source);
+        return (preview, NumberedTop.NamesRow(preview) ?? Math.Max(0, preview.FirstFullRow()));
+    }
+
     private (Preview, int Row) BestRow(Source source)
     {
         (Preview? Preview, int Row, int Score) best = (null, 0, 1);
-        foreach (var preview in FullScore == 0 ? [] : Preview.Candidates(source))
+        foreach (var preview in Preview.Candidates(source))
         {
             foreach (var (row, cells) in preview.Cells.Index())
             {

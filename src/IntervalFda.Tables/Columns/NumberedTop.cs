@@ -26,14 +26,38 @@ internal static class NumberedTop
         {
             return null;
         }
-        // A title is narrower than the table, or holds some numbers.
-        int names = rows[..first].FindIndex(row => preview.IsFull(row) && !row.Any(NumberText.IsNumber));
-        if (names >= 0)
+        if (NamesAbove(preview, first) is { } names)
         {
             return asked.Length == 0 || asked.Any(rows[names].Contains) ? null : TableTop.Below(preview, names);
         }
         var header = Header.OfNumbers(preview.Source.Name, width);
         return new(preview.Source, header, preview.Lines[first] - 1, preview.Cells[first..]);
+    }
+
+    /// <summary>The row of names, where no name is known to look for.</summary>
+    public static int? NamesRow(Preview preview)
+    {
+        int[] numeric = NumericColumns(preview.Cells, preview.Counts.Max());
+        return NamesAbove(preview, preview.Cells.FindIndex(row => IsData(row, numeric)));
+    }
+
+    /// <summary>
+    /// The highest full row of words among those just above the data. A title is narrower, wider or holds numbers.
+    /// </summary>
+    private static int? NamesAbove(Preview preview, int firstData)
+    {
+        int? names = null;
+        for (int r = firstData - 1; r >= 0; r--)
+        {
+            string[] row = preview.Cells[r];
+            if (row.Length > preview.Counts[firstData] || row.Any(NumberText.IsNumber))
+            {
+                break;
+            }
+            bool isNoShorter = names is null || row.Length >= preview.Cells[names.Value].Length;
+            names = preview.IsFull(row) && isNoShorter ? r : names;
+        }
+        return names;
     }
 
     private static bool IsValue(string cell) =>

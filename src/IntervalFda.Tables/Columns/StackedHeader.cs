@@ -15,7 +15,8 @@ internal static class StackedHeader
     public static IEnumerable<TableTop> Around(Preview preview, int row)
     {
         var rows = preview.Cells;
-        if (!HasOnlyNames(rows[row]))
+        // Spaces cannot show an empty cell, so rows that they separate do not line up.
+        if (preview.Source.Separator == ' ' || !HasOnlyNames(rows[row]))
         {
             return [];
         }

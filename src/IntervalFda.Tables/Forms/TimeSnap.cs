@@ -62,9 +62,9 @@ internal sealed class TimeSnap(RowPoints rows, long unit)
         {
             return [];
         }
-        long phase = Phase(step);
+        var (centre, phase) = Phase(step);
         double allowed = Strays * points.Count;
-        bool IsNear(int point) => Math.Abs(Offset(Time(point) - phase, step)) <= step / 5;
+        bool IsNear(int point) => Math.Abs(Offset(Time(point) - centre, step)) <= step / 5;
         int[] near = Array.FindAll(Arrays.Indices(points.Count), IsNear);
         if (points.Count - near.Length > allowed)
         {
@@ -76,7 +76,7 @@ internal sealed class TimeSnap(RowPoints rows, long unit)
         int clashes = 0;
         foreach (int point in near.OrderBy(point => Offset(Time(point) - phase, step) != 0))
         {
-            long time = Time(point), snapped = time - Offset(time - phase, step);
+            long time = Time(point), snapped = time - Offset(time - centre, step) - centre + phase;
             var slot = (rows.TableOf(point), points.CurveOf(point), snapped);
             if (!claims.TryAdd(slot, time) && claims[slot] != time)
             {
@@ -90,22 +90,25 @@ internal sealed class TimeSnap(RowPoints rows, long unit)
         return clashes > allowed ? null : moves;
     }
 
-    /// <summary>Where the grid lies within its step: at 0, unless the readings keep to another place.</summary>
-    private long Phase(long step)
+    /// <summary>
+    /// Where in the step the readings gather, and where the grid lies: at 0, unless they keep to another place.
+    /// </summary>
+    private (long Centre, long Phase) Phase(long step)
     {
         var first = Enumerable.Range(0, Math.Min(points.Count, 10_000));
         long[] offsets = [.. first.Select(point => Offset(Time(point), step))];
         var commonest = offsets.CountBy(offset => offset).MaxBy(entry => entry.Value);
         if (commonest.Value >= 0.8 * offsets.Length)
         {
-            return commonest.Key;
+            return (commonest.Key, commonest.Key);
         }
         if (offsets.Count(offset => Math.Abs(offset) <= step / 5) >= (1 - Strays) * offsets.Length)
         {
-            return 0;
+            return (0, 0);
         }
         double middle = commonest.Key + offsets.Average(offset => Offset(offset - commonest.Key, step));
-        return Second * (long)Math.Round(middle / Second);
+        long centre = Second * (long)Math.Round(middle / Second);
+        return (centre, Math.Abs(centre) <= step / 5 ? 0 : centre);
     }
 
     private void Move(List<(int Point, long Time)> moves, ReadLog log)

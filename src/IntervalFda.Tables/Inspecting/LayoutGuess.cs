@@ -11,7 +11,7 @@ internal sealed class LayoutGuess
     private static readonly string[][] DateParts =
     [
         ["year", "yr", "yyyy", "ano", "año", "jahr"], ["month", "mon", "mo", "mn", "mm", "mes", "monat"],
-        ["day", "dy", "dd", "dia", "tag"], ["hour", "hr", "hh", "hora", "hhmm", "time", "horautc"],
+        ["day", "dy", "dd", "dia", "tag"], ["hour", "h", "hr", "hh", "hora", "hhmm", "time", "horautc"],
     ];
 
     private static readonly string[] TimeNames =

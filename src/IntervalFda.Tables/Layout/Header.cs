@@ -133,7 +133,7 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
     /// <summary>What is left of a name that begins or ends with the affix.</summary>
     private static IEnumerable<string> Stems(string name, string affix)
     {
-        static string Bare(string text) => text.Trim('_', '.', '-', ' ', '<', '>');
+        static string Bare(string text) => text.Trim([.. "_.-, <>()'"]);
         for (int cut = 0; cut <= name.Length && name.Length <= 200; cut++)
         {
             if (Key(name[cut..]) == affix)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using IntervalFda.Tables.Layout;
@@ -24,7 +25,7 @@ internal sealed partial class DailyArchive
     {
         string start = Encoding.UTF8.GetString(head).TrimStart('\uFEFF', '\r', '\n');
         return start.Length > FirstDay + DayWidth && char.IsAsciiDigit(start[11]) && char.IsAsciiDigit(start[16]) &&
-            start.AsSpan(0, FirstDay + DayWidth).IndexOfAny(",;\t") < 0 && LineStart().IsMatch(start);
+            start.AsSpan(0, FirstDay + DayWidth).IndexOfAny(",;\t") < 0 && IsLine(start);
     }
 
     public static Source Read(InputFile file, ReadJob job)
@@ -54,6 +55,9 @@ internal sealed partial class DailyArchive
 
     [GeneratedRegex(@"^([A-Z0-9_-]{11})([0-9]{4})([0-9]{2})([A-Z0-9*]{4})[ 0-9-]{4}[0-9]")]
     private static partial Regex LineStart();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool IsLine(string text) => LineStart().IsMatch(text);
 
     private void Add(RowReader row)
     {
