@@ -13,6 +13,9 @@ internal static class Interruption
     /// <summary>A registration that is collected is undone.</summary>
     private static readonly List<PosixSignalRegistration> Registrations = [];
 
+    /// <summary>How long the work has to stop before the process is ended for it.</summary>
+    private static TimeSpan grace = TimeSpan.FromSeconds(2);
+
     /// <summary>Set by a signal.</summary>
     public static CancellationToken Signal => Signalled.Token;
 
@@ -20,6 +23,9 @@ internal static class Interruption
     public static CancellationToken Token => Stopped.Token;
 
     public static bool IsUnread => Stopped.IsCancellationRequested && !Signalled.IsCancellationRequested;
+
+    /// <summary>Gives a stopped fit the time to write a large checkpoint.</summary>
+    public static void AllowForSaving() => grace = TimeSpan.FromMinutes(1);
 
     public static void ListenForSignals() => Registrations.AddRange(
         PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel),
@@ -50,7 +56,7 @@ internal static class Interruption
         // Waiting on a terminal or a pipe never looks at the token.
         InBackground(() =>
         {
-            Thread.Sleep(TimeSpan.FromSeconds(2));
+            Thread.Sleep(grace);
             Environment.Exit(status);
         });
     }

@@ -36,7 +36,7 @@ public static class IntervalRegression
                 "changes only the baseline of R².");
         }
         var design = new Design(data, options.Variables with { KeepsGaps = keepsCurves }, job.Engine, job.Warn);
-        var state = Fitting.Fit(design, options, job);
+        var state = Fitting.Run(data, options, job, run => Fitting.Fit(design, options, run));
         var model = new IntervalModel(state with { Ids = response.Ids, Warnings = warnings });
         state.Fit.Advise(design, job.Warn);
         if (model.TrainingScore.Lower.RSquared + model.TrainingScore.Upper.RSquared < -0.2)
@@ -59,6 +59,8 @@ public static class IntervalRegression
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
+        InvalidOptionException.ThrowIf(options?.Fit?.Checkpoint is not null,
+            $"An evaluation takes no checkpoint. Leave it out, or give it to a single fit.");
         bool namesMethods = options?.Methods is not null;
         options = MethodComparison.Checked(data, options ?? new());
         var validation = options.Validation ?? Validation.UsualFor(data.Response);

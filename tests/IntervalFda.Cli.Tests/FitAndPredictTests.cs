@@ -50,7 +50,7 @@ public class FitAndPredictTests
         Assert.Equal(
             "method estimator penalty backend device backend_reason curves rank columns resamples kept seed mc_error " +
             "mc_relative_error seconds resamples_per_second swapped response predictors equations training selection " +
-            "bootstrap p_value coefficients warnings precision precision_difference terms",
+            "bootstrap p_value coefficients warnings precision precision_difference terms shares",
             string.Join(' ', summary.Select(pair => pair.Key)));
         Assert.Equal(
             ("mcm", "cpu", 117, 20, 2000),

@@ -16,6 +16,8 @@ internal static class FitCommand
         var bootstrap = command.Whole("--bootstrap R",
             "Adds confidence intervals and tests, from R resamples and permutations of whole observations.");
         var backends = BackendOptions.For(command);
+        var checkpoint = command.Text("--checkpoint FILE",
+            "Saves progress every 30 s and when interrupted. The same command, or a larger -B, goes on from it.");
         var output = command.Text("--output -o FILE", "Where to save the model.");
         var json = command.Switch("--json", "Prints the summary as one JSON object.");
         var report = command.Report();
@@ -25,12 +27,19 @@ internal static class FitCommand
             {
                 Method = ModelOptions.ToMethod(method(parsed) ?? "mcm"),
                 Bootstrap = bootstrap(parsed) ?? 0,
+                Checkpoint = checkpoint(parsed),
             };
             InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
-            var outputs = new Outputs(terminal, table.Paths(parsed), report: report(parsed), model: output(parsed));
+            var outputs = new Outputs(
+                terminal, table.Paths(parsed), report: report(parsed), model: output(parsed),
+                checkpoint: options.Checkpoint);
             using var backend = backends.Open(parsed);
             var data = table.ReadTraining(parsed, terminal);
             options = options with { Backend = backend, Metadata = data.Metadata };
+            if (options.Checkpoint is not null)
+            {
+                Interruption.AllowForSaving();
+            }
             var model = terminal.WithProgress("Fitting", progress =>
                 IntervalRegression.Fit(data.Response!, data.Predictors, options, progress, terminal.Cancellation));
             terminal.Warn(ShowCommand.Warnings(model, BandFlags.UsualLevel));

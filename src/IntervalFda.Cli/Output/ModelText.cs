@@ -62,6 +62,10 @@ internal static class ModelText
             yield return ["Later times", "used: it explains a curve, and does not forecast it. See --lag and --terms."];
         }
         yield return ["Back end", Describe(model.Backend)];
+        if (model.Backend.Shares.Count > 0)
+        {
+            yield return ["Shares", Describe(model.Backend.Shares)];
+        }
         if (model.MonteCarlo is { } monteCarlo)
         {
             yield return ["Resamples", Resamples(monteCarlo, model.Seed)];
@@ -125,6 +129,13 @@ internal static class ModelText
     {
         string reason = backend.Reason is null ? "" : $": {backend.Reason}";
         return $"{backend.Name} ({backend.Device}){reason}";
+    }
+
+    private static string Describe(IReadOnlyList<WorkShare> shares)
+    {
+        const int most = 8;
+        var named = shares.Take(most).Select(share => $"{share.Worker} {Shown.Percent(share.Share)}");
+        return string.Join(", ", named) + (shares.Count > most ? $", and {Shown.Count(shares.Count - most)} more" : "");
     }
 
     private static string Describe(Selection selection, ModelVariable response)

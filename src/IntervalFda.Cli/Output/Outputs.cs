@@ -16,10 +16,11 @@ internal sealed class Outputs
     /// <param name="report">--report, if one is wanted.</param>
     /// <param name="model">Where fit saves, if it does.</param>
     /// <param name="predictions">--predictions, if they are wanted.</param>
+    /// <param name="checkpoint">--checkpoint, which the fit itself writes.</param>
     /// <exception cref="IntervalFdaException">One cannot be written, or writing it would lose a file.</exception>
     public Outputs(
         Terminal terminal, IEnumerable<string?> inputs, string? result = null, string? report = null,
-        string? model = null, string? predictions = null)
+        string? model = null, string? predictions = null, string? checkpoint = null)
     {
         this.terminal = terminal;
         this.result = Checked(result ?? "-");
@@ -33,13 +34,16 @@ internal sealed class Outputs
             this.result = StandardError;
         }
         Destination[] all = [.. new[] { this.model, this.result, this.report, this.predictions }.OfType<Destination>()];
-        RefuseToWriteInputs(all, inputs);
-        RefuseClashes([.. all, StandardError]);
+        Destination[] written = checkpoint is null ? all : [.. all, Checkpoint.Checked(checkpoint)];
+        Remedy = $"Choose another path (-o, --report{(predictions is null ? "" : ", --predictions")}" +
+            $"{(checkpoint is null ? "" : ", --checkpoint")}).";
+        RefuseToWriteInputs(written, inputs);
+        RefuseClashes([.. written, StandardError]);
         terminal.StopWhenUnread(Array.ConvertAll(all, destination => destination.Entry));
     }
 
     /// <summary>The options that a message points to.</summary>
-    private string Remedy => $"Choose another path (-o, --report{(predictions is null ? "" : ", --predictions")}).";
+    private string Remedy { get; }
 
     private Destination StandardError => new("standard error", terminal.Describe(Descriptor.Error));
 

@@ -14,4 +14,9 @@ public sealed class BackendInfo
 
     /// <summary>Why it was chosen, if the choice was automatic.</summary>
     public string? Reason { get; }
+
+    /// <summary>
+    /// Who did how much, the largest first, if the work was shared out or resumed. A model file does not hold it.
+    /// </summary>
+    public IReadOnlyList<WorkShare> Shares { get; internal init; } = [];
 }

@@ -25,6 +25,12 @@ internal sealed class FitTally(ResamplingProblem problem, int keep, int first = 
 
     public int LowestRank { get; private set; } = problem.Columns;
 
+    /// <summary>Held while it grows, so that another thread can copy it whole.</summary>
+    public Lock Gate { get; } = new();
+
+    /// <summary>If set, it gets each block's moments and rank, to merge elsewhere, and the tally only counts.</summary>
+    public Action<Moments, int>? Recorder { get; init; }
+
     /// <summary>
     /// A tally that keeps the given resamples, and counts them from 0. Only the host's engines can fill it.
     /// </summary>
@@ -40,7 +46,18 @@ internal sealed class FitTally(ResamplingProblem problem, int keep, int first = 
     /// <summary>Adds the resamples from <see cref="Next"/> on, whose slots are already filled.</summary>
     public void Add(Moments moments, int lowestRank)
     {
-        Moments.Merge(moments);
-        LowestRank = Math.Min(LowestRank, lowestRank);
+        lock (Gate)
+        {
+            if (Recorder is null)
+            {
+                Moments.Merge(moments);
+            }
+            else
+            {
+                Recorder(moments, lowestRank);
+                Moments.Count += moments.Count;
+            }
+            LowestRank = Math.Min(LowestRank, lowestRank);
+        }
     }
 }

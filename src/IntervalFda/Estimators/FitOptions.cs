@@ -106,6 +106,12 @@ public sealed record FitOptions
     /// <summary>Where to run; the CPU by default. The caller disposes it.</summary>
     public Backend? Backend { get; init; }
 
+    /// <summary>
+    /// A file in which a fit saves its resamples and its bootstrap, about every 30 s and when it ends or is cancelled.
+    /// The same fit goes on from it, as does one with more <see cref="Resamples"/>. Any other is refused.
+    /// </summary>
+    public string? Checkpoint { get; init; }
+
     /// <summary>Text to save with the model, such as the columns that it was read from.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
 

@@ -3,6 +3,7 @@ using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Numerics;
+using static System.FormattableString;
 
 namespace IntervalFda.Inference;
 
@@ -26,25 +27,22 @@ internal static class Bootstrap
                 "Go by the confidence intervals, which are those of the robust fit.");
         }
 
-        double[] Refits(Grouping groups, Job stage)
-        {
-            var fits = new double[replicates * size];
-            stage.Each(replicates, (r, inner) =>
+        // A refit's own resamples follow from the fit's.
+        string refits = Invariant($"refits after {fit.MonteCarlo?.Resamples ?? 0} resamples");
+        double[] Refits(string unit, Grouping groups, Job stage) =>
+            stage.Table($"{refits}, by {unit}", replicates, size, (r, inner) =>
             {
                 int[] picks = Philox.Picks(options.Seed, Purpose.Bootstrap, r, 0, groups.Count, groups.Count);
                 ulong seed = options.Seed + ((ulong)(r + 1) << 32);
-                refit(groups.CurvesOf(picks), seed, inner).ToRowMajorArray().CopyTo(fits, r * size);
-                return r;
+                return refit(groups.CurvesOf(picks), seed, inner).ToRowMajorArray();
             });
-            return fits;
-        }
 
         double firstShare = units.HasSeriesPredictors ? RefitShare / 2 : RefitShare;
-        double[] fits = Refits(design.Groups, job.Stage(0, firstShare));
+        double[] fits = Refits("group", design.Groups, job.Stage(0, firstShare));
         if (units.HasSeriesPredictors)
         {
             var terms = fit.Terms().Where(term => units.GoesBySeries(term.Predictor));
-            CopyTerms(fit, terms, Refits(units.Series, job.Stage(firstShare, RefitShare)), fits);
+            CopyTerms(fit, terms, Refits("series", units.Series, job.Stage(firstShare, RefitShare)), fits);
         }
         double[] pValues = PValues(design, fit, units, options, job.Stage(RefitShare, 1));
         return new(replicates, fits, design.Predictors.Length, pValues);
@@ -79,16 +77,17 @@ internal static class Bootstrap
     {
         var equations = fit.TestEquations(design);
         Hypothesis[] hypotheses = Hypotheses(fit), distinct = [.. hypotheses.Distinct()];
-        var results = job.Each(distinct.Length, (n, inner) =>
+        double[] results = job.Table("tests", distinct.Length, 2, (n, inner) =>
         {
             var test = new PermutationTest(equations, distinct[n], units.For(distinct[n]));
-            return (PValue: test.PValue(options.Bootstrap, options.Seed, inner.Cancellation), test.IsCrowdedOut);
+            return [test.PValue(options.Bootstrap, options.Seed, inner.Cancellation), test.IsCrowdedOut ? 1 : 0];
         });
-        if (results.Any(result => result.IsCrowdedOut))
+        var tests = results.Chunk(2).Select(row => (PValue: row[0], IsCrowdedOut: row[1] == 1)).ToArray();
+        if (tests.Any(test => test.IsCrowdedOut))
         {
             job.Warn($"With {units.Description}, some terms have no degrees of freedom left to be tested on, and " +
                 "their p-value of 1 says nothing. Lower the basis size (--basis-size), or drop predictors.");
         }
-        return Array.ConvertAll(hypotheses, hypothesis => results[Array.IndexOf(distinct, hypothesis)].PValue);
+        return Array.ConvertAll(hypotheses, hypothesis => tests[Array.IndexOf(distinct, hypothesis)].PValue);
     }
 }

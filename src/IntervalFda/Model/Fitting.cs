@@ -19,11 +19,15 @@ internal static class Fitting
         var fit = estimator.Fit(design, options, job.Stage(0, share));
         var bootstrap = hasBootstrap ? Bootstrap.Run(design, fit, options, job.Stage(share, 1)) : null;
         job.Progress?.Invoke(1);
-        return new(fit, options.Seed, job.Engine.Info, new Dictionary<string, string>(options.Metadata))
+        return new(fit, options.Seed, job.Info, new Dictionary<string, string>(options.Metadata))
         {
             Bootstrap = bootstrap,
         };
     }
+
+    /// <summary>Does a fit's work with the checkpoint that its options name, if any.</summary>
+    public static T Run<T>(IntervalData data, FitOptions options, Job job, Func<Job, T> work) =>
+        options.Checkpoint is { } path ? LongRun.Do(job, Fingerprints.Of(data, options), path, work) : work(job);
 
     /// <summary>What an MCM fit would hand to its engine.</summary>
     public static ResamplingProblem Problem(

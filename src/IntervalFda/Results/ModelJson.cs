@@ -44,6 +44,7 @@ internal static class ModelJson
             ["precision"] = (monteCarlo?.Precision ?? Precision.Double).Name(),
             ["precision_difference"] = Json.Number(monteCarlo?.PrecisionDifference),
             ["terms"] = Json.Array(model.TermSummaries, Term),
+            ["shares"] = Json.Array(model.Backend.Shares, Share),
         };
     }
 
@@ -60,6 +61,8 @@ internal static class ModelJson
         ["p_value"] = Json.Number(pValue),
         ["levels"] = variable.Levels is { } levels ? Json.Array(levels, level => level) : null,
     };
+
+    private static JsonObject Share(WorkShare share) => new() { ["worker"] = share.Worker, ["share"] = share.Share };
 
     private static JsonObject Term(TermSummary term) => new()
     {

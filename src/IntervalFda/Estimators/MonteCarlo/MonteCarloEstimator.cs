@@ -82,7 +82,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         problem = precision.Problem;
         var tally = new FitTally(problem, keep);
         var gauge = new MonteCarloError(design, problem, tally);
-        using var resampler = job.Engine.Prepare(problem);
+        using var resampler = job.Prepare(problem);
         var (error, elapsed) = Resample(resampler, tally, gauge, options, job);
 
         int kept = Math.Min(options.Keep, tally.Next);

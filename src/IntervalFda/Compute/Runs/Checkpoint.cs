@@ -1,0 +1,192 @@
+using System.Diagnostics;
+using System.Globalization;
+using IntervalFda.Files;
+
+namespace IntervalFda.Compute.Runs;
+
+/// <summary>
+/// A fit's progress, which a thread saves now and then while the work goes on. A resumed fit runs from its start
+/// again, and each stage jumps to where it had come.
+/// </summary>
+internal sealed class Checkpoint : IDisposable
+{
+    private const string IntervalVariable = "IFDA_CHECKPOINT_SECONDS";
+    private const double UsualSeconds = 30;
+
+    /// <summary>The pause is at least this many times as long as the last save, so saving takes under 2%.</summary>
+    private const int RestPerSave = 60;
+
+    private readonly Lock gate = new();
+    private readonly ManualResetEventSlim finished = new();
+    private readonly Destination file;
+    private readonly Fingerprint fingerprint;
+    private readonly Dictionary<string, SavedStage> stages;
+    private readonly Action<string> warn;
+    private readonly Thread saver;
+
+    /// <summary>Brings the stage that is running up to date.</summary>
+    private Action? update;
+
+    /// <exception cref="IntervalFdaException">The file cannot be written, or is not this fit's checkpoint.</exception>
+    public Checkpoint(string path, Fingerprint fingerprint, Action<string> warn)
+    {
+        (file, this.fingerprint, this.warn) = (Checked(path), fingerprint, warn);
+        stages = File.Exists(file.Entry.FullPath) ? CheckpointFile.Read(file, fingerprint) : [];
+        double? seconds = ChosenSeconds();
+        saver = new(() => SaveNowAndThen(seconds)) { IsBackground = true };
+        saver.Start();
+    }
+
+    /// <exception cref="IntervalFdaException">The path is not one of a file that can be replaced.</exception>
+    public static Destination Checked(string path)
+    {
+        InvalidOptionException.ThrowIf(path.Trim() is "" or "-", $"Name a file for the checkpoint (--checkpoint).");
+        var file = Destination.Checked(path);
+        return file.IsReplaced ? file : throw Destination.Failure(path, "a checkpoint must be a regular file");
+    }
+
+    /// <summary>
+    /// Advances a tally as an unbroken run would. The state at each stop is kept, so that a tolerance meets the same
+    /// errors again. That of a last, short block is not, since a larger B would make the block whole.
+    /// </summary>
+    /// <param name="stage">Names the problem.</param>
+    /// <param name="tally">Counts from resample 0.</param>
+    /// <param name="until">Where it is to stop.</param>
+    /// <param name="advance">Makes the resamples up to a given one.</param>
+    /// <returns>How many were restored.</returns>
+    public int Advance(string stage, FitTally tally, int until, Action<int> advance)
+    {
+        int start = tally.Next, lastWhole = until / Tallies.Unit * Tallies.Unit;
+        SavedStage saved = Saved(stage);
+        bool Serves(double[] state) => Tallies.CountOf(state) is var count && count > start && count <= until &&
+            Tallies.KeptOf(tally, count).Length <= saved.Rows.Length;
+        if (Array.FindLast(saved.States, Serves) is { } best)
+        {
+            Tallies.Restore(tally, best);
+            Memory<double> kept = Tallies.KeptOf(tally, tally.Next);
+            saved.Rows[..kept.Length].CopyTo(kept);
+        }
+        int restored = tally.Next - start;
+
+        SavedStage Current()
+        {
+            double[] state = Tallies.StateOf(tally);
+            int count = Tallies.CountOf(state);
+            var earlier = saved.States.Where(other => Tallies.CountOf(other) <= start);
+            var later = saved.States.Where(other => Tallies.CountOf(other) > count);
+            ReadOnlyMemory<double> kept = Tallies.KeptOf(tally, count);
+            return count == start
+                ? saved
+                : new([.. earlier, state, .. later], kept.Length >= saved.Rows.Length ? kept : saved.Rows);
+        }
+
+        if (tally.Next < lastWhole)
+        {
+            Track(stage, Current, () => advance(lastWhole));
+        }
+        advance(until);
+        return restored;
+    }
+
+    /// <summary>Fills a table in order, from where it had come.</summary>
+    /// <param name="stage">Names the table.</param>
+    /// <param name="table">Is filled.</param>
+    /// <param name="fill">Fills the rest.</param>
+    /// <returns>How many rows were restored.</returns>
+    public int Fill(string stage, RowTable table, Action fill)
+    {
+        table.Append(Saved(stage).Rows.Span);
+        int restored = table.Filled;
+        Track(stage, () => new([], table.FilledRows), fill);
+        return restored;
+    }
+
+    /// <summary>Saves for the last time, however the fit ended.</summary>
+    /// <exception cref="IntervalFdaException">The file cannot be written.</exception>
+    public void Close()
+    {
+        Dispose();
+        Save();
+    }
+
+    public void Dispose()
+    {
+        finished.Set();
+        saver.Join();
+    }
+
+    private static double? ChosenSeconds()
+    {
+        if (Environment.GetEnvironmentVariable(IntervalVariable) is not { Length: > 0 } text)
+        {
+            return null;
+        }
+        bool isValid = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds);
+        InvalidOptionException.ThrowIf(!(isValid && seconds is > 0 and <= 1e6),
+            $"{IntervalVariable} cannot be '{text}'. Give a number of seconds above 0, up to 1e6.");
+        return seconds;
+    }
+
+    private SavedStage Saved(string stage)
+    {
+        lock (gate)
+        {
+            return stages.GetValueOrDefault(stage, SavedStage.Empty);
+        }
+    }
+
+    private void Track(string stage, Func<SavedStage> current, Action work)
+    {
+        lock (gate)
+        {
+            update = () => stages[stage] = current();
+        }
+        try
+        {
+            work();
+        }
+        finally
+        {
+            lock (gate)
+            {
+                update();
+                update = null;
+            }
+        }
+    }
+
+    private void SaveNowAndThen(double? chosenSeconds)
+    {
+        double seconds = chosenSeconds ?? UsualSeconds;
+        while (!finished.Wait(TimeSpan.FromSeconds(seconds)))
+        {
+            long start = Stopwatch.GetTimestamp();
+            try
+            {
+                Save();
+            }
+            catch (IntervalFdaException error)
+            {
+                // A disk that is full now may have room at the next save.
+                warn($"A checkpoint was not saved. {error.Message}");
+            }
+            double taken = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            seconds = chosenSeconds ?? Math.Max(UsualSeconds, RestPerSave * taken);
+        }
+    }
+
+    /// <summary>Rows that are finished never change, so they are written while the work goes on.</summary>
+    private void Save()
+    {
+        Dictionary<string, SavedStage> snapshot;
+        lock (gate)
+        {
+            update?.Invoke();
+            snapshot = new(stages);
+        }
+        if (snapshot.Count > 0)
+        {
+            CheckpointFile.Write(file, fingerprint, snapshot);
+        }
+    }
+}
