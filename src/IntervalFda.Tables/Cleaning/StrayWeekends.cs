@@ -38,7 +38,7 @@ internal static class StrayWeekends
             daysOfWeek[keys.PeriodOf(curve)] = daysOfWeek.GetValueOrDefault(keys.PeriodOf(curve)) | days;
         }
         int[] weeks =
-            [.. Enumerable.Range(0, 7).Select(day => daysOfWeek.Values.Count(days => (days >> day) % 2 == 1))];
+            Array.ConvertAll(Arrays.Indices(7), day => daysOfWeek.Values.Count(days => (days >> day) % 2 == 1));
         int most = weeks.Max();
         if (most < FewestWeeks || weeks.Count(count => 2 * count >= most) < FewestUsualDays)
         {
@@ -48,7 +48,7 @@ internal static class StrayWeekends
         bool IsWeekend(int day) =>
             first.AddDays(day).DayOfWeek is DayOfWeek.Friday or DayOfWeek.Saturday or DayOfWeek.Sunday;
         int few = Math.Max(1, most / WeeksPerStray);
-        return [.. weeks.Select((count, day) => IsWeekend(day) && count > 0 && count <= few)];
+        return Array.ConvertAll(Arrays.Indices(7), day => IsWeekend(day) && weeks[day] > 0 && weeks[day] <= few);
     }
 
     private static int Day(Readings readings, int point) => (int)readings.Points.Times[point] - 1;

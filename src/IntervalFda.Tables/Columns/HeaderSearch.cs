@@ -19,8 +19,10 @@ internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<Tab
         }
         var (preview, row) = FullScore == 0 ? LikeliestRow(source) : BestRow(source);
         var single = TableTop.Below(preview, row);
-        var candidates = StackedHeader.Around(preview, row).Prepend(single);
-        return candidates.MaxBy(top => Merit(top, ReferenceEquals(top, single)))!;
+        var stacks = StackedHeader.Around(preview, row);
+        return stacks.Length == 0
+            ? single
+            : stacks.Prepend(single).MaxBy(top => Merit(top, ReferenceEquals(top, single)))!;
     }
 
     private IEnumerable<string> Columns() =>

@@ -12,7 +12,7 @@ internal static class StackedHeader
     private const int MostRows = 4;
 
     /// <summary>The headers that this row could make with its neighbours.</summary>
-    public static IEnumerable<TableTop> Around(Preview preview, int row)
+    public static TableTop[] Around(Preview preview, int row)
     {
         var rows = preview.Cells;
         // Spaces cannot show an empty cell, so rows that they separate do not line up.
@@ -30,11 +30,15 @@ internal static class StackedHeader
         {
             last++;
         }
-        return
-            from top in Enumerable.Range(first, row - first + 1).Reverse()
-            from bottom in Enumerable.Range(row, last - row + 1)
-            where bottom > top && bottom - top < MostRows
-            select Stack(preview, top, bottom);
+        var stacks = new List<TableTop>();
+        for (int top = row; top >= first; top--)
+        {
+            for (int bottom = Math.Max(row, top + 1); bottom <= last && bottom - top < MostRows; bottom++)
+            {
+                stacks.Add(Stack(preview, top, bottom));
+            }
+        }
+        return [.. stacks];
     }
 
     private static bool HasOnlyNames(string[] row) =>

@@ -28,10 +28,10 @@ internal sealed class FieldReader
     public FieldReader(Table table, KeyColumns keys, IEnumerable<Field> fields, Func<int, string[]>? sample = null)
     {
         (this.table, this.fields) = (table, [.. fields]);
-        var byKind = this.fields.ToLookup(field => field.Owner.Levels is null);
-        IEnumerable<Field> ofNumbers = byKind[true], ofLevels = byKind[false];
+        var ofNumbers = Array.FindAll(this.fields, field => field.Owner.Levels is null);
+        var ofLevels = Array.FindAll(this.fields, field => field.Owner.Levels is not null);
         table.Use(keys.Ids, keys.Times, Needed(ofNumbers), Needed(ofLevels));
-        numbers = table.Numbers([.. ofNumbers.Select(field => field.Column)], sample);
+        numbers = table.Numbers(Array.ConvertAll(ofNumbers, field => field.Column), sample);
         levels = Array.ConvertAll(this.fields, field => field.Owner.Levels is { } known
             ? LabelReader.OfLevels(table, field.Column, known, isId: keys.Ids.Contains(field.Column))
             : null);
@@ -69,6 +69,6 @@ internal sealed class FieldReader
     /// <summary>Notes what the table has shown, for the model to remember.</summary>
     public void Finish() => table.Notation.FoundMark ??= numbers.ShownMark;
 
-    private static int[] Needed(IEnumerable<Field> fields) =>
-        [.. fields.Where(field => !field.Owner.IsOptional).Select(field => field.Column)];
+    private static int[] Needed(Field[] fields) =>
+        Array.ConvertAll(Array.FindAll(fields, field => !field.Owner.IsOptional), field => field.Column);
 }

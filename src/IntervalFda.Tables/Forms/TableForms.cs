@@ -42,9 +42,8 @@ internal static class TableForms
         var found = raw.Found with
         {
             TimeKind = raw.Keys.TimeKind,
-            DateOrder = notations.Select(each => each.DateOrder).FirstOrDefault(order => order is not null),
-            DecimalMark = notation.GivenMark ??
-                notations.Select(each => each.FoundMark).FirstOrDefault(mark => mark is not null),
+            DateOrder = Array.Find(notations, each => each.DateOrder is not null)?.DateOrder,
+            DecimalMark = notation.GivenMark ?? Array.Find(notations, each => each.FoundMark is not null)?.FoundMark,
         };
         return raw with { Found = found };
     }

@@ -23,7 +23,7 @@ internal sealed class VariableFinder
     private readonly Points points;
 
     /// <summary>Variables from the same columns share their readings.</summary>
-    private readonly OrderedDictionary<(int Lower, int Upper, VariableForm Form), Readings> known = [];
+    private readonly List<Found> known = [];
 
     /// <summary>The factors that nobody asked for, whose first cells were words.</summary>
     private readonly List<Readings> guessedFactors = [];
@@ -50,7 +50,7 @@ internal sealed class VariableFinder
         }
     }
 
-    public IReadOnlyList<Readings> All => known.Values;
+    public IReadOnlyList<Readings> All => known.ConvertAll(found => found.Readings);
 
     /// <summary>What is to be read from each row.</summary>
     public List<Field> Fields { get; } = [];
@@ -93,12 +93,12 @@ internal sealed class VariableFinder
         var (lower, upper) = Locate(variable, option);
         bool isOpen = variable.Form == VariableForm.Auto && lower == upper;
         var form = isOpen ? Guess(variable, lower, option) : variable.Form;
-        if (known.TryGetValue((lower, upper, form), out var readings))
+        if (known.Find(found => (found.Lower, found.Upper, found.Readings.Form) == (lower, upper, form)) is { } same)
         {
-            return readings;
+            return same.Readings;
         }
         string Place(int point, int side) => columns.Place(point, side == 0 ? lower : upper);
-        readings = new(variable.Name, points, isPlain: lower == upper && form != VariableForm.Interval, Place)
+        Readings readings = new(variable.Name, points, isPlain: lower == upper && form != VariableForm.Interval, Place)
         {
             IsOptional = isOptional,
             Form = form,
@@ -112,7 +112,8 @@ internal sealed class VariableFinder
         {
             guessedFactors.Add(readings);
         }
-        return known[(lower, upper, form)] = readings;
+        known.Add(new(lower, upper, readings));
+        return readings;
     }
 
     private (int Lower, int Upper) Locate(TableVariable variable, string option)
@@ -171,4 +172,6 @@ internal sealed class VariableFinder
             return null;
         }
     }
+
+    private sealed record Found(int Lower, int Upper, Readings Readings);
 }

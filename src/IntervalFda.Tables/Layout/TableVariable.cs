@@ -35,7 +35,11 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
     {
         string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
         string[] places = sides.Length == 2 ? sides[1].Split(',', StringSplitOptions.TrimEntries) : [];
-        var columns = places.Select(WithRole).OrderBy(column => column.Role).ToArray();
+        var columns = Array.ConvertAll(places, WithRole);
+        if (columns is [var first, { Role: Role.Centre } centre])
+        {
+            columns = [centre, first];
+        }
         VariableForm? form = Array.ConvertAll(columns, column => column.Role) switch
         {
             [] or [Role.None] or [Role.None, Role.None] => VariableForm.Auto,
@@ -62,7 +66,7 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
             $"'{Name}' is a centre with a range. Name a column for each ({Name}=centre:COLUMN,range:COLUMN).");
     }
 
-    private static (Role Role, string Name) WithRole(string place)
+    private static Column WithRole(string place)
     {
         string[] parts = place.Split(':', 2, StringSplitOptions.TrimEntries);
         var role = parts.Length < 2 ? Role.None : parts[0].ToLowerInvariant() switch
@@ -73,6 +77,8 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
             "half-range" or "halfrange" or "half_range" or "half" or "radius" => Role.HalfRange,
             _ => Role.None,
         };
-        return (role, role == Role.None ? place : parts[1]);
+        return new(role, role == Role.None ? place : parts[1]);
     }
+
+    private sealed record Column(Role Role, string Name);
 }

@@ -69,12 +69,15 @@ internal sealed class TrainingSchema
         texts.Put("weekdays", found.Weekdays);
         texts.Put("id_step", found.IdStep);
         texts.Put("sheet", layout.Sheet);
-        texts.Put("replace", layout.Replace.Keys);
-        texts.Put("replace_with", layout.Replace.Values.Select(Wording.Number));
         texts.Put("missing", layout.Missing);
         texts.Put("crossed", layout.Crossed);
         texts.Put("date_order", found.DateOrder);
         texts.Put("decimal", found.DecimalMark);
+        if (layout.Replace.Count > 0)
+        {
+            texts.Put("replace", layout.Replace.Keys);
+            texts.Put("replace_with", layout.Replace.Values.Select(Wording.Number));
+        }
         if (response is not null)
         {
             Describe(texts, ResponseKey, response);
@@ -168,8 +171,12 @@ internal sealed class TrainingSchema
     private Dictionary<string, double> Replacements(TableLayout changes)
     {
         var all = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
-        var trained = texts.List("replace").Zip(texts.Numbers("replace_with"), KeyValuePair.Create);
-        foreach (var (mark, value) in trained.Concat(changes.Replace))
+        var (marks, values) = (texts.List("replace"), texts.Numbers("replace_with"));
+        for (int i = 0; i < Math.Min(marks.Length, values.Length); i++)
+        {
+            all[marks[i]] = values[i];
+        }
+        foreach (var (mark, value) in changes.Replace)
         {
             all[mark] = value;
         }

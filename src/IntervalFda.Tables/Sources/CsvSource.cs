@@ -24,7 +24,8 @@ internal sealed class CsvSource(InputFile file, int origin, char separator) : So
     public override IEnumerable<Source> Splittings()
     {
         byte[] head = file.Head(1 << 16);
-        return "\t;|, ".Where(sign => sign == ',' || head.Contains((byte)sign)).Select(SplitBy);
+        bool IsPresent(char sign) => sign == ',' || head.Contains((byte)sign);
+        return Array.ConvertAll(Array.FindAll("\t;|, ".ToCharArray(), IsPresent), SplitBy);
     }
 
     public Source SplitBy(char sign) => new CsvSource(file, origin, sign);
