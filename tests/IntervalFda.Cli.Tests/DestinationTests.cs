@@ -142,6 +142,14 @@ public class DestinationTests
     }
 
     [Fact]
+    public void AProgramCanAskForProgressInAPipe()
+    {
+        using var shell = new Shell();
+        string first = shell.Succeed("IFDA_PROGRESS=lines $fit -B 1e8 --threads 1 2>&1 | head -1");
+        Assert.Matches(@"^ifda: progress: Fitting \d+%\n$", first);
+    }
+
+    [Fact]
     public void FilesAreStillWrittenAfterTheReaderHasLeft()
     {
         using var shell = new Shell();

@@ -88,6 +88,11 @@ internal sealed record Terminal(
     /// <summary>Runs work that reports the share done, from 0 to 1, behind a progress bar.</summary>
     public T WithProgress<T>(string label, Func<IProgress<double>?, T> work)
     {
+        if (ProgressLines.AreWanted)
+        {
+            using var lines = new ProgressLines(label, this);
+            return work(lines);
+        }
         using var bar = ShowsProgress ? new ProgressBar(label, Error) : null;
         return work(bar);
     }

@@ -60,6 +60,7 @@ internal static class ModelJson
         ["cycle"] = Json.Number(variable.Basis.Options.Cycle),
         ["p_value"] = Json.Number(pValue),
         ["levels"] = variable.Levels is { } levels ? Json.Array(levels, level => level) : null,
+        ["times"] = variable.IsScalar ? null : Json.Array(variable.Grid, time => time),
     };
 
     private static JsonObject Share(WorkShare share) => new() { ["worker"] = share.Worker, ["share"] = share.Share };
