@@ -9,6 +9,15 @@ switch (args)
         return Compare("python3");
     case ["targets", var python]:
         return Compare(python);
+    case ["additive", var data]:
+        AdditiveTimes.Print(data, null);
+        return 0;
+    case ["additive", var data, var python, var folder]:
+        using (var peer = Contestant.Peers(python, "additive_peer.py", folder))
+        {
+            AdditiveTimes.Print(data, peer);
+        }
+        return 0;
     case ["serve"]:
         Contestant.Serve();
         return 0;

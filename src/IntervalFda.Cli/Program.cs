@@ -24,6 +24,7 @@ internal static class Program
             ["ifda example nyc", "ifda fit --help"],
             FitCommand.Create(terminal),
             PredictCommand.Create(terminal),
+            ForecastCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             ShowCommand.Create(terminal),
             CoefficientsCommand.Create(terminal),

@@ -44,6 +44,33 @@ public static class IntervalTable
         return Assembler.Read(source, job);
     }
 
+    /// <summary>
+    /// Reads a history to forecast from. Each series gets the rest of a period that has begun, and some whole periods.
+    /// </summary>
+    /// <param name="source">The table.</param>
+    /// <param name="model">A model with lags.</param>
+    /// <param name="horizon">How many whole periods.</param>
+    /// <param name="changes">Whatever differs from the training layout.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="IntervalFdaException">The table cannot be read, or lacks what the forecast needs.</exception>
+    public static TableData ReadHistory(
+        TableSource source, IntervalModel model, int horizon = 1, TableLayout? changes = null,
+        CancellationToken cancellation = default)
+    {
+        Checks.Horizon(horizon);
+        var schema = TrainingSchema.Of(model);
+        var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation));
+        return Assembler.Read(source, job with { Horizon = horizon });
+    }
+
+    /// <summary>Writes a forecast as CSV: a row for each series and time ahead, with its origin and step.</summary>
+    /// <param name="writer">Where to write.</param>
+    /// <param name="data">What <see cref="ReadHistory"/> gave.</param>
+    /// <param name="forecast">Its forecast.</param>
+    /// <exception cref="IntervalFdaException">The forecast is of other data.</exception>
+    public static void WriteForecast(TextWriter writer, TableData data, Forecast forecast) =>
+        ForecastWriter.Write(new CsvWriter(writer), data, forecast);
+
     /// <summary>Writes a prediction as CSV: a row for each curve and time, with the band if there is one.</summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="data">The curves that were predicted, whose ids and dates name the rows.</param>

@@ -64,7 +64,7 @@ public static class IntervalRegression
         bool namesMethods = options?.Methods is not null;
         options = MethodComparison.Checked(data, options ?? new());
         var validation = options.Validation ?? Validation.UsualFor(data.Response);
-        var rounds = validation.Plan(data, options.Fit.Seed);
+        var rounds = Horizon.Reachable(validation.Plan(data, options.Fit.Seed), data, validation, options.Horizon);
         var first = rounds.Make(0);
         List<string> warnings = [.. Leaks.Of(data, validation, first.Test)];
         var workload = MethodComparison.Workload(data, options);
@@ -77,6 +77,10 @@ public static class IntervalRegression
         var outcomes = MethodComparison.Run(rounds, options, job);
         // Unless the test curves are new, their faults were told with the whole of the data.
         string[] told = [.. validation.HasOwnData ? warnings : warnings.DistinctBy(MethodComparison.Gist)];
-        return new(validation.Name, options.Level, outcomes, rounds.Units, job.Engine.Info, told) { LeftOut = slow };
+        return new(validation.Name, options.Level, outcomes, rounds.Units, job.Engine.Info, told)
+        {
+            Horizon = options.Horizon,
+            LeftOut = slow,
+        };
     }
 }

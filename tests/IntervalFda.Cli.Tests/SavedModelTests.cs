@@ -12,6 +12,9 @@ public class SavedModelTests
         { "v1-auto", "hours.csv" },
         { "v1-lagged", "days.csv" },
         { "v1-scalar", "days.csv" },
+        { "v2-additive", "hours.csv" },
+        { "v2-lagged", "days.csv" },
+        { "v2-factor", "days.csv" },
     };
 
     [Theory]

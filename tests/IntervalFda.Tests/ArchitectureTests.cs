@@ -9,5 +9,5 @@ public class ArchitectureTests
         "Compute", "Compute/Reference", "Compute/Cpu/Simd", "Compute/Cpu", "Compute/Runs",
         "Designs", "Estimators", "Estimators/Linear", "Estimators/MonteCarlo", "Estimators/Additive",
         "Estimators/Catalogue",
-        "Inference", "Bands", "Model/Storage", "Model", "Evaluations", "Results");
+        "Inference", "Bands", "Forecasts", "Model/Storage", "Model", "Evaluations", "Results");
 }

@@ -16,9 +16,9 @@ internal sealed class Contestant : IDisposable
         process = Process.Start(start)!;
     }
 
-    public static Contestant Peers(string python)
+    public static Contestant Peers(string python, string script = "peers.py", params string[] arguments)
     {
-        var start = new ProcessStartInfo(python, [Path.Combine(AppContext.BaseDirectory, "peers.py")]);
+        var start = new ProcessStartInfo(python, [Path.Combine(AppContext.BaseDirectory, script), .. arguments]);
         // These would tie OpenBLAS to kernels for an older processor, or leave cores idle.
         string[] names = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS"];
         foreach (string name in names)

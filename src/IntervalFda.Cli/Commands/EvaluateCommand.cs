@@ -17,6 +17,7 @@ internal static class EvaluateCommand
         var table = DataOptions.ForTraining(command);
         var methods = command.Texts("--method NAME", "The methods to compare, as fit names them; all by default.");
         var validation = new ValidationFlags(command);
+        var horizon = command.Whole("--horizon N", "With lags, scores forecasts N periods ahead; 1 by default.");
         var fit = ModelOptions.For(command);
         var bands = BandFlags.For(command, "The level of the bands; 0.95 by default.");
         var backends = BackendOptions.For(command);
@@ -43,6 +44,8 @@ internal static class EvaluateCommand
                 Level = level ?? BandFlags.UsualLevel,
                 Bands = predict.Bands,
                 Simultaneous = predict.Simultaneous,
+                Bounds = predict.Bounds,
+                Horizon = horizon(parsed) ?? 1,
                 KeepPredictions = predictions(parsed) is not null,
             };
             var data = table.ReadTraining(parsed, terminal);

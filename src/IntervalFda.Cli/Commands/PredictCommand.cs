@@ -25,8 +25,9 @@ internal static class PredictCommand
             using var backend = backends.Open(parsed);
             var model = IntervalModel.Load(modelPath(parsed));
             var data = table.ReadNew(parsed, model, terminal);
-            var prediction = terminal.WithProgress("Predicting", progress => model.Predict(
-                data.Predictors, level, options with { Backend = backend }, progress, terminal.Cancellation));
+            options = options with { Observed = data.Response, Backend = backend };
+            var prediction = terminal.WithProgress("Predicting", progress =>
+                model.Predict(data.Predictors, level, options, progress, terminal.Cancellation));
             terminal.Warn(prediction.Warnings);
             if (prediction.Swapped > 0)
             {

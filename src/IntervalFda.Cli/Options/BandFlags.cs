@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace IntervalFda.Cli;
 
-/// <summary>--level, --bands and --simultaneous.</summary>
+/// <summary>--level, --bands, --simultaneous and --bounds.</summary>
 internal static class BandFlags
 {
     public const double UsualLevel = 0.95;
@@ -11,15 +11,39 @@ internal static class BandFlags
     public static Func<ParseResult, (double? Level, PredictOptions Options)> For(Command command, string levelHelp)
     {
         var level = command.Number("--level SHARE", levelHelp);
-        var kind = command.Choice("--bands", BandMakers.Names,
-            "The kind of band; mcm for MCM, and otherwise conformal.");
+        var shape = KindAndBounds(command);
         var simultaneous = command.Switch("--simultaneous", "Conformal bands that hold whole curves, not each point.");
         return parsed =>
         {
-            var options = new PredictOptions { Bands = (BandKind?)kind(parsed), Simultaneous = simultaneous(parsed) };
+            var options = shape(parsed) with { Simultaneous = simultaneous(parsed) };
             bool describesBand = options.Bands is not null || options.Simultaneous;
             double? impliedLevel = describesBand ? UsualLevel : null;
             return (level(parsed) ?? impliedLevel, options);
         };
+    }
+
+    public static Func<ParseResult, PredictOptions> KindAndBounds(Command command)
+    {
+        var kind = command.Choice("--bands", BandMakers.Names,
+            "The kind of band; mcm for MCM, adaptive for additive with lags, and otherwise conformal.");
+        var bounds = command.Text("--bounds LOW,HIGH",
+            "Keeps predictions and bands within what is possible, such as 0,100. Either may be left empty.");
+        return parsed => new() { Bands = (BandKind?)kind(parsed), Bounds = ToBounds(bounds(parsed)) };
+    }
+
+    private static (double Low, double High)? ToBounds(string? text)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+        string[] ends = text.Split(',', StringSplitOptions.TrimEntries);
+        InvalidOptionException.ThrowIf(ends.Length != 2,
+            $"--bounds cannot be '{text}'. Give the least and the most, as in 0,100, or in 0, for no upper bound.");
+        static double End(string end, double open) =>
+            end.TrimStart('-', '+').ToLowerInvariant() is "" or "inf" ? open : Flags.ToNumber(end, "--bounds");
+        var bounds = (End(ends[0], double.NegativeInfinity), End(ends[1], double.PositiveInfinity));
+        Checks.Bounds(bounds);
+        return bounds;
     }
 }

@@ -86,6 +86,14 @@ internal sealed class DataOptions
     public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) => Announce(
         IntervalTable.ReadPredictors(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
 
+    public TableData ReadHistory(ParseResult parsed, IntervalModel model, int horizon, Terminal terminal)
+    {
+        var source = Source(parsed, terminal)
+            ?? throw new InvalidOptionException("There is no history to forecast from. Give a table (DATA).");
+        var data = IntervalTable.ReadHistory(source, model, horizon, layout(parsed), terminal.Cancellation);
+        return Announce(data, terminal);
+    }
+
     public TableLayout Layout(ParseResult parsed) => layout(parsed);
 
     /// <summary>Null where the variables name matrix files.</summary>

@@ -38,7 +38,8 @@ internal static class EvaluationText
         };
         string spread = evaluation.Splits > 1 ? ", as mean ± standard deviation" : "";
         string bands = evaluation.Level is { } level ? $" Bands are at {Shown.Level(level)}." : "";
-        return $"Errors over {rounds}{Span(evaluation)}{spread}, best first.{bands}";
+        string ahead = evaluation.Horizon > 1 ? $" {evaluation.Horizon} periods ahead" : "";
+        return $"Errors{ahead} over {rounds}{Span(evaluation)}{spread}, best first.{bands}";
     }
 
     /// <summary>What one of its splits is called.</summary>

@@ -42,6 +42,23 @@ internal static class Report
         Page.Write(writer, $"Prediction of {Regression(model.Response.Name, data)}",
             page => PredictionPage.Write(page, model, data, prediction));
 
+    public static void OfForecast(TextWriter writer, IntervalModel model, TableData data, Forecast forecast) =>
+        Page.Write(writer, $"Forecast of {Regression(model.Response.Name, data)}", page =>
+        {
+            string levels = string.Join(", ", forecast.Bands.Select(band => Shown.Level(band.Level)));
+            page.Facts(
+            [
+                ["Method", ModelText.Describe(model.Method, model.Penalty)],
+                ["Fitted to", Shown.Count(model.Count, Label.Noun(forecast.Curves))],
+                ["Horizon", Shown.Count(data.Steps.Max() ?? 0, "period")],
+                ["Bands", forecast.Bands is [var first, ..] ? $"{first.Kind.Name()}, {levels}" : "none"],
+            ]);
+            page.Paragraph("ifda evaluate --horizon measures such forecasts, and the coverage of their bands.");
+            page.Warnings([.. data.Warnings, .. forecast.Warnings]);
+            page.Section("Forecast", FanFigure.Of(Fan.Of(forecast, data), model.Response));
+            page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog));
+        });
+
     /// <summary>The tested curves are the data's own, unless there was a test file.</summary>
     public static void OfEvaluation(
         TextWriter writer, Evaluation evaluation, TableData data, TableData tested, bool isLog) =>

@@ -42,7 +42,9 @@ internal sealed class Assembler
     {
         bool hasLags = job.Layout.HasLags;
         var trainingNames = hasLags ? training?.Response?.Ids?.ToHashSet() : null;
-        int[] curves = new CurveChoice(raw, job, succession, response, predictors).Choose(trainingNames);
+        var withRoles = Array.ConvertAll(predictors, x => (x, LagOf(x)?.Of == job.Layout.Response?.Name));
+        var future = job.Horizon is null ? null : new Future(raw, job, succession, response, withRoles);
+        int[] curves = new CurveChoice(raw, job, succession, response, predictors).Choose(trainingNames, future);
         var labels = new RowLabels(raw, curves, job);
         // With lags every period counts towards the grid, so that the last can serve as a predictor too.
         int[] counted = hasLags ? Arrays.Indices(raw.Keys.Count) : curves;
@@ -61,6 +63,7 @@ internal sealed class Assembler
                 : null,
             Predictors = [.. predictors.Select((x, m) => Build(grids[m], x.Origin, LagOf(x)))],
             Metadata = Describe(responseGrid, grids),
+            Future = future,
         };
         if (training is not null)
         {

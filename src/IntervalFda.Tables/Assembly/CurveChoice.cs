@@ -18,10 +18,12 @@ internal sealed class CurveChoice(
     private readonly int longestLag = predictors.Select(predictor => predictor.Lag).DefaultIfEmpty().Max();
 
     /// <param name="trainingNames">The names of the training curves, when these are test data with periods.</param>
-    public int[] Choose(HashSet<string>? trainingNames)
+    /// <param name="future">For a forecast, the periods ahead, which it has already judged.</param>
+    public int[] Choose(HashSet<string>? trainingNames, Future? future)
     {
-        var forecasts = job.Purpose == ReadPurpose.Predicting && longestLag > 0 ? succession.Extend() : [];
-        int[] all = keys.InOrder();
+        bool getsNextPeriod = job.Purpose == ReadPurpose.Predicting && longestLag > 0 && future is null;
+        var forecasts = getsNextPeriod ? succession.Extend() : [];
+        int[] all = Array.FindAll(keys.InOrder(), x => future?.IsAhead(x) != true || future.Step(x) is not null);
         var kept = new List<int>(all.Length);
         var leftOut = new OrderedDictionary<string, List<int>>();
         for (int i = 0, place = 0; i < all.Length; i++)
@@ -29,7 +31,7 @@ internal sealed class CurveChoice(
             int curve = all[i];
             place = i > 0 && keys.IdOf(curve) == keys.IdOf(all[i - 1]) ? place + 1 : 0;
             bool isForecast = forecasts.Contains(curve);
-            if (Lack(curve, isForecast) is not { } reason)
+            if (future?.Step(curve) is not null || Lack(curve, isForecast) is not { } reason)
             {
                 kept.Add(curve);
             }

@@ -31,10 +31,28 @@ internal sealed class LaggedPredictor
     /// <summary>Whether it is a factor such as a station's state, which holds for periods without rows too.</summary>
     public bool IsPerSeries { get; }
 
+    /// <summary>
+    /// Lets a scalar that has not changed in a series, such as its altitude, hold for the periods ahead.
+    /// </summary>
+    public void CarryConstants()
+    {
+        if (!Counts.IsScalar || IsPerSeries)
+        {
+            return;
+        }
+        foreach (var series in keys.InOrder().Where(Counts.Has).GroupBy(keys.IdOf))
+        {
+            if (series.Count() > 1 && series.DistinctBy(Counts.Value).Count() == 1)
+            {
+                shownBy[series.Key] = series.Last();
+            }
+        }
+    }
+
     /// <summary>The curve whose values predict this one, or −1 if the table lacks it.</summary>
     public int Origin(int curve)
     {
         int origin = succession.Before(curve, Lag);
-        return !IsPerSeries || Counts.Has(origin) ? origin : shownBy.GetValueOrDefault(keys.IdOf(curve), -1);
+        return Counts.Has(origin) ? origin : shownBy.GetValueOrDefault(keys.IdOf(curve), IsPerSeries ? -1 : origin);
     }
 }

@@ -7,6 +7,7 @@ namespace IntervalFda.Tables.Assembly;
 internal sealed class PointCounts
 {
     private readonly int[] counts;
+    private readonly HashSet<int> admitted = [];
 
     /// <param name="name">The variable's name.</param>
     /// <param name="readings">Its clean values.</param>
@@ -68,7 +69,16 @@ internal sealed class PointCounts
 
     public int Count(int curve) => counts[curve];
 
-    public bool Has(int curve) => (uint)curve < (uint)counts.Length && counts[curve] >= Needed;
+    public bool Has(int curve) =>
+        (uint)curve < (uint)counts.Length && (counts[curve] >= Needed || IsAdmitted(curve));
+
+    /// <summary>Keeps a curve that has only begun, however few its points.</summary>
+    public void Admit(int curve) => admitted.Add(curve);
+
+    /// <summary>The time of the last value of a curve that has one.</summary>
+    public double LastTime(int curve) =>
+        Readings.Points.Of(curve).ToArray().Where(point => !double.IsNaN(Readings.Lower[point]))
+            .Max(point => Readings.Points.Times[point]);
 
     /// <summary>The lower limit of a scalar, which the curve must have.</summary>
     public double Value(int curve)
@@ -83,6 +93,8 @@ internal sealed class PointCounts
     }
 
     public bool IsBlank(int curve) => curve >= counts.Length || counts[curve] == 0;
+
+    private bool IsAdmitted(int curve) => counts[curve] > 0 && admitted.Contains(curve);
 
     private int DefaultNeed(bool isPeriod)
     {

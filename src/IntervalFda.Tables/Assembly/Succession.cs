@@ -16,6 +16,9 @@ internal sealed class Succession
     private readonly CurveKeys keys;
     private readonly PointCounts[] variables;
 
+    /// <summary>The periods that are to be forecast, which are blank without being closed.</summary>
+    private readonly HashSet<int> ahead = [];
+
     public Succession(CurveKeys keys, PointCounts[] all, TrainingSchema? training)
     {
         this.keys = keys;
@@ -35,7 +38,11 @@ internal sealed class Succession
 
     /// <summary>Whether a market's day has only blank rows, or a stub such as a Sunday evening.</summary>
     public bool IsClosed(int curve) => Weekdays is not (null or EveryDay) && !IsWhole(curve) &&
+        !ahead.Contains(curve) &&
         (!Weekdays.Contains(Weekday(keys.PeriodOf(curve))) || Array.TrueForAll(variables, x => x.IsBlank(curve)));
+
+    /// <summary>Whether a curve falls on a day of the week that usually has one.</summary>
+    public bool IsUsual(int curve) => Weekdays?.Contains(Weekday(keys.PeriodOf(curve))) != false;
 
     /// <summary>The curve so many periods earlier, or −1 if the table lacks it.</summary>
     public int Before(int curve, int lag)
@@ -56,21 +63,21 @@ internal sealed class Succession
     /// <summary>Adds to each series the period after its last, and gives those curves.</summary>
     public HashSet<int> Extend()
     {
-        int[] curves = Array.FindAll(keys.InOrder(), curve => !IsClosed(curve));
-        var added = new HashSet<int>();
-        for (int i = 0; i < curves.Length; i++)
+        var series = keys.InOrder().Where(curve => !IsClosed(curve)).GroupBy(keys.IdOf).ToArray();
+        return [.. series.Select(curves => After(curves.Last()))];
+    }
+
+    /// <summary>The next period of a curve's series, which is added if the table lacks it.</summary>
+    public int After(int curve)
+    {
+        int next = keys.PeriodOf(curve) + 1;
+        while (Weekdays?.Contains(Weekday(next)) == false)
         {
-            if (i + 1 == curves.Length || keys.IdOf(curves[i + 1]) != keys.IdOf(curves[i]))
-            {
-                int next = keys.PeriodOf(curves[i]) + 1;
-                while (Weekdays?.Contains(Weekday(next)) == false)
-                {
-                    next++;
-                }
-                added.Add(keys.Take(keys.IdOf(curves[i]), next));
-            }
+            next++;
         }
-        return added;
+        int following = keys.Take(keys.IdOf(curve), next);
+        ahead.Add(following);
+        return following;
     }
 
     private static char Weekday(int day) => EveryDay[day % 7];

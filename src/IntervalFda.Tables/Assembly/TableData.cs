@@ -1,3 +1,4 @@
+using IntervalFda.Tables.Assembly;
 using IntervalFda.Tables.Forms;
 using IntervalFda.Tables.Layout;
 
@@ -25,7 +26,14 @@ public sealed class TableData
     /// <summary>The layout as text. Save it with the model, and new tables are read with no further options.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; internal init; } = new Dictionary<string, string>();
 
+    /// <summary>
+    /// For a forecast: null for a row of the history, 0 for a period that has begun, and 1, 2, … for those after it.
+    /// </summary>
+    public IReadOnlyList<int?> Steps => Array.ConvertAll(Curves, curve => Future?.Step(curve));
+
     internal CurveKeys Keys { get; }
+
+    internal Future? Future { get; init; }
 
     /// <summary>For each row, its curve among the <see cref="Keys"/>.</summary>
     internal int[] Curves { get; }

@@ -19,6 +19,9 @@ internal enum ReadPurpose
 /// <param name="Log">Takes the warnings.</param>
 internal sealed record ReadJob(TableLayout Layout, ReadPurpose Purpose, TrainingSchema? Training, ReadLog Log)
 {
+    /// <summary>For a forecast, how many whole periods each series gets after its last observation.</summary>
+    public int? Horizon { get; init; }
+
     /// <summary>The variables without which the reading fails.</summary>
     public IReadOnlyList<TableVariable> Needed => Layout.Response is null || Purpose == ReadPurpose.Predicting
         ? Layout.Predictors

@@ -5,7 +5,7 @@ namespace IntervalFda.Tables.Writing;
 /// <summary>Writes predicted curves as a long table.</summary>
 internal static class PredictionWriter
 {
-    private static readonly string[] Suffixes = ["min", "max", "min_lo", "min_hi", "max_lo", "max_hi"];
+    public static readonly string[] Suffixes = ["min", "max", "min_lo", "min_hi", "max_lo", "max_hi"];
 
     public static void Write(TableWriter table, TableData data, Prediction prediction)
     {
@@ -59,7 +59,7 @@ internal static class PredictionWriter
     }
 
     /// <summary>A scalar response has no date that would tell one period of a series from another.</summary>
-    private static string? TimeName(CurveKeys keys, IntervalCurves response) =>
+    public static string? TimeName(CurveKeys keys, IntervalCurves response) =>
         response.IsScalar ? keys.Calendar?.Period.ToString().ToLowerInvariant() : keys.TimeName;
 
     /// <summary>A row for each curve and time. A column fills a pair of cells, or if null leaves them empty.</summary>

@@ -6,7 +6,7 @@ namespace IntervalFda.Bands;
 internal static class BandMakers
 {
     /// <summary>In order of precedence.</summary>
-    private static readonly IBandMaker[] All = [new McmBands(), new ConformalBands()];
+    private static readonly IBandMaker[] All = [new McmBands(), new AdaptiveBands(), new ConformalBands()];
 
     /// <summary>In the order of <see cref="BandKind"/>.</summary>
     public static string[] Names => [.. All.OrderBy(maker => maker.Kind).Select(maker => maker.Name)];

@@ -21,6 +21,12 @@ internal interface IBandMaker
     /// <summary>Whether a fit gets this kind when none is asked for, unless an earlier kind claims it.</summary>
     bool IsUsualFor(MethodFit fit);
 
+    /// <summary>Whether a fit gets this kind when an evaluation asks for it.</summary>
+    bool IsMeantFor(MethodFit fit) => true;
+
+    /// <summary>Whether it follows the errors of earlier curves, and so needs them and allows for their gaps.</summary>
+    bool Replays => false;
+
     /// <summary>Why it cannot be made, or null if it can.</summary>
     IntervalFdaException? Objection(MethodFit fit, double level);
 
@@ -41,4 +47,14 @@ internal interface IBandMaker
 /// <param name="Simultaneous">Whether that is a share of whole curves, rather than of points.</param>
 internal sealed record BandRequest(
     MethodFit Fit, ulong Seed, RawPrediction Raw, Limits<double[,]> Delivered, double[] Times, double Level,
-    bool Simultaneous);
+    bool Simultaneous)
+{
+    /// <summary>In the model's order.</summary>
+    public required IReadOnlyList<IntervalCurves> Predictors { get; init; }
+
+    /// <summary>On the model's scale, with NaN wherever the response is not known.</summary>
+    public required Limits<double[,]> Observed { get; init; }
+
+    /// <summary>Whichever predictor has the curves' series, groups and dates.</summary>
+    public IntervalCurves Labels => Predictors.Labelled();
+}

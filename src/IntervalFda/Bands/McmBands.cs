@@ -23,6 +23,8 @@ internal sealed class McmBands : IBandMaker
     /// <summary>A model that chose its own method keeps the same kind of band whichever it chose.</summary>
     public bool IsUsualFor(MethodFit fit) => fit is { MonteCarlo: not null, Selection: null };
 
+    public bool IsMeantFor(MethodFit fit) => IsUsualFor(fit);
+
     public IntervalFdaException? Objection(MethodFit fit, double level) => fit.MonteCarlo switch
     {
         null => new InvalidOptionException(

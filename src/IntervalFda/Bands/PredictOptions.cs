@@ -8,13 +8,20 @@ public enum BandKind
 
     /// <summary>Calibrated on leave-one-out residuals, for any method. It assumes exchangeable curves.</summary>
     Conformal,
+
+    /// <summary>
+    /// With lags, scaled by each series' recent errors and range, and corrected by its own misses. Without, scaled for
+    /// each series or group.
+    /// </summary>
+    Adaptive,
 }
 
 /// <summary>How to predict.</summary>
 public sealed record PredictOptions
 {
     /// <summary>
-    /// The kind of band: by default MCM's for an MCM model's pointwise bands, and otherwise conformal.
+    /// The kind of band: by default MCM's for an MCM model's pointwise bands, adaptive for those of an additive model
+    /// with lags, and otherwise conformal.
     /// </summary>
     public BandKind? Bands { get; init; }
 
@@ -23,6 +30,14 @@ public sealed record PredictOptions
 
     /// <summary>Ascending times inside the response's domain; the response's grid by default.</summary>
     public IReadOnlyList<double>? Times { get; init; }
+
+    /// <summary>
+    /// The response of the same curves, with NaN where it is not known. Adaptive bands follow it from period to period.
+    /// </summary>
+    public IntervalCurves? Observed { get; init; }
+
+    /// <summary>The least and the most that the response can be. Predictions and bands are kept within them.</summary>
+    public (double Low, double High)? Bounds { get; init; }
 
     /// <summary>Where MCM bands are computed; the CPU by default. The caller disposes it.</summary>
     public Backend? Backend { get; init; }

@@ -13,6 +13,10 @@ internal static class Chronology
     public static IReadOnlyList<int> TimeOrder(this IntervalCurves curves) =>
         curves.Periods ?? curves.Dates?.Select(date => date.DayNumber).ToArray() ?? Arrays.Indices(curves.Count);
 
+    /// <summary>Whichever variable has the curves' series, groups or dates, or else the first.</summary>
+    public static IntervalCurves Labelled(this IReadOnlyList<IntervalCurves> variables) =>
+        variables.FirstOrDefault(x => x.IsDated() || (x.Series ?? x.Groups) is not null) ?? variables[0];
+
     /// <summary>The curves of each series, from the earliest to the latest.</summary>
     public static int[][] InTimeBySeries(this IntervalCurves curves)
     {
@@ -28,11 +32,13 @@ internal static class Chronology
     {
         var series = Grouping.BySeries(data.Response);
         bool Describes(IntervalCurves x) =>
-            x.Levels?.Count != series.Count && series.Members.All(curves => IsConstant(x, curves)) &&
-            !IsConstant(x, Arrays.Indices(x.Count));
+            x.Levels?.Count != series.Count && x.IsConstantWithin(series) && !IsConstant(x, Arrays.Indices(x.Count));
         int[] all = Arrays.Indices(data.Predictors.Count);
         return series.IsSingles ? [] : Array.FindAll(all, m => Describes(data.Predictors[m]));
     }
+
+    public static bool IsConstantWithin(this IntervalCurves x, Grouping groups) =>
+        groups.Members.All(curves => IsConstant(x, curves));
 
     private static bool IsConstant(IntervalCurves x, int[] curves)
     {

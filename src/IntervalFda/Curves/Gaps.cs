@@ -78,6 +78,16 @@ internal static class Gaps
     public static Matrix AsZeros(double[,] curves) => Matrices.Create(
         curves.GetLength(0), curves.GetLength(1), (i, j) => double.IsNaN(curves[i, j]) ? 0 : curves[i, j]);
 
+    /// <summary>
+    /// Some curves at those of these times that they have, and gaps at the others or if there are none.
+    /// </summary>
+    public static Limits<double[,]> At(double[] times, IntervalCurves? curves, int count)
+    {
+        int[] points = Array.ConvertAll(times, time => Array.BinarySearch(curves?.Times ?? [], time));
+        double Value(int side, int curve, int point) => point < 0 ? double.NaN : curves!.Values[side][curve, point];
+        return Limits.Of(side => Arrays.Create(count, points.Length, (i, j) => Value(side, i, points[j])));
+    }
+
     /// <summary>The curves that have a gap.</summary>
     public static int[] CurvesWithGaps(double[,] curves) =>
         Array.FindAll(Arrays.Indices(curves.GetLength(0)), i => curves.Row(i).Contains(double.NaN));

@@ -117,6 +117,17 @@ public sealed class IntervalCurves
         };
     }
 
+    /// <summary>The same curves with other values.</summary>
+    internal IntervalCurves With(double[] grid, Limits<double[,]> values) => new(Name, grid, values, IsScalar)
+    {
+        Ids = Ids,
+        Periods = Periods,
+        Groups = Groups,
+        Series = Series,
+        Dates = Dates,
+        Lag = Lag,
+    };
+
     /// <summary>Names a value in a message.</summary>
     internal string Place(int curve, int point) =>
         IsScalar ? Place(curve) : Invariant($"{Place(curve)}, time {Times[point]}");

@@ -50,6 +50,9 @@ internal static class Limits
         return swapped;
     }
 
+    public static Limits<double[,]> Rows(this Limits<double[,]> limits, IReadOnlyList<int> rows) =>
+        limits.Select(limit => limit.Rows(rows));
+
     /// <summary>A copy in which the limits are swapped wherever they cross.</summary>
     public static Limits<double[,]> Ordered(this Limits<double[,]> limits)
     {

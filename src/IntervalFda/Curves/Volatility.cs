@@ -35,6 +35,10 @@ internal sealed class Volatility
         return sum / count;
     }
 
+    /// <summary>A curve's absolute errors over a profile times a scale, wherever that is a number.</summary>
+    public static IEnumerable<double> Scaled(double[,] errors, double[] profile, int curve, double scale) =>
+        profile.Select((usual, j) => Math.Abs(errors[curve, j]) / (usual * scale)).Where(double.IsFinite);
+
     /// <summary>The range is the previous curve's mean half-range over the training mean, or NaN if unknown.</summary>
     public double Scale(double range) =>
         Math.Sqrt(Math.Max(recent, Least) * (double.IsFinite(range) ? Math.Max(range, Least) : 1));

@@ -75,5 +75,7 @@ public sealed class ModelVariable
             ? varying
             : [0];
 
+    internal double[,] ToModelScale(double[,] values) => IsLog ? values.Map(Math.Log) : values;
+
     internal double[,] ToOriginalScale(double[,] values) => IsLog ? values.Map(Math.Exp) : values;
 }

@@ -49,4 +49,7 @@ internal enum Abilities
 
     /// <summary>Curves as they were observed, with no basis and no filling, and a choice among kinds of term.</summary>
     Terms = 16,
+
+    /// <summary>With lags, adaptive bands unless others are asked for.</summary>
+    AdaptiveBands = 32,
 }

@@ -18,6 +18,9 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     /// <summary>How its method was chosen, if it was.</summary>
     public Selection? Selection { get; init; }
 
+    /// <summary>Where its training curves stand in their series, if they have any.</summary>
+    public History? History { get; init; }
+
     /// <summary>Whether leaving out one curve changes it so much that held-out errors say little of new ones.</summary>
     public virtual bool IsUnstable => false;
 

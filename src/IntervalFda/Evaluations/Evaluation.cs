@@ -29,6 +29,9 @@ public sealed class Evaluation
     /// <summary>How many splits, folds, steps or replications there were.</summary>
     public int Splits { get; }
 
+    /// <summary>How many periods ahead the curves were forecast; 1 unless a horizon was set.</summary>
+    public int Horizon { get; internal init; } = 1;
+
     /// <summary>The level of the bands, if there are any.</summary>
     public double? Level { get; }
 

@@ -21,11 +21,20 @@ public sealed record EvaluationOptions
     /// <summary>The level of the bands, or null for none.</summary>
     public double? Level { get; init; } = 0.95;
 
-    /// <summary>The kind of MCM's bands; its own by default. Every other method has conformal ones.</summary>
+    /// <summary>The kind of the bands; each method's usual kind by default. Only MCM has MCM bands.</summary>
     public BandKind? Bands { get; init; }
 
     /// <summary>See <see cref="PredictOptions.Simultaneous"/>.</summary>
     public bool Simultaneous { get; init; }
+
+    /// <summary>See <see cref="PredictOptions.Bounds"/>.</summary>
+    public (double Low, double High)? Bounds { get; init; }
+
+    /// <summary>
+    /// With lags, how many periods ahead each test curve is forecast; 1 by default. The first test curves of each
+    /// series, whose origin would lie in the training data, are not scored.
+    /// </summary>
+    public int Horizon { get; init; } = 1;
 
     /// <summary>Whether to fill <see cref="MethodScores.Predictions"/>, which takes memory for every split.</summary>
     public bool KeepPredictions { get; init; }

@@ -27,6 +27,8 @@ internal static partial class MethodComparison
             Checks.Options(options.For(method), variables);
         }
         Checks.Bands(options.Level, options.Bands, options.Simultaneous);
+        Checks.Bounds(options.Bounds);
+        Checks.Horizon(options.Horizon);
         return options;
     }
 
@@ -69,7 +71,8 @@ internal static partial class MethodComparison
             var warnings = new List<string>();
             var own = options with { Fit = fit, KeepPredictions = options.Keeps(number) };
             var outcomes = Compare(round, rounds.Units, own, inner with { Warn = warnings.Add });
-            return (Result: new RoundResult(outcomes, round.Dates()), Warnings: warnings);
+            var dates = new Horizon(round, options.Horizon).Scored().Dates();
+            return (Result: new RoundResult(outcomes, dates), Warnings: warnings);
         });
         foreach (string warning in results.SelectMany(result => result.Warnings).DistinctBy(Gist))
         {
@@ -94,8 +97,10 @@ internal static partial class MethodComparison
         return Methods.All.Select(estimator => estimator.Traits.Method).Where(method => method.Takes(needed));
     }
 
-    private static Outcome[] Compare(Round round, LossUnits units, EvaluationOptions options, Job job)
+    private static Outcome[] Compare(Round whole, LossUnits units, EvaluationOptions options, Job job)
     {
+        var horizon = new Horizon(whole, options.Horizon);
+        var round = horizon.Scored();
         var (train, test, _) = round;
         var design = new Design(train, options.Fit.Variables, job.Engine.Host, _ => { });
         var observed = test.Response;
@@ -120,15 +125,18 @@ internal static partial class MethodComparison
                 Bands = kind,
                 Simultaneous = kind is not null && options.Simultaneous,
                 Times = observed.Times,
+                Observed = whole.Test.Response,
+                Bounds = options.Bounds,
                 Backend = backend,
             };
             double? level = kind is null ? null : options.Level;
-            var prediction = new Prediction(model, test.Predictors, level, predict, null, job.Cancellation);
+            var prediction = new Prediction(model, whole.Test.Predictors, level, predict, null, job.Cancellation);
             foreach (string warning in prediction.Warnings)
             {
                 job.Warn(warning);
             }
-            var outcome = Scored(method.Name(), prediction.Curves.Values, prediction.Edges);
+            var (curves, bands) = horizon.Forecast(model.Fit, prediction, predict, job);
+            var outcome = Scored(method.Name(), curves, bands);
             return outcome with { Bands = kind, Chosen = model.Fit.Selection?.Candidates[0] };
         }
 
@@ -146,7 +154,7 @@ internal static partial class MethodComparison
             return null;
         }
         var asked = options.Bands is { } kind ? BandMakers.Of(kind) : null;
-        var maker = asked?.IsUsualFor(fit) == true ? asked : BandMakers.UsualFor(fit, options.Simultaneous);
+        var maker = asked?.IsMeantFor(fit) == true ? asked : BandMakers.UsualFor(fit, options.Simultaneous);
         if (options.OnlyAskedBands && maker != asked)
         {
             return null;

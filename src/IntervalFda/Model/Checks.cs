@@ -22,6 +22,12 @@ internal static class Checks
             $"Simultaneous {maker?.Title} bands are not offered. Use --bands conformal.");
     }
 
+    public static void Bounds((double Low, double High)? bounds) => ThrowIf(bounds is var (low, high) && !(low < high),
+        $"The bounds are {bounds?.Low} and {bounds?.High}. Give the least value first, as in --bounds 0,100.");
+
+    public static void Horizon(int horizon) => ThrowIf(horizon is < 1 or > Capacity.Horizon,
+        $"The horizon is {horizon}. Give 1 to {Capacity.Horizon} periods (--horizon).");
+
     public static void Data(IntervalCurves response, IReadOnlyList<IntervalCurves> predictors)
     {
         ArgumentNullException.ThrowIfNull(response);

@@ -17,6 +17,7 @@ internal static class Fitting
         bool hasBootstrap = options.Bootstrap > 0;
         double share = hasBootstrap ? estimator.ShareBeforeBootstrap(options) : 1;
         var fit = estimator.Fit(design, options, job.Stage(0, share));
+        fit = fit with { History = History.Of(design.Source, fit.Frame.Response) };
         var bootstrap = hasBootstrap ? Bootstrap.Run(design, fit, options, job.Stage(share, 1)) : null;
         job.Progress?.Invoke(1);
         return new(fit, options.Seed, job.Info, new Dictionary<string, string>(options.Metadata))

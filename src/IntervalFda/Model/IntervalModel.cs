@@ -120,6 +120,23 @@ public sealed class IntervalModel
         new(State, predictors, level, options ?? new(), progress, cancellation);
 
     /// <summary>
+    /// Forecasts what lies ahead of each series. Where a predictor is the response's past, each period is predicted
+    /// from the forecasts of those before it, and its bands widen as the errors of such forecasts did in training.
+    /// </summary>
+    /// <param name="predictors">Of the history and of the periods ahead, where the past that is to come is NaN.</param>
+    /// <param name="steps">
+    /// For each curve, null if it is history, 0 if its period has begun, and 1, 2, … for the periods after that.
+    /// </param>
+    /// <param name="levels">Those of the bands; by default there are none.</param>
+    /// <param name="options">The observed response, the kind of band and the bounds.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="IntervalFdaException">The curves do not fit the model, or a band cannot be made.</exception>
+    public Forecast Forecast(
+        IReadOnlyList<IntervalCurves> predictors, IReadOnlyList<int?> steps, IReadOnlyList<double>? levels = null,
+        PredictOptions? options = null, CancellationToken cancellation = default) =>
+        new(State, predictors, steps, levels ?? [], options ?? new(), cancellation);
+
+    /// <summary>
     /// Writes the model. A file is replaced only once the new one is on the disk, so that a failure leaves the old one
     /// whole. A pipe, a device or an open file such as /dev/stdout is written in place.
     /// </summary>

@@ -30,22 +30,26 @@ public sealed class Prediction
         var workload = maker?.Workload(fit, count, times.Length) ?? default;
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
 
-        IntervalCurves Finish(Limits<double[,]> limits) => RequireFinite(
-            new(response.Name, times, limits.Select(response.ToOriginalScale), response.IsScalar)
-            {
-                Ids = predictors[0].Ids,
-            });
+        IntervalCurves Finish(Limits<double[,]> limits) => Deliver(response, times, limits, predictors[0].Ids, options);
 
         var raw = fit.Predict(predictors, times, job);
-        var delivered = raw.Curves.Select(limit => (double[,])limit.Clone());
-        Swapped = delivered.Order();
-        Curves = Finish(delivered);
+        Modelled = raw.Curves.Select(limit => (double[,])limit.Clone());
+        Swapped = Modelled.Order();
+        Curves = Finish(Modelled);
+        WarnOfBounds(model.Frame, options, job.Warn);
         if (maker is not null && level is { } share)
         {
-            var request = new BandRequest(fit, model.Seed, raw, delivered, times, share, options.Simultaneous);
-            var edges = count == 0 ? Limits.Of(_ => BandEdges.Zero(0, times.Length)) : maker.Edges(request, job);
-            bands = edges.Select(band => Finish(new(band.Low, band.High)));
-            WarnOfFilled(Curves, raw.Filled, job.Warn);
+            var observed = ObservedAt(times, maker.Replays ? options.Observed : null, count, response);
+            var request = new BandRequest(fit, model.Seed, raw, Modelled, times, share, options.Simultaneous)
+            {
+                Predictors = predictors,
+                Observed = observed,
+            };
+            ModelledEdges = count == 0 ? Limits.Of(_ => BandEdges.Zero(0, times.Length)) : maker.Edges(request, job);
+            bands = ModelledEdges.Select(band => Finish(band.AsLimits()));
+            // The gaps of a series that is being followed are part of what its bands learn from.
+            bool IsUnseen(int curve) => !observed.Lower.Row(curve).ContainsAnyExcept(double.NaN);
+            WarnOfFilled(Curves, Array.FindAll(raw.Filled, IsUnseen), job.Warn);
         }
         job.Progress?.Invoke(1);
         (Level, Bands, Backend) = (level, maker?.Kind, job.Engine.Info);
@@ -75,17 +79,66 @@ public sealed class Prediction
     /// <summary>Where MCM bands were computed.</summary>
     public BackendInfo Backend { get; }
 
+    /// <summary>On the model's scale, and before any bounds.</summary>
+    internal Limits<double[,]> Modelled { get; }
+
+    /// <summary>Likewise.</summary>
+    internal Limits<BandEdges>? ModelledEdges { get; }
+
     internal Limits<BandEdges>? Edges => bands?.Select(band => new BandEdges(band.Lower, band.Upper));
 
-    private static IBandMaker? ChooseBands(MethodFit fit, double? level, PredictOptions options)
+    /// <summary>From the model's scale to what the user gets.</summary>
+    internal static IntervalCurves Deliver(
+        ModelVariable response, double[] times, Limits<double[,]> limits, IReadOnlyList<string>? ids,
+        PredictOptions options)
+    {
+        var original = limits.Select(response.ToOriginalScale);
+        if (options.Bounds is var (low, high))
+        {
+            original = original.Select(limit => limit.Map(value => Math.Clamp(value, low, high)));
+        }
+        return RequireFinite(new(response.Name, times, original, response.IsScalar) { Ids = ids });
+    }
+
+    /// <summary>On the model's scale, with NaN at the times that it lacks.</summary>
+    internal static Limits<double[,]> ObservedAt(
+        double[] times, IntervalCurves? observed, int count, ModelVariable response)
+    {
+        if (observed is not null && observed.Count != count)
+        {
+            throw new IntervalFdaException(
+                $"The observed response has {observed.Count} curves and the predictors {count}. Give the same curves.");
+        }
+        return Gaps.At(times, observed, count).Select(response.ToModelScale)
+            .Select(limit => limit.Map(value => double.IsFinite(value) ? value : double.NaN));
+    }
+
+    internal static IBandMaker? ChooseBands(MethodFit fit, double? level, PredictOptions options)
     {
         Checks.Bands(level, options.Bands, options.Simultaneous);
+        Checks.Bounds(options.Bounds);
         if (level is not { } share)
         {
             return null;
         }
         var maker = options.Bands is { } kind ? BandMakers.Of(kind) : BandMakers.UsualFor(fit, options.Simultaneous);
         return maker.Objection(fit, share) is { } objection ? throw objection : maker;
+    }
+
+    private static void WarnOfBounds(ModelFrame frame, PredictOptions options, Action<string> warn)
+    {
+        if (options.Bounds is not var (low, high))
+        {
+            return;
+        }
+        var (lower, upper) = frame.Observed.Select(limit => frame.Response.ToOriginalScale(limit).Cast<double>());
+        double least = lower.Where(double.IsFinite).Min(), most = upper.Where(double.IsFinite).Max();
+        double rounding = 1e-12 * Math.Max(Math.Abs(least), Math.Abs(most));
+        if (least < low - rounding || most > high + rounding)
+        {
+            warn(FormattableString.Invariant($"The training data run from {least:G6} to {most:G6}, past the bounds") +
+                " (--bounds), so bands that are cut there may cover less than their level.");
+        }
     }
 
     private static void WarnOfFilled(IntervalCurves curves, int[] filled, Action<string> warn)
@@ -123,7 +176,7 @@ public sealed class Prediction
         return curves;
     }
 
-    private static IReadOnlyList<IntervalCurves> InModelOrder(
+    internal static IReadOnlyList<IntervalCurves> InModelOrder(
         ModelFrame frame, IReadOnlyList<IntervalCurves> predictors)
     {
         ArgumentNullException.ThrowIfNull(predictors);

@@ -9,6 +9,7 @@ internal static class Capacity
     public const int DesignColumns = 4000;
     public const int Resamples = 2_000_000_000;
     public const int Keep = 10_000_000;
+    public const int Horizon = 1000;
     public const int Bootstrap = 100_000;
 
     /// <summary>

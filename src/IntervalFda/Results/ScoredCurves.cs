@@ -44,7 +44,7 @@ internal sealed class ScoredCurves
 
     /// <summary>The response, if there is one, is compared at the times that it shares with the prediction.</summary>
     public static ScoredCurves OfPrediction(IntervalModel model, Prediction prediction, IntervalCurves? response) =>
-        new(model, prediction.Curves, AtTimesOf(prediction.Curves, response))
+        new(model, prediction.Curves, Gaps.At(prediction.Curves.Times, response, prediction.Curves.Count))
         {
             Bands = prediction is { LowerBand: { } lower, UpperBand: { } upper } ? new(lower, upper) : null,
             Level = prediction.Level ?? double.NaN,
@@ -89,13 +89,6 @@ internal sealed class ScoredCurves
             band.Lower[curve, point] <= observed[curve, point] && observed[curve, point] <= band.Upper[curve, point];
         var curves = Enumerable.Range(0, band.Count).Where(curve => !double.IsNaN(observed[curve, point]));
         return Descriptive.Mean(curves.Select(curve => IsInside(curve) ? 1.0 : 0));
-    }
-
-    private static Limits<double[,]> AtTimesOf(IntervalCurves predicted, IntervalCurves? response)
-    {
-        int[] points = Array.ConvertAll(predicted.Times, time => Array.BinarySearch(response?.Times ?? [], time));
-        double Value(int side, int curve, int point) => point < 0 ? double.NaN : response!.Values[side][curve, point];
-        return Limits.Of(side => Arrays.Create(predicted.Count, points.Length, (i, j) => Value(side, i, points[j])));
     }
 
     private double RootMeanSquareError(int curve)

@@ -30,6 +30,24 @@ internal sealed record Fan(string Series, DatedLimits History, DatedLimits Ahead
         return [.. open.Select(OfSeries)];
     }
 
+    /// <summary>For each series that was forecast.</summary>
+    public static Fan[] Of(Forecast forecast, TableData data)
+    {
+        if (Timeline.Of(data) is not { } timeline)
+        {
+            return [];
+        }
+        Fan OfSeries(IGrouping<int, (int Index, int Item)> series)
+        {
+            DatedLimits Ahead(IntervalCurves curves) => timeline.Limits(curves, series);
+            var history = HistoryOf(data, timeline, forecast.Curves.Name, timeline.Series[series.Key]);
+            var bands = forecast.Bands.Select(band => new FanBand(band.Level, Ahead(band.Lower), Ahead(band.Upper)));
+            return new(timeline.Name(series.Key), history, Ahead(forecast.Curves), [.. bands]);
+        }
+
+        return [.. forecast.Indices.Index().GroupBy(row => timeline.SeriesOf[row.Item]).Select(OfSeries)];
+    }
+
     /// <summary>The observed response in some rows, and in the periods before them that served as predictors.</summary>
     public static DatedLimits HistoryOf(TableData data, Timeline timeline, string response, int[] rows)
     {

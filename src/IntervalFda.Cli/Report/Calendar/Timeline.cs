@@ -43,6 +43,10 @@ internal sealed class Timeline
     public DatedLimits Limits(IntervalCurves curves, IEnumerable<int> rows) =>
         DatedLimits.Of(rows.SelectMany(row => Points(curves, row, PeriodOf(row))));
 
+    /// <summary>Some curves, each with the row of the table that it stands for.</summary>
+    public DatedLimits Limits(IntervalCurves curves, IEnumerable<(int Curve, int Row)> places) =>
+        DatedLimits.Of(places.SelectMany(place => Points(curves, place.Curve, PeriodOf(place.Row))));
+
     /// <summary>One row of a lagged predictor, in the period that it was taken from.</summary>
     public DatedLimits Lagged(IntervalCurves predictor, int row)
     {

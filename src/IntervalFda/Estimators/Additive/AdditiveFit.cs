@@ -18,6 +18,11 @@ internal sealed record AdditiveFit(
 
     public override int Format => 2;
 
+    /// <summary>At most a twentieth of the training curves lack more points than this at their end.</summary>
+    private int UsualShortfall { get; } =
+        Arrays.Indices(Frame.Count).Select(i => ShortBy(Frame.Observed.Lower, i))
+            .Order().ElementAt(Frame.Count * 19 / 20);
+
     public static AdditiveTerm[] TermsOf(FeatureMap map) => map.Persistence is { } persistence
         ? [CalendarTerms.Intercept, .. persistence.Terms(map), .. CurveTerms.Of(map)]
         : [.. CalendarTerms.Of(map), .. CurveTerms.Of(map)];
@@ -83,16 +88,15 @@ internal sealed record AdditiveFit(
 
     public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job)
     {
-        var labels = predictors.FirstOrDefault(x => x.Dates is not null || x.Series is not null) ?? predictors[0];
-        var inputs = new Inputs(Map, predictors, labels, job.Warn, job.Cancellation);
+        var inputs = new Inputs(Map, predictors, predictors.Labelled(), job.Warn, job.Cancellation);
         var gappy = new SortedSet<int>();
         for (int m = 0; m < predictors.Count; m++)
         {
             double[,] values = inputs.Values(m).Lower;
             Smoothed.WarnOfGaps("predictor", predictors[m].Name, Gaps.Count(values), values.Length, true, job.Warn);
-            // Of the past it is the end that counts.
-            bool isPast = Map.OwnPast.Contains(m);
-            gappy.UnionWith(Gaps.CurvesWithGaps(values).Where(i => !isPast || double.IsNaN(values.Row(i)[^1])));
+            // Of the past it is the end that counts, and short months end early in training too.
+            bool EndsEarly(int i) => ShortBy(values, i) > UsualShortfall;
+            gappy.UnionWith(Gaps.CurvesWithGaps(values).Where(i => !Map.OwnPast.Contains(m) || EndsEarly(i)));
         }
         double[] grid = Frame.Response.Smoother.Grid;
         double[,] AtTimes(double[,] curves)
@@ -108,6 +112,9 @@ internal sealed record AdditiveFit(
         Refit ?? throw new InvalidOperationException("This fit was not made for a bootstrap.");
 
     public override TestEquation[] TestEquations(Design design) => TestedForm.Equations(design, Map);
+
+    private static int ShortBy(double[,] curves, int curve) =>
+        curves.GetLength(1) - 1 - curves.Row(curve).LastIndexOfAnyExcept(double.NaN);
 
     private static ModelEquation[] EquationsOf(
         ModelFrame frame, FeatureMap map, AdditiveRegression main, Limits<double[,]> fitted)

@@ -60,7 +60,7 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
         TermKind[] kinds = [.. (chosen ?? Enum.GetValues<TermKind>()).Append(TermKind.Intercept).Distinct().Order()];
         int[] all = Arrays.Indices(predictors.Count), lags = [.. predictors.Select(x => x.Lag?.Periods ?? 0)];
         bool IsOwnPast(int m) =>
-            kinds.Contains(TermKind.Past) && predictors[m].Lag?.Of == response.Name && predictors[m].Levels is null &&
+            kinds.Contains(TermKind.Past) && predictors[m].IsPastOf(response.Name) &&
             (frame.Predictors[m].IsLog, predictors[m].IsScalar) == (frame.Response.IsLog, response.IsScalar);
         var channels =
             from m in all

@@ -44,6 +44,16 @@ internal sealed class Past
     public static double[,] LastOf(double[,] curves) =>
         Arrays.Create(curves.GetLength(0), 1, (i, _) => Gaps.MeanOfLast(curves.Row(i), 1));
 
+    /// <summary>
+    /// A difference, or 0 if it is only rounding, as with constant widths. Penalties go by each feature's own size, and
+    /// would take that for a predictor.
+    /// </summary>
+    public double BeyondRounding(double difference, int curve)
+    {
+        double size = Math.Abs(Last[0][curve, 0]) + Math.Abs(Usual[0][curve, 0]) + Last[1][curve, 0];
+        return Math.Abs(difference) > 1e-12 * size ? difference : 0;
+    }
+
     /// <summary>The last values, held level.</summary>
     public double[][,] Held(int points) =>
         Array.ConvertAll(Last, last => Arrays.Create(last.GetLength(0), points, (i, _) => last[i, 0]));

@@ -82,7 +82,7 @@ internal sealed record Persistence(AdditiveRegression Usual, bool Wanders, Chann
         FeatureValues Compute(Inputs inputs)
         {
             var past = inputs.Past;
-            return FeatureValues.Create(inputs.Count, points, 1, (i, j, _) => value(past, i, j));
+            return FeatureValues.Create(inputs.Count, points, 1, (i, j, _) => past.BeyondRounding(value(past, i, j), i));
         }
 
         string name = $"{words} {map.NameOf(map.OwnPast[n], Channel.Parts[p])}";
@@ -98,9 +98,10 @@ internal sealed record Persistence(AdditiveRegression Usual, bool Wanders, Chann
         int count = int.Log2(map.Points - 1) + 1;
         FeatureValues Compute(Inputs inputs)
         {
-            var (departures, level) = (inputs.Past.Departures[0][p], inputs.Past.Level[p]);
-            return FeatureValues.Create(
-                inputs.Count, 1, count, (i, _, k) => Gaps.MeanOfLast(departures.Row(i), 2 << k) - level[i, 0]);
+            var past = inputs.Past;
+            var (departures, level) = (past.Departures[0][p], past.Level[p]);
+            double Excess(int i, int k) => Gaps.MeanOfLast(departures.Row(i), 2 << k) - level[i, 0];
+            return FeatureValues.Create(inputs.Count, 1, count, (i, _, k) => past.BeyondRounding(Excess(i, k), i));
         }
 
         double[] lengths = Array.ConvertAll(Arrays.Indices(count), k => (double)Math.Min(2 << k, map.Points));

@@ -9,6 +9,7 @@ internal static class Methods
 {
     private const Abilities Plain = Abilities.Curves | Abilities.Penalty | Abilities.Solvers;
     private const Abilities Resampled = Abilities.Curves | Abilities.Penalty | Abilities.Tolerance;
+    private const Abilities Termwise = Abilities.Curves | Abilities.Terms | Abilities.AdaptiveBands;
 
     private static readonly LinearEstimator
         Flm = new(new(Method.Flm, "flm", Plain), EquationSystem.EachLimit),
@@ -29,8 +30,7 @@ internal static class Methods
         Mcm,
         new AutomaticEstimator(
             new(Method.Auto, "auto", Resampled) { FewestCurves = Tuner.FewestCurves }, [Flm, Cm, Crm, Bcrm, Mcm]),
-        new AdditiveEstimator(
-            new(Method.Additive, "additive", Abilities.Curves | Abilities.Terms) { FewestCurves = Tuner.FewestCurves }),
+        new AdditiveEstimator(new(Method.Additive, "additive", Termwise) { FewestCurves = Tuner.FewestCurves }),
     ];
 
     /// <summary>In the order of <see cref="Method"/>.</summary>

@@ -1,3 +1,4 @@
+using IntervalFda.Designs;
 using IntervalFda.Files;
 
 namespace IntervalFda.Model.Storage;
@@ -10,7 +11,7 @@ internal static class Format2
 {
     private const string
         Head = "head", Response = "response", Predictor = "predictor", Factor = "factor", Fit = "fit",
-        Bootstrap = "bootstrap", Selection = "selection";
+        Bootstrap = "bootstrap", Selection = "selection", Series = "history";
 
     public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
     {
@@ -33,6 +34,10 @@ internal static class Format2
         if (model.Fit.Selection is { } selection)
         {
             sections.Add((Selection, to => ModelWriter.Selection(selection, to)));
+        }
+        if (model.Fit.History is { } history)
+        {
+            sections.Add((Series, history.Write));
         }
         file.List(sections, section =>
         {
@@ -76,6 +81,9 @@ internal static class Format2
                     break;
                 case Selection when model is not null:
                     model = model with { Fit = model.Fit with { Selection = ModelReader.Selection(file) } };
+                    break;
+                case Series when model is not null:
+                    model = model with { Fit = model.Fit with { History = History.Read(file, model.Frame.Count) } };
                     break;
                 case ['?', ..]:
                     file.Skip((long)length);

@@ -1,0 +1,79 @@
+using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
+using IntervalFda.Designs;
+using IntervalFda.Estimators;
+using IntervalFda.Forecasts;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Evaluations;
+
+/// <summary>
+/// The test curves of a round that can be forecast some periods ahead, from origins among the test data.
+/// </summary>
+internal sealed class Horizon(Round round, int periods)
+{
+    private readonly int[][] paths = periods == 1
+        ? Array.ConvertAll(Arrays.Indices(round.Curves.Length), curve => new[] { curve })
+        : [.. OwnPast.Paths(OwnPast.Links(round.Test), periods).Where(path => path.Length == periods)];
+
+    /// <summary>The round with only those curves to test. Their previous period is the last that was known.</summary>
+    public Round Scored()
+    {
+        int[] targets = Array.ConvertAll(paths, path => path[^1]), origins = Array.ConvertAll(paths, path => path[0]);
+        var test = round.Test.Subset(targets) with { Previous = round.Test.Previous?.Subset(origins) };
+        return periods == 1 ? round : new(round.Train, test, Array.ConvertAll(targets, curve => round.Curves[curve]));
+    }
+
+    /// <summary>The rounds that have any such curves.</summary>
+    public static Rounds Reachable(Rounds rounds, IntervalData data, Validation validation, int periods)
+    {
+        if (periods == 1)
+        {
+            return rounds;
+        }
+        InvalidOptionException.ThrowIf(!OwnPast.HasLags([data.Response, .. data.Predictors]) || validation.IsRandom,
+            $"A horizon (--horizon) needs lags (--lag), and tests that go forward in time (--forward, --test).");
+        var series = Grouping.BySeries(data.Response);
+        var unknown = data.Predictors.FirstOrDefault(
+            x => x.Lag?.Periods < periods && !x.IsPastOf(data.Response.Name) && !x.IsConstantWithin(series));
+        InvalidOptionException.ThrowIf(unknown is not null,
+            $"'{unknown?.Name}' is not known {periods} periods ahead at a lag of {unknown?.Lag?.Periods}.",
+            $"Give it a lag of {periods} (--lag {unknown?.Name}={periods}), or lower the horizon (--horizon).");
+        bool Reaches(int number) => new Horizon(rounds.Make(number), periods).paths.Length > 0;
+        int[] kept = Array.FindAll(Arrays.Indices(rounds.Count), Reaches);
+        if (kept.Length == 0)
+        {
+            throw new IntervalFdaException($"No step tests {periods} periods in a row. Take longer steps " +
+                "(--forward), or lower the horizon (--horizon).");
+        }
+        return new(kept.Length, n => rounds.Make(kept[n]), rounds.Units);
+    }
+
+    /// <summary>The forecasts of those curves, from the predictions of all the round's test curves.</summary>
+    public (Limits<double[,]> Curves, Limits<BandEdges>? Bands) Forecast(
+        MethodFit fit, Prediction prediction, PredictOptions options, Job job)
+    {
+        if (periods == 1)
+        {
+            return (prediction.Curves.Values, prediction.Edges);
+        }
+        var response = fit.Frame.Response;
+        if (!prediction.Curves.Times.SequenceEqual(response.Grid))
+        {
+            throw new IntervalFdaException("A horizon (--horizon) needs test curves at the training curves' times.");
+        }
+        Limits<double[,]> Delivered(Limits<double[,]> limits) =>
+            Prediction.Deliver(response, prediction.Curves.Times, limits, null, options).Values;
+        BandEdges DeliveredBand(BandEdges band)
+        {
+            var (low, high) = Delivered(band.AsLimits());
+            return new(low, high);
+        }
+
+        int[] origins = Array.ConvertAll(paths, path => path[0]);
+        var outlook = new Outlook(fit, round.Test.Predictors, paths, prediction.Modelled.Rows(origins), null, job);
+        var ofFirst = prediction.ModelledEdges?.Select(band => band.Rows(origins));
+        var bands = ofFirst is null ? null : outlook.Band(periods - 1, prediction.Level!.Value, ofFirst);
+        return (Delivered(outlook.Steps[^1]), bands?.Select(DeliveredBand));
+    }
+}

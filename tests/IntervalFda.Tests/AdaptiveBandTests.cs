@@ -1,0 +1,78 @@
+namespace IntervalFda.Tests;
+
+public class AdaptiveBandTests
+{
+    private static readonly PredictOptions Adaptive = new() { Bands = BandKind.Adaptive };
+
+    [Theory]
+    [InlineData(Method.Additive)]
+    [InlineData(Method.Crm)]
+    public void BandsFollowAStormThatTrainingNeverSaw(Method method)
+    {
+        // The noise is five times as large in weeks 400 to 599.
+        var all = Series.Autoregressive(1, 800, 0.8, week => week is >= 400 and < 600 ? 5 : 1);
+        var model = all.Subset(Enumerable.Range(0, 300)).Fit(method);
+        double Coverage(BandKind kind, int first)
+        {
+            var band = all.PredictWith(model, 0.9, new() { Bands = kind, Observed = all.Response }).LowerBand!;
+            return Inside(all.Response.Lower, band, Enumerable.Range(first, 200));
+        }
+
+        Assert.InRange(Coverage(BandKind.Conformal, 400), 0, 0.5);
+        Assert.InRange(Coverage(BandKind.Adaptive, 400), 0.88, 0.92);
+        Assert.InRange(Coverage(BandKind.Adaptive, 600), 0.88, 0.92);
+        Assert.Equal(method == Method.Additive, all.PredictWith(model, 0.9).Bands == BandKind.Adaptive);
+    }
+
+    [Theory]
+    [InlineData(Method.Additive, 2)]
+    [InlineData(Method.Crm, 1)]
+    public void ABandDependsOnEarlierPeriodsAloneAndTheModelKeepsThoseOfTraining(Method method, int format)
+    {
+        var all = Series.Autoregressive(1, 200, 0.8);
+        using var file = new MemoryStream();
+        all.Subset(Enumerable.Range(0, 150)).Fit(method).Save(file);
+        Assert.Equal(format, file.GetBuffer()[8]);
+        file.Position = 0;
+        var model = IntervalModel.Load(file);
+        Assert.Empty(model.Metadata);
+        double[,] Edge(Sample sample) =>
+            sample.PredictWith(model, 0.95, Adaptive with { Observed = sample.Response }).UpperBand!.Upper;
+
+        double[,] whole = Edge(all);
+        int[] later = [.. Enumerable.Range(150, 50)], until = [.. Enumerable.Range(0, 180)];
+        Close.To(whole.Rows(later), Edge(all.Subset(later)), 0);
+        Close.To(whole.Rows(until), Edge(all.Subset(until)), 0);
+        // Week 180 is row 179, and the predictor of row 180.
+        double[,] changed = Edge(Series.Autoregressive(1, 200, 0.8, change: (week, x) => week == 180 ? x + 50 : x));
+        Close.To(whole.Rows(until), changed.Rows(until), 0);
+        Assert.True(changed[182, 0] > whole[182, 0] + 1);
+    }
+
+    [Fact]
+    public void WithoutLagsEachSeriesGetsItsOwnWidth()
+    {
+        static Sample Stations(int seed)
+        {
+            var random = new Random(seed);
+            string[] series = [.. Enumerable.Range(0, 400).Select(i => i < 200 ? "calm" : "wild")];
+            var y = Arrays.Create(400, 5, (i, _) => (i < 200 ? 1 : 10) * (random.NextDouble() - 0.5));
+            var x = Samples.Noise(random, "x", 400, [0]);
+            return new(
+                new("y", Samples.Grid(5), y, y) { Series = series },
+                [new("x", [0], x.Lower, x.Upper) { Series = series }], new() { Method = Method.Crm });
+        }
+
+        var (model, test) = (Stations(1).Fit(), Stations(2));
+        var band = test.PredictWith(model, 0.8, Adaptive).LowerBand!;
+        Assert.InRange(Inside(test.Response.Lower, band, Enumerable.Range(0, 200)), 0.76, 0.86);
+        Assert.InRange(Inside(test.Response.Lower, band, Enumerable.Range(200, 200)), 0.76, 0.86);
+
+        var plain = Truth.Sample(1, 30, 1);
+        var error = Assert.Throws<InvalidOptionException>(() => plain.PredictWith(plain.Fit(), 0.8, Adaptive));
+        Assert.Contains("need a model with lags", error.Message);
+    }
+
+    private static double Inside(double[,] y, IntervalCurves band, IEnumerable<int> curves) => curves.Average(
+        i => Enumerable.Range(0, 5).Count(j => band.Lower[i, j] <= y[i, j] && y[i, j] <= band.Upper[i, j]) / 5.0);
+}
