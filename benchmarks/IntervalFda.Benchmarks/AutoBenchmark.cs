@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using IntervalFda.Tables;
 
 namespace IntervalFda.Benchmarks;
 
@@ -12,9 +11,7 @@ public class AutoBenchmark
 {
     private const int Splits = 25;
 
-    private static readonly string? Folder = Environment.GetEnvironmentVariable("IFDA_EXTERNAL_DATA");
-
-    private readonly IntervalData data = Folder is null ? Simulated() : Oman(Folder);
+    private readonly IntervalData data = Shapes.Oman("all.csv") ?? Simulated();
 
     [Benchmark(OperationsPerInvoke = Splits)]
     public Evaluation SplitOnOneThread() => IntervalRegression.Evaluate(data, new()
@@ -28,17 +25,5 @@ public class AutoBenchmark
     {
         var (response, predictors) = Simulation.Generate(caseNumber: 3, curves: 48, points: 12);
         return new(response, [.. predictors.Take(2)]);
-    }
-
-    private static IntervalData Oman(string folder)
-    {
-        var table = IntervalTable.Read(Path.Combine(folder, "oman", "all.csv"), new()
-        {
-            Id = ["station"],
-            Time = ["month"],
-            Response = "evaporation",
-            Predictors = ["temperature", "humidity"],
-        });
-        return new(table.Response!, table.Predictors);
     }
 }

@@ -1,14 +1,15 @@
 using System.ComponentModel;
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Running;
 using IntervalFda.Benchmarks;
 
 switch (args)
 {
-    case ["targets"]:
-        return Compare("python3");
-    case ["targets", var python]:
-        return Compare(python);
+    case ["targets", ..] when args.Length <= 2:
+        return Compare(Targets.Print, args.ElementAtOrDefault(1));
+    case ["fast", ..] when args.Length <= 2:
+        return Compare(FastTargets.Print, args.ElementAtOrDefault(1));
     case ["additive", var data]:
         AdditiveTimes.Print(data, null);
         return 0;
@@ -28,17 +29,18 @@ switch (args)
         return 0;
 }
 
-static int Compare(string python)
+static int Compare(Action<string> print, string? python)
 {
     try
     {
-        Targets.Print(python);
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        print(python ?? "python3");
         return 0;
     }
     catch (Exception error) when (error is IOException or Win32Exception)
     {
         Console.Error.WriteLine(error.Message);
-        Console.Error.WriteLine("After `targets`, name a Python that has numpy, scipy, numba and threadpoolctl.");
+        Console.Error.WriteLine("After the command, name a Python that has numpy, scipy, numba and threadpoolctl.");
         return 1;
     }
 }

@@ -1,3 +1,5 @@
+using IntervalFda.Tables;
+
 namespace IntervalFda.Benchmarks;
 
 /// <summary>The problems that the benchmarks time, by name.</summary>
@@ -21,6 +23,23 @@ internal static class Shapes
         var (response, predictors) = shape.Data();
         return Fitting.Problem(
             response, name == "smooth" ? [Prices(predictors[0])] : predictors, shape.Options);
+    }
+
+    /// <summary>A file of the paper's data; null unless IFDA_EXTERNAL_DATA names their folder.</summary>
+    public static IntervalData? Oman(string file)
+    {
+        if (Environment.GetEnvironmentVariable("IFDA_EXTERNAL_DATA") is not { } folder)
+        {
+            return null;
+        }
+        var table = IntervalTable.Read(Path.Combine(folder, "oman", file), new()
+        {
+            Id = ["station"],
+            Time = ["month"],
+            Response = "evaporation",
+            Predictors = ["temperature", "humidity"],
+        });
+        return new(table.Response!, table.Predictors);
     }
 
     /// <summary>Levels far apart that drift little, so that every resample has eigenvalues below the cutoff.</summary>

@@ -36,7 +36,7 @@ public unsafe class SimdStageBenchmark : IDisposable
     {
         var problem = Shapes.Problem(Shape);
         problem = IsSingle ? problem with { Whitening = Whitening.Of(problem) } : problem;
-        var solved = problem.Whitening?.Whitened ?? problem;
+        var solved = problem.Solved;
         stages = (CpuEngine.WidestBits, IsSingle) switch
         {
             (512, false) => new Stages<Lanes512<double>, double>(new(solved, arena), arena),

@@ -12,13 +12,13 @@ internal static class Real
         where T : unmanaged => IsSingle<T>() ? As<float, T>(value) : As<double, T>(value);
 
     /// <summary>
-    /// 2³³ × (u − ½) for the uniform u of a word, which is the whole number 2 × word + 1 − 2³². A float cannot hold its
-    /// last 1, and is made from 32 bits, as a consumer card converts 64 at the speed of double precision.
+    /// 2³³ × (u − ½) for u = (word + halves / 2) / 2³², which is a whole number. A float cannot hold its last 1, and is
+    /// made from 32 bits, as a consumer card converts 64 at the speed of double precision.
     /// </summary>
-    public static T Centred<T>(ulong word)
+    public static T Centred<T>(ulong word, long halves)
         where T : unmanaged => IsSingle<T>()
         ? As<float, T>(2f * (int)((uint)word - (1L << 31)))
-        : As<double, T>(2L * (uint)word - uint.MaxValue);
+        : As<double, T>(2L * (uint)word - ((1L << 32) - halves));
 
     /// <summary>False for NaN, with which ILGPU's OpenCL comparisons cannot be trusted.</summary>
     public static bool IsPositive<T>(T value)

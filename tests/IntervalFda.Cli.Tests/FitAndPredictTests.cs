@@ -44,13 +44,25 @@ public class FitAndPredictTests
     }
 
     [Fact]
+    public void TheSummaryGivesTheErrorTheWorthAndThePrecision()
+    {
+        string summary = Ifda.Succeed(Nyc.Command("fit", "-B 2e3 --keep 100 --fast --precision single")).Out;
+
+        Assert.Matches(@"Resamples +2,000 fast in .*, 100 plain ones kept", summary);
+        Assert.Matches(@"Monte Carlo error +0\.0", summary);
+        Assert.Matches(@"Worth +about \d\d,000 plain resamples", summary);
+        Assert.Matches(@"Precision +single, which moved .* by \d(\.\d)?e-[5-8] ", summary);
+    }
+
+    [Fact]
     public void TheJsonSummaryHasItsPromisedNames()
     {
         var summary = JsonNode.Parse(Ifda.Succeed(Nyc.Command("fit", "-B 2e3 --backend cpu --json")).Out)!.AsObject();
         Assert.Equal(
             "method estimator penalty backend device backend_reason curves rank columns resamples kept seed mc_error " +
             "mc_relative_error seconds resamples_per_second swapped response predictors equations training selection " +
-            "bootstrap p_value coefficients warnings precision precision_difference terms shares",
+            "bootstrap p_value coefficients warnings precision precision_difference fast plain_equivalent terms " +
+            "shares",
             string.Join(' ', summary.Select(pair => pair.Key)));
         Assert.Equal(
             ("mcm", "cpu", 117, 20, 2000),

@@ -98,6 +98,16 @@ public class StageTests
         Agree.On(Reference.Tally(problem, count, keep, first), engine.Tally(problem, count, keep, first));
     }
 
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void So_has_any_range_of_fast_fits(string backend, string shape)
+    {
+        var problem = Samples.Awkward(shape).Problem().Fast(resamplesInFit: 2);
+        const int count = 21, keep = 13, first = 1_000_003;
+        Engine engine = Open(backend, 16, problem).Engine();
+        Agree.On(Reference.Tally(problem, count, keep, first), engine.Tally(problem, count, keep, first));
+    }
+
     /// <summary>With as many columns as free curves, some resamples are nearly singular.</summary>
     [Theory]
     [MemberData(nameof(Backends), MemberType = typeof(Target))]

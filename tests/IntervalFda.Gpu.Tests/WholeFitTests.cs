@@ -15,6 +15,9 @@ public class WholeFitTests
         "mixed", "large values", "many curves", "few curves, duplicated",
     ]);
 
+    public static TheoryData<string, string> FastShapes =>
+        OnEveryBackend("nyc", "few curves", "scalars", "roughness", "order 7");
+
     public static TheoryData<string, string> OneShotMethods => OnEveryBackend("flm", "cm", "crm", "bcrm");
 
     [Theory]
@@ -54,6 +57,22 @@ public class WholeFitTests
         Assert.Equal(expected.Rank, model.Rank);
         Close.ToDeviation(training.PredictWith(expected).Curves, training.PredictWith(model).Curves, 1e-4);
         Close.ToDeviation(test.PredictWith(expected).Curves, test.PredictWith(model).Curves, 1e-4);
+    }
+
+    [Theory]
+    [MemberData(nameof(FastShapes))]
+    public void The_fast_estimate_agrees_with_MathNet_in_both_precisions(string backend, string shape)
+    {
+        var (training, test) = Data(shape);
+        var options = training.Options with { Resamples = 240, Keep = 40, Fast = true };
+        var expected = training.Fit(_ => options with { Backend = Backend.MathNet() });
+        var inDouble = training.Fit(_ => options with { Backend = Open(backend) });
+        var inSingle = training.Fit(_ => options with { Backend = Open(backend), Precision = Precision.Single });
+
+        Agree.On(training, test.PredictWith(expected, 0.9), test.PredictWith(inDouble, 0.9));
+        Agree.On([expected.MonteCarlo!.Error], [inDouble.MonteCarlo!.Error]);
+        Assert.Equal(Precision.Single, inSingle.MonteCarlo!.Precision);
+        Close.ToDeviation(test.PredictWith(expected).Curves, test.PredictWith(inSingle).Curves, 1e-4);
     }
 
     [Theory]

@@ -74,6 +74,10 @@ internal static class Samples
             new(Arrays.Create(x.Count, x.Times.Length, lower), Arrays.Create(x.Count, x.Times.Length, upper)),
             x.IsScalar);
 
+    /// <summary>With the control variate, whether or not it helps.</summary>
+    public static ResamplingProblem Fast(this ResamplingProblem problem, int resamplesInFit) =>
+        problem.WithCentralResponse() with { Control = ControlVariate.Of(problem), ResamplesInFit = resamplesInFit };
+
     public static IntervalCurves Map(this IntervalCurves x, Func<double, double> map) =>
         x.Change((i, j) => map(x.Lower[i, j]), (i, j) => map(x.Upper[i, j]));
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using IntervalFda.Gpu;
 
 namespace IntervalFda.Benchmarks;
@@ -13,7 +12,6 @@ internal static class Targets
 
     public static void Print(string python)
     {
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var problems = Shapes.Main.Concat(["few-curves", "full-rank"]).ToDictionary(name => name, Shapes.Problem);
         var band = JobSize.Paper.Band(KeptFits);
         using Contestant peers = Contestant.Peers(python), avx2 = Contestant.Avx2();

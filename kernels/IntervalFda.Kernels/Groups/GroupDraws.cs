@@ -1,8 +1,10 @@
 namespace IntervalFda.Kernels;
 
 /// <summary>Where a variable lies in the arrays of <see cref="GroupDraws{T}"/>, and in [Z C].</summary>
+/// <remarks>One that is not drawn has no strips.</remarks>
 internal readonly record struct VariablePlace(
-    int Stream, int Column, int Size, int Points, int Strips, int WidthsAt, int FirstAt, int ValuesAt, int MapAt);
+    int Stream, int IsShort, int Column, int Size, int Points, int Strips,
+    int WidthsAt, int FirstAt, int ValuesAt, int MapAt);
 
 /// <summary>Draws rows of [Z C] into shared memory. A thread takes two curves of one variable.</summary>
 /// <param name="Places">One for each variable.</param>
@@ -39,7 +41,7 @@ internal readonly record struct GroupDraws<T>(
     }
 
     private Intervals<T> Variable(VariablePlace place) => new(
-        place.Stream, Widths.SubView(place.WidthsAt), CurveStride: 1, QuadStride: Centres.Rows,
+        place.Stream, place.IsShort, Widths.SubView(place.WidthsAt), CurveStride: 1, QuadStride: Centres.Rows,
         new(First.SubView(place.FirstAt, place.Points), Values.SubView(place.ValuesAt), place.Strips));
 
     /// <summary>Adds each sum's share to the two rows at once, so that the sums need no memory of their own.</summary>

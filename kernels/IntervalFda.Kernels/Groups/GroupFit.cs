@@ -14,12 +14,14 @@ namespace IntervalFda.Kernels;
 /// <param name="Zero">0 in every entry.</param>
 /// <param name="Origins">2 × p.</param>
 /// <param name="Proof">What proves a system's rank.</param>
+/// <param name="Control">What is taken from every fit, if anything.</param>
 /// <param name="Fits">Receives the fits.</param>
 /// <param name="Unproven">Receives 1 for a resample whose rank is not proved, and 0 for the others.</param>
 /// <param name="Work">The multiply-adds of one resample.</param>
 internal readonly record struct GroupFit<T>(
     DrawKey Key, GroupDraws<T> Draws, GroupLayout Layout, int Curves, LaneMatrix<T> Penalty, LaneMatrix<T> Zero,
-    LaneMatrix<T> Origins, RankProof<T> Proof, LaneMatrix<T> Fits, ArrayView<int> Unproven, long Work) : IGroupKernel
+    LaneMatrix<T> Origins, RankProof<T> Proof, Control<T> Control, LaneMatrix<T> Fits, ArrayView<int> Unproven,
+    long Work) : IGroupKernel
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Items => Launch.GroupSize;
@@ -61,6 +63,11 @@ internal readonly record struct GroupFit<T>(
         }
         Group.Barrier();
 
+        LaneMatrix<T> correction = Layout.Correction.In(memory);
+        if (Control.IsUsed)
+        {
+            FindCorrection(data.RowRange(0, Curves - 1), system, Layout.Residual.In(memory), correction);
+        }
         var solver = new GroupSolver<T>(memory, Layout.System, Layout.Proof);
         solver.Solve(Proof, ref Unproven[lane]);
         LaneMatrix<T> slopes = solver.Solution;
@@ -68,6 +75,11 @@ internal readonly record struct GroupFit<T>(
         {
             slopes = Layout.Slopes.In(memory);
             ShareOut(new Product<T>(z.Transposed, solver.Solution, Zero, slopes));
+            Group.Barrier();
+        }
+        if (Control.IsUsed)
+        {
+            ShareOut(new ControlledSlopes<T>(correction, Control.MinusBaseline, means, slopes));
             Group.Barrier();
         }
         ShareOut(new WholeFits<T>(slopes, means, Origins, Fits.Lane(lane)));
@@ -101,6 +113,25 @@ internal readonly record struct GroupFit<T>(
         LaneMatrix<T> c = free.ColumnRange(Columns, data.Columns - Columns);
         ShareOut(new Product<T>(z, z.Transposed, Zero, system.RowRange(0, free.Rows), Above: 0));
         Copy(c.Transposed, system.RowRange(free.Rows, c.Columns));
+    }
+
+    /// <summary>G⁺r, from the free rows if there are few curves, and otherwise from the system.</summary>
+    private void FindCorrection(
+        LaneMatrix<T> free, LaneMatrix<T> system, LaneMatrix<T> residual, LaneMatrix<T> correction)
+    {
+        if (Layout.HasFewCurves)
+        {
+            LaneMatrix<T> z = free.ColumnRange(0, Columns), c = free.ColumnRange(Columns, residual.Columns);
+            ShareOut(new Product<T>(z, Control.MinusBaseline, c, c));
+            Group.Barrier();
+            ShareOut(new Product<T>(z.Transposed, c, Zero, residual));
+        }
+        else
+        {
+            ShareOut(new ControlResidual<T>(system, Control.MinusBaseline, residual));
+        }
+        Group.Barrier();
+        ShareOut(new Product<T>(Control.Inverse, residual, Zero, correction));
     }
 
     /// <summary>Takes the means out of ZᵀZ and CᵀZ. The centres are centred, so this cancels little.</summary>

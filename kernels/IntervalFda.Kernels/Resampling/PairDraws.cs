@@ -8,12 +8,13 @@ internal readonly record struct DrawKey(uint Key0, uint Key1, int FirstResample)
 
 /// <summary>A variable as the draws read it.</summary>
 /// <param name="Stream">Its word in the Philox counter.</param>
+/// <param name="IsShort">1 if a draw takes 16 bits, so that a counter serves two quads of points; else 0.</param>
 /// <param name="Widths">Width × <see cref="Unit"/>, padded like Φ's rows and to an even number of curves.</param>
 /// <param name="CurveStride">The distance between two curves' widths.</param>
 /// <param name="QuadStride">The distance between a curve's quads of widths.</param>
 /// <param name="Basis">Φ.</param>
 internal readonly record struct Intervals<T>(
-    int Stream, ArrayView<Quad<T>> Widths, int CurveStride, int QuadStride, BandedBasis<T> Basis)
+    int Stream, int IsShort, ArrayView<Quad<T>> Widths, int CurveStride, int QuadStride, BandedBasis<T> Basis)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>2⁻³³: see <see cref="Real.Centred"/>.</summary>
@@ -46,27 +47,52 @@ internal readonly record struct PairDraws<T, TSums>(
     public void Run()
     {
         Window window = Start;
-        for (int quad = 0, quads = Variable.Quads; quad < quads; quad++)
+        int quads = Variable.Quads;
+        if (Variable.IsShort == 0)
         {
-            window = Project(window, Words(0, quad), Words(1, quad), quad);
+            for (int quad = 0; quad < quads; quad++)
+            {
+                window = Project(window, Words(0, quad), Words(1, quad), quad);
+            }
+        }
+        else
+        {
+            PhiloxBlock first = default, second = default;
+            for (int quad = 0; quad < quads; quad++)
+            {
+                if ((quad & 1) == 0)
+                {
+                    (first, second) = (Words(0, quad >> 1), Words(1, quad >> 1));
+                }
+                window = ProjectShort(window, first, second, quad);
+            }
         }
         Finish(window);
     }
 
-    /// <summary>The words of four points of the first or the second curve.</summary>
-    public PhiloxBlock Words(int curve, int quad)
+    /// <summary>The words of the first or the second curve, at a block of its points.</summary>
+    public PhiloxBlock Words(int curve, int block)
     {
         var counter = new PhiloxBlock(
-            (uint)(Key.FirstResample + Lane), (uint)Variable.Stream, (uint)(FirstCurve + curve), (uint)quad);
+            (uint)(Key.FirstResample + Lane), (uint)Variable.Stream, (uint)(FirstCurve + curve), (uint)block);
         return counter.Encrypt(Key.Key0, Key.Key1);
     }
 
     /// <summary>Adds four points of both curves.</summary>
-    public Window Project(Window window, PhiloxBlock firstWords, PhiloxBlock secondWords, int quad)
+    public Window Project(Window window, PhiloxBlock first, PhiloxBlock second, int quad) =>
+        Project(window, first, second, quad, halves: 1);
+
+    /// <summary>The same with short draws, from the words of the block that holds the quad.</summary>
+    public Window ProjectShort(Window window, PhiloxBlock first, PhiloxBlock second, int quad) =>
+        Project(window, first.Halves(quad & 1), second.Halves(quad & 1), quad, halves: 0);
+
+    public void Finish(Window window) => Slide(window, Sums.Columns);
+
+    private Window Project(Window window, PhiloxBlock firstWords, PhiloxBlock secondWords, int quad, long halves)
     {
         int at = FirstCurve * Variable.CurveStride + quad * Variable.QuadStride;
-        Quad<T> first = Draw(firstWords, Variable.Widths[at]);
-        Quad<T> second = Draw(secondWords, Variable.Widths[at + Variable.CurveStride]);
+        Quad<T> first = Draw(firstWords, Variable.Widths[at], halves);
+        Quad<T> second = Draw(secondWords, Variable.Widths[at + Variable.CurveStride], halves);
         BandedBasis<T> basis = Variable.Basis.From(Quad.Length * quad, Strip);
         window = Add(window, first.A, second.A, basis, 0);
         window = Add(window, first.B, second.B, basis, 1);
@@ -74,12 +100,10 @@ internal readonly record struct PairDraws<T, TSums>(
         return Add(window, first.D, second.D, basis, 3);
     }
 
-    public void Finish(Window window) => Slide(window, Sums.Columns);
-
     /// <summary>Width × (u − ½) at four points of a curve.</summary>
-    private static Quad<T> Draw(PhiloxBlock words, Quad<T> widths) => new(
-        Real.Centred<T>(words.A) * widths.A, Real.Centred<T>(words.B) * widths.B,
-        Real.Centred<T>(words.C) * widths.C, Real.Centred<T>(words.D) * widths.D);
+    private static Quad<T> Draw(PhiloxBlock words, Quad<T> widths, long halves) => new(
+        Real.Centred<T>(words.A, halves) * widths.A, Real.Centred<T>(words.B, halves) * widths.B,
+        Real.Centred<T>(words.C, halves) * widths.C, Real.Centred<T>(words.D, halves) * widths.D);
 
     private Window Add(Window window, T first, T second, BandedBasis<T> basis, int row)
     {

@@ -26,13 +26,16 @@ internal readonly record struct StagedDraws<T>(Draws<T> Draws) : IKernel
             int blocks = XMath.Min(Blocks, 2 * (quads - first));
             for (int n = 0; n < blocks; n++)
             {
-                PhiloxBlock block = pair.Words(curve: n & 1, quad: first + (n >> 1));
+                PhiloxBlock block = pair.Words(curve: n & 1, block: (first + (n >> 1)) >> Draws.Variable.IsShort);
                 (words[n], words[n + Blocks]) = ((uint)block.A, (uint)block.B);
                 (words[n + 2 * Blocks], words[n + 3 * Blocks]) = ((uint)block.C, (uint)block.D);
             }
             for (int n = 0; n < blocks; n += 2)
             {
-                window = pair.Project(window, Read(words, n), Read(words, n + 1), quad: first + (n >> 1));
+                int quad = first + (n >> 1);
+                window = Draws.Variable.IsShort == 0
+                    ? pair.Project(window, Read(words, n), Read(words, n + 1), quad)
+                    : pair.ProjectShort(window, Read(words, n), Read(words, n + 1), quad);
             }
         }
         pair.Finish(window);

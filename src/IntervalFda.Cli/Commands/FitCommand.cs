@@ -4,6 +4,9 @@ namespace IntervalFda.Cli;
 
 internal static class FitCommand
 {
+    /// <summary>A plain fit that resamples for longer is told of the fast estimator.</summary>
+    private const double SecondsWorthSaving = 3;
+
     public static Command Create(Terminal terminal)
     {
         var command = Commands.Create("fit", "Fits a model, prints its summary and saves it.",
@@ -43,6 +46,10 @@ internal static class FitCommand
             var model = terminal.WithProgress("Fitting", progress =>
                 IntervalRegression.Fit(data.Response!, data.Predictors, options, progress, terminal.Cancellation));
             terminal.Warn(ShowCommand.Warnings(model, BandFlags.UsualLevel));
+            if (model.MonteCarlo is { PlainEquivalent: null, Elapsed.TotalSeconds: > SecondsWorthSaving })
+            {
+                terminal.Say("note: with --fast, a tenth of the resamples or fewer usually give the same error.");
+            }
             outputs.Save(model);
             outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed), BandFlags.UsualLevel));
             outputs.WriteReport(writer => Report.OfFit(writer, model, data));

@@ -10,6 +10,7 @@ internal static class StudyCommand
             "ifda study", "ifda study --replications 50 --csv -o study.csv --report study.html");
         var replications = command.Whole("--replications N", "How many for each case; 250 by default.");
         var resamples = command.Whole("--resamples -B N", "MCM's resamples; 100 by default, as in the paper.");
+        var fast = command.Fast();
         var precision = command.Precision();
         var seed = command.Seed();
         var backends = BackendOptions.For(command);
@@ -24,6 +25,7 @@ internal static class StudyCommand
             var fit = new FitOptions
             {
                 Resamples = resamples(parsed),
+                Fast = fast(parsed),
                 Precision = precision(parsed),
                 Seed = seed(parsed),
                 Backend = backend,

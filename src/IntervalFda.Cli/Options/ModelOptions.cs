@@ -9,6 +9,9 @@ internal static class ModelOptions
         ? Method.Flm
         : (Method)Flags.ToChoice(text, "--method", Methods.Names);
 
+    public static Func<ParseResult, bool> Fast(this Command command) => command.Switch("--fast",
+        "Finds MCM's mean with far less variance a resample. Bands and mc_sd come from --keep plain resamples.");
+
     public static Func<ParseResult, Precision> Precision(this Command command)
     {
         var choice = command.Choice("--precision", Names.Precisions,
@@ -36,6 +39,7 @@ internal static class ModelOptions
         var tolerance = command.Number("--tolerance SHARE",
             "Resamples until the Monte Carlo error is below this share of the response's standard deviation.");
         var keep = command.Whole("--keep N", "How many of MCM's fits are kept for bands; 10,000 by default.");
+        var fast = command.Fast();
         var precision = command.Precision();
         var seed = command.Seed();
 
@@ -55,7 +59,7 @@ internal static class ModelOptions
 
         return parsed =>
         {
-            var options = bases(parsed);
+            var options = keep(parsed) is { } kept ? bases(parsed) with { Keep = kept } : bases(parsed);
             return options with
             {
                 Log = log(parsed),
@@ -65,7 +69,7 @@ internal static class ModelOptions
                 Terms = terms(parsed) is [_, ..] kinds ? Array.ConvertAll(kinds, ToTermKind) : null,
                 Resamples = resamples(parsed),
                 Tolerance = tolerance(parsed),
-                Keep = keep(parsed) ?? options.Keep,
+                Fast = fast(parsed),
                 Precision = precision(parsed),
                 Seed = seed(parsed),
             };

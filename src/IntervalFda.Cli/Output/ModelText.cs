@@ -70,6 +70,10 @@ internal static class ModelText
         {
             yield return ["Resamples", Resamples(monteCarlo, model.Seed)];
             yield return ["Monte Carlo error", MonteCarloError(monteCarlo, model.Response)];
+            if (monteCarlo.PlainEquivalent is > 0 and double equivalent)
+            {
+                yield return ["Worth", Worth(equivalent)];
+            }
             if (monteCarlo.PrecisionDifference is { } difference)
             {
                 yield return ["Precision", monteCarlo.Precision == Precision.Double
@@ -178,7 +182,18 @@ internal static class ModelText
         string speed = monteCarlo.Seconds() is { } seconds && monteCarlo.ResamplesPerSecond() is { } rate
             ? $" in {Shown.Number(seconds, 2)} s ({Shown.Count(rate)} a second)"
             : "";
-        return $"{Shown.Count(monteCarlo.Resamples)}{speed}, seed {seed}, {Shown.Count(monteCarlo.Kept)} kept";
+        var (made, kept) = monteCarlo.PlainEquivalent is null ? ("", "") : (" fast", " plain ones");
+        return $"{Shown.Count(monteCarlo.Resamples)}{made}{speed}, seed {seed}, " +
+            $"{Shown.Count(monteCarlo.Kept)}{kept} kept";
+    }
+
+    /// <summary>It is an estimate, so two digits are shown.</summary>
+    private static string Worth(double plainResamples)
+    {
+        double unit = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(plainResamples)) - 1));
+        return double.IsInfinity(plainResamples)
+            ? "any number of plain resamples, since the mean is exact"
+            : $"about {Shown.Count(Math.Round(plainResamples / unit) * unit)} plain resamples";
     }
 
     private static string MonteCarloError(MonteCarloSummary monteCarlo, ModelVariable response) =>

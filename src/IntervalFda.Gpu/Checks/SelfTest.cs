@@ -84,6 +84,8 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             ("deficient rank", Problem(41, usual, repeatsPredictor: true)),
             ("penalty", Problem(7, usual with { Penalty = new(0.05) })),
             ("Fourier basis", Problem(41, fourier)),
+            ("fast", Fast(Problem(41, usual))),
+            ("fast with few curves", Fast(Problem(7, usual)) with { ResamplesInFit = 2 }),
         ];
         return
         [
@@ -120,6 +122,9 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             : [Variable("a", 1, 0.3), Variable("b", 2, 0.5)];
         return Fitting.Problem(Variable("y", 0, 0.4), predictors, options);
     }
+
+    private static ResamplingProblem Fast(ResamplingProblem problem) =>
+        problem.WithCentralResponse() with { Control = ControlVariate.Of(problem) };
 
     private double Fits(ResamplingProblem problem)
     {

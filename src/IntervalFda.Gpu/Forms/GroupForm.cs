@@ -16,19 +16,20 @@ internal sealed class GroupForm<T>(ResamplingProblem problem, DeviceMemory memor
         int most = GroupLayout.MostBytes / Interop.SizeOf<T>();
         return (double)problem.FullRank * (problem.Columns + problem.Response.Size) <= most &&
             Layout(problem).Length <= most &&
-            problem.Workload(1).MultiplyAdds <= device.LaunchWork / device.Multiprocessors;
+            problem.Workload(1).MultiplyAdds / problem.ResamplesInFit <= device.LaunchWork / device.Multiprocessors;
     }
 
     public FitBatch<T> Reserve(int lanes, IDeviceArrays arrays)
     {
-        var (zero, penalty, origins, proof) = terms;
+        var (zero, penalty, origins, proof, control) = terms;
         var (layout, work) = (Layout(problem), (long)problem.Workload(1).MultiplyAdds);
         return (batch, fits, unproven) => batch.Run(new GroupFit<T>(
-            batch.Key, draws, layout, problem.Curves, penalty, zero, origins, proof, fits, unproven, work));
+            batch.Key, draws, layout, problem.Curves, penalty, zero, origins, proof, control, fits, unproven, work));
     }
 
     private static GroupLayout Layout(ResamplingProblem problem) => GroupLayout.Of(
-        problem.Curves, problem.Variables.Length, problem.Columns, problem.Response.Size, problem.HasFewCurves);
+        problem.Curves, problem.Variables.Count(variable => variable.Draws != DrawKind.None),
+        problem.Columns, problem.Response.Size, problem.HasFewCurves, hasControl: problem.Control is not null);
 
     /// <summary>A kernel takes a fixed number of arrays, so the variables lie one after another in each.</summary>
     private static GroupDraws<T> Upload(DrawnVariable[] variables, DeviceMemory memory)
@@ -41,10 +42,11 @@ internal sealed class GroupForm<T>(ResamplingProblem problem, DeviceMemory memor
         foreach (var variable in variables)
         {
             var (first, band, strips) = DeviceArrays.Banded<T>(variable.Values);
+            bool isDrawn = variable.Draws != DrawKind.None;
             places.Add(new(
-                variable.Index, column, variable.Size, first.Length, strips,
-                widths.Count, firsts.Count, values.Count, maps.Count));
-            widths.AddRange(DeviceArrays.Widths<T>(variable, curveStride: 1, quadStride: curves));
+                variable.Stream, DeviceArrays.IsShort(variable), column, variable.Size, first.Length,
+                isDrawn ? strips : 0, widths.Count, firsts.Count, values.Count, maps.Count));
+            widths.AddRange(isDrawn ? DeviceArrays.Widths<T>(variable, curveStride: 1, quadStride: curves) : []);
             firsts.AddRange(first);
             values.AddRange(band);
             maps.AddRange(DeviceArrays.Rounded<T>(variable.Map));

@@ -29,18 +29,23 @@ internal interface IForm<T>
 /// <param name="Penalty">The penalty, with rows of zeros for the right-hand sides below it.</param>
 /// <param name="Origins">The lower origin above the upper.</param>
 /// <param name="Proof">The problem's rank rule.</param>
+/// <param name="Control">The problem's control variate.</param>
 internal sealed record SystemTerms<T>(
-    LaneMatrix<T> Zero, LaneMatrix<T> Penalty, LaneMatrix<T> Origins, RankProof<T> Proof)
+    LaneMatrix<T> Zero, LaneMatrix<T> Penalty, LaneMatrix<T> Origins, RankProof<T> Proof, Control<T> Control)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public static SystemTerms<T> Upload(ResamplingProblem problem, DeviceMemory memory)
     {
         LaneMatrix<T> zero = memory.Zero<T>();
         Matrix? penalty = problem.Penalty?.Stack(Matrices.Zero(problem.Response.Size, problem.Columns));
+        Control<T> control = problem.Control is var (baseline, inverse)
+            ? new(memory.Upload<T>(-baseline), memory.Upload<T>(inverse))
+            : new(zero.RowRange(0, 0), zero.RowRange(0, 0));
         return new(
             zero,
             penalty is null ? zero : memory.Upload<T>(penalty),
             memory.Upload<T>(problem.Origins.Lower.Stack(problem.Origins.Upper)),
-            new(T.CreateTruncating(problem.RankRule.Relative), T.CreateTruncating(problem.RankRule.Absolute)));
+            new(T.CreateTruncating(problem.RankRule.Relative), T.CreateTruncating(problem.RankRule.Absolute)),
+            control);
     }
 }

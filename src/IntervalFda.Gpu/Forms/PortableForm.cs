@@ -1,10 +1,10 @@
 namespace IntervalFda.Gpu;
 
 /// <summary>A variable on the device.</summary>
-/// <param name="Intervals">What is drawn.</param>
+/// <param name="Intervals">What is drawn, if anything is.</param>
 /// <param name="Map">K × K.</param>
 /// <param name="Centre">N × K.</param>
-internal sealed record DeviceVariable<T>(Intervals<T> Intervals, LaneMatrix<T> Map, LaneMatrix<T> Centre)
+internal sealed record DeviceVariable<T>(Intervals<T>? Intervals, LaneMatrix<T> Map, LaneMatrix<T> Centre)
     where T : unmanaged, IFloatingPointIeee754<T>;
 
 /// <summary>The form for any device and any problem: a launch a stage, with its results in device memory.</summary>
@@ -31,11 +31,15 @@ internal sealed class PortableForm<T>(ResamplingProblem problem, DeviceMemory me
         };
     }
 
-    private static DeviceVariable<T> Upload(DrawnVariable variable, DeviceMemory memory)
+    private static DeviceVariable<T> Upload(DrawnVariable variable, DeviceMemory memory) => new(
+        variable.Draws == DrawKind.None ? null : UploadIntervals(variable, memory),
+        memory.Upload<T>(variable.Map), memory.Upload<T>(variable.Centre));
+
+    private static Intervals<T> UploadIntervals(DrawnVariable variable, DeviceMemory memory)
     {
         int quads = Quad.Cover(variable.Points);
         var widths = memory.Upload<Quad<T>>(DeviceArrays.Widths<T>(variable, curveStride: quads, quadStride: 1));
-        var intervals = new Intervals<T>(variable.Index, widths, quads, 1, memory.UploadBanded<T>(variable.Values));
-        return new(intervals, memory.Upload<T>(variable.Map), memory.Upload<T>(variable.Centre));
+        BandedBasis<T> basis = memory.UploadBanded<T>(variable.Values);
+        return new(variable.Stream, DeviceArrays.IsShort(variable), widths, quads, 1, basis);
     }
 }

@@ -22,20 +22,15 @@ internal readonly record struct PortableStages<T>(PortableForm<T> Form, Workspac
         int column = 0;
         foreach (var (intervals, map, centre) in Form.Variables)
         {
-            LaneMatrix<T> drawn = Space.Drawn.ColumnRange(0, map.Rows);
-            for (int strip = 0; strip < intervals.Basis.Strips; strip++)
+            LaneMatrix<T> block = Space.Data.ColumnRange(column, map.Columns);
+            if (intervals is { } drawn)
             {
-                var draws = new Draws<T>(Batch.Key, intervals, strip, drawn);
-                if (Batch.Device.Found.IsOpenCLCpu)
-                {
-                    Batch.Run(new StagedDraws<T>(draws));
-                }
-                else
-                {
-                    Batch.Run(draws);
-                }
+                Batch.Run(new Product<T>(Project(drawn, map.Rows), map, centre, block));
             }
-            Batch.Run(new Product<T>(drawn, map, centre, Space.Data.ColumnRange(column, map.Columns)));
+            else
+            {
+                Batch.Run(new SumRows<T>(block.RowRange(0, 0), centre, block));
+            }
             column += map.Columns;
         }
         T reflection = T.CreateTruncating(1 / (1 + Math.Sqrt(Problem.Curves)));
@@ -87,6 +82,45 @@ internal readonly record struct PortableStages<T>(PortableForm<T> Form, Workspac
         {
             Batch.Run(new Product<T>(Z.Transposed, Space.Solution, Zero, Space.Slopes));
         }
+        if (Form.Terms.Control.IsUsed)
+        {
+            ApplyControl(Form.Terms.Control);
+        }
         Batch.Run(new WholeFits<T>(Space.Slopes, Space.Means, Form.Terms.Origins, fits));
+    }
+
+    /// <summary>Gives Φᵀ × each curve's noise.</summary>
+    private LaneMatrix<T> Project(Intervals<T> intervals, int size)
+    {
+        LaneMatrix<T> sums = Space.Drawn.ColumnRange(0, size);
+        for (int strip = 0; strip < intervals.Basis.Strips; strip++)
+        {
+            var draws = new Draws<T>(Batch.Key, intervals, strip, sums);
+            if (Batch.Device.Found.IsOpenCLCpu)
+            {
+                Batch.Run(new StagedDraws<T>(draws));
+            }
+            else
+            {
+                Batch.Run(draws);
+            }
+        }
+        return sums;
+    }
+
+    private void ApplyControl(Control<T> control)
+    {
+        if (Problem.HasFewCurves)
+        {
+            LaneMatrix<T> c = Space.Data.RowRange(0, Z.Rows).ColumnRange(Z.Columns, Problem.Response.Size);
+            Batch.Run(new Product<T>(Z, control.MinusBaseline, c, c));
+            Batch.Run(new Product<T>(Z.Transposed, c, Zero, Space.Residual));
+        }
+        else
+        {
+            Batch.Run(new ControlResidual<T>(Space.System, control.MinusBaseline, Space.Residual));
+        }
+        Batch.Run(new Product<T>(control.Inverse, Space.Residual, Zero, Space.Correction));
+        Batch.Run(new ControlledSlopes<T>(Space.Correction, control.MinusBaseline, Space.Means, Space.Slopes));
     }
 }

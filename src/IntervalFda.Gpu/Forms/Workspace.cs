@@ -29,6 +29,7 @@ internal sealed class Workspace<T>
         Proof = Take(order, order);
         Solution = Take(order, size);
         Slopes = problem.HasFewCurves ? Take(p, size) : Solution;
+        (Residual, Correction) = problem.Control is null ? default : (Take(p, size), Take(p, size));
         Cutoffs = arrays.Zeros<T>(lanes);
     }
 
@@ -57,6 +58,12 @@ internal sealed class Workspace<T>
 
     /// <summary>B, which is the solution unless there are fewer curves than columns.</summary>
     public LaneMatrix<T> Slopes { get; }
+
+    /// <summary>The control variate's r, if there is one.</summary>
+    public LaneMatrix<T> Residual { get; }
+
+    /// <summary>G⁺r.</summary>
+    public LaneMatrix<T> Correction { get; }
 
     public ArrayView<T> Cutoffs { get; }
 }

@@ -23,14 +23,8 @@ internal sealed class DeviceProblem
     public DeviceProblem(ResamplingProblem problem, ComputeDevice device, DeviceMemory memory, int hostThreads)
     {
         (this.problem, this.hostThreads, IsInGroups) = (problem, hostThreads, RunsInGroups(problem, device));
-        if (problem.Whitening is { } whitening)
-        {
-            floats = Upload<float>(whitening.Whitened, memory);
-        }
-        else
-        {
-            doubles = Upload<double>(problem, memory);
-        }
+        floats = problem.Whitening is null ? null : Upload<float>(memory);
+        doubles = problem.Whitening is null ? Upload<double>(memory) : null;
         sums = device.Found.HasDoubles ? new(problem, memory) : null;
 
         var counter = new ByteCounter();
@@ -71,7 +65,11 @@ internal sealed class DeviceProblem
         return new(batch => fitFloats(batch, whitened, unproven), unproven, restored);
     }
 
-    private IForm<T> Upload<T>(ResamplingProblem solved, DeviceMemory memory)
-        where T : unmanaged, IFloatingPointIeee754<T> =>
-        IsInGroups ? new GroupForm<T>(solved, memory) : new PortableForm<T>(solved, memory);
+    private IForm<T> Upload<T>(DeviceMemory memory)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var each = problem.Solved with { ResamplesInFit = 1 };
+        IForm<T> form = IsInGroups ? new GroupForm<T>(each, memory) : new PortableForm<T>(each, memory);
+        return problem.ResamplesInFit == 1 ? form : new AveragedForm<T>(form, problem);
+    }
 }

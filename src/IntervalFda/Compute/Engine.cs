@@ -29,6 +29,15 @@ internal abstract class Engine : ISplineKernels
     /// <summary>Lays the problem out for this hardware, once.</summary>
     public abstract IResampler Prepare(ResamplingProblem problem);
 
+    /// <summary>Makes so many resamples in one go, and keeps the first few whole.</summary>
+    public FitTally Tally(ResamplingProblem problem, int count, int keep, CancellationToken cancellation, int first = 0)
+    {
+        var tally = new FitTally(problem, keep, first);
+        using var resampler = Prepare(problem);
+        resampler.Advance(tally, first + count, null, cancellation);
+        return tally;
+    }
+
     /// <summary>Progress counts finished curves.</summary>
     public abstract BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation);
 }

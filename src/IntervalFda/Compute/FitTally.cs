@@ -23,6 +23,9 @@ internal sealed class FitTally(ResamplingProblem problem, int keep, int first = 
     /// <summary>The kept fits, one after another.</summary>
     public double[] Kept { get; } = new double[keep * problem.FitSize];
 
+    /// <summary>How many of them have been made.</summary>
+    public int KeptCount => Math.Min(keep, Moments.Count);
+
     public int LowestRank { get; private set; } = problem.Columns;
 
     /// <summary>Held while it grows, so that another thread can copy it whole.</summary>
@@ -41,7 +44,9 @@ internal sealed class FitTally(ResamplingProblem problem, int keep, int first = 
     public int ResampleAt(int count) => chosen?[count] ?? count;
 
     /// <summary>Where a resample below <see cref="KeepUntil"/> goes. Threads may fill these in any order.</summary>
-    public Span<double> Slot(int resample) => Kept.AsSpan((resample - first) * fitSize, fitSize);
+    public Span<double> Slot(int resample) => KeptFit(resample - first);
+
+    public Span<double> KeptFit(int index) => Kept.AsSpan(index * fitSize, fitSize);
 
     /// <summary>Adds the resamples from <see cref="Next"/> on, whose slots are already filled.</summary>
     public void Add(Moments moments, int lowestRank)

@@ -3,6 +3,19 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute;
 
+/// <summary>How a variable's points are taken from their intervals.</summary>
+internal enum DrawKind
+{
+    /// <summary>As the paper says, with 32 bits each.</summary>
+    Plain,
+
+    /// <summary>With 16 bits each, from a stream of their own. That changes a variance by 2e-10.</summary>
+    Short,
+
+    /// <summary>Not at all: each is its centre.</summary>
+    None,
+}
+
 /// <summary>A variable as MCM draws it. A drawn curve's row of Z or C is its values times the projection.</summary>
 /// <param name="Index">The variable's word in the Philox counter: 0 for the response, m for the mth predictor.</param>
 /// <param name="Curves">Complete curves, of which <paramref name="Rows"/> take part.</param>
@@ -14,6 +27,11 @@ namespace IntervalFda.Compute;
 internal sealed record DrawnVariable(
     int Index, Limits<double[,]> Curves, int[] Rows, Matrix Values, Matrix Map, Matrix Projection, Matrix Centre)
 {
+    public DrawKind Draws { get; init; }
+
+    /// <summary>Its draws' second word in the Philox counter.</summary>
+    public int Stream => Philox.Stream(Draws == DrawKind.Short ? Purpose.FastDraws : Purpose.Draws, Index);
+
     public int Points => Values.RowCount;
 
     public int Size => Values.ColumnCount;
@@ -78,6 +96,19 @@ internal sealed record ResamplingProblem(
     /// <summary>Present if the resamples are to be made in single precision.</summary>
     public Whitening? Whitening { get; init; }
 
+    /// <summary>Present if it is to be taken from every fit. The response is then not drawn.</summary>
+    public ControlVariate? Control { get; init; }
+
+    /// <summary>
+    /// Fit n is the mean of this many resamples, from n times this on. Whatever counts or keeps resamples behind the
+    /// seam then counts or keeps such means. It lets the CPU find a control variate once for all of them.
+    /// </summary>
+    public int ResamplesInFit { get; init; } = 1;
+
+    /// <summary>What the kernels solve: the whitened problem if there is one.</summary>
+    public ResamplingProblem Solved =>
+        Whitening is null ? this : Whitening.Whitened with { Seed = Seed, ResamplesInFit = ResamplesInFit };
+
     /// <summary>In the order of the columns of [Z C].</summary>
     public DrawnVariable[] Variables => [.. Predictors, Response];
 
@@ -97,6 +128,16 @@ internal sealed record ResamplingProblem(
     /// <summary>The order of the system that a resample solves.</summary>
     public int FullRank => HasFewCurves ? Curves - 1 : Columns;
 
+    /// <summary>
+    /// The problem whose fits have the same mean, but no drawn response. A fit is linear in the response, whose draws
+    /// are independent of Z, so the centres give its mean over them.
+    /// </summary>
+    public ResamplingProblem WithCentralResponse() => this with
+    {
+        Response = Response with { Draws = DrawKind.None },
+        Predictors = Array.ConvertAll(Predictors, predictor => predictor with { Draws = DrawKind.Short }),
+    };
+
     public Matrix AsMatrix(ReadOnlySpan<double> fit) => Matrices.FromRowMajor(fit, Columns + 2, Response.Size);
 
     /// <summary>Z of the centres.</summary>
@@ -110,10 +151,10 @@ internal sealed record ResamplingProblem(
         return Penalty is null ? drawn : drawn + Penalty;
     }
 
-    public Workload Workload(int resamples)
+    public Workload Workload(int fits)
     {
-        int points = Variables.Sum(variable => variable.Points);
-        var work = Compute.Workload.OfResamples(resamples, Curves, points, Columns, Response.Size);
+        int points = Variables.Sum(variable => variable.Draws == DrawKind.None ? 0 : variable.Points);
+        var work = Compute.Workload.OfResamples((double)fits * ResamplesInFit, Curves, points, Columns, Response.Size);
         return work with { IsSingle = Whitening is not null };
     }
 }

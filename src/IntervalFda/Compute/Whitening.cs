@@ -57,6 +57,7 @@ internal sealed class Whitening
             Penalty = problem.Penalty is { } penalty ? w.TransposeTimes(penalty.Times(w)) : null,
             StricterRule = rule,
         };
+        whitened = whitened with { Control = problem.Control is null ? null : ControlVariate.Of(whitened) };
         Matrix origins = problem.Origins.Lower.Stack(problem.Origins.Upper);
         Matrix restoration = w.DiagonalStack(Matrices.Identity(2));
         restoration.SetSubMatrix(problem.Columns, 0, origins.Times(w) * -1);

@@ -52,6 +52,10 @@ public enum Estimator
 /// <summary>How to fit. The defaults are the paper's MCM.</summary>
 public sealed record FitOptions
 {
+    private const int UsualKeep = 10_000;
+
+    private readonly int? keep;
+
     /// <summary>The method; MCM by default.</summary>
     public Method Method { get; init; }
 
@@ -87,13 +91,25 @@ public sealed record FitOptions
     /// </summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>
+    /// Finds MCM's mean from resamples with far less variance, so that fewer give the same error. The mean that they
+    /// tend to is exactly the same. Other methods are not affected.
+    /// </summary>
+    public bool Fast { get; init; }
+
     /// <summary>The precision of MCM's resamples; double by default. Other methods always use double.</summary>
     public Precision Precision { get; init; }
 
     /// <summary>
     /// How many of MCM's fits the model keeps for bands. Its mean and standard errors use all of them.
+    /// With <see cref="Fast"/> this many plain resamples are made for the bands and the standard errors alone: by
+    /// default B, up to 10,000.
     /// </summary>
-    public int Keep { get; init; } = 10_000;
+    public int Keep
+    {
+        get => keep ?? UsualKeep;
+        init => keep = value;
+    }
 
     /// <summary>
     /// How often to resample and permute whole observations, for confidence intervals and tests; 0 for neither.
@@ -114,6 +130,8 @@ public sealed record FitOptions
 
     /// <summary>Text to save with the model, such as the columns that it was read from.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
+
+    internal int PlainBesideFast => keep ?? Math.Min(UsualKeep, MostResamples);
 
     internal int MostResamples => Resamples ?? (Tolerance is null ? 1000 : 1_000_000);
 

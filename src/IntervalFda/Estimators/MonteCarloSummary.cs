@@ -12,7 +12,13 @@ public sealed class MonteCarloSummary
         (Moments, Fits, InterceptBase) = (moments, fits, interceptBase);
 
     /// <summary>B, the number of resamples used.</summary>
-    public int Resamples => Moments.Count;
+    public int Resamples => Notes.FastResamples ?? Moments.Count;
+
+    /// <summary>
+    /// After <see cref="FitOptions.Fast"/>, about how many plain resamples would have given the same error, and
+    /// otherwise null. It is infinite if there is no error, and NaN for a single resample.
+    /// </summary>
+    public double? PlainEquivalent => Notes.PlainEquivalent;
 
     /// <summary>How many of the fits the model keeps for bands.</summary>
     public int Kept => Fits.Length / Moments.Size;
@@ -43,6 +49,7 @@ public sealed class MonteCarloSummary
     /// <summary>A file's reader sets them, since they lie apart from the rest.</summary>
     internal ResamplingNotes Notes { get; set; } = new();
 
+    /// <summary>Those of the plain resamples.</summary>
     internal Moments Moments { get; }
 
     /// <summary>The kept fits, laid out as <see cref="Compute.ResamplingProblem"/> says.</summary>
@@ -81,6 +88,17 @@ public sealed class MonteCarloSummary
             ResponseDeviation = deviation,
             Convergence = Matrices.FromRowMajor(convergence, convergence.Length / 2, 2),
         };
+    }
+
+    /// <summary>
+    /// How many resamples of this kind have the error of so many plain ones. A power of two, if they are fast, so that
+    /// back ends do not differ in it by their rounding.
+    /// </summary>
+    internal int ResamplesAsGoodAs(int plain)
+    {
+        const double fewest = 16;
+        double needed = (double)plain * Resamples / PlainEquivalent ?? double.NaN;
+        return needed < plain ? Math.Min(plain, 1 << (int)Math.Ceiling(Math.Log2(Math.Max(fewest, needed)))) : plain;
     }
 
     internal void Write(FieldWriter file)

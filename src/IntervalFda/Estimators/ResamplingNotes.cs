@@ -11,6 +11,13 @@ namespace IntervalFda.Estimators;
 internal sealed record ResamplingNotes(Precision Precision = Precision.Double, double? PrecisionDifference = null)
 {
     private const string PrecisionKey = "ifda.mcm.precision", DifferenceKey = "ifda.mcm.precision_difference";
+    private const string ResamplesKey = "ifda.mcm.fast_resamples", EquivalentKey = "ifda.mcm.plain_equivalent";
+
+    /// <summary>B, if the estimate is the fast one. The file's own count is then of the plain resamples.</summary>
+    public int? FastResamples { get; init; }
+
+    /// <summary>See <see cref="MonteCarloSummary.PlainEquivalent"/>.</summary>
+    public double? PlainEquivalent { get; init; }
 
     /// <summary>Removes its entries from the metadata.</summary>
     public static ResamplingNotes TakeFrom(Dictionary<string, string> metadata)
@@ -20,7 +27,11 @@ internal sealed record ResamplingNotes(Precision Precision = Precision.Double, d
             double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : null;
 
         metadata.Remove(PrecisionKey, out string? precision);
-        return new(precision == Precision.Single.Name() ? Precision.Single : Precision.Double, Number(DifferenceKey));
+        return new(precision == Precision.Single.Name() ? Precision.Single : Precision.Double, Number(DifferenceKey))
+        {
+            FastResamples = Number(ResamplesKey) is >= 1 and <= int.MaxValue and double count ? (int)count : null,
+            PlainEquivalent = Number(EquivalentKey),
+        };
     }
 
     /// <summary>The defaults add nothing.</summary>
@@ -30,6 +41,11 @@ internal sealed record ResamplingNotes(Precision Precision = Precision.Double, d
         {
             metadata[PrecisionKey] = Precision.Name();
             metadata[DifferenceKey] = difference.ToString(CultureInfo.InvariantCulture);
+        }
+        if ((FastResamples, PlainEquivalent) is ({ } resamples, { } equivalent))
+        {
+            metadata[ResamplesKey] = resamples.ToString(CultureInfo.InvariantCulture);
+            metadata[EquivalentKey] = equivalent.ToString(CultureInfo.InvariantCulture);
         }
     }
 }

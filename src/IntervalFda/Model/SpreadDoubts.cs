@@ -22,12 +22,13 @@ internal static class SpreadDoubts
                 yield return $"The model keeps {kept}, too few for mc_lo and mc_hi to be {interval}. " +
                     "Refit with more (--resamples, --keep).";
             }
-            if (resampling.Resamples < Spread.FewestForDeviation)
+            int plain = resampling.Moments.Count;
+            if (plain < Spread.FewestForDeviation)
             {
-                yield return $"mc_sd rests on only {Phrases.Count(resampling.Resamples, "resample")}. " +
+                yield return $"mc_sd rests on only {Phrases.Count(plain, "resample")}. " +
                     "Refit with more (--resamples).";
             }
-            else if (NeedsKeptFits(model, resampling) && resampling.Kept < Math.Min(Plenty, resampling.Resamples))
+            else if (NeedsKeptFits(model, resampling) && resampling.Kept < Math.Min(Plenty, plain))
             {
                 string outcome = resampling.Kept < Spread.FewestForDeviation ? "is left out" : "is rough";
                 yield return $"With these bases mc_sd comes from the kept fits alone, and the model keeps {kept}, so " +

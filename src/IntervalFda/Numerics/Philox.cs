@@ -9,6 +9,7 @@ internal enum Purpose : uint
     Simulation = 3,
     Bootstrap = 4,
     Permutations = 5,
+    FastDraws = 6,
 }
 
 /// <summary>
@@ -44,11 +45,33 @@ internal static class Philox
         {
             if (j % 4 == 0)
             {
-                Block(seed, (uint)resample, ((uint)purpose << 28) | (uint)variable, (uint)curve, (uint)j / 4, words);
+                Block(seed, (uint)resample, (uint)Stream(purpose, variable), (uint)curve, (uint)j / 4, words);
             }
             points[j] = (words[j % 4] + 0.5) * Unit;
         }
     }
+
+    /// <summary>
+    /// Uniforms of 16 bits, u = (x + ½) / 2¹⁶. The counter has point ÷ 8, and its words' low halves are the first four
+    /// of those points' draws.
+    /// </summary>
+    public static void ShortUniforms(
+        ulong seed, Purpose purpose, int resample, int variable, int curve, Span<double> points)
+    {
+        Span<uint> words = stackalloc uint[4];
+        for (int j = 0; j < points.Length; j++)
+        {
+            if (j % 8 == 0)
+            {
+                Block(seed, (uint)resample, (uint)Stream(purpose, variable), (uint)curve, (uint)j / 8, words);
+            }
+            uint half = j % 8 < 4 ? words[j % 4] & ushort.MaxValue : words[j % 4] >> 16;
+            points[j] = (half + 0.5) / 65536;
+        }
+    }
+
+    /// <summary>The counter's second word.</summary>
+    public static int Stream(Purpose purpose, int variable) => (int)purpose << 28 | variable;
 
     /// <summary>Independent whole numbers from 0 to bound − 1.</summary>
     public static int[] Picks(ulong seed, Purpose purpose, int resample, int variable, int count, int bound)

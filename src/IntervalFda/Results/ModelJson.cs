@@ -43,6 +43,8 @@ internal static class ModelJson
             ["warnings"] = Json.Array(model.Warnings, warning => warning),
             ["precision"] = (monteCarlo?.Precision ?? Precision.Double).Name(),
             ["precision_difference"] = Json.Number(monteCarlo?.PrecisionDifference),
+            ["fast"] = monteCarlo?.PlainEquivalent is not null,
+            ["plain_equivalent"] = Json.Number(monteCarlo?.PlainEquivalent),
             ["terms"] = Json.Array(model.TermSummaries, Term),
             ["shares"] = Json.Array(model.Backend.Shares, Share),
         };

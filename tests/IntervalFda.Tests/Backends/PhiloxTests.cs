@@ -29,6 +29,17 @@ public class PhiloxTests
     }
 
     [Fact]
+    public void Short_draws_take_the_low_halves_of_a_block_and_then_the_high_ones()
+    {
+        var words = new uint[4];
+        var uniforms = new double[48];
+        Philox.Block(99, 7, 0x6000_0002, 11, 5, words);
+        Philox.ShortUniforms(99, Purpose.FastDraws, resample: 7, variable: 2, curve: 11, uniforms);
+        var halves = words.Select(word => word % 65536).Concat(words.Select(word => word / 65536));
+        Assert.Equal(halves.Select(half => (half + 0.5) / 65536), uniforms[40..]);
+    }
+
+    [Fact]
     public void Every_lane_of_every_width_draws_the_scalar_words() =>
         Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 256], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1000])
             .ForSeeds(50, counter =>
@@ -56,7 +67,7 @@ public class PhiloxTests
             scales[n] = TReal.CreateChecked(n + 1);
         }
         int[] resamples = [.. Enumerable.Range(0, T.Count).Select(lane => resample + lane * lane)];
-        var noise = NoiseWide.Create<T, TReal>(seed, arena);
+        var noise = NoiseWide.Create<T, TReal>(seed, DrawKind.Plain, picks.RowCount, arena);
         noise.SeekResamples(resamples);
         noise.Add(variable, curve, new(picks, arena), allScales, draws, group);
 

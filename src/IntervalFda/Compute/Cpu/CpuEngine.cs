@@ -102,7 +102,7 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         where TDoubles : unmanaged, ILanes<TDoubles> where TFloats : unmanaged, ILanes<TFloats>
     {
         var layout = new ProblemLayout<double>(problem, arena);
-        var whitened = problem.Whitening is { } whitening ? new WhitenedLayout(whitening, arena) : null;
+        var whitened = problem.Whitening is null ? null : new WhitenedLayout(problem, arena);
         return () =>
         {
             IVectorFitter<TDoubles> fitter = new FitWide<TDoubles, double>(layout, arena);

@@ -12,7 +12,8 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
 {
     private const int Group = VariableLayout.Group;
 
-    private readonly INoise<T, TReal> noise = NoiseWide.Create<T, TReal>(layout.Problem.Seed, arena);
+    private readonly INoise<T, TReal> noise = NoiseWide.Create<T, TReal>(
+        layout.Problem.Seed, layout.Problem.Predictors[0].Draws, layout.Problem.Variables.Max(x => x.Points), arena);
 
     /// <summary>Φᵀ × noise, with a column for each curve of the group.</summary>
     private readonly T* sums = arena.Take<T>(layout.LargestSize * Group);
@@ -21,13 +22,18 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
 
     /// <summary>
     /// Fills [Z C]ᵀ with the curves from a multiple of the group on, and adds them to the totals. Curves past the last
-    /// have no offset and no width, so they are zero.
+    /// have no offset and no width, so they are zero. A variable that is not drawn may be left as the last call filled
+    /// it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw(int firstCurve, int curves, in View<T> columns, T* totals)
+    public void Draw(int firstCurve, int curves, in View<T> columns, T* totals, bool keepsCentres = false)
     {
         foreach (var variable in layout.Variables)
         {
+            if (keepsCentres && !variable.IsDrawn)
+            {
+                continue;
+            }
             for (int first = 0; first < curves; first += Group)
             {
                 Draw(variable, firstCurve + first, columns.From(variable.Column, first), totals + variable.Column);
@@ -46,7 +52,7 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
             {
                 x[0] = x[1] = x[2] = x[3] = x[4] = x[5] = default;
             }
-            noise.Add(variable.Index, curve, variable.Weights, variable.Scales(curve), sums, Group);
+            noise.Add(variable.Stream, curve, variable.Weights, variable.Scales(curve), sums, Group);
             Map(map.Entries, size, offsets, block, totals);
             return;
         }
@@ -54,7 +60,12 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
         {
             new Column(offsets).Store(x);
         }
-        noise.Add(variable.Index, curve, variable.Weights, variable.Scales(curve), block.Start, block.Down);
+        if (!variable.IsDrawn)
+        {
+            // The centres are centred, so their totals are 0.
+            return;
+        }
+        noise.Add(variable.Stream, curve, variable.Weights, variable.Scales(curve), block.Start, block.Down);
         for (T* x = block.Start, end = block.Row(size); x < end; x += block.Down)
         {
             *totals++ += x[0] + x[1] + (x[2] + x[3]) + (x[4] + x[5]);

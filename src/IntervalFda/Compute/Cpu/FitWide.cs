@@ -4,14 +4,14 @@ using IntervalFda.Compute.Cpu.Simd;
 
 namespace IntervalFda.Compute.Cpu;
 
-/// <summary>Fits some resamples at once, and leaves their fits in lanes of the given type.</summary>
+/// <summary>Makes some fits at once, and leaves them in lanes of the given type.</summary>
 internal unsafe interface IVectorFitter<T> where T : unmanaged
 {
-    /// <summary>The most resamples that it takes.</summary>
+    /// <summary>The most fits that it takes.</summary>
     int Lanes { get; }
 
     /// <summary>Writes entry e of the fits from fits[e × step] on, and gives their lowest rank.</summary>
-    int Fit(ReadOnlySpan<int> resamples, T* fits, nint step);
+    int Fit(ReadOnlySpan<int> numbers, T* fits, nint step);
 }
 
 /// <summary>Fits a resample a lane: <see cref="Reference.MathNetEngine.Resample"/>, rearranged for speed.</summary>
@@ -23,14 +23,20 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
     private readonly ProblemLayout<TReal> layout;
     private readonly DesignWide<T, TReal> design;
     private readonly SolverWide<T> solver;
+    private readonly ControlWide<T, TReal>? control;
     private readonly bool hasFewCurves;
     private readonly int n, p, size;
 
-    /// <summary>[Z C]ᵀ; B; origin + δz for both limits; and those two rows times B.</summary>
-    private readonly View<T> columns, slopes, origins, shifts;
+    /// <summary>[Z C]ᵀ; B; origin + δz for both limits; and the last two rows of a fit.</summary>
+    private readonly View<T> columns, slopes, origins, intercepts;
 
     /// <summary>[δz δc].</summary>
     private readonly T* means;
+
+    /// <summary>Of the resamples that make the fit, row after row.</summary>
+    private readonly T* sum;
+
+    private bool hasDrawn;
 
     public FitWide(ProblemLayout<TReal> layout, Arena arena)
     {
@@ -38,49 +44,72 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
         (n, p, size) = (layout.Curves, layout.Columns, layout.Size);
         design = new(layout, arena);
         solver = new(layout.Problem.FullRank, size, layout.Problem.RankRule, arena);
+        control = layout.Problem.Control is null ? null : new(layout, arena);
         columns = arena.Take<T>(p + size, hasFewCurves ? Arena.RoundUp(n, VariableLayout.Group) : CurvesAtOnce);
         slopes = hasFewCurves ? arena.Take<T>(p, size) : solver.Solution;
         origins = arena.Take<T>(2, p);
-        shifts = arena.Take<T>(2, size);
+        intercepts = arena.Take<T>(2, size);
+        sum = arena.Take<T>(layout.Problem.FitSize);
         means = arena.Take<T>(p + size);
     }
 
     public int Lanes => T.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Fit(ReadOnlySpan<int> resamples, T* fits, nint step)
+    public int Fit(ReadOnlySpan<int> numbers, T* fits, nint step)
+    {
+        int rank = int.MaxValue, count = layout.Problem.ResamplesInFit;
+        Span<int> resamples = stackalloc int[numbers.Length];
+        for (int made = 0; made < count && rank != RankRule.Unproven; made++)
+        {
+            for (int lane = 0; lane < numbers.Length; lane++)
+            {
+                resamples[lane] = numbers[lane] * count + made;
+            }
+            rank = Math.Min(rank, AddResamples(resamples, made == 0 ? Update.Set : Update.Add));
+        }
+        control?.Apply(sum, solver.System);
+        T share = T.All(1.0 / count);
+        for (T* entry = sum, end = sum + (p + 2) * size; entry < end; entry++, fits += step)
+        {
+            *fits = *entry * share;
+        }
+        return rank;
+    }
+
+    /// <summary>Adds a resample a lane to the sum, or starts it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddResamples(ReadOnlySpan<int> resamples, Update update)
     {
         design.Seek(resamples);
         new Span<T>(means, p + size).Clear();
-        int rank = hasFewCurves ? SolveByCurves(resamples.Length) : SolveByColumns(resamples.Length);
+        int rank = hasFewCurves ? SolveByCurves(resamples.Length, update) : SolveByColumns(resamples.Length, update);
         for (int j = 0; j < p; j++)
         {
             origins[0, j] = T.Broadcast(layout.Origins.Row(0) + j) + means[j];
             origins[1, j] = T.Broadcast(layout.Origins.Row(1) + j) + means[j];
-            T* row = slopes.Row(j);
-            for (nint k = 0; k < size; k++, fits += step)
-            {
-                *fits = row[k];
-            }
+            Tiles.SetOrAdd(slopes.Row(j), size, update, sum + j * size);
         }
-        Tiles.Multiply(origins, slopes, 2, p, size, Update.Set, shifts);
-        for (int k = 0; k < size; k++, fits += step)
+        for (int k = 0; k < size; k++)
         {
-            fits[0] = means[p + k] - shifts[0, k];
-            fits[size * step] = means[p + k] - shifts[1, k];
+            intercepts[0, k] = intercepts[1, k] = means[p + k];
         }
+        Tiles.Multiply(origins, slopes, 2, p, size, Update.Subtract, intercepts);
+        Tiles.SetOrAdd(intercepts.Row(0), size, update, sum + p * size);
+        Tiles.SetOrAdd(intercepts.Row(1), size, update, sum + (p + 1) * size);
         return rank;
     }
 
     /// <summary>B = (ZᵀZ + penalty)⁺ZᵀC. The offsets are centred, so centring the products cancels little.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SolveByColumns(int lanes)
+    private int SolveByColumns(int lanes, Update ofControl)
     {
         View<T> system = solver.System;
         for (int first = 0; first < n; first += CurvesAtOnce)
         {
             int curves = Math.Min(CurvesAtOnce, n - first);
-            design.Draw(first, curves, columns, means);
+            design.Draw(first, curves, columns, means, keepsCentres: n <= CurvesAtOnce && hasDrawn);
+            hasDrawn = true;
             Update update = first == 0 ? Update.Set : Update.Add;
             for (int i = 0; i < p; i += Tiles.Rows)
             {
@@ -105,6 +134,7 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
             {
                 row[j] += T.Broadcast(penalty.Entries.Row(i) + j);
             }
+            control?.AddRow(i, row, means, ofControl);
         }
         return solver.Solve(lanes);
     }
@@ -114,7 +144,7 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
     /// the mean to the last row leaves N − 1 free rows with the same ZᵀZ and ZᵀC as the N centred ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SolveByCurves(int lanes)
+    private int SolveByCurves(int lanes, Update ofControl)
     {
         design.Draw(0, n, columns, means);
         TotalsToMeans();
@@ -142,6 +172,7 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
                 system[i, free + k] = columns[p + k, i];
             }
         }
+        control?.Add(columns, free, means, ofControl);
         int rank = solver.Solve(lanes);
         Tiles.Multiply(columns, solver.Solution, p, free, size, Update.Set, slopes);
         return rank;

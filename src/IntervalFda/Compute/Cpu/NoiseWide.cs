@@ -22,12 +22,18 @@ internal unsafe interface INoise<T, TReal> where T : unmanaged where TReal : unm
 
 internal static unsafe class NoiseWide
 {
-    public static INoise<T, TReal> Create<T, TReal>(ulong seed, Arena arena)
-        where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal> => sizeof(T) switch
+    public static INoise<T, TReal> Create<T, TReal>(ulong seed, DrawKind draws, int mostPoints, Arena arena)
+        where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal> => draws == DrawKind.Short
+        ? Create<T, TReal, ushort>(seed, (mostPoints + 7) / 8, arena)
+        : Create<T, TReal, uint>(seed, (mostPoints + 3) / 4, arena);
+
+    private static INoise<T, TReal> Create<T, TReal, TDraw>(ulong seed, int counters, Arena arena)
+        where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal> where TDraw : unmanaged =>
+        sizeof(T) switch
         {
-            64 => new NoiseWide<T, TReal, Words512>(seed, arena),
-            32 => new NoiseWide<T, TReal, Words256>(seed, arena),
-            _ => new NoiseWide<T, TReal, Words128>(seed, arena),
+            64 => new NoiseWide<T, TReal, Words512, TDraw>(seed, counters, arena),
+            32 => new NoiseWide<T, TReal, Words256, TDraw>(seed, counters, arena),
+            _ => new NoiseWide<T, TReal, Words128, TDraw>(seed, counters, arena),
         };
 }
 
@@ -40,19 +46,24 @@ internal static unsafe class NoiseWide
 /// The JIT drops a branch on sizeof before it inlines, and one on a property only after, by when it has inlined all
 /// that it will and the loop is four times slower.
 /// </remarks>
-internal sealed unsafe class NoiseWide<T, TReal, TWords>(ulong seed, Arena arena) : INoise<T, TReal>
+internal sealed unsafe class NoiseWide<T, TReal, TWords, TDraw>(ulong seed, int counters, Arena arena)
+    : INoise<T, TReal>
     where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal> where TWords : unmanaged, IWords<TWords>
+    where TDraw : unmanaged
 {
     private const int Group = VariableLayout.Group, Points = BlockedMatrix<TReal>.Points;
-    private const int Shares = PhiloxWide<TWords>.Shares, Wide = 64, Float = sizeof(float);
+    private const int Shares = PhiloxWide<TWords>.Shares, Wide = 64, Float = sizeof(float), Short = sizeof(ushort);
 
-    private readonly PhiloxWide<TWords> philox = new(seed, halves: sizeof(ulong) / sizeof(TReal), arena);
+    private readonly PhiloxWide<TWords> philox = new(seed, halves: sizeof(ulong) / sizeof(TReal), counters, arena);
 
     /// <summary>The noise of three curves in the block before, a row a point.</summary>
     private readonly T* waiting = arena.Take<T>(3 * Points);
 
     /// <summary>The words of the first half of three curves, where there are no registers for them.</summary>
     private readonly TWords* firstHalf = arena.Take<TWords>(3 * Points);
+
+    /// <summary>Short draws take a counter for two blocks, and this holds the second's words.</summary>
+    private readonly Counter<TWords>* nextBlock = arena.Take<Counter<TWords>>(6);
 
     public void SeekResamples(ReadOnlySpan<int> resamples) => philox.SeekResamples(resamples);
 
@@ -72,53 +83,85 @@ internal sealed unsafe class NoiseWide<T, TReal, TWords>(ulong seed, Arena arena
     {
         TReal* weights = matrix.Entries, end = weights;
         T* sum = sums, noise = waiting;
-        TWords* keys = philox.Keys, m = philox.Multipliers, resamples = philox.Resamples;
+        TWords* keys = philox.Keys, m = philox.Multipliers, seconds = philox.SecondProducts;
         for (int block = 0; block < matrix.Blocks; block++, scales += Points * Group)
         {
             Prefetch(scales);
             Counter<TWords> a, b, c, d = default, e = default, f = default;
             for (nint half = 0; ; half++)
             {
-                TWords* shares = curves + half * Group * Shares;
-                TWords m0 = m[0], m1 = m[1], fourth = keys[7];
-                TWords second1 = Counter<TWords>.SecondProduct(resamples + half, block, keys, m1);
-                a = new(shares, second1, fourth, m0, m1);
-                b = new(shares + Shares, second1, fourth, m0, m1);
-                c = new(shares + 2 * Shares, second1, fourth, m0, m1);
-                if (sizeof(T) == Wide)
+                Counter<TWords>* next = nextBlock + 3 * half;
+                if (sizeof(TDraw) == Short && block % 2 == 1)
                 {
-                    shares += sizeof(TReal) == Float ? Group * Shares : 3 * Shares;
-                    if (sizeof(TReal) == Float)
+                    while (sizeof(T) < Wide && weights < end)
                     {
-                        second1 = Counter<TWords>.SecondProduct(resamples + 1, block, keys, m1);
+                        AddWaiting(noise, ref weights, ref sum, down);
                     }
-                    d = new(shares, second1, fourth, m0, m1);
-                    e = new(shares + Shares, second1, fourth, m0, m1);
-                    f = new(shares + 2 * Shares, second1, fourth, m0, m1);
+                    a = next[0];
+                    b = next[1];
+                    c = next[2];
+                    if (sizeof(T) == Wide)
+                    {
+                        d = next[3];
+                        e = next[4];
+                        f = next[5];
+                    }
                 }
-                for (TWords* key = keys + 8, last = keys + 16; ; key += 8)
+                else
                 {
-                    if (sizeof(T) < Wide && weights < end)
-                    {
-                        AddWaiting(noise, ref weights, ref sum, down);
-                    }
-                    Counter<TWords>.TwoSwapped(ref a, ref b, ref c, key, m[0], m[1]);
+                    TWords* shares = curves + half * Group * Shares;
+                    TWords m0 = m[0], m1 = m[1], fourth = keys[7];
+                    TWords second1 = *seconds++;
+                    a = new(shares, second1, fourth, m0, m1);
+                    b = new(shares + Shares, second1, fourth, m0, m1);
+                    c = new(shares + 2 * Shares, second1, fourth, m0, m1);
                     if (sizeof(T) == Wide)
                     {
-                        Counter<TWords>.TwoSwapped(ref d, ref e, ref f, key, m[0], m[1]);
+                        shares += sizeof(TReal) == Float ? Group * Shares : 3 * Shares;
+                        if (sizeof(TReal) == Float)
+                        {
+                            second1 = *seconds++;
+                        }
+                        d = new(shares, second1, fourth, m0, m1);
+                        e = new(shares + Shares, second1, fourth, m0, m1);
+                        f = new(shares + 2 * Shares, second1, fourth, m0, m1);
                     }
-                    else if (weights < end)
+                    for (TWords* key = keys + 8, last = keys + 16; ; key += 8)
                     {
-                        AddWaiting(noise, ref weights, ref sum, down);
+                        if (sizeof(T) < Wide && weights < end)
+                        {
+                            AddWaiting(noise, ref weights, ref sum, down);
+                        }
+                        Counter<TWords>.TwoSwapped(ref a, ref b, ref c, key, m[0], m[1]);
+                        if (sizeof(T) == Wide)
+                        {
+                            Counter<TWords>.TwoSwapped(ref d, ref e, ref f, key, m[0], m[1]);
+                        }
+                        else if (weights < end)
+                        {
+                            AddWaiting(noise, ref weights, ref sum, down);
+                        }
+                        if (key == last)
+                        {
+                            break;
+                        }
+                        Counter<TWords>.TwoRounds(ref a, ref b, ref c, key + 4, m[0], m[1]);
+                        if (sizeof(T) == Wide)
+                        {
+                            Counter<TWords>.TwoRounds(ref d, ref e, ref f, key + 4, m[0], m[1]);
+                        }
                     }
-                    if (key == last)
+                    if (sizeof(TDraw) == Short)
                     {
-                        break;
+                        a.Split((TWords*)next);
+                        b.Split((TWords*)(next + 1));
+                        c.Split((TWords*)(next + 2));
                     }
-                    Counter<TWords>.TwoRounds(ref a, ref b, ref c, key + 4, m[0], m[1]);
-                    if (sizeof(T) == Wide)
+                    if (sizeof(TDraw) == Short && sizeof(T) == Wide)
                     {
-                        Counter<TWords>.TwoRounds(ref d, ref e, ref f, key + 4, m[0], m[1]);
+                        d.Split((TWords*)(next + 3));
+                        e.Split((TWords*)(next + 4));
+                        f.Split((TWords*)(next + 5));
                     }
                 }
                 if (sizeof(T) == Wide || sizeof(TReal) > Float || half == 1)
@@ -187,6 +230,9 @@ internal sealed unsafe class NoiseWide<T, TReal, TWords>(ulong seed, Arena arena
         {
             Sse.Prefetch0((byte*)scales + ahead);
             Sse.Prefetch0((byte*)scales + ahead + line);
+        }
+        if (Sse.IsSupported && sizeof(TReal) > Float)
+        {
             Sse.Prefetch0((byte*)scales + ahead + 2 * line);
         }
     }

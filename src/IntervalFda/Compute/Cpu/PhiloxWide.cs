@@ -22,20 +22,24 @@ internal sealed unsafe class PhiloxWide<TWords> where TWords : unmanaged, IWords
     /// <summary>Left in memory, they hold no register.</summary>
     public readonly TWords* Multipliers;
 
-    /// <summary>For each half, the first round's product of word 0.</summary>
-    public readonly TWords* Resamples;
+    /// <summary>For each block of points and each half, the second round's product of word 2.</summary>
+    public readonly TWords* SecondProducts;
 
     /// <summary>For each half, each curve's shares.</summary>
     public readonly TWords* Curves;
 
-    private readonly int halves;
+    /// <summary>For each half, the first round's product of word 0.</summary>
+    private readonly TWords* firstProducts;
 
-    public PhiloxWide(ulong seed, int halves, Arena arena)
+    private readonly int halves, blocks;
+
+    public PhiloxWide(ulong seed, int halves, int blocks, Arena arena)
     {
-        this.halves = halves;
+        (this.halves, this.blocks) = (halves, blocks);
         Keys = arena.Take<TWords>(2 * Philox.Rounds);
         Multipliers = arena.Take<TWords>(2);
-        Resamples = arena.Take<TWords>(halves);
+        firstProducts = arena.Take<TWords>(halves);
+        SecondProducts = arena.Take<TWords>((long)blocks * halves);
         Curves = arena.Take<TWords>(halves * Group * Shares);
         for (int entry = 0; entry < 2 * Philox.Rounds; entry++)
         {
@@ -49,16 +53,22 @@ internal sealed unsafe class PhiloxWide<TWords> where TWords : unmanaged, IWords
     }
 
     /// <summary>Gives each lane its resample. Lanes past the last repeat it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SeekResamples(ReadOnlySpan<int> resamples)
     {
         for (int half = 0; half < halves; half++)
         {
-            Span<ulong> products = Lanes(Resamples + half);
+            Span<ulong> products = Lanes(firstProducts + half);
             for (int n = 0; n < products.Length; n++)
             {
                 // Floats take two words from each half in turn.
                 int lane = halves == 1 ? n : 4 * (n / 2) + 2 * half + n % 2;
                 products[n] = (ulong)(uint)resamples[Math.Min(lane, resamples.Length - 1)] * Philox.Multiplier0;
+            }
+            for (int block = 0; block < blocks; block++)
+            {
+                TWords word = TWords.Mix(firstProducts[half], TWords.All((uint)block), Keys[1]);
+                SecondProducts[block * halves + half] = TWords.Multiply(word, Multipliers[1]);
             }
         }
     }
@@ -71,7 +81,7 @@ internal sealed unsafe class PhiloxWide<TWords> where TWords : unmanaged, IWords
         TWords m0 = Multipliers[0], m1 = Multipliers[1], word1 = TWords.All((uint)stream) ^ keys[0];
         for (int half = 0; half < halves; half++)
         {
-            TWords word3 = Resamples[half] ^ keys[3];
+            TWords word3 = firstProducts[half] ^ keys[3];
             ulong product = (ulong)firstCurve * Philox.Multiplier1;
             for (int curve = 0; curve < Group; curve++, share += Shares, product += Philox.Multiplier1)
             {
@@ -104,11 +114,6 @@ internal unsafe struct Counter<TWords> where TWords : unmanaged, IWords<TWords>
         C2 = TWords.Mix(C3, shares[3]);
     }
 
-    /// <summary>The second round's product of word 2, which all curves share.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TWords SecondProduct(TWords* resamples, int block, TWords* keys, TWords m1) =>
-        TWords.Multiply(TWords.Mix(*resamples, TWords.All((uint)block) ^ keys[1]), m1);
-
     /// <summary>Two rounds of three counters, which swap their halves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TwoRounds(
@@ -127,6 +132,16 @@ internal unsafe struct Counter<TWords> where TWords : unmanaged, IWords<TWords>
         TWords.TwoRounds(ref a.C2, ref a.C3, ref a.C0, ref a.C1, key, m0, m1);
         TWords.TwoRounds(ref b.C2, ref b.C3, ref b.C0, ref b.C1, key, m0, m1);
         TWords.TwoRounds(ref c.C2, ref c.C3, ref c.C0, ref c.C1, key, m0, m1);
+    }
+
+    /// <summary>Keeps the short draws of a block, and stores those of the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Split(TWords* next)
+    {
+        TWords.Split(ref C0, next);
+        TWords.Split(ref C1, next + 1);
+        TWords.Split(ref C2, next + 2);
+        TWords.Split(ref C3, next + 3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

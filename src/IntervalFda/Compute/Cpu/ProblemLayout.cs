@@ -19,6 +19,11 @@ internal sealed class ProblemLayout<TReal> where TReal : unmanaged, INumber<TRea
         }
         Origins = new BandedMatrix<TReal>(problem.Origins.Lower.Stack(problem.Origins.Upper), arena).Entries;
         Penalty = problem.Penalty is null ? null : new BandedMatrix<TReal>(problem.Penalty, arena);
+        if (problem.Control is { } control)
+        {
+            Baseline = new BandedMatrix<TReal>(control.Baseline, arena).Entries;
+            ExpectedInverse = new BandedMatrix<TReal>(control.Inverse, arena).Entries;
+        }
     }
 
     public ResamplingProblem Problem { get; }
@@ -41,4 +46,10 @@ internal sealed class ProblemLayout<TReal> where TReal : unmanaged, INumber<TRea
     public View<TReal> Origins { get; }
 
     public BandedMatrix<TReal>? Penalty { get; }
+
+    /// <summary>B₀, if there is a control variate.</summary>
+    public View<TReal> Baseline { get; }
+
+    /// <summary>G⁺, if there is a control variate.</summary>
+    public View<TReal> ExpectedInverse { get; }
 }

@@ -4,11 +4,11 @@ using IntervalFda.Compute.Cpu.Simd;
 namespace IntervalFda.Compute.Cpu;
 
 /// <summary>A whitened problem laid out once, for all threads to read.</summary>
-internal sealed class WhitenedLayout(Whitening whitening, Arena arena)
+internal sealed class WhitenedLayout(ResamplingProblem problem, Arena arena)
 {
-    public ProblemLayout<float> Problem { get; } = new(whitening.Whitened, arena);
+    public ProblemLayout<float> Problem { get; } = new(problem.Solved, arena);
 
-    public BandedMatrix<double> Restoration { get; } = new(whitening.Restoration, arena);
+    public BandedMatrix<double> Restoration { get; } = new(problem.Whitening!.Restoration, arena);
 }
 
 /// <summary>
@@ -28,17 +28,17 @@ internal sealed unsafe class SingleFitWide<TDoubles, TFloats>(
 
     public int Lanes => TFloats.Count;
 
-    public int Fit(ReadOnlySpan<int> resamples, TDoubles* fits, nint step)
+    public int Fit(ReadOnlySpan<int> numbers, TDoubles* fits, nint step)
     {
-        int rank = floats.Fit(resamples, whitened, 1);
+        int rank = floats.Fit(numbers, whitened, 1);
         if (rank != RankRule.Unproven)
         {
             Restore(fits, step);
             return rank;
         }
-        int half = Math.Min(doubles.Lanes, resamples.Length);
-        rank = doubles.Fit(resamples[..half], fits, step);
-        return half == resamples.Length ? rank : Math.Min(rank, doubles.Fit(resamples[half..], fits + 1, step));
+        int half = Math.Min(doubles.Lanes, numbers.Length);
+        rank = doubles.Fit(numbers[..half], fits, step);
+        return half == numbers.Length ? rank : Math.Min(rank, doubles.Fit(numbers[half..], fits + 1, step));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -28,8 +28,8 @@ internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INum
 
     public VariableLayout(DrawnVariable variable, int column, Arena arena)
     {
-        (Index, Column, Size) = (variable.Index, column, variable.Size);
-        points = Arena.RoundUp(variable.Points, PointsInBlock);
+        (Stream, IsDrawn, Column, Size) = (variable.Stream, variable.Draws != DrawKind.None, column, variable.Size);
+        points = IsDrawn ? Arena.RoundUp(variable.Points, PointsInBlock) : 0;
 
         // A point touches few B-splines, so on a long grid Φ and then the K × K map cost less than their product.
         var values = new BlockedMatrix<TReal>(variable.Values, arena);
@@ -41,7 +41,10 @@ internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INum
         long curves = Arena.RoundUp(variable.Rows.Length, Group);
         scales = arena.Take<TReal>(curves * points);
         offsets = arena.Take<TReal>(curves * Size + Group);
-        var curve = new double[variable.Points];
+        // A draw is centre + (word − 2³¹ + ½) × scale, and the half is the same in every resample. A short draw is the
+        // high half of a word, so its ½ is 2¹⁶ times as much.
+        double halfStep = variable.Draws == DrawKind.Short ? 1 << 15 : 0.5;
+        var curve = new double[IsDrawn ? variable.Points : 0];
         for (int i = 0; i < variable.Rows.Length; i++)
         {
             Span<double> lower = variable.Curves.Lower.Row(variable.Rows[i]);
@@ -55,14 +58,17 @@ internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INum
             }
             for (int k = 0; k < Size; k++)
             {
-                // A draw is centre + (word − 2³¹ + ½) × scale, and the half is the same in every resample.
-                double half = Spans.Dot(curve, variable.Projection.ColumnSpan(k)) / 2;
+                double half = Spans.Dot(curve, variable.Projection.ColumnSpan(k)) * halfStep;
                 offset[k * Group] = TReal.CreateTruncating(variable.Centre.At(i, k) + half);
             }
         }
     }
 
-    public int Index { get; }
+    /// <summary>Its word in the Philox counter.</summary>
+    public int Stream { get; }
+
+    /// <summary>If not, it has offsets alone.</summary>
+    public bool IsDrawn { get; }
 
     /// <summary>Its first column in [Z C].</summary>
     public int Column { get; }

@@ -18,19 +18,31 @@ internal static class Agreement
     {
         double asDouble = Mismatch(problem, resample, fit, DoubleRounding);
         return asDouble > 1 && problem.Whitening is { } whitening
-            ? Mismatch(whitening.Whitened, resample, whitening.Whiten(fit), SingleRounding)
+            ? Mismatch(problem.Solved, resample, whitening.Whiten(fit), SingleRounding)
             : asDouble;
     }
 
-    private static double Mismatch(ResamplingProblem problem, int resample, ReadOnlySpan<double> fit, double rounding)
+    private static double Mismatch(ResamplingProblem problem, int number, ReadOnlySpan<double> fit, double rounding)
     {
-        var (reference, inverse) = MathNetEngine.Resample(problem, resample);
-        int p = problem.Columns, size = problem.Response.Size;
-        Matrix difference = Matrices.FromRowMajor(fit, p + 2, size) - reference;
+        var expected = MathNetEngine.ResamplesOf(problem, number).Select(b => Expect(problem, b, rounding)).ToList();
+        Matrix reference = expected.Select(each => each.Fit).Aggregate((sum, next) => sum + next) / expected.Count;
+        Matrix difference = problem.AsMatrix(fit) - reference;
         if (!double.IsFinite(difference.SquaredNorm()))
         {
             return double.PositiveInfinity;
         }
+        int p = problem.Columns, size = problem.Response.Size;
+        return Math.Max(
+            Share(difference.SubMatrix(0, p, 0, size), expected.Average(each => each.SlopeError)),
+            Share(difference.SubMatrix(p, 2, 0, size), expected.Average(each => each.InterceptError)));
+    }
+
+    /// <summary>One resample's fit, and how far rounding may move its parts.</summary>
+    private static (Matrix Fit, double SlopeError, double InterceptError) Expect(
+        ResamplingProblem problem, int resample, double rounding)
+    {
+        var (reference, inverse) = MathNetEngine.Resample(problem, resample);
+        int p = problem.Columns, size = problem.Response.Size;
 
         // Only the reference handles the curves before they are centred, and it does so in double precision.
         double BlockError(DrawnVariable variable) =>
@@ -42,25 +54,30 @@ internal static class Agreement
         double doubt = p * productError * largest + zError * (2 * Math.Sqrt(cutoff) + zError);
         if (inverse.Eigenvalues.Any(value => Math.Abs(value - cutoff) < Math.Min(doubt, cutoff / 2)))
         {
-            return 0;
+            return (reference, double.PositiveInfinity, double.PositiveInfinity);
         }
 
         double b = Norm(reference.SubMatrix(0, p, 0, size)), c = Spread(problem.Response), slopeError = 0;
+        if (problem.Control is var (baseline, expectedInverse))
+        {
+            // The rounding of r = ZᵀC − ZᵀZB₀, through G⁺.
+            double fitted = c + 2 * Math.Sqrt(largest) * Norm(baseline);
+            double residualError = (zError + productError * Math.Sqrt(largest)) * fitted + cError * Math.Sqrt(largest);
+            slopeError = Norm(expectedInverse) * residualError;
+            b += Norm(baseline);
+        }
         if (inverse.Rank > 0)
         {
             // Dropped directions leak into kept ones as the gap between their eigenvalues closes.
             double smallest = inverse.Eigenvalues[^inverse.Rank];
             double dropped = inverse.Rank == p ? 0 : Math.Max(0, inverse.Eigenvalues[^(inverse.Rank + 1)]);
             double reach = b + c * Math.Sqrt(dropped) / smallest;
-            slopeError = (zError * c + (zError * reach + cError) * Math.Sqrt(smallest) +
+            slopeError += (zError * c + (zError * reach + cError) * Math.Sqrt(smallest) +
                 productError * (largest * reach + Math.Sqrt(largest) * c)) / (smallest - dropped);
         }
         double lever = Math.Max(Norm(problem.Origins.Lower), Norm(problem.Origins.Upper)) +
             problem.Predictors.Sum(Spread);
-        double interceptError = lever * slopeError + zError * b + cError;
-        return Math.Max(
-            Share(difference.SubMatrix(0, p, 0, size), slopeError),
-            Share(difference.SubMatrix(p, 2, 0, size), interceptError));
+        return (reference, slopeError, InterceptError: lever * slopeError + zError * b + cError);
     }
 
     private static double Norm(Matrix matrix) => Math.Sqrt(matrix.SquaredNorm());

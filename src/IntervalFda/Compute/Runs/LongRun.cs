@@ -83,7 +83,8 @@ internal sealed class LongRun(Checkpoint checkpoint)
 
     /// <summary>Tells apart the problems that one fit may pose.</summary>
     private static string NameOf(ResamplingProblem problem) => Invariant(
-        $"resamples of {problem.Workload(1).Draws} draws, {(problem.Whitening is null ? "double" : "single")}");
+        $"{problem.Predictors[0].Draws} resamples, {problem.ResamplesInFit} to a fit") +
+        (problem.Control is null ? "" : ", controlled") + (problem.Whitening is null ? ", double" : ", single");
 
     private void Advance(
         Resampler own, FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)

@@ -42,7 +42,7 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
 
     public LinearFit Fit(Design design, Recipe recipe, FitOptions options, Job job)
     {
-        recipe = recipe with { Precision = options.Precision };
+        recipe = recipe with { Precision = options.Precision, IsFast = options.Fast };
         var (estimate, resampling) = Solve(design, recipe, options, job);
         var fitted = estimate.Predict(design.Data.Z);
         if (!double.IsFinite(fitted.Lower.SquaredNorm() + fitted.Upper.SquaredNorm()))

@@ -93,7 +93,7 @@ internal sealed record LinearFit(
     public override Refitter Refitter(Design design, Action<string> warn)
     {
         Overfitting.WarnOfBootstrap(design, Recipe, warn);
-        int resamples = Math.Min(MonteCarlo?.Resamples ?? 0, MostBootstrapResamples);
+        int resamples = MonteCarlo?.ResamplesAsGoodAs(Math.Min(MonteCarlo.Resamples, MostBootstrapResamples)) ?? 0;
         return (rows, seed, job) => Recipe.Method.Refit(design.Subset(rows), Recipe, seed, resamples, job).Stacked();
     }
 

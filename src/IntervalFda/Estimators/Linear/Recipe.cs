@@ -15,6 +15,9 @@ internal sealed record Recipe(LinearEstimator Method, Estimator Solver, PenaltyK
     /// <summary>What a method that resamples is asked to do so in. It is not saved.</summary>
     public Precision Precision { get; init; }
 
+    /// <summary>See <see cref="FitOptions.Fast"/>. It is not saved.</summary>
+    public bool IsFast { get; init; }
+
     public EquationSystem System => Method.System;
 
     public bool UsesComponents => Solver is Estimator.Pcr or Estimator.Pls;

@@ -6,18 +6,14 @@ using IntervalFda.Designs;
 using IntervalFda.Estimators.Linear;
 using IntervalFda.Files;
 using IntervalFda.Numerics;
-using static System.FormattableString;
 
 namespace IntervalFda.Estimators.MonteCarlo;
 
 /// <summary>MCM: the mean of B fits to curves drawn from the intervals, which an engine makes.</summary>
 internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator(traits, EquationSystem.Centres)
 {
-    /// <summary>The Monte Carlo error needs some whole fits, however few the model keeps.</summary>
-    private const int FewestPilots = 256;
-
-    /// <summary>A tolerance is first judged at this many resamples, and then at multiples of the step.</summary>
-    private const int FirstStop = 1024, Step = 128;
+    /// <summary>The plain resamples beside fast ones are at least enough to say what those were worth.</summary>
+    private const int FewestPlain = 32;
 
     public override bool FollowsPath => false;
 
@@ -39,7 +35,9 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
 
     public override double ShareBeforeBootstrap(FitOptions options)
     {
-        double refits = (double)options.Bootstrap * Math.Min(options.MostResamples, LinearFit.MostBootstrapResamples);
+        const double usualGain = 10;
+        double each = Math.Min(options.MostResamples, LinearFit.MostBootstrapResamples);
+        double refits = options.Bootstrap * each / (options.Fast ? usualGain : 1);
         return options.MostResamples / (options.MostResamples + refits);
     }
 
@@ -52,10 +50,9 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     public override Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job)
     {
         var problem = DrawnDesign.Problem(design, recipe, seed) with { Offsets = [0] };
+        problem = recipe.IsFast ? FastProblem.Of(design, problem, resamples, job) : problem;
         problem = PrecisionChoice.For(recipe.Precision, design, problem, resamples, job).Problem;
-        var tally = new FitTally(problem, keep: 0);
-        using var resampler = job.Engine.Prepare(problem);
-        resampler.Advance(tally, resamples, null, job.Cancellation);
+        var tally = job.Engine.Tally(problem, resamples / problem.ResamplesInFit, keep: 0, job.Cancellation);
         return Mean(design, problem, tally);
     }
 
@@ -71,66 +68,64 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         Design design, Recipe recipe, FitOptions options, Job job)
     {
         var problem = DrawnDesign.Problem(design, recipe, options.Seed);
-        int keep = Math.Min(options.MostResamples, Math.Max(options.Keep, FewestPilots));
-        Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits",
-            "Keep fewer (--keep), or lower the basis size (--basis-size).");
-        var precision = PrecisionChoice.For(options.Precision, design, problem, options.MostResamples, job);
-        if (precision.Objection is { } objection)
+        var gauge = new MonteCarloError(design, problem);
+        var (main, plain, elapsed) = options.Fast
+            ? RunFast(design, problem, gauge, options, job)
+            : RunPlain(design, problem, gauge, options, job);
+        if (main.Precision.Objection is { } objection)
         {
             job.Warn($"The resamples were made in double precision, since {objection}.");
         }
-        problem = precision.Problem;
-        var tally = new FitTally(problem, keep);
-        var gauge = new MonteCarloError(design, problem, tally);
-        using var resampler = job.Prepare(problem);
-        var (error, elapsed) = Resample(resampler, tally, gauge, options, job);
 
-        int kept = Math.Min(options.Keep, tally.Next);
-        double[] fits = kept == keep ? tally.Kept : tally.Kept[..(kept * problem.FitSize)];
-        var summary = new MonteCarloSummary(tally.Moments, fits, System.ForPivot(design, design.Means).C)
+        var notes = new ResamplingNotes(main.Precision.Precision, main.Precision.Difference);
+        if (options.Fast)
         {
-            Error = error,
-            ResponseDeviation = gauge.ResponseDeviation,
-            Convergence = gauge.Convergence(),
-            LowestRank = Math.Min(tally.LowestRank, design.Count - 1),
+            notes = notes with { FastResamples = main.Resamples, PlainEquivalent = PlainEquivalent(main, plain) };
+        }
+        int kept = Math.Min(options.Fast ? options.PlainBesideFast : options.Keep, plain.Tally.Next);
+        int length = kept * problem.FitSize;
+        double[] fits = length == plain.Tally.Kept.Length ? plain.Tally.Kept : plain.Tally.Kept[..length];
+        var summary = new MonteCarloSummary(plain.Tally.Moments, fits, System.ForPivot(design, design.Means).C)
+        {
+            Error = main.Error,
+            ResponseDeviation = main.ResponseDeviation,
+            Convergence = gauge.Convergence(main.Tally, main.Precision.Problem.ResamplesInFit),
+            LowestRank = Math.Min(Math.Min(main.Tally.LowestRank, plain.Tally.LowestRank), design.Count - 1),
             Elapsed = elapsed,
-            Notes = new(precision.Precision, precision.Difference),
+            Notes = notes,
         };
-        return (Mean(design, problem, tally), summary);
+        return (Mean(design, problem, main.Tally), summary);
     }
 
-    /// <summary>Makes all B resamples, or as many as the tolerance needs.</summary>
-    private static (double Error, TimeSpan Elapsed) Resample(
-        IResampler resampler, FitTally tally, MonteCarloError gauge, FitOptions options, Job job)
+    private static RunPair RunPlain(
+        Design design, ResamplingProblem problem, MonteCarloError gauge, FitOptions options, Job job)
     {
-        int most = options.MostResamples;
-        int until = options.Tolerance is null ? most : Math.Min(most, FirstStop);
-        double allowed = options.Tolerance * gauge.ResponseDeviation ?? double.PositiveInfinity;
-        double error;
-        var clock = new Stopwatch();
-        while (true)
-        {
-            double expected = tally.Next == 0 ? most : until;
-            Action<int>? progress = job.Progress is null ? null : done => job.Progress(done / expected);
-            clock.Start();
-            resampler.Advance(tally, until, progress, job.Cancellation);
-            clock.Stop();
-            error = gauge.Error();
-            if (error <= allowed || until == most)
-            {
-                break;
-            }
-            double needed = 1.02 * until * Math.Pow(error / allowed, 2);
-            until = (int)Math.Min(most, Step * Math.Ceiling(needed / Step));
-        }
-        if (error > allowed)
-        {
-            job.Warn(
-                Invariant($"After {most:N0} resamples the Monte Carlo error is ") +
-                Invariant($"{error / gauge.ResponseDeviation:0.0e0} of the response's standard deviation, ") +
-                Invariant($"above the tolerance of {options.Tolerance}. Allow more (--resamples)."));
-        }
-        return (error, clock.Elapsed);
+        var plan = new MonteCarloRun.Plan(options.MostResamples, options.Keep, options.Precision, options.Tolerance);
+        var run = MonteCarloRun.Make(design, problem, gauge, plan, job);
+        return new(run, run, run.Elapsed);
+    }
+
+    /// <summary>Its time includes the pilots and the plain resamples, as a fair comparison needs.</summary>
+    private static RunPair RunFast(
+        Design design, ResamplingProblem problem, MonteCarloError gauge, FitOptions options, Job job)
+    {
+        long start = Stopwatch.GetTimestamp();
+        int most = options.MostResamples, count = Math.Max(FewestPlain, options.PlainBesideFast);
+        double share = count / (count + (double)most);
+        var plainPlan = new MonteCarloRun.Plan(count, count, options.Precision);
+        var plain = MonteCarloRun.Make(design, problem, gauge, plainPlan, job.Stage(0, share));
+        var fastPlan = new MonteCarloRun.Plan(most, Keep: 0, options.Precision, options.Tolerance);
+        var fastProblem = FastProblem.Of(design, problem, most, job);
+        var fast = MonteCarloRun.Make(design, fastProblem, gauge, fastPlan, job.Stage(share, 1));
+        return new(fast, plain, Stopwatch.GetElapsedTime(start));
+    }
+
+    /// <summary>Predictors of no width leave nothing to draw, and then one fast resample is the answer.</summary>
+    private static double PlainEquivalent(MonteCarloRun fast, MonteCarloRun plain)
+    {
+        const double onlyRounding = 1e18;
+        double equivalent = plain.Resamples * Math.Pow(plain.Error / fast.Error, 2);
+        return fast.Error == 0 || equivalent > onlyRounding ? double.PositiveInfinity : equivalent;
     }
 
     private Estimate Mean(Design design, ResamplingProblem problem, FitTally tally)
@@ -146,4 +141,9 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         }
         return new(System, pivot, [slopes]);
     }
+
+    /// <param name="Main">Gives the estimate and its error.</param>
+    /// <param name="Plain">Gives the spread and the kept fits. It is the same run unless that is a fast one.</param>
+    /// <param name="Elapsed">The time of both.</param>
+    private sealed record RunPair(MonteCarloRun Main, MonteCarloRun Plain, TimeSpan Elapsed);
 }

@@ -73,10 +73,8 @@ internal sealed record PrecisionChoice(ResamplingProblem Problem, double? Differ
 
     private static Matrix[] Fits(Engine engine, ResamplingProblem problem, int count, Job job)
     {
-        problem = problem with { Offsets = [0] };
-        var tally = new FitTally(problem, count);
-        using var resampler = engine.Prepare(problem);
-        resampler.Advance(tally, count, null, job.Cancellation);
+        FitTally tally = engine.Tally(
+            problem with { Offsets = [0], ResamplesInFit = 1 }, count, keep: count, job.Cancellation);
         return Array.ConvertAll(Arrays.Indices(count), b => problem.AsMatrix(tally.Slot(b)));
     }
 

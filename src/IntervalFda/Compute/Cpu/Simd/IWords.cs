@@ -22,6 +22,9 @@ internal unsafe interface IWords<T> where T : unmanaged, IWords<T>
     /// place, which gives the JIT no temporaries to spill.
     /// </summary>
     static abstract void TwoRounds(ref T c0, ref T c1, ref T c2, ref T c3, T* key, T m0, T m1);
+
+    /// <summary>Makes two words that each have 16 of this one's bits at the top: its low half, and its high.</summary>
+    static abstract void Split(ref T word, T* high);
 }
 
 internal static class Words
@@ -32,7 +35,7 @@ internal static class Words
     /// <summary>The shuffle that takes the low halves of two lanes from each of two registers.</summary>
     public const byte LowHalves = 0b10_00_10_00;
 
-    public const ulong Mask = uint.MaxValue;
+    public const ulong Mask = uint.MaxValue, HighHalf = 0xFFFF_0000;
 
     /// <summary>
     /// The bits of 2⁵² with a word in their low half are the double 2⁵² + word, which saves a conversion.

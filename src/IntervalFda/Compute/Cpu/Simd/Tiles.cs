@@ -84,6 +84,24 @@ internal static unsafe class Tiles
         }
     }
 
+    /// <summary>Sets the destination to x, or adds x to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SetOrAdd<T>(T* x, int count, Update update, T* destination) where T : unmanaged, ILanes<T>
+    {
+        T* end = x + count;
+        if (update == Update.Set)
+        {
+            while (x < end)
+            {
+                *destination++ = *x++;
+            }
+        }
+        for (; x < end; x++, destination++)
+        {
+            *destination += *x;
+        }
+    }
+
     /// <summary>destination += factor × x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled<T>(T* x, T factor, int count, T* destination) where T : unmanaged, ILanes<T>

@@ -1,0 +1,172 @@
+namespace IntervalFda.Tests;
+
+/// <summary>The fast estimator has MCM's mean, knows its own error, and leaves the bands as they were.</summary>
+public class FastTests
+{
+    public static TheoryData<string> Cases =>
+        ["nyc", "few curves", "penalised", "scalars", "fourier", "deficient", "gaps"];
+
+    /// <summary>The long plain run's own error is allowed for.</summary>
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Over_many_seeds_the_mean_is_a_long_plain_runs_and_the_error_is_as_reported(string name)
+    {
+        const int seeds = 48;
+        Sample sample = Data(name);
+        var models = Array.ConvertAll(Arrays.Indices(seeds), seed =>
+            sample.Fit(options => options with { Fast = true, Resamples = 960, Keep = 0, Seed = (ulong)seed + 100 }));
+        double[][] fitted = Array.ConvertAll(models, Fitted);
+        double[] mean = [.. fitted[0].Select((_, n) => fitted.Average(curves => curves[n]))];
+        double real = Math.Sqrt(fitted.Sum(curves => Math.Pow(Distance(curves, mean), 2)) / (seeds - 1));
+        double reported = Math.Sqrt(models.Average(model => Math.Pow(model.MonteCarlo!.Error, 2)));
+        var plain = sample.Fit(options => options with { Resamples = 200_000, Keep = 0 });
+        double doubt = Math.Sqrt(Math.Pow(plain.MonteCarlo!.Error, 2) + real * real / seeds);
+
+        Assert.InRange(real / reported, 0.8, 1.25);
+        Assert.InRange(Distance(Fitted(plain), mean), 0, 2.5 * doubt);
+        double worth = models.Average(model => model.MonteCarlo!.PlainEquivalent!.Value);
+        Assert.InRange(worth / (200_000 * Math.Pow(plain.MonteCarlo.Error / real, 2)), 0.6, 1.6);
+        Assert.True(worth > 960);
+    }
+
+    /// <summary>By NumPy, both steps cut the variance of these data 17 times, and the first alone 4.5 times.</summary>
+    [Fact]
+    public void On_the_example_the_variance_falls_as_it_should()
+    {
+        var run = Data("nyc").Fit(options => options with { Fast = true, Resamples = 4000 }).MonteCarlo!;
+        Assert.InRange(run.PlainEquivalent!.Value / run.Resamples, 14, 21);
+    }
+
+    [Fact]
+    public void The_control_variate_is_dropped_where_it_adds_variance()
+    {
+        ControlVariate? Chosen(Sample sample)
+        {
+            var data = new IntervalData(sample.Response, sample.Predictors);
+            var design = new Design(data, sample.Options.Variables, new MathNetEngine(), _ => { });
+            return FastProblem.Of(design, sample.Problem(), 100, Job.OnCpu(1, default)).Control;
+        }
+
+        Assert.NotNull(Chosen(Data("nyc")));
+        Assert.Null(Chosen(Samples.Random(1, 5, 13, 3, 6)));
+    }
+
+    [Fact]
+    public void Predictors_of_no_width_give_the_centres_slopes_with_no_error()
+    {
+        var usual = Samples.Random(1, 31, 13);
+        var sample = usual with
+        {
+            Predictors = [.. usual.Predictors.Select(x => x.Change((i, j) => x.Lower[i, j], (i, j) => x.Lower[i, j]))],
+        };
+        var model = sample.Fit(options => options with { Fast = true, Resamples = 10 });
+
+        Close.To(sample.Fit(Method.Cm).Fitted, model.Fitted, 1e-9);
+        Assert.Equal(double.PositiveInfinity, model.MonteCarlo!.PlainEquivalent);
+    }
+
+    [Fact]
+    public void The_kept_fits_and_their_spread_are_those_of_a_plain_run_and_survive_saving()
+    {
+        using var scratch = new Scratch();
+        Sample sample = Data("fourier");
+        var plain = sample.Fit(options => options with { Resamples = 300 }).MonteCarlo!;
+        var model = sample.Fit(options => options with { Fast = true, Resamples = 70, Keep = 300 });
+        model.Save(scratch["model.ifda"], TestContext.Current.CancellationToken);
+        var fast = IntervalModel.Load(scratch["model.ifda"]).MonteCarlo!;
+
+        Assert.Equal((70, 300, model.MonteCarlo!.PlainEquivalent), (fast.Resamples, fast.Kept, fast.PlainEquivalent));
+        Assert.Equal(plain.Fits, fast.Fits);
+        Assert.Equal(plain.Moments.Products, fast.Moments.Products);
+        Assert.Equal(70, sample.Fit(options => options with { Fast = true, Resamples = 70 }).MonteCarlo!.Kept);
+    }
+
+    [Fact]
+    public void A_tolerance_stops_by_its_own_error_and_the_threads_change_no_bit()
+    {
+        IntervalModel Fit(bool isFast, int threads) => Data("nyc").Fit(options =>
+            options with { Fast = isFast, Tolerance = 0.001, Keep = 100, Backend = Backend.Cpu(threads) });
+        var fast = Fit(isFast: true, 1);
+
+        Assert.InRange(fast.MonteCarlo!.RelativeError, 0.0009, 0.001);
+        Assert.InRange(Fit(isFast: false, 2).MonteCarlo!.Resamples / fast.MonteCarlo.Resamples, 12, 24);
+        Assert.Equal(Fitted(fast), Fitted(Fit(isFast: true, 3)));
+    }
+
+    /// <summary>One predictor's draws in two fast resamples are as many as those in one plain resample.</summary>
+    [Theory]
+    [InlineData(256, 512)]
+    [InlineData(2048, 4096)]
+    public void A_checkpoint_keeps_the_plain_and_the_fast_resamples_apart(int first, int then)
+    {
+        using var scratch = new Scratch();
+        Sample sample = Samples.Random(1, 31, 13, predictors: 1);
+        IntervalModel Fit(int resamples, string? checkpoint) => sample.Fit(options =>
+            options with { Fast = true, Resamples = resamples, Keep = 256, Checkpoint = checkpoint });
+
+        foreach (int resamples in new[] { first, first, then })
+        {
+            var (resumed, unbroken) = (Fit(resamples, scratch["run"]), Fit(resamples, null));
+            Assert.Equal(Fitted(unbroken), Fitted(resumed));
+            Assert.Equal(unbroken.MonteCarlo!.Fits, resumed.MonteCarlo!.Fits);
+        }
+    }
+
+    [Fact]
+    public void Bootstrap_refits_take_few_resamples_and_give_the_same_standard_errors()
+    {
+        IntervalModel Fit(bool isFast) => Data("nyc").Fit(options => options with { Fast = isFast, Bootstrap = 39 });
+        var (fast, plain) = (Fit(isFast: true), Fit(isFast: false));
+        double Spread(IntervalModel model)
+        {
+            double[] fits = model.Bootstrap!.Fits, first = fits[..(fits.Length / 39)];
+            return Math.Sqrt(fits.Chunk(first.Length).Sum(fit => Math.Pow(Distance(fit, first), 2)));
+        }
+
+        Assert.Equal(64, fast.MonteCarlo!.ResamplesAsGoodAs(1000));
+        Assert.Equal(1000, plain.MonteCarlo!.ResamplesAsGoodAs(1000));
+        Assert.InRange(Spread(fast) / Spread(plain), 0.95, 1.05);
+    }
+
+    [Fact]
+    public void An_evaluation_and_the_study_take_it()
+    {
+        var sample = Data("nyc");
+        double Mse(FitOptions fit) => IntervalRegression.Evaluate(
+            new(sample.Response, sample.Predictors),
+            new() { Fit = fit, Methods = [Method.Mcm], Validation = Validation.Folds(3), Bands = BandKind.Conformal },
+            null, TestContext.Current.CancellationToken).Methods.Single(method => method.Name == "mcm").Mean.Mse;
+        double StudyMse(bool isFast) => Simulation.StudyWith(new() { Fast = isFast }, 2, null, default)[3]
+            .Methods.Single(method => method.Name == "mcm").Mean.Mse;
+
+        double converged = Mse(sample.Options with { Resamples = 100_000 });
+        double fast = Mse(sample.Options with { Resamples = 500, Fast = true, Precision = Precision.Single });
+        Assert.InRange(fast / converged, 0.998, 1.002);
+        Assert.InRange(Math.Abs(StudyMse(true) / StudyMse(false) - 1), 1e-9, 0.02);
+    }
+
+    private static double[] Fitted(IntervalModel model)
+    {
+        // Before crossed limits are swapped, as the error is reckoned.
+        var (lower, upper) = model.State.Fit.Fitted();
+        return [.. lower.Flat(), .. upper.Flat()];
+    }
+
+    private static double Distance(double[] a, double[] b) =>
+        Math.Sqrt(a.Zip(b, (x, y) => (x - y) * (x - y)).Average());
+
+    private static Sample Data(string name)
+    {
+        var usual = Samples.Random(1, 31, 13);
+        IntervalCurves x = usual.Predictors[0], exact = x.Change((i, j) => x.Upper[i, j], (i, j) => x.Upper[i, j], "z");
+        double Gap(int i, int j) => (i + 3 * j) % 11 == 0 ? double.NaN : 0;
+        return name switch
+        {
+            "nyc" => Samples.Nyc("train.csv"),
+            "deficient" => usual.With(exact).With(exact),
+            "gaps" =>
+                usual.With(x.Change((i, j) => x.Lower[i, j] + Gap(i, j), (i, j) => x.Upper[i, j] + Gap(i, j), "z")),
+            _ => Samples.Awkward(name),
+        };
+    }
+}
