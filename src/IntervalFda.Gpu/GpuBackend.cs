@@ -7,12 +7,29 @@ namespace IntervalFda.Gpu;
 public static class GpuBackend
 {
     /// <summary>
-    /// For each job, a GPU if there is one that repays its start-up, and otherwise the CPU. If the GPU fails, the job
-    /// finishes on the CPU with a warning. <see cref="BackendInfo.Reason"/> says what was chosen and why.
+    /// Starts each job on the CPU. If it is long, the GPUs open meanwhile, and then each takes work as fast as it
+    /// finishes it. A GPU that fails gives a warning. <see cref="BackendInfo.Shares"/> says who did how much.
     /// </summary>
     /// <param name="threads">How many CPU threads to use; all cores by default.</param>
     /// <exception cref="InvalidOptionException">The number of threads is not from 1 to 4,096.</exception>
     public static Backend Auto(int? threads = null) => new AutoBackend(Backend.Cpu(threads), new InstalledHardware());
+
+    /// <summary><see cref="Auto"/>, with no other GPUs than these.</summary>
+    /// <param name="devices">Their numbers, as `ifda devices` shows them; none for all.</param>
+    /// <param name="threads">How many CPU threads to use; all cores by default.</param>
+    /// <exception cref="InvalidOptionException">A number is out of range, or is given twice.</exception>
+    public static Backend AutoAmong(IReadOnlyList<int> devices, int? threads = null) =>
+        new AutoBackend(Backend.Cpu(threads), new InstalledHardware(), new(devices));
+
+    /// <summary>Several NVIDIA GPUs, which share each job. It fails only if they all do.</summary>
+    /// <param name="devices">Their numbers, as `ifda devices` shows them; none for all.</param>
+    /// <exception cref="IntervalFdaException">There is no such device, or it cannot be used.</exception>
+    public static Backend CudaDevices(params int[] devices) => new DeviceChoice(devices).Open(DeviceList.Cuda);
+
+    /// <summary>Several OpenCL devices, which share each job as <see cref="CudaDevices"/> do.</summary>
+    /// <param name="devices">Their numbers, as `ifda devices` shows them; none for all GPUs.</param>
+    /// <exception cref="IntervalFdaException">There is no such device, or it cannot be used.</exception>
+    public static Backend OpenCLDevices(params int[] devices) => new DeviceChoice(devices).Open(DeviceList.OpenCL);
 
     /// <summary>An NVIDIA GPU. If it fails, the job fails.</summary>
     /// <param name="device">Its number, as `ifda devices` shows it.</param>

@@ -27,7 +27,7 @@ public static class IntervalRegression
         Checks.Options(options ??= new(), [response, .. predictors]);
         var warnings = new List<string>();
         var data = new IntervalData(response, predictors);
-        var workload = Methods.Of(options.Method).Workload(data, options);
+        var workload = Fitting.Workload(data, options);
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
         bool keepsCurves = options.Method.Takes(Abilities.Terms);
         if (keepsCurves && options.Bases.Values.Append(options.Basis).Any(basis => basis != new BasisOptions()))

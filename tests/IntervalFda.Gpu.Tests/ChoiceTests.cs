@@ -28,29 +28,26 @@ public class ChoiceTests
         Choose(Huge, new Machine(Gpu with { Problem = "it has no double precision" })));
 
     [Fact]
-    public void A_slow_GPU_is_left() => AssertCpu(
-        "cuda device 0 (Test GPU) is estimated to be slower for this job",
-        Choose(Huge, new Machine(Gpu with { Peak = 1e8 })));
-
-    [Fact]
-    public void A_large_job_takes_the_fastest_usable_GPU()
+    public void A_large_job_takes_the_usable_GPUs_and_each_card_once()
     {
-        var info = Choose(Huge, new Machine(
-            Gpu with { Peak = 1e14 }, Gpu with { Name = "fast" }, Gpu with { Peak = 1e16, Problem = "broken" }));
+        FoundDevice second = Gpu with { Index = 1 }, other = Gpu with { Backend = "opencl", Name = "other" };
+        FoundDevice[] all = [Gpu, second, Gpu with { Index = 2, Problem = "broken" }, Gpu with { Backend = "opencl" }];
 
-        Assert.Equal(("cuda", "fast"), (info.Name, info.Device));
-        Assert.StartsWith("estimated at ", info.Reason);
+        Assert.Equal([Gpu, second, other], new DeviceChoice([]).Gpus([.. all, other]));
+        Assert.Equal([second], new DeviceChoice([1]).Gpus(all));
+        Assert.Throws<InvalidOptionException>(() => GpuBackend.CudaDevices(1, 1));
     }
 
     [Fact]
     public void A_GPU_that_does_not_open_gives_one_warning()
     {
-        var warnings = new List<string>();
-        using var auto = new AutoBackend(Backend.Cpu(), new Machine(Gpu with { Handle = null }));
+        using var auto = new Eager(new Machine(Gpu with { Handle = null }));
+        IntervalModel Fit() => Samples.Random(1, 31, 13).Fit(options => options with { Backend = auto });
+        IntervalModel first = Fit(), second = Fit();
 
-        AssertCpu("cuda device 0 (Test GPU) failed", auto.Start(Huge, warnings.Add).Info);
-        AssertCpu("cuda device 0 (Test GPU) failed", auto.Start(Huge, warnings.Add).Info);
-        Assert.Contains("opening it", Assert.Single(warnings));
+        AssertCpu("cuda device 0 (Test GPU) failed", first.Backend);
+        AssertCpu("cuda device 0 (Test GPU) failed", second.Backend);
+        Assert.Contains("opening it", Assert.Single(first.Warnings.Concat(second.Warnings)));
     }
 
     [Fact]
@@ -105,7 +102,10 @@ public class ChoiceTests
     private static BackendInfo Choose(Workload workload, IHardware hardware)
     {
         using var auto = new AutoBackend(Backend.Cpu(), hardware);
-        return auto.Start(workload, warning => Assert.Fail(warning)).Info;
+        Engine engine = auto.Start(workload, warning => Assert.Fail(warning));
+        // Devices are looked for behind the job.
+        SpinWait.SpinUntil(() => engine.Info.Reason != Team.Unhelped, TimeSpan.FromMinutes(1));
+        return engine.Info;
     }
 
     private sealed class Machine(params FoundDevice[] devices) : IHardware

@@ -142,7 +142,7 @@ public sealed class EmulatorTests : IDisposable
     /// <summary>The back end is never disposed, so whatever is released was released at the failure.</summary>
     private IntervalModel FitUnderAuto(Action? onOpening = null)
     {
-        var auto = new Eager(new AutoBackend(Backend.Cpu(), new OneDevice(found, onOpening)));
+        var auto = new Eager(new OneDevice(found, onOpening));
         return Data.Fit(options => options with { Backend = auto });
     }
 

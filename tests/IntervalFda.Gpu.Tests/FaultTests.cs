@@ -18,8 +18,6 @@ public sealed class FaultTests : IDisposable
         { "sending", "sending data" },
         { "fetching", "fetching results" },
         { "lost", "running the kernel Draws" },
-        { "wrong splines", "disagrees with the CPU on B-splines" },
-        { "wrong quadrature", "disagrees with the CPU on B-splines" },
         { "wrong draws", "disagrees with the CPU on resample 0" },
         { "slightly wrong centring", "disagrees with the CPU on resample 0" },
         { "wrong variance", "disagrees with the CPU on the variance" },
@@ -64,6 +62,8 @@ public sealed class FaultTests : IDisposable
 
     [Theory]
     [MemberData(nameof(FitFaults))]
+    [InlineData("wrong splines", "disagrees with the CPU on B-splines")]
+    [InlineData("wrong quadrature", "disagrees with the CPU on B-splines")]
     [MemberData(nameof(BandFaults), DisableDiscoveryEnumeration = true)]
     public void A_named_back_end_stops_with_an_error(string fault, string message)
     {
@@ -78,18 +78,21 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
-    public void The_batches_finished_before_a_loss_are_kept()
+    public void The_portions_finished_before_a_loss_are_kept()
     {
         var problem = Data.Problem();
-        var healthy = new NamedBackend(device).Engine().Tally(problem, Resamples);
+        var healthy = new NamedBackend(device).Engine().Tally(problem, 2 * Lanes + Resamples);
+        FitTally tally = new(problem, healthy.Next), onCpu = Backend.Cpu().Engine().Tally(problem, healthy.Next);
         device.Log.Clear();
         Inject("lost");
-        var tally = Auto().Start(default, _ => { }).Tally(problem, Resamples);
+        using var resampler = Auto().Start(default, _ => { }).Prepare(problem);
+        resampler.Advance(tally, 2 * Lanes, null, Cancellation);
+        resampler.Advance(tally, healthy.Next, null, Cancellation);
 
         // The CPU's rounding differs from the device's, so equal bits show who made which fit.
         int finished = 2 * Lanes * problem.FitSize;
         Assert.Equal(healthy.Kept[..finished], tally.Kept[..finished]);
-        Assert.Equal(Backend.Cpu().Engine().Tally(problem, Resamples).Kept[finished..], tally.Kept[finished..]);
+        Assert.Equal(onCpu.Kept[finished..], tally.Kept[finished..]);
         Assert.NotEqual(healthy.Kept[finished..], tally.Kept[finished..]);
         Agree.On(healthy, tally);
     }
@@ -163,7 +166,7 @@ public sealed class FaultTests : IDisposable
         UseGroups("wrong draws");
         var model = Fit(Auto());
 
-        Assert.Matches("and with the portable kernels it disagrees.*The CPU took over", Assert.Single(model.Warnings));
+        Assert.Matches("and with the portable kernels it disagrees.*went to the CPU", Assert.Single(model.Warnings));
         Agree.On(Data, Data.PredictWith(Fit(Backend.MathNet()), 0.9), Data.PredictWith(model, 0.9));
     }
 
@@ -200,7 +203,7 @@ public sealed class FaultTests : IDisposable
     private static IntervalModel Fit(Backend backend) =>
         Data.Fit(options => options with { Resamples = Resamples, Backend = backend });
 
-    private Eager Auto() => new(new AutoBackend(Backend.Cpu(), device));
+    private Eager Auto() => new(device);
 
     private void Inject(string fault)
     {

@@ -8,7 +8,7 @@ public sealed class NoDoublesTests : IDisposable
 {
     private static readonly Sample Data = Samples.Random(1, 31, 13);
 
-    private readonly WatchedDevice device = new(WatchedDevice.Gpu with { HasDoubles = false, Peak = 0 });
+    private readonly WatchedDevice device = new(WatchedDevice.Gpu with { HasDoubles = false });
 
     public NoDoublesTests() => device.Replace = kernel =>
         kernel.GetType().GenericTypeArguments.Contains(typeof(float))
@@ -89,5 +89,5 @@ public sealed class NoDoublesTests : IDisposable
         Agree.On(reference.MonteCarlo!.Moments.Products, model.MonteCarlo.Moments.Products, 1e-5);
     }
 
-    private Eager Auto() => new(new AutoBackend(Backend.Cpu(), device));
+    private Eager Auto() => new(device);
 }

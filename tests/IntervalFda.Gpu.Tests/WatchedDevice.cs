@@ -11,8 +11,6 @@ internal sealed class WatchedDevice(FoundDevice? found = null) : ComputeDevice(f
         Backend = DeviceList.Cuda,
         Name = "Test GPU",
         IsGpu = true,
-        Peak = 1e15,
-        SinglePeak = 1e15,
     };
 
     /// <summary>It runs the group kernels too, with two threads to a group.</summary>

@@ -9,14 +9,15 @@ internal sealed class BackendOptions
     private static readonly string[] Names = ["auto", "cpu", "mathnet", "cuda", "opencl", "simulator"];
 
     private readonly Func<ParseResult, string?> backend;
-    private readonly Func<ParseResult, int?> device, threads;
+    private readonly Func<ParseResult, string[]> devices;
+    private readonly Func<ParseResult, int?> threads;
 
     private BackendOptions(Command command)
     {
         backend = command.Text($"--backend {string.Join('|', Names)}",
-            "Where the arithmetic runs. The default, auto, takes a GPU if the job repays its start-up.");
-        device = command.Whole("--device N",
-            "Which cuda or opencl device, as `ifda devices` numbers them; 0 by default.");
+            "Where the arithmetic runs. The default, auto, starts on the CPU, and GPUs join a long job.");
+        devices = command.Texts("--device N,M|all",
+            "Which devices, as `ifda devices` numbers them. By default 0 for cuda and opencl, and all GPUs for auto.");
         threads = command.Whole("--threads N",
             "How many threads auto or cpu uses; all cores by default. It changes no result.");
     }
@@ -28,21 +29,30 @@ internal sealed class BackendOptions
     public Backend Open(ParseResult parsed)
     {
         string name = backend(parsed) ?? "auto";
-        int? index = device(parsed), count = threads(parsed);
+        int? count = threads(parsed);
+        int[]? numbers = Numbers(devices(parsed));
         InvalidOptionException.ThrowIf(Array.IndexOf(Names, name) < 0,
             $"'{name}' is no back end (--backend). Give one of {string.Join(", ", Names)}.");
-        InvalidOptionException.ThrowIf(index is not null && name is not ("cuda" or "opencl"),
+        InvalidOptionException.ThrowIf(numbers is not null && name is not ("auto" or "cuda" or "opencl"),
             $"The {name} back end has no devices to choose from (--device). Give --backend cuda or --backend opencl.");
         InvalidOptionException.ThrowIf(count is not null && name is not ("auto" or "cpu"),
             $"The {name} back end takes no number of threads (--threads). Leave it out, or give --backend cpu.");
         return name switch
         {
-            "auto" => GpuBackend.Auto(count),
+            "auto" => GpuBackend.AutoAmong(numbers ?? [], count),
             "cpu" => Backend.Cpu(count),
             "mathnet" => Backend.MathNet(),
-            "cuda" => GpuBackend.Cuda(index ?? 0),
-            "opencl" => GpuBackend.OpenCL(index ?? 0),
+            "cuda" => GpuBackend.CudaDevices(numbers ?? [0]),
+            "opencl" => GpuBackend.OpenCLDevices(numbers ?? [0]),
             _ => GpuBackend.Simulator(),
         };
     }
+
+    /// <summary>Null if none is named, and empty for all.</summary>
+    private static int[]? Numbers(string[] words) => words switch
+    {
+        [] => null,
+        ["all"] => [],
+        _ => Array.ConvertAll(words, word => Flags.ToWhole(word, "--device")),
+    };
 }

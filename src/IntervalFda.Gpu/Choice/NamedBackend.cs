@@ -1,6 +1,6 @@
 namespace IntervalFda.Gpu;
 
-/// <summary>A device that the user named. Its failure is the job's.</summary>
+/// <summary>One open device. Its failure is the job's, unless a <see cref="Team"/> catches it.</summary>
 internal sealed class NamedBackend(ComputeDevice device) : Backend
 {
     private readonly DeviceBands bands = new(device);
@@ -13,19 +13,24 @@ internal sealed class NamedBackend(ComputeDevice device) : Backend
         "`ifda devices --check` tests it, and --backend auto falls back to the CPU.",
         failure);
 
-    /// <summary>An engine whose failures go to the caller, who may let the CPU take over.</summary>
-    public Engine Start(Engine cpu, string? reason, Action<string> warn, Action<DeviceException> onFailure) =>
-        new DeviceEngine(new(device, warn, onFailure), bands, cpu, reason);
+    public static void RequireAble(FoundDevice device, Workload workload)
+    {
+        if (workload.Draws > 0 && device.Obstacle(workload) is { } obstacle)
+        {
+            throw new IntervalFdaException(
+                $"The {device} cannot take this job: {obstacle}. Give --precision single, or use --backend cpu.");
+        }
+    }
+
+    /// <summary>An engine that this CPU checks.</summary>
+    public Engine Start(Engine cpu, Action<string> warn) =>
+        new DeviceEngine(new(device, warn, failure => Error(Found, failure)), bands, cpu);
 
     internal override Engine Start(Workload workload, Action<string> warn)
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
-        if (workload.Draws > 0 && Found.Obstacle(workload) is { } obstacle)
-        {
-            throw new IntervalFdaException(
-                $"The {Found} cannot take this job: {obstacle}. Give --precision single, or use --backend cpu.");
-        }
-        return Start(Cpu().Start(workload, warn), null, warn, failure => throw Error(Found, failure));
+        RequireAble(Found, workload);
+        return Start(Cpu().Start(workload, warn), warn);
     }
 
     private protected override void Release()

@@ -25,32 +25,12 @@ internal static class CudaProbe
         return found.Length > 0 ? found : throw new DeviceException("the NVIDIA driver reports no device");
     }
 
-    /// <summary>Double-precision units in a multiprocessor: 2 on consumer cards, more in data centres.</summary>
-    private static int DoubleUnits(CudaArchitecture? architecture) => (architecture?.Major, architecture?.Minor) switch
+    private static FoundDevice Describe(CudaDevice device) => new(DeviceList.Cuda, device.DeviceId, device.Name)
     {
-        (6 or 7 or 8, 0) => 32,
-        (9 or 10, 0) => 64,
-        _ => 2,
+        Problem = device.InstructionSet is null ? $"its driver (CUDA {device.DriverVersion}) is too old for it" : null,
+        IsGpu = true,
+        HasGroups = true,
+        Memory = device.MemorySize,
+        Handle = device,
     };
-
-    /// <summary>Single-precision units in a multiprocessor.</summary>
-    private static int SingleUnits(CudaArchitecture? architecture) =>
-        (architecture?.Major, architecture?.Minor) is (6 or 8, 0) or (7, _) ? 64 : 128;
-
-    private static FoundDevice Describe(CudaDevice device)
-    {
-        double cycles = 1e6 * device.ClockRate * device.NumMultiprocessors;
-        return new(DeviceList.Cuda, device.DeviceId, device.Name)
-        {
-            Problem = device.InstructionSet is null
-                ? $"its driver (CUDA {device.DriverVersion}) is too old for it"
-                : null,
-            IsGpu = true,
-            HasGroups = true,
-            Memory = device.MemorySize,
-            Peak = cycles * DoubleUnits(device.Architecture),
-            SinglePeak = cycles * SingleUnits(device.Architecture),
-            Handle = device,
-        };
-    }
 }

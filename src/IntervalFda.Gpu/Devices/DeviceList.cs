@@ -45,7 +45,7 @@ internal static class DeviceList
         };
     }
 
-    private static FoundDevice[] Of(string backend) => backend switch
+    public static FoundDevice[] Of(string backend) => backend switch
     {
         Cuda => CudaFound.Value,
         OpenCL => OpenCLFound.Value,

@@ -15,12 +15,6 @@ internal sealed record FoundDevice(string Backend, int? Index, string? Name, str
     /// <summary>In bytes.</summary>
     public long? Memory { get; init; }
 
-    /// <summary>An estimate of its peak, in double-precision multiply-adds a second.</summary>
-    public double Peak { get; init; }
-
-    /// <summary>The same in single precision.</summary>
-    public double SinglePeak { get; init; }
-
     /// <summary>Without them it can only make resamples in single precision.</summary>
     public bool HasDoubles { get; init; } = true;
 

@@ -36,26 +36,14 @@ internal static class OpenCLProbe
         return found.Length > 0 ? found : throw new DeviceException("the OpenCL drivers report no device");
     }
 
-    public static FoundDevice Describe(CLDevice device)
-    {
-        // OpenCL does not tell how many arithmetic units a compute unit has; these are the usual least.
-        var (doubleUnits, singleUnits) = device.Vendor switch
-        {
-            CLDeviceVendor.AMD => (4, 64),
-            CLDeviceVendor.Nvidia => (2, 64),
-            _ => (1, 8),
-        };
-        double cycles = 1e6 * device.ClockRate * device.NumMultiprocessors;
-        return new(DeviceList.OpenCL, null, $"{device.Name.Trim()}, {device.PlatformName.Trim()}", Problem(device))
+    public static FoundDevice Describe(CLDevice device) =>
+        new(DeviceList.OpenCL, null, $"{device.Name.Trim()}, {device.PlatformName.Trim()}", Problem(device))
         {
             IsGpu = device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU),
             Memory = device.MemorySize,
             HasDoubles = device.Capabilities.Float64,
-            Peak = cycles * doubleUnits,
-            SinglePeak = cycles * singleUnits,
             Handle = device,
         };
-    }
 
     private static nint[] Ids(nint platform)
     {

@@ -2,24 +2,22 @@ using System.Runtime.CompilerServices;
 
 namespace IntervalFda.Gpu;
 
-/// <summary>One job on a device. When the device fails, the CPU carries on from the last finished batch.</summary>
-/// <param name="fallback">Runs the work on the device, and knows whether it has failed.</param>
+/// <summary>One job on a device.</summary>
+/// <param name="fallback">Runs the work on the device.</param>
 /// <param name="bands">The device's band finder, which outlasts the job.</param>
-/// <param name="cpu">Checks the device, takes over from it, and does what it has no double precision for.</param>
-/// <param name="reason">Why the device was chosen.</param>
-internal sealed class DeviceEngine(Fallback fallback, DeviceBands bands, Engine cpu, string? reason) : Engine
+/// <param name="cpu">Checks the device, and does what it has no double precision for.</param>
+internal sealed class DeviceEngine(Fallback fallback, DeviceBands bands, Engine cpu) : Engine
 {
     private readonly ComputeDevice device = fallback.Device;
 
-    public override BackendInfo Info =>
-        fallback.HasFailed ? OnCpu($"{device.Found} failed")
-        : !HasDoubles && !TookResamples.Value ? OnCpu($"{device.Found} has no double precision")
-        : new(device.Found.Backend, device.Found.Name!, reason);
+    public override BackendInfo Info => HasDoubles || TookResamples.Value
+        ? new(device.Found.Backend, device.Found.Name!)
+        : new(cpu.Info.Name, cpu.Info.Device, $"{device.Found} has no double precision");
 
     public override int Threads => cpu.Threads;
 
     public override Engine OneThread =>
-        new DeviceEngine(fallback, bands, cpu.OneThread, reason) { TookResamples = TookResamples };
+        new DeviceEngine(fallback, bands, cpu.OneThread) { TookResamples = TookResamples };
 
     public override Engine Host => cpu;
 
@@ -45,8 +43,12 @@ internal sealed class DeviceEngine(Fallback fallback, DeviceBands bands, Engine 
 
     public override BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation)
     {
-        int curves = problem.Design.RowCount, done = 0;
-        var band = BandEdges.Zero(curves, problem.Values.RowCount);
+        if (!HasDoubles)
+        {
+            return cpu.Band(problem, progress, cancellation);
+        }
+        int done = 0;
+        var band = BandEdges.Zero(problem.Design.RowCount, problem.Values.RowCount);
 
         void OnDevice()
         {
@@ -63,24 +65,16 @@ internal sealed class DeviceEngine(Fallback fallback, DeviceBands bands, Engine 
             bands.Find(problem, band, start, Finished, cancellation);
         }
 
-        if (!HasDoubles || !fallback.Succeeds(OnDevice, hasGroupForm: true))
-        {
-            var rest = problem with { Design = problem.Design.Rows(Arrays.Indices(curves)[done..]) };
-            BandEdges edges = cpu.Band(rest, count => progress?.Invoke(done + count), cancellation);
-            edges.Low.Flat().CopyTo(band.Low.Flat()[^edges.Low.Length..]);
-            edges.High.Flat().CopyTo(band.High.Flat()[^edges.High.Length..]);
-        }
+        fallback.Run(OnDevice, hasGroupForm: true);
         return band;
     }
-
-    private BackendInfo OnCpu(string why) => new(cpu.Info.Name, cpu.Info.Device, why);
 
     private Matrix Checked(Matrix expected, Func<Matrix> onDevice)
     {
         Matrix result = expected;
         if (HasDoubles)
         {
-            fallback.Succeeds(() => result = SpotCheck.Splines(onDevice(), expected));
+            fallback.Run(() => result = SpotCheck.Splines(onDevice(), expected));
         }
         return result;
     }
@@ -88,23 +82,13 @@ internal sealed class DeviceEngine(Fallback fallback, DeviceBands bands, Engine 
     private sealed class Resampler(Fallback fallback, Engine cpu, ResamplingProblem problem) : IResampler
     {
         private readonly DeviceResampler onDevice = new(fallback.Device, cpu, problem);
-        private IResampler? onCpu;
 
         public void Advance(FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
         {
             bool hasGroupForm = DeviceProblem.RunsInGroups(problem, fallback.Device);
-            if (!fallback.Succeeds(() => onDevice.Advance(tally, until, progress, cancellation), hasGroupForm))
-            {
-                onDevice.Dispose();
-                onCpu ??= cpu.Prepare(problem);
-                onCpu.Advance(tally, until, progress, cancellation);
-            }
+            fallback.Run(() => onDevice.Advance(tally, until, progress, cancellation), hasGroupForm);
         }
 
-        public void Dispose()
-        {
-            onDevice.Dispose();
-            onCpu?.Dispose();
-        }
+        public void Dispose() => onDevice.Dispose();
     }
 }

@@ -1,29 +1,20 @@
 namespace IntervalFda.Gpu;
 
-/// <summary>
-/// What a job does when its device fails: it goes from the group kernels to the portable ones, and from those to the
-/// CPU. The user hears once, of where it ended up.
-/// </summary>
+/// <summary>What a job does when its device fails: it goes from the group kernels to the portable ones.</summary>
 /// <param name="device">Does the work.</param>
 /// <param name="warn">Told if the portable kernels took over.</param>
-/// <param name="onFailure">Told if they fail. It throws if the CPU is not to take over.</param>
-internal sealed class Fallback(ComputeDevice device, Action<string> warn, Action<DeviceException> onFailure)
+/// <param name="error">What to throw if they fail too.</param>
+internal sealed class Fallback(ComputeDevice device, Action<string> warn, Func<DeviceException, Exception> error)
 {
     public ComputeDevice Device => device;
 
-    public bool HasFailed { get; private set; }
-
-    /// <summary>False if the CPU must finish the work.</summary>
+    /// <summary>Does the work in the fastest form that succeeds.</summary>
     /// <param name="work">Goes on from where it stopped if it is called again.</param>
     /// <param name="hasGroupForm">Whether the work is of a kind and size that the group kernels take.</param>
-    public bool Succeeds(Action work, bool hasGroupForm = false)
+    public void Run(Action work, bool hasGroupForm = false)
     {
         lock (device.Turn)
         {
-            if (HasFailed)
-            {
-                return false;
-            }
             DeviceException? failure = Attempt(work);
             if (failure is not null && hasGroupForm && device.UsesGroups)
             {
@@ -31,10 +22,8 @@ internal sealed class Fallback(ComputeDevice device, Action<string> warn, Action
             }
             if (failure is not null)
             {
-                onFailure(failure);
-                HasFailed = true;
+                throw error(failure);
             }
-            return !HasFailed;
         }
     }
 

@@ -26,6 +26,15 @@ internal static class Fitting
         };
     }
 
+    /// <summary>With the bootstrap's refits.</summary>
+    public static Workload Workload(IntervalData data, FitOptions options)
+    {
+        var estimator = Methods.Of(options.Method);
+        var work = estimator.Workload(data, options);
+        double share = estimator.ShareBeforeBootstrap(options);
+        return share > 0 ? work with { Draws = work.Draws / share, MultiplyAdds = work.MultiplyAdds / share } : work;
+    }
+
     /// <summary>Does a fit's work with the checkpoint that its options name, if any.</summary>
     public static T Run<T>(IntervalData data, FitOptions options, Job job, Func<Job, T> work) =>
         options.Checkpoint is { } path ? LongRun.Do(job, Fingerprints.Of(data, options), path, work) : work(job);
