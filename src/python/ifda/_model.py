@@ -1,0 +1,101 @@
+"""A fitted model."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ._arrays import Arrays, Curves, count_curves, to_curves
+from ._data import Data, File, hand_over
+from ._errors import IfdaError
+from ._reading import read_limits, read_table
+from ._report import Report
+from ._text import unspell
+from ._tool import Job
+
+
+class Model:
+    """Made by `ifda.fit` or `ifda.load`. It holds the model file's bytes, so it can be pickled.
+
+    `summary` is what `ifda fit --json` prints, and `print(model)` gives it as text.
+    """
+
+    def __init__(self, content: bytes, summary: dict[str, Any], report: Report | None = None) -> None:
+        self._content = content
+        self._report = report
+        self.summary = summary
+
+    def predict(self, data: Data, *, level: float | None = None, **options: Any) -> pd.DataFrame:
+        """A row for each curve and time, with the limits and, given a level, a band around each."""
+        return self._limits("predict", data, {"level": level, **options})
+
+    def predict_curves(self, data: Arrays, **options: Any) -> Curves:
+        """The predicted limits of arrays, as arrays with the same rows."""
+        if not isinstance(data, Mapping):
+            raise TypeError("`data` is no dict of arrays. Use predict for a table.")
+        return to_curves(self.predict(data, **options), self.summary["response"]["name"], count_curves(data))
+
+    def forecast(
+        self, data: Data, *, horizon: int | None = None, level: float | Sequence[float] | None = None, **options: Any
+    ) -> pd.DataFrame:
+        """The periods after each series' last, for a model with lags."""
+        return self._limits("forecast", data, {"horizon": horizon, "level": level, **options})
+
+    def coefficients(self, *, points: int | None = None, level: float | None = None, **options: Any) -> pd.DataFrame:
+        """The intercept and each slope, a row for each time or pair of times."""
+        with Job() as job:
+            output = job.run("coefficients", [self._file(job)], {"points": points, "level": level, **options})
+            return read_table(output, text={"equation", "term", "part", "kind", "name", "level"})
+
+    def report(self, data: Data | None = None, **options: Any) -> Report:
+        """The figures of the fit, or given data and the options of `predict`, those of their prediction."""
+        if data is not None:
+            with Job() as job:
+                self._run(job, "predict", data, {**options, "report": job.path("report.html")})
+                return Report._read(job.path("report.html"))
+        if options:
+            raise TypeError(f"`{next(iter(options))}` is for the report of a prediction. Give `data` too.")
+        if self._report is None:
+            raise IfdaError("This model was loaded, or fitted with report=False. Give `data` to draw it with.")
+        return self._report
+
+    def save(self, path: File) -> None:
+        """Writes the model file that the tool, C# and R read too: whole, or not at all."""
+        target = Path(path).resolve()
+        if target.exists() and not target.is_file():
+            target.write_bytes(self._content)
+            return
+        with tempfile.TemporaryDirectory(prefix=".ifda-", dir=target.parent) as folder:
+            draft = Path(folder, "model")
+            with draft.open("wb") as file:
+                file.write(self._content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+
+    def __str__(self) -> str:
+        with Job(warns=False) as job:
+            return unspell(job.run("show", [self._file(job)], {}).read_text(encoding="utf-8")).rstrip()
+
+    def __repr__(self) -> str:
+        predictors = " + ".join(predictor["name"] for predictor in self.summary["predictors"])
+        return f"<ifda.Model {self.summary['method']}: {self.summary['response']['name']} ~ {predictors}>"
+
+    def _file(self, job: Job) -> Path:
+        job.path("model").write_bytes(self._content)
+        return job.path("model")
+
+    def _run(self, job: Job, command: str, data: Data, options: dict[str, Any]) -> tuple[Path, pd.DataFrame | None]:
+        given = hand_over(job, data, options, model=self.summary)
+        return job.run(command, [self._file(job), *given.paths], given.options), given.frame
+
+    def _limits(self, command: str, data: Data, options: dict[str, Any]) -> pd.DataFrame:
+        with Job() as job:
+            output, frame = self._run(job, command, data, options)
+            return read_limits(output, frame, steps=command == "forecast")

@@ -1,0 +1,137 @@
+"""Finds the tool and runs it."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from ._errors import IfdaError, OptionError, warn
+from ._options import in_keywords, to_arguments
+from ._text import unspell
+
+_BAD_USAGE, _INTERRUPTED = 2, 130
+_SECONDS_TO_STOP = 10
+
+
+def find_tool() -> str:
+    if named := os.environ.get("IFDA_TOOL"):
+        if found := shutil.which(named):
+            return found
+        raise IfdaError(f"IFDA_TOOL is '{named}', which is no program. Set it to the path of ifda, or unset it.")
+    for folders in [Path(__file__).parent / "tool", None, os.path.expanduser("~/.dotnet/tools")]:
+        if found := shutil.which("ifda", path=folders):
+            return found
+    raise IfdaError(
+        "The ifda tool was not found. Install a wheel that holds it, which src/python/build-wheel.sh builds. "
+        "Or install the tool as IntervalFda's README says, and put it on the PATH or its path in IFDA_TOOL."
+    )
+
+
+class Job:
+    """A run of the tool, with a folder for its files that goes when the `with` block ends."""
+
+    def __init__(self, *, warns: bool = True) -> None:
+        self._folder = tempfile.TemporaryDirectory(prefix="ifda-")
+        self._warns = warns
+        self.name_row: Callable[[int], str] | None = None
+        """What messages call a row of the data, given its position in the frame."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._folder.cleanup()
+
+    def path(self, name: str) -> Path:
+        return Path(self._folder.name, name)
+
+    def run(self, command: str, arguments: Iterable[str | Path], options: Mapping[str, Any]) -> Path:
+        """Gives the file that holds the standard output."""
+        options = dict(options)
+        shows_progress = options.pop("progress", True)
+        line = [find_tool(), command, *map(str, arguments), *to_arguments(options)]
+        with (
+            self.path("output").open("wb") as output,
+            subprocess.Popen(
+                line,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.PIPE,
+                env=os.environ | {"IFDA_PROGRESS": "lines" if shows_progress else ""},
+                encoding="utf-8",
+                errors="replace",
+            ) as process,
+        ):
+            try:
+                remarks = self._relay(process.stderr or [], line)
+                status = process.wait()
+            finally:
+                _stop(process)
+        if status == _INTERRUPTED:
+            raise KeyboardInterrupt
+        if status != 0:
+            error = OptionError if status == _BAD_USAGE else IfdaError
+            raise error("\n".join(remarks) or f"The ifda tool ended with status {status}.")
+        for remark in remarks:
+            print(remark, file=sys.stderr)
+        return self.path("output")
+
+    def _relay(self, lines: Iterable[str], arguments: list[str]) -> list[str]:
+        """Passes on progress and warnings as they come, and gives all else that was said."""
+        remarks = []
+        with _ProgressLine() as progress:
+            for line in lines:
+                said = line.rstrip("\n").removeprefix("ifda: ")
+                kind, _, text = said.partition(": ")
+                if kind == "progress":
+                    progress.show(text)
+                elif kind != "warning":
+                    remarks.append(self._in_python_terms(said.removeprefix("error: "), arguments))
+                elif self._warns:
+                    progress.clear()
+                    warn(self._in_python_terms(text, arguments))
+        return remarks
+
+    def _in_python_terms(self, message: str, arguments: list[str]) -> str:
+        message = message.replace(self._folder.name + os.sep, "")
+        if name_row := self.name_row:
+            # The tool counts the header as row 1.
+            message = re.sub(r"(?<!')\brow (\d+)\b", lambda row: name_row(max(int(row[1]) - 2, 0)), message)
+        return unspell(in_keywords(message, arguments))
+
+
+class _ProgressLine:
+    """One line that is written over, which a terminal and a notebook both show."""
+
+    def __init__(self) -> None:
+        self._shown = ""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def show(self, text: str) -> None:
+        if text != self._shown:
+            print("\r" + text.ljust(len(self._shown)), end="" if text else "\r", file=sys.stderr, flush=True)
+            self._shown = text
+
+    def clear(self) -> None:
+        self.show("")
+
+
+def _stop(process: subprocess.Popen[str]) -> None:
+    """Asks first, so that the tool can tidy up."""
+    process.terminate()
+    try:
+        process.wait(_SECONDS_TO_STOP)
+    except subprocess.TimeoutExpired:
+        pass
+    finally:
+        process.kill()

@@ -1,0 +1,87 @@
+import json
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import LAGGED, LAGGED_FLAGS, WEEKLY, WEEKLY_FLAGS, Tool, assert_same, weekly
+
+import ifda
+
+
+def test_predictions_and_coefficients_are_the_tools(model: ifda.Model, new: pd.DataFrame, tool: Tool) -> None:
+    assert_same(model.predict(new, level=0.95), tool.table("predict weekly.ifda test.csv --level 0.95"))
+    assert_same(model.coefficients(points=5), tool.table("coefficients weekly.ifda --points 5"))
+    assert model.summary["training"] == json.loads(tool("show weekly.ifda --json"))["training"]
+    assert str(model) == tool("show weekly.ifda").rstrip()
+
+
+def test_any_option_reaches_the_tool(train: pd.DataFrame, new: pd.DataFrame, tool: Tool) -> None:
+    flags = "--method crm --basis-size 6,dewpoint=5 --penalty 0.25 --log humidity --predictor dewpoint --seed 7"
+    tool(f"fit train.csv {WEEKLY_FLAGS} {flags} -o options.ifda")
+    model = ifda.fit(
+        train,
+        **weekly(predictors=["temperature", {"dewpoint": ("dewpoint_min", "dewpoint_max")}]),
+        method="crm",
+        basis_size=[6, {"dewpoint": 5}],
+        penalty=np.float64(0.25),
+        log="humidity",
+        seed=np.int64(7),
+        scalar=False,
+        tolerance=None,
+    )
+    expected = tool.table("predict options.ifda test.csv --level 0.9 --simultaneous")
+    assert_same(model.predict(new, level=0.9, simultaneous=True), expected)
+
+
+def test_all_seventeen_digits_go_both_ways(tool: Tool) -> None:
+    frame = tool.table("simulate --curves 30 --points 12")
+    tool("simulate --curves 30 --points 12 -o simulated.csv")
+    tool("fit simulated.csv --id curve --time time --response y --predictor x1 -B 50 -o simulated.ifda")
+    model = ifda.fit(frame, id="curve", time="time", response="y", predictors="x1", resamples=50.0)
+    assert_same(model.predict(frame), tool.table("predict simulated.ifda simulated.csv"))
+
+
+def test_a_model_travels(model: ifda.Model, new: pd.DataFrame, expected: pd.DataFrame, tool: Tool) -> None:
+    assert_same(pickle.loads(pickle.dumps(model)).predict(new), expected)
+    assert_same(ifda.load(tool.folder / "weekly.ifda").predict(tool.folder / "test.csv"), expected)
+    model.save(tool.folder / "saved.ifda")
+    assert_same(tool.table("predict saved.ifda test.csv"), expected)
+
+
+def test_evaluation_is_the_tools(train: pd.DataFrame, new: pd.DataFrame, tool: Tool) -> None:
+    line = f"evaluate train.csv {WEEKLY_FLAGS} --method crm,cm --test test.csv --json --predictions held.csv"
+    expected = json.loads(tool(line))
+    result = ifda.evaluate(train, **WEEKLY, method=["crm", "cm"], test=new, predictions=True)
+    assert_same(result.scores, pd.DataFrame(expected.pop("methods")))
+    assert result.summary == expected
+    assert result.predictions is not None
+    assert_same(result.predictions, pd.read_csv(tool.folder / "held.csv", float_precision="round_trip"))
+
+
+def test_a_backtest_has_dated_steps(daily: pd.DataFrame, tool: Tool) -> None:
+    line = f"evaluate daily.csv {LAGGED_FLAGS} --method crm --forward month --from 2013-10-01 --csv"
+    start = pd.Timestamp("2013-10-01")
+    result = ifda.evaluate(daily, **LAGGED, method="crm", forward="month", from_=start, by_split=True)
+    assert_same(result.scores, tool.table(line, parse_dates=["from", "to"]))
+
+
+def test_a_forecast_is_the_tools(daily: pd.DataFrame, tool: Tool) -> None:
+    line = "forecast daily.ifda daily.csv --horizon 2 --level 0.5,0.8 --bounds 30,"
+    forecast = ifda.fit(daily, **LAGGED).forecast(daily, horizon=2, level=[0.5, 0.8], bounds=(30, np.inf))
+    pd.testing.assert_frame_equal(forecast, tool.table(line, parse_dates=["time", "origin"]), check_exact=True)
+
+
+def test_a_report_shows_in_a_notebook(model: ifda.Model, new: pd.DataFrame, tmp_path: Path) -> None:
+    shown = model.report()._repr_html_()
+    assert shown.startswith('<iframe srcdoc="&lt;!DOCTYPE html&gt;')
+    assert "&lt;svg" in shown
+    model.report(new, level=0.9).save(tmp_path / "page.html")
+    assert "Predictions of new curves" in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+def test_a_report_goes_to_a_relative_path(train: pd.DataFrame, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    ifda.fit(train, **WEEKLY, report="-page.html")
+    assert "<svg" in (tmp_path / "-page.html").read_text(encoding="utf-8")

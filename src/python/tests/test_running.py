@@ -1,0 +1,65 @@
+import io
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pytest
+from conftest import WEEKLY
+
+import ifda
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"basis_sise": 3}, "There is no argument `basis_sise`."),
+        ({"output": "x"}, "There is no argument `output`."),
+        ({"method": "--help"}, "`method` cannot be '--help'."),
+        ({"penalty_on": "size"}, "`penalty_on` needs a weight. Add `penalty='auto'`, or a number."),
+        ({"penalty": True}, "`penalty` needs a value."),
+        ({"scalar": "yes"}, "`scalar` cannot be 'yes'. Give True or False."),
+        ({"predictors": []}, "Name a variable to predict it from (`predictors`)."),
+        ({"lag": "x"}, "as in `lag=1` or `lag={'NAME': 2}`."),
+    ],
+)
+def test_an_error_names_the_argument(options: dict[str, Any], message: str, train: pd.DataFrame) -> None:
+    with pytest.raises(ifda.OptionError) as raised:
+        ifda.fit(train, **WEEKLY | options)
+    assert message in str(raised.value)
+
+
+def test_a_warning_points_at_the_call_and_the_row(model: ifda.Model, new: pd.DataFrame) -> None:
+    crossed = new.assign(temperature_min=new["temperature_min"].mask(new.index == 30, 90))
+    with pytest.warns(ifda.IfdaWarning, match="data, row 30") as caught:
+        model.predict(crossed)
+    assert caught[0].filename == __file__
+
+
+def test_a_missing_tool_says_how_to_get_it(monkeypatch: pytest.MonkeyPatch, tmp_path: Path) -> None:
+    monkeypatch.setattr(ifda._tool, "__file__", str(tmp_path / "_tool.py"))
+    monkeypatch.delenv("IFDA_TOOL", raising=False)
+    for name in ("PATH", "HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    with pytest.raises(ifda.IfdaError, match="build-wheel.sh"):
+        ifda.example()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="It asks the system for child processes.")
+def test_a_long_fit_shows_progress_and_can_be_interrupted(train: pd.DataFrame, monkeypatch: pytest.MonkeyPatch) -> None:
+    class Impatient(io.StringIO):
+        def write(self, text: str) -> int:
+            length = super().write(text)
+            if "%" in text:
+                signal.default_int_handler(signal.SIGINT, None)
+            return length
+
+    screen = Impatient()
+    monkeypatch.setattr(sys, "stderr", screen)
+    with pytest.raises(KeyboardInterrupt):
+        ifda.fit(train, **WEEKLY, resamples=100_000_000, backend="cpu", threads=1)
+    assert screen.getvalue().startswith("\rFitting ")
+    with pytest.raises(ChildProcessError):
+        os.waitpid(-1, os.WNOHANG)
