@@ -23,6 +23,18 @@ public class FitAndPredictTests
             expected.Numbers("humidity_max"), predicted.Numbers("humidity_max"), (a, b) => Math.Abs(a - b) < 1e-7);
     }
 
+    [Fact]
+    public void TheObservedLimitsCanStandBesideThePredictedOnes()
+    {
+        using var scratch = new Scratch();
+        string model = Nyc.Model(scratch, "--method crm");
+        var predicted = new Csv(Ifda.Succeed("predict", model, Nyc.Test, "--level", "0.9", "--observed").Out);
+        var test = new Csv(File.ReadAllText(Nyc.Test));
+        Assert.EndsWith("humidity_max_hi,humidity_min_observed,humidity_max_observed", predicted.Header);
+        Assert.Equal(test.Numbers("humidity_min"), predicted.Numbers("humidity_min_observed"));
+        Assert.Equal(test.Numbers("humidity_max"), predicted.Numbers("humidity_max_observed"));
+    }
+
     [Theory]
     [InlineData("--level 0.9", BandKind.Mcm, false)]
     [InlineData("--level 0.9 --bands conformal", BandKind.Conformal, false)]

@@ -13,6 +13,7 @@ internal static class PredictCommand
         var modelPath = command.Argument("MODEL", "A file saved by fit.");
         var table = DataOptions.ForNewCurves(command);
         var bands = BandFlags.For(command, "Adds a band around each limit, such as 0.95.");
+        var observed = command.Switch("--observed", "Adds the observed limits, where DATA has them.");
         var backends = BackendOptions.For(command);
         var output = command.Output();
         var report = command.Report();
@@ -34,7 +35,7 @@ internal static class PredictCommand
                 terminal.Warn(
                     [$"The predicted limits crossed at {Shown.Count(prediction.Swapped, "point")}, and were swapped."]);
             }
-            outputs.WriteTable(rows => PredictionWriter.Write(rows, data, prediction));
+            outputs.WriteTable(rows => PredictionWriter.Write(rows, data, prediction, observed(parsed)));
             outputs.WriteReport(writer => Report.OfPrediction(writer, model, data, prediction));
         });
         return command;

@@ -7,7 +7,7 @@ internal static class PredictionWriter
 {
     public static readonly string[] Suffixes = ["min", "max", "min_lo", "min_hi", "max_lo", "max_hi"];
 
-    public static void Write(TableWriter table, TableData data, Prediction prediction)
+    public static void Write(TableWriter table, TableData data, Prediction prediction, bool withObserved = false)
     {
         var curves = prediction.Curves;
         if (curves.Count != data.Curves.Length)
@@ -18,6 +18,11 @@ internal static class PredictionWriter
         IntervalCurves[] columns =
             prediction is { LowerBand: { } low, UpperBand: { } high } ? [curves, low, high] : [curves];
         table.Cells(Header(data.Keys, curves, hasBands: columns.Length > 1));
+        if (withObserved)
+        {
+            table.Cells(ObservedNames(curves));
+            columns = [.. columns, curves.With(curves.Times, Gaps.At(curves.Times, data.Response, curves.Count))];
+        }
         table.EndRow();
         Rows(table, [], data.Keys, data.Curves, columns);
     }
@@ -38,7 +43,7 @@ internal static class PredictionWriter
         bool hasBands = evaluation.Listed.Any(method => method.Bands is not null);
         var response = kept[0].Observed;
         table.Cells(["split", "method", .. Header(data.Keys, response, hasBands)]);
-        table.Row($"{response.Name}_min_observed", $"{response.Name}_max_observed");
+        table.Row(ObservedNames(response));
         for (int split = 0; split < kept.Count; split++)
         {
             int[] curves = [.. kept[split].Indices.Select(curve => data.Curves[curve])];
@@ -50,6 +55,9 @@ internal static class PredictionWriter
             }
         }
     }
+
+    private static string[] ObservedNames(IntervalCurves response) =>
+        [$"{response.Name}_min_observed", $"{response.Name}_max_observed"];
 
     private static string[] Header(CurveKeys keys, IntervalCurves response, bool hasBands)
     {

@@ -1,0 +1,75 @@
+# The commands that need no model.
+
+ifda <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL) {
+  options <- training_options(formula, data, columns, c(list(id = id, time = time), more_options(...)))
+  data <- used_part(data, c(all.vars(formula), unlist(columns), options[["group"]], options[["factor"]]))
+  with_folder(function(folder) {
+    given <- hand_over(folder, data, options)
+    path <- file.path(folder, "model")
+    arguments <- c("fit", given$paths, "--json", paste0("--output=", path))
+    output <- run_tool(folder, arguments, given$options, given$name_row)
+    new_model(path, output, if (is.null(given$frame)) given$paths else data)
+  })
+}
+
+ifda_load <- function(file) {
+  with_folder(function(folder) new_model(file, run_tool(folder, c("show", absolute(file), "--json")), data = NULL))
+}
+
+ifda_evaluate <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL, test = NULL,
+                          by_split = FALSE, predictions = FALSE) {
+  if (!isTRUE(predictions) && !isFALSE(predictions)) {
+    fail("`predictions` is TRUE or FALSE. The result has them as a data frame.")
+  }
+  options <- training_options(formula, data, columns, c(list(id = id, time = time), more_options(...)))
+  used <- c(all.vars(formula), unlist(columns), options[["group"]], options[["factor"]])
+  with_folder(function(folder) {
+    given <- hand_over(folder, used_part(data, used), options)
+    tested <- if (is.null(test)) given else hand_over(folder, used_part(test, used), options, name = "test")
+    held_out <- file.path(folder, "predictions")
+    files <- list(test = if (!is.null(test)) tested$paths, predictions = if (predictions) held_out)
+    arguments <- c("evaluate", given$paths, if (by_split) "--csv" else "--json")
+    output <- run_tool(folder, arguments, c(given$options, files), given$name_row)
+    summary <- if (by_split) list(methods = read_splits(output)) else read_json(output)
+    structure(class = "ifda_evaluation", list(
+      scores = summary$methods,
+      summary = summary[names(summary) != "methods"],
+      predictions = if (predictions) read_limits(held_out, tested$frame, own = 1:2)
+    ))
+  })
+}
+
+read_splits <- function(path) {
+  scores <- read_table(path, text = c("method", "chosen", "chosen_penalty", "from", "to"))
+  days <- intersect(c("from", "to"), names(scores))
+  scores[days] <- lapply(scores[days], as.Date)
+  scores$split <- as.integer(scores$split)
+  scores
+}
+
+print.ifda_evaluation <- function(x, digits = 4, ...) {
+  shown <- c("split", "method", "mse", "mse_lower", "mse_upper", "skill", "skill_lo", "skill_hi")
+  print(x$scores[intersect(shown, names(x$scores))], digits = digits, row.names = FALSE, ...)
+  if (!is.null(x$summary$baseline)) {
+    cat("\nSkill is the share of MSE saved over the baseline '", x$summary$baseline, "'.\n", sep = "")
+  }
+  invisible(x)
+}
+
+ifda_aggregate <- function(data, value, id = NULL, time = NULL, ..., columns = NULL) {
+  check_columns(columns, value)
+  options <- c(list(value = to_variables(value, columns), id = id, time = time), more_options(...))
+  with_folder(function(folder) {
+    given <- hand_over(folder, data, options)
+    read_limits(run_tool(folder, c("aggregate", given$paths), given$options, given$name_row), given$frame)
+  })
+}
+
+ifda_example <- function(name = c("train", "test", "hourly")) {
+  name <- match.arg(name)
+  with_folder(function(folder) {
+    run_tool(folder, c("example", file.path(folder, "nyc")))
+    cells <- read_cells(file.path(folder, "nyc", paste0(name, ".csv")))
+    list2DF(lapply(cells, function(column) if (are_numbers(column)) parse_numbers(column) else infer(column)))
+  })
+}

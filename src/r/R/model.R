@@ -1,0 +1,138 @@
+# A fitted model. It holds the model file's bytes, so it survives saveRDS.
+
+new_model <- function(path, summary_path, data) {
+  content <- readBin(path, "raw", file.size(path))
+  structure(list(summary = read_json(summary_path), content = content, data = data), class = "ifda")
+}
+
+model_file <- function(model, folder) {
+  if (!inherits(model, "ifda")) {
+    fail("`object` is no model. Give what ifda() or ifda_load() returned.")
+  }
+  path <- file.path(folder, "model")
+  writeBin(model$content, path)
+  path
+}
+
+# Whole, or not at all.
+ifda_save <- function(object, file) {
+  target <- normalizePath(file, mustWork = FALSE)
+  folder <- tempfile(".ifda-", dirname(target))
+  if (dir.exists(target) || !dir.create(folder, showWarnings = FALSE)) {
+    fail("Cannot write '", file, "'. Name a file in a folder that can be written to (`file`).")
+  }
+  on.exit(unlink(folder, recursive = TRUE, expand = FALSE))
+  draft <- model_file(object, folder)
+  if (file.exists(target)) {
+    Sys.chmod(draft, file.mode(target), use_umask = FALSE)
+  }
+  if (file.size(draft) != length(object$content) || !file.rename(draft, target)) {
+    fail("Cannot write '", file, "'. Check that its disk has room.")
+  }
+  invisible(file)
+}
+
+print.ifda <- function(x, ...) {
+  about <- x$summary
+  cat(
+    "Interval regression by ", about$method, ": ",
+    about$response$name, " ~ ", paste(about$predictors$name, collapse = " + "), "\n",
+    about$curves, " observations. Training R-squared: ",
+    sprintf("%.3f (lower), %.3f (upper)\n", c(about$training$r2_lower, NA)[1], c(about$training$r2_upper, NA)[1]),
+    sep = ""
+  )
+  invisible(x)
+}
+
+summary.ifda <- function(object, ...) {
+  options <- more_options(...)
+  with_folder(function(folder) {
+    show <- c("show", model_file(object, folder))
+    about <- if (length(options) == 0) object$summary else read_json(run_tool(folder, c(show, "--json"), options))
+    text <- unspell(read_text(quietly(run_tool(folder, show, options))))
+    structure(about, text = text, class = "summary.ifda")
+  })
+}
+
+print.summary.ifda <- function(x, ...) {
+  writeLines(attr(x, "text"))
+  invisible(x)
+}
+
+nobs.ifda <- function(object, ...) {
+  object$summary$curves
+}
+
+coef.ifda <- function(object, points = NULL, level = NULL, ...) {
+  options <- c(list(points = points, level = level), more_options(...))
+  with_folder(function(folder) {
+    output <- run_tool(folder, c("coefficients", model_file(object, folder)), options)
+    read_table(output, text = c("equation", "term", "part", "kind", "name", "level"))
+  })
+}
+
+predict.ifda <- function(object, newdata = training_data(object), level = NULL, ..., columns = NULL) {
+  options <- c(list(level = level), more_options(...))
+  shaped_like(newdata, predicted("predict", object, newdata, columns, options))
+}
+
+ifda_forecast <- function(object, newdata = training_data(object), horizon = NULL, level = NULL, ..., columns = NULL) {
+  options <- c(list(horizon = horizon, level = level), more_options(...))
+  predicted("forecast", object, newdata, columns, options)$table
+}
+
+fitted.ifda <- function(object, ...) {
+  shaped_like(object$data, training_limits(object, function(fit, observed) fit))
+}
+
+residuals.ifda <- function(object, ...) {
+  shaped_like(object$data, training_limits(object, function(fit, observed) observed - fit))
+}
+
+# The table of predict or forecast, and the data frame that the tool was given.
+predicted <- function(command, model, data, columns, options) {
+  with_folder(function(folder) {
+    path <- model_file(model, folder)
+    response <- model$summary$response$name
+    predictors <- model$summary$predictors$name
+    check_columns(columns, c(predictors, response))
+    options[["response"]] <- to_variables(intersect(names(columns), response), columns)
+    options[["predictor"]] <- to_variables(intersect(names(columns), predictors), columns)
+    data <- used_part(data, c(response, predictors, unlist(columns)))
+    given <- hand_over(folder, data, options, model, name = "newdata")
+    output <- run_tool(folder, c(command, path, given$paths), given$options, given$name_row)
+    list(table = read_limits(output, given$frame, steps = command == "forecast"), frame = given$frame)
+  })
+}
+
+shaped_like <- function(data, result) {
+  if (is_matrices(data)) frame_to_matrices(result$table, unique(result$frame$curve)) else result$table
+}
+
+training_data <- function(model) {
+  if (is.null(model$data)) {
+    fail("A loaded model has no training data. Give them as `newdata` to predict(), with observed = TRUE.")
+  }
+  model$data
+}
+
+# The keys, the two fitted limits and the two observed ones, at the training points that were observed.
+training_fit <- function(model) {
+  result <- quietly(predicted("predict", model, training_data(model), NULL, list(observed = TRUE)))
+  is_observed <- !is.na(result$table[[ncol(result$table)]])
+  result$table <- list2DF(lapply(result$table, `[`, is_observed))
+  result
+}
+
+training_limits <- function(model, combine) {
+  result <- training_fit(model)
+  keys <- key_count(names(result$table))
+  result$table[keys + 1:2] <- combine(result$table[keys + 1:2], result$table[keys + 3:4])
+  result$table <- result$table[seq_len(keys + 2)]
+  result
+}
+
+# For what the fit has already warned of.
+quietly <- function(work) {
+  suppressWarnings(work, classes = "ifda_warning")
+}

@@ -1,0 +1,107 @@
+# Figures in base graphics, in colours that colour-blind readers can tell apart.
+
+limit_colours <- c("#0072b2", "#d55e00")
+
+plot.ifda <- function(x, which = if (is.null(x$data)) "coefficients" else "fit", curves = 1:4, ...) {
+  which <- match.arg(which, c("fit", "residuals", "coefficients"))
+  if (which == "coefficients") {
+    plot_coefficients(quietly(coef(x)), ...)
+    return(invisible(x))
+  }
+  table <- training_fit(x)$table
+  keys <- key_count(names(table))
+  fit <- as.matrix(table[keys + 1:2])
+  observed <- as.matrix(table[keys + 3:4])
+  if (which == "residuals") {
+    plot_points(fit, observed - fit, c("Fitted", "Residual"), slope = 0, ...)
+  } else if (x$summary$response$scalar) {
+    plot_points(fit, observed, c("Fitted", "Observed"), slope = 1, ...)
+  } else {
+    plot_curves(table[seq_len(keys)], fit, observed, curves, x$summary$response$name, ...)
+  }
+  invisible(x)
+}
+
+# Starts a panel, with the caller's graphical parameters over the usual ones.
+start_panel <- function(x, y, usual, ...) {
+  do.call(plot, c(list(quote(x), quote(y), type = "n"), utils::modifyList(usual, list(...))))
+}
+
+# Calls `draw` on each item, six to a page.
+in_panels <- function(items, draw) {
+  old <- graphics::par(mfrow = grDevices::n2mfrow(min(length(items), 6)), mar = c(4, 4, 2.5, 1), cex.main = 1)
+  asked <- grDevices::devAskNewPage(length(items) > 6 && grDevices::dev.interactive())
+  on.exit({
+    graphics::par(old)
+    grDevices::devAskNewPage(asked)
+  })
+  for (item in items) draw(item)
+}
+
+plot_points <- function(x, y, titles, slope, ...) {
+  start_panel(range(x, na.rm = TRUE), range(y, na.rm = TRUE), list(xlab = titles[1], ylab = titles[2]), ...)
+  graphics::matpoints(x, y, pch = c(1, 2), cex = 0.6, col = limit_colours)
+  graphics::abline(0, slope)
+  graphics::legend("topleft", c("lower", "upper"), pch = c(1, 2), col = limit_colours, bty = "n")
+}
+
+# The last key is the time, and the others name a curve or a dated series.
+plot_curves <- function(keys, fit, observed, curves, response, ...) {
+  ids <- if (ncol(keys) > 1) do.call(paste, unname(keys[-ncol(keys)])) else rep("", nrow(keys))
+  shown <- if (is.numeric(curves)) stats::na.omit(unique(ids)[curves]) else intersect(curves, ids)
+  if (length(shown) == 0) {
+    fail("`curves` names none of the fitted curves. Give their numbers, or ids such as '", ids[1], "'.")
+  }
+  times <- keys[[ncol(keys)]]
+  if (is.character(times) || is.factor(times)) {
+    times <- infer(as.character(times))
+  }
+  in_panels(shown, function(id) {
+    rows <- which(ids == id)
+    time <- if (is.character(times)) seq_along(rows) else times[rows]
+    usual <- list(main = id, xlab = names(keys)[ncol(keys)], ylab = response)
+    start_panel(range(time, na.rm = TRUE), range(fit[rows, ], observed[rows, ], na.rm = TRUE), usual, ...)
+    graphics::polygon(c(time, rev(time)), c(observed[rows, 1], rev(observed[rows, 2])), col = "grey85", border = NA)
+    graphics::matlines(as.numeric(time), fit[rows, , drop = FALSE], lty = 1, lwd = 2, col = limit_colours)
+  })
+}
+
+plot_coefficients <- function(table, ...) {
+  labels <- table[intersect(c("term", "name", "part", "level"), names(table))]
+  labels <- apply(labels, 1, function(words) paste(unique(stats::na.omit(words)), collapse = " "))
+  table$title <- paste0(table$equation, ": ", labels)
+  is_number <- is.na(table$s) & is.na(table$t)
+  functions <- table[!is_number, ]
+  panels <- split(functions, factor(functions$title, unique(functions$title)))
+  in_panels(c(panels, if (any(is_number)) list(table[is_number, ])), function(rows) {
+    if (!anyNA(rows$s) && !anyNA(rows$t)) {
+      plot_surface(rows, ...)
+    } else if (anyNA(rows$s) && anyNA(rows$t)) {
+      graphics::dotchart(rev(rows$estimate), rev(rows$title), pch = 19, xlab = "Estimate")
+    } else {
+      plot_slope(rows, if (anyNA(rows$t)) "s" else "t", ...)
+    }
+  })
+}
+
+plot_surface <- function(rows, ...) {
+  s <- sort(unique(rows$s))
+  t <- sort(unique(rows$t))
+  values <- replace(matrix(NA_real_, length(s), length(t)), cbind(match(rows$s, s), match(rows$t, t)), rows$estimate)
+  start_panel(range(s), range(t), list(main = rows$title[1], xlab = "s", ylab = "t", xaxs = "i", yaxs = "i"), ...)
+  colours <- grDevices::hcl.colors(51, "Blue-Red 3")
+  graphics::image(s, t, values, zlim = c(-1, 1) * max(abs(rows$estimate)), col = colours, add = TRUE)
+  if (min(dim(values)) > 1 && diff(range(rows$estimate)) > 0) {
+    graphics::contour(s, t, values, nlevels = 5, add = TRUE)
+  }
+}
+
+# With the bootstrap's confidence interval, if there is one.
+plot_slope <- function(rows, axis, ...) {
+  time <- rows[[axis]]
+  usual <- list(main = rows$title[1], xlab = axis, ylab = "Estimate")
+  start_panel(range(time), range(rows[c("estimate", "ci_lo", "ci_hi")], na.rm = TRUE), usual, ...)
+  graphics::polygon(c(time, rev(time)), c(rows$ci_lo, rev(rows$ci_hi)), col = "grey85", border = NA)
+  graphics::abline(h = 0, lty = 3)
+  graphics::lines(time, rows$estimate, lwd = 2, col = limit_colours[1])
+}

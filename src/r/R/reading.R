@@ -1,0 +1,128 @@
+# Reads the tool's CSV, and gives ids and times the types that they had in the caller's data.
+
+date_pattern <- "^[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9:.]+)?$"
+
+read_json <- function(path) {
+  unspelled <- function(value) {
+    if (is.list(value)) {
+      value[] <- lapply(value, unspelled)
+    }
+    if (is.character(value)) unspell(value) else value
+  }
+  unspelled(jsonlite::parse_json(read_text(path), simplifyVector = TRUE))
+}
+
+read_text <- function(path) {
+  paste(readLines(path, encoding = "UTF-8", warn = FALSE), collapse = "\n")
+}
+
+read_cells <- function(path) {
+  rows <- utils::read.csv(path, header = FALSE, colClasses = "character", na.strings = character(), encoding = "UTF-8")
+  stats::setNames(lapply(rows, `[`, -1), unspell(unguard(vapply(rows, `[`, "", 1))))
+}
+
+# A table of numbers, but for the columns that are named.
+read_table <- function(path, text) {
+  cells <- read_cells(path)
+  convert <- function(column, name) {
+    if (name %in% text || !are_numbers(column)) as_labels(column) else parse_numbers(column)
+  }
+  list2DF(Map(convert, cells, names(cells)))
+}
+
+as_labels <- function(cells) {
+  replace(unspell(unguard(cells)), cells == "", NA)
+}
+
+# A table of keys and then limits, as a prediction is. Keys at the places `own` are the tool's, whatever `source` has of
+# that name. With `steps`, the last two keys are a forecast's origin and its step.
+read_limits <- function(path, source, own = integer(), steps = FALSE) {
+  cells <- read_cells(path)
+  keys <- seq_len(key_count(names(cells)))
+  likes <- lapply(keys, function(k) if (!k %in% own) source[[names(cells)[k]]])
+  if (steps) {
+    origin <- length(keys) - 1
+    is_dated <- origin > 1 && all(grepl(date_pattern, cells[[origin]]))
+    likes[origin + 0:1] <- list(if (is_dated) likes[[origin - 1]], NULL)
+  }
+  limits <- setdiff(seq_along(cells), keys)
+  cells[keys] <- Map(restore, cells[keys], likes)
+  cells[limits] <- lapply(cells[limits], parse_numbers)
+  list2DF(cells)
+}
+
+key_count <- function(names) {
+  which(endsWith(names, "_min") & c(names[-1], "") == sub("_min$", "_max", names))[1] - 1
+}
+
+# Each different text is converted once: to the caller's own values where it had them all, and otherwise by parsing.
+restore <- function(cells, like) {
+  distinct <- unique(cells)
+  texts <- as_labels(distinct)
+  values <- NULL
+  if (inherits(like, "POSIXlt")) {
+    like <- as.POSIXct(like)
+  }
+  if (!is.null(like) && is.atomic(like)) {
+    known <- unname(like[!duplicated(like) & !is.na(like)])
+    places <- match(texts, texts_of(known))
+    values <- if (anyNA(places[!is.na(texts)])) parse_like(texts, like) else known[places]
+  }
+  # The tool's column may only share its name with the caller's, as a period's label does.
+  (if (is.null(values)) infer(distinct) else values)[match(cells, distinct)]
+}
+
+# Numbers only where nothing is lost, so that 007 stays text.
+infer <- function(cells) {
+  if (all(grepl("^(0|-?[1-9][0-9]{0,8})$", cells))) {
+    as.integer(cells)
+  } else if (are_numbers(cells) && !any(grepl("\\.[0-9]*0$|^-?[0-9]{16}", cells))) {
+    parse_numbers(cells)
+  } else if (all(grepl(date_pattern, cells))) {
+    if (all(nchar(cells) == 10)) as.Date(cells) else parse_moments(cells, "UTC")
+  } else {
+    as_labels(cells)
+  }
+}
+
+# NULL if the texts are not of that type.
+parse_like <- function(texts, like) {
+  if (is.factor(like)) {
+    factor(texts, union(levels(like), texts), ordered = is.ordered(like))
+  } else if (is.character(like)) {
+    texts
+  } else if (inherits(like, "difftime")) {
+    with_type_of(parse_seconds(texts) / as.numeric(as.difftime(1, units = units(like)), units = "secs"), like)
+  } else if (inherits(like, c("Date", "POSIXct")) && all(grepl(date_pattern, texts))) {
+    with_type_of(if (inherits(like, "Date")) as.Date(texts) else parse_moments(texts, attr(like, "tzone")), like)
+  } else if (is_number(like) && are_numbers(texts)) {
+    with_type_of(parse_numbers(texts), like)
+  }
+}
+
+with_type_of <- function(values, like) {
+  values <- as.vector(unclass(values))
+  if (is.integer(unclass(like)) && all(values == round(values), na.rm = TRUE)) {
+    values <- as.integer(values)
+  }
+  attributes(values) <- attributes(unname(like[0]))
+  values
+}
+
+# Of an hour that repeats the tool keeps the first, and one that is skipped is no moment at all.
+parse_moments <- function(texts, zone) {
+  texts <- chartr("T", " ", texts)
+  texts <- paste0(texts, substring("0000-00-00 00:00:00", nchar(texts) + 1))
+  moments <- as.POSIXct(texts, tz = c(zone, "")[1], format = "%Y-%m-%d %H:%M:%OS")
+  shows <- function(moments) !is.na(moments) & format(moments, "%Y-%m-%d %H:%M") == substr(texts, 1, 16)
+  moments <- moments - 3600 * shows(moments - 3600)
+  replace(moments, !shows(moments), NA)
+}
+
+parse_seconds <- function(texts) {
+  if (are_numbers(texts)) {
+    round(3600 * parse_numbers(texts), 3)
+  } else {
+    as.numeric(parse_moments(paste("1970-01-01", texts), "UTC"))
+  }
+}

@@ -1,0 +1,106 @@
+# Finds the tool and runs it.
+
+ifda_tool <- function() {
+  named <- Sys.getenv("IFDA_TOOL")
+  home <- Sys.getenv(if (.Platform$OS.type == "windows") "USERPROFILE" else "HOME")
+  found <- Sys.which(if (nzchar(named)) path.expand(named) else c("ifda", file.path(home, ".dotnet", "tools", "ifda")))
+  if (any(nzchar(found))) {
+    return(unname(found[nzchar(found)][1]))
+  }
+  if (nzchar(named)) {
+    fail("IFDA_TOOL is '", named, "', which is no program. Set it to the path of ifda, or unset it.")
+  }
+  fail(
+    "The ifda tool was not found. Install it as IntervalFda's README says, and put it on the PATH, ",
+    "or give its path with Sys.setenv(IFDA_TOOL = ...)."
+  )
+}
+
+fail <- function(...) {
+  stop(errorCondition(paste0(...), class = "ifda_error"))
+}
+
+# Calls `work` with a folder for the files of a run, and removes the folder however that ends.
+with_folder <- function(work) {
+  folder <- tempfile("ifda-", tempdir(check = TRUE))
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE, expand = FALSE))
+  work(folder)
+}
+
+# Gives the file that holds the standard output. `name_row` says what a row of the data is called in messages.
+run_tool <- function(folder, arguments, options = list(), name_row = NULL) {
+  shows_progress <- isTRUE(if (is.null(options[["progress"]])) interactive() else options[["progress"]])
+  options[["progress"]] <- NULL
+  arguments <- c(arguments, to_arguments(options))
+  output <- file.path(folder, "output")
+  process <- processx::process$new(
+    ifda_tool(), as_utf8(arguments),
+    stdout = output, stderr = "|", encoding = "UTF-8", windows_hide_window = TRUE,
+    env = c("current", IFDA_PROGRESS = if (shows_progress) "lines" else "none")
+  )
+  on.exit(stop_tool(process))
+  remarks <- relay(process, function(message) in_r_terms(message, folder, arguments, name_row))
+  process$wait()
+  status <- process$get_exit_status()
+  if (status != 0) {
+    fail(if (length(remarks) > 0) paste(remarks, collapse = "\n") else paste("The ifda tool ended with status", status))
+  }
+  for (remark in remarks) message(remark)
+  output
+}
+
+# The tool reads its arguments as UTF-8, so they must not be translated for another locale.
+as_utf8 <- function(arguments) {
+  if (.Platform$OS.type == "unix") {
+    Encoding(arguments) <- "unknown"
+  }
+  arguments
+}
+
+# Passes on progress and warnings as they come, and gives all else that was said.
+relay <- function(process, translate) {
+  remarks <- character()
+  shown <- ""
+  show <- function(text) {
+    if (text != shown) {
+      message("\r", format(text, width = nchar(shown)), if (text == "") "\r", appendLF = FALSE)
+      shown <<- text
+    }
+  }
+  on.exit(show(""))
+  while (process$is_incomplete_error()) {
+    process$poll_io(200)
+    for (said in sub("^ifda: ", "", process$read_error_lines())) {
+      if (startsWith(said, "progress: ")) {
+        show(sub("^progress: ", "", said))
+      } else if (startsWith(said, "warning: ")) {
+        show("")
+        warning(warningCondition(translate(sub("^warning: ", "", said)), class = "ifda_warning"))
+      } else {
+        remarks <- c(remarks, translate(sub("^error: ", "", said)))
+      }
+    }
+  }
+  remarks
+}
+
+in_r_terms <- function(message, folder, arguments, name_row) {
+  message <- gsub(file.path(folder, ""), "", message, fixed = TRUE)
+  if (!is.null(name_row)) {
+    rows <- gregexpr("(?<!')\\brow [0-9]+\\b", message, perl = TRUE)
+    # The tool counts the header as row 1.
+    numbers <- as.integer(substring(regmatches(message, rows)[[1]], 5)) - 1L
+    regmatches(message, rows) <- list(vapply(pmax(numbers, 1L), name_row, ""))
+  }
+  unspell(in_arguments(message, arguments))
+}
+
+# Asks first, so that the tool can tidy up.
+stop_tool <- function(process) {
+  on.exit(process$kill())
+  if (process$is_alive()) {
+    process$interrupt()
+    process$wait(10000)
+  }
+}

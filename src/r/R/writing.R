@@ -1,0 +1,85 @@
+# Writes a data frame as CSV that the tool reads back exactly.
+
+cells_at_once <- 1e6
+
+write_frame <- function(frame, path, factors) {
+  columns <- flat_columns(frame)
+  prepared <- Map(prepare_column, columns, names(columns) %in% factors)
+  file <- file(path, "wb")
+  on.exit(close(file))
+  writeLines(paste(quoted(spell_name(names(columns))), collapse = ","), file, useBytes = TRUE)
+  step <- ceiling(cells_at_once / length(columns))
+  for (first in seq(1, nrow(frame), by = step)) {
+    rows <- first:min(first + step - 1, nrow(frame))
+    lines <- do.call(paste, c(lapply(unname(prepared), function(column) to_cells(column[rows])), sep = ","))
+    # The tool would pass over a row of empty cells, and so number the next ones wrongly.
+    lines[lines == strrep(",", length(columns) - 1)] <- paste(rep("NA", length(columns)), collapse = ",")
+    writeLines(lines, file, useBytes = TRUE)
+  }
+}
+
+# A matrix in a data frame becomes numbered columns, which the tool reads as a curve.
+flat_columns <- function(frame) {
+  flatten <- function(column, name) {
+    if (is.null(dim(column)) || length(dim(column)) == 1) {
+      return(stats::setNames(list(column), name))
+    }
+    places <- seq_len(ncol(column))
+    names <- if (ncol(column) == 1) name else paste0(name, "_", places)
+    stats::setNames(lapply(places, function(j) column[, j, drop = TRUE]), names)
+  }
+  do.call(c, unname(Map(flatten, frame, names(frame))))
+}
+
+# Numbers, whose text would take much memory, or else the cells, of which few are different.
+prepare_column <- function(column, is_factor) {
+  if (is_number(column)) {
+    return(as.vector(unclass(column), "double"))
+  }
+  if (is.list(column) && !inherits(column, "POSIXlt")) {
+    column <- as.character(column)
+  }
+  values <- unique(column[!is.na(column)])
+  cells <- quoted(spell_label(texts_of(values), is_factor))[match(column, values)]
+  replace(cells, is.na(cells), "")
+}
+
+is_number <- function(column) {
+  is.numeric(column) && !inherits(column, "integer64")
+}
+
+to_cells <- function(column) {
+  if (is.character(column)) column else replace(spell_numbers(column), is.na(column), "")
+}
+
+# The text of each value, of which none is missing.
+texts_of <- function(values) {
+  if (inherits(values, "POSIXt")) {
+    moment_texts(as.POSIXct(values))
+  } else if (inherits(values, "difftime")) {
+    duration_texts(as.numeric(values, units = "secs"))
+  } else if (is_number(values)) {
+    spell_numbers(as.vector(unclass(values), "double"))
+  } else {
+    enc2utf8(as.character(values))
+  }
+}
+
+moment_texts <- function(moments) {
+  # Formatting cuts milliseconds off, and does not round them.
+  texts <- sub("\\.000$", "", format(moments + 5e-4, "%Y-%m-%dT%H:%M:%OS3"))
+  if (all(endsWith(texts, "T00:00:00"))) substr(texts, 1, 10) else texts
+}
+
+# Times of day where they can be, and otherwise hours, which the tool puts on the same axis.
+duration_texts <- function(seconds) {
+  if (all(seconds >= 0 & seconds < 86400)) {
+    sub("\\.000$", "", format(.POSIXct(seconds + 5e-4, tz = "UTC"), "%H:%M:%OS3"))
+  } else {
+    spell_numbers(seconds / 3600)
+  }
+}
+
+quoted <- function(text) {
+  paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\"", recycle0 = TRUE)
+}

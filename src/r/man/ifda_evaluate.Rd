@@ -1,0 +1,24 @@
+\name{ifda_evaluate}
+\alias{ifda_evaluate}
+\alias{print.ifda_evaluation}
+\title{Rank the Methods on Held-Out Curves}
+\description{Runs \command{ifda evaluate}.}
+\usage{
+ifda_evaluate(formula, data, id = NULL, time = NULL, ..., columns = NULL,
+              test = NULL, by_split = FALSE, predictions = FALSE)
+}
+\arguments{
+  \item{formula, data, id, time, columns}{As in \code{\link{ifda}}.}
+  \item{...}{Any option of \command{ifda evaluate --help}, such as \code{method = c("crm", "mcm")}, \code{folds = 5} or
+    \code{forward = "year"}.}
+  \item{test}{Data to test on, after fitting all of \code{data}.}
+  \item{by_split}{Whether the scores have a row for each split and method. \code{summary} is then empty.}
+  \item{predictions}{Whether to keep every held-out prediction.}
+}
+\value{
+  A list of class \code{ifda_evaluation}. \code{scores} is a data frame with a row for each method, best first,
+  \code{summary} the rest of \command{ifda evaluate --json}, and \code{predictions} a data frame or \code{NULL}.
+}
+\examples{
+ifda_evaluate(humidity ~ temperature, ifda_example("train"), id = "week", time = "hour", method = "crm", folds = 3)
+}

@@ -1,0 +1,87 @@
+test("predictions, coefficients and the summary are the tool's", {
+  expect_same(predict(model, new, level = 0.95), tool_table("predict weekly.ifda test.csv --level 0.95"))
+  expect_same(coef(model, points = 5), tool_table("coefficients weekly.ifda --points 5"))
+  expect_same(paste0(capture.output(summary(model)), "\n", collapse = ""), enc2native(tool("show weekly.ifda")))
+  expect_same(capture.output(model)[1], "Interval regression by mcm: humidity ~ temperature")
+  expect_same(nobs(model), 117L)
+})
+
+test("any option reaches the tool", {
+  flags <- "--predictor dew=dewpoint_min,dewpoint_max --method crm --basis-size 6,dew=5 --penalty 0.25 --log humidity"
+  tool("fit train.csv", weekly_flags, flags, "-o options.ifda")
+  fit <- ifda(
+    log(humidity) ~ temperature + dew, train, "week", "hour",
+    columns = list(dew = c("dewpoint_min", "dewpoint_max")),
+    method = "crm", basis.size = c(6, dew = 5), penalty = 0.25, scalar = FALSE, tolerance = NULL
+  )
+  banded <- tool_table("predict options.ifda test.csv --level 0.9 --simultaneous")
+  expect_same(predict(fit, new, level = 0.9, simultaneous = TRUE), banded)
+})
+
+test("all seventeen digits go both ways", {
+  simulated <- tool_table("simulate --curves 30 --points 12")
+  tool("simulate --curves 30 --points 12 -o simulated.csv")
+  tool("fit simulated.csv --id curve --time time --response y --predictor x1 -B 1e5 -o simulated.ifda")
+  fit <- ifda(y ~ x1, simulated, id = "curve", time = "time", resamples = 1e5)
+  expect_same(predict(fit), tool_table("predict simulated.ifda simulated.csv"))
+})
+
+test("a model travels", {
+  saveRDS(model, file.path(folder, "model.rds"))
+  expect_same(predict(readRDS(file.path(folder, "model.rds")), new), expected)
+  expect_same(predict(ifda_load(file.path(folder, "weekly.ifda")), new), expected)
+  ifda_save(model, file.path(folder, "saved.ifda"))
+  expect_same(tool_table("predict saved.ifda test.csv"), expected)
+})
+
+test("fitted values and residuals of scalars are those of lm", {
+  noon <- train[train$hour == 12, -2]
+  noon$humidity_min[5] <- NA
+  fit <- ifda(humidity ~ temperature, noon, id = "week", method = "flm")
+  lower <- lm(humidity_min ~ temperature_min, noon)
+  expect_same(fitted(fit)$week, noon$week[-5])
+  stopifnot(all.equal(fitted(fit)$humidity_min, unname(fitted(lower))))
+  stopifnot(all.equal(residuals(fit)$humidity_min, unname(residuals(lower))))
+})
+
+test("evaluation is the tool's", {
+  flags <- "--method crm,cm --test test.csv --json --predictions held.csv"
+  scores <- jsonlite::fromJSON(tool("evaluate train.csv", weekly_flags, flags))$methods
+  result <- ifda_evaluate(
+    humidity ~ temperature, train, "week", "hour",
+    method = c("crm", "cm"), test = new, predictions = TRUE
+  )
+  expect_same(result$scores, scores)
+  expect_same(result$predictions, transform(read_exactly(readLines(file.path(folder, "held.csv"))), split = 1L))
+})
+
+test("a backtest has dated steps", {
+  steps <- tool_table("evaluate daily.csv", lagged_flags, "--method crm --forward month --from 2013-10-01 --csv")
+  result <- ifda_evaluate(
+    temperature ~ temperature, daily, "airport", "time",
+    period = "week", lag = 1, method = "crm", forward = "month", from = as.Date("2013-10-01"), by_split = TRUE
+  )
+  expect_same(result$scores$mse_lower, steps$mse_lower)
+  expect_same(result$scores$from, as.Date(steps$from))
+})
+
+test("a forecast is the tool's", {
+  ahead <- tool_table("forecast daily.ifda daily.csv --horizon 2 --level 0.5,0.8 --bounds 30,")
+  fit <- ifda(temperature ~ temperature, transform(daily, time = as.Date(time)), "airport", "time",
+              period = "week", lag = 1)
+  expect_same(
+    ifda_forecast(fit, horizon = 2, level = c(0.5, 0.8), bounds = c(30, Inf)),
+    transform(ahead, time = as.Date(time), origin = as.Date(origin), step = as.integer(step))
+  )
+})
+
+test("each plot has its titles", {
+  page <- file.path(folder, "plots.pdf")
+  pdf(page, compress = FALSE, useKerning = FALSE)
+  for (kind in c("fit", "residuals", "coefficients")) plot(model, kind, curves = "JFK-W02")
+  dev.off()
+  drawn <- readLines(page, warn = FALSE)
+  for (title in c("(JFK-W02)", "(Residual)", "(upper: temperature upper)")) {
+    stopifnot(any(grepl(title, drawn, fixed = TRUE, useBytes = TRUE)))
+  }
+})

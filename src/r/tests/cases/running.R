@@ -1,0 +1,48 @@
+fit_with <- function(..., formula = humidity ~ temperature) {
+  ifda(formula, ifda_example("train"), id = "week", time = "hour", ...)
+}
+
+test("an error names the argument", {
+  expect_condition(fit_with(basis_sise = 3), "ifda_error", "There is no argument `basis_sise`.")
+  expect_condition(fit_with(output = "x"), "ifda_error", "There is no argument `output`.")
+  expect_condition(fit_with(method = "--help"), "ifda_error", "`method` cannot be '--help'.")
+  expect_condition(fit_with(penalty = TRUE), "ifda_error", "`penalty` needs a value.")
+  expect_condition(fit_with(scalar = "yes"), "ifda_error", "`scalar` cannot be 'yes'. Give TRUE or FALSE.")
+  expect_condition(fit_with(penalty_on = "size"), "ifda_error", "`penalty_on` needs a weight. Add `penalty = \"auto\"`")
+  expect_condition(fit_with(formula = humidity ~ x), "ifda_error", "`columns = list(x = c(\"LOWER\", \"UPPER\"))`")
+  expect_condition(fit_with(formula = humidity ~ a * b), "ifda_error", "`formula` cannot hold a * b.")
+})
+
+test("a warning names the row", {
+  crossed <- new
+  crossed$temperature_min[30] <- 90
+  expect_condition(predict(model, crossed), "ifda_warning", "newdata, row 30")
+})
+
+test("a missing tool says how to get it", {
+  before <- Sys.getenv(c("IFDA_TOOL", "PATH", "HOME", "USERPROFILE"))
+  Sys.setenv(IFDA_TOOL = "", PATH = folder, HOME = folder, USERPROFILE = folder)
+  tryCatch(expect_condition(ifda_tool(), "ifda_error", "README"), finally = do.call(Sys.setenv, as.list(before)))
+})
+
+if (.Platform$OS.type == "unix") {
+  test("a long fit shows progress, and an interrupt stops the tool", {
+    children <- function() length(ps::ps_children(ps::ps_handle()))
+    shown <- character()
+    interrupt_once <- function(message) {
+      shown <<- c(shown, conditionMessage(message))
+      if (length(shown) == 1) {
+        expect_same(children(), 1L)
+        ps::ps_interrupt(ps::ps_handle())
+      }
+      invokeRestart("muffleMessage")
+    }
+    ending <- tryCatch(interrupt = function(...) "interrupted", withCallingHandlers(
+      fit_with(resamples = 1e8, backend = "cpu", threads = 1, progress = TRUE),
+      message = interrupt_once
+    ))
+    expect_same(ending, "interrupted")
+    stopifnot(grepl("^\rFitting [0-9]+%", shown[1]))
+    expect_same(children(), 0L)
+  })
+}
