@@ -47,9 +47,9 @@ internal sealed class ArrowMatrix(int blocks, int blockSize, int sharedSize)
     {
         for (int b = 0; b < blocks; b++)
         {
-            source.Blocks[b].Flat.CopyTo(Blocks[b].Flat);
+            Blocks[b].CopyUpper(source.Blocks[b]);
         }
-        source.Shared.Flat.CopyTo(Shared.Flat);
+        Shared.CopyUpper(source.Shared);
         for (int row = 0; row < diagonal.Length; row++)
         {
             Own(row)[0] += diagonal[row];

@@ -10,14 +10,16 @@ namespace IntervalFda.Numerics;
 /// </summary>
 internal sealed class PaddedMatrix
 {
-    private const int TileRows = 4;
+    private const int TileRows = 4, CacheLine = 8;
 
     private readonly double[] values;
     private readonly int stride;
 
     public PaddedMatrix(int rows, int columns)
     {
-        (Rows, Columns, stride) = (rows, columns, RoundUp(columns, TileColumns) + TileColumns);
+        (Rows, Columns) = (rows, columns);
+        // With an odd number of lines in a row, a column's entries fall in every set of the cache.
+        stride = RoundUp(RoundUp(columns, TileColumns) + TileColumns, CacheLine) | CacheLine;
         values = new double[RoundUp(rows, TileRows) * stride];
     }
 
@@ -41,6 +43,30 @@ internal sealed class PaddedMatrix
 
     public Span<double> Row(int row) => values.AsSpan(row * stride, Columns);
 
+    /// <summary>Copies the upper triangle, and what lies below it in the diagonal's tiles.</summary>
+    public void CopyUpper(PaddedMatrix source)
+    {
+        for (int row = 0; row < values.Length / stride; row++)
+        {
+            int column = Math.Min(row / TileColumns * TileColumns, stride), start = row * stride + column;
+            source.values.AsSpan(start, stride - column).CopyTo(values.AsSpan(start));
+        }
+    }
+
+    /// <summary>Adds WᵀW to the upper triangle, where W is the other matrix's first rows.</summary>
+    public void AddSquare(PaddedMatrix other, int rows) => AddSquare(other, 0, rows, 0, 0, Rows, 1);
+
+    public void MirrorUpper()
+    {
+        for (int row = 1; row < Rows; row++)
+        {
+            for (int column = 0; column < row; column++)
+            {
+                At(row, column) = At(column, row);
+            }
+        }
+    }
+
     /// <summary>Adds leftᵀ × right over a range of their rows. Left may have more columns than this has rows.</summary>
     public void AddProduct(PaddedMatrix left, PaddedMatrix right, int firstRow, int rows)
     {
@@ -56,7 +82,7 @@ internal sealed class PaddedMatrix
 
     /// <summary>Takes WᵀW from the upper triangle, where W is the other matrix from a column on.</summary>
     public void SubtractSquare(PaddedMatrix other, int firstColumn) =>
-        SubtractSquare(other, 0, other.Rows, firstColumn, 0, Rows);
+        AddSquare(other, 0, other.Rows, firstColumn, 0, Rows, -1);
 
     /// <summary>
     /// Cholesky's method on the leading rows: their upper triangle A becomes U with UᵀU = A, and the columns B beside
@@ -76,7 +102,7 @@ internal sealed class PaddedMatrix
         {
             int middle = from + RoundUp((until - from) / 2, TileRows);
             Factor(from, middle);
-            SubtractSquare(this, from, middle - from, 0, middle, until);
+            AddSquare(this, from, middle - from, 0, middle, until, -1);
             Factor(middle, until);
             return;
         }
@@ -92,20 +118,22 @@ internal sealed class PaddedMatrix
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubtractSquare(PaddedMatrix w, int firstRow, int depth, int firstColumn, int from, int until)
+    private void AddSquare(PaddedMatrix w, int firstRow, int depth, int firstColumn, int from, int until, double sign)
     {
         for (int j = from / TileColumns * TileColumns; j < Columns; j += TileColumns)
         {
             for (int i = from; i < Math.Min(until, j + TileColumns); i += TileRows)
             {
                 AddTile(ref At(i, j), ref w.At(firstRow, firstColumn + i), w.stride,
-                    ref w.At(firstRow, firstColumn + j), w.stride, depth, -1);
+                    ref w.At(firstRow, firstColumn + j), w.stride, depth, sign);
             }
         }
     }
 
-    /// <summary>Twelve sums, three vectors and a broadcast fill the sixteen registers of AVX2.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// Twelve sums, three vectors and a broadcast fill the sixteen registers of AVX2, so it is kept apart.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void AddTile(
         ref double target, ref double left, int leftStride, ref double right, int rightStride, int depth, double sign)
     {

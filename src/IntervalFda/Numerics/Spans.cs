@@ -46,9 +46,13 @@ internal static class Spans
 
     public static void Scale(Span<double> values, double factor)
     {
-        foreach (ref double value in values)
+        foreach (ref var pair in MemoryMarshal.Cast<double, Vector128<double>>(values))
         {
-            value *= factor;
+            pair *= factor;
+        }
+        if (values.Length % 2 == 1)
+        {
+            values[^1] *= factor;
         }
     }
 

@@ -72,7 +72,7 @@ internal sealed class AdditiveDesign
                     Gather(batch[n], j, response, weights?[batch[n]] ?? 1, rows.Row(n));
                     rows.Row(n)[local.Features..].CopyTo(sharedRows.Row(n));
                 }
-                sharedProducts.AddProduct(sharedRows, sharedRows, 0, batch.Length);
+                sharedProducts.AddSquare(sharedRows, batch.Length);
                 for (int first = 0, next; first < batch.Length && levels > 0; first = next)
                 {
                     int level = LevelOf(batch[first]);
@@ -85,6 +85,7 @@ internal sealed class AdditiveDesign
                     local.Expand(localProducts, cosines, shared, (local.Features, local.Columns), block);
                 }
             }
+            sharedProducts.MirrorUpper();
             shared.Expand(sharedProducts, cosines, shared, (0, 0), moments.Shared);
         }
         return moments;

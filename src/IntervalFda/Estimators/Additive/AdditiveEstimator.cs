@@ -61,7 +61,7 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         WarnOfIdlePredictors(map, main.Regression, job.Warn);
 
         var quiet = job with { Progress = null };
-        Limits<double[,]> fitted = AdditiveFit.ToLimits(inputs, main.Fitted());
+        Limits<double[,]> fitted = AdditiveFit.ToLimits(inputs, main.Fitted);
         if (!double.IsFinite(Spans.Largest(fitted.Lower.Flat()) + Spans.Largest(fitted.Upper.Flat())))
         {
             throw new IntervalFdaException("The fit overflows. Rescale the data to ordinary magnitudes.");

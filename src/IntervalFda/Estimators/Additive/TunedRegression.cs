@@ -33,9 +33,13 @@ internal sealed class TunedRegression
         Search = new(design.Unknowns, total, [.. splits], Curves, isFirm: weights is not null);
         penalties = Search.Run(job.Stage(MomentsShare, 1));
         Regression = Solve(total);
+        Fitted = Regression.Zero(Curves);
+        Predict(Regression, Arrays.Indices(Curves), Fitted);
     }
 
     public AdditiveRegression Regression { get; }
+
+    public double[][,] Fitted { get; }
 
     public PenaltySearch Search { get; }
 
@@ -44,13 +48,6 @@ internal sealed class TunedRegression
     /// <summary>Under the same penalties.</summary>
     public AdditiveRegression Refit(int[] curves, CancellationToken cancellation) =>
         Solve(design.Moments(curves, response, weights, cancellation));
-
-    public double[][,] Fitted()
-    {
-        double[][,] sums = Regression.Zero(Curves);
-        Predict(Regression, Arrays.Indices(Curves), sums);
-        return sums;
-    }
 
     /// <summary>Each fold as predicted from all the others, so that the first has predictions too.</summary>
     public double[][,] HeldOut(Job job)
@@ -67,7 +64,7 @@ internal sealed class TunedRegression
     public TermSummary[] Summaries(string prefix, Job job)
     {
         double[][] freedoms = job.Each(penalties.Length, (p, _) => DegreesOfFreedom(penalties[p]));
-        double[][,] explained = Array.ConvertAll(Fitted(), Departures);
+        double[][,] explained = Array.ConvertAll(Fitted, Departures);
         TermData[] terms = [.. design.Terms];
         double[][] shares = job.Each(terms.Length, (t, _) =>
         {
