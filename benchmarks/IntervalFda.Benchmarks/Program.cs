@@ -4,6 +4,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Running;
 using IntervalFda.Benchmarks;
 
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
 {
     case ["targets", ..] when args.Length <= 2:
@@ -33,7 +34,6 @@ static int Compare(Action<string> print, string? python)
 {
     try
     {
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         print(python ?? "python3");
         return 0;
     }

@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using IntervalFda.Tables;
-using static System.FormattableString;
 
 namespace IntervalFda.Benchmarks;
 
@@ -13,28 +11,23 @@ internal static class AdditiveTimes
     /// <param name="peer">Answers the name of a data set with its time, if there is one to compare with.</param>
     public static void Print(string data, Contestant? peer)
     {
-        Console.WriteLine("| data | seconds | NumPy's | NumPy's over ours: median (range) |");
-        Console.WriteLine("| --- | ---: | ---: | ---: |");
+        Console.Out.Header("data", "seconds", "NumPy's", "NumPy's over ours");
         foreach (var (name, all, isTraining) in Cases(data))
         {
             var train = all.Subset(Array.FindAll(Arrays.Indices(all.Response.Count), i => isTraining(all.Response, i)));
             (double Ours, double Theirs) Run(int _) => (Seconds(train, all), peer?.Time(name) ?? double.NaN);
             // The first run compiles.
             var runs = Array.ConvertAll(Arrays.Indices(Runs + 1), Run)[1..];
-            double Median(Func<(double Ours, double Theirs), double> of) => runs.Select(of).Order().ElementAt(Runs / 2);
-            double[] ratios = [.. runs.Select(run => run.Theirs / run.Ours).Order()];
-            Console.WriteLine(
-                Invariant($"| {name} | {Median(run => run.Ours):G2} | {Median(run => run.Theirs):G2} | ") +
-                Invariant($"{ratios[Runs / 2]:F1} ({ratios[0]:F1} to {ratios[^1]:F1}) |"));
+            Measured ours = new(runs.Select(run => run.Ours)), theirs = new(runs.Select(run => run.Theirs));
+            Console.Out.Row(name, $"{ours}", $"{theirs}", $"{theirs.Over(ours)}");
         }
     }
 
     private static double Seconds(IntervalData train, IntervalData all)
     {
-        var clock = Stopwatch.StartNew();
         var options = new FitOptions { Method = Method.Additive, Log = all.Response.Name == "p" ? ["p"] : [] };
-        IntervalRegression.Fit(train.Response, train.Predictors, options).Predict(all.Predictors);
-        return clock.Elapsed.TotalSeconds;
+        return Measured.Seconds(
+            () => IntervalRegression.Fit(train.Response, train.Predictors, options).Predict(all.Predictors));
     }
 
     private static (string Name, IntervalData All, Func<IntervalCurves, int, bool> IsTraining)[] Cases(string folder)
