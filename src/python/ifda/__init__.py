@@ -4,7 +4,7 @@ Every option of the tool is a keyword, so that --basis-size 8 is basis_size=8.
 """
 
 from ._arrays import Curves
-from ._commands import Evaluation, aggregate, evaluate, example, fit, load
+from ._commands import Evaluation, aggregate, devices, evaluate, example, fit, load
 from ._errors import IfdaError, IfdaWarning, OptionError
 from ._model import Model
 from ._report import Report
@@ -18,6 +18,7 @@ __all__ = [
     "OptionError",
     "Report",
     "aggregate",
+    "devices",
     "evaluate",
     "example",
     "fit",

@@ -11,6 +11,7 @@ import pandas as pd
 from ._data import Data, File, hand_over
 from ._errors import OptionError
 from ._model import Model
+from ._options import listed
 from ._reading import read_json, read_limits, read_table
 from ._report import Report
 from ._tool import Job
@@ -57,7 +58,7 @@ def fit(
         asked = {"response": response, "predictors": predictors, "id": id, "time": time, "report": page}
         given = hand_over(job, data, asked | options)
         output = job.run("fit", [*given.paths, "--json", f"--output={job.path('model')}"], given.options)
-        return Model(job.path("model").read_bytes(), read_json(output), Report._read(page) if page else None)
+        return Model(job.path("model").read_bytes(), read_json(output), Report._read(job, page) if page else None)
 
 
 def evaluate(
@@ -92,7 +93,7 @@ def evaluate(
             _by_split(output) if by_split else pd.DataFrame(summary.pop("methods")),
             summary,
             read_limits(job.path("predictions"), tested.frame, own=[0, 1]) if predictions else None,
-            Report._read(page) if page else None,
+            Report._read(job, page) if page else None,
         )
 
 
@@ -107,7 +108,9 @@ def aggregate(
     """Pools raw readings into intervals. It takes every option of `ifda aggregate`, such as `every`."""
     with Job() as job:
         given = hand_over(job, data, {"value": value, "id": id, "time": time, **options})
-        return read_limits(job.run("aggregate", given.paths, given.options), given.frame)
+        output = job.run("aggregate", given.paths, given.options)
+        count = sum(len(item) if isinstance(item, Mapping) else 1 for item in listed(value))
+        return read_limits(output, given.frame, variables=count)
 
 
 def load(path: File) -> Model:
@@ -125,6 +128,13 @@ def example(name: Literal["train", "test", "hourly"] = "train") -> pd.DataFrame:
         job.run("example", [job.path("nyc")], {})
         dates = ["time"] if name == "hourly" else []
         return pd.read_csv(job.path("nyc") / f"{name}.csv", parse_dates=dates, float_precision="round_trip")
+
+
+def devices(*, check: bool = False) -> pd.DataFrame:
+    """What `backend` and `device` can name. `check` runs every kernel on each device, against MathNet."""
+    with Job() as job:
+        found = pd.DataFrame(read_json(job.run("devices", ["--json"], {"check": check}))["devices"])
+        return found.astype({"device": "Int64", "memory_bytes": "Int64"})
 
 
 def _page(job: Job, report: bool | File) -> Path | None:

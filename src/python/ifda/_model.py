@@ -52,11 +52,15 @@ class Model:
             return read_table(output, text={"equation", "term", "part", "kind", "name", "level"})
 
     def report(self, data: Data | None = None, **options: Any) -> Report:
-        """The figures of the fit, or given data and the options of `predict`, those of their prediction."""
+        """The figures of the fit, or given data and the options of `predict`, those of their prediction.
+
+        With a `horizon` they are those of a forecast.
+        """
         if data is not None:
             with Job() as job:
-                self._run(job, "predict", data, {**options, "report": job.path("report.html")})
-                return Report._read(job.path("report.html"))
+                command = "predict" if options.get("horizon") is None else "forecast"
+                self._run(job, command, data, {**options, "report": job.path("report.html")})
+                return Report._read(job, job.path("report.html"))
         if options:
             raise TypeError(f"`{next(iter(options))}` is for the report of a prediction. Give `data` too.")
         if self._report is None:
@@ -69,6 +73,8 @@ class Model:
         if target.exists() and not target.is_file():
             target.write_bytes(self._content)
             return
+        if not target.parent.is_dir():
+            raise FileNotFoundError(f"There is no folder '{target.parent}'. Make it, or give another `path`.")
         with tempfile.TemporaryDirectory(prefix=".ifda-", dir=target.parent) as folder:
             draft = Path(folder, "model")
             with draft.open("wb") as file:

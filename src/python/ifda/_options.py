@@ -1,4 +1,4 @@
-"""Keywords as the tool's options, and the options in its messages as keywords."""
+"""Keywords as the tool's options."""
 
 import os
 import re
@@ -17,16 +17,12 @@ _NAMES = {"id", "time", "group", "factor", "log", "names_from", "values_from"}
 _REPEATED = _VARIABLES | {"lag", "missing", "replace"}
 _RESERVED = {"output", "json", "csv", "help", "predictor"}
 
-_FLAG = r"--(?P<flag>[a-z]+(?:-[a-z]+)*)"
-_VALUE = r"(?!--|(?:and|or|too|instead)\b)(?P<value>[^\s()]*[^\s().,;])(?=[.,;]?(?:\)|$)|[.,;] | or --| --)"
-_MENTION = re.compile(rf"(?<![^ (`]){_FLAG}(?: {_VALUE})?")
-
 
 def to_arguments(options: Mapping[str, Any]) -> list[str]:
     """Each value is joined to its flag, so that it can never be taken for one."""
     arguments = []
     for keyword, value in options.items():
-        if keyword in _RESERVED or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", keyword):
+        if keyword in _RESERVED or not re.fullmatch(r"[a-z][a-z_]*", keyword):
             raise OptionError(f"There is no argument `{keyword}`.")
         flag = "--predictor" if keyword == "predictors" else "--" + keyword.rstrip("_").replace("_", "-")
         if isinstance(value, bool | np.bool_):
@@ -41,19 +37,6 @@ def listed(value: Any) -> list[Any]:
         return []
     is_single = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
     return [value] if is_single else list(value)
-
-
-def in_keywords(message: str, arguments: Iterable[str]) -> str:
-    """Turns "(--penalty auto)" into "(`penalty='auto'`)"."""
-    message = re.sub(r" See `ifda \w+ --help`\.", "", message)
-    if unknown := re.fullmatch(rf"Unrecognized command or argument '{_FLAG}(=.*)?'\.", message):
-        return f"There is no argument `{_keyword(unknown['flag'])}`."
-    if lacking := re.fullmatch(rf"Required argument missing for option: '{_FLAG}'\.", message):
-        return f"`{_keyword(lacking['flag'])}` needs a value."
-    if stray := re.fullmatch(r"Unrecognized command or argument '(.*)'\.", message):
-        flags = [flag for flag, _, value in (text.partition("=") for text in arguments) if value == stray[1]]
-        message = f"{' or '.join(flags)} cannot be '{stray[1]}'. Give True or False." if flags else message
-    return _MENTION.sub(_as_keyword, message).replace("(DATA)", "(`data`)")
 
 
 def _texts(keyword: str, value: Any) -> list[str]:
@@ -92,23 +75,3 @@ def _plain(value: object) -> str:
         case os.PathLike():
             return os.fsdecode(value)
     return str(value)
-
-
-def _keyword(flag: str) -> str:
-    return {"predictor": "predictors", "from": "from_"}.get(flag, flag.replace("-", "_"))
-
-
-def _as_keyword(mention: re.Match[str]) -> str:
-    keyword, value = _keyword(mention["flag"]), mention["value"]
-    return f"`{keyword}`" if value is None else f"`{keyword}={_literal(value)}`"
-
-
-def _literal(text: str) -> str:
-    if "=" in text:
-        name, _, value = text.rpartition("=")
-        return f"{{{name!r}: {_literal(value)}}}"
-    if re.match(r"(interval|centre):", text):
-        return repr(dict(column.partition(":")[::2] for column in text.split(",")))
-    if "," in text:
-        return f"[{', '.join(map(_literal, text.split(',')))}]"
-    return text if re.fullmatch(r"-?[\d.]+(e-?\d+)?", text) else repr(text)

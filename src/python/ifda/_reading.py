@@ -4,6 +4,7 @@ import csv
 import datetime
 import json
 from collections.abc import Collection
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -35,15 +36,17 @@ def read_table(path: Path, text: Collection[str]) -> pd.DataFrame:
 
 
 def read_limits(
-    path: Path, source: pd.DataFrame | None, *, own: Collection[int] = (), steps: bool = False
+    path: Path, source: pd.DataFrame | None, *, variables: int = 1, own: Collection[int] = (), steps: bool = False
 ) -> pd.DataFrame:
-    """A table of keys and then limits, as a prediction is.
+    """A table of keys and then the limits of so many variables, as a prediction is.
 
     Keys at the places `own` are the tool's, whatever the source has of that name. With `steps`, the last two keys are
     a forecast's origin, which is a time, and its step.
     """
     names = _header(path)
-    key_count = next(i for i, name in enumerate(names) if name.endswith("_min") and names[i + 1] == name[:-3] + "max")
+    # Pairs are counted from the end, since keys may look like one: age_min and age_max.
+    pairs = [i for i, (a, b) in enumerate(pairwise(names)) if a.endswith("_min") and b == a.removesuffix("min") + "max"]
+    key_count = pairs[-variables]
     table = _read(path, names, range(key_count))
     originals = {} if source is None else {str(name): column for name, column in source.items()}
     likes = [None if place in own else originals.get(name) for place, name in enumerate(names[:key_count])]

@@ -7,6 +7,7 @@ from typing import Self
 
 from ._data import File
 from ._text import unspell
+from ._tool import Job
 
 
 @dataclass(frozen=True)
@@ -19,8 +20,8 @@ class Report:
         Path(path).write_text(self.html, encoding="utf-8")
 
     @classmethod
-    def _read(cls, path: File) -> Self:
-        return cls(unspell(Path(path).read_text(encoding="utf-8")))
+    def _read(cls, job: Job, path: File) -> Self:
+        return cls(unspell(job.without_folder(Path(path).read_text(encoding="utf-8"))))
 
     def _repr_html_(self) -> str:
         # A frame keeps the page's styles out of the notebook.

@@ -1,7 +1,6 @@
 """Finds the tool and runs it."""
 
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -11,7 +10,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from ._errors import IfdaError, OptionError, warn
-from ._options import in_keywords, to_arguments
+from ._messages import in_keywords, with_rows_named
+from ._options import to_arguments
 from ._text import unspell
 
 _BAD_USAGE, _INTERRUPTED = 2, 130
@@ -49,6 +49,10 @@ class Job:
 
     def path(self, name: str) -> Path:
         return Path(self._folder.name, name)
+
+    def without_folder(self, text: str) -> str:
+        """Each file is named after the argument that it came from, which is all that the caller knows of it."""
+        return text.replace(self._folder.name + os.sep, "")
 
     def run(self, command: str, arguments: Iterable[str | Path], options: Mapping[str, Any]) -> Path:
         """Gives the file that holds the standard output."""
@@ -98,11 +102,8 @@ class Job:
         return remarks
 
     def _in_python_terms(self, message: str, arguments: list[str]) -> str:
-        message = message.replace(self._folder.name + os.sep, "")
-        if name_row := self.name_row:
-            # The tool counts the header as row 1.
-            message = re.sub(r"(?<!')\brow (\d+)\b", lambda row: name_row(max(int(row[1]) - 2, 0)), message)
-        return unspell(in_keywords(message, arguments))
+        message = in_keywords(self.without_folder(message), arguments)
+        return unspell(with_rows_named(message, self.name_row) if self.name_row else message)
 
 
 class _ProgressLine:

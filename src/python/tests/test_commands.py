@@ -35,6 +35,33 @@ def test_any_option_reaches_the_tool(train: pd.DataFrame, new: pd.DataFrame, too
     assert_same(model.predict(new, level=0.9, simultaneous=True), expected)
 
 
+def test_a_fast_fit_goes_on_from_its_checkpoint(train: pd.DataFrame, tool: Tool, tmp_path: Path) -> None:
+    flags = "-B 600 --fast --precision single --backend cpu"
+    expected = json.loads(tool(f"fit train.csv {WEEKLY_FLAGS} {flags} --json"))
+    options = weekly(fast=True, precision="single", backend="cpu", checkpoint=tmp_path / "a, b=c", report=False)
+    ifda.fit(train, **options, resamples=600)
+    summary = ifda.fit(train, **options, resamples=600).summary
+    assert (summary["fast"], summary["precision"], summary["training"]) == (True, "single", expected["training"])
+    assert "checkpoint" in [share["worker"] for share in summary["shares"]]
+
+
+def test_back_ends_and_devices_can_be_named(train: pd.DataFrame) -> None:
+    assert ifda.devices().set_index("backend").loc["cpu", "usable"]
+    assert ifda.fit(train, **WEEKLY, backend="mathnet", resamples=5, report=False).summary["backend"] == "mathnet"
+    with pytest.raises(ifda.IfdaError, match=r"`ifda\.devices\(\)` lists the devices \(`device`\)"):
+        ifda.fit(train, **WEEKLY, backend="cuda", device=[98, 99])
+
+
+def test_an_additive_model_reads_parquet_and_groups(daily: pd.DataFrame, tool: Tool) -> None:
+    tool("aggregate hourly.csv --id airport --time time --value temperature --every day -o daily.parquet")
+    tool(f"fit daily.csv {LAGGED_FLAGS} --method additive --terms intercept,past --group airport -o additive.ifda")
+    path = tool.folder / "daily.parquet"
+    model = ifda.fit(path, **LAGGED, method="additive", terms=["intercept", "past"], group="airport", report=False)
+    expected = tool.table("forecast additive.ifda daily.csv --level 0.9 --bands adaptive", parse_dates=[1, 2])
+    assert_same(model.forecast(daily, level=0.9, bands="adaptive"), expected)
+    assert "<h1>Forecast" in model.report(daily, horizon=2).html
+
+
 def test_all_seventeen_digits_go_both_ways(tool: Tool) -> None:
     frame = tool.table("simulate --curves 30 --points 12")
     tool("simulate --curves 30 --points 12 -o simulated.csv")
@@ -70,7 +97,9 @@ def test_a_backtest_has_dated_steps(daily: pd.DataFrame, tool: Tool) -> None:
 def test_a_forecast_is_the_tools(daily: pd.DataFrame, tool: Tool) -> None:
     line = "forecast daily.ifda daily.csv --horizon 2 --level 0.5,0.8 --bounds 30,"
     forecast = ifda.fit(daily, **LAGGED).forecast(daily, horizon=2, level=[0.5, 0.8], bounds=(30, np.inf))
-    pd.testing.assert_frame_equal(forecast, tool.table(line, parse_dates=["time", "origin"]), check_exact=True)
+    # A band that is cut to 30 throughout would be read as integers.
+    expected = tool.table(line, parse_dates=["time", "origin"], dtype={"temperature_min_lo_80": float})
+    pd.testing.assert_frame_equal(forecast, expected, check_exact=True)
 
 
 def test_a_report_shows_in_a_notebook(model: ifda.Model, new: pd.DataFrame, tmp_path: Path) -> None:
@@ -83,5 +112,6 @@ def test_a_report_shows_in_a_notebook(model: ifda.Model, new: pd.DataFrame, tmp_
 
 def test_a_report_goes_to_a_relative_path(train: pd.DataFrame, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
-    ifda.fit(train, **WEEKLY, report="-page.html")
+    shown = ifda.fit(train[:-22], **WEEKLY, report="-page.html").report().html
+    assert "</b> data: left out 1 curve" in shown
     assert "<svg" in (tmp_path / "-page.html").read_text(encoding="utf-8")

@@ -39,6 +39,7 @@ def test_ids_come_back_as_they_went_in(
         ("--help", "-o", "a=b,c", "$(touch x); `y` | z"),
         (" week ", 'the "hour"\n(local)', "=SUM(A1)", "range: 温度"),
         (2, 1, "3", "4"),
+        ("age_min", "age_max", "humidité", "a b"),
     ],
 )
 def test_any_name_stays_a_name(
@@ -54,7 +55,9 @@ def test_any_name_stays_a_name(
         predictors={predictor: (f"{predictor} <", f"{predictor} >")},
         basis_size={predictor: 10},
     )
-    assert_same(model.predict(new.rename(columns=names)), expected.rename(columns=names))
+    pd.testing.assert_frame_equal(
+        model.predict(new.rename(columns=names)), expected.rename(columns=names), check_exact=True
+    )
     assert set(model.coefficients(points=2)["term"]) == {"(intercept)", predictor}
     assert model.summary["response"]["name"] == response
 

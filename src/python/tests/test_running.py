@@ -17,6 +17,7 @@ import ifda
     [
         ({"basis_sise": 3}, "There is no argument `basis_sise`."),
         ({"output": "x"}, "There is no argument `output`."),
+        ({"B": 3}, "There is no argument `B`."),
         ({"method": "--help"}, "`method` cannot be '--help'."),
         ({"penalty_on": "size"}, "`penalty_on` needs a weight. Add `penalty='auto'`, or a number."),
         ({"penalty": True}, "`penalty` needs a value."),
@@ -29,6 +30,21 @@ def test_an_error_names_the_argument(options: dict[str, Any], message: str, trai
     with pytest.raises(ifda.OptionError) as raised:
         ifda.fit(train, **WEEKLY | options)
     assert message in str(raised.value)
+
+
+def test_advice_is_python_and_leaves_names_alone(model: ifda.Model, train: pd.DataFrame) -> None:
+    def refusal(frame: pd.DataFrame, **changes: Any) -> str:
+        with pytest.raises(ifda.IfdaError) as raised:
+            ifda.fit(frame, **WEEKLY | changes)
+        return str(raised.value)
+
+    odd = refusal(train.assign(**{"a --seed": 1}), predictors="my row 5")
+    assert "'a --seed'. Name the two columns (`predictors={'my row 5': ['LOWER', 'UPPER']}`)." in odd
+    assert "(`id='week'`, `time='hour'`)" in refusal(train, id=None, time=None)
+    assert "(`missing='inf'`)" in refusal(train.assign(humidity_max=train["humidity_max"].replace(100, float("inf"))))
+    assert "(`ifda.aggregate`)" in refusal(pd.concat([train, train[:1]]))
+    with pytest.raises(ifda.OptionError, match=r"\(`period` with `id`, `group`\)"):
+        model.predict(train, bands="adaptive", level=0.9)
 
 
 def test_a_warning_points_at_the_call_and_the_row(model: ifda.Model, new: pd.DataFrame) -> None:
