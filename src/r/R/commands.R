@@ -3,17 +3,24 @@
 ifda <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL) {
   options <- training_options(formula, data, columns, c(list(id = id, time = time), more_options(...)))
   data <- used_part(data, c(all.vars(formula), unlist(columns), options[["group"]], options[["factor"]]))
-  with_folder(function(folder) {
+  model <- with_folder(function(folder) {
     given <- hand_over(folder, data, options)
     path <- file.path(folder, "model")
     arguments <- c("fit", given$paths, "--json", paste0("--output=", path))
     output <- run_tool(folder, arguments, given$options, given$name_row)
     new_model(path, output, if (is.null(given$frame)) given$paths else data)
   })
+  # For formula() and update().
+  model$call <- match.call()
+  model$formula <- stats::as.formula(call("~", formula[[2]], formula[[3]]), env = globalenv())
+  model
 }
 
 ifda_load <- function(file) {
-  with_folder(function(folder) new_model(file, run_tool(folder, c("show", absolute(file), "--json")), data = NULL))
+  with_folder(function(folder) {
+    output <- run_tool(folder, c("show", absolute(file), "--json"))
+    new_model(file, output, data = NULL)
+  })
 }
 
 ifda_evaluate <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL, test = NULL,
@@ -61,7 +68,8 @@ ifda_aggregate <- function(data, value, id = NULL, time = NULL, ..., columns = N
   options <- c(list(value = to_variables(value, columns), id = id, time = time), more_options(...))
   with_folder(function(folder) {
     given <- hand_over(folder, data, options)
-    read_limits(run_tool(folder, c("aggregate", given$paths), given$options, given$name_row), given$frame)
+    output <- run_tool(folder, c("aggregate", given$paths), given$options, given$name_row)
+    read_limits(output, given$frame, variables = length(value))
   })
 }
 
@@ -72,4 +80,8 @@ ifda_example <- function(name = c("train", "test", "hourly")) {
     cells <- read_cells(file.path(folder, "nyc", paste0(name, ".csv")))
     list2DF(lapply(cells, function(column) if (are_numbers(column)) parse_numbers(column) else infer(column)))
   })
+}
+
+ifda_devices <- function(check = FALSE) {
+  with_folder(function(folder) read_json(run_tool(folder, c("devices", "--json"), list(check = check)))$devices)
 }

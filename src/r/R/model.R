@@ -34,9 +34,10 @@ ifda_save <- function(object, file) {
 
 print.ifda <- function(x, ...) {
   about <- x$summary
+  term <- function(variables) ifelse(variables$log, paste0("log(", variables$name, ")"), variables$name)
   cat(
     "Interval regression by ", about$method, ": ",
-    about$response$name, " ~ ", paste(about$predictors$name, collapse = " + "), "\n",
+    term(about$response), " ~ ", paste(term(about$predictors), collapse = " + "), "\n",
     about$curves, " observations. Training R-squared: ",
     sprintf("%.3f (lower), %.3f (upper)\n", c(about$training$r2_lower, NA)[1], c(about$training$r2_upper, NA)[1]),
     sep = ""

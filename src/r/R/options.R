@@ -1,4 +1,4 @@
-# Arguments as the tool's options, and the options in its messages as arguments.
+# Arguments as the tool's options.
 
 # Options that are in none of these need no more than the general rules, so new ones work as they are.
 name_options <- c("id", "time", "group", "factor", "log", "names_from", "values_from")
@@ -54,7 +54,7 @@ more_options <- function(...) {
     fail("An argument has no name. Give each option as name = value.")
   }
   names(options) <- gsub(".", "_", names(options), fixed = TRUE)
-  is_option <- grepl("^[A-Za-z][A-Za-z0-9_]*$", names(options))
+  is_option <- grepl("^[a-z][a-z_]*$", names(options))
   unknown <- names(options)[!is_option | names(options) %in% c(reserved_options, "response", "predictor")]
   if (length(unknown) > 0) {
     fail("There is no argument `", unknown[1], "`.")
@@ -75,52 +75,4 @@ to_variables <- function(names, columns) {
     roles <- if (is.null(names(own))) "" else paste0(names(own), ":")
     paste0(spell_name(name), "=", paste0(roles, spell_name(own), collapse = ","))
   })
-}
-
-flag_pattern <- "--([a-z]+(?:-[a-z]+)*)"
-value_pattern <- "(?!--|(?:and|or|too|instead)\\b)([^\\s()]*[^\\s().,;])(?=[.,;]?(?:\\)|$)|[.,;] | or --| --)"
-
-# Turns (--penalty auto) into (`penalty = "auto"`).
-in_arguments <- function(message, arguments) {
-  message <- sub(" See `ifda [a-z]+ --help`\\.", "", message)
-  unknown <- paste0("^Unrecognized command or argument '", flag_pattern, "(=.*)?'\\.$")
-  message <- sub(unknown, "There is no argument --\\1.", message, perl = TRUE)
-  message <- sub(paste0("^Option '(", flag_pattern, ")'"), "Option \\1", message, perl = TRUE)
-  message <- sub("^Required argument missing for option: '(.*)'\\.$", "\\1 needs a value.", message)
-  values <- sub("^[^=]*=", "", arguments)
-  is_stray <- values != arguments & message == paste0("Unrecognized command or argument '", values, "'.")
-  if (any(is_stray)) {
-    flags <- paste(sub("=.*", "", arguments[is_stray]), collapse = " or ")
-    message <- paste0(flags, " cannot be '", values[is_stray][1], "'. Give TRUE or FALSE.")
-  }
-  mentions <- gregexpr(paste0("(?<![^ (`])", flag_pattern, "(?: ", value_pattern, ")?"), message, perl = TRUE)
-  regmatches(message, mentions) <- list(vapply(regmatches(message, mentions)[[1]], as_argument, ""))
-  message <- gsub("`formula`, `formula`", "`formula`", message, fixed = TRUE)
-  gsub("(DATA)", "(`data`)", message, fixed = TRUE)
-}
-
-as_argument <- function(mention) {
-  words <- strsplit(mention, " ", fixed = TRUE)[[1]]
-  name <- gsub("-", "_", substring(words[1], 3), fixed = TRUE)
-  if (name %in% c("response", "predictor")) {
-    has_columns <- grepl("=", words[2], fixed = TRUE)
-    return(if (has_columns) paste0("`columns = ", as_literal(words[2], "list"), "`") else "`formula`")
-  }
-  if (length(words) == 1) paste0("`", name, "`") else paste0("`", name, " = ", as_literal(words[2]), "`")
-}
-
-as_literal <- function(text, container = "c") {
-  parts <- strsplit(text, ",", fixed = TRUE)[[1]]
-  if (grepl("=", text, fixed = TRUE)) {
-    key <- deparse(as.name(sub("(.)=[^=]*$", "\\1", text)), backtick = TRUE)
-    paste0(container, "(", chartr("`", "\"", key), " = ", as_literal(sub(".*=", "", text)), ")")
-  } else if (grepl("^(interval|centre):", text)) {
-    paste0("c(", toString(sub("^([a-z-]+):(.*)", "\"\\1\" = \"\\2\"", parts)), ")")
-  } else if (length(parts) > 1) {
-    paste0("c(", toString(vapply(parts, as_literal, "")), ")")
-  } else if (are_numbers(text)) {
-    text
-  } else {
-    paste0("\"", text, "\"")
-  }
 }

@@ -1,6 +1,8 @@
 # Figures in base graphics, in colours that colour-blind readers can tell apart.
 
 limit_colours <- c("#0072b2", "#d55e00")
+periods_shown <- 8
+most_levels_named <- 10
 
 plot.ifda <- function(x, which = if (is.null(x$data)) "coefficients" else "fit", curves = 1:4, ...) {
   which <- match.arg(which, c("fit", "residuals", "coefficients"))
@@ -17,7 +19,7 @@ plot.ifda <- function(x, which = if (is.null(x$data)) "coefficients" else "fit",
   } else if (x$summary$response$scalar) {
     plot_points(fit, observed, c("Fitted", "Observed"), slope = 1, ...)
   } else {
-    plot_curves(table[seq_len(keys)], fit, observed, curves, x$summary$response$name, ...)
+    plot_curves(table[seq_len(keys)], fit, observed, curves, x$summary$response, ...)
   }
   invisible(x)
 }
@@ -58,30 +60,49 @@ plot_curves <- function(keys, fit, observed, curves, response, ...) {
   }
   in_panels(shown, function(id) {
     rows <- which(ids == id)
+    if (is.null(list(...)[["xlim"]])) {
+      rows <- utils::tail(rows, periods_shown * response$points)
+    }
     time <- if (is.character(times)) seq_along(rows) else times[rows]
-    usual <- list(main = id, xlab = names(keys)[ncol(keys)], ylab = response)
-    start_panel(range(time, na.rm = TRUE), range(fit[rows, ], observed[rows, ], na.rm = TRUE), usual, ...)
+    usual <- list(main = id, xlab = names(keys)[ncol(keys)], ylab = response$name)
+    values <- range(fit[rows, ], observed[rows, ], na.rm = TRUE)
+    start_panel(range(time, na.rm = TRUE), values + c(0, 0.1) * diff(values), usual, ...)
     graphics::polygon(c(time, rev(time)), c(observed[rows, 1], rev(observed[rows, 2])), col = "grey85", border = NA)
     graphics::matlines(as.numeric(time), fit[rows, , drop = FALSE], lty = 1, lwd = 2, col = limit_colours)
+    graphics::legend(
+      "top", c("observed", "lower", "upper"),
+      col = c("grey85", limit_colours), lwd = c(8, 2, 2), horiz = TRUE, bty = "n", cex = 0.8, seg.len = 1
+    )
   })
 }
 
 plot_coefficients <- function(table, ...) {
-  labels <- table[intersect(c("term", "name", "part", "level"), names(table))]
-  labels <- apply(labels, 1, function(words) paste(unique(stats::na.omit(words)), collapse = " "))
-  table$title <- paste0(table$equation, ": ", labels)
+  table$level <- if (is.null(table$level)) NA else table$level
+  table$title <- term_titles(table)
+  # A surface has a panel for each level, where lines share one.
   is_number <- is.na(table$s) & is.na(table$t)
+  is_apart <- !is.na(table$level) & (is_number | (!is.na(table$s) & !is.na(table$t)))
+  table$title[is_apart] <- paste(table$title, table$level)[is_apart]
   functions <- table[!is_number, ]
   panels <- split(functions, factor(functions$title, unique(functions$title)))
   in_panels(c(panels, if (any(is_number)) list(table[is_number, ])), function(rows) {
     if (!anyNA(rows$s) && !anyNA(rows$t)) {
       plot_surface(rows, ...)
     } else if (anyNA(rows$s) && anyNA(rows$t)) {
-      graphics::dotchart(rev(rows$estimate), rev(rows$title), pch = 19, xlab = "Estimate")
+      plot_numbers(rows)
     } else {
-      plot_slope(rows, if (anyNA(rows$t)) "s" else "t", ...)
+      plot_slopes(rows, if (anyNA(rows$t)) "s" else "t", ...)
     }
   })
+}
+
+# An additive model's terms have names, which say their part too.
+term_titles <- function(table) {
+  titles <- ifelse(is.na(table$part), table$term, paste(table$term, table$part))
+  if (!is.null(table$name)) {
+    titles <- ifelse(is.na(table$name), titles, table$name)
+  }
+  paste0(table$equation, ": ", titles)
 }
 
 plot_surface <- function(rows, ...) {
@@ -96,12 +117,27 @@ plot_surface <- function(rows, ...) {
   }
 }
 
-# With the bootstrap's confidence interval, if there is one.
-plot_slope <- function(rows, axis, ...) {
-  time <- rows[[axis]]
+# Here and below, with the bootstrap's confidence interval if there is one.
+plot_numbers <- function(rows) {
+  places <- rev(seq_len(nrow(rows)))
+  limits <- range(0, rows[c("estimate", "ci_lo", "ci_hi")], na.rm = TRUE)
+  graphics::dotchart(rows$estimate[places], rows$title[places], pch = 19, xlim = limits, xlab = "Estimate")
+  graphics::segments(rows$ci_lo, places, rows$ci_hi, places)
+  graphics::abline(v = 0, lty = 3)
+}
+
+plot_slopes <- function(rows, axis, ...) {
   usual <- list(main = rows$title[1], xlab = axis, ylab = "Estimate")
-  start_panel(range(time), range(rows[c("estimate", "ci_lo", "ci_hi")], na.rm = TRUE), usual, ...)
-  graphics::polygon(c(time, rev(time)), c(rows$ci_lo, rev(rows$ci_hi)), col = "grey85", border = NA)
+  start_panel(range(rows[[axis]]), range(rows[c("estimate", "ci_lo", "ci_hi")], na.rm = TRUE), usual, ...)
+  slopes <- split(rows, match(rows$level, unique(rows$level)))
+  colours <- if (length(slopes) == 1) limit_colours[1] else grDevices::hcl.colors(length(slopes), "viridis")
+  for (slope in slopes) {
+    time <- slope[[axis]]
+    graphics::polygon(c(time, rev(time)), c(slope$ci_lo, rev(slope$ci_hi)), col = "grey85", border = NA)
+  }
   graphics::abline(h = 0, lty = 3)
-  graphics::lines(time, rows$estimate, lwd = 2, col = limit_colours[1])
+  Map(function(slope, colour) graphics::lines(slope[[axis]], slope$estimate, lwd = 2, col = colour), slopes, colours)
+  if (!anyNA(rows$level) && length(slopes) <= most_levels_named) {
+    graphics::legend("topright", unique(rows$level), col = colours, lwd = 2, bty = "n", cex = 0.8)
+  }
 }

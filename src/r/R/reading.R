@@ -34,11 +34,11 @@ as_labels <- function(cells) {
   replace(unspell(unguard(cells)), cells == "", NA)
 }
 
-# A table of keys and then limits, as a prediction is. Keys at the places `own` are the tool's, whatever `source` has of
-# that name. With `steps`, the last two keys are a forecast's origin and its step.
-read_limits <- function(path, source, own = integer(), steps = FALSE) {
+# A table of keys and then the limits of so many variables. Keys at the places `own` are the tool's, whatever `source`
+# has of that name. With `steps`, the last two keys are a forecast's origin and its step.
+read_limits <- function(path, source, variables = 1, own = integer(), steps = FALSE) {
   cells <- read_cells(path)
-  keys <- seq_len(key_count(names(cells)))
+  keys <- seq_len(key_count(names(cells), variables))
   likes <- lapply(keys, function(k) if (!k %in% own) source[[names(cells)[k]]])
   if (steps) {
     origin <- length(keys) - 1
@@ -51,8 +51,9 @@ read_limits <- function(path, source, own = integer(), steps = FALSE) {
   list2DF(cells)
 }
 
-key_count <- function(names) {
-  which(endsWith(names, "_min") & c(names[-1], "") == sub("_min$", "_max", names))[1] - 1
+# Pairs are counted from the end, since keys may look like one: age_min and age_max.
+key_count <- function(names, variables = 1) {
+  rev(which(endsWith(names, "_min") & c(names[-1], "") == sub("_min$", "_max", names)))[variables] - 1
 }
 
 # Each different text is converted once: to the caller's own values where it had them all, and otherwise by parsing.

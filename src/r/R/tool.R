@@ -85,17 +85,6 @@ relay <- function(process, translate) {
   remarks
 }
 
-in_r_terms <- function(message, folder, arguments, name_row) {
-  message <- gsub(file.path(folder, ""), "", message, fixed = TRUE)
-  if (!is.null(name_row)) {
-    rows <- gregexpr("(?<!')\\brow [0-9]+\\b", message, perl = TRUE)
-    # The tool counts the header as row 1.
-    numbers <- as.integer(substring(regmatches(message, rows)[[1]], 5)) - 1L
-    regmatches(message, rows) <- list(vapply(pmax(numbers, 1L), name_row, ""))
-  }
-  unspell(in_arguments(message, arguments))
-}
-
 # Asks first, so that the tool can tidy up.
 stop_tool <- function(process) {
   on.exit(process$kill())

@@ -32,7 +32,8 @@ ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL)
 }
 \value{
   An object of class \code{ifda}, which survives \code{\link{saveRDS}}. Its element \code{summary} is what
-  \command{ifda fit --json} prints, and \code{data} holds the training data.
+  \command{ifda fit --json} prints, and \code{data} holds the training data. \code{\link{update}} fits it again with
+  another formula or other options.
 }
 \seealso{\code{\link{predict.ifda}}, \code{\link{summary.ifda}}, \code{\link{plot.ifda}}, \code{\link{ifda_evaluate}}}
 \examples{

@@ -18,6 +18,38 @@ test("any option reaches the tool", {
   expect_same(predict(fit, new, level = 0.9, simultaneous = TRUE), banded)
 })
 
+test("a fast fit goes on from its checkpoint", {
+  flags <- "-B 600 --fast --precision single --backend cpu --json"
+  plain <- jsonlite::fromJSON(tool("fit train.csv", weekly_flags, flags))
+  path <- file.path(folder, "a, b=c")
+  first <- update(model, resamples = 600, fast = TRUE, precision = "single", backend = "cpu", checkpoint = path)
+  again <- update(first)$summary
+  expect_same(again[c("fast", "precision", "training")], plain[c("fast", "precision", "training")])
+  stopifnot("checkpoint" %in% again$shares$worker)
+})
+
+test("back ends and devices can be named", {
+  stopifnot("cpu" %in% subset(ifda_devices(), usable)$backend)
+  expect_same(update(model, backend = "mathnet", resamples = 5)$summary$backend, "mathnet")
+  expect_condition(update(model, backend = "cuda", device = 98:99), "ifda_error", "`ifda_devices()` lists the devices")
+})
+
+test("an additive model reads Parquet and groups", {
+  tool("aggregate hourly.csv --id airport --time time --value temperature --every day -o daily.parquet")
+  tool("fit daily.csv", lagged_flags, "--method additive --terms intercept,past --group airport -o additive.ifda")
+  fit <- ifda(
+    temperature ~ temperature, file.path(folder, "daily.parquet"), "airport", "time",
+    period = "week", lag = 1, method = "additive", terms = c("intercept", "past"), group = "airport"
+  )
+  ahead <- tool_table("forecast additive.ifda daily.csv --level 0.9 --bands adaptive")
+  expect_same(ifda_forecast(fit, level = 0.9, bands = "adaptive")[-(2:4)], ahead[-(2:4)])
+})
+
+test("update changes the formula", {
+  logged <- update(model, log(.) ~ . + dewpoint)
+  expect_same(capture.output(logged)[1], "Interval regression by mcm: log(humidity) ~ temperature + dewpoint")
+})
+
 test("all seventeen digits go both ways", {
   simulated <- tool_table("simulate --curves 30 --points 12")
   tool("simulate --curves 30 --points 12 -o simulated.csv")
@@ -81,7 +113,7 @@ test("each plot has its titles", {
   for (kind in c("fit", "residuals", "coefficients")) plot(model, kind, curves = "JFK-W02")
   dev.off()
   drawn <- readLines(page, warn = FALSE)
-  for (title in c("(JFK-W02)", "(Residual)", "(upper: temperature upper)")) {
+  for (title in c("(JFK-W02)", "(observed)", "(Residual)", "(centre: temperature centre)")) {
     stopifnot(any(grepl(title, drawn, fixed = TRUE, useBytes = TRUE)))
   }
 })

@@ -16,7 +16,8 @@ for (type in names(id_types)) {
 odd_names <- list(
   c("--help", "-o", "a=b,c", "$(touch x); y | z"),
   c(" week ", "the \"hour\"\n(local)", "=SUM(A1)", "range: low"),
-  c("2", "1", "3", "4")
+  c("2", "1", "3", "4"),
+  c("age_min", "age_max", "humidit\u00e9", "\u6e29\u5ea6")
 )
 for (odd in odd_names) {
   test(paste("any name stays a name:", odd[1]), {

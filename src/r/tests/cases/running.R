@@ -5,12 +5,25 @@ fit_with <- function(..., formula = humidity ~ temperature) {
 test("an error names the argument", {
   expect_condition(fit_with(basis_sise = 3), "ifda_error", "There is no argument `basis_sise`.")
   expect_condition(fit_with(output = "x"), "ifda_error", "There is no argument `output`.")
+  expect_condition(fit_with(B = 3), "ifda_error", "There is no argument `B`.")
+  expect_condition(ifda_load(file.path(folder, "absent")), "ifda_error", "absent")
   expect_condition(fit_with(method = "--help"), "ifda_error", "`method` cannot be '--help'.")
   expect_condition(fit_with(penalty = TRUE), "ifda_error", "`penalty` needs a value.")
   expect_condition(fit_with(scalar = "yes"), "ifda_error", "`scalar` cannot be 'yes'. Give TRUE or FALSE.")
   expect_condition(fit_with(penalty_on = "size"), "ifda_error", "`penalty_on` needs a weight. Add `penalty = \"auto\"`")
   expect_condition(fit_with(formula = humidity ~ x), "ifda_error", "`columns = list(x = c(\"LOWER\", \"UPPER\"))`")
   expect_condition(fit_with(formula = humidity ~ a * b), "ifda_error", "`formula` cannot hold a * b.")
+})
+
+test("advice is R, and leaves names alone", {
+  expect_condition(
+    ifda(humidity ~ `my row 5`, cbind(train, "a --seed" = 1), "week", "hour"),
+    "ifda_error", "'a --seed'. Name the two columns (`columns = list(\"my row 5\" = c(\"LOWER\", \"UPPER\"))`)."
+  )
+  expect_condition(update(model, id = NULL, time = NULL), "ifda_error", "(`id = \"week\"`, `time = \"hour\"`)")
+  expect_condition(predict(model, transform(new, temperature_max = Inf)), "ifda_error", "(`missing = \"Inf\"`)")
+  expect_condition(predict(model, rbind(new, new[1, ])), "ifda_error", "(`ifda_aggregate`)")
+  expect_condition(predict(model, level = 0.9, bands = "adaptive"), "ifda_error", "(`period` with `id`, `group`)")
 })
 
 test("a warning names the row", {
