@@ -13,17 +13,66 @@ if [ ! -x "$TOOLS/languages/bin/pytest" ]; then
 fi
 PATH="$TOOLS/languages/bin:$PATH"
 export LC_ALL=C.UTF-8 PYTHONDONTWRITEBYTECODE=1
+unset IFDA_TOOL
 
 # A page's fenced blocks in a language.
-blocks() { awk -v fence="\`\`\`$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$2"; }
+blocks() { awk -v fence="\`\`\`$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$root/$2"; }
 
-echo "Python"
-(cd src/python && ruff check && ruff format --check && mypy)
-pip install --quiet --no-index --no-deps --root-user-action ignore --target "$work/python" "$(src/python/build-wheel.sh)"
-cd "$work"
+# Runs two functions at once, a core each. The second's output follows the first's, and either's failure ends the script.
+side_by_side() {
+  local first second status=0
+  "$1" & first=$!
+  "$2" > "$work/$2.log" 2>&1 & second=$!
+  wait "$first" || status=$?
+  wait "$second" || status=$?
+  cat "$work/$2.log"
+  echo "$1 and $2 ended with status $status ($SECONDS s)"
+  [ "$status" = 0 ] || exit "$status"
+}
+
+install_wheel() {
+  local wheel
+  wheel="$(src/python/build-wheel.sh)"
+  pip install --quiet --no-index --no-deps --root-user-action ignore --target "$work/python" "$wheel"
+}
+
+lint() {
+  cd src/python
+  ruff check
+  ruff format --check
+  mypy
+  # lintr looks for a package's own functions in its installed copy.
+  cd ../r
+  mkdir "$work/r"
+  R CMD INSTALL --library="$work/r" . 2> "$work/install.log" || { cat "$work/install.log"; return 1; }
+  R_LIBS="$work/r" Rscript -e 'lints <- lintr::lint_package(); print(lints); quit(status = length(lints) > 0)'
+}
+
 # Without .NET or another ifda on the PATH, so that the wheel must stand alone.
 alone() { env -i PATH="$TOOLS/languages/bin" PYTHONPATH="$work/python" PYTHONDONTWRITEBYTECODE=1 HOME="$work" "$@"; }
-alone pytest --quiet -p no:cacheprovider "$root/src/python/tests"
-for page in README.md docs/python.md; do
-  blocks python "$root/$page" | alone python - > /dev/null
-done
+
+test_python() {
+  cd "$work"
+  alone pytest --quiet -p no:cacheprovider --basetemp "$work/pytest" "$root/src/python/tests"
+  for page in README.md docs/python.md; do
+    blocks python "$page" | alone python - > /dev/null
+  done
+}
+
+test_r() {
+  cd "$work"
+  export PATH="$work/python/ifda/tool:$PATH" R_LIBS="$work/r"
+  R CMD build "$root/src/r" > /dev/null
+  # Without a repository, since the check would wait for CRAN's list of packages.
+  echo 'options(repos = character())' > offline.R
+  R_PROFILE_USER="$work/offline.R" R CMD check --no-manual ifda_*.tar.gz | grep --invert-match ' OK$'
+  grep --quiet '^Status: OK$' ifda.Rcheck/00check.log
+  grep '^[0-9]* passed' ifda.Rcheck/tests/run.Rout
+  for page in README.md docs/r.md; do
+    blocks r "$page" > example.R
+    Rscript example.R > /dev/null
+  done
+}
+
+side_by_side install_wheel lint
+side_by_side test_python test_r
