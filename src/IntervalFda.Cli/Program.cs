@@ -4,8 +4,6 @@ namespace IntervalFda.Cli;
 
 internal static class Program
 {
-    private const int Failed = 1, BadUsage = 2;
-
     private static int Main(string[] arguments)
     {
         if (arguments is ["fit" or "evaluate", ..] && Environment.ProcessorCount > 1)
@@ -17,7 +15,9 @@ internal static class Program
     }
 
     /// <summary>Runs one command line and gives its exit status.</summary>
-    public static int Run(string[] arguments, Terminal terminal)
+    public static int Run(string[] arguments, Terminal terminal) => Attempt(arguments, terminal).Say(terminal).Status;
+
+    private static Ending Attempt(string[] arguments, Terminal terminal)
     {
         var root = Commands.Root(
             "Regression on interval-valued curves.",
@@ -38,12 +38,21 @@ internal static class Program
         if (arguments.Length == 0)
         {
             Run(["--help"], terminal with { Out = terminal.Error });
-            return BadUsage;
+            return new(Ending.BadUsage);
         }
         // Ids and file names may begin with @, so there are no response files.
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
+            if (terminal.Cluster is null)
+            {
+                if (Ranks.AreAskedFor(parsed))
+                {
+                    // The commands are made again, since they hold the terminal.
+                    return Ranks.Run(terminal, ofRank => Attempt(arguments, ofRank));
+                }
+                Ranks.WarnIfUnused(parsed, terminal);
+            }
             if (parsed.Errors.Count > 0)
             {
                 string command = parsed.CommandResult.Command == root
@@ -59,29 +68,11 @@ internal static class Program
                 ProcessTerminationTimeout = null,
             });
             terminal.Print(writer => writer.Flush());
-            return status;
+            return new(status);
         }
         catch (Exception error)
         {
-            var (status, message) = Explain(error);
-            if (message is not null)
-            {
-                terminal.Say(message);
-            }
-            return status;
+            return Ending.Of(error);
         }
     }
-
-    private static (int Status, string? Message) Explain(Exception error) => error switch
-    {
-        AggregateException { InnerException: { } inner } => Explain(inner),
-        OperationCanceledException when Interruption.IsUnread => (Interruption.UnreadStatus, null),
-        IOException { HResult: Libc.BrokenPipe } => (Interruption.UnreadStatus, null),
-        OperationCanceledException => (Interruption.SignalStatus, "interrupted."),
-        InvalidOptionException => (BadUsage, $"error: {error.Message}"),
-        IntervalFdaException or IOException or UnauthorizedAccessException => (Failed, $"error: {error.Message}"),
-        OutOfMemoryException => (Failed, "error: out of memory. Lower --keep or --basis-size, or use fewer curves."),
-        _ when Environment.GetEnvironmentVariable("IFDA_TRACE") is not null => (Failed, $"internal error: {error}"),
-        _ => (Failed, $"internal error, please report it: {error.Message} (IFDA_TRACE=1 shows where)"),
-    };
 }

@@ -19,7 +19,15 @@ public static class GpuBackend
     /// <param name="threads">How many CPU threads to use; all cores by default.</param>
     /// <exception cref="InvalidOptionException">A number is out of range, or is given twice.</exception>
     public static Backend AutoAmong(IReadOnlyList<int> devices, int? threads = null) =>
-        new AutoBackend(Backend.Cpu(threads), new InstalledHardware(), new(devices));
+        new DeviceChoice(devices).Auto(threads);
+
+    /// <summary><see cref="Auto"/> for an MPI rank, on its share of its node's cores and GPUs.</summary>
+    /// <param name="cluster">The GPUs are dealt by its local rank. Where they are too few, ranks share one.</param>
+    public static Backend AutoFor(MpiCluster cluster)
+    {
+        ArgumentNullException.ThrowIfNull(cluster);
+        return new DeviceChoice([]) { Seat = cluster.Seat }.Auto(threads: null);
+    }
 
     /// <summary>Several NVIDIA GPUs, which share each job. It fails only if they all do.</summary>
     /// <param name="devices">Their numbers, as `ifda devices` shows them; none for all.</param>

@@ -28,7 +28,8 @@ public static class IntervalRegression
         var warnings = new List<string>();
         var data = new IntervalData(response, predictors);
         var workload = Fitting.Workload(data, options);
-        var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
+        var backend = options.Cluster?.Enlist(options.Backend) ?? options.Backend;
+        var job = Job.Start(backend, workload, warnings, progress, cancellation);
         bool keepsCurves = options.Method.Takes(Abilities.Terms);
         if (keepsCurves && options.Bases.Values.Append(options.Basis).Any(basis => basis != new BasisOptions()))
         {
@@ -59,8 +60,8 @@ public static class IntervalRegression
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        InvalidOptionException.ThrowIf(options?.Fit?.Checkpoint is not null,
-            $"An evaluation takes no checkpoint. Leave it out, or give it to a single fit.");
+        InvalidOptionException.ThrowIf(options?.Fit is { Checkpoint: not null } or { Cluster: not null },
+            $"An evaluation takes no checkpoint or cluster. Leave it out, or give it to a single fit.");
         bool namesMethods = options?.Methods is not null;
         options = MethodComparison.Checked(data, options ?? new());
         var validation = options.Validation ?? Validation.UsualFor(data.Response);

@@ -130,6 +130,49 @@ public sealed class TeamTests : IDisposable, IHardware
         Agree.On(Data.Fit(_ => options).Bootstrap!.Fits, model.Bootstrap!.Fits);
     }
 
+    [Theory]
+    [InlineData("tolerance")]
+    [InlineData("fast")]
+    [InlineData("fast tolerance")]
+    [InlineData("fast bootstrap")]
+    public void Named_devices_give_the_CPUs_answer_and_it_goes_on_from_their_checkpoint(string kind)
+    {
+        using var scratch = new Scratch();
+        var options = LongFits.Of(kind, Data, Data.Options with { Resamples = 1500, Keep = 300 });
+        options = options.Bootstrap > 0 ? options with { Resamples = 160, Bootstrap = 19 } : options;
+        var saved = options with { Checkpoint = scratch["fit.ckpt"] };
+        IntervalModel expected = Data.Fit(_ => options), shared = Data.Fit(_ => saved with { Backend = Named() });
+        IntervalModel resumed = Data.Fit(_ => saved);
+
+        Assert.All(shared.Backend.Shares, share => Assert.StartsWith("cuda device ", share.Worker));
+        Assert.Equal("checkpoint", resumed.Backend.Shares[0].Worker);
+        foreach (var model in new[] { shared, resumed })
+        {
+            Assert.Equal(expected.MonteCarlo!.Resamples, model.MonteCarlo!.Resamples);
+            Assert.Equal(1, model.MonteCarlo.RelativeError / expected.MonteCarlo.RelativeError, 1e-6);
+            Agree.On(Data, Data.PredictWith(expected, 0.9), Data.PredictWith(model, 0.9));
+            Agree.On(expected.Bootstrap?.Fits, model.Bootstrap?.Fits);
+        }
+    }
+
+    [Fact]
+    public void Under_auto_a_GPU_gives_the_CPUs_fast_fit()
+    {
+        backend = new Eager(this);
+        var options = Data.Options with { Fast = true, Resamples = 8 * 1500, Keep = 300 };
+        var model = Data.Fit(_ => options with { Backend = backend });
+
+        Assert.Equal("cuda", model.Backend.Name);
+        Agree.On(Data, Data.PredictWith(Data.Fit(_ => options), 0.9), Data.PredictWith(model, 0.9));
+    }
+
+    [Fact]
+    public void A_rank_takes_the_GPU_of_its_local_rank()
+    {
+        var choice = new DeviceChoice([]) { Seat = new(LocalRank: 4, LocalSize: 5, Threads: 1) };
+        Assert.Equal(1, Assert.Single(choice.Gpus(((IHardware)this).Devices())).Index);
+    }
+
     IReadOnlyList<FoundDevice> IHardware.Devices() => Array.ConvertAll(devices, device => device.Found);
 
     ComputeDevice IHardware.Open(FoundDevice device)

@@ -6,7 +6,7 @@ public class ArchitectureTests
     public void EachFolderUsesOnlyThoseBeforeIt() => FolderOrder.Check(
         typeof(IntervalModel).Assembly, "src/IntervalFda",
         "Numerics", "Curves", "Files", "Bases",
-        "Compute", "Compute/Reference", "Compute/Cpu/Simd", "Compute/Cpu", "Compute/Runs",
+        "Compute", "Compute/Reference", "Compute/Cpu/Simd", "Compute/Cpu", "Compute/Mpi", "Compute/Runs",
         "Designs", "Estimators", "Estimators/Linear", "Estimators/MonteCarlo", "Estimators/Additive",
         "Estimators/Catalogue",
         "Inference", "Bands", "Forecasts", "Model/Storage", "Model", "Evaluations", "Results");

@@ -17,15 +17,13 @@ public sealed class CheckpointTests : IDisposable
     [InlineData("single")]
     [InlineData("tolerance")]
     [InlineData("bootstrap")]
+    [InlineData("fast")]
+    [InlineData("fast single")]
+    [InlineData("fast tolerance")]
+    [InlineData("fast bootstrap")]
     public void A_fit_that_is_cancelled_again_and_again_ends_with_the_bits_of_an_unbroken_one(string kind)
     {
-        var options = kind switch
-        {
-            "single" => Usual with { Precision = Precision.Single },
-            "tolerance" => Usual with { Resamples = 8000, Tolerance = 0.8 * Fit(Usual).MonteCarlo!.RelativeError },
-            "bootstrap" => Usual with { Resamples = 300, Bootstrap = 40 },
-            _ => Usual,
-        };
+        FitOptions options = LongFits.Of(kind, Data, Usual);
         foreach (var (stop, threads) in new[] { (0.05, 1), (0.3, 3), (0.6, 2) })
         {
             using var source = new CancellationTokenSource();
@@ -52,6 +50,18 @@ public sealed class CheckpointTests : IDisposable
 
         Assert.Equal(Bytes(Fit(options)), Bytes(extended));
         Assert.Equal(first / 128 * 128 / 3001.0, RestoredShare(extended), 1e-12);
+    }
+
+    [Fact]
+    public void A_larger_B_extends_a_fast_run_and_a_smaller_one_is_refused()
+    {
+        var options = Usual with { Fast = true, Resamples = 8 * 1280, Keep = 256 };
+        Fit(options with { Resamples = 8 * 640, Checkpoint = Saved });
+        var extended = Fit(options with { Checkpoint = Saved });
+
+        Assert.Equal(Bytes(Fit(options)), Bytes(extended));
+        Assert.Equal((8 * 640 + 256.0) / (8 * 1280 + 256), RestoredShare(extended), 1e-12);
+        AssertRefused("holds 10,240 resamples", options with { Resamples = 8 * 640 });
     }
 
     [Fact]
@@ -83,6 +93,7 @@ public sealed class CheckpointTests : IDisposable
         var moved = x.Change((i, j) => x.Lower[i, j], (i, j) => x.Upper[i, j] + (i == 30 && j == 12 ? 1e-9 : 0));
 
         AssertRefused("the option Seed is 1 there, and 2 here", Usual with { Seed = 2 });
+        AssertRefused("the option Fast", Usual with { Fast = true });
         AssertRefused("the option Penalty", Usual with { Penalty = new(0.1) });
         AssertRefused("the option Basis", Usual with { Basis = new() { Size = 6 } });
         AssertRefused("holds 2,944 resamples", Usual with { Resamples = 1000 });
@@ -109,11 +120,7 @@ public sealed class CheckpointTests : IDisposable
     private static double RestoredShare(IntervalModel model) =>
         model.Backend.Shares.Single(share => share.Worker == "checkpoint").Share;
 
-    private byte[] Bytes(IntervalModel model)
-    {
-        model.Save(scratch["model.ifda"], TestContext.Current.CancellationToken);
-        return File.ReadAllBytes(scratch["model.ifda"]);
-    }
+    private byte[] Bytes(IntervalModel model) => LongFits.Bytes(model, scratch);
 
     private void AssertRefused(string reason, FitOptions options, Sample? data = null)
     {

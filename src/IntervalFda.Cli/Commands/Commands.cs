@@ -24,7 +24,7 @@ internal static class Commands
         public string[] Examples => examples;
     }
 
-    private sealed class HelpWithExamples(HelpAction help, string[] rootExamples) : SynchronousCommandLineAction
+    public sealed class HelpWithExamples(HelpAction help, string[] rootExamples) : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 

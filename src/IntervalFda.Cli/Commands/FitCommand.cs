@@ -21,6 +21,8 @@ internal static class FitCommand
         var backends = BackendOptions.For(command);
         var checkpoint = command.Text("--checkpoint FILE",
             "Saves progress every 30 s and when interrupted. The same command, or a larger -B, goes on from it.");
+        command.Switch(Ranks.Option,
+            "Shares the resamples and the bootstrap among the ranks of mpiexec or srun. Rank 0 prints and writes.");
         var output = command.Text("--output -o FILE", "Where to save the model.");
         var json = command.Switch("--json", "Prints the summary as one JSON object.");
         var report = command.Report();
@@ -31,12 +33,17 @@ internal static class FitCommand
                 Method = ModelOptions.ToMethod(method(parsed) ?? "mcm"),
                 Bootstrap = bootstrap(parsed) ?? 0,
                 Checkpoint = checkpoint(parsed),
+                Cluster = terminal.Cluster,
             };
             InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
-            var outputs = new Outputs(
+            if (terminal.Cluster is not null)
+            {
+                Ranks.RequireFiles(table.Paths(parsed));
+            }
+            var outputs = terminal.Cluster?.Rank > 0 ? null : new Outputs(
                 terminal, table.Paths(parsed), report: report(parsed), model: output(parsed),
                 checkpoint: options.Checkpoint);
-            using var backend = backends.Open(parsed);
+            using var backend = backends.Open(parsed, terminal.Cluster);
             var data = table.ReadTraining(parsed, terminal);
             options = options with { Backend = backend, Metadata = data.Metadata };
             if (options.Checkpoint is not null)
@@ -45,6 +52,10 @@ internal static class FitCommand
             }
             var model = terminal.WithProgress("Fitting", progress =>
                 IntervalRegression.Fit(data.Response!, data.Predictors, options, progress, terminal.Cancellation));
+            if (outputs is null)
+            {
+                return;
+            }
             terminal.Warn(ShowCommand.Warnings(model, BandFlags.UsualLevel));
             if (model.MonteCarlo is { PlainEquivalent: null, Elapsed.TotalSeconds: > SecondsWorthSaving })
             {

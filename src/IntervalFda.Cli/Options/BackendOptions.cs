@@ -25,8 +25,8 @@ internal sealed class BackendOptions
     /// <summary>Adds the options to a command.</summary>
     public static BackendOptions For(Command command) => new(command);
 
-    /// <summary>The back end that the command line names, for the caller to dispose.</summary>
-    public Backend Open(ParseResult parsed)
+    /// <summary>The back end that the command line names, for the caller to dispose. A rank gets its share.</summary>
+    public Backend Open(ParseResult parsed, MpiCluster? cluster = null)
     {
         string name = backend(parsed) ?? "auto";
         int? count = threads(parsed);
@@ -37,13 +37,13 @@ internal sealed class BackendOptions
             $"The {name} back end has no devices to choose from (--device). Give --backend cuda or --backend opencl.");
         InvalidOptionException.ThrowIf(count is not null && name is not ("auto" or "cpu"),
             $"The {name} back end takes no number of threads (--threads). Leave it out, or give --backend cpu.");
+        DeviceChoice Choice(int[] usual) => new(numbers ?? (cluster is null ? usual : [])) { Seat = cluster?.Seat };
         return name switch
         {
-            "auto" => GpuBackend.AutoAmong(numbers ?? [], count),
-            "cpu" => Backend.Cpu(count),
+            "auto" => Choice([]).Auto(count),
+            "cpu" => Backend.Cpu(count ?? cluster?.Threads),
             "mathnet" => Backend.MathNet(),
-            "cuda" => GpuBackend.CudaDevices(numbers ?? [0]),
-            "opencl" => GpuBackend.OpenCLDevices(numbers ?? [0]),
+            "cuda" or "opencl" => Choice([0]).Open(name),
             _ => GpuBackend.Simulator(),
         };
     }

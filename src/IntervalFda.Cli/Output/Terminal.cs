@@ -13,6 +13,9 @@ internal sealed record Terminal(
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
+    /// <summary>Present if this process is one of several that share the command.</summary>
+    public MpiCluster? Cluster { get; init; }
+
     /// <summary>Whether the streams are the process's own, of which the system can say more.</summary>
     private bool IsOfProcess { get; init; }
 

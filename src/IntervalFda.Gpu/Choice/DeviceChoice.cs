@@ -1,3 +1,5 @@
+using IntervalFda.Compute.Mpi;
+
 namespace IntervalFda.Gpu;
 
 /// <summary>Which devices a back end takes.</summary>
@@ -5,6 +7,12 @@ namespace IntervalFda.Gpu;
 internal sealed record DeviceChoice(IReadOnlyList<int> Numbers)
 {
     public IReadOnlyList<int> Numbers { get; } = Checked([.. Numbers]);
+
+    /// <summary>Present on an MPI rank, which takes only its share of these devices, and of the cores.</summary>
+    public Seat? Seat { get; init; }
+
+    public Backend Auto(int? threads) =>
+        new AutoBackend(Backend.Cpu(threads ?? Seat?.Threads), new InstalledHardware(), this);
 
     /// <summary>For `auto`: the usable GPUs, or if there is none the others, which can say why.</summary>
     public FoundDevice[] Gpus(IReadOnlyList<FoundDevice> devices)
@@ -14,7 +22,7 @@ internal sealed record DeviceChoice(IReadOnlyList<int> Numbers)
         bool IsTwin(FoundDevice gpu) => gpu.Backend != DeviceList.Cuda &&
             gpus.Any(other => other is { Backend: DeviceList.Cuda, IsUsable: true } && other.Name == gpu.Name);
         FoundDevice[] usable = Array.FindAll(gpus, gpu => gpu.IsUsable && !IsTwin(gpu));
-        return usable.Length == 0 ? gpus : usable;
+        return usable.Length == 0 ? gpus : Dealt(usable);
     }
 
     /// <summary>These devices of one driver. All means its GPUs, or with none whatever is usable.</summary>
@@ -27,7 +35,10 @@ internal sealed record DeviceChoice(IReadOnlyList<int> Numbers)
             : usable.Length == 0 ? [DeviceList.Pick(found, 0)]
             : usable.Any(device => device.IsGpu) ? Array.FindAll(usable, device => device.IsGpu)
             : usable;
-        return devices is [var only] ? only.Open() : new TeamBackend(devices, new InstalledHardware());
+        devices = Dealt(devices);
+        return devices is [var only]
+            ? only.Open(Seat?.Threads)
+            : new TeamBackend(devices, new InstalledHardware(), Seat?.Threads);
     }
 
     private static int[] Checked(int[] numbers)
@@ -41,6 +52,8 @@ internal sealed record DeviceChoice(IReadOnlyList<int> Numbers)
         }
         return numbers;
     }
+
+    private FoundDevice[] Dealt(FoundDevice[] devices) => Seat?.Deal(devices) ?? devices;
 
     private bool IsWanted(FoundDevice device) => Numbers.Count == 0 || Numbers.Contains(device.Index ?? -1);
 }

@@ -1,7 +1,7 @@
 namespace IntervalFda.Gpu;
 
 /// <summary>One open device. Its failure is the job's, unless a <see cref="Team"/> catches it.</summary>
-internal sealed class NamedBackend(ComputeDevice device) : Backend
+internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : Backend
 {
     private readonly DeviceBands bands = new(device);
     private bool isDisposed;
@@ -30,7 +30,7 @@ internal sealed class NamedBackend(ComputeDevice device) : Backend
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         RequireAble(Found, workload);
-        return Start(Cpu().Start(workload, warn), warn);
+        return Start(Cpu(threads).Start(workload, warn), warn);
     }
 
     private protected override void Release()

@@ -36,11 +36,14 @@ internal sealed record FoundDevice(string Backend, int? Index, string? Name, str
         Backend == DeviceList.Simulator ? "simulator" : $"{Backend} device {Index} ({Name})";
 
     /// <summary>A back end that runs every job here, or fails.</summary>
-    public Backend Open()
+    public Backend Open() => Open(threads: null);
+
+    /// <summary>The same, with so many threads of the CPU beside it.</summary>
+    public Backend Open(int? threads)
     {
         try
         {
-            return new NamedBackend(new ComputeDevice(this));
+            return new NamedBackend(new ComputeDevice(this), threads);
         }
         catch (DeviceException failure)
         {

@@ -128,6 +128,12 @@ public sealed record FitOptions
     /// </summary>
     public string? Checkpoint { get; init; }
 
+    /// <summary>
+    /// The MPI ranks that share the fit's resamples and its bootstrap, each on its own <see cref="Backend"/>. Only
+    /// rank 0 uses the <see cref="Checkpoint"/>. The caller disposes it.
+    /// </summary>
+    public MpiCluster? Cluster { get; init; }
+
     /// <summary>Text to save with the model, such as the columns that it was read from.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
 

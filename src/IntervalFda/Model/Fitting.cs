@@ -35,9 +35,17 @@ internal static class Fitting
         return share > 0 ? work with { Draws = work.Draws / share, MultiplyAdds = work.MultiplyAdds / share } : work;
     }
 
-    /// <summary>Does a fit's work with the checkpoint that its options name, if any.</summary>
-    public static T Run<T>(IntervalData data, FitOptions options, Job job, Func<Job, T> work) =>
-        options.Checkpoint is { } path ? LongRun.Do(job, Fingerprints.Of(data, options), path, work) : work(job);
+    /// <summary>Does a fit's work with the checkpoint and the cluster that its options name, if any.</summary>
+    public static T Run<T>(IntervalData data, FitOptions options, Job job, Func<Job, T> work)
+    {
+        if (options is { Checkpoint: null, Cluster: null })
+        {
+            return work(job);
+        }
+        var fingerprint = Fingerprints.Of(data, options);
+        T Do() => LongRun.Do(job, fingerprint, options.Checkpoint, options.Cluster?.Post, work);
+        return options.Cluster is { } cluster ? cluster.Together(fingerprint, job, Do) : Do();
+    }
 
     /// <summary>What an MCM fit would hand to its engine.</summary>
     public static ResamplingProblem Problem(

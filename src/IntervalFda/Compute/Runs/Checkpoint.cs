@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using IntervalFda.Files;
 
 namespace IntervalFda.Compute.Runs;
@@ -32,7 +31,7 @@ internal sealed class Checkpoint : IDisposable
     {
         (file, this.fingerprint, this.warn) = (Checked(path), fingerprint, warn);
         stages = File.Exists(file.Entry.FullPath) ? CheckpointFile.Read(file, fingerprint) : [];
-        double? seconds = ChosenSeconds();
+        double? seconds = Seconds.From(IntervalVariable);
         saver = new(() => SaveNowAndThen(seconds)) { IsBackground = true };
         saver.Start();
     }
@@ -50,11 +49,12 @@ internal sealed class Checkpoint : IDisposable
     /// errors again. That of a last, short block is not, since a larger B would make the block whole.
     /// </summary>
     /// <param name="stage">Names the problem.</param>
+    /// <param name="resamplesInFit">How many resamples each of the tally's fits stands for.</param>
     /// <param name="tally">Counts from resample 0.</param>
     /// <param name="until">Where it is to stop.</param>
     /// <param name="advance">Makes the resamples up to a given one.</param>
     /// <returns>How many were restored.</returns>
-    public int Advance(string stage, FitTally tally, int until, Action<int> advance)
+    public int Advance(string stage, int resamplesInFit, FitTally tally, int until, Action<int> advance)
     {
         int start = tally.Next, lastWhole = until / Tallies.Unit * Tallies.Unit;
         SavedStage saved = Saved(stage);
@@ -75,9 +75,8 @@ internal sealed class Checkpoint : IDisposable
             var earlier = saved.States.Where(other => Tallies.CountOf(other) <= start);
             var later = saved.States.Where(other => Tallies.CountOf(other) > count);
             ReadOnlyMemory<double> kept = Tallies.KeptOf(tally, count);
-            return count == start
-                ? saved
-                : new([.. earlier, state, .. later], kept.Length >= saved.Rows.Length ? kept : saved.Rows);
+            ReadOnlyMemory<double> longest = kept.Length >= saved.Rows.Length ? kept : saved.Rows;
+            return count == start ? saved : new([.. earlier, state, .. later], longest, resamplesInFit);
         }
 
         if (tally.Next < lastWhole)
@@ -113,18 +112,6 @@ internal sealed class Checkpoint : IDisposable
     {
         finished.Set();
         saver.Join();
-    }
-
-    private static double? ChosenSeconds()
-    {
-        if (Environment.GetEnvironmentVariable(IntervalVariable) is not { Length: > 0 } text)
-        {
-            return null;
-        }
-        bool isValid = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds);
-        InvalidOptionException.ThrowIf(!(isValid && seconds is > 0 and <= 1e6),
-            $"{IntervalVariable} cannot be '{text}'. Give a number of seconds above 0, up to 1e6.");
-        return seconds;
     }
 
     private SavedStage Saved(string stage)

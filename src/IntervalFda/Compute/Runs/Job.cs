@@ -6,7 +6,7 @@ namespace IntervalFda.Compute.Runs;
 /// <summary>What long work needs from its caller. Progress is the share done, from 0 to 1.</summary>
 internal sealed record Job(Engine Engine, Action<string> Warn, Action<double>? Progress, CancellationToken Cancellation)
 {
-    /// <summary>Present if the job's progress is saved.</summary>
+    /// <summary>Present if the job's progress is saved, or ranks share its work.</summary>
     public LongRun? LongRun { get; init; }
 
     /// <summary>Read when the job is done.</summary>

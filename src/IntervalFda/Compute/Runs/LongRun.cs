@@ -1,25 +1,30 @@
+using IntervalFda.Compute.Mpi;
 using static System.FormattableString;
 
 namespace IntervalFda.Compute.Runs;
 
 /// <summary>
-/// A fit whose progress is saved. Its long stages come through here: the resamples of a problem, and tables of
-/// independent rows. All else is cheap enough to do again.
+/// A fit whose progress is saved, or whose work ranks share, or both. Its long stages come through here: the resamples
+/// of a problem, and tables of independent rows. All else is cheap enough to do again, and on every rank.
 /// </summary>
-internal sealed class LongRun(Checkpoint checkpoint)
+internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
 {
     private const string Restored = "checkpoint", Local = "this run";
 
     private readonly Shares resamples = new(), rows = new();
 
-    /// <summary>Does a fit's work, and saves its progress however that ends.</summary>
-    public static T Do<T>(Job job, Fingerprint fingerprint, string path, Func<Job, T> work)
+    /// <summary>Does a fit's work. With a path, rank 0 saves its progress however that ends.</summary>
+    public static T Do<T>(Job job, Fingerprint fingerprint, string? path, Post? post, Func<Job, T> work)
     {
+        if (path is null || post?.Rank > 0)
+        {
+            return work(job with { LongRun = new(null, post) });
+        }
         using var checkpoint = new Checkpoint(path, fingerprint, job.Warn);
         T result;
         try
         {
-            result = work(job with { LongRun = new(checkpoint) });
+            result = work(job with { LongRun = new(checkpoint, post) });
         }
         catch
         {
@@ -57,26 +62,44 @@ internal sealed class LongRun(Checkpoint checkpoint)
     }
 
     public IResampler Prepare(Engine engine, ResamplingProblem problem) =>
-        new Resampler(this, engine.Prepare(problem), problem);
+        new Resampler(this, engine.Prepare(problem), problem, Tallies.LeastFor(engine));
 
     /// <summary>See <see cref="Job.Table"/>.</summary>
     public double[] Table(string stage, int count, int width, Func<int, Job, double[]> row, Job job)
     {
-        var table = new RowTable(count, width);
+        string name = Invariant($"{count} × {width} {stage}");
+        var shared = post is null ? null : new SharedStage(post, name, job.Engine.Threads, job.Cancellation);
         Packet Make(Portion portion, CancellationToken cancellation)
         {
             var alone = job with { LongRun = null, Progress = null, Cancellation = cancellation };
             return Packet.Of(alone.Table(stage, portion.Count, width, (n, inner) => row(portion.First + n, inner)));
         }
 
-        void Fill()
+        if (post?.Rank > 0)
         {
-            using var schedule = new Schedule(new(table.Filled, count), 1, (_, made) => table.Append(made), rows);
+            using var outcome = shared!.Serve(Make);
+            return outcome.Numbers.ToArray();
+        }
+        var table = new RowTable(count, width);
+        Schedule Plan() => new(new(table.Filled, count), 1, (_, made) => table.Append(made), rows);
+        void Report(int done) => job.Progress?.Invoke((double)done / count);
+        void FillAlone()
+        {
+            using var schedule = Plan();
             schedule.Employ(new(Local, job.Engine.Threads), Make);
-            schedule.Complete(done => job.Progress?.Invoke((double)done / count), job.Cancellation);
+            schedule.Complete(Report, job.Cancellation);
         }
 
-        rows.Add(Restored, checkpoint.Fill(Invariant($"{count} × {width} {stage}"), table, Fill));
+        Action fill = shared is null ? FillAlone : () => shared.Lead(Plan, Make, Report);
+        if (checkpoint is null)
+        {
+            fill();
+        }
+        else
+        {
+            rows.Add(Restored, checkpoint.Fill(name, table, fill));
+        }
+        shared?.Conclude(table.Numbers);
         // The checkpoint still holds the table, and the caller may change its own.
         return [.. table.Numbers];
     }
@@ -90,13 +113,47 @@ internal sealed class LongRun(Checkpoint checkpoint)
         Resampler own, FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
     {
         int start = tally.Next;
-        int restored = checkpoint.Advance(
-            NameOf(own.Problem), tally, until, stop => own.OnEngine.Advance(tally, stop, progress, cancellation));
-        resamples.Add(Restored, restored);
-        resamples.Add(Local, until - start - restored);
+        resamples.Weight = own.Problem.ResamplesInFit;
+        if (post is null)
+        {
+            Resume(own.Problem, tally, until, stop =>
+            {
+                resamples.Add(Local, stop - tally.Next);
+                own.OnEngine.Advance(tally, stop, progress, cancellation);
+            });
+            return;
+        }
+        Packet Make(Portion portion, CancellationToken ended) =>
+            Tallies.Make(own.OnEngine, own.Problem, tally.KeepUntil, portion, ended);
+
+        string name = Invariant($"{NameOf(own.Problem)}, fits {start} to {until}");
+        var shared = new SharedStage(post, name, own.Least, cancellation);
+        if (post.Rank > 0)
+        {
+            using var outcome = shared.Serve(Make);
+            Tallies.CatchUp(tally, outcome.Numbers);
+            return;
+        }
+        Schedule Plan(int stop) => new(new(tally.Next, stop), Tallies.Unit, Tallies.MergeInto(tally), resamples);
+        Resume(own.Problem, tally, until, stop => shared.Lead(() => Plan(stop), Make, progress));
+        using var news = Tallies.Since(tally, start);
+        shared.Conclude(news.Numbers);
     }
 
-    private sealed record Resampler(LongRun Run, IResampler OnEngine, ResamplingProblem Problem) : IResampler
+    /// <summary>Advances a tally, from as far on as the checkpoint can put it.</summary>
+    private void Resume(ResamplingProblem problem, FitTally tally, int until, Action<int> advance)
+    {
+        if (checkpoint is null)
+        {
+            advance(until);
+        }
+        else
+        {
+            resamples.Add(Restored, checkpoint.Advance(NameOf(problem), problem.ResamplesInFit, tally, until, advance));
+        }
+    }
+
+    private sealed record Resampler(LongRun Run, IResampler OnEngine, ResamplingProblem Problem, int Least) : IResampler
     {
         public void Advance(FitTally tally, int until, Action<int>? progress, CancellationToken cancellation) =>
             Run.Advance(this, tally, until, progress, cancellation);

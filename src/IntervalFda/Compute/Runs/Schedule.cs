@@ -39,9 +39,6 @@ internal sealed class Schedule(Portion items, int unit, Merge merge, Shares shar
     /// </summary>
     public bool RepeatsOverdue { get; init; }
 
-    /// <summary>The longest wait between two calls of <see cref="Complete"/>'s attendant.</summary>
-    public TimeSpan Patience { get; init; } = Nap;
-
     /// <summary>
     /// Runs work on the worker's thread, with a token that is set when the schedule ends. Its error is the schedule's.
     /// </summary>
@@ -192,7 +189,7 @@ internal sealed class Schedule(Portion items, int unit, Merge merge, Shares shar
         {
             if (failure is null && unmerged is not [{ Result: not null }, ..])
             {
-                Monitor.Wait(gate, Patience);
+                Monitor.Wait(gate, Nap);
             }
             failure?.Throw();
             if (unmerged is not [{ Result: not null } first, ..])

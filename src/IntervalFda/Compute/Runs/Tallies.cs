@@ -43,6 +43,21 @@ internal static class Tallies
     public static Memory<double> KeptOf(FitTally tally, int count) =>
         tally.Kept.AsMemory(0, (int)Math.Min(tally.Kept.Length, (long)count * tally.Moments.Size));
 
+    /// <summary>A tally's state, and the fits that it has kept since it had so many.</summary>
+    public static Packet Since(FitTally tally, int count)
+    {
+        var packet = Packet.Of(StateOf(tally));
+        packet.Append(KeptOf(tally, tally.Next).Span[KeptOf(tally, count).Length..]);
+        return packet;
+    }
+
+    /// <summary>Makes a tally the same as another, from what that has gained <see cref="Since"/> they were.</summary>
+    public static void CatchUp(FitTally tally, ReadOnlySpan<double> news)
+    {
+        news[StateSize(tally.Moments)..].CopyTo(tally.Kept.AsSpan(KeptOf(tally, tally.Next).Length));
+        Restore(tally, news);
+    }
+
     public static Packet Make(
         IResampler resampler, ResamplingProblem problem, int keepUntil, Portion portion, CancellationToken cancellation)
     {

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace IntervalFda.Compute.Runs;
+namespace IntervalFda.Compute;
 
 /// <summary>
 /// What a worker made of a portion, as plain numbers, so that it can cross to another thread or process. Its memory is
@@ -35,6 +35,9 @@ internal sealed class Packet : IDisposable
         length += count;
         return Numbers[^count..];
     }
+
+    /// <summary>Keeps the numbers where they are, for native code.</summary>
+    public MemoryHandle Pin() => buffer.AsMemory().Pin();
 
     public void Dispose()
     {
