@@ -18,7 +18,7 @@ unset IFDA_TOOL
 # A page's fenced blocks in a language.
 blocks() { awk -v fence="\`\`\`$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$root/$2"; }
 
-# Runs two functions at once, a core each. The second's output follows the first's, and either's failure ends the script.
+# Runs two functions at once, a core each. The second's output follows the first's, and a failure ends the script.
 side_by_side() {
   local first second status=0
   "$1" & first=$!
@@ -73,6 +73,12 @@ test_r() {
     Rscript example.R > /dev/null
   done
 }
+
+# The packages are released with the tool.
+version="$(sed --quiet 's|.*<Version>\(.*\)</Version>|\1|p' Directory.Build.props)"
+for line in "version = \"$version\"" "Version: $version"; do
+  grep --fixed-strings --line-regexp "$line" src/python/pyproject.toml src/r/DESCRIPTION || { echo "No $line"; exit 1; }
+done
 
 side_by_side install_wheel lint
 side_by_side test_python test_r

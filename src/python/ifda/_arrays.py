@@ -32,6 +32,10 @@ class Curves:
         self.lower = _floats(lower)
         self.upper = self.lower if upper is None else _floats(upper)
         self.times = None if times is None else _floats(times)
+        if upper is None and self.lower.ndim > 2:
+            raise IfdaError(
+                f"A variable has the shape {self.lower.shape}. Give a tuple (lower, upper), or (curves, times, 2)."
+            )
         if self.lower.shape != self.upper.shape or self.lower.ndim not in (1, 2):
             raise IfdaError(
                 f"The limits have the shapes {self.lower.shape} and {self.upper.shape}. "
@@ -50,7 +54,7 @@ def to_frame(arrays: Arrays, known_times: Mapping[str, list[float] | None]) -> p
     """A row for each curve and each time that any variable has. A scalar is repeated down its curve."""
     if reserved := {ID, TIME} & set(arrays):
         raise IfdaError(f"A variable cannot be called '{reserved.pop()}'. Rename it, and give times as Curves(times=).")
-    variables = {name: _variable(value) for name, value in arrays.items()}
+    variables = {name: _variable(value) for name, value in _paired(arrays).items()}
     count = count_curves(variables)
     times = {
         name: _times(name, x, known_times.get(name))
@@ -106,12 +110,23 @@ def _floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 
 
+def _paired(arrays: Arrays) -> Arrays:
+    """As in a table, x_min and x_max are the limits of x."""
+    variables: dict[str, Any] = dict(arrays)
+    for name in [key.removesuffix("_min") for key in arrays if str(key).endswith("_min")]:
+        if f"{name}_max" in variables and name not in variables:
+            variables[name] = (variables.pop(f"{name}_min"), variables.pop(f"{name}_max"))
+    return variables
+
+
 def _variable(value: Any) -> Curves | pd.Series:
     """One value a curve stays as it is, since it may be a factor or a group."""
     if isinstance(value, Curves):
         return value
     if isinstance(value, tuple) and len(value) == 2:
         return Curves(*value)
+    if np.ndim(value) == 3 and np.shape(value)[-1] == 2:
+        return Curves(*np.moveaxis(_floats(value), -1, 0))
     return pd.Series(value) if np.ndim(value) == 1 else Curves(value)
 
 

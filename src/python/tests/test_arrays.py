@@ -49,6 +49,14 @@ def test_variables_have_their_own_grids(train: pd.DataFrame, tool: Tool) -> None
     np.testing.assert_array_equal((predicted.lower, predicted.upper), pair(expected))
 
 
+def test_limits_may_be_stacked_or_named(model: ifda.Model, new: pd.DataFrame, expected: pd.DataFrame) -> None:
+    stacked = limits(new, "temperature")
+    for data in ({"temperature": stacked}, {"temperature_min": stacked[..., 0], "temperature_max": stacked[..., 1]}):
+        np.testing.assert_array_equal(model.predict_curves(data).upper, limits(expected, "humidity")[..., 1])
+    with pytest.raises(ifda.IfdaError, match=r"Give a tuple \(lower, upper\)"):
+        model.predict({"temperature": np.stack(pair(stacked))})
+
+
 def test_a_message_names_the_point(model: ifda.Model, new: pd.DataFrame) -> None:
     temperature = limits(new, "temperature")
     temperature[3, 7, 0] = np.inf

@@ -61,7 +61,16 @@ training_options <- function(formula, data, columns, options) {
   asked$options
 }
 
-# Of a list, only what the call names, so that it may hold other things too.
+# Of a list, only what the call names, so that it may hold other things too. As in a table, x finds x_min and x_max.
 used_part <- function(data, names) {
-  if (is_matrices(data) && any(names(data) %in% names)) data[names(data) %in% names] else data
+  if (!is_matrices(data)) {
+    return(data)
+  }
+  for (name in setdiff(names, names(data))) {
+    pair <- paste0(name, c("_min", "_max"))
+    if (all(pair %in% names(data))) {
+      data[[name]] <- unname(data[pair])
+    }
+  }
+  if (any(names(data) %in% names)) data[names(data) %in% names] else data
 }

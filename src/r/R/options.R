@@ -18,6 +18,9 @@ to_option <- function(name, value) {
   if (isTRUE(value)) {
     return(flag)
   }
+  if (is.data.frame(value) || any(lengths(value) > 1)) {
+    fail("`", name, "` holds a table or a list of vectors, which no option takes. Check the argument's name.")
+  }
   texts <- if (name %in% name_options) spell_name(unlist(value)) else vapply(as.list(value), to_text, "")
   if (!name %in% name_options && !is.null(names(value))) {
     keys <- if (name == "replace") names(value) else spell_name(names(value))
@@ -28,9 +31,6 @@ to_option <- function(name, value) {
 
 # An open end of a range is left empty.
 to_text <- function(value) {
-  if (length(value) > 1) {
-    fail("An option holds a list of vectors. Give one value for each name.")
-  }
   if (length(value) == 0 || is.na(value) || is.infinite(value)) {
     ""
   } else if (inherits(value, c("Date", "POSIXt"))) {

@@ -52,7 +52,7 @@ parse_numbers <- function(text) {
   numbers[is_infinite] <- as.numeric(text[is_infinite])
   finite <- which(nzchar(text) & !is_infinite)
   # The exponent keeps large whole numbers away from the parser of integers.
-  exponent <- ifelse(nchar(text[finite]) > 15 & !grepl("[.eE]", text[finite], perl = TRUE), "e0", "")
-  numbers[finite] <- unlist(jsonlite::parse_json(paste0("[", paste0(text[finite], exponent, collapse = ","), "]")))
+  cells <- gsub("(?<![^,])(-?[0-9]{15,})(?![^,])", "\\1e0", paste(text[finite], collapse = ","), perl = TRUE)
+  numbers[finite] <- unlist(jsonlite::parse_json(paste0("[", cells, "]")))
   numbers
 }

@@ -23,7 +23,8 @@ ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL)
 }
 \section{Matrices}{
   In a named list, a variable is \code{list(lower, upper)}, two matrices with a row for each time and a column for each
-  curve, as the package \pkg{fda} keeps them. One matrix holds plain numbers, and an array of two layers both limits.
+  curve, as the package \pkg{fda} keeps them, or two entries \code{x_min} and \code{x_max}.
+  One matrix holds plain numbers, and an array of two layers both limits.
   Vectors are scalars, factors or groups. The times are the variable's element \code{argvals}, or else row names that
   are numbers, or else count from 1. Those of new curves are by default the training times.
 }

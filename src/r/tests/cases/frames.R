@@ -3,6 +3,7 @@ id_types <- list(
   text = function(n) c(odd_ids, sprintf("%03d", 100:200))[n],
   integer = function(n) 100000L * n,
   double = function(n) n / 3,
+  large = function(n) 2^60 + 1024 * n,
   factor = function(n) factor(n, 50:1, ordered = TRUE),
   date = function(n) as.Date("2020-03-01") + n
 )

@@ -27,6 +27,12 @@ test("variables have their own grids, as in the tool's files", {
   expect_same(as.vector(predicted$lower), tool_table("predict matrices.ifda", predictors)$y_min)
 })
 
+test("matrices pair up by their names", {
+  flat <- with(matrices, list(y_min = y$lower, y_max = y$upper, x_min = x$lower, x_max = x$upper))
+  paired <- lapply(matrices[c("y", "x")], `[`, 1:2)
+  expect_same(predict(ifda(y ~ x, flat), flat[3:4]), predict(ifda(y ~ x, paired)))
+})
+
 test("curves that are named in another order are refused", {
   colnames(matrices$x$lower) <- rev(colnames(matrices$x$lower))
   expect_condition(ifda(y ~ x, matrices), "ifda_error", "name their curves differently")

@@ -5,6 +5,7 @@ fit_with <- function(..., formula = humidity ~ temperature) {
 test("an error names the argument", {
   expect_condition(fit_with(basis_sise = 3), "ifda_error", "There is no argument `basis_sise`.")
   expect_condition(fit_with(output = "x"), "ifda_error", "There is no argument `output`.")
+  expect_condition(predict(model, data = new), "ifda_error", "`data` holds a table")
   expect_condition(fit_with(B = 3), "ifda_error", "There is no argument `B`.")
   expect_condition(ifda_load(file.path(folder, "absent")), "ifda_error", "absent")
   expect_condition(fit_with(method = "--help"), "ifda_error", "`method` cannot be '--help'.")
