@@ -42,6 +42,24 @@ public class ForecastTests
     }
 
     [Fact]
+    public void ALongLagOverHolesHasBandsAndALongerHorizonChangesNoEarlierOne()
+    {
+        const int Far = 12;
+        int[] rows = [.. Enumerable.Range(Far, 1200)];
+        var (recent, early) = (Walk.Subset(rows), Walk.Response.Subset([.. rows.Select(row => row - Far)]));
+        var all = recent.With(new("early", early.Grid, early.Lower, early.Upper) { Lag = new("y", Far) });
+        // No twelve weeks in a row are there.
+        var model = all.Subset(Enumerable.Range(0, 1100).Where(i => i % 10 != 0)).Fit(Method.Crm);
+        IntervalCurves Band(int horizon) => model.Forecast(
+            all.Subset(Enumerable.Range(1100, horizon)).Predictors, [.. Enumerable.Range(1, horizon).Cast<int?>()],
+            [0.95], null, Cancellation).Bands[0].Lower;
+
+        var (near, far) = (Band(2), Band(4));
+        Assert.Equal(1.96 * Math.Sqrt(10), (near.Upper[1, 4] - near.Lower[1, 4]) / 2, 0.7);
+        Close.To(near.Upper, far.Upper.Rows([0, 1]), 1e-12);
+    }
+
+    [Fact]
     public void AnEvaluationChecksAHorizonAgainstWhatWasKnownThen()
     {
         var options = new EvaluationOptions

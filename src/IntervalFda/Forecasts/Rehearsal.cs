@@ -75,23 +75,18 @@ internal sealed class Rehearsal
         return Array.ConvertAll(profile, size => size * quantile);
     }
 
+    /// <summary>They are the same for every length, so that a longer horizon changes no earlier band.</summary>
     private int[][] Origins(int seen, int length)
     {
-        var frame = fit.Frame;
-        int longestLag = templates.Max(x => x.IsPastOf(frame.Response.Name) ? x.Lag!.Periods : 0);
-        bool CanStart(int[] path) =>
-            (seen == 0 || !double.IsNaN(frame.Observed.Lower[path[0], seen - 1])) &&
-            Before(path[0], Math.Max(0, longestLag - 1)) >= 0;
-        int[][] all = [.. OwnPast.Paths(links, length).Where(path => path.Length == length && CanStart(path))];
-        if (all.Length < FewestOrigins)
-        {
-            throw new IntervalFdaException(
-                $"The training data have {Phrases.Count(all.Length, "run")} of {length} periods on which to measure " +
-                $"this forecast's errors, and bands need {FewestOrigins}. Lower the horizon (--horizon), fit to a " +
-                "longer history, or leave out the bands (--level).");
-        }
+        bool CanStart(int[] path) => seen == 0 || !double.IsNaN(fit.Frame.Observed.Lower[path[0], seen - 1]);
+        int[][] all = Array.FindAll(OwnPast.Paths(links, length), CanStart);
         int count = Math.Min(all.Length, MostOrigins);
-        return Array.ConvertAll(Arrays.Indices(count), n => all[(long)n * all.Length / count]);
+        int[][] chosen = Array.ConvertAll(Arrays.Indices(count), n => all[(long)n * all.Length / count]);
+        int whole = chosen.Count(path => path.Length == length);
+        return whole >= FewestOrigins ? chosen : throw new IntervalFdaException(
+            $"The training data have {Phrases.Count(whole, "run")} of {length} periods on which to measure " +
+            $"this forecast's errors, and bands need {FewestOrigins}. Lower the horizon (--horizon), fit to a " +
+            "longer history, or leave out the bands (--level).");
     }
 
     private int Before(int curve, int periods)
@@ -103,7 +98,10 @@ internal sealed class Rehearsal
         return curve;
     }
 
-    /// <summary>The true past of these training curves, with their own dates and series.</summary>
+    /// <summary>
+    /// The true past of these training curves, with their own dates and series. Where a long lag reaches over a hole,
+    /// the curve stands in for it: that past is before the origin, so it is the same on both sides of the difference.
+    /// </summary>
     private IntervalCurves[] PredictorsOf(int[] rows)
     {
         var (response, history) = (fit.Frame.Response, fit.History);
@@ -119,7 +117,8 @@ internal sealed class Rehearsal
             var (grid, values) = (x.Times, x.Values.Rows(chosen));
             if (x.IsPastOf(response.Name))
             {
-                var past = fit.Frame.Observed.Rows(Array.ConvertAll(rows, i => Before(i, x.Lag!.Periods)));
+                int Past(int curve) => Before(curve, x.Lag!.Periods) is >= 0 and var earlier ? earlier : curve;
+                var past = fit.Frame.Observed.Rows(Array.ConvertAll(rows, Past));
                 (grid, values) = (response.Smoother.Grid, past.Select(response.ToOriginalScale));
             }
             return new(x.Name, grid, values, x.IsScalar)
