@@ -49,6 +49,36 @@ public class AdaptiveBandTests
         Assert.True(changed[182, 0] > whole[182, 0] + 1);
     }
 
+    [Theory]
+    [InlineData(Method.Additive)]
+    [InlineData(Method.Crm)]
+    public void NumberedPeriodsOfTrainingAreReplayedOnce(Method method)
+    {
+        var all = Series.WholeCurves(1, 80);
+        using var file = new MemoryStream();
+        all.Subset(Enumerable.Range(0, 60)).Fit(method).Save(file);
+        file.Position = 0;
+        var model = IntervalModel.Load(file);
+        double[,] Edge(Sample sample) =>
+            sample.PredictWith(model, 0.9, Adaptive with { Observed = sample.Response }).UpperBand!.Upper;
+
+        int[] later = [.. Enumerable.Range(60, 20)];
+        Close.To(Edge(all.Subset(later)), Edge(all).Rows(later), 0);
+    }
+
+    [Fact]
+    public void UnknownGroupsAreMentionedOnceInAnEvaluation()
+    {
+        var sample = Truth.Sample(1, 40, 1);
+        string[] groups = [.. Enumerable.Range(0, 40).Select(i => $"{(char)('a' + i % 8)}")];
+        IntervalCurves Grouped(IntervalCurves x) => new(x.Name, x.Grid, x.Lower, x.Upper) { Groups = groups };
+        var evaluation = IntervalRegression.Evaluate(
+            new(Grouped(sample.Response), [.. sample.Predictors.Select(Grouped)]),
+            new() { Methods = [Method.Cm], Validation = Validation.Folds(4), Bands = BandKind.Adaptive },
+            null, TestContext.Current.CancellationToken);
+        Assert.Single(evaluation.Warnings, warning => warning.Contains("the common width"));
+    }
+
     [Fact]
     public void WithoutLagsEachSeriesGetsItsOwnWidth()
     {

@@ -31,4 +31,24 @@ internal static class Series
 
         return new(Lagged(0), [Lagged(1)], new() { Method = Method.Additive });
     }
+
+    /// <summary>Numbered years of a jagged curve, whose level takes a standard normal step each year.</summary>
+    public static Sample WholeCurves(int seed, int years)
+    {
+        const int Points = 30;
+        var random = new Random(seed);
+        double level = 0;
+        double[] levels = [.. Normal.Samples(random, 0, 1).Take(years + 1).Select(step => level += step)];
+        IntervalCurves Lagged(int lag)
+        {
+            var lower = Arrays.Create(years, Points, (i, j) => levels[i + 1 - lag] + 10 * (j * j % 7));
+            return new("y", Samples.Grid(Points), lower, lower.Map(value => value + 1))
+            {
+                Periods = [.. Enumerable.Range(1700, years)],
+                Lag = lag == 0 ? null : new("y", lag),
+            };
+        }
+
+        return new(Lagged(0), [Lagged(1)], new() { Method = Method.Additive });
+    }
 }

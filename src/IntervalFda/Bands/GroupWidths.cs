@@ -30,8 +30,8 @@ internal static class GroupWidths
         string[] names = History.NamesOf(request.Labels, history.AreGroups);
         if (names.Distinct().Except(history.Names).ToArray() is [_, ..] unknown)
         {
-            string which = unknown is [""] ? "these curves, which name none" : Phrases.List(unknown);
-            warn($"The model knows no {(history.AreGroups ? "group" : "series")} for {which}, so the bands there " +
+            string which = unknown is [""] ? "these curves, which name none" : $"some curves ({Phrases.List(unknown)})";
+            warn($"The model does not know the {(history.AreGroups ? "group" : "series")} of {which}, so their bands " +
                 "have the common width.");
         }
         return Array.ConvertAll(names, name => totals.ContainsKey(name) ? ofKnown * Scale(name) : ofNew);

@@ -40,7 +40,7 @@ internal sealed class Replay(BandRequest request, Limits<double[,]> residuals, L
             var waiting = new Queue<int>(training[names[series[0]]]);
             foreach (int curve in series)
             {
-                while (waiting.TryPeek(out int earlier) && IsBefore(earlier, curve))
+                while (waiting.TryPeek(out int earlier) && history!.IsBefore(earlier, labels, curve))
                 {
                     state.Observe(trained, waiting.Dequeue());
                 }
@@ -54,11 +54,6 @@ internal sealed class Replay(BandRequest request, Limits<double[,]> residuals, L
         }
         return widths;
     }
-
-    /// <summary>Curves with no dates are taken to follow the training data.</summary>
-    private bool IsBefore(int trained, int fresh) =>
-        history!.Days.Length == 0 || request.Labels.Dates is not { } dates ||
-        history.Days[trained] < dates[fresh].DayNumber;
 
     private double StartingQuantile(Periods trained, ILookup<string, int> training)
     {

@@ -18,6 +18,9 @@ namespace IntervalFda.Designs;
 internal sealed record History(
     bool HasLags, bool AreGroups, string[] Names, int[] Days, int[] Order, int[] Previous, double[] Ranges)
 {
+    /// <summary>Each curve's period, where those are numbered and have no dates.</summary>
+    public int[] Periods { get; init; } = [];
+
     /// <summary>Null where the curves have neither lags nor anything to belong to.</summary>
     public static History? Of(IntervalData data, ModelVariable response)
     {
@@ -33,23 +36,38 @@ internal sealed record History(
         return new(
             hasLags, areGroups, names, [.. curves.Dates?.Select(date => date.DayNumber) ?? Enumerable.Empty<int>()],
             [.. Arrays.Indices(curves.Count).OrderBy(i => times[i])], OwnPast.Links(data),
-            OwnPast.Ranges(data.Predictors, response));
+            OwnPast.Ranges(data.Predictors, response))
+        {
+            Periods = curves is { Dates: null, Periods: { } periods } ? [.. periods] : [],
+        };
     }
 
     public static string[] NamesOf(IntervalCurves curves, bool areGroups) =>
         [.. (areGroups ? curves.Groups : curves.Series) ?? Enumerable.Repeat("", curves.Count)];
 
-    public static History Read(FieldReader file, int curves)
+    /// <summary>It ends where so many bytes of the file remain.</summary>
+    public static History Read(FieldReader file, int curves, long end)
     {
         var (hasLags, areGroups, distinct) = (file.Flag(), file.Flag(), file.List(file.Text));
         int[] Each(int least, int most) => file.List(() => file.Int(least, most));
         string[] names = Array.ConvertAll(Each(0, distinct.Length - 1), index => distinct[index]);
         int[] days = Each(0, DateOnly.MaxValue.DayNumber), order = Each(0, curves - 1), previous = Each(-1, curves - 1);
+        double[] ranges = file.Numbers(curves, hasGaps: true);
+        int[] periods = file.Remaining > end ? Each(int.MinValue, int.MaxValue) : [];
+        bool IsWholeOrAbsent(int[] list) => list.Length == 0 || list.Length == curves;
         file.Require(
-            names.Length == curves && (days.Length == 0 || days.Length == curves) && order.Length == curves &&
-            previous.Length == curves, "its history");
-        return new(hasLags, areGroups, names, days, order, previous, file.Numbers(curves, hasGaps: true));
+            names.Length == curves && order.Length == curves && previous.Length == curves && IsWholeOrAbsent(days) &&
+            IsWholeOrAbsent(periods), "its history");
+        return new(hasLags, areGroups, names, days, order, previous, ranges) { Periods = periods };
     }
+
+    /// <summary>Whether a training curve comes before a new one. It does if nothing tells their order.</summary>
+    public bool IsBefore(int trained, IntervalCurves labels, int curve) => labels switch
+    {
+        { Dates: { } dates } when Days.Length > 0 => Days[trained] < dates[curve].DayNumber,
+        { Periods: { } periods } when Periods.Length > 0 => Periods[trained] < periods[curve],
+        _ => true,
+    };
 
     public void Write(FieldWriter file)
     {
@@ -61,5 +79,9 @@ internal sealed record History(
         file.List(Order, file.Int);
         file.List(Previous, file.Int);
         file.Numbers(Ranges);
+        if (Periods.Length > 0)
+        {
+            file.List(Periods, file.Int);
+        }
     }
 }

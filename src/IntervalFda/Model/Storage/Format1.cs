@@ -50,6 +50,6 @@ internal static class Format1
     {
         file.Require(Base64.IsValid(text), "its history");
         using var bytes = new MemoryStream(Convert.FromBase64String(text));
-        return History.Read(new(bytes, bytes.Length, _ => file.Invalid("its history")), curves);
+        return History.Read(new(bytes, bytes.Length, _ => file.Invalid("its history")), curves, end: 0);
     }
 }

@@ -83,7 +83,8 @@ internal static class Format2
                     model = model with { Fit = model.Fit with { Selection = ModelReader.Selection(file) } };
                     break;
                 case Series when model is not null:
-                    model = model with { Fit = model.Fit with { History = History.Read(file, model.Frame.Count) } };
+                    var history = History.Read(file, model.Frame.Count, end);
+                    model = model with { Fit = model.Fit with { History = history } };
                     break;
                 case ['?', ..]:
                     file.Skip((long)length);
