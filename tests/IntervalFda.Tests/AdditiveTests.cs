@@ -171,6 +171,31 @@ public class AdditiveTests
     }
 
     [Fact]
+    public void ACurveThatWandersAsAWholeGoesOnFromTheSameTimeOfTheLastOne()
+    {
+        var all = Series.WholeCurves(1, 400);
+        Sample train = all.Subset(Enumerable.Range(0, 300)), test = all.Subset(Enumerable.Range(300, 100));
+        using var file = new MemoryStream();
+        train.Fit().Save(file);
+        file.Position = 0;
+        double found = Errors.MeanSquare(test.Response.Lower, test.PredictWith(IntervalModel.Load(file)).Curves.Lower);
+        Assert.InRange(found / Errors.MeanSquare(test.Response.Lower, test.Predictors[0].Lower), 0.97, 1.05);
+    }
+
+    [Fact]
+    public void TermsThatTheDataDoNotAllowAreNamed()
+    {
+        var undated = Samples.Random(1, 20, 5).Fit(_ => Additive with { Terms = [TermKind.Season, TermKind.Surfaces] });
+        Assert.Contains("no term of the kind 'season' ", Assert.Single(undated.Warnings));
+
+        var prices = Series.Autoregressive(1, 30, 1, change: (_, level) => level + 100);
+        var x = prices.Predictors[0];
+        var renamed = prices with { Predictors = [new("before", x.Grid, x.Lower, x.Upper) { Lag = x.Lag }] };
+        Assert.Contains(renamed.Fit(_ => Additive with { Log = ["y"] }).Warnings,
+            warning => warning.Contains("'before', are on different scales"));
+    }
+
+    [Fact]
     public void ChangingLaterPeriodsChangesNoEarlierPrediction()
     {
         double[] Errors(Func<int, double, double> change)
@@ -223,6 +248,8 @@ public class AdditiveTests
         Assert.Contains("Drop --penalty", Refusal(options => options with { Penalty = Penalty.Auto }));
         Assert.Contains("estimator pls", Refusal(options => options with { Estimator = Estimator.Pls }));
         Assert.Contains("Drop --tolerance", Refusal(options => options with { Tolerance = 0.1 }));
+        Assert.Contains("Drop --fast", Refusal(options => options with { Fast = true }));
+        Assert.Contains("--precision", Refusal(options => options with { Precision = Precision.Single }));
         Assert.Contains("Drop --terms", Refusal(_ => new() { Terms = [TermKind.Season] }));
         Assert.Contains("uses 'x1', 'x2'", sample.Fit(_ => Additive with { Terms = [TermKind.Season] }).Warnings[0]);
         var error = Assert.Throws<IntervalFdaException>(() => sample.Subset([0, 1]).Fit());

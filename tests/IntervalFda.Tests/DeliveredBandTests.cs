@@ -66,6 +66,31 @@ public class DeliveredBandTests
         Assert.InRange(runs.Average(run => run.Coverage), 0.89, 0.95);
     }
 
+    [Theory]
+    [InlineData(0, new[] { 5 })]
+    [InlineData(1, new[] { 2, 4, 5, 6, 9, 11 })]
+    public void TheDaysThatAMonthLacksAreNoGapsToItsBands(int lag, int[] doubted)
+    {
+        // Months from January, that end as they should unless a lag shifts them, and a gap in the first May.
+        var random = new Random(1);
+        DateOnly[] months = [.. Enumerable.Range(0, 48).Select(n => new DateOnly(2001, 1, 1).AddMonths(n))];
+        IntervalCurves Months(string name, int hole)
+        {
+            bool Exists(int i, int j) => j < DateTime.DaysInMonth(months[i].Year, months[i].Month) && i * j != hole;
+            var lower = Arrays.Create(48, 31, (i, j) => Exists(i, j) ? random.NextDouble() : double.NaN);
+            return new(name, [.. Enumerable.Range(1, 31).Select(day => 1.0 * day)], lower, lower.Map(x => x + 1))
+            {
+                Dates = months,
+                Lag = name == "x" && lag > 0 ? new("x", lag) : null,
+            };
+        }
+
+        var all = new Sample(Months("y", -1), [Months("x", 4 * 29)], new() { Method = Method.Cm });
+        string warning = all.Subset(Enumerable.Range(0, 12)).PredictWith(all.Fit(), 0.9).Warnings[^1];
+        Assert.Contains($"do not hold for {Phrases.Count(doubted.Length, "curve")} ", warning);
+        Assert.Contains($"({Phrases.List([.. doubted.Select(curve => $"{curve}")])})", warning);
+    }
+
     [Fact]
     public void BandsOfCurvesWithGapsAreSaidNotToHold()
     {

@@ -75,6 +75,17 @@ internal static class Gaps
         return sum / count;
     }
 
+    /// <summary>One column: each curve's last observed value, or NaN if it has none.</summary>
+    public static double[,] LastOf(double[,] curves) =>
+        Arrays.Create(curves.GetLength(0), 1, (i, _) => MeanOfLast(curves.Row(i), 1));
+
+    /// <summary>That value at every point.</summary>
+    public static double[,] HeldLevel(double[,] curves)
+    {
+        double[,] last = LastOf(curves);
+        return Arrays.Create(curves.GetLength(0), curves.GetLength(1), (i, _) => last[i, 0]);
+    }
+
     public static Matrix AsZeros(double[,] curves) => Matrices.Create(
         curves.GetLength(0), curves.GetLength(1), (i, j) => double.IsNaN(curves[i, j]) ? 0 : curves[i, j]);
 
@@ -132,7 +143,7 @@ internal static class Gaps
         return right > 0 && time - grid[right - 1] < grid[right] - time ? right - 1 : right;
     }
 
-    private static void Fill(Span<double> curve, double[] grid, double[] mean)
+    public static void Fill(Span<double> curve, double[] grid, ReadOnlySpan<double> mean)
     {
         for (int start = 0; NextGap(curve, ref start, out int end); start = end)
         {

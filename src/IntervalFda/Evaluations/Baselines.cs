@@ -25,25 +25,13 @@ internal static class Baselines
                 throw new IntervalFdaException("The previous curves do not match the response. Give them its grid.");
             }
             yield return (Previous, Gaps.Fill(previous.Values, previous.Times, mean));
-            yield return (Last, previous.Values.Select(HeldLevel).Zip(means, OrElse));
+            yield return (Last, previous.Values.Select(Gaps.HeldLevel).Zip(means, OrElse));
         }
         if (training.Dates is not null && wanted.Dates is not null)
         {
             var cycles = Climatology.Predict(training, design.Frame.Observed, wanted);
             yield return (Seasonal, cycles.Select(design.Frame.Response.ToOriginalScale).Zip(means, OrElse).Ordered());
         }
-    }
-
-    /// <summary>Each curve's last observed value at every point; NaN if it has none.</summary>
-    private static double[,] HeldLevel(double[,] curves)
-    {
-        var held = new double[curves.GetLength(0), curves.GetLength(1)];
-        for (int i = 0; i < curves.GetLength(0); i++)
-        {
-            int last = curves.Row(i).LastIndexOfAnyExcept(double.NaN);
-            held.Row(i).Fill(last < 0 ? double.NaN : curves[i, last]);
-        }
-        return held;
     }
 
     private static double[,] OrElse(double[,] values, double[,] usual) => Arrays.Create(

@@ -55,6 +55,8 @@ public sealed record EvaluationOptions
         Method = method,
         Bootstrap = 0,
         Tolerance = method.Takes(Abilities.Tolerance) ? Fit.Tolerance : null,
+        Fast = Fit.Fast && !IsForOthers(method, Abilities.Tolerance),
+        Precision = IsForOthers(method, Abilities.Tolerance) ? Precision.Double : Fit.Precision,
         Penalty = IsForOthers(method, Abilities.Penalty) ? null : Fit.Penalty,
         Terms = IsForOthers(method, Abilities.Terms) ? null : Fit.Terms,
     };

@@ -49,7 +49,8 @@ public sealed class Prediction
             bands = ModelledEdges.Select(band => Finish(band.AsLimits()));
             // The gaps of a series that is being followed are part of what its bands learn from.
             bool IsUnseen(int curve) => !observed.Lower.Row(curve).ContainsAnyExcept(double.NaN);
-            WarnOfFilled(Curves, Array.FindAll(raw.Filled, IsUnseen), job.Warn);
+            int[] filled = Array.FindAll(raw.Filled, IsUnseen);
+            WarnOfFilled(Curves, filled is [] ? [] : new UsualGaps(model.Frame).Beyond(predictors, filled), job.Warn);
         }
         job.Progress?.Invoke(1);
         (Level, Bands, Backend) = (level, maker?.Kind, job.Engine.Info);

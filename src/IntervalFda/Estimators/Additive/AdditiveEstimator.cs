@@ -58,7 +58,7 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         var map = inputs.Map;
         var terms = new AdditiveDesign(AdditiveFit.TermsOf(map), inputs, AdditiveFit.BasisOf(map));
         var main = new TunedRegression(terms, target, plan, job.Stage(usual is null ? 0 : UsualShare, 1 - LastShare));
-        WarnOfIdlePredictors(map, main.Regression, job.Warn);
+        TermAdvice.Warn(map, main.Regression, predictors, options.Terms, job.Warn);
 
         var quiet = job with { Progress = null };
         Limits<double[,]> fitted = AdditiveFit.ToLimits(inputs, main.Fitted);
@@ -82,8 +82,8 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
     /// <summary>Weights by volatility help prices and hurt weather, so only a series that wanders gets them.</summary>
     private static Target Changes(Inputs inputs, double[][,] observed, IntervalCurves response)
     {
-        double[][,] changes = [.. observed.Zip(inputs.Past.Held(inputs.Map.Points), Arrays.Minus)];
-        if (!inputs.Map.Persistence!.Wanders)
+        double[][,] changes = [.. observed.Zip(inputs.Map.Persistence!.Anchors(inputs), Arrays.Minus)];
+        if (!inputs.Map.Persistence.Wanders)
         {
             return new(changes, IsChange: true);
         }
@@ -101,20 +101,5 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
             }
         }
         return new(changes, IsChange: true, weights);
-    }
-
-    private static void WarnOfIdlePredictors(FeatureMap map, AdditiveRegression main, Action<string> warn)
-    {
-        AdditiveTerm[] terms = [.. main.Terms, .. map.Persistence?.Usual.Terms ?? []];
-        bool Uses(AdditiveTerm term, int m) => term.Kind == TermKind.Kernels
-            ? map.Predictors[m].Levels is null
-            : term.Modifier == m || term.Readings.Any(reading => reading.Predictor == m);
-        bool IsUsed(int m) => map.Predictors[m].IsConstant || map.OwnPast.Contains(m) || terms.Any(x => Uses(x, m));
-        string[] idle = [.. map.Predictors.Where((_, m) => !IsUsed(m)).Select(predictor => predictor.Name)];
-        if (idle.Length > 0)
-        {
-            warn($"None of the chosen kinds of term uses {Phrases.List(idle)}. Add scalars for a scalar or a factor, " +
-                "and surfaces for a curve (--terms).");
-        }
     }
 }

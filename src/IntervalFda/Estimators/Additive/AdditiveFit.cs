@@ -18,10 +18,7 @@ internal sealed record AdditiveFit(
 
     public override int Format => 2;
 
-    /// <summary>At most a twentieth of the training curves lack more points than this at their end.</summary>
-    private int UsualShortfall { get; } =
-        Arrays.Indices(Frame.Count).Select(i => ShortBy(Frame.Observed.Lower, i))
-            .Order().ElementAt(Frame.Count * 19 / 20);
+    private UsualGaps UsualGaps { get; } = new(Frame);
 
     public static AdditiveTerm[] TermsOf(FeatureMap map) => map.Persistence is { } persistence
         ? [CalendarTerms.Intercept, .. persistence.Terms(map), .. CurveTerms.Of(map)]
@@ -35,8 +32,8 @@ internal sealed record AdditiveFit(
     /// <summary>From the sums of the terms. A half-range below 0 becomes 0.</summary>
     public static Limits<double[,]> ToLimits(Inputs inputs, double[][,] sums)
     {
-        double[][,]? last = inputs.Map.Persistence is null ? null : inputs.Past.Last;
-        double Part(int p, int i, int j) => sums[p][i, j] + (last?[p][i, 0] ?? 0);
+        double[][,]? anchors = inputs.Map.Persistence?.Anchors(inputs);
+        double Part(int p, int i, int j) => sums[p][i, j] + (anchors?[p][i, j] ?? 0);
         double[,] Limit(double sign) =>
             Arrays.Create(inputs.Count, inputs.Map.Points, (i, j) => Part(0, i, j) + sign * Math.Max(0, Part(1, i, j)));
         return new(Lower: Limit(-1), Upper: Limit(1));
@@ -95,8 +92,8 @@ internal sealed record AdditiveFit(
             double[,] values = inputs.Values(m).Lower;
             Smoothed.WarnOfGaps("predictor", predictors[m].Name, Gaps.Count(values), values.Length, true, job.Warn);
             // Of the past it is the end that counts, and short months end early in training too.
-            bool EndsEarly(int i) => ShortBy(values, i) > UsualShortfall;
-            gappy.UnionWith(Gaps.CurvesWithGaps(values).Where(i => !Map.OwnPast.Contains(m) || EndsEarly(i)));
+            bool Counts(int i) => !Map.OwnPast.Contains(m) || UsualGaps.EndsEarly(values, i);
+            gappy.UnionWith(Gaps.CurvesWithGaps(values).Where(Counts));
         }
         double[] grid = Frame.Response.Smoother.Grid;
         double[,] AtTimes(double[,] curves)
@@ -112,9 +109,6 @@ internal sealed record AdditiveFit(
         Refit ?? throw new InvalidOperationException("This fit was not made for a bootstrap.");
 
     public override TestEquation[] TestEquations(Design design) => TestedForm.Equations(design, Map);
-
-    private static int ShortBy(double[,] curves, int curve) =>
-        curves.GetLength(1) - 1 - curves.Row(curve).LastIndexOfAnyExcept(double.NaN);
 
     private static ModelEquation[] EquationsOf(
         ModelFrame frame, FeatureMap map, AdditiveRegression main, Limits<double[,]> fitted)

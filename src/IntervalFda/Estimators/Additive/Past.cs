@@ -8,24 +8,29 @@ namespace IntervalFda.Estimators.Additive;
 /// </summary>
 internal sealed class Past
 {
+    private readonly double[] grid;
+    private readonly double[][,] latest, usualThen;
+
     public Past(Inputs inputs, AdditiveRegression usual)
     {
         var map = inputs.Map;
+        grid = map.Response.Smoother.Grid;
         double[][,] Before(int m)
         {
             // The past may have been seen at a few times that the response was not.
-            var (values, grid) = (inputs.Values(m), map.Predictors[m].Smoother.Grid);
-            int[] points = Array.ConvertAll(map.Response.Smoother.Grid, time => Gaps.Nearest(grid, time));
+            var (values, own) = (inputs.Values(m), map.Predictors[m].Smoother.Grid);
+            int[] points = Array.ConvertAll(grid, time => Gaps.Nearest(own, time));
             var moved = values.Select(limit => Arrays.Create(inputs.Count, map.Points, (i, j) => limit[i, points[j]]));
             return Array.ConvertAll(Channel.Parts, part => moved.Part(part));
         }
 
         double[][][,] before = Array.ConvertAll(map.OwnPast, Before);
         Usual = usual.Predict(inputs);
-        Departures = [.. map.OwnPast.Select((m, n) =>
-            before[n].Zip(usual.Predict(inputs.Earlier(map.Lags[m])), Arrays.Minus).ToArray())];
-        Last = Array.ConvertAll(before[0], LastOf);
-        Level = Array.ConvertAll(Departures[0], LastOf);
+        double[][][,] usualBefore = Array.ConvertAll(map.OwnPast, m => usual.Predict(inputs.Earlier(map.Lags[m])));
+        Departures = [.. before.Zip(usualBefore, (seen, expected) => seen.Zip(expected, Arrays.Minus).ToArray())];
+        (latest, usualThen) = (before[0], usualBefore[0]);
+        Last = Array.ConvertAll(latest, Gaps.LastOf);
+        Level = Array.ConvertAll(Departures[0], Gaps.LastOf);
     }
 
     /// <summary>For the period that is predicted.</summary>
@@ -40,10 +45,6 @@ internal sealed class Past
     /// <summary>The last observed departure.</summary>
     public double[][,] Level { get; }
 
-    /// <summary>One column: each curve's last observed value.</summary>
-    public static double[,] LastOf(double[,] curves) =>
-        Arrays.Create(curves.GetLength(0), 1, (i, _) => Gaps.MeanOfLast(curves.Row(i), 1));
-
     /// <summary>
     /// A difference, or 0 if it is only rounding, as with constant widths. Penalties go by each feature's own size, and
     /// would take that for a predictor.
@@ -55,6 +56,13 @@ internal sealed class Past
     }
 
     /// <summary>The last values, held level.</summary>
-    public double[][,] Held(int points) =>
-        Array.ConvertAll(Last, last => Arrays.Create(last.GetLength(0), points, (i, _) => last[i, 0]));
+    public double[][,] Held() => Array.ConvertAll(latest, Gaps.HeldLevel);
+
+    /// <summary>The latest curves, with the departure interpolated in their gaps.</summary>
+    public double[][,] Curves() => [.. latest.Zip(usualThen, (seen, usual) =>
+    {
+        var filled = (double[,])seen.Clone();
+        Array.ForEach(Gaps.CurvesWithGaps(seen), i => Gaps.Fill(filled.Row(i), grid, usual.Row(i)));
+        return filled;
+    })];
 }

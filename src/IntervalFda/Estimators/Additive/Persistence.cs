@@ -5,14 +5,26 @@ using MathNet.Numerics.Statistics;
 
 namespace IntervalFda.Estimators.Additive;
 
+/// <summary>How the centre wanders, if its level predicts nothing. Model files hold these numbers.</summary>
+internal enum UnitRoot
+{
+    None = 0,
+
+    /// <summary>Each period goes on from where the last one ended, as prices do.</summary>
+    OfLastValue = 1,
+
+    /// <summary>Each time goes on from the same time of the last period, as over ages or maturities.</summary>
+    OfWholeCurve = 2,
+}
+
 /// <summary>
-/// How the response follows its own past. The regression is of the change from the last value, so that a heavy penalty
-/// gives the random walk.
+/// How the response follows its own past. The regression is of the change from the last value, or from the last curve
+/// if that wanders as a whole, so that a heavy penalty gives the random walk.
 /// </summary>
 /// <param name="Usual">The calendar's terms alone, from which departures are measured.</param>
-/// <param name="Wanders">Whether the centre has a unit root, in which case its level predicts nothing.</param>
+/// <param name="Root">Whether the centre wanders, and how.</param>
 /// <param name="Levels">Standardise the last departure of each part that returns to what is usual.</param>
-internal sealed record Persistence(AdditiveRegression Usual, bool Wanders, Channel[] Levels)
+internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Channel[] Levels)
 {
     /// <summary>Dickey and Fuller's 1% point of T(ρ − 1), for a series with a constant.</summary>
     private const double UnitRootPoint = 20.7;
@@ -20,11 +32,13 @@ internal sealed record Persistence(AdditiveRegression Usual, bool Wanders, Chann
     /// <summary>In a short series that point is so far from 1 that it would take anything for a random walk.</summary>
     private const double LeastCorrelation = 0.8;
 
+    public bool Wanders => Root != UnitRoot.None;
+
     /// <summary>Validation does not reject spurious mean reversion in prices: that takes a test.</summary>
     public static Persistence Learn(Inputs inputs, AdditiveRegression usual, double[][,] observed, int periods)
     {
         var past = new Past(inputs, usual);
-        var now = Past.LastOf(observed[0].Minus(past.Usual[0])).Cast<double>();
+        var now = Gaps.LastOf(observed[0].Minus(past.Usual[0])).Cast<double>();
         (double Before, double Now)[] pairs =
             [.. past.Level[0].Cast<double>().Zip(now).Where(pair => double.IsFinite(pair.First + pair.Second))];
         double correlation = Correlation.Pearson(pairs.Select(pair => pair.Before), pairs.Select(pair => pair.Now));
@@ -32,20 +46,27 @@ internal sealed record Persistence(AdditiveRegression Usual, bool Wanders, Chann
         bool wanders = correlation > Math.Pow(Math.Max(LeastCorrelation, 1 - UnitRootPoint / periods), lag);
         double magnitude = FeatureMap.Magnitude(inputs.Values(latest));
         var levels = Steady(wanders).Select(p => Channel.Learn(latest, Channel.Parts[p], past.Level[p], magnitude));
-        return new(usual, wanders, [.. levels.OfType<Channel>()]);
+        var root = !wanders ? UnitRoot.None
+            : Repeats(past, observed[0]) ? UnitRoot.OfWholeCurve
+            : UnitRoot.OfLastValue;
+        return new(usual, root, [.. levels.OfType<Channel>()]);
     }
 
     public static Persistence Read(FieldReader file, FeatureMap map) => new(
         AdditiveRegression.Read(file, CalendarTerms.Of(map), Cosines.On(map.Points, Cosines.Fine)),
-        file.Flag(),
+        (UnitRoot)file.Int(0, (int)UnitRoot.OfWholeCurve),
         file.List(() => Channel.Read(file, _ => 1, map.Predictors.Length)));
 
     public void Write(FieldWriter file)
     {
         Usual.Write(file);
-        file.Flag(Wanders);
+        file.Int((int)Root);
         file.List(Levels, level => level.Write(file));
     }
+
+    /// <summary>Of each part, the curves from which the regression is of the change.</summary>
+    public double[][,] Anchors(Inputs inputs) =>
+        Root == UnitRoot.OfWholeCurve ? inputs.Past.Curves() : inputs.Past.Held();
 
     public AdditiveTerm[] Terms(FeatureMap map)
     {
@@ -68,9 +89,19 @@ internal sealed record Persistence(AdditiveRegression Usual, bool Wanders, Chann
         return map.Chosen(
         [
             .. terms.Select(term => term with { SparesCentre = Wanders }),
+            .. Root == UnitRoot.OfWholeCurve ? [SameTime(map, 0)] : Array.Empty<AdditiveTerm>(),
             .. from p in varying where map.Points > 1 select Means(map, p),
             .. from n in Enumerable.Range(1, map.OwnPast.Length - 1) from p in varying select Earlier(map, n, p),
         ]);
+    }
+
+    /// <summary>
+    /// Whether the last curve has under half the squared error of the last value. A walk through the periods has more.
+    /// </summary>
+    private static bool Repeats(Past past, double[,] centres)
+    {
+        double Error(double[][,] anchors) => Gaps.AsZeros(centres.Minus(anchors[0])).SquaredNorm();
+        return 2 * Error(past.Curves()) < Error(past.Held());
     }
 
     private static int[] Steady(bool wanders) => wanders ? [1] : [0, 1];

@@ -19,7 +19,7 @@ internal static class TestedForm
         return [.. Channel.Parts.Select((part, p) =>
         {
             double[,] curves = design.Response.Observed.Part(part);
-            curves = map.Persistence is null ? curves : curves.Minus(inputs.Past.Held(map.Points)[p]);
+            curves = map.Persistence is null ? curves : curves.Minus(map.Persistence.Anchors(inputs)[p]);
             double[] mean = Gaps.MeanCurve(curves, map.Response.Smoother.Grid);
             Matrix scores = Gaps.AsZeros(curves.MinusRow(mean)).Times(cosines).Centred();
             double magnitude = Gaps.AsZeros(design.Response.Observed.Upper).SquaredNorm() / map.Points;

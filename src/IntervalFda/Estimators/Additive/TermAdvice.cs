@@ -1,0 +1,37 @@
+using IntervalFda.Designs;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Estimators.Additive;
+
+/// <summary>Says where a fit lacks terms that the user would expect it to have.</summary>
+internal static class TermAdvice
+{
+    public static void Warn(
+        FeatureMap map, AdditiveRegression main, IReadOnlyList<IntervalCurves> predictors,
+        IReadOnlyList<TermKind>? chosen, Action<string> warn)
+    {
+        AdditiveTerm[] terms = [.. main.Terms, .. map.Persistence?.Usual.Terms ?? []];
+        bool Uses(AdditiveTerm term, int m) => term.Kind == TermKind.Kernels
+            ? map.Predictors[m].Levels is null
+            : term.Modifier == m || term.Readings.Any(reading => reading.Predictor == m);
+        bool IsUsed(int m) => map.Predictors[m].IsConstant || map.OwnPast.Contains(m) || terms.Any(x => Uses(x, m));
+        string[] Names(Func<int, bool> isMeant) => [.. map.Predictors.Where((_, m) => isMeant(m)).Select(x => x.Name)];
+        if (Names(m => !IsUsed(m)) is [_, ..] idle)
+        {
+            warn($"None of the chosen kinds of term uses {Phrases.List(idle)}. Add scalars for a scalar or a factor, " +
+                "and surfaces for a curve (--terms).");
+        }
+        if (chosen?.Except(terms.Select(term => term.Kind)).Select(kind => kind.Name()).ToArray() is [_, ..] absent)
+        {
+            warn($"These data allow no term of the kind {Phrases.List(absent)} (--terms). A season needs short " +
+                "periods over most of a year, the past a lag, and the same time a curve on the response's clock.");
+        }
+        bool IsOnOtherScale(int m) =>
+            predictors[m].IsPastOf(map.Response.Name) && map.Predictors[m].IsLog != map.Response.IsLog;
+        if (Names(IsOnOtherScale) is [_, ..] others)
+        {
+            warn($"'{map.Response.Name}' and its own past, {Phrases.List(others)}, are on different scales, so the " +
+                "model does not go on from that past. Give --log for each of them, or for none.");
+        }
+    }
+}
