@@ -35,7 +35,7 @@ public sealed class MatrixTests : IDisposable
             var y = data.Response!;
             Holds(y.Lower, [1.5, 2, 3], [4, Gap, 6], [9, 8, 7]);
             Holds(y.Upper, [2, 3, 4.5], [5, Gap, 7], [10, 9, 8]);
-            Assert.Equal((ids, times), (string.Join(' ', y.Ids!), string.Join(' ', y.Grid.Select(Wording.Number))));
+            Assert.Equal((ids, times), (string.Join(' ', y.Ids!), string.Join(' ', y.Grid.Select(Phrases.Number))));
             Assert.Empty(data.Warnings);
         }
     }

@@ -75,7 +75,7 @@ public class PropertyTests
         string Cell(string text) => text.AsSpan().ContainsAny($"{separator}\"\n") || random.Next(4) == 0
             ? $"\"{text.Replace("\"", "\"\"")}\""
             : text;
-        string Number(double x) => double.IsNaN(x) ? Pick(random, "", "NA") : Wording.Number(x).Replace(".", mark);
+        string Number(double x) => double.IsNaN(x) ? Pick(random, "", "NA") : Phrases.Number(x).Replace(".", mark);
         string[][] rows = [.. from j in Enumerable.Range(0, points).Reverse() from i in Enumerable.Range(0, curves)
             select new[] { ids[i], Number(expected.Grid[j]), Number(lower[i, j]), Number(expected.Upper[i, j]) }];
         string text = string.Join(end,
@@ -178,7 +178,7 @@ public class PropertyTests
         double[] grid = [.. Enumerable.Range(1, points).Select(j => (double)j)];
         var expected = new IntervalCurves("y", grid, lower, lower.Map(x => x + 0.5));
         var cells = (from i in Enumerable.Range(0, curves) from j in Enumerable.Range(0, points)
-            select (Key: $"c{i},{j + 1}", Low: Wording.Number(lower[i, j]), High: Wording.Number(lower[i, j] + 0.5)))
+            select (Key: $"c{i},{j + 1}", Low: Phrases.Number(lower[i, j]), High: Phrases.Number(lower[i, j] + 0.5)))
             .ToArray();
         string Table(string header, IEnumerable<string> rows) => string.Join('|', rows.Prepend(header));
         void Check(TableSource source, TableLayout layout) => Same(expected, Read(source, layout).Response);

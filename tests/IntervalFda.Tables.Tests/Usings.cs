@@ -1,4 +1,3 @@
-global using IntervalFda.Tables.Layout;
 global using IntervalFda.Tables.Text;
 global using static System.FormattableString;
 global using static IntervalFda.Tables.Tests.Reading;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using IntervalFda.Tables.Inspecting;
-using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Cli;
 
@@ -10,7 +9,7 @@ internal static class InspectionJson
     public static void Write(TextWriter writer, Inspection inspection, string? fit) => Json.Write(writer, new JsonObject
     {
         ["tables"] = Json.Array(inspection.Tables, table => Of(table, inspection)),
-        ["date_order"] = inspection.Found?.DateOrder is { } order ? Wording.Word(order) : null,
+        ["date_order"] = inspection.Found?.DateOrder is { } order ? Phrases.Word(order) : null,
         ["curves"] = inspection.Data?.Response?.Count,
         ["variables"] = Json.Array(inspection.Variables(), Of),
         ["command"] = fit,
@@ -24,7 +23,7 @@ internal static class InspectionJson
         ["decimal"] = InspectionText.MarkName(table, inspection),
         ["header_row"] = table.HeaderLine,
         ["columns"] = Json.Array(table.Columns,
-            x => new JsonObject { ["name"] = x.Name, ["holds"] = Wording.Word(x.Kind) }),
+            x => new JsonObject { ["name"] = x.Name, ["holds"] = Phrases.Word(x.Kind) }),
         ["pairs"] = Json.Array(table.Pairs,
             x => new JsonObject { ["name"] = x.Name, ["lower"] = x.Lower, ["upper"] = x.Upper }),
     };

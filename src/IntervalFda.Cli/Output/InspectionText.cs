@@ -1,5 +1,4 @@
 using IntervalFda.Tables.Inspecting;
-using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Cli;
 
@@ -42,7 +41,7 @@ internal static class InspectionText
     public static string? MarkName(TableSurvey table, Inspection inspection)
     {
         var mark = inspection.Tables.Length == 1 ? inspection.Found?.DecimalMark ?? table.Mark : table.Mark;
-        return table.Separator is null || mark is null ? null : Wording.Word(mark);
+        return table.Separator is null || mark is null ? null : Phrases.Word(mark);
     }
 
     /// <summary>Text from a file, without the control characters that a terminal would obey.</summary>
@@ -58,7 +57,7 @@ internal static class InspectionText
             table.Format,
             SeparatorName(table.Separator) is { } separator ? $"separator {separator}" : null,
             MarkName(table, inspection) is { } mark ? $"decimal {mark}" : null,
-            inspection.Found?.DateOrder is { } order ? $"date order {Wording.Word(order)}" : null,
+            inspection.Found?.DateOrder is { } order ? $"date order {Phrases.Word(order)}" : null,
             table.HeaderLine is { } line ? $"names in row {line}" : "no header",
         ];
         writer.WriteLine($"{Printable(table.Name)}: {string.Join(", ", facts.OfType<string>())}\n");
@@ -66,7 +65,7 @@ internal static class InspectionText
         columns.Add(["column", "holds", "first values"]);
         columns.AddRange(table.Columns.Take(MostColumns).Select(column => new[]
         {
-            Printable(column.Name), Wording.Word(column.Kind),
+            Printable(column.Name), Phrases.Word(column.Kind),
             string.Join("  ", column.Values.Distinct().Take(Examples).Select(Short)),
         }));
         columns.Write(writer);
@@ -92,27 +91,27 @@ internal static class InspectionText
         var first = summaries[0].Curves;
         string noun = Array.TrueForAll(summaries, summary => summary.Curves.IsScalar) ? "observation" : "curve";
         writer.WriteLine(
-            $"{Wording.Count(first.Count, noun)}, {Wording.Quote(first.Ids![0])} to {Wording.Quote(first.Ids[^1])}\n");
+            $"{Phrases.Count(first.Count, noun)}, {Phrases.Quote(first.Ids![0])} to {Phrases.Quote(first.Ids[^1])}\n");
         var variables = new TextTable(textColumns: 2);
         variables.Add(["variable", "is", "gaps", "least", "most"]);
         foreach (var (variable, gaps, least, most) in summaries)
         {
             string lag = variable.Lag is { } earlier ? $", lag {earlier.Periods}" : "";
             string[] range = variable.Levels is null ? [Rounded(least), Rounded(most)] : [];
-            variables.Add([Printable(variable.Name), Describe(variable) + lag, Wording.Number(gaps), .. range]);
+            variables.Add([Printable(variable.Name), Describe(variable) + lag, Phrases.Number(gaps), .. range]);
         }
         variables.Write(writer);
         writer.WriteLine();
     }
 
     private static string Rounded(double value) =>
-        double.IsInteger(value) ? Wording.Number(value) : FormattableString.Invariant($"{value:G7}");
+        double.IsInteger(value) ? Phrases.Number(value) : FormattableString.Invariant($"{value:G7}");
 
     private static string Describe(IntervalCurves variable) => variable switch
     {
-        { Levels: { } levels } => $"a factor of {Wording.Count(levels.Count, "level")}",
+        { Levels: { } levels } => $"a factor of {Phrases.Count(levels.Count, "level")}",
         { IsScalar: true } => "a scalar",
-        _ => $"curves at {Wording.Count(variable.Grid.Count, "time")}, " +
+        _ => $"curves at {Phrases.Count(variable.Grid.Count, "time")}, " +
             $"{Rounded(variable.Grid[0])} to {Rounded(variable.Grid[^1])}",
     };
 }

@@ -113,7 +113,7 @@ internal sealed class Aggregation
             int empty = Enumerable.Range(0, numbered.Count).Count(bucket => tally[bucket].Count < plan.MinReadings);
             if (empty > 0)
             {
-                log.Warn($"'{tally.Name}' is empty in {empty} of {Wording.Count(numbered.Count, "interval")}, " +
+                log.Warn($"'{tally.Name}' is empty in {empty} of {Phrases.Count(numbered.Count, "interval")}, " +
                     (plan.MinReadings == 1 ? "for lack of readings." : $"for fewer than {plan.MinReadings} readings."));
             }
         }

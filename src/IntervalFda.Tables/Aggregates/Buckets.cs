@@ -45,8 +45,8 @@ internal sealed class Buckets
 
     public IEnumerable<string> Header => plan switch
     {
-        { By: { } by, Layout.Period: { } period } => [.. plan.Layout.Id, Wording.Word(period), Wording.Word(by)],
-        { By: { } by } => [.. plan.Layout.Id, Wording.Word(by)],
+        { By: { } by, Layout.Period: { } period } => [.. plan.Layout.Id, Phrases.Word(period), Phrases.Word(by)],
+        { By: { } by } => [.. plan.Layout.Id, Phrases.Word(by)],
         _ => times is null ? plan.Layout.Id : [.. plan.Layout.Id, plan.Layout.TimeName],
     };
 

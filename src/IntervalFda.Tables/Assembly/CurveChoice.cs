@@ -69,7 +69,7 @@ internal sealed class CurveChoice(
             }
             if (predictor.Lag > 0)
             {
-                return $"{TooFew(predictor.Counts)} {Wording.Count(predictor.Lag, "period")} earlier";
+                return $"{TooFew(predictor.Counts)} {Phrases.Count(predictor.Lag, "period")} earlier";
             }
             return isForecast
                 ? $"no rows yet for '{predictor.Counts.Name}', which has no lag"
@@ -79,8 +79,8 @@ internal sealed class CurveChoice(
     }
 
     private string Describe(string reason, List<int> curves) =>
-        $"left out {Wording.Count(curves.Count, keys.TimeKind is null ? "observation" : "curve")} with {reason}: " +
-        Wording.List(curves.Select(keys.Name), MostNames);
+        $"left out {Phrases.Count(curves.Count, keys.TimeKind is null ? "observation" : "curve")} with {reason}: " +
+        Phrases.List(curves.Select(keys.Name), MostNames);
 
     private void Report(string[] notes, bool anyAreKept)
     {
@@ -91,7 +91,7 @@ internal sealed class CurveChoice(
         {
             throw new IntervalFdaException(notes.Length > 0
                 ? $"{raw.Name} has nothing left to use: {string.Join("; ", notes)}.{remedy}"
-                : $"{raw.Name} has no series with more than {Wording.Count(longestLag, "period")}, which the lag " +
+                : $"{raw.Name} has no series with more than {Phrases.Count(longestLag, "period")}, which the lag " +
                     "needs. Give longer series, a shorter period (--period) or a shorter lag (--lag).");
         }
         Array.ForEach(notes, note => job.Log.Warn($"{raw.Name}: {note}.{remedy}"));

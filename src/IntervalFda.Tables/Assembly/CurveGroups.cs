@@ -1,5 +1,4 @@
 using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Assembly;
 
@@ -23,7 +22,7 @@ internal static class CurveGroups
         return Array.ConvertAll(curves, curve => all[curve] ?? (areRequired ? throw Absent(curve) : keys.Name(curve)));
 
         IntervalFdaException Absent(int curve) => new($"{group.Place(group.Points.Of(curve)[0], 0)}: " +
-            $"{Wording.Quote(keys.Name(curve))} has no group (--group). Fill it in, or remove its rows.");
+            $"{Phrases.Quote(keys.Name(curve))} has no group (--group). Fill it in, or remove its rows.");
     }
 
     private static string? Own(Readings group, CurveKeys keys, int curve, bool mustBeOne)
@@ -36,8 +35,8 @@ internal static class CurveGroups
             if (mustBeOne && level is not null && level != found)
             {
                 throw new IntervalFdaException($"{group.Place(point, 0)}: the group (--group) changes from " +
-                    $"{Wording.Quote(found!)} to {Wording.Quote(level)} within the curve " +
-                    $"{Wording.Quote(keys.Name(curve))}. Name a column that has one value a curve.");
+                    $"{Phrases.Quote(found!)} to {Phrases.Quote(level)} within the curve " +
+                    $"{Phrases.Quote(keys.Name(curve))}. Name a column that has one value a curve.");
             }
         }
         return found;

@@ -80,8 +80,8 @@ internal sealed class Future
 
     private string Shortfall(int curve, LaggedPredictor predictor)
     {
-        string when = predictor.Lag == 0 ? "in that period" : $"{Wording.Count(predictor.Lag, "period")} earlier";
-        return $"{Wording.Quote(keys.Name(curve))} cannot be forecast without '{predictor.Counts.Name}' {when}. " +
+        string when = predictor.Lag == 0 ? "in that period" : $"{Phrases.Count(predictor.Lag, "period")} earlier";
+        return $"{Phrases.Quote(keys.Name(curve))} cannot be forecast without '{predictor.Counts.Name}' {when}. " +
             "Give rows for it, lower the horizon (--horizon), or fit with a longer lag for it (--lag).";
     }
 }

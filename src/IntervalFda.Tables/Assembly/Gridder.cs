@@ -45,9 +45,9 @@ internal sealed class Gridder
         {
             odd = [.. OddCurves.Off(variable, curves, Grid)];
             log.Warn($"'{variable.Name}' keeps the {Grid.Length} times that its curves share, " +
-                $"{Wording.Number(Grid[0])} to {Wording.Number(Grid[^1])}. {Wording.Count(odd.Count, "curve")} with " +
+                $"{Phrases.Number(Grid[0])} to {Phrases.Number(Grid[^1])}. {Phrases.Count(odd.Count, "curve")} with " +
                 $"other times lost those outside, and had the rest interpolated: " +
-                $"{Wording.List(odd.Select(keys.Name))}.");
+                $"{Phrases.List(odd.Select(keys.Name))}.");
         }
     }
 
@@ -194,8 +194,8 @@ internal sealed class Gridder
             if (!IsInside(times[point]) && !double.IsNaN(lower[point]))
             {
                 throw new IntervalFdaException(
-                    $"{variable.Readings.Place(point, 0)}: time {Wording.Number(times[point])} " +
-                    $"is outside the model's domain, {Wording.Number(domain[0])} to {Wording.Number(domain[^1])}. " +
+                    $"{variable.Readings.Place(point, 0)}: time {Phrases.Number(times[point])} " +
+                    $"is outside the model's domain, {Phrases.Number(domain[0])} to {Phrases.Number(domain[^1])}. " +
                     "Drop such times, or fit on a domain that holds them.");
             }
         }

@@ -20,8 +20,8 @@ internal static class Overlap
         if (both.Length > 0 && !isChance)
         {
             string noun = test.Keys.TimeKind is null ? "observation" : "curve";
-            log.Warn($"{file} has {Wording.Count(both.Length, noun)} of the training data, which flatter every " +
-                $"method: {Wording.List(both, MostNames)}. Test on {(areDated ? "later periods" : $"other {noun}s")}.");
+            log.Warn($"{file} has {Phrases.Count(both.Length, noun)} of the training data, which flatter every " +
+                $"method: {Phrases.List(both, MostNames)}. Test on {(areDated ? "later periods" : $"other {noun}s")}.");
         }
     }
 

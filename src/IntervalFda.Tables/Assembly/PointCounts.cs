@@ -36,7 +36,7 @@ internal sealed class PointCounts
         if (readings.Levels is not null && varying >= 0)
         {
             throw new IntervalFdaException($"{readings.Place(varying, 0)}: the factor '{name}' changes within the " +
-                $"curve {Wording.Quote(keys.Name(readings.Points.CurveOf(varying)))}. A factor has one level a " +
+                $"curve {Phrases.Quote(keys.Name(readings.Points.CurveOf(varying)))}. A factor has one level a " +
                 "curve. Correct it, cut shorter curves (--period), or give a column of 0 and 1 for each level.");
         }
         IsScalar = trained?.IsScalar ?? varying < 0;

@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Layout;
-
 namespace IntervalFda.Tables.Cleaning;
 
 /// <summary>
@@ -40,9 +38,9 @@ internal sealed class CodeWatch((double Least, double Most)? known = null)
     {
         if (suspects.Find(suspect => IsFar(suspect.Value)) is { } code)
         {
-            string text = Wording.Number(code.Value);
+            string text = Phrases.Number(code.Value);
             string others =
-                least > most ? "" : $", far from the other values, {Wording.Number(least)} to {Wording.Number(most)}";
+                least > most ? "" : $", far from the other values, {Phrases.Number(least)} to {Phrases.Number(most)}";
             throw new IntervalFdaException($"{place(code.Row, code.Column)}: {text} looks like a code for a missing " +
                 $"value{others}. If it is one, say so (--missing {text}). If it is real, give --missing none.");
         }

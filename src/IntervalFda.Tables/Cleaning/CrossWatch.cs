@@ -37,7 +37,7 @@ internal sealed class CrossWatch(string name, CrossedLimits? asked, Func<int, st
         {
             return;
         }
-        string finding = $"'{name}' has {Wording.Count(crossed, "lower limit")} above the upper one";
+        string finding = $"'{name}' has {Phrases.Count(crossed, "lower limit")} above the upper one";
         if (crossed > ordered)
         {
             throw new IntervalFdaException($"{finding}, of {crossed + ordered}, so its limits are reversed. The " +
@@ -53,5 +53,5 @@ internal sealed class CrossWatch(string name, CrossedLimits? asked, Func<int, st
     }
 
     private string Describe(double low, double high, int row) =>
-        $"{place(row)}: {Wording.Number(low)} is above {Wording.Number(high)}";
+        $"{place(row)}: {Phrases.Number(low)} is above {Phrases.Number(high)}";
 }

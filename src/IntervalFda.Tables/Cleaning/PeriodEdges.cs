@@ -39,8 +39,8 @@ internal static class PeriodEdges
         }
         if (count > 0 && !readings.IsOptional)
         {
-            log.Warn($"'{readings.Name}': left out {Wording.Count(count, "point")} outside the model's part of " +
-                $"the period, {Wording.Number(start)} to {Wording.Number(end)}. " +
+            log.Warn($"'{readings.Name}': left out {Phrases.Count(count, "point")} outside the model's part of " +
+                $"the period, {Phrases.Number(start)} to {Phrases.Number(end)}. " +
                 $"The first is in {readings.Place(first, 0)}.");
         }
     }

@@ -26,8 +26,8 @@ internal static class ScaleWatch
         bool isSmall = size > 0 && isOutOfPlace && 300 * size < trainedSize;
         if (isLarge || isSmall)
         {
-            log.Warn($"'{readings.Name}' reaches a size of {Wording.Number(size)} in {readings.Place(largest, 1)}, " +
-                $"and ran from {Wording.Number(trained.Least)} to {Wording.Number(trained.Most)} in the training " +
+            log.Warn($"'{readings.Name}' reaches a size of {Phrases.Number(size)} in {readings.Place(largest, 1)}, " +
+                $"and ran from {Phrases.Number(trained.Least)} to {Phrases.Number(trained.Most)} in the training " +
                 $"data. It may be a thousand times too {(isLarge ? "large" : "small")}: check its unit, and the " +
                 "decimal mark (--decimal).");
         }

@@ -70,7 +70,7 @@ internal static class StrayWeekends
                 }
             }
         }
-        log.Warn($"'{readings.Name}': left out {Wording.Count(names.Count, "stray row")} on a day that hardly any " +
-            $"other week has: {Wording.List(names)}. The first is in {first}.");
+        log.Warn($"'{readings.Name}': left out {Phrases.Count(names.Count, "stray row")} on a day that hardly any " +
+            $"other week has: {Phrases.List(names)}. The first is in {first}.");
     }
 }

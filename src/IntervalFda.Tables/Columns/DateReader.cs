@@ -51,7 +51,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
             return Guessed("months and years", date.ShortMonth());
         }
         return date.NeedsOrder
-            ? throw Bad($"is no date in the order {Wording.Word(notation.DateOrder!)} (--date-order)")
+            ? throw Bad($"is no date in the order {Phrases.Word(notation.DateOrder!)} (--date-order)")
             : ReadCount();
     }
 
@@ -97,7 +97,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
     {
         if (guesses.Add(kind))
         {
-            string cell = Wording.Quote(row.Decode(column));
+            string cell = Phrases.Quote(row.Decode(column));
             string? meaning = DateText.Format(moment, withClock: moment % DateText.Day != 0);
             table.Log.Warn($"{table.Place(column)}: times were read as {kind}, so {cell} is {meaning}.");
         }
@@ -116,7 +116,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
         {
             return trained;
         }
-        string choices = string.Join(" or ", orders.Select(order => $"--date-order {Wording.Word(order)}"));
+        string choices = string.Join(" or ", orders.Select(order => $"--date-order {Phrases.Word(order)}"));
         return date.Separator == '.' ? DateOrder.Dmy : throw Bad(
             "is ambiguous: no date in the column shows which part is the day", $"Give the order ({choices}).");
     }

@@ -34,7 +34,7 @@ internal sealed class LabelSet(bool joinsLookalikes = false)
             string label = string.Join('\t', parts), plain = Plain(label);
             if (!seen.TryAdd(plain, label))
             {
-                log.Warn($"{file}: the {noun} {Wording.Quote(seen[plain])} and {Wording.Quote(label)} look alike, " +
+                log.Warn($"{file}: the {noun} {Phrases.Quote(seen[plain])} and {Phrases.Quote(label)} look alike, " +
                     "but were kept apart. If they are one, spell them the same.");
                 return;
             }

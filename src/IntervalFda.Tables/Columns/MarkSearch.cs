@@ -33,8 +33,8 @@ internal sealed class MarkSearch(Source source, NumberColumns columns, Notation 
             var (mark, witness) = witnesses.Single();
             if (mark != (notation.Trained?.DecimalMark ?? usual))
             {
-                log.Warn($"{place}: {Wording.Quote(text)} was read as {Reading(text, mark)}, because {witness} " +
-                    $"shows a decimal {Wording.Word(mark)}. If that is wrong, give the mark (--decimal).");
+                log.Warn($"{place}: {Phrases.Quote(text)} was read as {Reading(text, mark)}, because {witness} " +
+                    $"shows a decimal {Phrases.Word(mark)}. If that is wrong, give the mark (--decimal).");
             }
             return (mark, true);
         }
@@ -45,7 +45,7 @@ internal sealed class MarkSearch(Source source, NumberColumns columns, Notation 
         return (usual ?? throw Undecided(text, place), false);
     }
 
-    private static string Reading(string text, DecimalMark mark) => Wording.Number(NumberText.Parse(text, mark));
+    private static string Reading(string text, DecimalMark mark) => Phrases.Number(NumberText.Parse(text, mark));
 
     private static DecimalMark? Evidence(string cell, out bool isNumber)
     {
@@ -86,7 +86,7 @@ internal sealed class MarkSearch(Source source, NumberColumns columns, Notation 
                 }
                 if (mark is not null)
                 {
-                    witnesses.TryAdd(mark.Value, $"{Wording.Quote(ahead.Decode(c))} in row {ahead.Line}");
+                    witnesses.TryAdd(mark.Value, $"{Phrases.Quote(ahead.Decode(c))} in row {ahead.Line}");
                     words[c] = MostWords;
                 }
                 else if (!isNumber && !columns.IsUsed(c))
@@ -99,7 +99,7 @@ internal sealed class MarkSearch(Source source, NumberColumns columns, Notation 
     }
 
     private static IntervalFdaException Undecided(string text, string place) => new(
-        $"{place}: {Wording.Quote(text)} is {Reading(text, DecimalMark.Point)} with a decimal point and " +
+        $"{place}: {Phrases.Quote(text)} is {Reading(text, DecimalMark.Point)} with a decimal point and " +
         $"{Reading(text, DecimalMark.Comma)} with a decimal comma, and no other number settles which. Say which " +
         "(--decimal point or --decimal comma).");
 }

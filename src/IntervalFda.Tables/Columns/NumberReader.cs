@@ -125,7 +125,7 @@ internal sealed class NumberReader
             // Accountants mean a minus, but climate records put an estimate in brackets.
             if (!warnedOfSigns)
             {
-                log.Warn($"{columns.Place(column)}: {Wording.Quote(text)} and its like were read as negative numbers.");
+                log.Warn($"{columns.Place(column)}: {Phrases.Quote(text)} and its like were read as negative numbers.");
             }
             (text, warnedOfSigns) = (negative, true);
         }
@@ -186,12 +186,12 @@ internal sealed class NumberReader
         if (NumberText.IsInfinity(text) || !double.IsNaN(value))
         {
             string problem = double.IsFinite(value) ? "is beyond ±1e100" : "is infinite";
-            return Bad(column, problem, $"Correct it, or if it marks a gap, say so (--missing {Wording.Quote(text)}).");
+            return Bad(column, problem, $"Correct it, or if it marks a gap, say so (--missing {Phrases.Quote(text)}).");
         }
         string number = MarkedNumber.Of(text)?.Number ?? text;
         if (NumberText.IsNumber(number) && double.IsNaN(NumberText.Parse(number, mark ?? DecimalMark.Point)))
         {
-            string usual = Wording.Word(mark ?? DecimalMark.Point);
+            string usual = Phrases.Word(mark ?? DecimalMark.Point);
             return Bad(column, $"does not fit the decimal {usual} of the other numbers (--decimal)",
                 "Write all numbers with the same mark.");
         }
@@ -200,5 +200,5 @@ internal sealed class NumberReader
     }
 
     private IntervalFdaException Bad(int column, string problem, string remedy) =>
-        new($"{columns.Place(column)}: {Wording.Quote(row.Decode(column))} {problem}. {remedy}");
+        new($"{columns.Place(column)}: {Phrases.Quote(row.Decode(column))} {problem}. {remedy}");
 }

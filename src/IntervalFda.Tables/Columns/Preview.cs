@@ -1,4 +1,3 @@
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Sources;
 using IntervalFda.Tables.Text;
 
@@ -91,7 +90,7 @@ internal sealed class Preview
             return preview;
         }
         return mark == DecimalMark.Comma ? new(text.SplitBy(';')) : throw new IntervalFdaException(
-            $"{source.Name}: {Wording.Quote(string.Join(',', pairs[0]))} may be two cells, or one number with a " +
+            $"{source.Name}: {Phrases.Quote(string.Join(',', pairs[0]))} may be two cells, or one number with a " +
             "decimal comma. Say which (--decimal point or --decimal comma).");
     }
 

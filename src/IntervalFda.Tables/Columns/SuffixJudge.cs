@@ -38,7 +38,7 @@ internal sealed class SuffixJudge(ReadLog log)
         }
         if (told.Add((cell.Mark, meaning)))
         {
-            log.Warn($"{place()}: {Wording.Quote(cell.Number + cell.Mark)} was read as {Wording.Number(value)}. " +
+            log.Warn($"{place()}: {Phrases.Quote(cell.Number + cell.Mark)} was read as {Phrases.Number(value)}. " +
                 Explain(cell, meaning));
         }
         return value;
@@ -47,7 +47,7 @@ internal sealed class SuffixJudge(ReadLog log)
     private static string Explain(MarkedNumber cell, Suffix meaning) => meaning switch
     {
         Suffix.Percent => "Percentages are not divided by 100.",
-        Suffix.Multiple => $"Each {cell.Mark} after a number multiplies it by {Wording.Number(cell.Scale(1))}.",
+        Suffix.Multiple => $"Each {cell.Mark} after a number multiplies it by {Phrases.Number(cell.Scale(1))}.",
         _ => $"Each {cell.Mark} after a number was taken for a flag, and passed over.",
     };
 

@@ -165,7 +165,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
     public string Place(int column) => Place(Row.Line, column);
 
-    public string Place(int line, int column) => $"{Name}, row {line}, column {Wording.Quote(Header.Names[column])}";
+    public string Place(int line, int column) => $"{Name}, row {line}, column {Phrases.Quote(Header.Names[column])}";
 
     private RowKind Classify()
     {
@@ -296,7 +296,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         }
         foreach (var (kind, (count, first)) in noted)
         {
-            string rows = Wording.Count(count, "row");
+            string rows = Phrases.Count(count, "row");
             string deed = kind switch
             {
                 RowKind.Annotated => $"passed over words after the last column of {rows}",
@@ -317,6 +317,6 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
             ? "Put quotes around cells that hold the separator, such as numbers with a decimal comma."
             : "Check whether the file was cut short, and leave a cell empty for a missing value.";
         string verb = cells == 1 ? "is" : "are";
-        return Row.Error($"there {verb} {Wording.Count(cells, "cell")} where the header has {width}. {remedy}");
+        return Row.Error($"there {verb} {Phrases.Count(cells, "cell")} where the header has {width}. {remedy}");
     }
 }

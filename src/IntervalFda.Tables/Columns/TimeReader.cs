@@ -40,7 +40,7 @@ internal sealed class TimeReader
         table.Row.RefuseFormula(column);
         return new(table.Row.IsEmpty(column)
             ? $"{table.Place(column)}: the time is empty. Fill it in, or remove the row."
-            : $"{table.Place(column)}: {Wording.Quote(table.Row.Decode(column))} {problem}. " +
+            : $"{table.Place(column)}: {Phrases.Quote(table.Row.Decode(column))} {problem}. " +
                 (remedy ?? "Correct it, or name another column (--time)."));
     }
 
@@ -73,7 +73,7 @@ internal sealed class TimeReader
             PackedClock.AreUnmistakable(table.SampleOf(column)))
         {
             packedWidth = 4;
-            table.Log.Warn($"{table.Place(column)}: {Wording.Quote(cell)} and its like were read as times of day.");
+            table.Log.Warn($"{table.Place(column)}: {Phrases.Quote(cell)} and its like were read as times of day.");
             return TimeKind.Clock;
         }
         if (NumberText.IsNumber(cell))

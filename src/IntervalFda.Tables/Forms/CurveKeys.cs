@@ -76,11 +76,11 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
     {
         if (ids is null)
         {
-            return [Wording.Number(idOf[curve] + 1)];
+            return [Phrases.Number(idOf[curve] + 1)];
         }
         string[] parts = ids[idOf[curve]];
         return Numbering is var (first, step)
-            ? [.. parts, Wording.Number(first + (double)step * periodOf[curve])]
+            ? [.. parts, Phrases.Number(first + (double)step * periodOf[curve])]
             : parts;
     }
 

@@ -1,5 +1,4 @@
 using IntervalFda.Tables.Columns;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Forms;
@@ -66,7 +65,7 @@ internal static class ForgottenOptions
                 if (id != time && AreCrossed(Cells(id), Cells(time)))
                 {
                     throw new IntervalFdaException($"{table.Name} seems to hold curves: each " +
-                        $"{Wording.Quote(names[id])} has a row for each {Wording.Quote(names[time])}. " +
+                        $"{Phrases.Quote(names[id])} has a row for each {Phrases.Quote(names[time])}. " +
                         $"Say so (--id {names[id]} --time {names[time]}), {OrScalar}.");
                 }
             }
@@ -75,7 +74,7 @@ internal static class ForgottenOptions
             MostAre(Cells(c), DateText.IsDate) || TimeWords.AsSpan(..^1).Contains(names[c].ToLowerInvariant());
         if (Array.FindIndex(times, IsCalendar) is >= 0 and int dated)
         {
-            table.Log.Warn($"{table.Name} has times in {Wording.Quote(names[times[dated]])}, but each row was taken " +
+            table.Log.Warn($"{table.Name} has times in {Phrases.Quote(names[times[dated]])}, but each row was taken " +
                 "as one scalar observation. For curves, give --time with --id or --period. To keep the rows without " +
                 "this warning, give --scalar.");
         }

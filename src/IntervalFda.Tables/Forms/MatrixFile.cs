@@ -29,7 +29,7 @@ internal sealed class MatrixFile
         }
         if (source is not Transposed && Names is not null && MatrixTimes.AreTimesOfRows(Names, Times is not null))
         {
-            log.Warn($"The rows of {Name} are named like times, {Wording.List(Names, most: 3)}, but were taken as " +
+            log.Warn($"The rows of {Name} are named like times, {Phrases.List(Names, most: 3)}, but were taken as " +
                 "curves. If its columns are the curves, say so (--transpose).");
         }
         Counts = Names is not null && MatrixMargins.AreCounting(Names);
@@ -143,7 +143,7 @@ internal sealed class MatrixFile
         string name = CellText.Unguard(rows.Decode(first - 1));
         if (name == "" || !seen.TryAdd(name, rows.Line))
         {
-            string problem = name == "" ? "is empty" : $"{Wording.Quote(name)} is repeated from row {seen[name]}";
+            string problem = name == "" ? "is empty" : $"{Phrases.Quote(name)} is repeated from row {seen[name]}";
             throw rows.Error($"the name {problem}. Give each row a name of its own, or leave out the names.");
         }
         Names!.Add(name);

@@ -98,7 +98,7 @@ internal sealed class MatrixFiles
     private static double[] Times(MatrixFile[] pair, TrainedVariable? trained)
     {
         var (lower, upper) = (pair[0], pair[^1]);
-        string width = $"{lower.Name} has {Wording.Count(lower.Width, "column")} of numbers";
+        string width = $"{lower.Name} has {Phrases.Count(lower.Width, "column")} of numbers";
         if (lower.Width != upper.Width)
         {
             throw new IntervalFdaException($"{width} and {upper.Name} has {upper.Width}. Give both limits the same.");
@@ -114,8 +114,8 @@ internal sealed class MatrixFiles
             known.Distinct().Count() == known.Length)
         {
             return Array.ConvertAll(lower.Labels, label => Array.IndexOf(known, label) is >= 0 and var j ? j + 1.0
-                : throw new IntervalFdaException($"{lower.Name} has a column {Wording.Quote(label)}, and " +
-                    $"'{trained.Name}' had {Wording.List(known)} in the training data. Give only those."));
+                : throw new IntervalFdaException($"{lower.Name} has a column {Phrases.Quote(label)}, and " +
+                    $"'{trained.Name}' had {Phrases.List(known, most: 10)} in the training data. Give only those."));
         }
         return lower.Times ?? upper.Times ?? trained switch
         {
@@ -161,7 +161,7 @@ internal sealed class MatrixFiles
         if (file.Count != leader!.Count)
         {
             throw new IntervalFdaException(
-                $"{leader.Name} has {Wording.Count(leader.Count, "curve")} and {file.Name} has " +
+                $"{leader.Name} has {Phrases.Count(leader.Count, "curve")} and {file.Name} has " +
                 $"{file.Count}. Give every matrix a row for each curve, with NA where it was not observed.");
         }
         int[] rows = Arrays.Indices(file.Count);
@@ -173,7 +173,7 @@ internal sealed class MatrixFiles
         {
             if (!order.TryGetValue(names[row], out int curve))
             {
-                throw new IntervalFdaException($"{file.Name} has a row {Wording.Quote(names[row])}, and " +
+                throw new IntervalFdaException($"{file.Name} has a row {Phrases.Quote(names[row])}, and " +
                     $"{leader.Name} has none of that name. Name the rows alike in every matrix, or leave the names " +
                     "out.");
             }

@@ -35,13 +35,13 @@ internal static class MatrixTimes
         if (first is { } a && second is { } b && !a.Times.SequenceEqual(b.Times))
         {
             throw new IntervalFdaException(
-                $"{file}: the header's dates, such as {Wording.Quote(labels[1])}, do not show " +
+                $"{file}: the header's dates, such as {Phrases.Quote(labels[1])}, do not show " +
                 "which part is the day. Give the order (--date-order dmy or --date-order mdy).");
         }
         if ((first ?? second) is null)
         {
             log.Warn(
-                $"The header {Wording.List(labels, most: 3)} holds no times. Each row of the matrix was taken " +
+                $"The header {Phrases.List(labels, most: 3)} holds no times. Each row of the matrix was taken " +
                 "as a curve, and its columns as evenly spaced.");
         }
         return first ?? second;

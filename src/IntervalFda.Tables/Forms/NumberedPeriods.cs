@@ -38,7 +38,7 @@ internal static class NumberedPeriods
             int period = (numbers[curve] - numbers[0] % step) / step;
             if (keys.Take(series.Take(plain.Id(curve)[..^1]), period) != curve)
             {
-                throw new IntervalFdaException($"{raw.Name} has the id {Wording.Quote(plain.Name(curve))} twice, so " +
+                throw new IntervalFdaException($"{raw.Name} has the id {Phrases.Quote(plain.Name(curve))} twice, so " +
                     "a lag cannot count it. Name the column that tells them apart first (--id SERIES,PERIOD).");
             }
         }
@@ -49,7 +49,7 @@ internal static class NumberedPeriods
     {
         double number = NumberText.Parse(id, DecimalMark.Point);
         InvalidOptionException.ThrowIf(!double.IsInteger(number) || Math.Abs(number) > 5e8,
-            $"{file} has the id {Wording.Quote(id)}, which is no period's number. {TableLayout.LagNeedsPeriods}");
+            $"{file} has the id {Phrases.Quote(id)}, which is no period's number. {TableLayout.LagNeedsPeriods}");
         return (int)number;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
         var (curve, time) = (rows.Points.CurveOf(later), rows.Points.Times[later]);
         var table = rows.TableOf(later);
         string when = rows.IsOnLeapDay(later) ? "29 February" : keys.When(curve, time);
-        string id = $"id {Wording.Quote(string.Join(' ', keys.Id(curve)))}";
+        string id = $"id {Phrases.Quote(string.Join(' ', keys.Id(curve)))}";
         string what = (keys.Id(curve).Length > 0, keys.TimeKind is not null) switch
         {
             (true, true) => $"{id} and time {when} are",
@@ -64,7 +64,7 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
                 "tells them apart (--id), or put each file's name before its column (NAME=FILE.COLUMN,FILE.COLUMN).");
         }
         string[] differences = table.OtherDifferences(rows.LineOf(earlier), rows.LineOf(later));
-        string hint = differences.Length > 0 ? $" The rows differ in {Wording.List(differences, most: 3)}." : "";
+        string hint = differences.Length > 0 ? $" The rows differ in {Phrases.List(differences, most: 3)}." : "";
         return new($"{table.Name}, row {rows.LineOf(later)}: the {what} repeated from row {rows.LineOf(earlier)}. " +
             "Remove one row, name the columns that tell them apart (--id, --time), or make intervals of repeated " +
             $"readings (ifda aggregate).{hint}");

@@ -123,7 +123,7 @@ internal sealed class TimeSnap(RowPoints rows, long unit)
             points.Times[point] = (double)time / unit;
         }
         int first = moves.Min(move => move.Point);
-        log.Warn($"{rows.TableOf(first).Name}: snapped {Wording.Count(moves.Count, "time")} to the regular grid that " +
-            $"they miss by up to {Wording.Number(farthest)} s, first row {rows.LineOf(first)}.");
+        log.Warn($"{rows.TableOf(first).Name}: snapped {Phrases.Count(moves.Count, "time")} to the regular grid that " +
+            $"they miss by up to {Phrases.Number(farthest)} s, first row {rows.LineOf(first)}.");
     }
 }

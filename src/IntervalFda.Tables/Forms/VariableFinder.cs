@@ -75,8 +75,8 @@ internal sealed class VariableFinder
         }
         int word = Array.FindIndex(levels, level => !LevelText.LooksLikeNumber(level));
         int point = Enumerable.Range(0, factor.Lower.Count).FirstOrDefault(point => factor.Lower[point] == word);
-        throw new IntervalFdaException($"{factor.Place(point, 0)}: {Wording.Quote(levels[Math.Max(0, word)])} is not " +
-            $"a number, but {Wording.Quote(number)} further down is. {BadNumber.Remedy(levels[Math.Max(0, word)])} " +
+        throw new IntervalFdaException($"{factor.Place(point, 0)}: {Phrases.Quote(levels[Math.Max(0, word)])} is not " +
+            $"a number, but {Phrases.Quote(number)} further down is. {BadNumber.Remedy(levels[Math.Max(0, word)])} " +
             $"If the column holds categories, say so (--factor {factor.Name}).");
     }
 
@@ -152,7 +152,7 @@ internal sealed class VariableFinder
         if (job.Layout.DecimalMark is null && ColumnContent.MayBePairs(values))
         {
             string name = columns.Header.Names[column];
-            job.Log.Warn($"Every cell of {Wording.Quote(name)} is like {Wording.Quote(values[0])}, and was read as " +
+            job.Log.Warn($"Every cell of {Phrases.Quote(name)} is like {Phrases.Quote(values[0])}, and was read as " +
                 "one number with a decimal comma. If it is an interval, say so " +
                 $"({option} {variable.Name}=interval:{name}), and otherwise give --decimal comma.");
         }

@@ -1,6 +1,5 @@
 using IntervalFda.Tables.Columns;
 using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Inspecting;
@@ -30,7 +29,7 @@ internal sealed class TableSurvey
         var (top, header) = (table.Top, table.Header);
         (Name, Format, Separator) = (table.Name, top.Source.Format, top.Source.Separator);
         HeaderLine = header.IsMadeUp ? null : top.Line;
-        string Called(int column) => header.Names[column] is not "" and var name ? name : Wording.Number(column + 1);
+        string Called(int column) => header.Names[column] is not "" and var name ? name : Phrases.Number(column + 1);
         Columns = [.. Enumerable.Range(0, header.Names.Length)
             .Select(column => Survey(Called(column), [.. table.SampleOf(column).Where(table.Notation.IsValue)]))];
         Unnamed = [.. Columns.Where((_, column) => header.Names[column] == "")];

@@ -28,7 +28,7 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
     public bool IsMadeUp { get; private init; }
 
     public static Header OfNumbers(string file, int width) =>
-        new(file, [.. Enumerable.Range(1, width).Select(number => Wording.Number(number))]) { IsMadeUp = true };
+        new(file, [.. Enumerable.Range(1, width).Select(number => Phrases.Number(number))]) { IsMadeUp = true };
 
     /// <summary>The column, from 0, that a name such as "3" would count to; −1 for any other name.</summary>
     public static int Position(string name) =>
@@ -101,7 +101,7 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
             if (side >= 0)
             {
                 throw Absent(
-                    $"has {Wording.Quote(names[Limit(name, pair[side])[0]])} but no column '{name}_{pair[1 - side]}'",
+                    $"has {Phrases.Quote(names[Limit(name, pair[side])[0]])} but no column '{name}_{pair[1 - side]}'",
                     $"Name both columns ({option} {name}=LOWER,UPPER).");
             }
         }
@@ -192,14 +192,14 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
         1 => found[0],
         0 => throw Absent($"has no column '{name}'", $"Name one of them ({option})."),
         _ => throw new IntervalFdaException($"{file}: columns {found[0] + 1} and {found[1] + 1}, " +
-            $"{Wording.Quote(names[found[0]])} and {Wording.Quote(names[found[1]])}, could both be '{name}'. " +
+            $"{Phrases.Quote(names[found[0]])} and {Phrases.Quote(names[found[1]])}, could both be '{name}'. " +
             $"Rename one, or spell the name exactly ({option})."),
     };
 
     private IntervalFdaException Absent(string problem, string remedy)
     {
         bool looksLikeData = !IsMadeUp && 2 * names.Count(name => name is [>= '0' and <= '9', ..]) > names.Length;
-        string columns = Wording.List(names.Where(name => name != ""), most: 40);
+        string columns = Phrases.List(names.Where(name => name != ""), most: 40);
         return new($"{file} {problem}. Its columns are {columns}. {remedy}" +
             (looksLikeData ? " If it has no header, give every column by its number, from 1." : ""));
     }

@@ -13,7 +13,7 @@ internal sealed class ReadLog(CancellationToken cancellation)
     {
         if (leftOut > 0)
         {
-            Warn($"{file}: left out {Wording.Count(leftOut, "row")} from {origin}.");
+            Warn($"{file}: left out {Phrases.Count(leftOut, "row")} from {origin}.");
         }
     }
 

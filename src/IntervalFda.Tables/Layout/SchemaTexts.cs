@@ -21,9 +21,9 @@ internal sealed class SchemaTexts(IReadOnlyDictionary<string, string>? metadata 
 
     public void Put(string key, IEnumerable<string> list) => Put(key, string.Join('\n', list));
 
-    public void Put(string key, Enum? choice) => Put(key, choice is null ? null : Wording.Word(choice));
+    public void Put(string key, Enum? choice) => Put(key, choice is null ? null : Phrases.Word(choice));
 
-    public void Put(string key, double? number) => Put(key, number is { } known ? Wording.Number(known) : null);
+    public void Put(string key, double? number) => Put(key, number is { } known ? Phrases.Number(known) : null);
 
     public void Put(string key, bool truth) => Put(key, truth ? "true" : null);
 
@@ -51,5 +51,5 @@ internal sealed class SchemaTexts(IReadOnlyDictionary<string, string>? metadata 
         where T : struct => Get(key) is { } text ? parse(text) ?? throw Unknown(key) : null;
 
     private IntervalFdaException Unknown(string key) => new(
-        $"The model's {Prefix}{key} is {Wording.Quote(Get(key)!)}, which this version does not know. Fit it again.");
+        $"The model's {Prefix}{key} is {Phrases.Quote(Get(key)!)}, which this version does not know. Fit it again.");
 }

@@ -76,7 +76,7 @@ internal sealed class TrainingSchema
         if (layout.Replace.Count > 0)
         {
             texts.Put("replace", layout.Replace.Keys);
-            texts.Put("replace_with", layout.Replace.Values.Select(Wording.Number));
+            texts.Put("replace_with", layout.Replace.Values.Select(Phrases.Number));
         }
         if (response is not null)
         {
@@ -97,7 +97,7 @@ internal sealed class TrainingSchema
         foreach (var variable in changes.Predictors)
         {
             InvalidOptionException.ThrowIf(!names.Contains(variable.Name),
-                $"The model has no predictor '{variable.Name}' (--predictor). It has {Wording.List(names)}.");
+                $"The model has no predictor '{variable.Name}' (--predictor). It has {Phrases.List(names, most: 10)}.");
         }
         TableVariable? Given(string name) =>
             changes.Predictors.Append(changes.Response).FirstOrDefault(given => given?.Name == name);

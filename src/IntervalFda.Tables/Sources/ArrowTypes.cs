@@ -39,8 +39,8 @@ internal sealed partial class ArrowTypes(IReadOnlyDictionary<string, string> met
         {
             return zone;
         }
-        log.Warn($"{file}: {Wording.Quote(column)} was read in UTC, since its zone is unknown here or is not the " +
-            $"only one: {Wording.List(names)}. For curves in local time, write the times without a zone.");
+        log.Warn($"{file}: {Phrases.Quote(column)} was read in UTC, since its zone is unknown here or is not the " +
+            $"only one: {Phrases.List(names)}. For curves in local time, write the times without a zone.");
         return null;
     }
 

@@ -1,5 +1,4 @@
 using System.Text;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Sources;
@@ -44,6 +43,6 @@ internal readonly record struct Cell(CellKind Kind, double Value, byte[]? Bytes 
         CellKind.Moment => DateText.Format((long)Value, withClock: Value % DateText.Day != 0) ?? "9999-12-31",
         CellKind.Clock => DateText.FormatClock(Value / DateText.Hour),
         CellKind.Formula => "",
-        _ => Wording.Number(Value),
+        _ => Phrases.Number(Value),
     };
 }

@@ -47,7 +47,7 @@ internal sealed partial class DailyArchive
         }
         if (archive.failed > 0)
         {
-            job.Log.Warn($"{file.Name}: {Wording.Count(archive.failed, "value")} with a quality flag failed the " +
+            job.Log.Warn($"{file.Name}: {Phrases.Count(archive.failed, "value")} with a quality flag failed the " +
                 $"archive's checks, and became gaps, first {archive.firstFailed}.");
         }
         return archive.ByDay($"{file.Name} (a row a day)");
@@ -87,7 +87,7 @@ internal sealed partial class DailyArchive
             string text = line.Substring(FirstDay + day * DayWidth, DayWidth);
             if (!int.TryParse(text.AsSpan(0, ValueWidth), CultureInfo.InvariantCulture, out int value))
             {
-                throw row.Error($"day {day + 1} is {Wording.Quote(text)}, which is no number. Fetch the file again.");
+                throw row.Error($"day {day + 1} is {Phrases.Quote(text)}, which is no number. Fetch the file again.");
             }
             if (value != Absent && text[QualityFlag] != ' ')
             {

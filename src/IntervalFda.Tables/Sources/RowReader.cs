@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Sources;
@@ -74,7 +73,7 @@ internal abstract class RowReader(Source source, bool isTyped)
     public string[] Texts() => Array.ConvertAll(Arrays.Indices(Filled()), Decode);
 
     /// <summary>The row as a message shows it.</summary>
-    public string Quoted() => Wording.Quote(string.Join(' ', Texts()).Trim());
+    public string Quoted() => Phrases.Quote(string.Join(' ', Texts()).Trim());
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Filled()

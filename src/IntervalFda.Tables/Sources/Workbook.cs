@@ -25,7 +25,7 @@ internal static class Workbook
             file.Content.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(file.Content, new() { LeaveOpen = true });
             FindSheet(reader, name, job);
-            string title = reader.ResultsCount > 1 ? $"{name} (--sheet {Wording.Quote(reader.Name)})" : name;
+            string title = reader.ResultsCount > 1 ? $"{name} (--sheet {Phrases.Quote(reader.Name)})" : name;
             return ReadSheet(reader, parts, title, job.Log);
         }
         catch (Exception error) when (error is not (IntervalFdaException or OperationCanceledException))
@@ -78,7 +78,7 @@ internal static class Workbook
             {
                 if (named is null && reader.ResultsCount > 1)
                 {
-                    job.Log.Warn($"{name} has {reader.ResultsCount} sheets, and {Wording.Quote(reader.Name)} was " +
+                    job.Log.Warn($"{name} has {reader.ResultsCount} sheets, and {Phrases.Quote(reader.Name)} was " +
                         "read. To read another, name it (--sheet).");
                 }
                 return;
@@ -88,7 +88,7 @@ internal static class Workbook
         while (reader.NextResult());
         throw new IntervalFdaException(
             $"{name} has no {(wanted is null ? "visible sheet with content" : $"sheet '{wanted}'")}. " +
-            $"Name one of {Wording.List(passed)} (--sheet).");
+            $"Name one of {Phrases.List(passed, most: 10)} (--sheet).");
     }
 
     private static bool IsCalled(IExcelDataReader sheet, string name) =>

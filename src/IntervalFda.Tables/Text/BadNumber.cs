@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Layout;
-
 namespace IntervalFda.Tables.Text;
 
 /// <summary>Says what to do about a cell that is no number.</summary>
@@ -15,7 +13,7 @@ internal static class BadNumber
     /// <summary>A gap is never offered for a cell that says something about the value.</summary>
     public static string Remedy(string text)
     {
-        string replace = $"--replace {Wording.Quote($"{text}=NUMBER")}", missing = $"--missing {Wording.Quote(text)}";
+        string replace = $"--replace {Phrases.Quote($"{text}=NUMBER")}", missing = $"--missing {Phrases.Quote(text)}";
         if (IntervalText.Of(text) is not null)
         {
             return "If the column holds intervals, say so (NAME=interval:COLUMN).";

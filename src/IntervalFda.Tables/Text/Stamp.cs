@@ -22,6 +22,6 @@ internal readonly record struct Stamp(TimeKind Kind, double Value, bool WithCloc
     {
         TimeKind.Date => DateText.Format(DateText.ToDate((long)Value), WithClock),
         TimeKind.Clock => DateText.FormatClock(Value),
-        _ => Wording.Number(Value),
+        _ => Phrases.Number(Value),
     };
 }

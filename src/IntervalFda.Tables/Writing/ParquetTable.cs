@@ -106,9 +106,9 @@ internal sealed class ParquetTable : TableWriter
             {
                 for (int row = 0; cell == Kind.Text && row < values.Count; row++)
                 {
-                    values[row] = double.IsNaN(values[row]) ? double.NaN : Take(Wording.Number(values[row]));
+                    values[row] = double.IsNaN(values[row]) ? double.NaN : Take(Phrases.Number(values[row]));
                 }
-                value = kind == Kind.Text ? Take(Wording.Number(value)) : value;
+                value = kind == Kind.Text ? Take(Phrases.Number(value)) : value;
                 kind = cell > kind ? cell : kind;
             }
             values.Add(value);

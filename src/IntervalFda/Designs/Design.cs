@@ -10,7 +10,6 @@ namespace IntervalFda.Designs;
 /// </summary>
 internal sealed class Design
 {
-    private readonly Dictionary<object, object> remembered = [];
     private readonly double[]? weights;
 
     public Design(IntervalData data, VariableOptions options, Engine engine, Action<string> warn)
@@ -49,6 +48,9 @@ internal sealed class Design
         get => field ??= Assemble();
     }
 
+    /// <summary>Lets the methods that are fitted to one design share their work.</summary>
+    public Memo Memo { get; } = new();
+
     public int Count => Curves.Length;
 
     public bool IsScalar => Predictors.Append(Response).All(smoothed => smoothed.Variable.IsScalar);
@@ -71,18 +73,6 @@ internal sealed class Design
     public DesignRows Take(int[] rows) => Data.Select(limits => limits.Select(limit => limit.Rows(rows)));
 
     public Design Weighted(double[] rowWeights) => new(this, Curves, Data, rowWeights);
-
-    /// <summary>
-    /// Computes a value once for each key, so that the methods fitted to one design share their work.
-    /// </summary>
-    public T Remember<T>(object key, Func<T> compute) where T : class
-    {
-        if (!remembered.TryGetValue(key, out object? value))
-        {
-            remembered[key] = value = compute();
-        }
-        return (T)value;
-    }
 
     private DesignRows Assemble()
     {

@@ -7,7 +7,7 @@ namespace IntervalFda.Estimators.Additive;
 /// <summary>The predictors of some curves, in the forms that terms ask for. Each form is computed once.</summary>
 internal sealed class Inputs
 {
-    private readonly Dictionary<object, object> computed = [];
+    private readonly Memo memo = new();
     private readonly Limits<double[,]>[] values;
     private readonly Dictionary<Factor, int[]> levels = [];
 
@@ -40,7 +40,7 @@ internal sealed class Inputs
 
     public FeatureValues Ones => FeatureValues.Create(Count, 1, 1, (_, _, _) => 1);
 
-    public Past Past => Once(nameof(Past), () => new Past(this, Map.Persistence!.Usual));
+    public Past Past => memo.Once(nameof(Past), () => new Past(this, Map.Persistence!.Usual));
 
     /// <summary>The same inputs, dated so many periods earlier.</summary>
     public Inputs Earlier(int periods)
@@ -57,10 +57,10 @@ internal sealed class Inputs
     public int[] Levels(Factor factor) => levels[factor];
 
     public double[,] Standard(Channel channel) =>
-        Once((channel, nameof(Standard)), () => channel.Standardise(values[channel.Predictor].Part(channel.Part)));
+        memo.Once((channel, nameof(Standard)), () => channel.Standardise(values[channel.Predictor].Part(channel.Part)));
 
     /// <summary>At the response's times, and 0 outside the predictor's.</summary>
-    public double[,] AtSameTime(Channel channel) => Once((channel, nameof(AtSameTime)), () =>
+    public double[,] AtSameTime(Channel channel) => memo.Once((channel, nameof(AtSameTime)), () =>
     {
         var (predictor, standard) = (Map.Predictors[channel.Predictor], Standard(channel));
         double[] grid = predictor.Smoother.Grid, times = Map.Response.Smoother.Grid;
@@ -74,18 +74,9 @@ internal sealed class Inputs
     });
 
     /// <summary>The means of each curve times each cosine. A scalar has one: itself.</summary>
-    public Matrix Scores(Channel channel) => Once((channel, nameof(Scores)), () =>
+    public Matrix Scores(Channel channel) => memo.Once((channel, nameof(Scores)), () =>
         Standard(channel).Times(Cosines.On(channel.Mean.Length, Map.ScoresOf(channel))) * (1.0 / channel.Mean.Length));
 
     private static IntervalFdaException Lacks(string label) =>
         new($"The model was fitted to curves with {label}, and these have none. Set {label} on a predictor.");
-
-    private T Once<T>(object key, Func<T> compute) where T : class
-    {
-        if (!computed.TryGetValue(key, out object? value))
-        {
-            computed[key] = value = compute();
-        }
-        return (T)value;
-    }
 }

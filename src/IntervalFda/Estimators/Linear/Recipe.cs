@@ -44,7 +44,7 @@ internal sealed record Recipe(LinearEstimator Method, Estimator Solver, PenaltyK
         var key = new PathKey(
             Method.GetType(), inputs[0], inputs.Length, Penalty, UsesComponents,
             Solver == Estimator.Pls ? response : null);
-        return design.Remember(key, () => Decompose(design, response, inputs));
+        return design.Memo.Once(key, () => Decompose(design, response, inputs));
     }
 
     /// <summary>What the user is told of an equation. The columns are those of one part of all predictors.</summary>
