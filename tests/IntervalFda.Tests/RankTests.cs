@@ -25,16 +25,17 @@ public class RankTests
     }
 
     [Theory]
-    [InlineData(Method.Crm)]
-    [InlineData(Method.Mcm)]
-    public void ACurveInTheWrongUnitIsNamed(Method method)
+    [InlineData(Method.Crm, "rank 1 of 4")]
+    [InlineData(Method.Mcm, "rank 1 of 4")]
+    [InlineData(Method.Additive, "may miss real effects")]
+    public void ACurveInTheWrongUnitIsNamed(Method method, string harm)
     {
         var sample = Truth.Sample(1, 60, noise: 0.1);
         var x = sample.Predictors[0];
         double Unit(int i) => i == 7 ? 1e6 : 1;
         var slipped = x.Change((i, j) => Unit(i) * x.Lower[i, j], (i, j) => Unit(i) * x.Lower[i, j] + 1);
-        string warning = (sample with { Predictors = [slipped] }).Fit(method).Warnings[0];
-        Assert.Matches("rank 1 of 4.* 'x' is up to .* in curve '8' .* Check its unit", warning);
+        var warnings = (sample with { Predictors = [slipped] }).Fit(method).Warnings;
+        Assert.Matches($"{harm}.* 'x' is up to .* in curve '8' .* Check its unit", string.Concat(warnings));
     }
 
     [Fact]

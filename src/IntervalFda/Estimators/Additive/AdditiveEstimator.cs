@@ -58,7 +58,7 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         var map = inputs.Map;
         var terms = new AdditiveDesign(AdditiveFit.TermsOf(map), inputs, AdditiveFit.BasisOf(map));
         var main = new TunedRegression(terms, target, plan, job.Stage(usual is null ? 0 : UsualShare, 1 - LastShare));
-        TermAdvice.Warn(map, main.Regression, predictors, options.Terms, job.Warn);
+        TermAdvice.Warn(design, map, main.Regression, options.Terms, job.Warn);
 
         var quiet = job with { Progress = null };
         Limits<double[,]> fitted = AdditiveFit.ToLimits(inputs, main.Fitted);

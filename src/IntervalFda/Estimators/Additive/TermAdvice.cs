@@ -3,13 +3,18 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Estimators.Additive;
 
-/// <summary>Says where a fit lacks terms that the user would expect it to have.</summary>
+/// <summary>Says where a fit lacks terms or effects that the user would expect it to have.</summary>
 internal static class TermAdvice
 {
     public static void Warn(
-        FeatureMap map, AdditiveRegression main, IReadOnlyList<IntervalCurves> predictors,
-        IReadOnlyList<TermKind>? chosen, Action<string> warn)
+        Design design, FeatureMap map, AdditiveRegression main, IReadOnlyList<TermKind>? chosen, Action<string> warn)
     {
+        var predictors = design.Source.Predictors;
+        var giants = predictors.Select((x, m) => GiantCurves.Describe(x, design.Predictors[m].Block.Upper));
+        if (giants.FirstOrDefault(cause => cause is not null) is { } cause)
+        {
+            warn($"The fit may miss real effects: {cause}");
+        }
         AdditiveTerm[] terms = [.. main.Terms, .. map.Persistence?.Usual.Terms ?? []];
         bool Uses(AdditiveTerm term, int m) => term.Kind == TermKind.Kernels
             ? map.Predictors[m].Levels is null

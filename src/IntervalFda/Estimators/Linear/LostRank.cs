@@ -1,7 +1,5 @@
 using IntervalFda.Designs;
 using IntervalFda.Numerics;
-using MathNet.Numerics.Statistics;
-using static System.FormattableString;
 
 namespace IntervalFda.Estimators.Linear;
 
@@ -11,11 +9,6 @@ namespace IntervalFda.Estimators.Linear;
 /// </summary>
 internal static class LostRank
 {
-    /// <summary>
-    /// A curve this many times further from the median curve than most are sets the rank rule's cutoff.
-    /// </summary>
-    private const double Giant = 100;
-
     public static void Warn(Design design, Recipe recipe, ModelEquation[] equations, Action<string> warn)
     {
         foreach (var equation in equations)
@@ -28,7 +21,7 @@ internal static class LostRank
             int distinct = SideBySide(blocks).EnumerateRows().Distinct().Count();
             int possible = Math.Min(distinct - 1, blocks.Sum(PossibleRank));
             // A penalty is the remedy for every cause but the first.
-            string? cause = GiantCurves(design, blocks)
+            string? cause = Giants(design, blocks)
                 ?? (recipe.Penalty is null && equation.Rank < possible ? OtherCause(blocks, distinct, possible) : null);
             if (cause is not null)
             {
@@ -42,25 +35,9 @@ internal static class LostRank
     private static int PossibleRank(DesignBlock block) =>
         block.Part == IntervalPart.HalfRange ? Rank([block]) : block.Columns.ColumnCount;
 
-    private static string? GiantCurves(Design design, DesignBlock[] blocks)
-    {
-        foreach (var block in blocks)
-        {
-            Matrix z = block.Columns;
-            Matrix departures = z.MinusRow(Matrices.Create(1, z.ColumnCount, (_, k) => z.Column(k).Median()));
-            double[] distances = Array.ConvertAll(departures.RowDots(departures), Math.Sqrt);
-            double usual = distances.Median();
-            int[] giants = Array.FindAll(Arrays.Indices(z.RowCount), i => distances[i] > Giant * usual);
-            if (giants.Length > 0 && block.Predictor.Levels is null && usual > 1e-14 * distances.Max())
-            {
-                var predictor = design.Source.Predictors[block.Index];
-                return Invariant($"'{predictor.Name}' is up to {distances.Max() / usual:N0} times further out in ") +
-                    $"{(giants.Length == 1 ? "curve" : "curves")} {predictor.List(giants)} than in the others, " +
-                    "which that drowns. Check its unit there, leave those values out, or take logs (--log).";
-            }
-        }
-        return null;
-    }
+    private static string? Giants(Design design, DesignBlock[] blocks) => blocks
+        .Select(block => GiantCurves.Describe(design.Source.Predictors[block.Index], block.Columns))
+        .FirstOrDefault(cause => cause is not null);
 
     private static string? OtherCause(DesignBlock[] blocks, int curves, int possible)
     {
