@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from ._errors import IfdaError, OptionError, warn
 from ._messages import in_keywords, with_rows_named
-from ._options import to_arguments
+from ._options import listed, to_arguments
 from ._text import unspell
 
 _BAD_USAGE, _INTERRUPTED = 2, 130
@@ -58,7 +58,10 @@ class Job:
         """Gives the file that holds the standard output."""
         options = dict(options)
         shows_progress = options.pop("progress", True)
-        line = [find_tool(), command, *map(str, arguments), *to_arguments(options)]
+        launcher = _launcher(options.get("mpi"))
+        if launcher:
+            options["mpi"] = True
+        line = [*launcher, find_tool(), command, *map(str, arguments), *to_arguments(options)]
         with (
             self.path("output").open("wb") as output,
             subprocess.Popen(
@@ -125,6 +128,14 @@ class _ProgressLine:
 
     def clear(self) -> None:
         self.show("")
+
+
+def _launcher(mpi: Any) -> list[str]:
+    """The words that start the ranks, which go before the tool."""
+    words = [] if isinstance(mpi, bool) else [str(word) for word in listed(mpi)]
+    if words and not shutil.which(words[0]):
+        raise OptionError(f"There is no program '{words[0]}'. Give `mpi` as words, such as ['mpiexec', '-n', 3].")
+    return words
 
 
 def _stop(process: subprocess.Popen[str]) -> None:

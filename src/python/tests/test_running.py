@@ -54,6 +54,14 @@ def test_a_warning_points_at_the_call_and_the_row(model: ifda.Model, new: pd.Dat
     assert caught[0].filename == __file__
 
 
+def test_a_launcher_is_given_the_tool(train: pd.DataFrame) -> None:
+    echo = [sys.executable, "-c", "import sys; sys.exit(' '.join(sys.argv[1:]))", "-n", 3]
+    with pytest.raises(ifda.IfdaError, match=r"^-n 3 .*ifda(\.exe)? fit data .*`mpi`"):
+        ifda.fit(train, **WEEKLY, mpi=echo)
+    with pytest.raises(ifda.OptionError, match="no program 'mpiexec -n 3'"):
+        ifda.fit(train, **WEEKLY, mpi="mpiexec -n 3")
+
+
 def test_a_missing_tool_says_how_to_get_it(monkeypatch: pytest.MonkeyPatch, tmp_path: Path) -> None:
     monkeypatch.setattr(ifda._tool, "__file__", str(tmp_path / "_tool.py"))
     monkeypatch.delenv("IFDA_TOOL", raising=False)

@@ -32,10 +32,15 @@ with_folder <- function(work) {
 run_tool <- function(folder, arguments, options = list(), name_row = NULL) {
   shows_progress <- isTRUE(if (is.null(options[["progress"]])) interactive() else options[["progress"]])
   options[["progress"]] <- NULL
+  launcher <- launcher_of(options[["mpi"]])
+  if (length(launcher) > 0) {
+    options[["mpi"]] <- TRUE
+  }
   arguments <- c(arguments, to_arguments(options))
+  line <- c(launcher, ifda_tool(), as_utf8(arguments))
   output <- file.path(folder, "output")
   process <- processx::process$new(
-    ifda_tool(), as_utf8(arguments),
+    line[1], line[-1],
     stdout = output, stderr = "|", encoding = "UTF-8", windows_hide_window = TRUE,
     env = c("current", IFDA_PROGRESS = if (shows_progress) "lines" else "none")
   )
@@ -48,6 +53,15 @@ run_tool <- function(folder, arguments, options = list(), name_row = NULL) {
   }
   for (remark in remarks) message(remark)
   output
+}
+
+# The words that start the ranks, which go before the tool.
+launcher_of <- function(mpi) {
+  words <- if (is.logical(mpi)) character() else as.character(mpi)
+  if (length(words) > 0 && !nzchar(Sys.which(words[1]))) {
+    fail("There is no program '", words[1], "'. Give `mpi` as words, such as c(\"mpiexec\", \"-n\", 3).")
+  }
+  words
 }
 
 # The tool reads its arguments as UTF-8, so they must not be translated for another locale.

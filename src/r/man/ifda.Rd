@@ -17,7 +17,8 @@ ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL)
   \item{time}{The name of the column of times or dates. Without it, each row is one observation.}
   \item{...}{Any option of \command{ifda fit --help}, with \code{_} for \code{-}: \code{method = "additive"},
     \code{resamples = 500}, \code{basis_size = c(8, dewpoint = 5)}, \code{period = "week"}, \code{lag = 1} or
-    \code{report = "fit.html"}. \code{progress} says whether to show progress, by default in an interactive session.}
+    \code{report = "fit.html"}. \code{progress} says whether to show progress, by default in an interactive session.
+    \code{mpi} takes the words that start the ranks, as in \code{c("mpiexec", "-n", 3)}.}
   \item{columns}{The columns of variables whose names do not find them, as in \code{list(t = c("Low", "High"))} or
     \code{list(t = c(centre = "C", range = "R"))}.}
 }

@@ -40,6 +40,13 @@ test("a missing tool says how to get it", {
 })
 
 if (.Platform$OS.type == "unix") {
+  test("a launcher is given the tool", {
+    echo <- c("sh", "-c", "echo \"$@\" >&2; exit 1", "sh", "-np", 3)
+    expect_condition(fit_with(mpi = echo), "ifda_error", paste("-np 3", ifda_tool(), "fit data"))
+    expect_condition(fit_with(mpi = echo), "ifda_error", "`mpi`")
+    expect_condition(fit_with(mpi = "mpiexec -n 3"), "ifda_error", "no program 'mpiexec -n 3'")
+  })
+
   test("a long fit shows progress, and an interrupt stops the tool", {
     children <- function() length(ps::ps_children(ps::ps_handle()))
     shown <- character()
