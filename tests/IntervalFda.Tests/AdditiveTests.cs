@@ -82,6 +82,24 @@ public class AdditiveTests
     }
 
     [Fact]
+    public void LevelsTakeNoShareOfTheConstant()
+    {
+        // The kernels' features are not centred, so a constant has to offset them.
+        var random = new Random(1);
+        double[] x = [.. Normal.Samples(random, 0, 1).Take(300)];
+        double[] y = [.. x.Select((value, i) => 10 * Math.Cos(2 * value) + i % 2 + Normal.Sample(random, 0, 0.3))];
+        var factor = IntervalCurves.Factor("kind", [.. Enumerable.Range(0, 300).Select(i => $"k{i % 2}")]);
+        var curve = Arrays.Create(300, 3, (i, _) => x[i]);
+        var response = Arrays.Create(300, 3, (i, _) => y[i]);
+        var model = new Sample(
+            new("y", [1, 2, 3], response, response), [new("x", [1, 2, 3], curve, curve), factor], Additive).Fit();
+        double Effect(string level) => model.Slopes.First(term => (term.Kind, term.Level) == (TermKind.Scalars, level))
+            .Evaluate().Estimate.Cast<double>().Average();
+        Assert.Equal(0.5, Effect("k1"), 0.1);
+        Assert.Equal(-Effect("k1"), Effect("k0"), 1e-3);
+    }
+
+    [Fact]
     public void ThePenaltysGradientIsThatOfDifferences()
     {
         var (response, predictors, options) = Weeks(2, stations: 3, weeks: 60);

@@ -133,6 +133,7 @@ internal sealed class AdditiveDesign
     {
         int firstShared = levels * local.Columns, firstRow = 0;
         var unknowns = new Unknown[firstShared + shared.Columns - Parts];
+        bool hasLevels = Terms.Any(data => data.Term is { Kind: TermKind.Scalars, By.Predictor: not null });
         foreach (var (t, (data, isLocal, firstFeature)) in slots.Index())
         {
             var term = data.Term;
@@ -145,7 +146,8 @@ internal sealed class AdditiveDesign
                         ? level * local.Columns + local.Column(firstFeature + feature, k)
                         : firstShared + shared.Column(firstFeature + row, k);
                     double roughness = Math.Log(term.Frequencies[feature] * (k + 1));
-                    unknowns[column] = new(t, firstRow + row, k, roughness, term.SparesCentre);
+                    bool isFree = hasLevels && term.Kind == TermKind.Intercept && k == 0;
+                    unknowns[column] = new(t, firstRow + row, k, roughness, term.SparesCentre, isFree);
                 }
             }
             firstRow += term.Rows;
@@ -177,4 +179,8 @@ internal sealed class AdditiveDesign
 /// <param name="Cosine">Its column there.</param>
 /// <param name="Roughness">The log of its feature's frequency times its cosine's.</param>
 /// <param name="SparesCentre">Whether it is held at 0 for the centre.</param>
-internal readonly record struct Unknown(int Term, int Row, int Cosine, double Roughness, bool SparesCentre);
+/// <param name="IsFree">
+/// Whether it has no penalty. Beside a factor the constant has none, or all levels would take a share of it.
+/// </param>
+internal readonly record struct Unknown(
+    int Term, int Row, int Cosine, double Roughness, bool SparesCentre, bool IsFree);

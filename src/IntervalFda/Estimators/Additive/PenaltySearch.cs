@@ -44,7 +44,8 @@ internal sealed class PenaltySearch
         {
             sizes[unknown.Term] += total.Diagonal(column) * Math.Exp(-2 * unknown.Roughness) / (isFirm ? 1 : curves);
         }
-        bases = Array.ConvertAll(unknowns, x => (sizes[x.Term] > 0 ? sizes[x.Term] : 1) * Math.Exp(2 * x.Roughness));
+        bases = Array.ConvertAll(
+            unknowns, x => x.IsFree ? 0 : (sizes[x.Term] > 0 ? sizes[x.Term] : 1) * Math.Exp(2 * x.Roughness));
         floors = Array.ConvertAll(Arrays.Indices(unknowns.Length), column => LeastShare * total.Diagonal(column));
     }
 
