@@ -40,6 +40,14 @@ public class GroupTests
     }
 
     [Fact]
+    public void TestsThatAllGoBySeriesAreNotDoubtedForWhatASeriesShares()
+    {
+        var sample = Stations(1, 40, 1, asGroups: false);
+        Assert.Contains(sample.Fit().Warnings, warning => warning.Contains("tests do not hold"));
+        Assert.Single((sample with { Predictors = sample.Predictors[1..] }).Fit().Warnings);
+    }
+
+    [Fact]
     public void ARealEffectOfStationsIsFound() => Assert.InRange(
         Repeat(100, seed => Stations(seed, 20, 1, asGroups: true, effect: 2).Fit().Bootstrap!.PValues[1] <= 0.05),
         90, 100);

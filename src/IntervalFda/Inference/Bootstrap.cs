@@ -20,7 +20,7 @@ internal static class Bootstrap
         var refit = fit.Refitter(design, job.Warn);
         var units = new SamplingUnits(design);
         units.Warn(job.Warn);
-        SerialDependence.Warn(design, fit, job.Warn);
+        SerialDependence.Warn(design, units.Finest, fit, job.Warn);
         if (fit.Solver == Estimator.Robust)
         {
             job.Warn("The tests use least squares, so wild curves can hide an effect from them. " +

@@ -19,6 +19,9 @@ internal sealed class SamplingUnits(Design design)
 
     public bool HasSeriesPredictors => seriesPredictors.Length > 0;
 
+    /// <summary>The smallest units that any term goes by.</summary>
+    public Grouping Finest => seriesPredictors.Length == design.Predictors.Length ? Series : design.Groups;
+
     public string Description => HasSeriesPredictors
         ? $"{design.Count} curves of {Series.Count} series"
         : $"{design.Groups.Count} {design.Groups.Noun}s";
