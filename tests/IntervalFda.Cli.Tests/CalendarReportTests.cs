@@ -39,6 +39,19 @@ public sealed class CalendarReportTests : IDisposable
     }
 
     [Fact]
+    public void AForecastOfNumberedPeriodsIsDrawnAsCurves()
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(0, 30 * 5).Select(n => $"{1990 + n / 5},{n % 5},{random.Next(50)},{60 + n % 7}");
+        string data = scratch.Write("ages.csv", string.Join('\n', ["year,age,m_min,m_max", .. rows]));
+        Ifda.Succeed("fit", data, "--id", "year", "--time", "age", "--lag", "1", "--response", "m", "--predictor", "m",
+            "--method", "crm", "-o", Model);
+        var plot = ReportPage.Of("forecast", Model, data, "--horizon", "2", "--level", "0.8", "-o", Out)
+            .Panel("forecast", "2021");
+        Same(Read(Out).Numbers("m_min")[^5..], plot.Heights("polyline", Blue).Single(), 0.1);
+    }
+
+    [Fact]
     public void NestedBandsEachBeginWhereTheNarrowerEnds()
     {
         Fit();

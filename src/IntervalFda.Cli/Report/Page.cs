@@ -12,7 +12,7 @@ internal sealed class Page
         h1 { font-size: 1.6em; line-height: 1.25 }
         h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ccc; break-after: avoid }
         .table { overflow-x: auto; margin: 1em 0 }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+        table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 14px }
         th, td { padding: .15em 1.2em .15em 0; overflow-wrap: normal; text-align: left; vertical-align: top }
         thead th { border-bottom: 1px solid #888 }
         .number { text-align: right; white-space: nowrap }

@@ -55,7 +55,9 @@ internal static class Report
             ]);
             page.Paragraph("ifda evaluate --horizon measures such forecasts, and the coverage of their bands.");
             page.Warnings([.. data.Warnings, .. forecast.Warnings]);
-            page.Section("Forecast", FanFigure.Of(Fan.Of(forecast, data), model.Response));
+            // Numbered periods have no calendar to draw a fan on.
+            page.Section("Forecast", FanFigure.Of(Fan.Of(forecast, data), model.Response)
+                ?? new PredictionFigures(ScoredCurves.OfForecast(model, forecast), data).Unobserved());
             page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog));
         });
 

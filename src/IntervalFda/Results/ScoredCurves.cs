@@ -50,6 +50,17 @@ internal sealed class ScoredCurves
             Level = prediction.Level ?? double.NaN,
         };
 
+    /// <summary>With the widest of its bands.</summary>
+    public static ScoredCurves OfForecast(IntervalModel model, Forecast forecast)
+    {
+        var band = forecast.Bands.MaxBy(band => band.Level);
+        return new(model, forecast.Curves, Gaps.At(forecast.Curves.Times, null, forecast.Curves.Count))
+        {
+            Bands = band is null ? null : new(band.Lower, band.Upper),
+            Level = band?.Level ?? double.NaN,
+        };
+    }
+
     public bool IsObserved(int curve) => !double.IsNaN(CurveErrors[curve]);
 
     /// <summary>The curves that are new to the model, and those that it was fitted to.</summary>
