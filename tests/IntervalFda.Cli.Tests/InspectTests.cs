@@ -44,6 +44,8 @@ public sealed class InspectTests : IDisposable
         "--time 2 --names-from 3 --values-from 4 --period week --response T")]
     [InlineData("Lat 51.479 Lon -0.449, 25m\nEstimates have a star after them.\n day tmax tmin\n C C|  {0} {1}* 1",
         "--time day --period week --response t")]
+    [InlineData("land,Year,Age,m|A,{1},0,1|A,{1},5,{1}|B,{1},0,2|B,{1},5,{1}",
+        "--id land,Year --time Age --response m --predictor m --lag 1")]
     [InlineData("y,it's $(x)|1{1},{1}", "--response y --predictor 'it'\\''s $(x)'")]
     public void The_guess_fits_the_file_and_is_safe_to_paste(string form, string options)
     {

@@ -42,6 +42,8 @@ internal sealed class LayoutGuess
     private static bool IsCalled(SurveyedColumn column, string[] names) =>
         names.Any(new Header("", [column.Name]).Has);
 
+    private static bool IsYear(string name) => DateParts[0].Any(new Header("", [name]).Has);
+
     private static bool IsUnixTime(SurveyedColumn column) => column.Kind == ColumnKind.Numbers &&
         Array.TrueForAll(column.Values, cell => cell is ['1', ..] && cell.Length is 10 or 13 or 16 or 19 &&
             cell.All(char.IsAsciiDigit));
@@ -118,7 +120,8 @@ internal sealed class LayoutGuess
         string[] ids = [.. named.Concat(columns.Where(column => column.Kind == ColumnKind.Text))
             .Select(column => column.Name).Except(time).Except(layout.NamesFrom).Take(MostIds)];
         var singly = ids.Select(id => new[] { id });
-        return ids.Length > 1 ? singly.Append(ids[..2]) : singly;
+        // A lag counts the last column of an id.
+        return ids.Length > 1 ? singly.Append([.. ids[..2].OrderBy(IsYear)]) : singly;
     }
 
     /// <summary>The variables with two limits, and then the plain numbers.</summary>
@@ -159,8 +162,7 @@ internal sealed class LayoutGuess
         if (predictors.Length == 0)
         {
             // A lone series can still be predicted from its past.
-            bool hasYears = layout is { Id: [var id], Time: [_] } &&
-                Array.Exists(columns, column => column.Name == id && IsCalled(column, DateParts[0]));
+            bool hasYears = layout is { Id: [.., var id], Time: [_] } && IsYear(id);
             predictors = layout.Period is null && !hasYears ? Others(plain) : [new(response.Name) { Lag = 1 }];
         }
         return layout with { Response = response, Predictors = predictors };
