@@ -170,6 +170,16 @@ public class PeriodTests
     }
 
     [Fact]
+    public void Trading_days_of_one_row_are_scalars_that_follow_each_other()
+    {
+        static bool IsOpen(DateTime day) => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday);
+        var data = Read(Series("2021-01-07", "2021-01-29", keep: IsOpen), Lagged(Period.Day));
+        Assert.True(data.Response!.IsScalar);
+        Assert.Equal([20210108, 20210111, 20210112], FirstColumn(data.Response)[..3]);
+        Assert.Equal([20210107, 20210108, 20210111], FirstColumn(data.Predictors[0])[..3]);
+    }
+
+    [Fact]
     public void Lags_need_periods_and_enough_of_them()
     {
         Refused(() => Read("", Lagged(Period.Year) with { Period = null }), "--lag", "--period");

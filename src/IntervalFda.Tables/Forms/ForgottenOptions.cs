@@ -27,7 +27,8 @@ internal static class ForgottenOptions
 
     public static void CheckCurves(string name, TableLayout layout, int curves, int points)
     {
-        if (points > 1 && curves == points)
+        // With lags, periods of one row are a series of scalars, such as a market's daily lows and highs.
+        if (points > 1 && curves == points && layout is not { Period: not null, HasLags: true })
         {
             throw new IntervalFdaException($"{name}: every curve has one row. " + (layout.Period is null
                 ? "Name the column that a curve's rows share (--id), or drop --time for scalar observations."

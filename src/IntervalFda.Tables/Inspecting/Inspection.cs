@@ -49,7 +49,12 @@ internal sealed record Inspection(
             try
             {
                 var again = source is null ? null : TableSource.Join(parts.Select(part => part()));
-                return new(tables, layout, Read(again, layout, cancellation), null);
+                var data = Read(again, layout, cancellation);
+                // A period of one row makes no curve, and is taken only if it is asked for.
+                if (layout.Period == given.Period || data.Predictors.Append(data.Response!).Any(x => !x.IsScalar))
+                {
+                    return new(tables, layout, data, null);
+                }
             }
             catch (IntervalFdaException problem)
             {
