@@ -113,7 +113,8 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
         FeatureValues Compute(Inputs inputs)
         {
             var past = inputs.Past;
-            return FeatureValues.Create(inputs.Count, points, 1, (i, j, _) => past.BeyondRounding(value(past, i, j), i));
+            return FeatureValues.Create(
+                inputs.Count, points, 1, (i, j, _) => past.BeyondRounding(value(past, i, j), i));
         }
 
         string name = $"{words} {map.NameOf(map.OwnPast[n], Channel.Parts[p])}";
