@@ -57,12 +57,15 @@ internal readonly record struct PairDraws<T, TSums>(
         }
         else
         {
-            PhiloxBlock first = default, second = default;
+            ulong nextFirst = 0, nextSecond = 0;
             for (int quad = 0; quad < quads; quad++)
             {
+                ulong first = nextFirst, second = nextSecond;
                 if ((quad & 1) == 0)
                 {
-                    (first, second) = (Words(0, quad >> 1), Words(1, quad >> 1));
+                    PhiloxBlock one = Words(0, quad >> 1), other = Words(1, quad >> 1);
+                    (first, nextFirst) = (one.Halves(0), one.Halves(1));
+                    (second, nextSecond) = (other.Halves(0), other.Halves(1));
                 }
                 window = ProjectShort(window, first, second, quad);
             }
@@ -82,9 +85,9 @@ internal readonly record struct PairDraws<T, TSums>(
     public Window Project(Window window, PhiloxBlock first, PhiloxBlock second, int quad) =>
         Project(window, first, second, quad, halves: 1);
 
-    /// <summary>The same with short draws, from the words of the block that holds the quad.</summary>
-    public Window ProjectShort(Window window, PhiloxBlock first, PhiloxBlock second, int quad) =>
-        Project(window, first.Halves(quad & 1), second.Halves(quad & 1), quad, halves: 0);
+    /// <summary>The same with short draws, from <see cref="PhiloxBlock.Halves"/>.</summary>
+    public Window ProjectShort(Window window, ulong first, ulong second, int quad) =>
+        Project(window, PhiloxBlock.Of(first), PhiloxBlock.Of(second), quad, halves: 0);
 
     public void Finish(Window window) => Slide(window, Sums.Columns);
 

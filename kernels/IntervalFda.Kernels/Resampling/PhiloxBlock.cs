@@ -11,10 +11,17 @@ internal readonly record struct PhiloxBlock(ulong A, ulong B, ulong C, ulong D)
         Round(key0, key1, 0).Round(key0, key1, 1).Round(key0, key1, 2).Round(key0, key1, 3).Round(key0, key1, 4)
             .Round(key0, key1, 5).Round(key0, key1, 6).Round(key0, key1, 7).Round(key0, key1, 8).Round(key0, key1, 9);
 
-    /// <summary>Words whose top 16 bits are these words' low halves (0) or high halves (1), followed by a 1.</summary>
-    public PhiloxBlock Halves(int which) => new(Half(A, which), Half(B, which), Half(C, which), Half(D, which));
+    /// <summary>The words' low halves (0) or high halves (1), packed so that they wait in two registers.</summary>
+    public ulong Halves(int which) =>
+        Half(A, which) | Half(B, which) << 16 | Half(C, which) << 32 | Half(D, which) << 48;
 
-    private static ulong Half(ulong word, int which) => ((word >> (16 * which)) & 0xFFFF) << 16 | 0x8000;
+    /// <summary>Words whose top 16 bits are those halves, followed by a 1.</summary>
+    public static PhiloxBlock Of(ulong halves) =>
+        new(Widen(halves, 0), Widen(halves, 1), Widen(halves, 2), Widen(halves, 3));
+
+    private static ulong Half(ulong word, int which) => (word >> (16 * which)) & 0xFFFF;
+
+    private static ulong Widen(ulong halves, int which) => Half(halves, which) << 16 | 0x8000;
 
     // ILGPU gives OpenCL unchecked unsigned arithmetic as signed C, where overflow is undefined. Checked arithmetic
     // stays unsigned.

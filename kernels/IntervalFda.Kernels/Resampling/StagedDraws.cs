@@ -33,9 +33,10 @@ internal readonly record struct StagedDraws<T>(Draws<T> Draws) : IKernel
             for (int n = 0; n < blocks; n += 2)
             {
                 int quad = first + (n >> 1);
+                PhiloxBlock one = Read(words, n), other = Read(words, n + 1);
                 window = Draws.Variable.IsShort == 0
-                    ? pair.Project(window, Read(words, n), Read(words, n + 1), quad)
-                    : pair.ProjectShort(window, Read(words, n), Read(words, n + 1), quad);
+                    ? pair.Project(window, one, other, quad)
+                    : pair.ProjectShort(window, one.Halves(quad & 1), other.Halves(quad & 1), quad);
             }
         }
         pair.Finish(window);
