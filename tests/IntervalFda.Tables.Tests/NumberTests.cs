@@ -90,6 +90,14 @@ public class NumberTests
     }
 
     [Fact]
+    public void A_response_of_categories_is_not_offered_as_gaps()
+    {
+        string message = Assert.Throws<IntervalFdaException>(() => Read("y|NSW|VIC|NSW", Scalars)).Message;
+        Assert.Contains("Name a column of numbers", message);
+        Assert.DoesNotContain("--missing", message);
+    }
+
+    [Fact]
     public void Replaced_marks_are_values_and_the_model_remembers_them()
     {
         var marks = new Dictionary<string, double> { ["T"] = 0, ["<30"] = 15, ["-1"] = 0.025 };

@@ -196,7 +196,7 @@ internal sealed class NumberReader
                 "Write all numbers with the same mark.");
         }
         string fault = number == text ? "is not a number" : "is not a number like the others";
-        return Bad(column, fault, BadNumber.Remedy(text));
+        return Bad(column, fault, BadNumber.Remedy(text, [.. columns.Sample(column).Where(notation.IsValue).Distinct()]));
     }
 
     private IntervalFdaException Bad(int column, string problem, string remedy) =>

@@ -10,6 +10,12 @@ internal static class BadNumber
         "bdl", "bld", "blq", "lod", "loq",
     ];
 
+    /// <summary>The same, unless the column's first values are several words and no number.</summary>
+    public static string Remedy(string text, string[] distinct) =>
+        distinct.Length > 1 && !distinct.Any(LevelText.LooksLikeNumber)
+            ? "The column holds words, which only a predictor may. Name a column of numbers."
+            : Remedy(text);
+
     /// <summary>A gap is never offered for a cell that says something about the value.</summary>
     public static string Remedy(string text)
     {
