@@ -85,6 +85,7 @@ for mpi in mpich openmpi; do
   echo "$mpi: a rank with another fit, or with no data, ends the job"
   must_fail launch -n 2 "${fit[@]}" --mpi : -n 1 "${fit[@]}" --mpi --seed 2
   said_once "rank 2 holds another fit than rank 0: the option Seed"
+  [ ! -s out ] || fail "a failed job printed a result"
   must_fail launch -n 2 "${fit[@]}" --mpi : -n 1 "${ifda[@]}" fit absent.csv "${options[@]}" --mpi
   said_once "rank 2 .* failed: .*absent.csv"
 

@@ -20,6 +20,14 @@ switch (args)
             AdditiveTimes.Print(data, peer);
         }
         return 0;
+    case ["ranks", .. var names]:
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        LongRunTargets.Print(names);
+        return 0;
+    case ["rank-0"]:
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        RankZeroLoad.Print();
+        return 0;
     case ["serve"]:
         Contestant.Serve();
         return 0;

@@ -1,4 +1,5 @@
 using System.Text;
+using IntervalFda.Compute.Mpi;
 
 namespace IntervalFda.Cli;
 
@@ -25,7 +26,11 @@ internal sealed record Terminal(
         {
             Console.OutputEncoding = Utf8;
         }
-        var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
+        // Open MPI makes standard output a terminal, to which the console's stream would send a control sequence.
+        Stream messages = Launcher.IsOpenMpi && Libc.IsPresent
+            ? new SinkStream(Descriptor.Error.Write, CancellationToken.None)
+            : Console.OpenStandardError();
+        var error = new StreamWriter(messages, Utf8) { AutoFlush = true };
         // The console's stream would hide that a pipe's reader has left.
         Action<ReadOnlySpan<byte>> sink = Libc.IsPresent ? Descriptor.Output.Write : Console.OpenStandardOutput().Write;
         var output = Writer(new SinkStream(sink, Interruption.Signal));

@@ -17,10 +17,14 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
     /// <summary>Silence is counted in beats, so a job that is suspended as a whole comes to no harm.</summary>
     private const int BeatsOfPatience = 10;
 
-    /// <summary>For this long after a letter, the rest of it or a reply is likely.</summary>
+    /// <summary>For this long after a letter, a reply is likely.</summary>
     private static readonly TimeSpan Lively = TimeSpan.FromMilliseconds(20);
 
-    private const int LivelyNap = 1, QuietNap = 4;
+    /// <summary>In milliseconds.</summary>
+    private const int LivelyNap = 1, QuietNap = 10;
+
+    /// <summary>A long message may move by only a few kilobytes at each poll.</summary>
+    private const int PollsBetweenNaps = 128;
 
     private readonly ConcurrentQueue<Letter> outbox = new();
     private readonly object bell = new();
@@ -54,10 +58,7 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
         {
             Rest();
             SendAll();
-            while (wire.Poll() is { } letter)
-            {
-                Deliver(letter);
-            }
+            ReceiveAll();
             if (Stopwatch.GetElapsedTime(lastBeat) >= patience / BeatsOfPatience)
             {
                 Beat();
@@ -65,20 +66,14 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
         }
     }
 
-    /// <summary>A long message moves only while both sides poll. At all other times the core is left free.</summary>
     private void Rest()
     {
-        bool isLively = Stopwatch.GetElapsedTime(lastLetter) < Lively;
-        if (isLively && wire.IsCarrying)
-        {
-            Thread.Yield();
-            return;
-        }
+        bool isLively = wire.IsCarrying || Stopwatch.GetElapsedTime(lastLetter) < Lively;
         lock (bell)
         {
             if (outbox.IsEmpty)
             {
-                Monitor.Wait(bell, isLively || wire.IsCarrying ? LivelyNap : QuietNap);
+                Monitor.Wait(bell, isLively ? LivelyNap : QuietNap);
             }
         }
     }
@@ -95,6 +90,22 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
         {
             TellNeighbours(Subject.Goodbye);
             hasSaidGoodbye = true;
+        }
+    }
+
+    private void ReceiveAll()
+    {
+        for (int polls = 0; polls < PollsBetweenNaps; polls++)
+        {
+            if (wire.Poll() is { } letter)
+            {
+                Deliver(letter);
+            }
+            // The first poll may only move a letter to where the second finds it.
+            else if (polls > 0 && !wire.IsCarrying)
+            {
+                return;
+            }
         }
     }
 

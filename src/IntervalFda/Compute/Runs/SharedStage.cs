@@ -18,9 +18,8 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(10);
 
     private readonly Worker own = new("rank 0", least);
-    private readonly Dictionary<int, Worker> workers = [];
-    private readonly Dictionary<int, Portion> holdings = [];
-    private readonly Queue<int> idle = [];
+    private readonly Dictionary<int, Helper> helpers = [];
+    private readonly Queue<(Helper Helper, Worker Hand)> idle = [];
 
     /// <summary>Every rank calls it after the last stage. None goes on before rank 0 has heard from all.</summary>
     public static void EndFit(Post post, Job job)
@@ -91,7 +90,7 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
 
     private void AwaitAll()
     {
-        while (workers.Count < post.Size - 1)
+        while (helpers.Count < post.Size - 1)
         {
             Admit(post.Inbox.Take([Subject.Ready], cancellation));
         }
@@ -101,10 +100,11 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
     {
         while (true)
         {
-            while (idle.TryPeek(out int rank) && schedule.Take(workers[rank]) is { } portion)
+            while (idle.TryPeek(out var next) && schedule.Take(next.Hand) is { } portion)
             {
-                holdings[idle.Dequeue()] = portion;
-                post.Send(new(rank, Subject.Portion, Packet.Of([portion.First, portion.End])));
+                idle.Dequeue();
+                next.Helper.Holdings.Enqueue((next.Hand, portion));
+                post.Send(new(next.Helper.Rank, Subject.Portion, Packet.Of([portion.First, portion.End])));
             }
             // Letters from the sound ranks may never run out.
             post.Inbox.ThrowIfShut();
@@ -114,10 +114,25 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
                     Admit(ready);
                     break;
                 case { } made:
-                    schedule.Finish(workers[made.Peer], holdings[made.Peer], made.Body);
-                    idle.Enqueue(made.Peer);
+                    Accept(made, schedule);
                     break;
             }
+        }
+    }
+
+    /// <summary>
+    /// A rank that proves quick gets a second hand, so that its next portion is there when it ends one. A slow one
+    /// would only keep that portion from a rank that is idle.
+    /// </summary>
+    private void Accept(Letter made, Schedule schedule)
+    {
+        Helper helper = helpers[made.Peer];
+        var (hand, portion) = helper.Holdings.Dequeue();
+        schedule.Finish(hand, portion, made.Body);
+        idle.Enqueue((helper, hand));
+        if (helper.Hands == 1 && portion.Count > 2 * helper.Least)
+        {
+            idle.Enqueue((helper, helper.NewHand()));
         }
     }
 
@@ -131,7 +146,26 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
                 Invariant($"MPI rank {ready.Peer} has come to '{parts[1]}', and rank 0 to '{name}'. ") +
                 "Give every rank the same options and back end.");
         }
-        workers[ready.Peer] = new(Invariant($"rank {ready.Peer}"), int.Parse(parts[0], CultureInfo.InvariantCulture));
-        idle.Enqueue(ready.Peer);
+        var helper = helpers[ready.Peer] = new(ready.Peer, int.Parse(parts[0], CultureInfo.InvariantCulture));
+        idle.Enqueue((helper, helper.NewHand()));
+    }
+
+    /// <summary>Another rank. To the schedule, each of its hands is a worker.</summary>
+    private sealed class Helper(int rank, int least)
+    {
+        public int Rank => rank;
+
+        public int Least => least;
+
+        public int Hands { get; private set; }
+
+        /// <summary>In the order in which it makes them.</summary>
+        public Queue<(Worker Hand, Portion Portion)> Holdings { get; } = [];
+
+        public Worker NewHand()
+        {
+            Hands++;
+            return new(Invariant($"rank {rank}"), least);
+        }
     }
 }
