@@ -40,7 +40,8 @@ internal static unsafe class NoiseWide
 /// <summary>
 /// The words go from Philox's last round to the products without leaving the registers. AVX-512's thirty-two hold six
 /// counters, whose rounds keep the core busy: six curves of doubles, or both halves of three curves of floats. Sixteen
-/// hold three, whose rounds leave gaps. So there a block's last four columns wait, and fill the next block's gaps.
+/// hold three, whose rounds leave gaps. So there a block's last four columns of doubles wait, and fill the next block's
+/// gaps. Floats have half the products, and are quicker without that.
 /// </summary>
 /// <remarks>
 /// The JIT drops a branch on sizeof before it inlines, and one on a property only after, by when it has inlined all
@@ -93,7 +94,7 @@ internal sealed unsafe class NoiseWide<T, TReal, TWords, TDraw>(ulong seed, int 
                 Counter<TWords>* next = nextBlock + 3 * half;
                 if (sizeof(TDraw) == Short && block % 2 == 1)
                 {
-                    while (sizeof(T) < Wide && weights < end)
+                    while (sizeof(T) < Wide && sizeof(TReal) > Float && weights < end)
                     {
                         AddWaiting(noise, ref weights, ref sum, down);
                     }
@@ -128,7 +129,7 @@ internal sealed unsafe class NoiseWide<T, TReal, TWords, TDraw>(ulong seed, int 
                     }
                     for (TWords* key = keys + 8, last = keys + 16; ; key += 8)
                     {
-                        if (sizeof(T) < Wide && weights < end)
+                        if (sizeof(T) < Wide && sizeof(TReal) > Float && weights < end)
                         {
                             AddWaiting(noise, ref weights, ref sum, down);
                         }
@@ -137,7 +138,7 @@ internal sealed unsafe class NoiseWide<T, TReal, TWords, TDraw>(ulong seed, int 
                         {
                             Counter<TWords>.TwoSwapped(ref d, ref e, ref f, key, m[0], m[1]);
                         }
-                        else if (weights < end)
+                        else if (sizeof(TReal) > Float && weights < end)
                         {
                             AddWaiting(noise, ref weights, ref sum, down);
                         }
@@ -203,7 +204,7 @@ internal sealed unsafe class NoiseWide<T, TReal, TWords, TDraw>(ulong seed, int 
             sum = sums + matrix.Spans[block].First * down;
             end += Points * matrix.Spans[block].Count;
             TReal* now = end;
-            if (sizeof(T) < Wide && block + 1 < matrix.Blocks)
+            if (sizeof(T) < Wide && sizeof(TReal) > Float && block + 1 < matrix.Blocks)
             {
                 x.Store(noise);
                 y.Store(noise + 1);
