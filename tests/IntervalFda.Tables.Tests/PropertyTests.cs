@@ -177,9 +177,12 @@ public class PropertyTests
         double[,] lower = Arrays.Create(curves, points, (_, _) => (random.Next(2000) - 1000.0) / 8);
         double[] grid = [.. Enumerable.Range(1, points).Select(j => (double)j)];
         var expected = new IntervalCurves("y", grid, lower, lower.Map(x => x + 0.5));
-        var cells = (from i in Enumerable.Range(0, curves) from j in Enumerable.Range(0, points)
-            select (Key: $"c{i},{j + 1}", Low: Phrases.Number(lower[i, j]), High: Phrases.Number(lower[i, j] + 0.5)))
-            .ToArray();
+        (string Key, string Low, string High)[] cells =
+        [
+            .. from i in Enumerable.Range(0, curves)
+               from j in Enumerable.Range(0, points)
+               select ($"c{i},{j + 1}", Phrases.Number(lower[i, j]), Phrases.Number(lower[i, j] + 0.5)),
+        ];
         string Table(string header, IEnumerable<string> rows) => string.Join('|', rows.Prepend(header));
         void Check(TableSource source, TableLayout layout) => Same(expected, Read(source, layout).Response);
 
