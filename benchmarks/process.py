@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -26,6 +27,11 @@ def measure(command: list[str | Path]) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
 
 
+def spread(values: Iterable[float]) -> str:
+    ordered = sorted(values)
+    return f"{statistics.median(ordered):.3g} ({ordered[0]:.3g}–{ordered[-1]:.3g})"
+
+
 def main(folder: Path) -> None:
     dotnet("pack", ROOT / "src/IntervalFda.Cli", "--output", folder / "feed")
     dotnet("tool", "install", "IntervalFda.Cli", "--tool-path", folder / "tool", "--source", folder / "feed")
@@ -38,14 +44,13 @@ def main(folder: Path) -> None:
     saved = [*fit, "-o", folder / "nyc.ifda"]
     # They take turns, so that a change in the machine's load falls on all alike.
     rounds = [[measure(command)[0] for command in (hello, fit, saved)] for _ in range(ROUNDS)]
-    base, *others = (statistics.median(times) for times in zip(*rounds, strict=True))
-    print(f"hello world: {1000 * base:.0f} ms")
-    for name, seconds in zip(("fit", "fit -o"), others, strict=True):
-        print(f"{name}, B = 1,000: {1000 * seconds:.0f} ms, {seconds / base:.1f}x")
+    print(f"hello world: {spread(1000 * times[0] for times in rounds)} ms")
+    for column, name in enumerate(("fit", "fit -o"), start=1):
+        print(f"{name}, B = 1,000: {spread(times[column] / times[0] for times in rounds)} times that")
 
     for resamples in (10_000, 100_000, 1_000_000):
-        seconds, megabytes = measure([*saved, "-B", str(resamples)])
-        print(f"fit -o, B = {resamples:,}: {seconds:.2f} s, {megabytes:.0f} MB")
+        seconds, megabytes = zip(*(measure([*saved, "-B", str(resamples)]) for _ in range(5)), strict=True)
+        print(f"fit -o, B = {resamples:,}: {spread(seconds)} s, {spread(megabytes)} MB")
 
 
 if __name__ == "__main__":
