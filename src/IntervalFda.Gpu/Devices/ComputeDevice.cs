@@ -141,7 +141,7 @@ internal class ComputeDevice : IDisposable
             {
                 Releasing.Quietly(buffer);
                 spares.Release();
-                throw DeviceException.During(Invariant($"allocating {1e-9 * bytes:0.0##} GB of memory"), error);
+                throw DeviceException.During(Invariant($"allocating {1e-6 * bytes:#,0.0##} MB of memory"), error);
             }
         }
     }
