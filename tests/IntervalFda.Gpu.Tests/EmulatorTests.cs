@@ -148,7 +148,9 @@ public sealed class EmulatorTests : IDisposable
 
     private void AssertFinishedOnCpu(IntervalModel model)
     {
-        Assert.Equal("cpu", model.Backend.Name);
+        // A portion that the device finished before its loss is kept, so it may have done most.
+        Assert.Equal($"{found} failed", model.Backend.Reason);
+        Assert.Contains("cpu", model.Backend.Shares.Select(share => share.Worker).Append(model.Backend.Name));
         Agree.On(Data, Data.PredictWith(Data.Fit()), Data.PredictWith(model));
         AssertNothingIsLeft();
     }
