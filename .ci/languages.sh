@@ -2,6 +2,8 @@
 # Lints the Python and R packages, installs them in the given empty folder outside the checkout, and there runs their
 # tests and the examples that the README and the docs show.
 set -euo pipefail
+# A gate run in the background would pass on that it ignores SIGINT, with which the tests interrupt a fit.
+[ -z "$(trap -p INT)" ] || exec env --default-signal=INT bash "$0" "$@"
 root="$PWD"
 work="$1"
 

@@ -59,7 +59,7 @@ if (.Platform$OS.type == "unix") {
       invokeRestart("muffleMessage")
     }
     ending <- tryCatch(interrupt = function(...) "interrupted", withCallingHandlers(
-      fit_with(resamples = 1e8, backend = "cpu", threads = 1, progress = TRUE),
+      fit_with(resamples = 1e7, backend = "cpu", threads = 1, progress = TRUE),
       message = interrupt_once
     ))
     expect_same(ending, "interrupted")
