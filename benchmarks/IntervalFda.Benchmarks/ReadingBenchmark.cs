@@ -12,7 +12,7 @@ namespace IntervalFda.Benchmarks;
 /// which divided by the time is the speed; the two sizes show whether time and memory are linear.
 /// </summary>
 [MemoryDiagnoser]
-[SimpleJob(RunStrategy.Monitoring, launchCount: 1, warmupCount: 1, iterationCount: 3)]
+[SimpleJob(RunStrategy.Monitoring, launchCount: 1, warmupCount: 1, iterationCount: 5)]
 public class ReadingBenchmark
 {
     private const int Points = 100, Days = 3650;
