@@ -74,10 +74,7 @@ internal sealed class TeamEngine(Engine cpu, Team team) : Engine
     private bool IsDeficient(ResamplingProblem problem)
     {
         problem = problem with { Offsets = [0], Whitening = null };
-        var tally = new FitTally(problem, keep: 0);
-        using var resampler = Host.Prepare(problem);
-        resampler.Advance(tally, RankPilots, null, default);
-        return tally.LowestRank < problem.FullRank;
+        return Host.Tally(problem, RankPilots, keep: 0, default).LowestRank < problem.FullRank;
     }
 
     private sealed class Resampler(ResamplingProblem problem, Team team, Crew<IResampler> crew) : IResampler

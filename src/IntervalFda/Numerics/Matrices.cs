@@ -161,4 +161,7 @@ internal static class Matrices
         }
         return curves;
     }
+
+    /// <summary>Entry by entry.</summary>
+    public static Matrix Average(Matrix[] matrices) => matrices.Aggregate((sum, next) => sum + next) / matrices.Length;
 }

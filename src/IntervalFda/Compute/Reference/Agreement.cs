@@ -25,7 +25,7 @@ internal static class Agreement
     private static double Mismatch(ResamplingProblem problem, int number, ReadOnlySpan<double> fit, double rounding)
     {
         var expected = MathNetEngine.ResamplesOf(problem, number).Select(b => Expect(problem, b, rounding)).ToList();
-        Matrix reference = expected.Select(each => each.Fit).Aggregate((sum, next) => sum + next) / expected.Count;
+        Matrix reference = Matrices.Average([.. expected.Select(each => each.Fit)]);
         Matrix difference = problem.AsMatrix(fit) - reference;
         if (!double.IsFinite(difference.SquaredNorm()))
         {

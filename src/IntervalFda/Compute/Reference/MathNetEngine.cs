@@ -106,7 +106,7 @@ internal sealed class MathNetEngine : Engine
                 cancellation.ThrowIfCancellationRequested();
                 var resamples = ResamplesOf(problem, tally.ResampleAt(tally.Next));
                 var made = resamples.Select(b => Resample(problem, b)).ToList();
-                Matrix fit = made.Select(each => each.Fit).Aggregate((sum, next) => sum + next) / made.Count;
+                Matrix fit = Matrices.Average([.. made.Select(each => each.Fit)]);
                 double[] entries = fit.ToRowMajorArray();
                 if (tally.Next < tally.KeepUntil)
                 {

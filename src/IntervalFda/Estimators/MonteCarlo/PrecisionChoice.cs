@@ -56,8 +56,8 @@ internal sealed record PrecisionChoice(ResamplingProblem Problem, double? Differ
         }
 
         Limits<Matrix> rows = LinearFit.ReplicateRows(design.Data.Z, problem.Origins, design.IsScalar);
-        Matrix mean = Mean(expected);
-        double difference = PredictionDifference(rows, problem.Response.Values, Mean(errors), mean);
+        Matrix mean = Matrices.Average(expected);
+        double difference = PredictionDifference(rows, problem.Response.Values, Matrices.Average(errors), mean);
         if (!(difference <= MostDifference))
         {
             return InDouble(double.IsFinite(difference)
@@ -77,8 +77,6 @@ internal sealed record PrecisionChoice(ResamplingProblem Problem, double? Differ
             problem with { Offsets = [0], ResamplesInFit = 1 }, count, keep: count, job.Cancellation);
         return Array.ConvertAll(Arrays.Indices(count), b => problem.AsMatrix(tally.Slot(b)));
     }
-
-    private static Matrix Mean(Matrix[] fits) => fits.Aggregate((sum, fit) => sum + fit) / fits.Length;
 
     /// <summary>The largest error in the fitted curves, as a share of their deviation from their mean curve.</summary>
     private static double PredictionDifference(Limits<Matrix> rows, Matrix values, Matrix error, Matrix fit)
