@@ -127,10 +127,10 @@ public class ModelFileTests
     {
         using var scratch = new Scratch();
         byte[] bytes = Bytes(Fit("smooth"));
-        bytes[8] = 3;
+        bytes[8] = 4;
         File.WriteAllBytes(scratch["new.ifda"], bytes);
         string Refusal(string path) => Assert.Throws<IntervalFdaException>(() => IntervalModel.Load(path)).Message;
-        Assert.Contains("new.ifda has format version 3, which is newer", Refusal(scratch["new.ifda"]));
+        Assert.Contains("new.ifda has format version 4, which is newer", Refusal(scratch["new.ifda"]));
         Assert.Contains("train.csv is not an IntervalFda model", Refusal(DataFiles.Nyc("train.csv")));
         Assert.Contains("none.ifda: there is no such file", Refusal(scratch["none.ifda"]));
     }

@@ -27,9 +27,6 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     /// <summary>How much each term does, if the fit weighs its terms against each other.</summary>
     public TermSummary[] Summaries { get; init; } = [];
 
-    /// <summary>The first version of the model file that can hold it.</summary>
-    public virtual int Format => Frame.Predictors.Any(predictor => predictor.Levels is not null) ? 2 : 1;
-
     /// <summary>All that was estimated, with a column for each function of the response's time.</summary>
     public abstract Matrix Coefficients();
 

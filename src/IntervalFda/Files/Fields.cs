@@ -89,6 +89,9 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
     /// <summary>Of the bytes read, continued from its first value.</summary>
     public uint Checksum { get; set; }
 
+    /// <summary>That of the model file that is being read.</summary>
+    public int Version { get; init; }
+
     public int LongestText { get; init; } = int.MaxValue;
 
     public void Require(bool isValid, string what)

@@ -16,8 +16,6 @@ internal sealed record AdditiveFit(
     /// <summary>It holds the training features, so it is kept only for a bootstrap.</summary>
     public Refitter? Refit { get; init; }
 
-    public override int Format => 2;
-
     private UsualGaps UsualGaps { get; } = new(Frame);
 
     public static AdditiveTerm[] TermsOf(FeatureMap map) => map.Persistence is { } persistence

@@ -8,7 +8,7 @@ namespace IntervalFda.Model.Storage;
 /// </summary>
 internal static class ModelFile
 {
-    private const int Version = 2, HeaderSize = 12, TrailerSize = 12;
+    private const int Version = 3, HeaderSize = 12, TrailerSize = 12;
 
     /// <summary>Stray text, read as a length, claims 150 MB or more. A model's own texts are names and ids.</summary>
     private const int LongestPipedText = 64 << 20;
@@ -22,16 +22,8 @@ internal static class ModelFile
     {
         var writer = new FieldWriter(stream);
         writer.Bytes(Signature);
-        // The oldest format that holds the model lets the most programs open it.
-        writer.Int(model.Fit.Format);
-        if (model.Fit.Format == 1)
-        {
-            Format1.Write(model, writer, cancellation);
-        }
-        else
-        {
-            Format2.Write(model, writer, cancellation);
-        }
+        writer.Int(Version);
+        Sections.Write(model, writer, cancellation);
         writer.Long((ulong)(writer.Length + TrailerSize));
         writer.Int((int)writer.Checksum);
         cancellation.ThrowIfCancellationRequested();
@@ -75,17 +67,16 @@ internal static class ModelFile
                 "Update IntervalFda.");
         }
         bool isKnown = read == HeaderSize && header.StartsWith(Signature) && version > 0;
-        Func<FieldReader, ModelState> format = version == 1 ? Format1.Read : Format2.Read;
         uint checksum = Crc32C.Append(0, header);
         if (stream.CanSeek)
         {
             long length = VerifiedLength(stream, checksum, name);
             return isKnown
-                ? ReadContents(format, new(stream, length, how => Damaged(name, how)))
+                ? ReadWhole(new(stream, length, how => Damaged(name, how)) { Version = (int)version })
                 : throw Damaged(name, Altered);
         }
         return isKnown
-            ? ReadPiped(format, new BufferedStream(stream, 1 << 16), checksum, name)
+            ? ReadPiped((int)version, new BufferedStream(stream, 1 << 16), checksum, name)
             : throw Damaged(name, read < HeaderSize ? "it is truncated" : "its signature was altered");
     }
 
@@ -105,9 +96,12 @@ internal static class ModelFile
         return length;
     }
 
-    private static ModelState ReadContents(Func<FieldReader, ModelState> format, FieldReader reader)
+    private static ModelState ReadContents(FieldReader reader) =>
+        reader.Version == 1 ? Format1.Read(reader) : Sections.Read(reader);
+
+    private static ModelState ReadWhole(FieldReader reader)
     {
-        var model = format(reader);
+        var model = ReadContents(reader);
         reader.Require(reader.Remaining == 0, "its end");
         return model;
     }
@@ -116,8 +110,7 @@ internal static class ModelFile
     /// A pipe tells its length and checksum last, so its fields are judged as they come, and the first bad one ends
     /// the reading.
     /// </summary>
-    private static ModelState ReadPiped(
-        Func<FieldReader, ModelState> format, Stream stream, uint headerChecksum, string name)
+    private static ModelState ReadPiped(int version, Stream stream, uint headerChecksum, string name)
     {
         IntervalFdaException Refusal(string how) => new(
             $"{name} is damaged, or too large to read from a pipe: {how}. " +
@@ -125,10 +118,11 @@ internal static class ModelFile
         long most = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
         var reader = new FieldReader(stream, most, Refusal)
         {
+            Version = version,
             Checksum = headerChecksum,
             LongestText = LongestPipedText,
         };
-        var model = format(reader);
+        var model = ReadContents(reader);
         Trailer.Read(stream, most - reader.Remaining, name).Verify(reader.Checksum, name);
         return stream.ReadByte() < 0 ? model : throw Damaged(name, "something follows its end");
     }

@@ -4,10 +4,10 @@ using IntervalFda.Files;
 namespace IntervalFda.Model.Storage;
 
 /// <summary>
-/// Version 2: a list of sections, each with a tag and a length. A reader passes over a section that it does not know if
-/// the tag begins with "?", and otherwise refuses the file.
+/// The contents of a model file from version 2 on: a list of sections, each with a tag and a length. A reader passes
+/// over a section that it does not know if the tag begins with "?", and otherwise refuses the file.
 /// </summary>
-internal static class Format2
+internal static class Sections
 {
     private const string
         Head = "head", Response = "response", Predictor = "predictor", Factor = "factor", Fit = "fit",
