@@ -14,7 +14,7 @@ public static class IntervalRegression
     /// <summary>Fits the response on the predictors. Curve i of every variable belongs to observation i.</summary>
     /// <param name="response">The curves, or scalar intervals, to explain.</param>
     /// <param name="predictors">One or more variables, each with its own grid.</param>
-    /// <param name="options">By default MCM with 1,000 resamples, on the CPU.</param>
+    /// <param name="options">By default the method with the lowest cross-validated error, on the CPU.</param>
     /// <param name="progress">Gets the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
@@ -24,13 +24,14 @@ public static class IntervalRegression
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         Checks.Data(response, predictors);
-        Checks.Options(options ??= new(), [response, .. predictors]);
-        var warnings = new List<string>();
         var data = new IntervalData(response, predictors);
+        options = Methods.Settled(data, options ?? new());
+        Checks.Options(options, [response, .. predictors]);
+        var warnings = new List<string>();
         var workload = Fitting.Workload(data, options);
         var backend = options.Cluster?.Enlist(options.Backend) ?? options.Backend;
         var job = Job.Start(backend, workload, warnings, progress, cancellation);
-        bool keepsCurves = options.Method.Takes(Abilities.Terms);
+        bool keepsCurves = !options.Method.Takes(Abilities.Bases);
         if (keepsCurves && options.Bases.Values.Append(options.Basis).Any(basis => basis != new BasisOptions()))
         {
             job.Warn($"The method {options.Method.Name()} smooths no curve, so the basis (--basis, --basis-size) " +

@@ -108,7 +108,7 @@ public class AdditiveTests
         var inputs = new Inputs(FeatureMap.Learn(design, null), predictors, response, _ => { }, job.Cancellation);
         var terms = new AdditiveDesign(AdditiveFit.TermsOf(inputs.Map), inputs, AdditiveFit.BasisOf(inputs.Map));
         var target = new Target([.. Channel.Parts.Select(part => response.Values.Part(part))]);
-        var search = new TunedRegression(terms, target, FoldPlan.For(design, hasLags: false), job).Search;
+        var search = new TunedRegression(terms, target, FoldPlan.For(design), job).Search;
 
         var random = new Random(1);
         double[] at = [.. Enumerable.Range(0, search.Parameters).Select(_ => random.NextDouble() - 0.5)];

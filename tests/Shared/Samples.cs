@@ -56,7 +56,7 @@ internal static class Samples
         var random = new Random(seed);
         IntervalCurves[] all = [.. Enumerable.Range(0, predictors + 1).Select(
             m => Noise(random, m == 0 ? "y" : $"x{m}", curves, Grid(points)))];
-        return new(all[0], all[1..], new() { Seed = (ulong)seed, Basis = new() { Size = size } });
+        return new(all[0], all[1..], new() { Method = Method.Mcm, Seed = (ulong)seed, Basis = new() { Size = size } });
     }
 
     /// <summary>A grid of one point gives scalars.</summary>
@@ -111,6 +111,6 @@ internal static class Samples
         string[] ids = [.. rows.Skip(1).Select(row => row[0]).Distinct()];
         IntervalCurves[] all = [.. names.Select(name =>
             new IntervalCurves(name, grid, Column(path, $"{name}_min"), Column(path, $"{name}_max")) { Ids = ids })];
-        return new(all[0], all[1..], new() { Basis = new() { Size = size } });
+        return new(all[0], all[1..], new() { Method = Method.Mcm, Basis = new() { Size = size } });
     }
 }

@@ -11,10 +11,11 @@ internal static class FitCommand
     {
         var command = Commands.Create("fit", "Fits a model, prints its summary and saves it.",
             "ifda fit train.csv --id week --time hour --response humidity --predictor temperature -o model.ifda",
-            "ifda fit daily.csv --time date --period year --lag 1 --response t=low,high --predictor t --method auto");
+            "ifda fit daily.csv --time date --period year --lag 1 --response t=low,high --predictor t");
         var table = DataOptions.ForTraining(command);
         var method = command.Text($"--method {string.Join('|', Methods.Names)}",
-            "What is regressed on what; mcm by default. auto chooses method and penalty by cross-validation.");
+            "What is regressed on what. The default, auto, chooses by cross-validation among the methods that take " +
+            "the other options.");
         var fit = ModelOptions.For(command);
         var bootstrap = command.Whole("--bootstrap R",
             "Adds confidence intervals and tests, from R resamples and permutations of whole observations.");
@@ -30,11 +31,11 @@ internal static class FitCommand
         {
             var options = fit(parsed) with
             {
-                Method = ModelOptions.ToMethod(method(parsed) ?? "mcm"),
                 Bootstrap = bootstrap(parsed) ?? 0,
                 Checkpoint = checkpoint(parsed),
                 Cluster = terminal.Cluster,
             };
+            options = method(parsed) is { } name ? options with { Method = ModelOptions.ToMethod(name) } : options;
             InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
             if (terminal.Cluster is not null)
             {

@@ -26,7 +26,7 @@ internal static class StudyCommand
             {
                 Resamples = resamples(parsed),
                 Fast = fast(parsed),
-                Precision = precision(parsed),
+                Precision = precision(parsed) ?? Precision.Double,
                 Seed = seed(parsed),
                 Backend = backend,
             };

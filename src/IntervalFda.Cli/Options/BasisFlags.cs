@@ -56,6 +56,10 @@ internal static class BasisFlags
             };
         }
 
+        if (sizes.Count + kinds.Count + orders.Count + cycles.Count == 0)
+        {
+            return new();
+        }
         var named = names.Except([AllVariables]);
         return new() { Basis = Basis(AllVariables), Bases = named.ToDictionary(name => name, Basis) };
     }

@@ -12,12 +12,12 @@ internal static class ModelOptions
     public static Func<ParseResult, bool> Fast(this Command command) => command.Switch("--fast",
         "Finds MCM's mean with far less variance a resample. Bands and mc_sd come from --keep plain resamples.");
 
-    public static Func<ParseResult, Precision> Precision(this Command command)
+    public static Func<ParseResult, Precision?> Precision(this Command command)
     {
         var choice = command.Choice("--precision", Names.Precisions,
             "Of MCM's resamples; double by default. Single is faster, and moves predictions by under 1e-4 of their " +
             "standard deviation.");
-        return parsed => (Precision)(choice(parsed) ?? 0);
+        return parsed => (Precision?)choice(parsed);
     }
 
     public static TermKind ToTermKind(string text) => (TermKind)Flags.ToChoice(text, "--terms", Names.Terms);
@@ -59,7 +59,11 @@ internal static class ModelOptions
 
         return parsed =>
         {
-            var options = keep(parsed) is { } kept ? bases(parsed) with { Keep = kept } : bases(parsed);
+            // These are set only when given, since giving one narrows the choice of method.
+            var options = bases(parsed);
+            options = keep(parsed) is { } kept ? options with { Keep = kept } : options;
+            options = fast(parsed) ? options with { Fast = true } : options;
+            options = precision(parsed) is { } chosen ? options with { Precision = chosen } : options;
             return options with
             {
                 Log = log(parsed),
@@ -69,8 +73,6 @@ internal static class ModelOptions
                 Terms = terms(parsed) is [_, ..] kinds ? Array.ConvertAll(kinds, ToTermKind) : null,
                 Resamples = resamples(parsed),
                 Tolerance = tolerance(parsed),
-                Fast = fast(parsed),
-                Precision = precision(parsed),
                 Seed = seed(parsed),
             };
         };

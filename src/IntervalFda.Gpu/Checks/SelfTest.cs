@@ -74,7 +74,7 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
     {
         double[] grid = [.. Enumerable.Range(0, 50).Select(j => j * (j + 5.0))], knots = BSplines.Knots(grid, 9, 4);
         Matrix values = BSplines.Values(knots, 4, grid), gram = BSplines.Gram(knots, 4);
-        var usual = new FitOptions { Seed = 0x9E3779B97F4A7C15, Basis = new() { Size = 6 } };
+        var usual = new FitOptions { Method = Method.Mcm, Seed = 0x9E3779B97F4A7C15, Basis = new() { Size = 6 } };
         var fourier = usual with { Basis = new() { Kind = BasisKind.Fourier, Size = 7 } };
         (string Name, ResamplingProblem Problem)[] problems =
         [

@@ -8,6 +8,8 @@ internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : 
 
     public FoundDevice Found => device.Found;
 
+    internal override bool IsDevice => true;
+
     public static IntervalFdaException Error(FoundDevice device, DeviceException failure) => new(
         $"The {device} failed: {failure.Message}. " +
         "`ifda devices --check` tests it, and --backend auto falls back to the CPU.",

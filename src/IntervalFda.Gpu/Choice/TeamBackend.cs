@@ -6,6 +6,8 @@ internal sealed class TeamBackend(FoundDevice[] devices, IHardware hardware, int
     private readonly Member[] members = Array.ConvertAll(devices, device => new Member(device, hardware));
     private bool isDisposed;
 
+    internal override bool IsDevice => true;
+
     internal override Engine Start(Workload workload, Action<string> warn)
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);

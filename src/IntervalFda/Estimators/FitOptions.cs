@@ -1,4 +1,5 @@
 using IntervalFda.Designs;
+using IntervalFda.Estimators;
 
 namespace IntervalFda;
 
@@ -28,7 +29,7 @@ public enum Method
 
     /// <summary>
     /// Centre and half-range, each a penalised sum of effects: of the same time, the season, factors, whole curves and
-    /// the response's own past. It is not among the methods that <see cref="Auto"/> tries.
+    /// the response's own past.
     /// </summary>
     Additive,
 }
@@ -49,15 +50,27 @@ public enum Estimator
     Robust,
 }
 
-/// <summary>How to fit. The defaults are the paper's MCM.</summary>
+/// <summary>How to fit. By default the method is chosen by cross-validation.</summary>
 public sealed record FitOptions
 {
     private const int UsualKeep = 10_000;
 
+    // Null until given, since the options that are given decide which methods are compared.
+    private readonly Method? method;
+    private readonly BasisOptions? basis;
+    private readonly bool? fast;
+    private readonly Precision? precision;
     private readonly int? keep;
 
-    /// <summary>The method; MCM by default.</summary>
-    public Method Method { get; init; }
+    /// <summary>
+    /// The method. By default it is <see cref="Method.Auto"/> among those that take every option that is given: an
+    /// option of resampling or a GPU back end means MCM, and a basis or a penalty a linear method.
+    /// </summary>
+    public Method Method
+    {
+        get => method ?? Method.Auto;
+        init => method = value;
+    }
 
     /// <summary>The estimator; least squares by default.</summary>
     public Estimator Estimator { get; init; }
@@ -69,7 +82,11 @@ public sealed record FitOptions
     public Penalty? Penalty { get; init; }
 
     /// <summary>The basis of every variable that <see cref="Bases"/> does not name.</summary>
-    public BasisOptions Basis { get; init; } = new();
+    public BasisOptions Basis
+    {
+        get => basis ?? new();
+        init => basis = value;
+    }
 
     /// <summary>Bases by variable name.</summary>
     public IReadOnlyDictionary<string, BasisOptions> Bases { get; init; } = new Dictionary<string, BasisOptions>();
@@ -95,10 +112,18 @@ public sealed record FitOptions
     /// Finds MCM's mean from resamples with far less variance, so that fewer give the same error. The mean that they
     /// tend to is exactly the same. Other methods are not affected.
     /// </summary>
-    public bool Fast { get; init; }
+    public bool Fast
+    {
+        get => fast ?? false;
+        init => fast = value;
+    }
 
     /// <summary>The precision of MCM's resamples; double by default. Other methods always use double.</summary>
-    public Precision Precision { get; init; }
+    public Precision Precision
+    {
+        get => precision ?? Precision.Double;
+        init => precision = value;
+    }
 
     /// <summary>
     /// How many of MCM's fits the model keeps for bands. Its mean and standard errors use all of them.
@@ -137,6 +162,16 @@ public sealed record FitOptions
     /// <summary>Text to save with the model, such as the columns that it was read from.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
 
+    internal bool NamesMethod => method is not null;
+
+    /// <summary>What a method must take for all the given options to apply to it.</summary>
+    internal Abilities Needs =>
+        (AsksForResampling ? Abilities.Tolerance : 0) |
+        (basis is not null || Bases.Count > 0 ? Abilities.Bases : 0) |
+        (Penalty is not null ? Abilities.Penalty : 0) |
+        (Estimator != Estimator.LeastSquares ? Abilities.Solvers : 0) |
+        (Terms is not null ? Abilities.Terms : 0);
+
     internal int PlainBesideFast => keep ?? Math.Min(UsualKeep, MostResamples);
 
     internal int MostResamples => Resamples ?? (Tolerance is null ? 1000 : 1_000_000);
@@ -144,4 +179,10 @@ public sealed record FitOptions
     internal bool UsesComponents => Estimator is Estimator.Pcr or Estimator.Pls;
 
     internal VariableOptions Variables => new(Basis, Bases, Log);
+
+    /// <summary>Without a bootstrap, resamples are all that a checkpoint could save or ranks could share.</summary>
+    private bool AsksForResampling =>
+        (Resamples, Tolerance, keep, fast, precision) is not (null, null, null, null, null) ||
+        Backend?.IsDevice == true ||
+        (Bootstrap == 0 && (Checkpoint is not null || Cluster is not null));
 }

@@ -45,6 +45,8 @@ internal enum Abilities
 
     /// <summary>PCR, PLS and robust fits.</summary>
     Solvers = 4,
+
+    /// <summary>It resamples, and takes the options for that.</summary>
     Tolerance = 8,
 
     /// <summary>Curves as they were observed, with no basis and no filling, and a choice among kinds of term.</summary>
@@ -52,4 +54,7 @@ internal enum Abilities
 
     /// <summary>With lags, adaptive bands unless others are asked for.</summary>
     AdaptiveBands = 32,
+
+    /// <summary>It smooths curves with the bases that the options give.</summary>
+    Bases = 64,
 }

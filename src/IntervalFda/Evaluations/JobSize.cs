@@ -20,7 +20,7 @@ internal sealed record JobSize(int Curves, int Points, int Predictors, int Size)
 
     public static JobSize Large { get; } = new(1000, 365, 3, 20);
 
-    public FitOptions Options => new() { Basis = new() { Size = Size } };
+    public FitOptions Options => new() { Method = Method.Mcm, Basis = new() { Size = Size } };
 
     /// <summary>Independent noise: lower limits are N(10, 2²) and widths U(1, 3).</summary>
     public IntervalData Data()

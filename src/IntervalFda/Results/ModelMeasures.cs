@@ -4,11 +4,8 @@ namespace IntervalFda.Results;
 internal static class ModelMeasures
 {
     /// <summary>By what share the chosen method's error is below the runner-up's.</summary>
-    public static double Margin(this Selection selection)
-    {
-        var (best, next) = (selection.Candidates[0], selection.Candidates[1]);
-        return next.Mse > 0 ? 1 - best.Mse / next.Mse : 0;
-    }
+    public static double Margin(this Selection selection) =>
+        selection.Candidates is [var best, { Mse: > 0 } next, ..] ? 1 - best.Mse / next.Mse : 0;
 
     /// <summary>How long the resampling took; null for a loaded model, whose file does not say.</summary>
     public static double? Seconds(this MonteCarloSummary monteCarlo) =>

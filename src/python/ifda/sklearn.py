@@ -22,7 +22,12 @@ class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """
 
     def __init__(
-        self, method: str = "mcm", *, x_times: ArrayLike | None = None, y_times: ArrayLike | None = None, **options: Any
+        self,
+        method: str | None = None,
+        *,
+        x_times: ArrayLike | None = None,
+        y_times: ArrayLike | None = None,
+        **options: Any,
     ) -> None:
         self.method = method
         self.x_times = x_times

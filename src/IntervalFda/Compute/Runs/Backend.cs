@@ -14,6 +14,9 @@ public abstract class Backend : IDisposable
     {
     }
 
+    /// <summary>Whether it is a device that the user named, which only resampling has a use for.</summary>
+    internal virtual bool IsDevice => false;
+
     /// <summary>SIMD and threads; <see cref="MathNet"/> on a processor with no SIMD.</summary>
     /// <param name="threads">How many threads to use; all cores by default. It changes no bit of a result.</param>
     /// <exception cref="InvalidOptionException">The number of threads is not from 1 to 4,096.</exception>

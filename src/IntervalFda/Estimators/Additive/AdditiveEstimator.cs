@@ -42,7 +42,7 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         var (response, predictors) = design.Source;
         var learnt = FeatureMap.Learn(design, options.Terms);
         var inputs = new Inputs(learnt, predictors, response, job.Warn, job.Cancellation);
-        var plan = FoldPlan.For(design, hasLags: inputs.Map.Lags.Max() > 0);
+        var plan = FoldPlan.For(design);
         inputs.Map = CurveTerms.WithKernels(inputs);
         var target = new Target(Array.ConvertAll(Channel.Parts, part => design.Response.Observed.Part(part)));
         TunedRegression? usual = null;
@@ -72,6 +72,7 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         return new AdditiveFit(traits, design.Frame, map, main.Regression, fitted, heldOut)
         {
             Summaries = [.. main.Summaries("", quiet), .. usual?.Summaries(AdditiveFit.UsualPrefix, quiet) ?? []],
+            Validated = plan.IsForward ? AdditiveFit.ToLimits(inputs, main.Validated(quiet)) : heldOut,
             Refit = options.Bootstrap > 0 ? Refit : null,
         };
     }

@@ -16,6 +16,9 @@ internal sealed record AdditiveFit(
     /// <summary>It holds the training features, so it is kept only for a bootstrap.</summary>
     public Refitter? Refit { get; init; }
 
+    /// <summary>The training curves as predicted in the splits of a <see cref="FoldPlan"/>. Not saved.</summary>
+    public Limits<double[,]>? Validated { get; init; }
+
     private UsualGaps UsualGaps { get; } = new(Frame);
 
     public static AdditiveTerm[] TermsOf(FeatureMap map) => map.Persistence is { } persistence

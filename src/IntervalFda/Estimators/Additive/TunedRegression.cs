@@ -28,8 +28,7 @@ internal sealed class TunedRegression
         folds = job.Stage(0, MomentsShare).Each(
             plan.Folds.Length, (f, inner) => design.Moments(plan.Folds[f], response, weights, inner.Cancellation));
         total = Sum(folds);
-        var splits = Arrays.Indices(folds.Length).Skip(plan.IsForward ? 1 : 0)
-            .Select(f => (plan.IsForward ? Sum(folds[..f]) : Without(f), folds[f]));
+        var splits = plan.Tested.Select(f => (Before(f), folds[f]));
         Search = new(design.Unknowns, total, [.. splits], Curves, isFirm: weights is not null);
         penalties = Search.Run(job.Stage(MomentsShare, 1));
         Regression = Solve(total);
@@ -50,16 +49,10 @@ internal sealed class TunedRegression
         Solve(design.Moments(curves, response, weights, cancellation));
 
     /// <summary>Each fold as predicted from all the others, so that the first has predictions too.</summary>
-    public double[][,] HeldOut(Job job)
-    {
-        double[][,] sums = Regression.Zero(Curves);
-        job.Each(folds.Length, (f, _) =>
-        {
-            Predict(Solve(Without(f)), plan.Folds[f], sums);
-            return f;
-        });
-        return sums;
-    }
+    public double[][,] HeldOut(Job job) => PredictFolds(Arrays.Indices(folds.Length), Without, job);
+
+    /// <summary>Each tested fold as predicted from the folds that the plan allows it.</summary>
+    public double[][,] Validated(Job job) => PredictFolds(plan.Tested, Before, job);
 
     public TermSummary[] Summaries(string prefix, Job job)
     {
@@ -105,6 +98,19 @@ internal sealed class TunedRegression
     }
 
     private ArrowMatrix Without(int fold) => Sum([.. folds.Where((_, f) => f != fold)]);
+
+    private ArrowMatrix Before(int fold) => Sum(Array.ConvertAll(plan.Before(fold), f => folds[f]));
+
+    private double[][,] PredictFolds(int[] tested, Func<int, ArrowMatrix> training, Job job)
+    {
+        double[][,] sums = Regression.Zero(Curves);
+        job.Each(tested.Length, (n, _) =>
+        {
+            Predict(Solve(training(tested[n])), plan.Folds[tested[n]], sums);
+            return n;
+        });
+        return sums;
+    }
 
     private AdditiveRegression Solve(ArrowMatrix moments)
     {

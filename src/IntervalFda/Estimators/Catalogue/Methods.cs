@@ -1,3 +1,4 @@
+using IntervalFda.Curves;
 using IntervalFda.Estimators.Additive;
 using IntervalFda.Estimators.Linear;
 using IntervalFda.Estimators.MonteCarlo;
@@ -7,30 +8,25 @@ namespace IntervalFda.Estimators.Catalogue;
 /// <summary>The table of methods.</summary>
 internal static class Methods
 {
-    private const Abilities Plain = Abilities.Curves | Abilities.Penalty | Abilities.Solvers;
-    private const Abilities Resampled = Abilities.Curves | Abilities.Penalty | Abilities.Tolerance;
+    private const Abilities Linear = Abilities.Bases | Abilities.Penalty;
+    private const Abilities Plain = Linear | Abilities.Curves | Abilities.Solvers;
+    private const Abilities Resampled = Linear | Abilities.Curves | Abilities.Tolerance;
     private const Abilities Termwise = Abilities.Curves | Abilities.Terms | Abilities.AdaptiveBands;
-
-    private static readonly LinearEstimator
-        Flm = new(new(Method.Flm, "flm", Plain), EquationSystem.EachLimit),
-        Cm = new(new(Method.Cm, "cm", Plain), EquationSystem.Centres),
-        Crm = new(new(Method.Crm, "crm", Plain), EquationSystem.Separate),
-        Bcrm = new(new(Method.Bcrm, "bcrm", Plain), EquationSystem.Joint);
 
     public static MonteCarloEstimator Mcm { get; } = new(new(Method.Mcm, "mcm", Resampled));
 
     /// <summary>In the order in which an evaluation lists them.</summary>
     public static IEstimator[] All { get; } =
     [
-        Flm,
-        Cm,
-        Crm,
-        new ConstrainedEstimator(new(Method.Ccrm, "ccrm", Abilities.Penalty)),
-        Bcrm,
+        new LinearEstimator(new(Method.Flm, "flm", Plain), EquationSystem.EachLimit),
+        new LinearEstimator(new(Method.Cm, "cm", Plain), EquationSystem.Centres),
+        new LinearEstimator(new(Method.Crm, "crm", Plain), EquationSystem.Separate),
+        new ConstrainedEstimator(new(Method.Ccrm, "ccrm", Linear)),
+        new LinearEstimator(new(Method.Bcrm, "bcrm", Plain), EquationSystem.Joint),
         Mcm,
         new AutomaticEstimator(
-            new(Method.Auto, "auto", Resampled) { FewestCurves = Tuner.FewestCurves }, [Flm, Cm, Crm, Bcrm, Mcm]),
-        new AdditiveEstimator(new(Method.Additive, "additive", Termwise) { FewestCurves = Tuner.FewestCurves }),
+            new(Method.Auto, "auto", Plain | Resampled | Termwise) { FewestCurves = FoldPlan.FewestCurves }),
+        new AdditiveEstimator(new(Method.Additive, "additive", Termwise) { FewestCurves = FoldPlan.FewestCurves }),
     ];
 
     /// <summary>In the order of <see cref="Method"/>.</summary>
@@ -39,6 +35,34 @@ internal static class Methods
     public static IEstimator Of(Method method) =>
         Array.Find(All, estimator => estimator.Traits.Method == method)
         ?? throw new InvalidOptionException($"There is no method {method}.");
+
+    /// <summary>
+    /// What <see cref="Method.Auto"/> compares: the methods that suit the data and the estimator, and unless it was
+    /// asked for by name, that take every given option.
+    /// </summary>
+    public static IEstimator[] Contenders(IntervalData data, FitOptions options)
+    {
+        var needed = options.NamesMethod ? options.Needs & Abilities.Solvers : options.Needs;
+        needed |= data.Predictors.Append(data.Response).All(x => x.IsScalar) ? Abilities.None : Abilities.Curves;
+        return Array.FindAll(All, method => method is not AutomaticEstimator && method.Traits.Takes(needed));
+    }
+
+    /// <summary>Names the method where the options leave one, or the curves are too few to compare any.</summary>
+    public static FitOptions Settled(IntervalData data, FitOptions options)
+    {
+        if (options.NamesMethod)
+        {
+            return options;
+        }
+        Method[] left = Array.ConvertAll(Contenders(data, options), method => method.Traits.Method);
+        InvalidOptionException.ThrowIf(left.Length == 0,
+            $"No method takes all of these options. Resampling (-B, --keep, --tolerance, a GPU) is for mcm, --terms",
+            $"for additive, and --estimator for flm, cm, crm and bcrm. Drop some, or name the method (--method).");
+        bool canCompare = Grouping.ByGroup(data.Response).Count >= FoldPlan.FewestCurves;
+        return left is [var only] ? options with { Method = only }
+            : canCompare ? options
+            : options with { Method = Method.Crm };
+    }
 
     public static string Name(this Method method) => Of(method).Traits.Name;
 

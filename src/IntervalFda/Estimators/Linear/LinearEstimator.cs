@@ -75,6 +75,11 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
     public virtual Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job) =>
         OneShot.Fit(design, recipe, job.Cancellation);
 
+    /// <summary>An estimate that makes no draws, to compare methods by. MCM's is near the mean of its fits.</summary>
+    public Estimate Sketch(Design design, Recipe recipe, Job job) => Traits.Takes(Abilities.Tolerance)
+        ? OneShot.Fit(design, recipe, job.Cancellation)
+        : Refit(design, recipe, seed: 0, resamples: 0, job);
+
     public virtual MethodFit Read(FieldReader file, ModelVariable response, ModelVariable[] predictors, int curves) =>
         LinearFit.Read(file, Recipe.Read(file, this), response, predictors, curves);
 

@@ -4,36 +4,33 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Estimators.Linear;
 
-/// <summary>
-/// DesignRows to predict from a design that does not hold them, or from which each is left out in turn.
-/// </summary>
+/// <summary>Rows to predict from a design that does not hold them, or from which each is left out in turn.</summary>
 /// <param name="Train">The design to fit.</param>
-/// <param name="Curves">The training curve of each held-out row.</param>
 /// <param name="Data">The held-out rows.</param>
 /// <param name="LeavesOneOut">Whether the rows are the design's own.</param>
-internal sealed record Trial(Design Train, int[] Curves, DesignRows Data, bool LeavesOneOut)
+internal sealed record Trial(Design Train, DesignRows Data, bool LeavesOneOut)
 {
     private const int Folds = 10, ForwardSteps = 5;
 
-    public static Trial LeaveOneOut(Design design) => new(design, design.Curves, design.Data, true);
+    public static Trial LeaveOneOut(Design design) => new(design, design.Data, true);
 
     /// <summary>
     /// Folds of whole groups where there are groups, forward in time where curves follow each other, and else
     /// leave-one-out where it has a closed form.
     /// </summary>
-    public static (Trial[] Trials, string Name) For(Design design, bool hasClosedForm, ulong seed)
+    public static Trial[] For(Design design, bool hasClosedForm, ulong seed)
     {
-        Trial Of(Split split) => new(design.Subset(split.Train), split.Test, design.Take(split.Test), false);
+        Trial Of(Split split) => new(design.Subset(split.Train), design.Take(split.Test), false);
 
         bool hasGroups = !design.Groups.IsSingles;
         Split[] forward = design.Source.Response.Periods is { } periods ? Split.Forward(periods, ForwardSteps) : [];
         if (!hasGroups && forward.Length > 0)
         {
-            return (Array.ConvertAll(forward, Of), "forward");
+            return Array.ConvertAll(forward, Of);
         }
         return hasClosedForm && !hasGroups
-            ? ([LeaveOneOut(design)], "leave-one-out")
-            : (Array.ConvertAll(design.Groups.Folds(Folds, seed), Of), "folds");
+            ? [LeaveOneOut(design)]
+            : Array.ConvertAll(design.Groups.Folds(Folds, seed), Of);
     }
 
     /// <summary>The rows less the means of the curves that they are predicted from.</summary>

@@ -7,14 +7,9 @@ namespace IntervalFda.Estimators.Linear;
 /// <summary>Settles by cross-validation what the options leave open: λ, or the number of components.</summary>
 internal sealed class Tuner(Design design, FitOptions options, CancellationToken cancellation)
 {
-    public const int FewestCurves = 3;
-
     private const int LowestPower = -8, HighestPower = 4;
 
-    private (Trial[] Trials, string Name)? plan;
-
-    /// <summary>The name of the kind of cross-validation.</summary>
-    public string Validation => Plan().Name;
+    private Trial[] Trials => field ??= Plan();
 
     public Recipe Tune(LinearEstimator method, Penalty? penalty)
     {
@@ -35,31 +30,15 @@ internal sealed class Tuner(Design design, FitOptions options, CancellationToken
         return recipe;
     }
 
-    /// <summary>The MSE over the observed points of both limits, on the model's scale.</summary>
-    public double HeldOutError(Recipe recipe)
+    private Trial[] Plan()
     {
-        var (response, trials) = (design.Response, Plan().Trials);
-        double Squares(Trial trial)
-        {
-            var predicted = trial.Predict(recipe).Select(limit => limit.ToCurves(response.Variable.Smoother.Values));
-            predicted.Order();
-            var errors = response.Observed.Zip(
-                predicted, (observed, limit) => Errors.MeanSquare(observed.Rows(trial.Curves), limit));
-            return (errors.Lower + errors.Upper) / 2 * trial.Curves.Length;
-        }
-
-        return trials.Sum(Squares) / trials.Sum(trial => trial.Curves.Length);
-    }
-
-    private (Trial[] Trials, string Name) Plan()
-    {
-        if (design.Groups.Count < FewestCurves)
+        if (design.Groups.Count < FoldPlan.FewestCurves)
         {
             throw new IntervalFdaException(
-                $"Cross-validation needs at least {FewestCurves} {design.Groups.Noun}s. " +
+                $"Cross-validation needs at least {FoldPlan.FewestCurves} {design.Groups.Noun}s. " +
                 "Give the method, and any penalty or components as a number.");
         }
-        return plan ??= Trial.For(design, hasClosedForm: !options.UsesComponents, options.Seed);
+        return Trial.For(design, hasClosedForm: !options.UsesComponents, options.Seed);
     }
 
     private int Components(Recipe recipe, int e)
@@ -78,7 +57,7 @@ internal sealed class Tuner(Design design, FitOptions options, CancellationToken
     {
         var equation = recipe.System.Equations[e];
         Matrix metric = design.Metric;
-        Func<double, double>[] parts = [.. Plan().Trials.SelectMany(trial =>
+        Func<double, double>[] parts = [.. Trials.SelectMany(trial =>
         {
             Func<double, double> Squares(Matrix inputs, Matrix c)
             {

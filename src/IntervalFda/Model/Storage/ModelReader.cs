@@ -73,15 +73,21 @@ internal static class ModelReader
     public static Selection Selection(FieldReader file)
     {
         var selection = new Selection(file.Text(), file.List(() => ReadCandidate(file)));
-        file.Require(selection.Candidates.Count > 1, "its list of candidates");
+        file.Require(selection.Candidates.Count > 0, "its list of candidates");
         return selection;
     }
 
     private static Candidate ReadCandidate(FieldReader file)
     {
         var method = ReadMethod(file);
+        if (file.Version >= 3)
+        {
+            return new(method, Names.ReadPenalty(file), file.Number());
+        }
         file.Choice([Estimator.LeastSquares.Name()]);
-        return new(method, Names.ReadPenalty(file), file.Numbers(), file.Number());
+        var penalty = Names.ReadPenalty(file);
+        file.Numbers(); // Its weights, which nothing shows.
+        return new(method, penalty, file.Number());
     }
 }
 

@@ -74,9 +74,7 @@ internal static class ModelWriter
     private static void Write(Candidate candidate, FieldWriter file)
     {
         file.Text(candidate.Method.Name());
-        file.Text(Estimator.LeastSquares.Name());
         file.Text(candidate.Penalty?.Name() ?? "");
-        file.Numbers(candidate.Lambdas);
         file.Number(candidate.Mse);
     }
 }
