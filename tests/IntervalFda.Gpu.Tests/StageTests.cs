@@ -76,7 +76,7 @@ public class StageTests
             Matrix Draw(DrawnVariable x) => Arrays.Create(problem.Curves, x.Points, (i, j) =>
             {
                 var uniforms = new double[x.Points];
-                Philox.Uniforms(problem.Seed, Purpose.Draws, first + lane, x.Index, i, uniforms);
+                Philox.Draws(problem.Seed, first + lane, x.Index, i, uniforms);
                 return x.Lower(i, j) + x.Width(i, j) * uniforms[j];
             }).Times(x.Projection).Centred();
             Matrix z = Matrices.SideBySide([.. problem.Predictors.Select(Draw)]);
@@ -102,7 +102,7 @@ public class StageTests
     [MemberData(nameof(Shapes))]
     public void So_has_any_range_of_fast_fits(string backend, string shape)
     {
-        var problem = Samples.Awkward(shape).Problem().Fast(resamplesInFit: 2);
+        var problem = Samples.Awkward(shape).Problem().Fast();
         const int count = 21, keep = 13, first = 1_000_003;
         Engine engine = Open(backend, 16, problem).Engine();
         Agree.On(Reference.Tally(problem, count, keep, first), engine.Tally(problem, count, keep, first));

@@ -29,26 +29,30 @@ public class FastTests
         Assert.True(worth > 960);
     }
 
-    /// <summary>By NumPy, both steps cut the variance of these data 17 times, and the first alone 4.5 times.</summary>
+    /// <summary>By NumPy, two controls cut the variance of these data 94 times, and one alone 17 times.</summary>
     [Fact]
     public void On_the_example_the_variance_falls_as_it_should()
     {
         var run = Data("nyc").Fit(options => options with { Fast = true, Resamples = 4000 }).MonteCarlo!;
-        Assert.InRange(run.PlainEquivalent!.Value / run.Resamples, 14, 21);
+        Assert.InRange(run.PlainEquivalent!.Value / run.Resamples, 80, 110);
     }
 
+    /// <summary>The expansion of A⁻¹ gives 2 and −1. It fails with 5 curves and 18 columns.</summary>
     [Fact]
-    public void The_control_variate_is_dropped_where_it_adds_variance()
+    public void The_weights_are_the_expansions_and_fall_where_it_fails()
     {
-        ControlVariate? Chosen(Sample sample)
+        (double First, double Second) Weights(Sample sample)
         {
             var data = new IntervalData(sample.Response, sample.Predictors);
             var design = new Design(data, sample.Options.Variables, new MathNetEngine(), _ => { });
-            return FastProblem.Of(design, sample.Problem(), 100, Job.OnCpu(1, default)).Control;
+            var control = FastProblem.Of(design, sample.Problem(), Job.OnCpu(1, default)).Control!;
+            return (control.FirstWeight, control.SecondWeight);
         }
+        var (many, few) = (Weights(Samples.Random(1, 400, 13)), Weights(Samples.Random(1, 5, 13, 3, 6)));
 
-        Assert.NotNull(Chosen(Data("nyc")));
-        Assert.Null(Chosen(Samples.Random(1, 5, 13, 3, 6)));
+        Assert.InRange(many.First, 1.9, 2.1);
+        Assert.InRange(many.Second, -1.1, -0.9);
+        Assert.InRange(Math.Abs(few.Second), 0, 0.5);
     }
 
     [Fact]
@@ -85,11 +89,11 @@ public class FastTests
     public void A_tolerance_stops_by_its_own_error_and_the_threads_change_no_bit()
     {
         IntervalModel Fit(bool isFast, int threads) => Data("nyc").Fit(options =>
-            options with { Fast = isFast, Tolerance = 0.001, Keep = 100, Backend = Backend.Cpu(threads) });
+            options with { Fast = isFast, Tolerance = 0.0005, Keep = 100, Backend = Backend.Cpu(threads) });
         var fast = Fit(isFast: true, 1);
 
-        Assert.InRange(fast.MonteCarlo!.RelativeError, 0.0009, 0.001);
-        Assert.InRange(Fit(isFast: false, 2).MonteCarlo!.Resamples / fast.MonteCarlo.Resamples, 12, 24);
+        Assert.InRange(fast.MonteCarlo!.RelativeError, 0.00045, 0.0005);
+        Assert.InRange(Fit(isFast: false, 2).MonteCarlo!.Resamples / fast.MonteCarlo.Resamples, 70, 120);
         Assert.Equal(Fitted(fast), Fitted(Fit(isFast: true, 3)));
     }
 
@@ -110,22 +114,6 @@ public class FastTests
             Assert.Equal(Fitted(unbroken), Fitted(resumed));
             Assert.Equal(unbroken.MonteCarlo!.Fits, resumed.MonteCarlo!.Fits);
         }
-    }
-
-    [Fact]
-    public void Bootstrap_refits_take_few_resamples_and_give_the_same_standard_errors()
-    {
-        IntervalModel Fit(bool isFast) => Data("nyc").Fit(options => options with { Fast = isFast, Bootstrap = 39 });
-        var (fast, plain) = (Fit(isFast: true), Fit(isFast: false));
-        double Spread(IntervalModel model)
-        {
-            double[] fits = model.Bootstrap!.Fits, first = fits[..(fits.Length / 39)];
-            return Math.Sqrt(fits.Chunk(first.Length).Sum(fit => Math.Pow(Distance(fit, first), 2)));
-        }
-
-        Assert.Equal(64, fast.MonteCarlo!.ResamplesAsGoodAs(1000));
-        Assert.Equal(1000, plain.MonteCarlo!.ResamplesAsGoodAs(1000));
-        Assert.InRange(Spread(fast) / Spread(plain), 0.95, 1.05);
     }
 
     [Fact]

@@ -75,8 +75,8 @@ internal static class Samples
             x.IsScalar);
 
     /// <summary>With the control variate, whether or not it helps.</summary>
-    public static ResamplingProblem Fast(this ResamplingProblem problem, int resamplesInFit) =>
-        problem.WithCentralResponse() with { Control = ControlVariate.Of(problem), ResamplesInFit = resamplesInFit };
+    public static ResamplingProblem Fast(this ResamplingProblem problem) =>
+        problem.WithCentralResponse() with { Control = ControlVariate.Of(problem) };
 
     public static IntervalCurves Map(this IntervalCurves x, Func<double, double> map) =>
         x.Change((i, j) => map(x.Lower[i, j]), (i, j) => map(x.Upper[i, j]));

@@ -40,13 +40,13 @@ internal static class RankZeroLoad
     private static ResamplingProblem Fast(ResamplingProblem plain)
     {
         var central = plain.WithCentralResponse() with { Offsets = [0] };
-        return central with { Control = ControlVariate.Of(central), ResamplesInFit = 8 };
+        return central with { Control = ControlVariate.Of(central) };
     }
 
     private static Round[] Measure(ResamplingProblem problem)
     {
         var portion = new Portion(0, Arena.RoundUp(1 + (int)(2e9 / problem.Workload(1).MultiplyAdds), Tallies.Unit));
-        double resamples = portion.Count * problem.ResamplesInFit;
+        double resamples = portion.Count;
         using var resampler = CpuEngine.Widest(1).Prepare(problem);
         Round Run()
         {

@@ -85,7 +85,7 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             ("penalty", Problem(7, usual with { Penalty = new(0.05) })),
             ("Fourier basis", Problem(41, fourier)),
             ("fast", Fast(Problem(41, usual))),
-            ("fast with few curves", Fast(Problem(7, usual)) with { ResamplesInFit = 2 }),
+            ("fast with few curves", Fast(Problem(7, usual))),
         ];
         return
         [

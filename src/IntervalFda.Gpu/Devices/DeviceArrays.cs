@@ -44,7 +44,7 @@ internal static class DeviceArrays
     }
 
     /// <summary>As a number, since a kernel's arguments can hold no bool.</summary>
-    public static int IsShort(DrawnVariable variable) => variable.Draws == DrawKind.Short ? 1 : 0;
+    public static int IsShort(DrawnVariable variable) => variable.IsDrawn ? 1 : 0;
 
     /// <summary>The curves, rounded up to the whole pairs in which they are drawn.</summary>
     public static int PaddedCurves(DrawnVariable variable) => variable.Rows.Length + variable.Rows.Length % 2;

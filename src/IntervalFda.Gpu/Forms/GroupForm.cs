@@ -16,7 +16,7 @@ internal sealed class GroupForm<T>(ResamplingProblem problem, DeviceMemory memor
         int most = GroupLayout.MostBytes / Interop.SizeOf<T>();
         return (double)problem.FullRank * (problem.Columns + problem.Response.Size) <= most &&
             Layout(problem).Length <= most &&
-            problem.Workload(1).MultiplyAdds / problem.ResamplesInFit <= device.LaunchWork / device.Multiprocessors;
+            problem.Workload(1).MultiplyAdds <= device.LaunchWork / device.Multiprocessors;
     }
 
     public FitBatch<T> Reserve(int lanes, IDeviceArrays arrays)
@@ -28,7 +28,7 @@ internal sealed class GroupForm<T>(ResamplingProblem problem, DeviceMemory memor
     }
 
     private static GroupLayout Layout(ResamplingProblem problem) => GroupLayout.Of(
-        problem.Curves, problem.Variables.Count(variable => variable.Draws != DrawKind.None),
+        problem.Curves, problem.Variables.Count(variable => variable.IsDrawn),
         problem.Columns, problem.Response.Size, problem.HasFewCurves, hasControl: problem.Control is not null);
 
     /// <summary>A kernel takes a fixed number of arrays, so the variables lie one after another in each.</summary>
@@ -42,7 +42,7 @@ internal sealed class GroupForm<T>(ResamplingProblem problem, DeviceMemory memor
         foreach (var variable in variables)
         {
             var (first, band, strips) = DeviceArrays.Banded<T>(variable.Values);
-            bool isDrawn = variable.Draws != DrawKind.None;
+            bool isDrawn = variable.IsDrawn;
             places.Add(new(
                 variable.Stream, DeviceArrays.IsShort(variable), column, variable.Size, first.Length,
                 isDrawn ? strips : 0, widths.Count, firsts.Count, values.Count, maps.Count));

@@ -38,7 +38,7 @@ internal sealed record SystemTerms<T>(
     {
         LaneMatrix<T> zero = memory.Zero<T>();
         Matrix? penalty = problem.Penalty?.Stack(Matrices.Zero(problem.Response.Size, problem.Columns));
-        Control<T> control = problem.Control is var (baseline, inverse)
+        Control<T> control = problem.Control is var (baseline, inverse, _)
             ? new(memory.Upload<T>(-baseline), memory.Upload<T>(inverse))
             : new(zero.RowRange(0, 0), zero.RowRange(0, 0));
         return new(

@@ -32,7 +32,7 @@ internal sealed class PortableForm<T>(ResamplingProblem problem, DeviceMemory me
     }
 
     private static DeviceVariable<T> Upload(DrawnVariable variable, DeviceMemory memory) => new(
-        variable.Draws == DrawKind.None ? null : UploadIntervals(variable, memory),
+        !variable.IsDrawn ? null : UploadIntervals(variable, memory),
         memory.Upload<T>(variable.Map), memory.Upload<T>(variable.Centre));
 
     private static Intervals<T> UploadIntervals(DrawnVariable variable, DeviceMemory memory)

@@ -68,8 +68,6 @@ internal sealed class DeviceProblem
     private IForm<T> Upload<T>(DeviceMemory memory)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        var each = problem.Solved with { ResamplesInFit = 1 };
-        IForm<T> form = IsInGroups ? new GroupForm<T>(each, memory) : new PortableForm<T>(each, memory);
-        return problem.ResamplesInFit == 1 ? form : new AveragedForm<T>(form, problem);
+        return IsInGroups ? new GroupForm<T>(problem.Solved, memory) : new PortableForm<T>(problem.Solved, memory);
     }
 }

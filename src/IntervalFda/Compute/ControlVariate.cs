@@ -3,18 +3,35 @@ using IntervalFda.Numerics;
 namespace IntervalFda.Compute;
 
 /// <summary>
-/// Takes most of the variance out of a fit whose response is not drawn, and leaves its mean. With A = ZᵀZ + penalty
-/// and h = ZᵀC, the residual r = h − AB₀ has mean 0, and G⁺r is the first-order part of B − B₀. So the fit's slopes
-/// become B − G⁺r, and its intercepts −origin × (B − G⁺r) − δz × (B − B₀).
+/// Takes most of the variance out of a fit whose response is not drawn, and leaves its mean. With A = ZᵀZ + penalty,
+/// the residual r = ZᵀC − AB₀ gives two controls of mean 0: u = G⁺r and v = G⁺Au − E[G⁺Au]. To second order in the
+/// draws, B − B₀ is 2u − G⁺Au. So the fit's slopes become B less a weighted sum of u and v, and its intercepts
+/// −origin × slopes − δz × (B − B₀).
 /// </summary>
-/// <param name="Baseline">B₀ = G⁺E[h], p × K.</param>
+/// <param name="Baseline">B₀ = G⁺E[ZᵀC], p × K.</param>
 /// <param name="Inverse">G⁺ for G = E[A], p × p.</param>
-internal sealed record ControlVariate(Matrix Baseline, Matrix Inverse)
+/// <param name="SecondMean">E[G⁺Au], p × K.</param>
+internal sealed record ControlVariate(Matrix Baseline, Matrix Inverse, Matrix SecondMean)
 {
+    /// <summary>That of u. Any two weights leave the mean, unless they depend on the resamples that they correct.</summary>
+    public double FirstWeight { get; init; } = 2;
+
+    /// <summary>That of v.</summary>
+    public double SecondWeight { get; init; } = -1;
+
     public static ControlVariate Of(ResamplingProblem problem)
     {
-        var inverse = new GeneralisedInverse(problem.ExpectedNormal(), problem.Tolerance);
-        Matrix baseline = inverse.Times(problem.CentreDesign().TransposeTimes(problem.Response.Centre));
-        return new(baseline, inverse.Times(Matrices.Identity(problem.Columns)));
+        var expected = new GeneralisedInverse(problem.ExpectedNormal(), problem.Tolerance);
+        Matrix baseline = expected.Times(problem.CentreDesign().TransposeTimes(problem.Response.Centre));
+        Matrix inverse = expected.Times(Matrices.Identity(problem.Columns));
+        return new(baseline, inverse, expected.Times(SecondControl.Mean(problem, baseline, inverse)));
     }
+
+    /// <summary>The same control for the design ZW.</summary>
+    public ControlVariate Whitened(Matrix inverseOfW) => this with
+    {
+        Baseline = inverseOfW.Times(Baseline),
+        Inverse = inverseOfW.Times(Inverse).Times(inverseOfW.Transpose()),
+        SecondMean = inverseOfW.Times(SecondMean),
+    };
 }

@@ -3,19 +3,6 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute;
 
-/// <summary>How a variable's points are taken from their intervals.</summary>
-internal enum DrawKind
-{
-    /// <summary>As the paper says, with 32 bits each.</summary>
-    Plain,
-
-    /// <summary>With 16 bits each, from a stream of their own. That changes a variance by 2e-10.</summary>
-    Short,
-
-    /// <summary>Not at all: each is its centre.</summary>
-    None,
-}
-
 /// <summary>A variable as MCM draws it. A drawn curve's row of Z or C is its values times the projection.</summary>
 /// <param name="Index">The variable's word in the Philox counter: 0 for the response, m for the mth predictor.</param>
 /// <param name="Curves">Complete curves, of which <paramref name="Rows"/> take part.</param>
@@ -27,10 +14,11 @@ internal enum DrawKind
 internal sealed record DrawnVariable(
     int Index, Limits<double[,]> Curves, int[] Rows, Matrix Values, Matrix Map, Matrix Projection, Matrix Centre)
 {
-    public DrawKind Draws { get; init; }
+    /// <summary>If not, each point is its interval's centre.</summary>
+    public bool IsDrawn { get; init; } = true;
 
     /// <summary>Its draws' second word in the Philox counter.</summary>
-    public int Stream => Philox.Stream(Draws == DrawKind.Short ? Purpose.FastDraws : Purpose.Draws, Index);
+    public int Stream => Philox.Stream(Purpose.Draws, Index);
 
     public int Points => Values.RowCount;
 
@@ -44,20 +32,35 @@ internal sealed record DrawnVariable(
     public DrawnVariable Times(Matrix right) =>
         this with { Map = Map.Times(right), Projection = Projection.Times(right), Centre = Centre.Times(right) };
 
+    /// <summary>Fills the span with the widths of a curve's first points.</summary>
+    public void Widths(int curve, Span<double> widths)
+    {
+        Curves.Upper.Row(Rows[curve])[..widths.Length].CopyTo(widths);
+        Spans.AddScaled(Curves.Lower.Row(Rows[curve])[..widths.Length], -1, widths);
+    }
+
+    /// <summary>At each point, the sums of width² and of width⁴ over the curves.</summary>
+    public (double[] Squares, double[] Fourths) WidthPowers()
+    {
+        double[] widths = new double[Points], squares = new double[Points], fourths = new double[Points];
+        for (int i = 0; i < Rows.Length; i++)
+        {
+            Widths(i, widths);
+            for (int j = 0; j < widths.Length; j++)
+            {
+                double square = widths[j] * widths[j];
+                squares[j] += square;
+                fourths[j] += square * square;
+            }
+        }
+        return (squares, fourths);
+    }
+
     /// <summary>What the draws add on average to the block's own products: each has variance width² / 12.</summary>
     public Matrix NoiseProducts()
     {
-        var squares = new double[Points];
-        foreach (int row in Rows)
-        {
-            Span<double> lower = Curves.Lower.Row(row), upper = Curves.Upper.Row(row);
-            for (int j = 0; j < squares.Length; j++)
-            {
-                squares[j] += (upper[j] - lower[j]) * (upper[j] - lower[j]);
-            }
-        }
         double share = (1 - 1.0 / Rows.Length) / 12;
-        Matrix root = Projection.ScaleRows(Array.ConvertAll(squares, sum => Math.Sqrt(sum * share)));
+        Matrix root = Projection.ScaleRows(Array.ConvertAll(WidthPowers().Squares, sum => Math.Sqrt(sum * share)));
         return root.TransposeTimes(root);
     }
 }
@@ -100,14 +103,13 @@ internal sealed record ResamplingProblem(
     public ControlVariate? Control { get; init; }
 
     /// <summary>
-    /// Fit n is the mean of this many resamples, from n times this on. Whatever counts or keeps resamples behind the
-    /// seam then counts or keeps such means. It lets the CPU find a control variate once for all of them.
+    /// Whether each fit is followed by the rows of its two controls, so that a pilot can weigh them. Only the host's
+    /// engines can show them, and only in double precision.
     /// </summary>
-    public int ResamplesInFit { get; init; } = 1;
+    public bool ShowsControls { get; init; }
 
     /// <summary>What the kernels solve: the whitened problem if there is one.</summary>
-    public ResamplingProblem Solved =>
-        Whitening is null ? this : Whitening.Whitened with { Seed = Seed, ResamplesInFit = ResamplesInFit };
+    public ResamplingProblem Solved => Whitening is null ? this : Whitening.Whitened with { Seed = Seed };
 
     /// <summary>In the order of the columns of [Z C].</summary>
     public DrawnVariable[] Variables => [.. Predictors, Response];
@@ -117,7 +119,7 @@ internal sealed record ResamplingProblem(
     /// <summary>p, the columns of Z.</summary>
     public int Columns => Origins.Lower.ColumnCount;
 
-    public int FitSize => (Columns + 2) * Response.Size;
+    public int FitSize => ((ShowsControls ? 3 * Columns : Columns) + 2) * Response.Size;
 
     /// <summary>
     /// Centring leaves N − 1 independent rows, so with more columns every resample is deficient, and
@@ -132,13 +134,10 @@ internal sealed record ResamplingProblem(
     /// The problem whose fits have the same mean, but no drawn response. A fit is linear in the response, whose draws
     /// are independent of Z, so the centres give its mean over them.
     /// </summary>
-    public ResamplingProblem WithCentralResponse() => this with
-    {
-        Response = Response with { Draws = DrawKind.None },
-        Predictors = Array.ConvertAll(Predictors, predictor => predictor with { Draws = DrawKind.Short }),
-    };
+    public ResamplingProblem WithCentralResponse() => this with { Response = Response with { IsDrawn = false } };
 
-    public Matrix AsMatrix(ReadOnlySpan<double> fit) => Matrices.FromRowMajor(fit, Columns + 2, Response.Size);
+    public Matrix AsMatrix(ReadOnlySpan<double> fit) =>
+        Matrices.FromRowMajor(fit, FitSize / Response.Size, Response.Size);
 
     /// <summary>Z of the centres.</summary>
     public Matrix CentreDesign() => Matrices.SideBySide([.. Predictors.Select(x => x.Centre)]);
@@ -151,10 +150,10 @@ internal sealed record ResamplingProblem(
         return Penalty is null ? drawn : drawn + Penalty;
     }
 
-    public Workload Workload(int fits)
+    public Workload Workload(int resamples)
     {
-        int points = Variables.Sum(variable => variable.Draws == DrawKind.None ? 0 : variable.Points);
-        var work = Compute.Workload.OfResamples((double)fits * ResamplesInFit, Curves, points, Columns, Response.Size);
+        int points = Variables.Sum(variable => variable.IsDrawn ? variable.Points : 0);
+        var work = Compute.Workload.OfResamples(resamples, Curves, points, Columns, Response.Size);
         return work with { IsSingle = Whitening is not null };
     }
 }

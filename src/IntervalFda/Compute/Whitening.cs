@@ -56,8 +56,8 @@ internal sealed class Whitening
             Origins = Limits.Of(_ => Matrices.Zero(1, problem.Columns)),
             Penalty = problem.Penalty is { } penalty ? w.TransposeTimes(penalty.Times(w)) : null,
             StricterRule = rule,
+            Control = problem.Control?.Whitened(Matrices.BlockDiagonal([.. blocks.Select(block => block.Inverse())])),
         };
-        whitened = whitened with { Control = problem.Control is null ? null : ControlVariate.Of(whitened) };
         Matrix origins = problem.Origins.Lower.Stack(problem.Origins.Upper);
         Matrix restoration = w.DiagonalStack(Matrices.Identity(2));
         restoration.SetSubMatrix(problem.Columns, 0, origins.Times(w) * -1);

@@ -9,19 +9,20 @@ internal enum Purpose : uint
     Simulation = 3,
     Bootstrap = 4,
     Permutations = 5,
-    FastDraws = 6,
 }
 
 /// <summary>
 /// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011). The key is the seed, low word first, and the counter is
-/// (resample, purpose × 2²⁸ + variable, curve, point ÷ 4); word point mod 4 of the output is that point's draw.
-/// This layout fixes what a seed means, so it must never change.
+/// (resample, purpose × 2²⁸ + variable, curve, block of points).
 /// </summary>
 internal static class Philox
 {
     public const int Rounds = 10;
     public const uint Multiplier0 = 0xD2511F53, Multiplier1 = 0xCD9E8D57;
     public const uint KeyStep0 = 0x9E3779B9, KeyStep1 = 0xBB67AE85;
+
+    /// <summary>MCM's draws have 16 bits each, so a block holds eight.</summary>
+    public const int DrawLevels = 1 << 16, DrawsInBlock = 8;
 
     /// <summary>2⁻³².</summary>
     public const double Unit = 1.0 / 4294967296.0;
@@ -37,7 +38,7 @@ internal static class Philox
         (words[0], words[1], words[2], words[3]) = (c0, c1, c2, c3);
     }
 
-    /// <summary>The uniforms u = (x + ½) / 2³² of one curve's points.</summary>
+    /// <summary>The uniforms u = (x + ½) / 2³² of one curve's points, four to a block.</summary>
     public static void Uniforms(ulong seed, Purpose purpose, int resample, int variable, int curve, Span<double> points)
     {
         Span<uint> words = stackalloc uint[4];
@@ -52,21 +53,21 @@ internal static class Philox
     }
 
     /// <summary>
-    /// Uniforms of 16 bits, u = (x + ½) / 2¹⁶. The counter has point ÷ 8, and its words' low halves are the first four
-    /// of those points' draws.
+    /// Where in their intervals MCM draws a curve's points: u = (x + ½) / 2¹⁶, which has the uniform's mean and all but
+    /// 2e-10 of its variance. The low halves of a block's words are its first four points' draws.
     /// </summary>
-    public static void ShortUniforms(
-        ulong seed, Purpose purpose, int resample, int variable, int curve, Span<double> points)
+    public static void Draws(ulong seed, int resample, int variable, int curve, Span<double> points)
     {
         Span<uint> words = stackalloc uint[4];
+        uint stream = (uint)Stream(Purpose.Draws, variable);
         for (int j = 0; j < points.Length; j++)
         {
-            if (j % 8 == 0)
+            if (j % DrawsInBlock == 0)
             {
-                Block(seed, (uint)resample, (uint)Stream(purpose, variable), (uint)curve, (uint)j / 8, words);
+                Block(seed, (uint)resample, stream, (uint)curve, (uint)j / DrawsInBlock, words);
             }
-            uint half = j % 8 < 4 ? words[j % 4] & ushort.MaxValue : words[j % 4] >> 16;
-            points[j] = (half + 0.5) / 65536;
+            uint half = j % DrawsInBlock < 4 ? words[j % 4] & ushort.MaxValue : words[j % 4] >> 16;
+            points[j] = (half + 0.5) / DrawLevels;
         }
     }
 

@@ -29,19 +29,19 @@ public class PhiloxTests
     }
 
     [Fact]
-    public void Short_draws_take_the_low_halves_of_a_block_and_then_the_high_ones()
+    public void Draws_take_the_low_halves_of_a_block_and_then_the_high_ones()
     {
         var words = new uint[4];
         var uniforms = new double[48];
-        Philox.Block(99, 7, 0x6000_0002, 11, 5, words);
-        Philox.ShortUniforms(99, Purpose.FastDraws, resample: 7, variable: 2, curve: 11, uniforms);
+        Philox.Block(99, 7, 2, 11, 5, words);
+        Philox.Draws(99, resample: 7, variable: 2, curve: 11, uniforms);
         var halves = words.Select(word => word % 65536).Concat(words.Select(word => word / 65536));
         Assert.Equal(halves.Select(half => (half + 0.5) / 65536), uniforms[40..]);
     }
 
     [Fact]
     public void Every_lane_of_every_width_draws_the_scalar_words() =>
-        Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 256], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 1000])
+        Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 256], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 300])
             .ForSeeds(50, counter =>
             {
                 var (seed, resample, variable, curve, block) = counter;
@@ -56,27 +56,31 @@ public class PhiloxTests
     private static unsafe void Compare<T, TReal>(ulong seed, int resample, int variable, int curve, int block)
         where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal>
     {
-        const int points = 12, group = VariableLayout.Group;
+        const int points = 16, group = VariableLayout.Group;
+        int first = Philox.DrawsInBlock * block;
         using var arena = new Arena();
-        // The matrix picks out the last points, after the given number of blocks.
-        var picks = Matrices.Create(4 * block + points, points, (j, k) => j == 4 * block + k ? 1 : 0);
-        TReal* allScales = arena.Take<TReal>(picks.RowCount * group), scales = allScales + 4 * block * group;
+        TReal* scales = arena.Take<TReal>(points * group);
         T* draws = arena.Take<T>(points * group);
         for (int n = 0; n < points * group; n++)
         {
             scales[n] = TReal.CreateChecked(n + 1);
         }
         int[] resamples = [.. Enumerable.Range(0, T.Count).Select(lane => resample + lane * lane)];
-        var noise = NoiseWide.Create<T, TReal>(seed, DrawKind.Plain, picks.RowCount, arena);
+        var noise = NoiseWide.Create<T, TReal>(seed, first + points, arena);
         noise.SeekResamples(resamples);
-        noise.Add(variable, curve, new(picks, arena), allScales, draws, group);
+        noise.SeekCurves(variable, curve);
+        noise.Fill(first, points, scales, draws);
 
-        var words = new uint[4];
-        for (int n = 0; n < points * group * T.Count; n++)
+        var uniforms = new double[first + points];
+        for (int n = 0; n < group * T.Count; n++)
         {
-            int lane = n % T.Count, c = n / T.Count % group, j = n / T.Count / group;
-            Philox.Block(seed, (uint)resamples[lane], (uint)variable, (uint)(curve + c), (uint)(block + j / 4), words);
-            Assert.Equal(TReal.CreateChecked(words[j % 4] - Math.Pow(2, 31)) * scales[n / T.Count], ((TReal*)draws)[n]);
+            int lane = n % T.Count, c = n / T.Count;
+            Philox.Draws(seed, resamples[lane], variable, curve + c, uniforms);
+            for (int j = 0, at = c; j < points; j++, at += group)
+            {
+                double centred = (uniforms[first + j] - 0.5) * Math.Pow(2, 32) - Math.Pow(2, 15);
+                Assert.Equal(TReal.CreateChecked(centred) * scales[at], ((TReal*)(draws + at))[lane]);
+            }
         }
     }
 }

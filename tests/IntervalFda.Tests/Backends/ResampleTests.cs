@@ -89,14 +89,14 @@ public class ResampleTests
     [Theory]
     [MemberData(nameof(Awkward))]
     public void Fast_fits_of_awkward_data_agree(string name) =>
-        Agree(Samples.Awkward(name).Problem().Fast(resamplesInFit: 2), 19, tolerance: 1e-9);
+        Agree(Samples.Awkward(name).Problem().Fast(), 19, tolerance: 1e-9);
 
     [Fact]
     public void Fast_fits_of_random_problems_agree() =>
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 110], Gen.Int[1, 3], Gen.Int[0, 3]).ForSeeds(60, sizes =>
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 110], Gen.Int[1, 3]).ForSeeds(60, sizes =>
         {
-            var (seed, curves, predictors, doublings) = sizes;
-            Agree(RandomSample(seed, curves, predictors).Problem().Fast(1 << doublings), 9, first: seed);
+            var (seed, curves, predictors) = sizes;
+            Agree(RandomSample(seed, curves, predictors).Problem().Fast(), 9, first: seed);
         });
 
     /// <summary>Every variable has its own grid, basis and oddity.</summary>

@@ -10,15 +10,18 @@ namespace IntervalFda.Compute.Cpu;
 internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, Arena arena)
     where T : unmanaged, ILanes<T> where TReal : unmanaged, INumber<TReal>
 {
-    private const int Group = VariableLayout.Group;
+    private const int Group = VariableLayout.Group, PointsAtOnce = VariableLayout.PointsAtOnce;
 
-    private readonly INoise<T, TReal> noise = NoiseWide.Create<T, TReal>(
-        layout.Problem.Seed, layout.Problem.Predictors[0].Draws, layout.Problem.Variables.Max(x => x.Points), arena);
+    private readonly INoise<T, TReal> source =
+        NoiseWide.Create<T, TReal>(layout.Problem.Seed, layout.Variables.Max(x => x.Points), arena);
 
-    /// <summary>Φᵀ × noise, with a column for each curve of the group.</summary>
-    private readonly T* sums = arena.Take<T>(layout.LargestSize * Group);
+    /// <summary>A row for each point, and a column for each curve of the group.</summary>
+    private readonly T* noise = arena.Take<T>(PointsAtOnce * Group);
 
-    public void Seek(ReadOnlySpan<int> resamples) => noise.SeekResamples(resamples);
+    /// <summary>Φᵀ × noise, with room for a tile that overhangs it.</summary>
+    private readonly T* sums = arena.Take<T>((layout.LargestSize + Tiles.Columns) * Group);
+
+    public void Seek(ReadOnlySpan<int> resamples) => source.SeekResamples(resamples);
 
     /// <summary>
     /// Fills [Z C]ᵀ with the curves from a multiple of the group on, and adds them to the totals. Curves past the last
@@ -30,13 +33,15 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
     {
         foreach (var variable in layout.Variables)
         {
-            if (keepsCentres && !variable.IsDrawn)
+            if (keepsCentres && variable.Points == 0)
             {
                 continue;
             }
+            // The totals of the centres are 0 but for rounding, so they go to scratch memory.
+            T* ownTotals = variable.Points == 0 ? sums : totals + variable.Column;
             for (int first = 0; first < curves; first += Group)
             {
-                Draw(variable, firstCurve + first, columns.From(variable.Column, first), totals + variable.Column);
+                Draw(variable, firstCurve + first, columns.From(variable.Column, first), ownTotals);
             }
         }
     }
@@ -44,45 +49,51 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw(VariableLayout<TReal> variable, int curve, View<T> block, T* totals)
     {
-        nint size = variable.Size;
-        TReal* offsets = variable.Offsets(curve);
-        if (variable.Map is { } map)
+        source.SeekCurves(variable.Stream, curve);
+        if (variable.Stretches.Length == 0)
         {
-            for (T* x = sums, end = sums + size * Group; x < end; x += Group)
+            source.Fill(0, variable.Points, variable.Scales(curve), noise);
+            Map(noise, variable.Points, variable, curve, block, totals);
+        }
+        else
+        {
+            SumNoise(variable, variable.Scales(curve));
+            Map(sums, variable.Size, variable, curve, block, totals);
+        }
+    }
+
+    /// <summary>Draws the points a batch at a time, and adds each stretch to the few sums that it touches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumNoise(VariableLayout<TReal> variable, TReal* scales)
+    {
+        for (T* x = sums, end = sums + variable.Size * Group; x < end; x += Group)
+        {
+            x[0] = x[1] = x[2] = x[3] = x[4] = x[5] = default;
+        }
+        foreach (var (first, points, column, columns) in variable.Stretches)
+        {
+            int inBatch = first & (PointsAtOnce - 1);
+            if (inBatch == 0)
             {
-                x[0] = x[1] = x[2] = x[3] = x[4] = x[5] = default;
+                source.Fill(first, Math.Min(PointsAtOnce, variable.Points - first), scales + first * Group, noise);
             }
-            noise.Add(variable.Stream, curve, variable.Weights, variable.Scales(curve), sums, Group);
-            Map(map.Entries, size, offsets, block, totals);
-            return;
-        }
-        for (T* x = block.Start, end = block.Row(size); x < end; x += block.Down, offsets += Group)
-        {
-            new Column(offsets).Store(x);
-        }
-        if (!variable.IsDrawn)
-        {
-            // The centres are centred, so their totals are 0.
-            return;
-        }
-        noise.Add(variable.Stream, curve, variable.Weights, variable.Scales(curve), block.Start, block.Down);
-        for (T* x = block.Start, end = block.Row(size); x < end; x += block.Down)
-        {
-            *totals++ += x[0] + x[1] + (x[2] + x[3]) + (x[4] + x[5]);
+            View<T> drawn = new(noise + inBatch * Group, 1, Group), touched = new(sums + column * Group, 1, Group);
+            Tiles.Multiply(drawn, variable.Values.From(first, column), Group, points, columns, Update.Add, touched);
         }
     }
 
     /// <summary>
-    /// block = offsets + mapᵀ × sums, two coefficients at a time. One past an odd size is thrown away.
+    /// block = offsets + mapᵀ × inputs, two coefficients at a time. One past an odd size is thrown away.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Map(in View<TReal> map, nint size, TReal* offsets, in View<T> block, T* totals)
+    private static void Map(T* inputs, nint rows, VariableLayout<TReal> variable, int curve, in View<T> block, T* totals)
     {
-        for (nint k = 0, down = map.Down; k < size; k += 2, offsets += 2 * Group)
+        TReal* offsets = variable.Offsets(curve), map = variable.Map.Start;
+        for (nint k = 0, size = variable.Size, down = variable.Map.Down; k < size; k += 2, offsets += 2 * Group)
         {
             Column first = new(offsets), second = new(offsets + Group);
-            TReal* entry = map.Start + k;
-            for (T* x = sums, end = x + size * Group; x < end; x += Group, entry += down)
+            TReal* entry = map + k;
+            for (T* x = inputs, end = x + rows * Group; x < end; x += Group, entry += down)
             {
                 T y = T.Broadcast(entry), z = T.Broadcast(entry + 1);
                 Add(x[0], y, z, ref first.A, ref second.A);
@@ -115,7 +126,7 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
         public T D = T.Broadcast(offsets + 3), E = T.Broadcast(offsets + 4), F = T.Broadcast(offsets + 5);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(T* x)
+        public readonly void Store(T* x, T* total)
         {
             x[0] = A;
             x[1] = B;
@@ -123,12 +134,6 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
             x[3] = D;
             x[4] = E;
             x[5] = F;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(T* x, T* total)
-        {
-            Store(x);
             *total += A + B + (C + D) + (E + F);
         }
     }

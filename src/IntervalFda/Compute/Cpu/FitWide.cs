@@ -11,7 +11,7 @@ internal unsafe interface IVectorFitter<T> where T : unmanaged
     int Lanes { get; }
 
     /// <summary>Writes entry e of the fits from fits[e × step] on, and gives their lowest rank.</summary>
-    int Fit(ReadOnlySpan<int> numbers, T* fits, nint step);
+    int Fit(ReadOnlySpan<int> resamples, T* fits, nint step);
 }
 
 /// <summary>Fits a resample a lane: <see cref="Reference.MathNetEngine.Resample"/>, rearranged for speed.</summary>
@@ -33,9 +33,6 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
     /// <summary>[δz δc].</summary>
     private readonly T* means;
 
-    /// <summary>Of the resamples that make the fit, row after row.</summary>
-    private readonly T* sum;
-
     private bool hasDrawn;
 
     public FitWide(ProblemLayout<TReal> layout, Arena arena)
@@ -49,60 +46,49 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
         slopes = hasFewCurves ? arena.Take<T>(p, size) : solver.Solution;
         origins = arena.Take<T>(2, p);
         intercepts = arena.Take<T>(2, size);
-        sum = arena.Take<T>(layout.Problem.FitSize);
         means = arena.Take<T>(p + size);
     }
 
     public int Lanes => T.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Fit(ReadOnlySpan<int> numbers, T* fits, nint step)
+    public int Fit(ReadOnlySpan<int> resamples, T* fits, nint step)
     {
-        int rank = int.MaxValue, count = layout.Problem.ResamplesInFit;
-        Span<int> resamples = stackalloc int[numbers.Length];
-        for (int made = 0; made < count && rank != RankRule.Unproven; made++)
+        design.Seek(resamples);
+        new Span<T>(means, p + size).Clear();
+        int rank = hasFewCurves ? SolveByCurves(resamples.Length) : SolveByColumns(resamples.Length);
+        control?.Apply(slopes, means);
+        FindIntercepts();
+
+        var fit = new View<T>(fits, size * step, step);
+        Tiles.Copy(slopes, p, size, fit);
+        Tiles.Copy(intercepts, 2, size, fit.From(p, 0));
+        if (layout.Problem.ShowsControls)
         {
-            for (int lane = 0; lane < numbers.Length; lane++)
-            {
-                resamples[lane] = numbers[lane] * count + made;
-            }
-            rank = Math.Min(rank, AddResamples(resamples, made == 0 ? Update.Set : Update.Add));
-        }
-        control?.Apply(sum, solver.System);
-        T share = T.All(1.0 / count);
-        for (T* entry = sum, end = sum + (p + 2) * size; entry < end; entry++, fits += step)
-        {
-            *fits = *entry * share;
+            control!.Show(fit.From(p + 2, 0));
         }
         return rank;
     }
 
-    /// <summary>Adds a resample a lane to the sum, or starts it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddResamples(ReadOnlySpan<int> resamples, Update update)
+    /// <summary>δc − (origin + δz)B.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FindIntercepts()
     {
-        design.Seek(resamples);
-        new Span<T>(means, p + size).Clear();
-        int rank = hasFewCurves ? SolveByCurves(resamples.Length, update) : SolveByColumns(resamples.Length, update);
         for (int j = 0; j < p; j++)
         {
             origins[0, j] = T.Broadcast(layout.Origins.Row(0) + j) + means[j];
             origins[1, j] = T.Broadcast(layout.Origins.Row(1) + j) + means[j];
-            Tiles.SetOrAdd(slopes.Row(j), size, update, sum + j * size);
         }
         for (int k = 0; k < size; k++)
         {
             intercepts[0, k] = intercepts[1, k] = means[p + k];
         }
         Tiles.Multiply(origins, slopes, 2, p, size, Update.Subtract, intercepts);
-        Tiles.SetOrAdd(intercepts.Row(0), size, update, sum + p * size);
-        Tiles.SetOrAdd(intercepts.Row(1), size, update, sum + (p + 1) * size);
-        return rank;
     }
 
     /// <summary>B = (ZᵀZ + penalty)⁺ZᵀC. The offsets are centred, so centring the products cancels little.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SolveByColumns(int lanes, Update ofControl)
+    private int SolveByColumns(int lanes)
     {
         View<T> system = solver.System;
         for (int first = 0; first < n; first += CurvesAtOnce)
@@ -134,8 +120,8 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
             {
                 row[j] += T.Broadcast(penalty.Entries.Row(i) + j);
             }
-            control?.AddRow(i, row, means, ofControl);
         }
+        control?.FromSystem(system);
         return solver.Solve(lanes);
     }
 
@@ -144,7 +130,7 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
     /// the mean to the last row leaves N − 1 free rows with the same ZᵀZ and ZᵀC as the N centred ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SolveByCurves(int lanes, Update ofControl)
+    private int SolveByCurves(int lanes)
     {
         design.Draw(0, n, columns, means);
         TotalsToMeans();
@@ -172,7 +158,7 @@ internal sealed unsafe class FitWide<T, TReal> : IVectorFitter<T>
                 system[i, free + k] = columns[p + k, i];
             }
         }
-        control?.Add(columns, free, means, ofControl);
+        control?.FromCurves(columns, free);
         int rank = solver.Solve(lanes);
         Tiles.Multiply(columns, solver.Solution, p, free, size, Update.Set, slopes);
         return rank;

@@ -101,6 +101,8 @@ internal sealed unsafe class PhiloxWide<TWords> where TWords : unmanaged, IWords
 /// <summary>A curve's counter at a block of points, in registers.</summary>
 internal unsafe struct Counter<TWords> where TWords : unmanaged, IWords<TWords>
 {
+    public const int Words = 4;
+
     public TWords C0, C1, C2, C3;
 
     /// <summary>The counter after four rounds, with its halves swapped.</summary>
@@ -132,16 +134,6 @@ internal unsafe struct Counter<TWords> where TWords : unmanaged, IWords<TWords>
         TWords.TwoRounds(ref a.C2, ref a.C3, ref a.C0, ref a.C1, key, m0, m1);
         TWords.TwoRounds(ref b.C2, ref b.C3, ref b.C0, ref b.C1, key, m0, m1);
         TWords.TwoRounds(ref c.C2, ref c.C3, ref c.C0, ref c.C1, key, m0, m1);
-    }
-
-    /// <summary>Keeps the short draws of a block, and stores those of the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Split(TWords* next)
-    {
-        TWords.Split(ref C0, next);
-        TWords.Split(ref C1, next + 1);
-        TWords.Split(ref C2, next + 2);
-        TWords.Split(ref C3, next + 3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

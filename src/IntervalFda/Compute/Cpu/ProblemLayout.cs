@@ -23,6 +23,7 @@ internal sealed class ProblemLayout<TReal> where TReal : unmanaged, INumber<TRea
         {
             Baseline = new BandedMatrix<TReal>(control.Baseline, arena).Entries;
             ExpectedInverse = new BandedMatrix<TReal>(control.Inverse, arena).Entries;
+            SecondMean = new BandedMatrix<TReal>(control.SecondMean, arena).Entries;
         }
     }
 
@@ -52,4 +53,7 @@ internal sealed class ProblemLayout<TReal> where TReal : unmanaged, INumber<TRea
 
     /// <summary>G⁺, if there is a control variate.</summary>
     public View<TReal> ExpectedInverse { get; }
+
+    /// <summary>E[G⁺Au], if there is a control variate.</summary>
+    public View<TReal> SecondMean { get; }
 }

@@ -28,17 +28,17 @@ internal sealed unsafe class SingleFitWide<TDoubles, TFloats>(
 
     public int Lanes => TFloats.Count;
 
-    public int Fit(ReadOnlySpan<int> numbers, TDoubles* fits, nint step)
+    public int Fit(ReadOnlySpan<int> resamples, TDoubles* fits, nint step)
     {
-        int rank = floats.Fit(numbers, whitened, 1);
+        int rank = floats.Fit(resamples, whitened, 1);
         if (rank != RankRule.Unproven)
         {
             Restore(fits, step);
             return rank;
         }
-        int half = Math.Min(doubles.Lanes, numbers.Length);
-        rank = doubles.Fit(numbers[..half], fits, step);
-        return half == numbers.Length ? rank : Math.Min(rank, doubles.Fit(numbers[half..], fits + 1, step));
+        int half = Math.Min(doubles.Lanes, resamples.Length);
+        rank = doubles.Fit(resamples[..half], fits, step);
+        return half == resamples.Length ? rank : Math.Min(rank, doubles.Fit(resamples[half..], fits + 1, step));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

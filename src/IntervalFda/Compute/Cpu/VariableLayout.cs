@@ -13,73 +13,111 @@ internal static class VariableLayout
     /// The curves drawn before they enter the normal equations, so that [Z C] need never exist whole.
     /// </summary>
     public const int CurvesAtOnce = 8 * Group;
+
+    /// <summary>The points drawn before they are projected, so that their noise stays in the nearest cache.</summary>
+    public const int PointsAtOnce = 8 * Philox.DrawsInBlock;
 }
+
+/// <summary>Consecutive points that are drawn together, and the only columns of Φ that are not 0 at them.</summary>
+internal readonly record struct Stretch(int FirstPoint, int Points, int FirstColumn, int Columns);
 
 /// <summary>One variable, laid out for drawing and projecting a group of curves at a time.</summary>
 internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INumber<TReal>
 {
-    private const int Group = VariableLayout.Group, PointsInBlock = BlockedMatrix<TReal>.Points;
+    private const int Group = VariableLayout.Group, PointsAtOnce = VariableLayout.PointsAtOnce;
 
-    /// <summary>Φ if there is a map, and otherwise the whole projection.</summary>
-    public readonly BlockedMatrix<TReal> Weights;
+    /// <summary>What starting and ending a stretch costs, in points.</summary>
+    private const int StretchCost = 5;
 
     private readonly TReal* scales, offsets;
-    private readonly int points;
+    private readonly int paddedPoints;
 
     public VariableLayout(DrawnVariable variable, int column, Arena arena)
     {
-        (Stream, IsDrawn, Column, Size) = (variable.Stream, variable.Draws != DrawKind.None, column, variable.Size);
-        points = IsDrawn ? Arena.RoundUp(variable.Points, PointsInBlock) : 0;
+        (Stream, Column, Size) = (variable.Stream, column, variable.Size);
+        Points = variable.IsDrawn ? variable.Points : 0;
+        paddedPoints = Arena.RoundUp(Points, Philox.DrawsInBlock);
 
         // A point touches few B-splines, so on a long grid Φ and then the K × K map cost less than their product.
-        var values = new BlockedMatrix<TReal>(variable.Values, arena);
-        long mapCost = (Size + 3L) * Arena.RoundUp(Size, Tiles.Columns);
-        bool isMapped = PointsInBlock * values.Columns + mapCost < (long)points * Size;
-        Weights = isMapped ? values : new(variable.Projection, arena);
-        Map = isMapped ? new(variable.Map, arena) : null;
+        var values = new BandedMatrix<TReal>(variable.Values, arena);
+        Stretch[] stretches = StretchesOf(values, Points);
+        long cost = stretches.Sum(each => (each.Points + StretchCost) * (long)Arena.RoundUp(each.Columns, Tiles.Columns));
+        bool isDirect = Points <= PointsAtOnce && (long)Points * Size <= cost + (long)Size * Size;
+        (Values, Stretches) = (values.Entries, isDirect ? [] : stretches);
+        Map = new BandedMatrix<TReal>(isDirect ? variable.Projection : variable.Map, arena).Entries;
 
         long curves = Arena.RoundUp(variable.Rows.Length, Group);
-        scales = arena.Take<TReal>(curves * points);
+        scales = arena.Take<TReal>(curves * paddedPoints);
         offsets = arena.Take<TReal>(curves * Size + Group);
-        // A draw is centre + (word − 2³¹ + ½) × scale, and the half is the same in every resample. A short draw is the
-        // high half of a word, so its ½ is 2¹⁶ times as much.
-        double halfStep = variable.Draws == DrawKind.Short ? 1 << 15 : 0.5;
-        var curve = new double[IsDrawn ? variable.Points : 0];
-        for (int i = 0; i < variable.Rows.Length; i++)
-        {
-            Span<double> lower = variable.Curves.Lower.Row(variable.Rows[i]);
-            Span<double> upper = variable.Curves.Upper.Row(variable.Rows[i]);
-            int inGroup = i % Group;
-            TReal* scale = Scales(i - inGroup) + inGroup, offset = Offsets(i - inGroup) + inGroup;
-            for (int j = 0; j < curve.Length; j++)
-            {
-                curve[j] = (upper[j] - lower[j]) * Philox.Unit;
-                scale[j * Group] = TReal.CreateTruncating(curve[j]);
-            }
-            for (int k = 0; k < Size; k++)
-            {
-                double half = Spans.Dot(curve, variable.Projection.ColumnSpan(k)) * halfStep;
-                offset[k * Group] = TReal.CreateTruncating(variable.Centre.At(i, k) + half);
-            }
-        }
+        Fill(variable);
     }
 
     /// <summary>Its word in the Philox counter.</summary>
     public int Stream { get; }
-
-    /// <summary>If not, it has offsets alone.</summary>
-    public bool IsDrawn { get; }
 
     /// <summary>Its first column in [Z C].</summary>
     public int Column { get; }
 
     public int Size { get; }
 
-    public BandedMatrix<TReal>? Map { get; }
+    /// <summary>Those that are drawn: all or none.</summary>
+    public int Points { get; }
+
+    /// <summary>Φ.</summary>
+    public View<TReal> Values { get; }
+
+    /// <summary>They cover the points in order, unless the map takes the noise itself.</summary>
+    public Stretch[] Stretches { get; }
+
+    /// <summary>Takes Φᵀ × noise to the coefficients. With no stretches it is the whole projection.</summary>
+    public View<TReal> Map { get; }
 
     /// <summary>Width / 2³² for the group that starts at the curve, a row a point.</summary>
-    public TReal* Scales(int curve) => scales + (long)curve * points;
+    public TReal* Scales(int curve) => scales + (long)curve * paddedPoints;
 
-    /// <summary>That group's coefficients if every word were 2³¹, a row a coefficient.</summary>
+    /// <summary>That group's coefficients if its noise were 0, a row a coefficient.</summary>
     public TReal* Offsets(int curve) => offsets + (long)curve * Size;
+
+    private static Stretch[] StretchesOf(BandedMatrix<TReal> values, int points)
+    {
+        var stretches = new List<Stretch>();
+        for (int j = 0; j < points; j++)
+        {
+            var (start, end) = (values.Starts[j], values.Ends[j]);
+            if (j % PointsAtOnce > 0 && stretches[^1] is var last)
+            {
+                int first = Math.Min(start, last.FirstColumn);
+                int columns = Math.Max(end, last.FirstColumn + last.Columns) - first;
+                if (columns <= Arena.RoundUp(Math.Max(last.Columns, end - start), Tiles.Columns))
+                {
+                    stretches[^1] = new(last.FirstPoint, last.Points + 1, first, columns);
+                    continue;
+                }
+            }
+            stretches.Add(new(j, 1, start, end - start));
+        }
+        return [.. stretches];
+    }
+
+    /// <summary>A draw x falls at (x + ½) / 2¹⁶ of its interval. The noise lacks that ½, so the offsets hold it.</summary>
+    private void Fill(DrawnVariable variable)
+    {
+        const double halfStep = 0.5 / Philox.DrawLevels;
+        var widths = new double[Points];
+        for (int i = 0; i < variable.Rows.Length; i++)
+        {
+            variable.Widths(i, widths);
+            int inGroup = i % Group;
+            TReal* scale = Scales(i - inGroup) + inGroup, offset = Offsets(i - inGroup) + inGroup;
+            for (int j = 0; j < widths.Length; j++)
+            {
+                scale[j * Group] = TReal.CreateTruncating(widths[j] * Philox.Unit);
+            }
+            for (int k = 0; k < Size; k++)
+            {
+                double half = Spans.Dot(widths, variable.Projection.ColumnSpan(k)) * halfStep;
+                offset[k * Group] = TReal.CreateTruncating(variable.Centre.At(i, k) + half);
+            }
+        }
+    }
 }

@@ -22,10 +22,9 @@ internal static class Agreement
             : asDouble;
     }
 
-    private static double Mismatch(ResamplingProblem problem, int number, ReadOnlySpan<double> fit, double rounding)
+    private static double Mismatch(ResamplingProblem problem, int resample, ReadOnlySpan<double> fit, double rounding)
     {
-        var expected = MathNetEngine.ResamplesOf(problem, number).Select(b => Expect(problem, b, rounding)).ToList();
-        Matrix reference = Matrices.Average([.. expected.Select(each => each.Fit)]);
+        var (reference, slopeError, interceptError) = Expect(problem, resample, rounding);
         Matrix difference = problem.AsMatrix(fit) - reference;
         if (!double.IsFinite(difference.SquaredNorm()))
         {
@@ -33,8 +32,8 @@ internal static class Agreement
         }
         int p = problem.Columns, size = problem.Response.Size;
         return Math.Max(
-            Share(difference.SubMatrix(0, p, 0, size), expected.Average(each => each.SlopeError)),
-            Share(difference.SubMatrix(p, 2, 0, size), expected.Average(each => each.InterceptError)));
+            Share(difference.SubMatrix(0, p, 0, size), slopeError),
+            Share(difference.SubMatrix(p, 2, 0, size), interceptError));
     }
 
     /// <summary>One resample's fit, and how far rounding may move its parts.</summary>
@@ -58,13 +57,15 @@ internal static class Agreement
         }
 
         double b = Norm(reference.SubMatrix(0, p, 0, size)), c = Spread(problem.Response), slopeError = 0;
-        if (problem.Control is var (baseline, expectedInverse))
+        if (problem.Control is { } control)
         {
-            // The rounding of r = ZᵀC − ZᵀZB₀, through G⁺.
-            double fitted = c + 2 * Math.Sqrt(largest) * Norm(baseline);
+            // The rounding of r = ZᵀC − ZᵀZB₀, through G⁺. The second control passes it on through G⁺A, which is near
+            // the identity, and rounds Au in the same way as AB₀.
+            double fitted = c + 2 * Math.Sqrt(largest) * (Norm(control.Baseline) + b);
             double residualError = (zError + productError * Math.Sqrt(largest)) * fitted + cError * Math.Sqrt(largest);
-            slopeError = Norm(expectedInverse) * residualError;
-            b += Norm(baseline);
+            double weights = Math.Abs(control.FirstWeight) + Math.Abs(control.SecondWeight);
+            slopeError = weights * Norm(control.Inverse) * residualError;
+            b += Norm(control.Baseline);
         }
         if (inverse.Rank > 0)
         {

@@ -17,10 +17,10 @@ internal sealed class MathNetEngine : Engine
             var drawn = new double[problem.Curves, variable.Points];
             for (int i = 0; i < problem.Curves; i++)
             {
-                Uniforms(problem.Seed, resample, variable, i, drawn.Row(i));
+                Philox.Draws(problem.Seed, resample, variable.Index, i, drawn.Row(i));
                 for (int j = 0; j < variable.Points; j++)
                 {
-                    drawn[i, j] = variable.Lower(i, j) + variable.Width(i, j) * drawn[i, j];
+                    drawn[i, j] = variable.Lower(i, j) + variable.Width(i, j) * (variable.IsDrawn ? drawn[i, j] : 0.5);
                 }
             }
             return drawn.Times(variable.Projection);
@@ -38,19 +38,19 @@ internal sealed class MathNetEngine : Engine
         var inverse = new GeneralisedInverse(normal, problem.Tolerance);
         Matrix h = z.TransposeTimes(c), b = inverse.Times(h);
         var intercepts = problem.Origins.Select(origin => deltaC - (origin + deltaZ) * b);
-        if (problem.Control is var (baseline, expectedInverse))
+        if (problem.Control is not { } control)
         {
-            // Both terms have mean 0.
-            Matrix correction = expectedInverse * (h - normal * baseline), shift = deltaZ * baseline;
-            b -= correction;
-            intercepts = intercepts.Zip(problem.Origins, (row, origin) => row + origin * correction + shift);
+            return (b.Stack(intercepts.Lower).Stack(intercepts.Upper), inverse);
         }
-        return (b.Stack(intercepts.Lower).Stack(intercepts.Upper), inverse);
-    }
 
-    /// <summary>The resamples whose mean is a fit.</summary>
-    public static IEnumerable<int> ResamplesOf(ResamplingProblem problem, int fit) =>
-        Enumerable.Range(fit * problem.ResamplesInFit, problem.ResamplesInFit);
+        // These all have mean 0.
+        Matrix u = control.Inverse * (h - normal * control.Baseline);
+        Matrix v = control.Inverse * (normal * u) - control.SecondMean;
+        Matrix correction = control.FirstWeight * u + control.SecondWeight * v, shift = deltaZ * control.Baseline;
+        intercepts = intercepts.Zip(problem.Origins, (row, origin) => row + origin * correction + shift);
+        Matrix fit = (b - correction).Stack(intercepts.Lower).Stack(intercepts.Upper);
+        return (problem.ShowsControls ? fit.Stack(u).Stack(v) : fit, inverse);
+    }
 
     public override IResampler Prepare(ResamplingProblem problem) => new Resampler(problem);
 
@@ -79,23 +79,6 @@ internal sealed class MathNetEngine : Engine
         return band;
     }
 
-    /// <summary>Where in their intervals a curve's points fall, from 0 to 1.</summary>
-    private static void Uniforms(ulong seed, int resample, DrawnVariable variable, int curve, Span<double> points)
-    {
-        switch (variable.Draws)
-        {
-            case DrawKind.Plain:
-                Philox.Uniforms(seed, Purpose.Draws, resample, variable.Index, curve, points);
-                break;
-            case DrawKind.Short:
-                Philox.ShortUniforms(seed, Purpose.FastDraws, resample, variable.Index, curve, points);
-                break;
-            default:
-                points.Fill(0.5);
-                break;
-        }
-    }
-
     private sealed class Resampler(ResamplingProblem problem) : IResampler
     {
         public void Advance(FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
@@ -104,16 +87,14 @@ internal sealed class MathNetEngine : Engine
             while (tally.Next < until)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var resamples = ResamplesOf(problem, tally.ResampleAt(tally.Next));
-                var made = resamples.Select(b => Resample(problem, b)).ToList();
-                Matrix fit = Matrices.Average([.. made.Select(each => each.Fit)]);
+                var (fit, inverse) = Resample(problem, tally.ResampleAt(tally.Next));
                 double[] entries = fit.ToRowMajorArray();
                 if (tally.Next < tally.KeepUntil)
                 {
                     entries.CopyTo(tally.Slot(tally.Next));
                 }
                 entries.CopyTo(one.Mean, 0);
-                tally.Add(one, made.Min(each => each.Inverse.Rank));
+                tally.Add(one, inverse.Rank);
                 progress?.Invoke(tally.Next);
             }
         }

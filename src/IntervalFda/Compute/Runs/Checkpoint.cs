@@ -49,12 +49,11 @@ internal sealed class Checkpoint : IDisposable
     /// errors again. That of a last, short block is not, since a larger B would make the block whole.
     /// </summary>
     /// <param name="stage">Names the problem.</param>
-    /// <param name="resamplesInFit">How many resamples each of the tally's fits stands for.</param>
     /// <param name="tally">Counts from resample 0.</param>
     /// <param name="until">Where it is to stop.</param>
     /// <param name="advance">Makes the resamples up to a given one.</param>
     /// <returns>How many were restored.</returns>
-    public int Advance(string stage, int resamplesInFit, FitTally tally, int until, Action<int> advance)
+    public int Advance(string stage, FitTally tally, int until, Action<int> advance)
     {
         int start = tally.Next, lastWhole = until / Tallies.Unit * Tallies.Unit;
         SavedStage saved = Saved(stage);
@@ -76,7 +75,7 @@ internal sealed class Checkpoint : IDisposable
             var later = saved.States.Where(other => Tallies.CountOf(other) > count);
             ReadOnlyMemory<double> kept = Tallies.KeptOf(tally, count);
             ReadOnlyMemory<double> longest = kept.Length >= saved.Rows.Length ? kept : saved.Rows;
-            return count == start ? saved : new([.. earlier, state, .. later], longest, resamplesInFit);
+            return count == start ? saved : new([.. earlier, state, .. later], longest);
         }
 
         if (tally.Next < lastWhole)

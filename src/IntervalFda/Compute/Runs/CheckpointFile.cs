@@ -6,12 +6,11 @@ namespace IntervalFda.Compute.Runs;
 /// <summary>How far one stage of a fit has come.</summary>
 /// <param name="States">Its tally at each stop, in order: see <see cref="Tallies"/>. A table has none.</param>
 /// <param name="Rows">The kept fits, or the table's finished rows.</param>
-/// <param name="ResamplesInFit">How many resamples each fit of the tally stands for.</param>
-internal sealed record SavedStage(double[][] States, ReadOnlyMemory<double> Rows, int ResamplesInFit = 1)
+internal sealed record SavedStage(double[][] States, ReadOnlyMemory<double> Rows)
 {
     public static SavedStage Empty { get; } = new([], default);
 
-    public int Resamples => States is [.., var last] ? Tallies.CountOf(last) * ResamplesInFit : 0;
+    public int Resamples => States is [.., var last] ? Tallies.CountOf(last) : 0;
 }
 
 /// <summary>
@@ -35,7 +34,6 @@ internal static class CheckpointFile
                 writer.Text(stage.Key);
                 writer.List(stage.Value.States, state => writer.Numbers(state));
                 writer.Numbers(stage.Value.Rows.Span);
-                writer.Int(stage.Value.ResamplesInFit);
             });
             writer.Long(writer.Checksum);
         },
@@ -57,7 +55,7 @@ internal static class CheckpointFile
         var traits = reader.List(() => (reader.Text(), reader.Text()));
         int resamples = reader.Int(0, int.MaxValue);
         double[] Numbers() => reader.Numbers(hasGaps: true);
-        SavedStage Stage() => new(reader.List(Numbers), Numbers(), reader.Int(1, int.MaxValue));
+        SavedStage Stage() => new(reader.List(Numbers), Numbers());
         var stages = reader.List(() => (Name: reader.Text(), Saved: Stage()));
         uint checksum = reader.Checksum;
         reader.Require(reader.Long() == checksum && reader.Remaining == 0, "its checksum");

@@ -105,15 +105,13 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
     }
 
     /// <summary>Tells apart the problems that one fit may pose.</summary>
-    private static string NameOf(ResamplingProblem problem) => Invariant(
-        $"{problem.Predictors[0].Draws} resamples, {problem.ResamplesInFit} to a fit") +
-        (problem.Control is null ? "" : ", controlled") + (problem.Whitening is null ? ", double" : ", single");
+    private static string NameOf(ResamplingProblem problem) =>
+        (problem.Response.IsDrawn ? "plain" : "fast") + (problem.Whitening is null ? ", double" : ", single");
 
     private void Advance(
         Resampler own, FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
     {
         int start = tally.Next;
-        resamples.Weight = own.Problem.ResamplesInFit;
         if (post is null)
         {
             Resume(own.Problem, tally, until, stop =>
@@ -126,7 +124,7 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
         Packet Make(Portion portion, CancellationToken ended) =>
             Tallies.Make(own.OnEngine, own.Problem, tally.KeepUntil, portion, ended);
 
-        string name = Invariant($"{NameOf(own.Problem)}, fits {start} to {until}");
+        string name = Invariant($"{NameOf(own.Problem)}, resamples {start} to {until}");
         var shared = new SharedStage(post, name, own.Least, cancellation);
         if (post.Rank > 0)
         {
@@ -149,7 +147,7 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
         }
         else
         {
-            resamples.Add(Restored, checkpoint.Advance(NameOf(problem), problem.ResamplesInFit, tally, until, advance));
+            resamples.Add(Restored, checkpoint.Advance(NameOf(problem), tally, until, advance));
         }
     }
 

@@ -5,14 +5,11 @@ internal sealed class Shares
 {
     private readonly Dictionary<string, double> counts = [];
 
-    /// <summary>What an item counts for from now on, as a fit may be the mean of several resamples.</summary>
-    public int Weight { get; set; } = 1;
-
     public void Add(string worker, double count)
     {
         lock (counts)
         {
-            counts[worker] = counts.GetValueOrDefault(worker) + count * Weight;
+            counts[worker] = counts.GetValueOrDefault(worker) + count;
         }
     }
 

@@ -64,7 +64,7 @@ internal sealed class MonteCarloError
     /// <summary>
     /// Rows of b and the distance from the mean of the first b fits to the mean of all, for b = 1, 2, 4, …
     /// </summary>
-    public Matrix Convergence(FitTally tally, int resamplesInFit)
+    public Matrix Convergence(FitTally tally)
     {
         var sum = new double[size];
         var rows = new List<double>();
@@ -73,7 +73,7 @@ internal sealed class MonteCarloError
             Spans.AddScaled(tally.KeptFit(b - 1), 1, sum);
             if (int.IsPow2(b))
             {
-                rows.Add(b * resamplesInFit);
+                rows.Add(b);
                 rows.Add(Math.Sqrt(Math.Max(0, MeanSquare(Gap(sum, 1.0 / b, tally)))));
             }
         }

@@ -50,9 +50,9 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     public override Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job)
     {
         var problem = DrawnDesign.Problem(design, recipe, seed) with { Offsets = [0] };
-        problem = recipe.IsFast ? FastProblem.Of(design, problem, resamples, job) : problem;
+        problem = recipe.IsFast ? FastProblem.Of(design, problem, job) : problem;
         problem = PrecisionChoice.For(recipe.Precision, design, problem, resamples, job).Problem;
-        var tally = job.Engine.Tally(problem, resamples / problem.ResamplesInFit, keep: 0, job.Cancellation);
+        var tally = job.Engine.Tally(problem, resamples, keep: 0, job.Cancellation);
         return Mean(design, problem, tally);
     }
 
@@ -89,7 +89,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         {
             Error = main.Error,
             ResponseDeviation = main.ResponseDeviation,
-            Convergence = gauge.Convergence(main.Tally, main.Precision.Problem.ResamplesInFit),
+            Convergence = gauge.Convergence(main.Tally),
             LowestRank = Math.Min(Math.Min(main.Tally.LowestRank, plain.Tally.LowestRank), design.Count - 1),
             Elapsed = elapsed,
             Notes = notes,
@@ -115,7 +115,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         var plainPlan = new MonteCarloRun.Plan(count, count, options.Precision);
         var plain = MonteCarloRun.Make(design, problem, gauge, plainPlan, job.Stage(0, share));
         var fastPlan = new MonteCarloRun.Plan(most, Keep: 0, options.Precision, options.Tolerance);
-        var fastProblem = FastProblem.Of(design, problem, most, job);
+        var fastProblem = FastProblem.Of(design, problem, job);
         var fast = MonteCarloRun.Make(design, fastProblem, gauge, fastPlan, job.Stage(share, 1));
         return new(fast, plain, Stopwatch.GetElapsedTime(start));
     }

@@ -22,14 +22,13 @@ internal sealed record MonteCarloRun(
     /// <summary>A tolerance is first judged at this many resamples, and then at multiples of the step.</summary>
     private const int FirstStop = 1024, Step = 128;
 
-    public int Resamples => Tally.Next * Precision.Problem.ResamplesInFit;
+    public int Resamples => Tally.Next;
 
     /// <summary>Makes all of the plan's resamples, or as many as its tolerance needs.</summary>
     public static MonteCarloRun Make(
         Design design, ResamplingProblem problem, MonteCarloError gauge, Plan plan, Job job)
     {
-        // The tally counts fits, each of which may be the mean of several resamples.
-        int each = problem.ResamplesInFit, most = plan.MostResamples / each, step = Step / each;
+        int most = plan.MostResamples;
         int keep = Math.Min(most, Math.Max(plan.Keep, FewestKept));
         Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits",
             "Keep fewer (--keep), or lower the basis size (--basis-size).");
@@ -37,7 +36,7 @@ internal sealed record MonteCarloRun(
         var tally = new FitTally(problem, keep);
         using var resampler = job.Prepare(precision.Problem);
 
-        int until = plan.Tolerance is null ? most : Math.Min(most, FirstStop / each);
+        int until = plan.Tolerance is null ? most : Math.Min(most, FirstStop);
         double deviation = MonteCarloError.ResponseDeviation(design);
         double allowed = plan.Tolerance * deviation ?? double.PositiveInfinity;
         double error;
@@ -55,7 +54,7 @@ internal sealed record MonteCarloRun(
                 break;
             }
             double needed = 1.02 * until * Math.Pow(error / allowed, 2);
-            until = (int)Math.Min(most, step * Math.Ceiling(needed / step));
+            until = (int)Math.Min(most, Step * Math.Ceiling(needed / Step));
         }
         if (error > allowed)
         {

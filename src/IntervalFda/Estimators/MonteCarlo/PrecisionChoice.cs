@@ -74,7 +74,7 @@ internal sealed record PrecisionChoice(ResamplingProblem Problem, double? Differ
     private static Matrix[] Fits(Engine engine, ResamplingProblem problem, int count, Job job)
     {
         FitTally tally = engine.Tally(
-            problem with { Offsets = [0], ResamplesInFit = 1 }, count, keep: count, job.Cancellation);
+            problem with { Offsets = [0] }, count, keep: count, job.Cancellation);
         return Array.ConvertAll(Arrays.Indices(count), b => problem.AsMatrix(tally.Slot(b)));
     }
 

@@ -40,11 +40,11 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
 
     static abstract double Sum(T x);
 
-    /// <summary>(word − 2³¹) × scale as doubles, from an <see cref="IWords{T}"/> of the same width.</summary>
-    static abstract void Scale<TWords>(out T noise, ref TWords words, void* scale);
-
-    /// <summary>The same as floats, whose lanes take two words from each register in turn.</summary>
-    static abstract void Scale<TWords>(out T noise, ref TWords first, ref TWords second, void* scale);
+    /// <summary>
+    /// (x − 2¹⁵) × 2¹⁶ for the low and the high 16 bits x of the words in an <see cref="IWords{T}"/> of the same width.
+    /// Doubles read the first register alone. Floats take two words from each of the two in turn.
+    /// </summary>
+    static abstract void SplitDraws(void* first, void* second, out T low, out T high);
 
     /// <summary>Stores lanes of floats as doubles: the first half, and the second.</summary>
     static abstract void Widen(T x, double* first, double* second);

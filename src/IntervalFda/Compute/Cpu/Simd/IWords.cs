@@ -22,9 +22,6 @@ internal unsafe interface IWords<T> where T : unmanaged, IWords<T>
     /// place, which gives the JIT no temporaries to spill.
     /// </summary>
     static abstract void TwoRounds(ref T c0, ref T c1, ref T c2, ref T c3, T* key, T m0, T m1);
-
-    /// <summary>Makes two words that each have 16 of this one's bits at the top: its low half, and its high.</summary>
-    static abstract void Split(ref T word, T* high);
 }
 
 internal static class Words
@@ -35,10 +32,16 @@ internal static class Words
     /// <summary>The shuffle that takes the low halves of two lanes from each of two registers.</summary>
     public const byte LowHalves = 0b10_00_10_00;
 
-    public const ulong Mask = uint.MaxValue, HighHalf = 0xFFFF_0000;
+    public const ulong LowDraw = 0xFFFF, HighDraw = 0xFFFF_0000;
+
+    /// <summary>Flipping each draw's top bit takes 2¹⁵ from it.</summary>
+    public const int TopBits = unchecked((int)0x8000_8000);
 
     /// <summary>
-    /// The bits of 2⁵² with a word in their low half are the double 2⁵² + word, which saves a conversion.
+    /// With a draw x among its bits, each of these doubles grows by x × 2¹⁶, which saves a conversion.
     /// </summary>
-    public const double Zero = 1L << 52, Middle = Zero + (1L << 31);
+    public const double LowBase = HighBase * (1 << 16), HighBase = 1L << 52;
+
+    /// <summary>2¹⁵ × 2¹⁶.</summary>
+    public const double Middle = 1L << 31;
 }

@@ -70,20 +70,20 @@ internal unsafe struct Lanes128<TReal>(Vector128<TReal> value) : ILanes<Lanes128
     public static double Sum(Lanes128<TReal> x) => double.CreateTruncating(Vector128.Sum(x.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale<TWords>(out Lanes128<TReal> noise, ref TWords words, void* scale)
+    public static void SplitDraws(void* first, void* second, out Lanes128<TReal> low, out Lanes128<TReal> high)
     {
-        var bits = Unsafe.BitCast<TWords, Vector128<ulong>>(words);
-        var biased = bits & Vector128.Create(Words.Mask) | Vector128.Create(Words.Zero).AsUInt64();
-        noise.v = ((biased.AsDouble() - Vector128.Create(Words.Middle)) * *(double*)scale).As<double, TReal>();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale<TWords>(out Lanes128<TReal> noise, ref TWords first, ref TWords second, void* scale)
-    {
-        var words = LowHalves(
-            Unsafe.BitCast<TWords, Vector128<float>>(first), Unsafe.BitCast<TWords, Vector128<float>>(second));
-        var centred = Vector128.ConvertToSingle(words ^ Vector128.Create(int.MinValue));
-        noise.v = (centred * *(float*)scale).As<float, TReal>();
+        if (sizeof(TReal) == sizeof(float))
+        {
+            var words = LowHalves(*(Vector128<float>*)first, *(Vector128<float>*)second);
+            words ^= Vector128.Create(Words.TopBits);
+            low.v = Vector128.ConvertToSingle(words << 16).As<float, TReal>();
+            high.v = Vector128.ConvertToSingle(words & Vector128.Create(~0xFFFF)).As<float, TReal>();
+        }
+        else
+        {
+            low.v = Centred(*(Vector128<ulong>*)first & Vector128.Create(Words.LowDraw), Words.LowBase);
+            high.v = Centred(*(Vector128<ulong>*)first & Vector128.Create(Words.HighDraw), Words.HighBase);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,6 +92,10 @@ internal unsafe struct Lanes128<TReal>(Vector128<TReal> value) : ILanes<Lanes128
         Vector128.WidenLower(x.v.AsSingle()).Store(first);
         Vector128.WidenUpper(x.v.AsSingle()).Store(second);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<TReal> Centred(Vector128<ulong> draws, double start) =>
+        ((draws.AsDouble() | Vector128.Create(start)) - Vector128.Create(start + Words.Middle)).As<double, TReal>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> LowHalves(Vector128<float> x, Vector128<float> y) =>

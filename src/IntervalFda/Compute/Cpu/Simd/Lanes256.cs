@@ -72,22 +72,20 @@ internal unsafe struct Lanes256<TReal>(Vector256<TReal> value) : ILanes<Lanes256
         double.CreateTruncating(Vector128.Sum(x.v.GetLower() + x.v.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale<TWords>(out Lanes256<TReal> noise, ref TWords words, void* scale)
+    public static void SplitDraws(void* first, void* second, out Lanes256<TReal> low, out Lanes256<TReal> high)
     {
-        var bits = Unsafe.BitCast<TWords, Vector256<ulong>>(words);
-        var biased = Avx2.IsSupported
-            ? Avx2.Blend(bits.AsUInt32(), Vector256.Create(Words.Zero).AsUInt32(), 0b10101010).AsUInt64()
-            : bits & Vector256.Create(Words.Mask) | Vector256.Create(Words.Zero).AsUInt64();
-        noise.v = ((biased.AsDouble() - Vector256.Create(Words.Middle)) * *(double*)scale).As<double, TReal>();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale<TWords>(out Lanes256<TReal> noise, ref TWords first, ref TWords second, void* scale)
-    {
-        var words = LowHalves(
-            Unsafe.BitCast<TWords, Vector256<float>>(first), Unsafe.BitCast<TWords, Vector256<float>>(second));
-        var centred = Vector256.ConvertToSingle(words ^ Vector256.Create(int.MinValue));
-        noise.v = (centred * *(float*)scale).As<float, TReal>();
+        if (sizeof(TReal) == sizeof(float))
+        {
+            var words = LowHalves(*(Vector256<float>*)first, *(Vector256<float>*)second);
+            words ^= Vector256.Create(Words.TopBits);
+            low.v = Vector256.ConvertToSingle(words << 16).As<float, TReal>();
+            high.v = Vector256.ConvertToSingle(words & Vector256.Create(~0xFFFF)).As<float, TReal>();
+        }
+        else
+        {
+            low.v = Centred(*(Vector256<ulong>*)first & Vector256.Create(Words.LowDraw), Words.LowBase);
+            high.v = Centred(*(Vector256<ulong>*)first & Vector256.Create(Words.HighDraw), Words.HighBase);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,6 +94,10 @@ internal unsafe struct Lanes256<TReal>(Vector256<TReal> value) : ILanes<Lanes256
         Vector256.WidenLower(x.v.AsSingle()).Store(first);
         Vector256.WidenUpper(x.v.AsSingle()).Store(second);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<TReal> Centred(Vector256<ulong> draws, double start) =>
+        ((draws.AsDouble() | Vector256.Create(start)) - Vector256.Create(start + Words.Middle)).As<double, TReal>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> LowHalves(Vector256<float> x, Vector256<float> y) => Avx.IsSupported

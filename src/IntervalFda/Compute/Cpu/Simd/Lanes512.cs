@@ -75,20 +75,20 @@ internal unsafe struct Lanes512<TReal>(Vector512<TReal> value) : ILanes<Lanes512
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale<TWords>(out Lanes512<TReal> noise, ref TWords words, void* scale)
+    public static void SplitDraws(void* first, void* second, out Lanes512<TReal> low, out Lanes512<TReal> high)
     {
-        var bits = Unsafe.BitCast<TWords, Vector512<ulong>>(words);
-        var biased = bits & Vector512.Create(Words.Mask) | Vector512.Create(Words.Zero).AsUInt64();
-        noise.v = ((biased.AsDouble() - Vector512.Create(Words.Middle)) * *(double*)scale).As<double, TReal>();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale<TWords>(out Lanes512<TReal> noise, ref TWords first, ref TWords second, void* scale)
-    {
-        var words = LowHalves(
-            Unsafe.BitCast<TWords, Vector512<float>>(first), Unsafe.BitCast<TWords, Vector512<float>>(second));
-        var centred = Vector512.ConvertToSingle(words ^ Vector512.Create(int.MinValue));
-        noise.v = (centred * *(float*)scale).As<float, TReal>();
+        if (sizeof(TReal) == sizeof(float))
+        {
+            var words = LowHalves(*(Vector512<float>*)first, *(Vector512<float>*)second);
+            words ^= Vector512.Create(Words.TopBits);
+            low.v = Vector512.ConvertToSingle(words << 16).As<float, TReal>();
+            high.v = Vector512.ConvertToSingle(words & Vector512.Create(~0xFFFF)).As<float, TReal>();
+        }
+        else
+        {
+            low.v = Centred(*(Vector512<ulong>*)first & Vector512.Create(Words.LowDraw), Words.LowBase);
+            high.v = Centred(*(Vector512<ulong>*)first & Vector512.Create(Words.HighDraw), Words.HighBase);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,6 +97,10 @@ internal unsafe struct Lanes512<TReal>(Vector512<TReal> value) : ILanes<Lanes512
         Vector512.WidenLower(x.v.AsSingle()).Store(first);
         Vector512.WidenUpper(x.v.AsSingle()).Store(second);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<TReal> Centred(Vector512<ulong> draws, double start) =>
+        ((draws.AsDouble() | Vector512.Create(start)) - Vector512.Create(start + Words.Middle)).As<double, TReal>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> LowHalves(Vector512<float> x, Vector512<float> y) => Avx512F.IsSupported

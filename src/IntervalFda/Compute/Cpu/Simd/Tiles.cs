@@ -84,21 +84,16 @@ internal static unsafe class Tiles
         }
     }
 
-    /// <summary>Sets the destination to x, or adds x to it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void SetOrAdd<T>(T* x, int count, Update update, T* destination) where T : unmanaged, ILanes<T>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Copy<T>(in View<T> source, int rows, int columns, in View<T> destination) where T : unmanaged
     {
-        T* end = x + count;
-        if (update == Update.Set)
+        for (nint i = 0, across = destination.Across; i < rows; i++)
         {
-            while (x < end)
+            T* to = destination.Row(i);
+            for (T* from = source.Row(i), end = from + columns; from < end; from++, to += across)
             {
-                *destination++ = *x++;
+                *to = *from;
             }
-        }
-        for (; x < end; x++, destination++)
-        {
-            *destination += *x;
         }
     }
 

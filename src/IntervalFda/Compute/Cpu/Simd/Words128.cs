@@ -36,13 +36,6 @@ internal unsafe struct Words128(Bare value) : IWords<Words128>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Split(ref Words128 word, Words128* high)
-    {
-        high->v = word.v & Vector128.Create(Words.HighHalf);
-        word.v <<= 16;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Bare Multiply(Bare x, Bare y) =>
         Sse2.IsSupported ? Sse2.Multiply(x.AsUInt32(), y.AsUInt32())
         : AdvSimd.IsSupported ? AdvSimd.MultiplyWideningLower(

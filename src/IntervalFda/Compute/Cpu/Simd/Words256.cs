@@ -35,13 +35,6 @@ internal unsafe struct Words256(Bare value) : IWords<Words256>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Split(ref Words256 word, Words256* high)
-    {
-        high->v = word.v & Vector256.Create(Words.HighHalf);
-        word.v <<= 16;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Bare Multiply(Bare x, Bare y) =>
         Avx2.IsSupported ? Avx2.Multiply(x.AsUInt32(), y.AsUInt32())
         : (x << 32 >> 32) * (y << 32 >> 32);

@@ -34,13 +34,6 @@ internal unsafe struct Words512(Bare value) : IWords<Words512>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Split(ref Words512 word, Words512* high)
-    {
-        high->v = word.v & Vector512.Create(Words.HighHalf);
-        word.v <<= 16;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Bare Multiply(Bare x, Bare y) =>
         Avx512F.IsSupported ? Avx512F.Multiply(x.AsUInt32(), y.AsUInt32())
         : (x << 32 >> 32) * (y << 32 >> 32);
