@@ -25,9 +25,11 @@ public static class IntervalRegression
     {
         Checks.Data(response, predictors);
         var data = new IntervalData(response, predictors);
-        options = Methods.Settled(data, options ?? new());
-        Checks.Options(options, [response, .. predictors]);
         var warnings = new List<string>();
+        int[] slips = options?.AnyScale == true ? [] : UnitSlips.Find(data, warnings.Add);
+        data = data.Without(slips);
+        options = Methods.Settled(data, options ?? new());
+        Checks.Options(options, [data.Response, .. data.Predictors]);
         var workload = Fitting.Workload(data, options);
         var backend = options.Cluster?.Enlist(options.Backend) ?? options.Backend;
         var job = Job.Start(backend, workload, warnings, progress, cancellation);
@@ -39,7 +41,7 @@ public static class IntervalRegression
         }
         var design = new Design(data, options.Variables with { KeepsGaps = keepsCurves }, job.Engine, job.Warn);
         var state = Fitting.Run(data, options, job, run => Fitting.Fit(design, options, run));
-        var model = new IntervalModel(state with { Ids = response.Ids, Warnings = warnings });
+        var model = new IntervalModel(state with { Ids = data.Response.Ids, Warnings = warnings }) { LeftOut = slips };
         state.Fit.Advise(design, job.Warn);
         if (model.TrainingScore.Lower.RSquared + model.TrainingScore.Upper.RSquared < -0.2)
         {

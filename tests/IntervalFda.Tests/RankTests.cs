@@ -24,30 +24,52 @@ public class RankTests
         Assert.Empty(model.Warnings);
     }
 
-    [Theory]
-    [InlineData(Method.Crm, "rank 1 of 4")]
-    [InlineData(Method.Mcm, "rank 1 of 4")]
-    [InlineData(Method.Additive, "may miss real effects")]
-    public void ACurveInTheWrongUnitIsNamed(Method method, string harm)
+    [Fact]
+    public void AGiantCurveDoesNotDrownTheOthers()
     {
-        var sample = Truth.Sample(1, 60, noise: 0.1);
-        var x = sample.Predictors[0];
-        double Unit(int i) => i == 7 ? 1e6 : 1;
-        var slipped = x.Change((i, j) => Unit(i) * x.Lower[i, j], (i, j) => Unit(i) * x.Lower[i, j] + 1);
-        var warnings = (sample with { Predictors = [slipped] }).Fit(method).Warnings;
-        Assert.Matches($"{harm}.* 'x' is up to .* in curve '8' .* Check its unit", string.Concat(warnings));
+        var sample = Truth.Sample(1, 60, noise: 0);
+        var (x, y) = (sample.Predictors[0], sample.Response);
+        double Size(int i) => i == 7 ? 1e5 : 1;
+        double Y(int i, int j) => Size(i) * (y.Lower[i, j] + 0.5 - Truth.Intercept(y.Grid[j]));
+        double X(int i, int j) => Size(i) * (x.Lower[i, j] + 0.1);
+        var model = new Sample(y.Change(Y, Y), [x.Change(X, X)], sample.Options with { AnyScale = true }).Fit();
+        Assert.InRange(Truth.Error(model), 0, 1e-4);
+    }
+
+    [Theory]
+    [InlineData(Method.Flm, Estimator.LeastSquares)]
+    [InlineData(Method.Cm, Estimator.LeastSquares)]
+    [InlineData(Method.Crm, Estimator.LeastSquares)]
+    [InlineData(Method.Crm, Estimator.Pcr)]
+    [InlineData(Method.Crm, Estimator.Pls)]
+    [InlineData(Method.Crm, Estimator.Robust)]
+    [InlineData(Method.Ccrm, Estimator.LeastSquares)]
+    [InlineData(Method.Bcrm, Estimator.LeastSquares)]
+    [InlineData(Method.Auto, Estimator.LeastSquares)]
+    public void AYearBesideItsSquareIsSolvedInFull(Method method, Estimator estimator)
+    {
+        var sample = Powers(years: 1, degree: 2);
+        var model = sample.Fit(options => options with { Method = method, Estimator = estimator });
+        Close.To(sample.Response.Lower, sample.PredictWith(model).Curves.Lower, 1e-5);
+        Assert.Empty(model.Warnings);
     }
 
     [Fact]
-    public void CollinearPredictorsAreNamedAndBystandersAreNot()
+    public void PowersThatRoundingLeavesInDoubtAreRefused()
     {
-        double[] year = [.. Enumerable.Range(0, 200).Select(i => 2020 + i / 199.0)];
-        static IntervalCurves Plain(string name, IEnumerable<double> values) =>
-            IntervalCurves.Scalar(name, [.. values], [.. values]);
-        IntervalCurves[] predictors =
-            [Samples.Noise(new Random(1), "other", 200, [0]), Plain("t", year), Plain("t2", year.Select(t => t * t))];
-        var sample = new Sample(Plain("y", year.Select(t => Math.Pow(t - 2020.5, 2))), predictors, new());
-        Assert.Contains("effects: 't', 't2' are all but collinear", Assert.Single(sample.Fit(Method.Crm).Warnings));
+        var solvable = Powers(years: 100, degree: 3);
+        Close.To(solvable.Response.Lower, solvable.Fit(Method.Crm).Fitted.Lower, 1e-4);
+        var refusal = Assert.Throws<IntervalFdaException>(() => Powers(years: 5, degree: 3).Fit(Method.Crm));
+        Assert.Matches("'t3' has an effect.* Subtract a variable's mean", refusal.Message);
+    }
+
+    [Fact]
+    public void ARoundedCopyIsNamedAndBystandersAreNot()
+    {
+        var sample = Powers(years: 1, degree: 1);
+        var copy = Plain("copy", sample.Predictors[0].Lower.Cast<double>().Select(t => Math.Round(t / 3, 9)));
+        var model = sample.With(copy).With(Samples.Noise(new Random(1), "other", 200, [0])).Fit(Method.Crm);
+        Assert.Contains("effects: 't1', 'copy' are all but collinear", Assert.Single(model.Warnings));
     }
 
     [Fact]
@@ -83,5 +105,17 @@ public class RankTests
             Assert.Equal(isVoid, slope.IsZero);
             Assert.Equal(isVoid, slope.Evaluate().Bootstrap!.High.Cast<double>().All(edge => edge == 0));
         }
+    }
+
+    private static IntervalCurves Plain(string name, IEnumerable<double> values) =>
+        IntervalCurves.Scalar(name, [.. values], [.. values]);
+
+    /// <summary>The powers of 200 dates around 2020, and the highest power of their distance from it.</summary>
+    private static Sample Powers(double years, int degree)
+    {
+        double[] distances = [.. Enumerable.Range(0, 200).Select(i => i / 99.5 - 1)];
+        IntervalCurves Power(int n) => Plain($"t{n}", distances.Select(d => Math.Pow(2020 + d * years / 2, n)));
+        var response = Plain("y", distances.Select(d => Math.Pow(d, degree)));
+        return new(response, [.. Enumerable.Range(1, degree).Select(Power)], new());
     }
 }

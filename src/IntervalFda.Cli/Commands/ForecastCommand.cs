@@ -15,6 +15,7 @@ internal static class ForecastCommand
         var horizon = command.Whole("--horizon N", "How many whole periods ahead; 1 by default.");
         var levels = command.Texts("--level SHARE", "Adds a band around each limit at each level, such as 0.8,0.95.");
         var shape = BandFlags.KindAndBounds(command);
+        var anyScale = command.AnyScale();
         var backends = BackendOptions.For(command);
         var output = command.Output();
         var report = command.Report();
@@ -29,7 +30,7 @@ internal static class ForecastCommand
             using var backend = backends.Open(parsed);
             var model = IntervalModel.Load(modelPath(parsed));
             var data = table.ReadHistory(parsed, model, horizon(parsed) ?? 1, terminal);
-            options = options with { Observed = data.Response, Backend = backend };
+            options = options with { Observed = data.Response, AnyScale = anyScale(parsed), Backend = backend };
             var forecast = model.Forecast(data.Predictors, data.Steps, shares, options, terminal.Cancellation);
             terminal.Warn(forecast.Warnings);
             outputs.WriteTable(rows => ForecastWriter.Write(rows, data, forecast));

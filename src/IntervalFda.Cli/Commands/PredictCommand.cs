@@ -14,6 +14,7 @@ internal static class PredictCommand
         var table = DataOptions.ForNewCurves(command);
         var bands = BandFlags.For(command, "Adds a band around each limit, such as 0.95.");
         var observed = command.Switch("--observed", "Adds the observed limits, where DATA has them.");
+        var anyScale = command.AnyScale();
         var backends = BackendOptions.For(command);
         var output = command.Output();
         var report = command.Report();
@@ -26,7 +27,7 @@ internal static class PredictCommand
             using var backend = backends.Open(parsed);
             var model = IntervalModel.Load(modelPath(parsed));
             var data = table.ReadNew(parsed, model, terminal);
-            options = options with { Observed = data.Response, Backend = backend };
+            options = options with { Observed = data.Response, AnyScale = anyScale(parsed), Backend = backend };
             var prediction = terminal.WithProgress("Predicting", progress =>
                 model.Predict(data.Predictors, level, options, progress, terminal.Cancellation));
             terminal.Warn(prediction.Warnings);

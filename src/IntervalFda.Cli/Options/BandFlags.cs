@@ -27,7 +27,8 @@ internal static class BandFlags
         var kind = command.Choice("--bands", BandMakers.Names,
             "The kind of band; mcm for MCM, adaptive for additive with lags, and otherwise conformal.");
         var bounds = command.Text("--bounds LOW,HIGH",
-            "Keeps predictions and bands within what is possible, such as 0,100. Either may be left empty.");
+            "Keeps predictions and bands within what is possible: 0,100 or 0, or none. By default 0 is a bound if " +
+            "the training response reaches it and never passes it.");
         return parsed => new() { Bands = (BandKind?)kind(parsed), Bounds = ToBounds(bounds(parsed)) };
     }
 
@@ -37,9 +38,10 @@ internal static class BandFlags
         {
             return null;
         }
-        string[] ends = text.Split(',', StringSplitOptions.TrimEntries);
+        bool isNone = text.Equals("none", StringComparison.OrdinalIgnoreCase);
+        string[] ends = isNone ? ["", ""] : text.Split(',', StringSplitOptions.TrimEntries);
         InvalidOptionException.ThrowIf(ends.Length != 2,
-            $"--bounds cannot be '{text}'. Give the least and the most, as in 0,100, or in 0, for no upper bound.");
+            $"--bounds cannot be '{text}'. Give the least and the most, as in 0,100 or in 0, for no upper bound, or none.");
         static double End(string end, double open) =>
             end.TrimStart('-', '+').ToLowerInvariant() is "" or "inf" ? open : Flags.ToNumber(end, "--bounds");
         var bounds = (End(ends[0], double.NegativeInfinity), End(ends[1], double.PositiveInfinity));

@@ -20,6 +20,9 @@ internal static class ModelOptions
         return parsed => (Precision?)choice(parsed);
     }
 
+    public static Func<ParseResult, bool> AnyScale(this Command command) => command.Switch("--any-scale",
+        "Takes values as they are, even where their size suggests another unit.");
+
     public static TermKind ToTermKind(string text) => (TermKind)Flags.ToChoice(text, "--terms", Names.Terms);
 
     public static Func<ParseResult, FitOptions> For(Command command)
@@ -41,6 +44,7 @@ internal static class ModelOptions
         var keep = command.Whole("--keep N", "How many of MCM's fits are kept for bands; 10,000 by default.");
         var fast = command.Fast();
         var precision = command.Precision();
+        var anyScale = command.AnyScale();
         var seed = command.Seed();
 
         Penalty? ReadPenalty(ParseResult parsed)
@@ -73,6 +77,7 @@ internal static class ModelOptions
                 Terms = terms(parsed) is [_, ..] kinds ? Array.ConvertAll(kinds, ToTermKind) : null,
                 Resamples = resamples(parsed),
                 Tolerance = tolerance(parsed),
+                AnyScale = anyScale(parsed),
                 Seed = seed(parsed),
             };
         };

@@ -36,8 +36,14 @@ public sealed record PredictOptions
     /// </summary>
     public IntervalCurves? Observed { get; init; }
 
-    /// <summary>The least and the most that the response can be. Predictions and bands are kept within them.</summary>
+    /// <summary>
+    /// The least and the most that the response can be. Predictions and bands are kept within them. By default 0 is a
+    /// bound if the training response reached it and never passed it. Give both infinities for no bound.
+    /// </summary>
     public (double Low, double High)? Bounds { get; init; }
+
+    /// <summary>Accepts values so far from the training data's size that they seem to be in another unit.</summary>
+    public bool AnyScale { get; init; }
 
     /// <summary>Where MCM bands are computed; the CPU by default. The caller disposes it.</summary>
     public Backend? Backend { get; init; }

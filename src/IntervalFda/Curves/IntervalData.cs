@@ -13,4 +13,7 @@ public sealed record IntervalData(IntervalCurves Response, IReadOnlyList<Interva
         {
             Previous = Previous?.Subset(curves),
         };
+
+    internal IntervalData Without(int[] curves) =>
+        curves is [] ? this : Subset([.. Enumerable.Range(0, Response.Count).Except(curves)]);
 }

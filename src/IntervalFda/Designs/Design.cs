@@ -11,6 +11,7 @@ namespace IntervalFda.Designs;
 internal sealed class Design
 {
     private readonly double[]? weights;
+    private readonly Lazy<double> rankTolerance;
 
     public Design(IntervalData data, VariableOptions options, Engine engine, Action<string> warn)
     {
@@ -18,12 +19,13 @@ internal sealed class Design
         Predictors = [.. data.Predictors.Select(x => Smoothed.Of(x, isResponse: false, options, engine, warn))];
         Blocks = ModelVariable.InDesign([.. Predictors.Select(predictor => predictor.Variable)]);
         (Source, Curves) = (data, Arrays.Indices(data.Response.Count));
+        rankTolerance = new(() => CloseColumns.RankTolerance(this));
     }
 
     private Design(Design whole, int[] curves, DesignRows data, double[]? weights)
     {
         (Source, Response, Predictors, Blocks) = (whole.Source, whole.Response, whole.Predictors, whole.Blocks);
-        (Curves, Data, this.weights) = (curves, data, weights);
+        (Curves, Data, this.weights, rankTolerance) = (curves, data, weights, whole.rankTolerance);
     }
 
     /// <summary>The data as they were given: all of them, even for a subset.</summary>
@@ -53,6 +55,9 @@ internal sealed class Design
 
     public int Count => Curves.Length;
 
+    /// <summary>Eigenvalues of ZᵀZ up to this share of the largest are dropped. A subset has the whole's.</summary>
+    public double RankTolerance => rankTolerance.Value;
+
     public bool IsScalar => Predictors.Append(Response).All(smoothed => smoothed.Variable.IsScalar);
 
     /// <summary>See <see cref="Bases.Smoother.Metric"/>.</summary>
@@ -76,20 +81,8 @@ internal sealed class Design
 
     private DesignRows Assemble()
     {
-        if (Array.Find(Predictors, x => x.Variable.Basis.Size > Capacity.BasisSize)?.Variable is { } factor)
-        {
-            throw new IntervalFdaException(
-                $"'{factor.Name}' has {factor.Levels?.Count} levels, and this method takes {Capacity.BasisSize + 1}. " +
-                "Use --method additive, or merge levels.");
-        }
         int columns = Predictors.Sum(predictor => predictor.Variable.Basis.Size);
-        const string Remedy = "Lower the basis size (--basis-size), or drop predictors.";
-        if (columns > Capacity.DesignColumns)
-        {
-            throw new IntervalFdaException(
-                $"The design has {columns} columns, and the limit is {Capacity.DesignColumns}. {Remedy}");
-        }
-        Capacity.Require(12.0 * Count * columns, "The design", Remedy);
+        Capacity.RequireDesign(Count, columns);
         var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(Blocks, m => Predictors[m].Block[side])));
         return new(z, Response.Block);
     }

@@ -17,6 +17,13 @@ internal static class Factors
         return new(factor.Name, levels, shares, levels.Length > 1 ? spread : double.PositiveInfinity);
     }
 
+    /// <summary>Those that occur.</summary>
+    public static int CountLevels(IntervalCurves factor) => LabelsOf(factor).OfType<string>().Distinct().Count();
+
+    /// <summary>Whether it is a factor with more levels than a linear method takes.</summary>
+    public static bool HasManyLevels(IntervalCurves x) =>
+        x.Levels is not null && CountLevels(x) > Capacity.BasisSize + 1;
+
     public static string?[] LabelsOf(IntervalCurves factor) =>
         [.. factor.Lower.Cast<double>().Select(index => double.IsNaN(index) ? null : factor.Levels![(int)index])];
 

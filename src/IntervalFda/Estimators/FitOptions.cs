@@ -141,6 +141,9 @@ public sealed record FitOptions
     /// </summary>
     public int Bootstrap { get; init; }
 
+    /// <summary>Fits every curve, even one so far from the others' size that it seems to be in another unit.</summary>
+    public bool AnyScale { get; init; }
+
     /// <summary>Fixes every random number, on every back end.</summary>
     public ulong Seed { get; init; } = 1;
 

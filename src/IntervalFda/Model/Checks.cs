@@ -1,4 +1,5 @@
 using IntervalFda.Bands;
+using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Numerics;
@@ -77,6 +78,27 @@ internal static class Checks
         {
             basis.Check();
         }
+        DesignSize(options, new(variables[0], [.. variables.Skip(1)]));
+    }
+
+    /// <summary>The limits of the linear methods. A size that smoothing will settle counts as its least.</summary>
+    private static void DesignSize(FitOptions options, IntervalData data)
+    {
+        var methods = options.Method == Method.Auto ? Methods.Contenders(data, options) : [Methods.Of(options.Method)];
+        if (!Array.TrueForAll(methods, method => method.Traits.Takes(Abilities.Bases)))
+        {
+            return;
+        }
+        if (data.Predictors.FirstOrDefault(Factors.HasManyLevels) is { } factor)
+        {
+            throw new IntervalFdaException(
+                $"'{factor.Name}' has {Factors.CountLevels(factor)} levels, and this method takes " +
+                $"{Capacity.BasisSize + 1}. Use --method additive, or merge levels.");
+        }
+        int Columns(IntervalCurves x) => x.Levels is null
+            ? Math.Min(options.Variables.BasisOf(x).Size ?? 1, x.Times.Length)
+            : Factors.CountLevels(x) - 1;
+        Capacity.RequireDesign(data.Response.Count, data.Predictors.Sum(Columns));
     }
 
     private static void Ranges(FitOptions options)

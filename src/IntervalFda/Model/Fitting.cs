@@ -23,6 +23,7 @@ internal static class Fitting
         return new(fit, options.Seed, job.Info, new Dictionary<string, string>(options.Metadata))
         {
             Bootstrap = bootstrap,
+            Extents = Extents.Of(design.Source),
         };
     }
 

@@ -1,6 +1,7 @@
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Forecasts;
+using IntervalFda.Model;
 using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
@@ -15,12 +16,13 @@ public sealed class Forecast
         IReadOnlyList<double> levels, PredictOptions options, CancellationToken cancellation)
     {
         var response = model.Frame.Response;
-        predictors = Prediction.InModelOrder(model.Frame, predictors);
+        var admitted = new NewData(model, predictors, steps, options);
+        (predictors, options) = (admitted.Predictors, admitted.Options);
         ThrowIf(options.Times is not null || options.Simultaneous,
             $"A forecast is on the response's own grid, with pointwise bands. Drop the times and --simultaneous.");
         int[][] paths = PathsOf(predictors.Labelled(), steps);
         int[] firstRows = Array.ConvertAll(paths, path => path[0]);
-        List<string> warnings = [];
+        List<string> warnings = [.. admitted.Warnings];
         var job = Job.Start(null, default, warnings, null, cancellation);
 
         // Only adaptive bands look at the history.

@@ -1,5 +1,6 @@
 using IntervalFda.Curves;
 using IntervalFda.Files;
+using IntervalFda.Model;
 using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
 
@@ -29,6 +30,12 @@ public sealed class IntervalModel
 
     /// <summary>N, the number of training curves.</summary>
     public int Count => State.Frame.Count;
+
+    /// <summary>
+    /// The indices of the curves that were given but not fitted, since they seem to be in another unit. They are not
+    /// saved.
+    /// </summary>
+    public IReadOnlyList<int> LeftOut { get; internal init; } = [];
 
     /// <summary>The method's regressions, each with its rank, λ and Σ̂.</summary>
     public IReadOnlyList<ModelEquation> Equations => State.Fit.Equations;
@@ -116,8 +123,11 @@ public sealed class IntervalModel
     /// <exception cref="IntervalFdaException">The curves do not fit the model, or the band cannot be made.</exception>
     public Prediction Predict(
         IReadOnlyList<IntervalCurves> predictors, double? level = null, PredictOptions? options = null,
-        IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        new(State, predictors, level, options ?? new(), progress, cancellation);
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var data = new NewData(State, predictors, steps: null, options ?? new());
+        return new(State, data.Predictors, level, data.Options, progress, cancellation) { Doubts = data.Warnings };
+    }
 
     /// <summary>
     /// Forecasts what lies ahead of each series. Where a predictor is the response's past, each period is predicted
@@ -156,8 +166,9 @@ public sealed class IntervalModel
 
     private (IntervalCurves Curves, int Swapped) FittedCurves()
     {
-        var values = State.Fit.Fitted().Select(Response.ToOriginalScale);
+        var values = State.Fit.Fitted();
         int swapped = values.Order();
-        return (new(Response.Name, Response.Smoother.Grid, values, Response.IsScalar) { Ids = State.Ids }, swapped);
+        var bounded = new PredictOptions { Bounds = State.Extents.Bounds };
+        return (Prediction.Deliver(Response, Response.Smoother.Grid, values, State.Ids, bounded), swapped);
     }
 }

@@ -36,7 +36,6 @@ public sealed class Prediction
         Modelled = raw.Curves.Select(limit => (double[,])limit.Clone());
         Swapped = Modelled.Order();
         Curves = Finish(Modelled);
-        WarnOfBounds(model.Frame, options, job.Warn);
         if (maker is not null && level is { } share)
         {
             var observed = ObservedAt(times, maker.Replays ? options.Observed : null, count, response);
@@ -75,10 +74,13 @@ public sealed class Prediction
     public int Swapped { get; }
 
     /// <summary>What the user should know, such as gaps that were filled.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<string> Warnings => [.. Doubts, .. warnings];
 
     /// <summary>Where MCM bands were computed.</summary>
     public BackendInfo Backend { get; }
+
+    /// <summary>The warnings of <see cref="NewData"/>.</summary>
+    internal string[] Doubts { get; init; } = [];
 
     /// <summary>On the model's scale, and before any bounds.</summary>
     internal Limits<double[,]> Modelled { get; }
@@ -124,22 +126,6 @@ public sealed class Prediction
         }
         var maker = options.Bands is { } kind ? BandMakers.Of(kind) : BandMakers.UsualFor(fit, options.Simultaneous);
         return maker.Objection(fit, share) is { } objection ? throw objection : maker;
-    }
-
-    private static void WarnOfBounds(ModelFrame frame, PredictOptions options, Action<string> warn)
-    {
-        if (options.Bounds is not var (low, high))
-        {
-            return;
-        }
-        var (lower, upper) = frame.Observed.Select(limit => frame.Response.ToOriginalScale(limit).Cast<double>());
-        double least = lower.Where(double.IsFinite).Min(), most = upper.Where(double.IsFinite).Max();
-        double rounding = 1e-12 * Math.Max(Math.Abs(least), Math.Abs(most));
-        if (least < low - rounding || most > high + rounding)
-        {
-            warn(FormattableString.Invariant($"The training data run from {least:G6} to {most:G6}, past the bounds") +
-                " (--bounds), so bands that are cut there may cover less than their level.");
-        }
     }
 
     private static void WarnOfFilled(IntervalCurves curves, int[] filled, Action<string> warn)

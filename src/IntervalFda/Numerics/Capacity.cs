@@ -12,6 +12,18 @@ internal static class Capacity
     public const int Horizon = 1000;
     public const int Bootstrap = 100_000;
 
+    /// <summary>Refuses a linear method's design that is past a limit.</summary>
+    public static void RequireDesign(int curves, int columns)
+    {
+        const string Remedy = "Lower the basis size (--basis-size), or drop predictors.";
+        if (columns > DesignColumns)
+        {
+            throw new IntervalFdaException(
+                $"The design has {columns} columns, and the limit is {DesignColumns}. {Remedy}");
+        }
+        Require(12.0 * curves * columns, "The design", Remedy);
+    }
+
     /// <summary>
     /// Refuses an array of this many numbers if it cannot exist or would take over half of the memory.
     /// </summary>

@@ -119,7 +119,8 @@ training_data <- function(model) {
 
 # The keys, the two fitted limits and the two observed ones, at the training points that were observed.
 training_fit <- function(model) {
-  result <- quietly(predicted("predict", model, training_data(model), NULL, list(observed = TRUE)))
+  options <- list(observed = TRUE, any_scale = TRUE)
+  result <- quietly(predicted("predict", model, training_data(model), NULL, options))
   is_observed <- !is.na(result$table[[ncol(result$table)]])
   result$table <- list2DF(lapply(result$table, `[`, is_observed))
   result

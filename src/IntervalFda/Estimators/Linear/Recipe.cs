@@ -61,12 +61,14 @@ internal sealed record Recipe(LinearEstimator Method, Estimator Solver, PenaltyK
     private SolutionPath Decompose(Design design, IntervalPart response, IntervalPart[] inputs)
     {
         Matrix z = design.Centred.Z.Parts(inputs), normal = Method.NormalMatrix(design, z);
+        double tolerance = design.RankTolerance;
         return (Solver, Penalty) switch
         {
-            (Estimator.Pls, _) => Solvers.Pls(z, normal, design.Centred.C.Part(response).Times(design.Metric)),
-            (Estimator.Pcr, _) => Solvers.Pcr(z, normal),
+            (Estimator.Pls, _) =>
+                Solvers.Pls(z, normal, design.Centred.C.Part(response).Times(design.Metric), tolerance),
+            (Estimator.Pcr, _) => Solvers.Pcr(z, normal, tolerance),
             (_, { } kind) => Solvers.Ridge(z, normal, Penalties.Of(design, inputs, kind)),
-            _ => Solvers.LeastSquares(z, normal, DesignBlock.UnitScales(DesignBlock.AllOf(design, inputs))),
+            _ => Solvers.LeastSquares(z, normal, DesignBlock.UnitScales(DesignBlock.AllOf(design, inputs)), tolerance),
         };
     }
 

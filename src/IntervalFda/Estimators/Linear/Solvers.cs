@@ -2,7 +2,10 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Estimators.Linear;
 
-/// <summary>The directions and gains of each estimator. Z is centred, and the normal matrix is ZᵀZ.</summary>
+/// <summary>
+/// The directions and gains of each estimator. Z is centred, the normal matrix is ZᵀZ, and the tolerance is the rank
+/// rule's.
+/// </summary>
 internal static class Solvers
 {
     private const double Rounding = 1e-13;
@@ -11,13 +14,13 @@ internal static class Solvers
     /// Narrow intervals make half-ranges so much smaller than centres that the rank rule would drop them. Where that is
     /// all that makes Z deficient, the unit scales of its columns mend it, and change no full solution.
     /// </summary>
-    public static SolutionPath LeastSquares(Matrix z, Matrix normal, double[] unitScales)
+    public static SolutionPath LeastSquares(Matrix z, Matrix normal, double[] unitScales, double tolerance)
     {
-        var inverse = new GeneralisedInverse(normal);
+        var inverse = new GeneralisedInverse(normal, tolerance);
         int full = unitScales.Count(scale => scale > 0);
         if (inverse.Rank < full && full < z.RowCount)
         {
-            var rescaled = new GeneralisedInverse(normal.ScaleRows(unitScales).ScaleColumns(unitScales));
+            var rescaled = new GeneralisedInverse(normal.ScaleRows(unitScales).ScaleColumns(unitScales), tolerance);
             if (rescaled.Rank == full)
             {
                 return new(z, rescaled.Whitener.ScaleRows(unitScales), _ => Leading(z.ColumnCount, full), full);
@@ -26,9 +29,9 @@ internal static class Solvers
         return new(z, inverse.Whitener, _ => Leading(z.ColumnCount, inverse.Rank), inverse.Rank);
     }
 
-    public static SolutionPath Pcr(Matrix z, Matrix normal)
+    public static SolutionPath Pcr(Matrix z, Matrix normal, double tolerance)
     {
-        var inverse = new GeneralisedInverse(normal);
+        var inverse = new GeneralisedInverse(normal, tolerance);
         return new(z, inverse.Whitener, count => Leading(z.ColumnCount, count), inverse.Rank);
     }
 
@@ -49,9 +52,9 @@ internal static class Solvers
     /// Each direction has the largest covariance with what is left of C, and scores orthogonal to the earlier ones. The
     /// work is done in the principal directions that the rank rule keeps, so all components give least squares.
     /// </summary>
-    public static SolutionPath Pls(Matrix z, Matrix normal, Matrix c)
+    public static SolutionPath Pls(Matrix z, Matrix normal, Matrix c, double tolerance)
     {
-        var inverse = new GeneralisedInverse(normal);
+        var inverse = new GeneralisedInverse(normal, tolerance);
         int size = z.ColumnCount, count = 0;
         Matrix whitener = inverse.Whitener, found = Matrices.Zero(size, size);
         Matrix left = z.Times(whitener).TransposeTimes(c);

@@ -7,7 +7,7 @@ namespace IntervalFda.Estimators.Linear;
 /// <summary>Settles by cross-validation what the options leave open: λ, or the number of components.</summary>
 internal sealed class Tuner(Design design, FitOptions options, CancellationToken cancellation)
 {
-    private const int LowestPower = -8, HighestPower = 4;
+    private const int HighestPower = 4;
 
     private Trial[] Trials => field ??= Plan();
 
@@ -79,12 +79,14 @@ internal sealed class Tuner(Design design, FitOptions options, CancellationToken
     }
 
     /// <summary>The best power of ten, refined to an eighth of one. Of equal errors the larger λ wins.</summary>
-    private static double BestLambda(Func<double, double> error)
+    private double BestLambda(Func<double, double> error)
     {
+        // The least λ leaves free all that the rank rule keeps.
+        int lowestPower = (int)Math.Round(Math.Log10(design.RankTolerance));
         double best = HighestPower, least = double.PositiveInfinity;
         void Try(double power)
         {
-            bool isInRange = power is >= LowestPower and <= HighestPower;
+            bool isInRange = power >= lowestPower && power <= HighestPower;
             double value = isInRange ? error(Math.Pow(10, power)) : double.PositiveInfinity;
             if (value < least * (1 - 1e-9))
             {
@@ -92,7 +94,7 @@ internal sealed class Tuner(Design design, FitOptions options, CancellationToken
             }
         }
 
-        for (int power = HighestPower; power >= LowestPower; power--)
+        for (int power = HighestPower; power >= lowestPower; power--)
         {
             Try(power);
         }

@@ -13,5 +13,11 @@ internal sealed record ModelState(
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    public Extents Extents
+    {
+        get => field ??= Extents.Around(Frame);
+        init;
+    }
+
     public ModelFrame Frame => Fit.Frame;
 }

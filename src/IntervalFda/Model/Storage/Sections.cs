@@ -11,7 +11,7 @@ internal static class Sections
 {
     private const string
         Head = "head", Response = "response", Predictor = "predictor", Factor = "factor", Fit = "fit",
-        Bootstrap = "bootstrap", Selection = "selection", Series = "history";
+        Bootstrap = "bootstrap", Selection = "selection", Series = "history", Sizes = "extents";
 
     public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
     {
@@ -27,6 +27,7 @@ internal static class Sections
                 : (Factor, to => ModelWriter.Factor(x, to)));
         }
         sections.Add((Fit, to => ModelWriter.Fit(model.Fit, to, cancellation)));
+        sections.Add((Sizes, model.Extents.Write));
         if (model.Bootstrap is { } bootstrap)
         {
             sections.Add((Bootstrap, to => ModelWriter.Bootstrap(bootstrap, to)));
@@ -75,6 +76,9 @@ internal static class Sections
                     break;
                 case Fit when head is not null && response is not null:
                     model = head.With(ModelReader.Fit(file, response, [.. predictors], head.Curves));
+                    break;
+                case Sizes when model is not null:
+                    model = model with { Extents = Extents.Read(file, model.Frame) };
                     break;
                 case Bootstrap when model is not null:
                     model = model with { Bootstrap = ModelReader.Bootstrap(file, model.Fit) };

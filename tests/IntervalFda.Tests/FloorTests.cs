@@ -1,0 +1,71 @@
+namespace IntervalFda.Tests;
+
+/// <summary>A response that reaches 0 and never passes it is not predicted to pass it.</summary>
+public class FloorTests
+{
+    private static readonly PredictOptions Unbounded =
+        new() { Bounds = (double.NegativeInfinity, double.PositiveInfinity) };
+
+    [Theory]
+    [InlineData(Method.Crm, 1)]
+    [InlineData(Method.Mcm, 1)]
+    [InlineData(Method.Additive, 1)]
+    [InlineData(Method.Crm, -1)]
+    public void PredictionsBandsAndFitsStopAtZero(Method method, int sign)
+    {
+        var sample = Rain(sign, offset: 0);
+        var model = sample.Fit(method);
+        double[] Values(PredictOptions? options)
+        {
+            var made = sample.PredictWith(model, 0.9, options);
+            IntervalCurves[] parts = [made.Curves, made.LowerBand!, made.UpperBand!];
+            return [.. parts.SelectMany(part => part.Lower.Cast<double>().Concat(part.Upper.Cast<double>()))];
+        }
+
+        double[] free = Values(Unbounded);
+        Assert.Contains(free, value => sign * value < 0);
+        Assert.Equal(free.Select(value => sign * value < 0 ? 0 : value), Values(null));
+        Assert.DoesNotContain(model.Fitted.Lower.Cast<double>(), value => sign * value < 0);
+    }
+
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(-0.01)]
+    public void AResponseThatMissesOrPassesZeroHasNoBound(double offset)
+    {
+        var sample = Rain(1, offset);
+        var model = sample.Fit();
+        Assert.Equal(sample.PredictWith(model, null, Unbounded).Curves.Lower, sample.PredictWith(model).Curves.Lower);
+    }
+
+    [Fact]
+    public void NewValuesPastTheBoundAreNamed()
+    {
+        var sample = Rain(1, offset: 0);
+        var prediction = sample.PredictWith(sample.Fit(), null, new() { Observed = Rain(1, offset: -2).Response });
+        Assert.Matches("'y' runs from -2 .* past the bounds", Assert.Single(prediction.Warnings));
+    }
+
+    [Fact]
+    public void ForecastsOfASavedModelStopAtZero()
+    {
+        var counts = Series.Autoregressive(1, 60, 0.5, null, (_, level) => Math.Max(0, level));
+        using var file = new MemoryStream();
+        counts.Fit(Method.Crm).Save(file);
+        var model = IntervalModel.Load(new MemoryStream(file.ToArray()));
+        int?[] steps = [.. new int?[59], 1];
+        double Lowest(PredictOptions options) => model
+            .Forecast(counts.Predictors, steps, [0.9], options, TestContext.Current.CancellationToken)
+            .Bands[0].Lower.Lower.Cast<double>().Min();
+        Assert.True(Lowest(Unbounded) < 0);
+        Assert.Equal(0, Lowest(new()));
+    }
+
+    private static Sample Rain(int sign, double offset)
+    {
+        var x = Samples.Noise(new Random(1), "x", 60, Samples.Grid(4));
+        double Fallen(double value) => sign * Math.Max(0, value - 11) + offset;
+        var (dry, wet) = (x.Lower.Map(Fallen), x.Upper.Map(Fallen));
+        return new(new("y", x.Grid, sign > 0 ? dry : wet, sign > 0 ? wet : dry), [x], new() { Method = Method.Crm });
+    }
+}

@@ -1,0 +1,118 @@
+using MathNet.Numerics.Distributions;
+
+namespace IntervalFda.Tests;
+
+/// <summary>Values in another unit are left out of a fit and refused in a prediction. Honest sizes are not.</summary>
+public class WrongUnitTests
+{
+    private static readonly Sample Weather = Samples.Nyc("train.csv") with { Options = new() { Method = Method.Crm } };
+
+    [Theory]
+    [InlineData(Method.Crm, "humidity", 100)]
+    [InlineData(Method.Mcm, "humidity", 10)]
+    [InlineData(Method.Flm, "humidity", 0.01)]
+    [InlineData(Method.Bcrm, "dewpoint", 1000)]
+    [InlineData(Method.Cm, "temperature", 0.001)]
+    public void ACurveInAnotherUnitIsLeftOutByName(Method method, string variable, double factor)
+    {
+        var model = Scaled(Weather, variable, curve => curve == 7 ? factor : 1).Fit(method);
+        var without = Weather.Subset(Enumerable.Range(0, Weather.Response.Count).Where(i => i != 7)).Fit(method);
+        Assert.Equal([7], model.LeftOut);
+        Assert.Contains($"('EWR-W10'), where '{variable}'", model.Warnings[0]);
+        Assert.Equal(Weather.PredictWith(without).Curves.Upper, Weather.PredictWith(model).Curves.Upper);
+    }
+
+    [Fact]
+    public void ARunOfCurvesIsLeftOutUnlessTheirScaleIsVouchedFor()
+    {
+        var slipped = Scaled(Weather, "humidity", curve => curve is >= 20 and < 28 ? 100 : 1);
+        Assert.Equal(Enumerable.Range(20, 8), slipped.Fit().LeftOut);
+        Assert.Equal(Weather.Response.Count, slipped.Fit(options => options with { AnyScale = true }).Count);
+    }
+
+    [Fact]
+    public void OnePeriodOfAGrowingSeriesIsLeftOutWithThatWhichItPredicts()
+    {
+        var prices = Series.Autoregressive(1, 200, 0.5, null,
+            (week, noise) => (50 + noise) * Math.Exp(week / 30.0) * (week == 60 ? 100 : 1));
+        Assert.Equal([59, 60], prices.Fit(Method.Crm).LeftOut);
+    }
+
+    [Theory]
+    [InlineData("series")]
+    [InlineData("both variables")]
+    [InlineData("factor")]
+    public void HonestlyLargeCurvesAreFitted(string sign)
+    {
+        static bool IsLarge(int curve) => curve < 6;
+        string[] kinds = [.. Enumerable.Range(0, Weather.Response.Count).Select(i => IsLarge(i) ? "city" : "town")];
+        var large = Scaled(Weather, "humidity", curve => IsLarge(curve) ? 1000 : 1);
+        var y = large.Response;
+        Assert.Equal(6, large.Fit().LeftOut.Count);
+        var explained = sign switch
+        {
+            "series" => large with { Response = new(y.Name, y.Grid, y.Lower, y.Upper) { Series = kinds } },
+            "factor" => large.With(IntervalCurves.Factor("kind", kinds)),
+            _ => Scaled(large, "temperature", curve => IsLarge(curve) ? 1000 : 1),
+        };
+        Assert.Empty(explained.Fit().LeftOut);
+    }
+
+    [Theory]
+    [InlineData("normal", 1)]
+    [InlineData("lognormal", 1)]
+    [InlineData("lognormal", 12)]
+    [InlineData("exponential", 12)]
+    public void HonestSizesAreRarelyTakenForSlips(string law, int points)
+    {
+        var random = new Random(1);
+        double Draw() => law switch
+        {
+            "normal" => Normal.Sample(random, 0, 1),
+            "lognormal" => LogNormal.Sample(random, 0, 1.5),
+            _ => Exponential.Sample(random, 1),
+        };
+        bool HasSlip(int _)
+        {
+            double[] sizes = [.. Enumerable.Range(0, 40).Select(_ => Draw())];
+            var values = Arrays.Create(40, points, (i, _) => sizes[i]);
+            var y = new IntervalCurves("y", Samples.Grid(points), new(values, values), isScalar: points == 1);
+            return UnitSlips.Find(new(y, []), _ => { }).Length > 0;
+        }
+
+        Assert.InRange(Enumerable.Range(0, 1000).Count(HasSlip), 0, 10);
+    }
+
+    [Theory]
+    [InlineData(1000, "large", false)]
+    [InlineData(1000, "large", true)]
+    [InlineData(0.001, "small", false)]
+    [InlineData(0.001, "small", true)]
+    public void NewValuesInAnotherUnitAreRefusedByASavedModel(double factor, string how, bool isOneCurve)
+    {
+        using var file = new MemoryStream();
+        Weather.Fit().Save(file);
+        var model = IntervalModel.Load(new MemoryStream(file.ToArray()));
+        var test = Scaled(Samples.Nyc("test.csv"), "dewpoint", curve => curve == 0 || !isOneCurve ? factor : 1);
+        var refusal = Assert.Throws<IntervalFdaException>(() => test.PredictWith(model));
+        Assert.Matches($"'dewpoint', curve 'EWR-W04' .* far too {how}.*--any-scale", refusal.Message);
+        Assert.Equal(test.Response.Count, test.PredictWith(model, null, new() { AnyScale = true }).Curves.Count);
+    }
+
+    [Fact]
+    public void ScalarsAroundZeroAreRefusedOnlyIfAllAreTiny()
+    {
+        double[] x = [.. Normal.Samples(new Random(1), 0, 1).Take(50)];
+        var sample = new Sample(IntervalCurves.Scalar("y", x, x), [IntervalCurves.Scalar("x", x, x)], Weather.Options);
+        var (model, tiny) = (sample.Fit(), Scaled(sample, "x", _ => 0.001));
+        Assert.Throws<IntervalFdaException>(() => tiny.PredictWith(model));
+        Assert.Equal(0.001 * x[0], tiny.Subset([0]).PredictWith(model).Curves.Lower[0, 0], 1e-12);
+    }
+
+    private static Sample Scaled(Sample sample, string name, Func<int, double> factor)
+    {
+        IntervalCurves Scale(IntervalCurves x) => x.Name != name ? x : x.With(x.Times,
+            x.Values.Select(limit => Arrays.Create(x.Count, x.Times.Length, (i, j) => factor(i) * limit[i, j])));
+        return new(Scale(sample.Response), Array.ConvertAll(sample.Predictors, Scale), sample.Options);
+    }
+}
