@@ -134,7 +134,9 @@ public sealed class CalendarReportTests : IDisposable
             new(data.Response!, data.Predictors) { Previous = data.Previous },
             new() { Methods = [Method.Cm], Validation = Validation.Yearly(new(2002, 11, 1)), KeepPredictions = true },
             cancellation: TestContext.Current.CancellationToken);
-        var (days, saved) = Breakdown.RunningSkill(evaluation.Listed[0], evaluation.Baseline, Timeline.Of(data)!.Day);
+        var (days, saved) = Breakdown.RunningSkill(
+            evaluation.Listed[0].Predictions.Select(ComparedCurves.Of),
+            evaluation.Baseline.Predictions.Select(ComparedCurves.Of), Timeline.Of(data)!.Day);
         Assert.Equal(new DateOnly(2004, 12, 26), Timeline.Date(days[^1]));
         Assert.Equal(evaluation.Listed[0].Skill.Value, saved[^1], 1e-10);
     }

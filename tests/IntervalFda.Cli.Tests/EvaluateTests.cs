@@ -17,20 +17,20 @@ public class EvaluateTests
     }
 
     [Theory]
-    [InlineData("--splits 3 --train 60", "3 random splits")]
-    [InlineData("--folds 3", "3 folds")]
-    [InlineData("--forward 3", "3 steps forward in time")]
-    public void TheTableTheJsonAndTheCsvTellOfTheSameSplits(string words, string caption)
+    [InlineData("--splits 3 --train 60", 3, "random splits")]
+    [InlineData("--folds 3", 3, "folds")]
+    [InlineData("--forward 2", 2, "steps forward in time")]
+    public void TheTableTheJsonAndTheCsvTellOfTheSameSplits(string words, int count, string noun)
     {
         string Output(string format) =>
             Ifda.Succeed(Nyc.Command("evaluate", $"{words} --method cm,auto -B 50 {format}")).Out;
-        Assert.Contains(caption, Output(""));
+        Assert.Contains($"{count} {noun}", Output(""));
         var splits = new Csv(Output("--csv"));
         Assert.Equal(
             "split,method,amse_lower,amse_upper,mse_lower,mse_upper,r2_lower,r2_upper,coverage_lower,coverage_upper," +
             "curve_coverage_lower,curve_coverage_upper,width_lower,width_upper,chosen,chosen_penalty," +
             "interval_score_lower,interval_score_upper,skill,from,to", splits.Header);
-        Assert.Equal(9, splits.Count);
+        Assert.Equal(3 * count, splits.Count);
         var cm = JsonNode.Parse(Output("--json"))!["methods"]!.AsArray().Single(
             method => (string)method!["method"]! == "cm")!;
         Assert.Equal(

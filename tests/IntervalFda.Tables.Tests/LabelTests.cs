@@ -9,6 +9,8 @@ public class LabelTests
         "a,2021-01-01,1,4,NSW,7|a,2021-01-02,2,3,NSW,7|a,2021-02-01,3,1,NSW,7|a,2021-02-02,5,2,,7|" +
         "b,2021-02-01,4,6,ACT,8|b,2021-02-02,7,1,ACT,8|b,2021-03-01,2,2,ACT,8|b,2021-03-02,9,5,ACT,8.0";
 
+    private static readonly string NextYear = Months.Replace("2021", "2022");
+
     private static readonly TableLayout Monthly = ByCurve with { Period = Period.Month, Predictors = ["x"] };
 
     [Fact]
@@ -36,7 +38,7 @@ public class LabelTests
         Assert.All(data.Predictors, x => Assert.Equal([new(2021, 2, 1), new(2021, 3, 1)], x.Dates));
 
         var test = IntervalTable.ReadTest(
-            Source(Months.Replace(",zone", ",other")), data, new() { Response = "y=other" }, Cancellation);
+            Source(NextYear.Replace(",zone", ",other")), data, new() { Response = "y=other" }, Cancellation);
         Assert.Equal(new("y", 1), test.Predictors[0].Lag);
     }
 
@@ -66,7 +68,7 @@ public class LabelTests
         TableVariable zone = new("zone") { Form = VariableForm.Factor };
         var data = Read(Months, Monthly with { Predictors = ["state", "id", zone] });
         Assert.Equal(["NSW NSW ACT ACT", "a a b b", "7 7 8 8"], data.Predictors.Select(Levels));
-        var test = IntervalTable.ReadTest(Source(Months.Replace("NSW", "1")), data, null, Cancellation);
+        var test = IntervalTable.ReadTest(Source(NextYear.Replace("NSW", "1")), data, null, Cancellation);
         Assert.Equal(["1 1 ACT ACT", "a a b b", "7 7 8 8"], test.Predictors.Select(Levels));
         Assert.Null(Read(Months, Monthly with { Predictors = ["zone"] }).Predictors[0].Levels);
     }
@@ -113,14 +115,16 @@ public class LabelTests
     [Fact]
     public void Test_curves_overlap_only_with_the_same_ids_and_values()
     {
-        IReadOnlyList<string> Warnings(string training, string test, TableLayout layout) =>
-            IntervalTable.ReadTest(Source(test), Read(training, layout), null, Cancellation).Warnings;
+        TableData Test(string training, string test, TableLayout layout) =>
+            IntervalTable.ReadTest(Source(test), Read(training, layout), null, Cancellation);
         const string Text = "id,t,y|a,1,1|a,2,2|b,1,3|b,2,4", Rows = "y|1|2|3|4";
-        Assert.Contains("2 curves of the training data", Assert.Single(Warnings(Text, Text, ByCurve)));
-        Assert.Contains("method: 'a'.", Assert.Single(Warnings(Text, Text.Replace("4", "5"), ByCurve)));
-        Assert.Empty(Warnings(Text, "id,t,y|a,1,3|a,2,4", ByCurve));
-        Assert.Contains("4 observations", Assert.Single(Warnings(Rows, Rows, Scalars)));
-        Assert.Empty(Warnings(Rows, "y|1|7|8|9", Scalars));
+        Refused(() => Test(Text, Text, ByCurve), "Every curve", "none is held out");
+        var partly = Test(Text, Text.Replace("4", "5"), ByCurve);
+        Warned(partly, "left out 1 curve of the training data: 'a'.");
+        Assert.Equal(["b"], partly.Response!.Ids);
+        Assert.Empty(Test(Text, "id,t,y|a,1,3|a,2,4", ByCurve).Warnings);
+        Refused(() => Test(Rows, Rows, Scalars), "Every observation");
+        Assert.Empty(Test(Rows, "y|1|7|8|9", Scalars).Warnings);
     }
 
     [Fact]

@@ -122,6 +122,55 @@ public class BacktestTests
     }
 
     [Fact]
+    public void ErrorsAndSkillArePooledOverPointsHoweverShortAStepIs()
+    {
+        // The last step has two weeks, which lie far from the others.
+        var random = new Random(1);
+        var data = Weeks(106, ["a"], (_, day) => random.NextDouble() + (day.Year == 2012 ? 5 : 0));
+        var evaluation = Evaluate(data, Validation.Yearly(new(2011, 1, 1)));
+        static double[] Squares(MethodScores method) => [.. method.Predictions.SelectMany(
+            held => held.Observed.Lower.Minus(held.Curves.Lower).Cast<double>(), (_, error) => error * error)];
+        Assert.Equal([52, 2], evaluation.Baseline.Predictions.Select(held => held.Curves.Count));
+        Assert.All(evaluation.Methods, method =>
+        {
+            Assert.Equal(Squares(method).Average(), method.Mean.Lower.Mse, 1e-10);
+            Assert.Equal(1 - Squares(method).Sum() / Squares(evaluation.Baseline).Sum(), method.Skill.Value, 1e-10);
+        });
+    }
+
+    [Fact]
+    public void DatedCurvesGoForwardByDefaultUnlessTheyShareOneDate()
+    {
+        DateOnly[] dates = [.. Enumerable.Range(0, 30).Select(FirstMonday.AddDays)];
+        IntervalData On(DateOnly[] some) => Dated([0, 12], some, null, (i, j) => i + j);
+        Assert.Equal("forward", Evaluate(On(dates), null).Validation);
+        Assert.Equal("random", Evaluate(On(Array.ConvertAll(dates, _ => FirstMonday)), null).Validation);
+        Assert.Contains(Evaluate(On(dates), Validation.Folds(3)).Warnings, text => text.Contains("on the future"));
+    }
+
+    [Theory]
+    [InlineData(1, 7)]
+    [InlineData(7, 7)]
+    [InlineData(8, 14)]
+    public void WeekRepeatsTheLatestSuchDayThatWasKnownAtTheOrigin(int horizon, int daysBack)
+    {
+        var evaluation = IntervalRegression.Evaluate(
+            Days(0, 60), new() { Methods = [Method.Crm], Validation = Validation.Forward(1), Horizon = horizon },
+            null, TestContext.Current.CancellationToken);
+        Assert.Equal(daysBack * daysBack, evaluation.Methods.Single(method => method.Name == "week").Mean.Mse, 1e-9);
+    }
+
+    [Fact]
+    public void AForecastIsTestedOnlyAfterItsTrainingData()
+    {
+        var refusal = Assert.Throws<IntervalFdaException>(() => Evaluate(Days(40, 30), Validation.Test(Days(0, 30))));
+        Assert.Contains("its own future", refusal.Message);
+        var evaluation = Evaluate(Days(40, 30), Validation.Test(Days(0, 80)));
+        Assert.Equal(Enumerable.Range(70, 10), evaluation.Baseline.Predictions[0].Indices);
+        Assert.Contains(evaluation.Warnings, warning => warning.Contains("Left out 70 test curves"));
+    }
+
+    [Fact]
     public void PredictionsAreKeptOnlyOnRequest()
     {
         var evaluation = IntervalRegression.Evaluate(
@@ -145,6 +194,24 @@ public class BacktestTests
         return Shifted(0) with { Previous = Shifted(-7).Response };
     }
 
+    /// <summary>Days whose value is their number, each with the day before as its predictor.</summary>
+    private static IntervalData Days(int first, int count)
+    {
+        int[] numbers = [.. Enumerable.Range(first, count)];
+        IntervalCurves Lagged(int lag)
+        {
+            double[,] values = Arrays.Create(count, 1, (i, _) => numbers[i] - lag);
+            return new("y", [0], new(values, values), isScalar: true)
+            {
+                Periods = numbers,
+                Dates = Array.ConvertAll(numbers, FirstMonday.AddDays),
+                Lag = lag == 0 ? null : new("y", lag),
+            };
+        }
+
+        return new(Lagged(0), [Lagged(1)]);
+    }
+
     private static IntervalData Dated(double[] grid, DateOnly[] dates, string[]? series, Func<int, int, double> value)
     {
         double[,] values = Arrays.Create(dates.Length, grid.Length, value);
@@ -152,7 +219,7 @@ public class BacktestTests
         return new(response, [Samples.Noise(new(1), "x", dates.Length, [0])]);
     }
 
-    private static Evaluation Evaluate(IntervalData data, Validation validation, FitOptions? fit = null) =>
+    private static Evaluation Evaluate(IntervalData data, Validation? validation, FitOptions? fit = null) =>
         IntervalRegression.Evaluate(
             data,
             new() { Fit = fit ?? new(), Methods = [Method.Crm], Validation = validation, KeepPredictions = true },

@@ -9,7 +9,7 @@ internal sealed class ValidationFlags(Command command)
     private const int UsualSplits = 100, UsualSteps = 10;
 
     private readonly Func<ParseResult, int?> splits =
-        command.Whole("--splits N", "Repeated random splits; 100 of them are the default without lags.");
+        command.Whole("--splits N", "Repeated random splits; 100 of them are the default for undated curves.");
 
     private readonly Func<ParseResult, int?> train =
         command.Whole("--train N", "The curves, or groups, to fit in each split; 4/5 by default.");
@@ -17,7 +17,7 @@ internal sealed class ValidationFlags(Command command)
     private readonly Func<ParseResult, int?> folds = command.Whole("--folds K", "K-fold cross-validation.");
 
     private readonly Func<ParseResult, string?> forward = command.Text("--forward STEPS|year|month",
-        "Predicts the later half of the periods in steps, each from all before it; 10 are the default with lags.");
+        "Predicts the later half of the periods in steps, each from all before it; 10 by default with dates.");
 
     private readonly Func<ParseResult, string?> from =
         command.Text("--from DATE", "The first day to predict forward in time, such as 2007-01-01.");

@@ -36,7 +36,7 @@ internal static class EvaluationText
             "test" => "the test data",
             _ => Shown.Count(evaluation.Splits, "replication"),
         };
-        string spread = evaluation.Splits > 1 ? ", as mean ± standard deviation" : "";
+        string spread = evaluation.Splits > 1 ? $", pooled, ± their spread between {Round(evaluation)}s" : "";
         string bands = evaluation.Level is { } level ? $" Bands are at {Shown.Level(level)}." : "";
         string ahead = evaluation.Horizon > 1 ? $" {evaluation.Horizon} periods ahead" : "";
         return $"Errors{ahead} over {rounds}{Span(evaluation)}{spread}, best first.{bands}";

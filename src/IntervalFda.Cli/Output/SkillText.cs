@@ -55,6 +55,7 @@ internal static class SkillText
     {
         Baselines.Previous => "the previous period repeated",
         Baselines.Last => "the last observed limits",
+        Baselines.Week => "the same time a week before",
         Baselines.Seasonal => "the annual cycle",
         _ => "the training mean",
     };

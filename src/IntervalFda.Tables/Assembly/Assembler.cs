@@ -35,6 +35,18 @@ internal sealed class Assembler
     {
         var raw = TableForms.Read(source, job);
         Cleaner.Clean(raw, job);
+        var data = Assemble(raw, job, training);
+        if (job.Purpose == ReadPurpose.Training && raw.Keys.HasPeriods)
+        {
+            data.Response?.Table = new StepReader(raw, job, data);
+        }
+        return data;
+    }
+
+    /// <summary>The way from clean values, some of which it may turn into gaps.</summary>
+    public static TableData Assemble(RawCurves raw, ReadJob job, TableData? training = null)
+    {
+        Cleaner.LeaveOutStrays(raw, job);
         return new Assembler(raw, job).Assemble(training);
     }
 
@@ -65,11 +77,7 @@ internal sealed class Assembler
             Metadata = Describe(responseGrid, grids),
             Future = future,
         };
-        if (training is not null)
-        {
-            Overlap.Warn(data, training, raw.Name, job.Log);
-        }
-        return data;
+        return training is null ? data : Overlap.LeaveOut(data, training, raw.Name, job.Log);
     }
 
     private IntervalCurves Lay(Gridder grid, int[] curves)

@@ -38,6 +38,32 @@ public sealed class TableData
     /// <summary>For each row, its curve among the <see cref="Keys"/>.</summary>
     internal int[] Curves { get; }
 
+    private ILookup<string, int> CurvesByName => field ??= Arrays.Indices(Keys.Count).ToLookup(Keys.Name);
+
+    /// <summary>Some of the rows.</summary>
+    internal TableData Subset(int[] rows) => new(Keys, Array.ConvertAll(rows, row => Curves[row]), log)
+    {
+        Response = Response?.Subset(rows),
+        Predictors = [.. Predictors.Select(x => x.Subset(rows))],
+        Previous = Previous?.Subset(rows),
+        Metadata = Metadata,
+    };
+
+    /// <summary>
+    /// The curve among the <see cref="Keys"/> of each held-out curve, or −1 for one of another table. A forward step
+    /// may have tested a curve that is no row here.
+    /// </summary>
+    internal int[] CurvesOf(HeldOutPrediction held)
+    {
+        int Curve(int row, int i) => (row, held.Observed.Ids?[i]) switch
+        {
+            ( < 0, { } id) => CurvesByName[id].FirstOrDefault(-1),
+            (_, { } id) when row < Curves.Length && Response?.Ids?[row] == id => Curves[row],
+            _ => -1,
+        };
+        return [.. held.Indices.Select(Curve)];
+    }
+
     /// <summary>What test data must share with these.</summary>
     internal TrainingSchema Schema()
     {

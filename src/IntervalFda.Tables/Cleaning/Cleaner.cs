@@ -18,6 +18,11 @@ internal static class Cleaner
                 Clean(readings, v == 0 ? job.Training?.Response : job.Training?.Predictors[v - 1], job);
             }
         }
+    }
+
+    /// <summary>What is out of place is judged from other curves, so each forward step decides it anew.</summary>
+    public static void LeaveOutStrays(RawCurves raw, ReadJob job)
+    {
         if (raw.Keys.Calendar is not null && job.Training is { } training)
         {
             PeriodEdges.Trim(raw, training, job.Log);

@@ -9,6 +9,8 @@ namespace IntervalFda.Tables.Forms;
 /// <param name="place">Names the cell of a point's lower (0) or upper (1) limit.</param>
 internal sealed class Readings(string name, Points points, bool isPlain, Func<int, int, string> place)
 {
+    private readonly List<(int Point, double Lower, double Upper)> cleared = [];
+
     public string Name => name;
 
     public Points Points => points;
@@ -22,7 +24,7 @@ internal sealed class Readings(string name, Points points, bool isPlain, Func<in
     public VariableForm Form { get; init; }
 
     /// <summary>For a factor, the levels that its values number.</summary>
-    public LabelSet? Levels => Form == VariableForm.Factor ? field ??= new() : null;
+    public LabelSet? Levels { get => Form == VariableForm.Factor ? field ??= new() : null; private init; }
 
     /// <summary>A matrix's header, where it holds names rather than times.</summary>
     public string[]? Labels { get; init; }
@@ -40,7 +42,34 @@ internal sealed class Readings(string name, Points points, bool isPlain, Func<in
     public string? Level(double value) => double.IsNaN(value) ? null : Levels!.All[(int)value][0];
 
     /// <summary>Makes a gap of a point.</summary>
-    public void Clear(int point) => Lower[point] = Upper[point] = double.NaN;
+    public void Clear(int point)
+    {
+        cleared.Add((point, Lower[point], Upper[point]));
+        Lower[point] = Upper[point] = double.NaN;
+    }
+
+    /// <summary>A copy with the values of some curves alone, those that were cleared included.</summary>
+    public Readings Of(Predicate<int> isKept, bool isOptional)
+    {
+        var copy = new Readings(name, points, isPlain, place)
+        {
+            IsOptional = isOptional,
+            Form = Form,
+            Levels = Levels,
+            Labels = Labels,
+        };
+        bool Keeps(int point) => points.CurveOf(point) is not Points.NoCurve and int curve && isKept(curve);
+        for (int point = 0; point < Lower.Count; point++)
+        {
+            var (lower, upper) = Keeps(point) ? (Lower[point], Upper[point]) : (double.NaN, double.NaN);
+            copy.Add(lower, upper);
+        }
+        foreach (var (point, lower, upper) in cleared.Where(value => Keeps(value.Point) && !double.IsNaN(value.Lower)))
+        {
+            (copy.Lower[point], copy.Upper[point]) = (lower, upper);
+        }
+        return copy;
+    }
 
     public void Add(double lower, double upper)
     {

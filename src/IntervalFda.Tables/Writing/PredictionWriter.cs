@@ -35,8 +35,8 @@ internal static class PredictionWriter
         {
             throw new InvalidOptionException("The evaluation has not kept its predictions. Set KeepPredictions.");
         }
-        bool IsOfTable(int curve, string id) => curve < data.Curves.Length && data.Response?.Ids?[curve] == id;
-        if (!kept.All(split => split.Observed.Ids is { } ids && split.Indices.Zip(ids, IsOfTable).All(same => same)))
+        int[][] curves = [.. kept.Select(data.CurvesOf)];
+        if (curves.Any(tested => tested.Contains(-1)))
         {
             throw new IntervalFdaException("The evaluation tested other curves. Give the table that it tested.");
         }
@@ -46,12 +46,11 @@ internal static class PredictionWriter
         table.Row(ObservedNames(response));
         for (int split = 0; split < kept.Count; split++)
         {
-            int[] curves = [.. kept[split].Indices.Select(curve => data.Curves[curve])];
             foreach (var method in evaluation.Listed)
             {
                 var held = method.Predictions[split];
                 IntervalCurves?[] bands = hasBands ? [held.LowerBand, held.UpperBand] : [];
-                Rows(table, [split + 1, method.Name], data.Keys, curves, [held.Curves, .. bands, held.Observed]);
+                Rows(table, [split + 1, method.Name], data.Keys, curves[split], [held.Curves, .. bands, held.Observed]);
             }
         }
     }

@@ -13,6 +13,10 @@ internal static class Chronology
     public static IReadOnlyList<int> TimeOrder(this IntervalCurves curves) =>
         curves.Periods ?? curves.Dates?.Select(date => date.DayNumber).ToArray() ?? Arrays.Indices(curves.Count);
 
+    /// <summary>The same order, but in days wherever there are dates, so that it can be cut on any day.</summary>
+    public static IReadOnlyList<int> Moments(this IntervalCurves curves) =>
+        curves.Dates?.Select(date => date.DayNumber).ToArray() ?? curves.TimeOrder();
+
     /// <summary>Whichever variable has the curves' series, groups or dates, or else the first.</summary>
     public static IntervalCurves Labelled(this IReadOnlyList<IntervalCurves> variables) =>
         variables.FirstOrDefault(x => x.IsDated() || (x.Series ?? x.Groups) is not null) ?? variables[0];

@@ -36,6 +36,12 @@ public sealed class Errors
 
     internal double[] Values { get; }
 
+    /// <summary>How many points, and curves, were observed.</summary>
+    internal (double Points, double Curves) Counts { get; private init; }
+
+    /// <summary>How many things one of the <see cref="Values"/> is the mean of.</summary>
+    internal double WeightOf(int measure) => measure is 0 or 4 ? Counts.Curves : Counts.Points;
+
     /// <summary>The baseline is what R² is measured against: one curve.</summary>
     internal static Errors Of(
         double[] grid, double[,] observed, double[,] predicted, double[,] baseline, BandEdges? band,
@@ -82,7 +88,8 @@ public sealed class Errors
             norms / curves, squares / points, explained,
             ifBand * inside / points, ifBand * wholeCurves / curves, ifBand * widths / points,
             ifBand * (widths + 2 * misses / (1 - (level ?? double.NaN))) / points,
-        ]);
+        ])
+        { Counts = (points, curves) };
     }
 
     /// <summary>The same errors with another R², unless there is none.</summary>

@@ -79,6 +79,9 @@ public sealed class IntervalCurves
     /// <summary>For a factor, its levels in ordinal order. Its limits then hold indices of these.</summary>
     public IReadOnlyList<string>? Levels { get; internal init; }
 
+    /// <summary>For a response that was read from dated series, its table.</summary>
+    internal IRereadable? Table { get; set; }
+
     internal double[] Times { get; }
 
     internal Limits<double[,]> Values { get; }

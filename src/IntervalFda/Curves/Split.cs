@@ -23,16 +23,15 @@ internal sealed record Split(int[] Train, int[] Test)
     public static Split[] Folds(int count, int folds, ulong seed) =>
         Array.ConvertAll(Arrays.Indices(folds), number => Fold(count, folds, seed, number));
 
-    /// <summary>
-    /// Cuts the periods from a start, by default the later half, into at most this many steps, each predicted from all
-    /// earlier curves.
-    /// </summary>
-    public static Split[] Forward(IReadOnlyList<int> periods, int steps, int? start = null)
+    /// <summary>Cuts the later half of the periods into at most this many steps.</summary>
+    public static Split[] Forward(IReadOnlyList<int> periods, int steps) =>
+        Array.ConvertAll(Steps(periods, EvenStarts(LaterHalf(periods), steps)), step => At(periods, step));
+
+    /// <summary>The step's curves, predicted from all earlier ones.</summary>
+    public static Split At(IReadOnlyList<int> periods, TimeStep step)
     {
-        int[] later = start is null ? LaterHalf(periods) : [.. periods.Where(p => p >= start).Distinct().Order()];
-        steps = Math.Min(steps, later.Length);
-        int Start(int step) => later[(long)step * later.Length / steps];
-        return Steps(periods, Array.ConvertAll(Arrays.Indices(steps), Start));
+        int[] all = Arrays.Indices(periods.Count);
+        return new(Array.FindAll(all, i => periods[i] < step.From), Array.FindAll(all, i => step.Holds(periods[i])));
     }
 
     /// <summary>The distinct periods of the later half, ascending.</summary>
@@ -42,20 +41,19 @@ internal sealed record Split(int[] Train, int[] Test)
         return distinct[((distinct.Length + 1) / 2)..];
     }
 
-    /// <summary>
-    /// A step from each start to the next, predicted from all earlier curves. Steps with too few curves before them
-    /// are left out, so there may be none.
-    /// </summary>
-    public static Split[] Steps(IReadOnlyList<int> periods, int[] starts)
+    /// <summary>Where each of at most this many steps begins, if they share some ascending periods evenly.</summary>
+    public static int[] EvenStarts(int[] periods, int steps)
     {
-        int[] all = Arrays.Indices(periods.Count);
-        Split Step(int from, int step)
-        {
-            long until = step + 1 < starts.Length ? starts[step + 1] : long.MaxValue;
-            return new(Array.FindAll(all, i => periods[i] < from),
-                Array.FindAll(all, i => periods[i] >= from && periods[i] < until));
-        }
-
-        return [.. starts.Select(Step).Where(split => split.Train.Length >= FewestBeforeStep)];
+        steps = Math.Min(steps, periods.Length);
+        return Array.ConvertAll(Arrays.Indices(steps), step => periods[(long)step * periods.Length / steps]);
     }
+
+    /// <summary>
+    /// A step from each start to the next. Those with too few curves before them are left out, so there may be none.
+    /// </summary>
+    public static TimeStep[] Steps(IReadOnlyList<int> periods, int[] starts) =>
+    [
+        .. starts.Zip(starts.Skip(1).Append(int.MaxValue), (from, until) => new TimeStep(from, until))
+            .Where(step => periods.Count(period => period < step.From) >= FewestBeforeStep),
+    ];
 }

@@ -7,12 +7,16 @@ namespace IntervalFda.Evaluations;
 /// <summary>The predictions that need no model, and that a model has to beat.</summary>
 internal static class Baselines
 {
-    public const string Mean = "mean", Previous = "previous", Last = "last", Seasonal = "seasonal";
+    public const string Mean = "mean", Previous = "previous", Last = "last", Week = "week", Seasonal = "seasonal";
 
-    public static bool Has(string name) => name is Mean or Previous or Last or Seasonal;
+    public static bool Has(string name) => name is Mean or Previous or Last or Week or Seasonal;
 
     /// <summary>Each that the data allow, with its predictions of the test curves.</summary>
-    public static IEnumerable<(string Name, Limits<double[,]> Predicted)> Of(Design design, IntervalData test)
+    /// <param name="design">The training data.</param>
+    /// <param name="test">The curves to predict.</param>
+    /// <param name="weekBefore">What <see cref="WeekBefore"/> predicts, if it takes part.</param>
+    public static IEnumerable<(string Name, Limits<double[,]> Predicted)> Of(
+        Design design, IntervalData test, Limits<double[,]>? weekBefore)
     {
         var (training, wanted) = (design.Source.Response, test.Response);
         var mean = design.Frame.MeanCurves(wanted.Times).Select(limit => limit.Row(0).ToArray());
@@ -26,6 +30,10 @@ internal static class Baselines
             }
             yield return (Previous, Gaps.Fill(previous.Values, previous.Times, mean));
             yield return (Last, previous.Values.Select(Gaps.HeldLevel).Zip(means, OrElse));
+        }
+        if (weekBefore is not null)
+        {
+            yield return (Week, weekBefore.Zip(means, OrElse));
         }
         if (training.Dates is not null && wanted.Dates is not null)
         {

@@ -35,10 +35,10 @@ public sealed class Evaluation
     /// <summary>The level of the bands, if there are any.</summary>
     public double? Level { get; }
 
-    /// <summary>The methods and the baselines, from the lowest mean MSE to the highest.</summary>
+    /// <summary>The methods and the baselines, from the lowest MSE to the highest.</summary>
     public IReadOnlyList<MethodScores> Methods { get; }
 
-    /// <summary>The baseline with the lowest mean MSE, against which skill is measured.</summary>
+    /// <summary>The baseline with the lowest MSE, against which skill is measured.</summary>
     public MethodScores Baseline { get; }
 
     /// <summary>For each split, the first and the last day that was tested; null for undated curves.</summary>

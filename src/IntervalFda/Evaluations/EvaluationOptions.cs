@@ -15,7 +15,7 @@ public sealed record EvaluationOptions
     /// </summary>
     public IReadOnlyList<Method>? Methods { get; init; }
 
-    /// <summary>By default forward in time if the response has periods, and otherwise 100 random splits.</summary>
+    /// <summary>By default forward in time for dated curves, and otherwise 100 random splits.</summary>
     public Validation? Validation { get; init; }
 
     /// <summary>The level of the bands, or null for none.</summary>

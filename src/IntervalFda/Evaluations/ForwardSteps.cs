@@ -1,4 +1,5 @@
 using IntervalFda.Curves;
+using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
 
 namespace IntervalFda.Evaluations;
@@ -7,54 +8,92 @@ namespace IntervalFda.Evaluations;
 internal static class ForwardSteps
 {
     /// <summary>Steps of about as many periods each.</summary>
-    public static Split[] Even(IntervalCurves response, int steps, DateOnly? from)
+    public static TimeStep[] Even(IntervalCurves response, int steps, DateOnly? from)
     {
         ThrowIf(steps < 1, $"There are {steps} steps. Give 1 or more (--forward).");
         if (from is not { } start)
         {
-            return Split.Forward(response.TimeOrder(), steps);
+            var moments = response.Moments();
+            return Split.Steps(moments, Split.EvenStarts(Split.LaterHalf(moments), steps));
         }
-        var dates = DatesOf(response, "--from");
-        CheckStart(dates, start);
-        return Split.Forward(Numbers(dates), steps, start.DayNumber);
+        var days = DaysOf(response, "--from");
+        CheckStart(days, start);
+        int[] starts = Split.EvenStarts([.. days.Where(day => day >= start.DayNumber).Distinct().Order()], steps);
+        return Split.Steps(days, [start.DayNumber, .. starts[1..]]);
     }
 
-    /// <summary>A step for each year or month in which a curve begins.</summary>
+    /// <summary>A step for each year or month, whether or not a curve begins in it.</summary>
     /// <param name="response">The curves.</param>
     /// <param name="unit">"year" or "month".</param>
-    /// <param name="number">Tells a date's year or month from the others.</param>
+    /// <param name="firstDay">Gives the first day of a date's year or month.</param>
     /// <param name="from">The start, if it is given.</param>
-    public static Split[] ByCalendar(IntervalCurves response, string unit, Func<DateOnly, int> number, DateOnly? from)
+    public static TimeStep[] ByCalendar(
+        IntervalCurves response, string unit, Func<DateOnly, DateOnly> firstDay, DateOnly? from)
     {
-        var dates = DatesOf(response, $"--forward {unit}");
-        int[] days = Numbers(dates);
-        int[] Starts(IEnumerable<DateOnly> some) => Numbers(some.Order().DistinctBy(number));
-        if (from is { } start)
+        var days = DaysOf(response, $"--forward {unit}");
+        DateOnly FirstDay(int day) => firstDay(DateOnly.FromDayNumber(day));
+        if (from is { } given)
         {
-            CheckStart(dates, start);
-            return Split.Steps(days, Starts(dates.Where(date => date >= start)));
+            CheckStart(days, given);
         }
-        int[] starts = Starts(dates)[1..];
-        ThrowIf(starts.Length == 0,
-            $"All curves of '{response.Name}' begin in one {unit}, so none can be predicted from an earlier one.",
-            $"Take shorter steps (--forward), or give the first day to predict (--from).");
-        int middle = Math.Min(Split.LaterHalf(days)[0], starts[^1]);
-        return Split.Steps(days, Array.FindAll(starts, day => day >= middle));
+        int start = (from ?? FirstDay(UsualStart())).DayNumber;
+        return Split.Steps(days, [.. Enumerable.Range(start, days.Max() - start + 1).DistinctBy(FirstDay)]);
+
+        int UsualStart()
+        {
+            int[] openers = [.. response.Moments().Order().DistinctBy(FirstDay).Skip(1)];
+            ThrowIf(openers.Length == 0,
+                $"All curves of '{response.Name}' begin in one {unit}, so none can be predicted from an earlier one.",
+                $"Take shorter steps (--forward), or give the first day to predict (--from).");
+            int middle = Split.LaterHalf(response.Moments())[0];
+            return openers.FirstOrDefault(day => day >= middle, openers[^1]);
+        }
     }
 
-    private static IReadOnlyList<DateOnly> DatesOf(IntervalCurves response, string option) => response.Dates ??
-        throw new InvalidOptionException($"{option} needs dated curves, and '{response.Name}' has no dates. " +
-            "Cut a dated series into curves (--period), or give just a number of steps (--forward 10).");
-
-    private static void CheckStart(IReadOnlyList<DateOnly> dates, DateOnly start)
+    /// <summary>A round for each step. A table is read again for each, so that no later row has a say in it.</summary>
+    public static Rounds ToRounds(IntervalData data, TimeStep[] steps)
     {
-        ThrowIf(dates.Max() < start,
-            $"No curve begins on or after {start:yyyy-MM-dd}: the last begins on {dates.Max():yyyy-MM-dd}.",
-            $"Give an earlier day (--from).");
-        ThrowIf(dates.Count(date => date < start) < Split.FewestBeforeStep,
-            $"Fewer than {Split.FewestBeforeStep} curves begin before {start:yyyy-MM-dd}, which is too few to fit:",
-            $"the first begins on {dates.Min():yyyy-MM-dd}. Give a later day (--from).");
+        if (steps.Length == 0)
+        {
+            throw new IntervalFdaException(
+                $"No period has {Split.FewestBeforeStep} curves before it, so there is nothing to test forward in " +
+                "time. Give a longer series, or split at random (--splits).");
+        }
+        var (response, moments) = (data.Response, data.Response.Moments());
+        Round Make(int number)
+        {
+            var round = response.Table is { } table && table.Gave(data)
+                ? table.Reread(data, steps[number])
+                : Round.Of(data, Split.At(moments, steps[number]));
+            ThrowIf(round.Train.Response.Count < Split.FewestBeforeStep,
+                $"Step {number + 1} has fewer than {Split.FewestBeforeStep} whole curves before it, which is too few",
+                $"to fit. Begin the steps later (--from).");
+            return round;
+        }
+
+        double[,] tested = response.Lower.Rows(Split.At(moments, steps[0] with { Until = int.MaxValue }).Test);
+        return new(steps.Length, Make, LossUnits.Periods(response))
+        {
+            PointsInSteps = tested.Length - Gaps.Count(tested),
+        };
     }
 
-    private static int[] Numbers(IEnumerable<DateOnly> dates) => [.. dates.Select(date => date.DayNumber)];
+    /// <summary>The first day of each curve. A step may use a table's curves that the whole of it leaves out.</summary>
+    private static IReadOnlyList<int> DaysOf(IntervalCurves response, string option)
+    {
+        ThrowIf(response.Dates is null, $"{option} needs dated curves, and '{response.Name}' has no dates.",
+            $"Cut a dated series into curves (--period), or give just a number of steps (--forward 10).");
+        return response.Table?.Moments ?? response.Moments();
+    }
+
+    private static void CheckStart(IReadOnlyList<int> days, DateOnly start)
+    {
+        var (first, last) = (DateOnly.FromDayNumber(days.Min()), DateOnly.FromDayNumber(days.Max()));
+        ThrowIf(last < start,
+            $"No curve begins on or after {start:yyyy-MM-dd}: the last begins on {last:yyyy-MM-dd}.",
+            $"Give an earlier day (--from).");
+        ThrowIf(days.Count(day => day < start.DayNumber) < Split.FewestBeforeStep,
+            $"Fewer than {Split.FewestBeforeStep} curves begin before {start:yyyy-MM-dd}, which is too few to fit:",
+            $"the first begins on {first:yyyy-MM-dd}. Give a later day (--from).");
+    }
 }

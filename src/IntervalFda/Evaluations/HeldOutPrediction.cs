@@ -14,7 +14,10 @@ public sealed class HeldOutPrediction
         Bands = bands?.Select(band => Named(new(band.Low, band.High)));
     }
 
-    /// <summary>The index of each curve in the data, or in the test data if there were any.</summary>
+    /// <summary>
+    /// The index of each curve in the data, or in the test data if there were any. It is −1 for a curve that a forward
+    /// step could use, but that the whole table's calendar or grid leaves out.
+    /// </summary>
     public IReadOnlyList<int> Indices { get; }
 
     /// <summary>The test curves, with their gaps, ids, dates and series.</summary>

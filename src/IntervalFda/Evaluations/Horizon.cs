@@ -16,11 +16,14 @@ internal sealed class Horizon(Round round, int periods)
         ? Array.ConvertAll(Arrays.Indices(round.Curves.Length), curve => new[] { curve })
         : [.. OwnPast.Paths(OwnPast.Links(round.Test), periods).Where(path => path.Length == periods)];
 
+    /// <summary>For each of those curves, the first test curve that was not yet known when it was forecast.</summary>
+    public int[] Origins => Array.ConvertAll(paths, path => path[0]);
+
     /// <summary>The round with only those curves to test. Their previous period is the last that was known.</summary>
     public Round Scored()
     {
-        int[] targets = Array.ConvertAll(paths, path => path[^1]), origins = Array.ConvertAll(paths, path => path[0]);
-        var test = round.Test.Subset(targets) with { Previous = round.Test.Previous?.Subset(origins) };
+        int[] targets = Array.ConvertAll(paths, path => path[^1]);
+        var test = round.Test.Subset(targets) with { Previous = round.Test.Previous?.Subset(Origins) };
         return periods == 1 ? round : new(round.Train, test, Array.ConvertAll(targets, curve => round.Curves[curve]));
     }
 
@@ -46,7 +49,7 @@ internal sealed class Horizon(Round round, int periods)
             throw new IntervalFdaException($"No step tests {periods} periods in a row. Take longer steps " +
                 "(--forward), or lower the horizon (--horizon).");
         }
-        return new(kept.Length, n => rounds.Make(kept[n]), rounds.Units);
+        return rounds with { Count = kept.Length, Make = n => rounds.Make(kept[n]), PointsInSteps = null };
     }
 
     /// <summary>The forecasts of those curves, from the predictions of all the round's test curves.</summary>
@@ -70,7 +73,7 @@ internal sealed class Horizon(Round round, int periods)
             return new(low, high);
         }
 
-        int[] origins = Array.ConvertAll(paths, path => path[0]);
+        int[] origins = Origins;
         var outlook = new Outlook(fit, round.Test.Predictors, paths, prediction.Modelled.Rows(origins), null, job);
         var ofFirst = prediction.ModelledEdges?.Select(band => band.Rows(origins));
         var bands = ofFirst is null ? null : outlook.Band(periods - 1, prediction.Level!.Value, ofFirst);

@@ -9,51 +9,56 @@ namespace IntervalFda.Evaluations;
 /// </summary>
 /// <param name="Noun">What a message calls one.</param>
 /// <param name="AreSerial">Whether their numbers follow time.</param>
-/// <param name="UnitOf">For the index of a curve, the number of its unit.</param>
-internal sealed record LossUnits(string Noun, bool AreSerial, Func<int, int> UnitOf)
+/// <param name="UnitsOf">The number of the unit of each of a round's test curves.</param>
+internal sealed record LossUnits(string Noun, bool AreSerial, Func<Round, IEnumerable<int>> UnitsOf)
 {
     /// <summary>More are merged with their neighbours, so that a round's losses take little memory.</summary>
     private const int Most = 2000;
 
     public static LossUnits Periods(IntervalCurves curves)
     {
-        var order = curves.TimeOrder();
-        int[] distinct = [.. order.Distinct().Order()];
-        int[] places = [.. order.Select(period => Array.BinarySearch(distinct, period))];
-        return Merged(curves.IsDated() ? "period" : "curve", areSerial: true, places, distinct.Length);
+        int[] distinct = [.. curves.Moments().Distinct().Order()];
+        int Place(int moment)
+        {
+            int found = Array.BinarySearch(distinct, moment);
+            return found >= 0 ? found : ~found;
+        }
+
+        return curves.IsDated()
+            ? Merged("period", areSerial: true, round => round.Test.Response.Moments().Select(Place), distinct.Length)
+            : Merged("curve", areSerial: true, round => round.Curves, curves.Count);
     }
 
     public static LossUnits Groups(IntervalCurves curves)
     {
         var groups = Grouping.ByGroup(curves);
-        return Merged(groups.Noun, areSerial: false, groups.GroupOf, groups.Count);
+        return Merged(
+            groups.Noun, areSerial: false, round => round.Curves.Select(curve => groups.GroupOf[curve]), groups.Count);
     }
 
     /// <summary>For curves that are held out at random, or given as test data.</summary>
     public static LossUnits UsualFor(IntervalCurves curves) =>
         curves.IsDated() && curves.Groups is null ? Periods(curves) : Groups(curves);
 
-    /// <summary>The squared errors of each unit that has any, over the count of all: they add up to the MSE.</summary>
+    /// <summary>The sum of the squared errors of each unit that has any.</summary>
     public (int Unit, double Loss)[] Losses(Round round, Limits<double[,]> predicted)
     {
         var (lower, upper) = round.Test.Response.Values.Zip(predicted, Arrays.Minus);
-        double count = 2.0 * (lower.Length - Gaps.Count(lower));
         var sums = new Dictionary<int, double>();
-        for (int i = 0; i < round.Curves.Length; i++)
+        foreach (var (i, unit) in UnitsOf(round).Index())
         {
             if (lower.Row(i).ContainsAnyExcept(double.NaN))
             {
-                int unit = UnitOf(round.Curves[i]);
                 sums[unit] = sums.GetValueOrDefault(unit) + SumOfSquares(lower.Row(i)) + SumOfSquares(upper.Row(i));
             }
         }
-        return [.. sums.Select(sum => (sum.Key, sum.Value / count))];
+        return [.. sums.Select(sum => (sum.Key, sum.Value))];
     }
 
-    private static LossUnits Merged(string noun, bool areSerial, int[] units, int count)
+    private static LossUnits Merged(string noun, bool areSerial, Func<Round, IEnumerable<int>> units, int count)
     {
         int size = (count + Most - 1) / Most;
-        return new(noun, areSerial, curve => units[curve] / size);
+        return new(noun, areSerial, round => units(round).Select(unit => unit / size));
     }
 
     private static double SumOfSquares(ReadOnlySpan<double> errors)

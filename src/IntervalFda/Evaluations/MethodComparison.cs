@@ -59,26 +59,39 @@ internal static partial class MethodComparison
         .Select(method => Methods.Of(method).Workload(data, options.For(method))).MaxBy(work => work.MultiplyAdds);
 
     /// <summary>
-    /// The first round to give a warning speaks for all, or it would come once a round with other counts.
+    /// The rounds that have something to test. The first to give a warning speaks for all, or it would come
+    /// once a round with other counts.
     /// </summary>
     public static RoundResult[] Run(Rounds rounds, EvaluationOptions options, Job job)
     {
-        var results = job.Each(rounds.Count, (number, inner) =>
+        RoundResult? Play(int number, Job inner)
         {
             var round = rounds.Make(number);
+            if (round.Curves.Length == 0)
+            {
+                return null;
+            }
             // With one seed for all, every round would repeat the same Monte Carlo error.
             var fit = options.Fit with { Seed = options.Fit.Seed + ((ulong)number << 32) };
             var warnings = new List<string>();
             var own = options with { Fit = fit, KeepPredictions = options.Keeps(number) };
-            var outcomes = Compare(round, rounds.Units, own, inner with { Warn = warnings.Add });
-            var dates = new Horizon(round, options.Horizon).Scored().Dates();
-            return (Result: new RoundResult(outcomes, dates), Warnings: warnings);
-        });
-        foreach (string warning in results.SelectMany(result => result.Warnings).DistinctBy(Gist))
+            var outcomes = Compare(round, rounds, own, inner with { Warn = warnings.Add });
+            return new(outcomes, new Horizon(round, options.Horizon).Scored().Dates(), warnings);
+        }
+
+        RoundResult[] results = [.. job.Each(rounds.Count, Play).OfType<RoundResult>()];
+        if (results.Length == 0)
+        {
+            throw new IntervalFdaException("No step has a curve that its training data can predict, since the times " +
+                "or the days of the series change. Begin the steps after that change (--from).");
+        }
+        long points = results.Sum(result => (long)result.Outcomes[0].Score.Lower.Counts.Points);
+        var ofRounds = results.SelectMany(result => result.Warnings).DistinctBy(Gist);
+        foreach (string warning in Leaks.Unscored(rounds, points).Concat(ofRounds))
         {
             job.Warn(warning);
         }
-        return Array.ConvertAll(results, result => result.Result);
+        return results;
     }
 
     public static string Gist(string warning) => Particulars().Replace(warning, "");
@@ -97,7 +110,7 @@ internal static partial class MethodComparison
         return Methods.All.Select(estimator => estimator.Traits.Method).Where(method => method.Takes(needed));
     }
 
-    private static Outcome[] Compare(Round whole, LossUnits units, EvaluationOptions options, Job job)
+    private static Outcome[] Compare(Round whole, Rounds rounds, EvaluationOptions options, Job job)
     {
         var horizon = new Horizon(whole, options.Horizon);
         var round = horizon.Scored();
@@ -110,7 +123,7 @@ internal static partial class MethodComparison
         Outcome Scored(string name, Limits<double[,]> predicted, Limits<BandEdges>? bands)
         {
             var score = Score.Of(observed.Times, observed.Values, predicted, mean, bands, options.Level);
-            return new(name, score, units.Losses(round, predicted))
+            return new(name, score, rounds.Units.Losses(round, predicted))
             {
                 Prediction = options.KeepPredictions ? new(round.Curves, observed, predicted, bands) : null,
             };
@@ -140,7 +153,10 @@ internal static partial class MethodComparison
             return outcome with { Bands = kind, Chosen = model.Fit.Selection?.Candidates[0] };
         }
 
-        var baselines = Baselines.Of(design, test).Select(baseline => Scored(baseline.Name, baseline.Predicted, null));
+        var weekBefore = rounds.HasWeekBefore && observed.Dates is not null
+            ? WeekBefore.Predict(whole, observed, horizon.Origins)
+            : null;
+        var baselines = Baselines.Of(design, test, weekBefore).Select(each => Scored(each.Name, each.Predicted, null));
         return [.. options.Methods!.Select(Try), .. baselines];
     }
 

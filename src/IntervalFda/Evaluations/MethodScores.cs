@@ -15,21 +15,23 @@ public sealed class MethodScores
         Bands = outcomes.Select(outcome => outcome.Bands).LastOrDefault(kind => kind is not null);
         Splits = Array.ConvertAll(outcomes, outcome => outcome.Score);
         Chosen = [.. outcomes.Select(outcome => outcome.Chosen).OfType<Candidate>()];
-        var (means, baselineMeans) = (Summarise(outcomes, Statistics.Mean), Summarise(baseline, Statistics.Mean));
-        // One test curve that happens to lie near the mean would ruin an average of R², so that is pooled.
+        static double Average(RunningWeightedStatistics values) => values.Mean;
+        var (means, baselineMeans) = (Summarise(outcomes, Average), Summarise(baseline, Average));
+        // One test curve that happens to lie near the mean would ruin an average of R², so that is a ratio of MSEs.
         Mean = new(means.Zip(baselineMeans, (errors, mean) => errors.WithRSquared(1 - errors.Mse / mean.Mse)));
-        var deviations = Summarise(outcomes, Statistics.StandardDeviation);
+        var deviations = Summarise(outcomes, values => values.StandardDeviation);
         Deviation = new(Limits.Of(side =>
         {
-            // Its spread is then that of the pooled ratio's linear terms.
+            // Its spread is then that of the ratio's linear terms.
             double scale = baselineMeans[side].Mse, ratio = means[side].Mse / scale;
-            var terms = outcomes.Zip(baseline, (own, mean) =>
-                (own.Score.Limits[side].Mse - ratio * mean.Score.Limits[side].Mse) / scale);
-            return deviations[side].WithRSquared(terms.Where(double.IsFinite).StandardDeviation());
+            var terms = from pair in outcomes.Zip(baseline)
+                        let own = pair.First.Score.Limits[side]
+                        select (own.Counts.Points, (own.Mse - ratio * pair.Second.Score.Limits[side].Mse) / scale);
+            return deviations[side].WithRSquared(Weighted(terms).StandardDeviation);
         }));
     }
 
-    /// <summary>The method's name on the command line, or "mean", "previous", "last" or "seasonal".</summary>
+    /// <summary>The method's name on the command line, or "mean", "previous", "last", "week" or "seasonal".</summary>
     public string Name { get; }
 
     /// <summary>Whether it is a baseline rather than a method.</summary>
@@ -47,16 +49,23 @@ public sealed class MethodScores
     /// <summary>Its errors in each split.</summary>
     public IReadOnlyList<Score> Splits { get; }
 
-    /// <summary>Each measure's mean over the splits. R² is 1 − the mean MSE / that of the baseline "mean".</summary>
+    /// <summary>Each measure over the held-out points, or curves, of all splits together.</summary>
     public Score Mean { get; }
 
-    /// <summary>Each measure's standard deviation over the splits; NaN for a single split.</summary>
+    /// <summary>Each measure's standard deviation over the splits, weighted by their sizes; NaN for just one.</summary>
     public Score Deviation { get; }
 
     /// <summary>For auto, what it chose in each split; otherwise empty.</summary>
     public IReadOnlyList<Candidate> Chosen { get; }
 
-    private static Limits<Errors> Summarise(Outcome[] outcomes, Func<IEnumerable<double>, double> summary) =>
-        Limits.Of(side => new Errors(Array.ConvertAll(Arrays.Indices(Errors.MeasureCount), measure =>
-            summary(outcomes.Select(outcome => outcome.Score.Limits[side].Values[measure]).Where(double.IsFinite)))));
+    private static Limits<Errors> Summarise(Outcome[] outcomes, Func<RunningWeightedStatistics, double> summary) =>
+        Limits.Of(side =>
+        {
+            var splits = outcomes.Select(outcome => outcome.Score.Limits[side]);
+            return new Errors(Array.ConvertAll(Arrays.Indices(Errors.MeasureCount), measure =>
+                summary(Weighted(splits.Select(split => (split.WeightOf(measure), split.Values[measure]))))));
+        });
+
+    private static RunningWeightedStatistics Weighted(IEnumerable<(double Weight, double Value)> values) =>
+        new(values.Where(each => double.IsFinite(each.Value)).Select(each => each.ToTuple()));
 }

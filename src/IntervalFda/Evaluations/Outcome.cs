@@ -3,7 +3,7 @@ namespace IntervalFda.Evaluations;
 /// <summary>One method, or one baseline, in one round.</summary>
 /// <param name="Name">The method's or the baseline's.</param>
 /// <param name="Score">Its errors.</param>
-/// <param name="Losses">What each of the round's units adds to <see cref="Score.Mse"/>.</param>
+/// <param name="Losses">The sum of squared errors in each of the round's units.</param>
 internal sealed record Outcome(string Name, Score Score, (int Unit, double Loss)[] Losses)
 {
     public BandKind? Bands { get; init; }
@@ -15,4 +15,4 @@ internal sealed record Outcome(string Name, Score Score, (int Unit, double Loss)
 }
 
 /// <summary>All that is kept of a round: the methods in the order asked for, and then the baselines.</summary>
-internal sealed record RoundResult(Outcome[] Outcomes, (DateOnly From, DateOnly To)? Dates);
+internal sealed record RoundResult(Outcome[] Outcomes, (DateOnly From, DateOnly To)? Dates, List<string> Warnings);

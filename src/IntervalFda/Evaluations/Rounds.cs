@@ -1,38 +1,19 @@
 using IntervalFda.Curves;
-using IntervalFda.Numerics;
 
 namespace IntervalFda.Evaluations;
 
 /// <summary>Numbered rounds, each made when it is wanted.</summary>
 internal sealed record Rounds(int Count, Func<int, Round> Make, LossUnits Units)
 {
+    /// <summary>Whether the baseline "week" takes part.</summary>
+    public bool HasWeekBefore { get; init; }
+
+    /// <summary>For forward steps, how many observed points the whole of the data have in their periods.</summary>
+    public long? PointsInSteps { get; init; }
+
+    /// <summary>How many curves of given test data were left out for not following the training data.</summary>
+    public int TooEarly { get; init; }
+
     public static Rounds Of(IntervalData data, int count, Func<int, Split> split, LossUnits units) =>
         new(count, number => Round.Of(data, split(number)), units);
-}
-
-/// <summary>Data to fit and data to predict.</summary>
-/// <param name="Train">To fit.</param>
-/// <param name="Test">To predict.</param>
-/// <param name="Curves">The index of each test curve in the data that it was taken from.</param>
-internal sealed record Round(IntervalData Train, IntervalData Test, int[] Curves)
-{
-    public static Round Of(IntervalData data, Split split) =>
-        new(data.Subset(split.Train), data.Subset(split.Test), split.Test);
-
-    /// <summary>The first and the last day on which a test value was observed, if the curves are dated.</summary>
-    public (DateOnly From, DateOnly To)? Dates()
-    {
-        var (training, tested) = (Train.Response, Test.Response);
-        if (training.Dates is null || tested.Dates is not { } dates)
-        {
-            return null;
-        }
-        var days = new CurveDays(training);
-        DateOnly Day(int curve, int point) => days.Day(dates[curve], Gaps.Nearest(training.Times, tested.Times[point]));
-        int[] observed = Array.FindAll(
-            Arrays.Indices(tested.Count), i => tested.Lower.Row(i).ContainsAnyExcept(double.NaN));
-        return observed.Length == 0 ? null : (
-            observed.Min(i => Day(i, tested.Lower.Row(i).IndexOfAnyExcept(double.NaN))),
-            observed.Max(i => Day(i, tested.Lower.Row(i).LastIndexOfAnyExcept(double.NaN))));
-    }
 }

@@ -1,4 +1,5 @@
 using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
 using IntervalFda.Evaluations;
 using IntervalFda.Numerics;
 using static IntervalFda.InvalidOptionException;
@@ -77,7 +78,8 @@ public static class Simulation
             Round Replicate(int r) => new(
                 generator.Curves(r, 0, Curves), generator.Curves(r, Curves, Curves),
                 [.. Enumerable.Range(r * Curves, Curves)]);
-            var rounds = new Rounds(replications, Replicate, new("replication", false, curve => curve / Curves));
+            var units = new LossUnits("replication", false, round => round.Curves.Select(curve => curve / Curves));
+            var rounds = new Rounds(replications, Replicate, units);
             // The paper's sizes are not the user's to change, so advice on them is of no use.
             var stage = job.Stage((double)c / Cases, (c + 1.0) / Cases) with { Warn = _ => { } };
             var outcomes = MethodComparison.Run(rounds, options, stage);

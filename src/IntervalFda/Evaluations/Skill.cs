@@ -24,7 +24,7 @@ public sealed class Skill
         (Value, Low, High) = (1 - ratio, 1 - ratio * factor, 1 - ratio / factor);
     }
 
-    /// <summary>1 − the mean MSE / that of <see cref="Evaluation.Baseline"/>; NaN if that makes no error.</summary>
+    /// <summary>1 − its MSE / that of <see cref="Evaluation.Baseline"/>; NaN if that makes no error.</summary>
     public double Value { get; }
 
     /// <summary>

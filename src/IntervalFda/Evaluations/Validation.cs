@@ -1,4 +1,5 @@
 using IntervalFda.Curves;
+using IntervalFda.Designs;
 using IntervalFda.Evaluations;
 using IntervalFda.Model;
 using IntervalFda.Numerics;
@@ -62,19 +63,22 @@ public sealed class Validation
     /// </summary>
     /// <param name="from">The first day to predict; by default the first new year in the later half.</param>
     public static Validation Yearly(DateOnly? from = null) =>
-        InSteps(response => ForwardSteps.ByCalendar(response, "year", date => date.Year, from));
+        InSteps(response => ForwardSteps.ByCalendar(response, "year", date => new(date.Year, 1, 1), from));
 
     /// <summary>Like <see cref="Yearly"/>, for each calendar month.</summary>
     public static Validation Monthly(DateOnly? from = null) =>
-        InSteps(response => ForwardSteps.ByCalendar(response, "month", date => 12 * date.Year + date.Month, from));
+        InSteps(response => ForwardSteps.ByCalendar(response, "month", date => new(date.Year, date.Month, 1), from));
 
-    /// <summary>Fits all the curves and predicts these.</summary>
+    /// <summary>
+    /// Fits all the curves and predicts these. With lags, only those that follow their series' training curves count.
+    /// </summary>
     public static Validation Test(IntervalData test) => new("test", (data, _) =>
     {
         Checks.SameCount([test.Response, .. test.Predictors]);
-        var round = new Round(data, test, Arrays.Indices(test.Response.Count));
-        return Gaps.Count(test.Response.Lower) < test.Response.Lower.Length
-            ? new(1, _ => round, LossUnits.UsualFor(test.Response))
+        int[] curves = Leaks.Testable(data, test.Response);
+        var round = new Round(data, test.Subset(curves), curves);
+        return round.Test.Response.Lower.Flat().ContainsAnyExcept(double.NaN)
+            ? new(1, _ => round, LossUnits.UsualFor(test.Response)) { TooEarly = test.Response.Count - curves.Length }
             : throw new IntervalFdaException(
                 $"The test data have no value of '{test.Response.Name}' to compare with. Give some that do (--test).");
     });
@@ -84,23 +88,26 @@ public sealed class Validation
 
     internal bool HasOwnData => Name == "test";
 
-    internal static Validation UsualFor(IntervalCurves response) =>
-        response is { Periods: not null, Groups: null } ? Forward() : Random();
+    /// <summary>Without lags, groups ask for the errors on new groups, which no step in time would hold out.</summary>
+    internal static Validation UsualFor(IntervalCurves response)
+    {
+        bool hasLags = response.Periods is not null;
+        bool canGoForward = response.Dates is not null && Split.Forward(response.Moments(), 2).Length > 0;
+        return hasLags || (canGoForward && response.Groups is null) ? Forward() : Random();
+    }
 
     internal Rounds Plan(IntervalData data, ulong seed)
     {
         var units = IsRandom ? Grouping.ByGroup(data.Response) : Grouping.By(null, data.Response.Count);
-        return HasOwnData || units.Count >= 3 ? plan(data, seed) : throw new IntervalFdaException(
-            $"'{data.Response.Name}' has 2 {units.Noun}s, and splitting needs at least 3. Give test data (--test).");
+        if (!HasOwnData && units.Count < 3)
+        {
+            throw new IntervalFdaException($"'{data.Response.Name}' has 2 {units.Noun}s, and splitting needs at " +
+                "least 3. Give test data (--test).");
+        }
+        bool knowsPast = Name == "forward" || OwnPast.HasLags([data.Response, .. data.Predictors]);
+        return plan(data, seed) with { HasWeekBefore = knowsPast && WeekBefore.Suits(data) };
     }
 
-    private static Validation InSteps(Func<IntervalCurves, Split[]> steps) => new("forward", (data, _) =>
-    {
-        var splits = steps(data.Response);
-        return splits.Length > 0
-            ? Rounds.Of(data, splits.Length, number => splits[number], LossUnits.Periods(data.Response))
-            : throw new IntervalFdaException(
-                $"No period has {Split.FewestBeforeStep} curves before it, so there is nothing to test forward in " +
-                "time. Give a longer series, or split at random (--splits).");
-    });
+    private static Validation InSteps(Func<IntervalCurves, TimeStep[]> steps) =>
+        new("forward", (data, _) => ForwardSteps.ToRounds(data, steps(data.Response)));
 }

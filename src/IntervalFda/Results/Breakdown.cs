@@ -28,24 +28,19 @@ internal static class Breakdown
         return totals;
     }
 
-    /// <summary>
-    /// How much of the baseline's MSE a method has saved up to each day. Every split counts equally, as in the mean
-    /// MSE, so the last value is the method's skill.
-    /// </summary>
+    /// <summary>How much of the baseline's MSE a method has saved up to each day: at the last, its skill.</summary>
     public static (double[] Days, double[] Saved) RunningSkill(
-        MethodScores method, MethodScores baseline, Func<int, double, double> dayOf)
+        IEnumerable<ComparedCurves> method, IEnumerable<ComparedCurves> baseline, Func<int, double, double> dayOf)
     {
         var gains = new SortedDictionary<double, double>();
         double total = 0;
-        foreach (var (own, rival) in method.Predictions.Select(ComparedCurves.Of)
-            .Zip(baseline.Predictions.Select(ComparedCurves.Of)))
+        foreach (var (own, rival) in method.Zip(baseline))
         {
-            double weight = 1.0 / own.ObservedPoints().Count();
             foreach (var (i, j) in own.ObservedPoints())
             {
                 double day = dayOf(own.Rows[i], own.Predicted.Times[j]), loss = rival.SquaredError(i, j);
-                gains[day] = gains.GetValueOrDefault(day) + weight * (loss - own.SquaredError(i, j));
-                total += weight * loss;
+                gains[day] = gains.GetValueOrDefault(day) + loss - own.SquaredError(i, j);
+                total += loss;
             }
         }
         double sum = 0;

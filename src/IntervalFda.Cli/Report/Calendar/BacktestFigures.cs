@@ -20,11 +20,13 @@ internal static class BacktestFigures
     public static Figure?[] Of(Evaluation evaluation, TableData tested, bool isLog)
     {
         var baseline = evaluation.Baseline;
-        if (Timeline.Of(tested) is not { } timeline || baseline.Predictions.Count == 0)
+        if (Timeline.OfKeys(tested) is not { } timeline || baseline.Predictions.Count == 0)
         {
             return [];
         }
         MethodScores[] best = [.. evaluation.Methods.Where(method => !method.IsBaseline).Take(MostMethods)];
+        ComparedCurves[] Parts(MethodScores method) =>
+            [.. method.Predictions.Select(held => ComparedCurves.Of(held) with { Rows = tested.CurvesOf(held) })];
         // Each dot is smaller than the one before, so that equal errors do not hide each other.
         Ink Dot(int rank) => new(Mark.Dot, Ink.OfMethod[rank], 2 + best.Length - rank, best[rank].Name);
         Predictions[] compared =
@@ -42,18 +44,18 @@ internal static class BacktestFigures
         {
             return breakdowns;
         }
-        var backtest = SeriesFigure.OfBacktest(best[0], timeline, evaluation.Level, isLog);
-        return [RunningSkill(best, baseline, timeline, methods), backtest, .. breakdowns];
+        var backtest = SeriesFigure.OfBacktest(best[0], Parts(best[0]), timeline, evaluation.Level, isLog);
+        return [RunningSkill(best, baseline, Parts, timeline, methods), backtest, .. breakdowns];
     }
 
-    private static ComparedCurves[] Parts(MethodScores method) => [.. method.Predictions.Select(ComparedCurves.Of)];
-
-    private static Figure RunningSkill(MethodScores[] methods, MethodScores baseline, Timeline timeline, string note)
+    private static Figure RunningSkill(
+        MethodScores[] methods, MethodScores baseline, Func<MethodScores, ComparedCurves[]> parts, Timeline timeline,
+        string note)
     {
         var panel = new Panel("", Scale.OfCalendar(), Scale.OfShare($"MSE saved over '{baseline.Name}'"));
         foreach (var (method, colour) in methods.Zip(Ink.OfMethod))
         {
-            var (days, saved) = Breakdown.RunningSkill(method, baseline, timeline.Day);
+            var (days, saved) = Breakdown.RunningSkill(parts(method), parts(baseline), timeline.Day);
             panel.Line(new(Mark.Line, colour, 1.8, method.Name), days, saved);
         }
         string caption = "A line rises while a method beats the best baseline, falls while it loses, and ends at " +

@@ -30,9 +30,9 @@ internal static class SeriesFigure
     }
 
     /// <summary>What one method predicted in each step, and where its bands missed.</summary>
-    public static Figure OfBacktest(MethodScores method, Timeline timeline, double? level, bool isLog)
+    public static Figure OfBacktest(
+        MethodScores method, ComparedCurves[] steps, Timeline timeline, double? level, bool isLog)
     {
-        ComparedCurves[] steps = [.. method.Predictions.Select(ComparedCurves.Of)];
         var tested = steps.SelectMany(step => step.Rows.Select((row, i) => (Step: step, Curve: i, Row: row)))
             .ToLookup(curve => timeline.SeriesOf[curve.Row]);
         int[] shown = Thinning.Evenly([.. tested.Select(series => series.Key).Order()], MostSeries);

@@ -1,0 +1,55 @@
+using IntervalFda.Tables.Forms;
+using IntervalFda.Tables.Layout;
+
+namespace IntervalFda.Tables.Assembly;
+
+/// <summary>Assembles a table of series again for a step forward in time, as if it had no later rows.</summary>
+/// <param name="raw">All of its clean values.</param>
+/// <param name="job">Its reading as training data.</param>
+/// <param name="whole">What that reading gave.</param>
+internal sealed class StepReader(RawCurves raw, ReadJob job, TableData whole) : IRereadable
+{
+    public IReadOnlyList<int> Moments => Array.ConvertAll(Arrays.Indices(raw.Keys.Count), Moment);
+
+    public bool Gave(IntervalData data) =>
+        data.Response == whole.Response && data.Predictors.All(whole.Predictors.Contains);
+
+    public Round Reread(IntervalData data, TimeStep step)
+    {
+        // The whole table has given its warnings, and the steps would only repeat them.
+        var quiet = job with { Log = new(CancellationToken.None) };
+        var training = Assembler.Assemble(Before(step.From, areTested: false), quiet);
+        if (training.Response!.IsScalar && !data.Response.IsScalar)
+        {
+            throw new IntervalFdaException($"'{data.Response.Name}' has one value a curve up to " +
+                $"{Phrases.Quote(training.Response.Ids![^1])}, and several later. Begin the steps later (--from).");
+        }
+        var testing = quiet with { Purpose = ReadPurpose.Testing, Training = training.Schema() };
+        var later = Assembler.Assemble(Before(step.Until, areTested: true), testing);
+        int[] tested = Array.FindAll(Arrays.Indices(later.Curves.Length), i => step.Holds(Moment(later.Curves[i])));
+
+        IntervalData Variables(TableData table) => new(
+            table.Response!, [.. data.Predictors.Select(x => table.Predictors[whole.Predictors.ToList().IndexOf(x)])])
+        {
+            Previous = data.Previous is null ? null : table.Previous,
+        };
+
+        var rows = whole.Curves.Index().ToDictionary(row => row.Item, row => row.Index);
+        int[] indices = Array.ConvertAll(tested, i => rows.GetValueOrDefault(later.Curves[i], -1));
+        return new(Variables(training), Variables(later).Subset(tested), indices);
+    }
+
+    private int Moment(int curve) => raw.Keys.Calendar?.Start(raw.Keys.PeriodOf(curve)) ?? raw.Keys.PeriodOf(curve);
+
+    /// <summary>
+    /// Later curves are blank. Those to be tested are read as optional, which lays each on the training grid whatever
+    /// the others are like.
+    /// </summary>
+    private RawCurves Before(int moment, bool areTested)
+    {
+        bool[] isKnown = [.. Moments.Select(own => own < moment)];
+        var copies = raw.Predictors.Prepend(raw.Response!).Distinct()
+            .ToDictionary(readings => readings, readings => readings.Of(curve => isKnown[curve], areTested));
+        return raw with { Response = copies[raw.Response!], Predictors = [.. raw.Predictors.Select(x => copies[x])] };
+    }
+}
