@@ -10,7 +10,7 @@ internal static class Names
     public static readonly string[] Estimators = ["ls", "pcr", "pls", "robust"];
     public static readonly string[] Penalties = ["size", "roughness"];
     public static readonly string[] Bases = ["bspline", "fourier", "gaussian"];
-    public static readonly string[] Precisions = ["double", "single"];
+    public static readonly string[] Precisions = ["double", "single", "auto"];
     public static readonly string[] Parts = ["lower", "upper", "centre", "half_range"];
     public static readonly string[] Terms =
         ["intercept", "scalars", "season", "same-time", "interactions", "neighbours", "surfaces", "kernels", "past"];

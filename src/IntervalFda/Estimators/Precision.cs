@@ -14,4 +14,9 @@ public enum Precision
     /// standard deviation of those in double precision: where they would not, the fit is made in that, with a warning.
     /// </summary>
     Single,
+
+    /// <summary>
+    /// Single while its error is under a tenth of the Monte Carlo error, and otherwise double, with no warning.
+    /// </summary>
+    Auto,
 }
