@@ -60,8 +60,6 @@ public class AdditiveTests
         // The station has an effect and the other predictor none.
         Assert.Equal(0.025, model.Bootstrap!.PValues[0]);
         Assert.InRange(model.Bootstrap.PValues[1], 0.05, 1);
-        var interval = centre.First(term => term.Level == "s3").Evaluate().Bootstrap!;
-        Assert.InRange(interval.High[0, 0] - interval.Low[0, 0], 0.01, 0.5);
     }
 
     [Theory]

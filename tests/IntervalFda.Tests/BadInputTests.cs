@@ -76,8 +76,9 @@ public class BadInputTests
             var model = sample.Fit(options => options with { Method = method, Resamples = 50, Bootstrap = 19 });
             var prediction = sample.PredictWith(model, 0.6);
             var beta = model.Slopes[^1].Evaluate();
-            double[][,] results = [prediction.Curves.Lower, prediction.UpperBand!.Upper, beta.Estimate,
-                beta.Bootstrap!.Deviation];
+            double[][,] results = [prediction.Curves.Lower, prediction.UpperBand!.Upper, beta.Estimate];
+            bool hasNoInterval = model.Slopes[^1].IsZero || model.Bootstrap!.Withheld.Count > 0;
+            Assert.True(hasNoInterval || beta.Bootstrap!.Deviation.Cast<double>().All(double.IsFinite));
             Assert.All(
                 results.SelectMany(result => result.Cast<double>()), value => Assert.True(double.IsFinite(value)));
         }

@@ -31,20 +31,7 @@ public class GroupTests
         TestContext.Current.TestOutputHelper!.WriteLine($"{covered} of 300");
         Assert.InRange(covered, 274, 296);
 
-        var bySeries = Stations(1, 20, 1, asGroups: false);
-        var unlabelled = bySeries with { Response = bySeries.Response.Map(value => value) };
-        var (found, expected) = (bySeries.Fit(), unlabelled.Fit());
-        Assert.Equal(expected.Bootstrap!.PValues[0], found.Bootstrap!.PValues[0]);
-        Close.To(expected.Slopes[0].Evaluate().Bootstrap!.High, found.Slopes[0].Evaluate().Bootstrap!.High, 0);
-        Assert.Contains(found.Warnings, warning => warning.Contains("one value of 'placebo0'"));
-    }
-
-    [Fact]
-    public void TestsThatAllGoBySeriesAreNotDoubtedForWhatASeriesShares()
-    {
-        var sample = Stations(1, 40, 1, asGroups: false);
-        Assert.Contains(sample.Fit().Warnings, warning => warning.Contains("tests do not hold"));
-        Assert.Single((sample with { Predictors = sample.Predictors[1..] }).Fit().Warnings);
+        Assert.Equal(["20 series", "117 curves"], Stations(2, 20, 1, asGroups: false).Fit().Bootstrap!.Units);
     }
 
     [Fact]
@@ -55,7 +42,9 @@ public class GroupTests
     [Fact]
     public void TooFewGroupsGetAMessage()
     {
-        Assert.Contains(Stations(1, 4, 1, true).Fit().Warnings, warning => warning.Contains("4 groups are too few"));
+        var tests = Stations(1, 4, 1, true).Fit().Bootstrap!;
+        Assert.True(double.IsNaN(tests.ModelPValue));
+        Assert.Contains("rest on 4 groups", Assert.Single(tests.Withheld));
         var error = Assert.Throws<IntervalFdaException>(() => Stations(1, 1, 1, true).Fit());
         Assert.Contains("the one group 's0'", error.Message);
     }
@@ -105,30 +94,6 @@ public class GroupTests
         var evaluation = IntervalRegression.Evaluate(
             new(response, [Samples.Noise(new Random(1), "x", 40, [0])]), options, null, Cancellation);
         Assert.Equal(100, evaluation.Listed[0].Mean.Mse, 1e-9);
-    }
-
-    [Theory]
-    [InlineData(1, 99, 100)]
-    [InlineData(0, 0, 6)]
-    public void ResidualsThatFollowEachOtherAreSaidToBreakTheTests(double memory, int least, int most)
-    {
-        int warned = Repeat(100, seed =>
-        {
-            var random = new Random(seed);
-            IntervalCurves Walk(string name)
-            {
-                double level = 0;
-                var values = Arrays.Create(60, 7, (_, _) => level = memory * level + Normal.Sample(random, 0, 1));
-                return new(name, Samples.Grid(7), values, values.Map(value => value + 1))
-                {
-                    Dates = [.. Enumerable.Range(0, 60).Select(week => new DateOnly(2020, 1, 6).AddDays(7 * week))],
-                };
-            }
-
-            var options = new FitOptions { Method = Method.Cm, Bootstrap = 19, Basis = new() { Size = 4 } };
-            return new Sample(Walk("y"), [Walk("x")], options).Fit().Warnings.Any(x => x.Contains("tests do not hold"));
-        });
-        Assert.InRange(warned, least, most);
     }
 
     private static int Repeat(int times, Func<int, bool> happens) =>

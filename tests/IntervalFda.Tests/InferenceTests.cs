@@ -47,7 +47,6 @@ public class InferenceTests
                 x.Change((i, j) => x.Lower[i, j] + Cause(i), (i, j) => x.Upper[i, j] + Cause(i));
             return new Sample(Moved(y), [xs[0], Moved(xs[1])], Quick(options, 19)).Fit(method).Bootstrap!;
         });
-        // Where the others take most degrees of freedom, Freedman and Lane's test errs on the safe side.
         Assert.InRange(tests.Count(test => test.PValues[1] <= 0.05), 1, 33);
         Assert.InRange(tests.Count(test => test.ModelPValue <= 0.05), 390, 400);
     }
@@ -70,21 +69,8 @@ public class InferenceTests
     public void APredictorThatTheOthersCrowdOutIsNotTested()
     {
         var model = Samples.Random(1, 9, 13, 3, 6).Fit(options => Quick(options, 19));
-        Assert.Equal([1, 1, 1], model.Bootstrap!.PValues);
-        Assert.Contains(model.Warnings, warning => warning.Contains("says nothing", StringComparison.Ordinal));
-    }
-
-    [Fact]
-    public void McmsStandardErrorIsThatOfSamplingAndNotOfItsDraws()
-    {
-        // Draws this wide move a fit 17 times more than sampling does. Without them MCM is CM, since x has no width.
-        var (y, xs, options) = Samples.Random(1, 40, 1, predictors: 1, size: 1);
-        var sample = new Sample(
-            y.Change((i, _) => y.Lower[i, 0] - 60, (i, _) => y.Lower[i, 0] + 60),
-            [xs[0].Change((i, _) => xs[0].Lower[i, 0], (i, _) => xs[0].Lower[i, 0])],
-            options with { Bootstrap = 99, Resamples = 10_000 });
-        double Error(Method method) => sample.Fit(method).Slopes[0].Evaluate().Bootstrap!.Deviation[0, 0];
-        Assert.InRange(Error(Method.Mcm) / Error(Method.Cm), 0.95, 1.1);
+        Assert.All(model.Bootstrap!.PValues, p => Assert.True(double.IsNaN(p)));
+        Assert.Contains(model.Warnings, warning => warning.Contains("nothing to test on", StringComparison.Ordinal));
     }
 
     [Fact]

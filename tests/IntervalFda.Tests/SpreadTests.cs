@@ -32,7 +32,9 @@ public class SpreadTests
     public void ABootstrapSaysWhichLevelsItCannotReach()
     {
         var slope = Truth.Sample(1, 30, 1).Fit(options => options with { Bootstrap = 19 }).Slopes[0];
-        Assert.Contains("99.99% interval, which needs 19,999", Assert.Single(slope.Evaluate(level: 0.9999).Warnings));
+        var values = slope.Evaluate(level: 0.99);
+        Assert.Contains("simultaneous 99% band needs 99 replicates", Assert.Single(values.Warnings));
+        Assert.True(double.IsNaN(values.Simultaneous!.Low[0, 0]) && double.IsFinite(values.Bootstrap!.Low[0, 0]));
         Assert.Empty(slope.Evaluate(level: 0.9).Warnings);
     }
 }

@@ -57,4 +57,7 @@ internal enum Abilities
 
     /// <summary>It smooths curves with the bases that the options give.</summary>
     Bases = 64,
+
+    /// <summary>Its confidence intervals hold the true β.</summary>
+    Intervals = 128,
 }

@@ -42,7 +42,10 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     public abstract RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job);
 
     /// <summary>Gives the <see cref="Coefficients"/> of the same fit to any rows of its design.</summary>
-    public abstract Refitter Refitter(Design design, Action<string> warn);
+    public virtual Refitter Refitter(Design design, Action<string> warn) => throw new NotSupportedException();
+
+    /// <summary>What its confidence intervals are centred on; null if its method has none that hold.</summary>
+    public virtual UnshrunkFit? Unshrunk(Design design, CancellationToken cancellation) => null;
 
     /// <summary>Its equations as plain regressions of one row a curve, on which effects are tested.</summary>
     public abstract TestEquation[] TestEquations(Design design);

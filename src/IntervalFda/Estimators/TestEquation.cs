@@ -1,3 +1,5 @@
+using IntervalFda.Numerics;
+
 namespace IntervalFda.Estimators;
 
 /// <summary>
@@ -16,7 +18,12 @@ internal sealed record Hypothesis(int? Predictor = null, IntervalPart? Response 
 /// <param name="Curves">Centred, in coordinates whose squared norm is a curve's mean square.</param>
 /// <param name="Blocks">Its regressors.</param>
 /// <param name="Magnitude">The squared norm of the uncentred curves, to which their rounding is in proportion.</param>
-internal sealed record TestEquation(IntervalPart Response, Matrix Curves, TestBlock[] Blocks, double Magnitude);
+internal sealed record TestEquation(IntervalPart Response, Matrix Curves, TestBlock[] Blocks, double Magnitude)
+{
+    /// <summary>The intercept's column, with a norm of 1. It is level unless the rows are weighted.</summary>
+    public Matrix Constant { get; init; } =
+        Matrices.Create(Curves.RowCount, 1, (_, _) => 1 / Math.Sqrt(Curves.RowCount));
+}
 
 /// <summary>The columns that a part of a predictor gives. Those of no predictor are in every model.</summary>
 internal sealed record TestBlock(int? Predictor, IntervalPart Input, Matrix Columns);

@@ -1,51 +1,43 @@
 using IntervalFda.Compute.Runs;
-using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Numerics;
-using static System.FormattableString;
 
 namespace IntervalFda.Inference;
 
-/// <summary>Refits to samples of whole observations, and tests each effect by permuting them.</summary>
+/// <summary>Gives a fit its confidence intervals and tests, and says why any are withheld.</summary>
 internal static class Bootstrap
 {
-    /// <summary>The share of the progress that the refits take; the tests take the rest.</summary>
-    private const double RefitShare = 0.8;
+    /// <summary>The share of the progress that the intervals take; the tests take the rest.</summary>
+    private const double IntervalShare = 0.2;
 
     public static BootstrapSummary Run(Design design, MethodFit fit, FitOptions options, Job job)
     {
-        int replicates = options.Bootstrap, size = fit.Coefficients().Flat().Length;
-        Capacity.Require((double)replicates * size, "The bootstrap fits", "Ask for fewer (--bootstrap).");
-        var refit = fit.Refitter(design, job.Warn);
-        var units = new SamplingUnits(design);
-        units.Warn(job.Warn);
-        SerialDependence.Warn(design, units.Finest, fit, job.Warn);
-        if (fit.Solver == Estimator.Robust)
+        var equations = fit.TestEquations(design);
+        var units = new SamplingUnits(design, equations);
+        var withheld = new Withheld(fit.Frame.Predictors);
+        var unshrunk = fit.Unshrunk(design, job.Cancellation);
+        var replicates = unshrunk is null
+            ? ReplicateFits.None(fit.Terms().Length)
+            : new WildBootstrap(unshrunk, fit.Terms(), units, withheld).Run(options, job.Stage(0, IntervalShare));
+        if (unshrunk is null)
         {
-            job.Warn("The tests use least squares, so wild curves can hide an effect from them. " +
-                "Go by the confidence intervals, which are those of the robust fit.");
+            withheld.AllIntervals($"the terms of {fit.Traits.Name} overlap and are shrunk, so none estimates a true " +
+                "β of its own. For intervals, drop --method, or use --method crm.");
         }
 
-        // A refit's own resamples follow from the fit's.
-        string refits = Invariant($"refits after {fit.MonteCarlo?.Resamples ?? 0} resamples");
-        double[] Refits(string unit, Grouping groups, Job stage) =>
-            stage.Table($"{refits}, by {unit}", replicates, size, (r, inner) =>
-            {
-                int[] picks = Philox.Picks(options.Seed, Purpose.Bootstrap, r, 0, groups.Count, groups.Count);
-                ulong seed = options.Seed + ((ulong)(r + 1) << 32);
-                return refit(groups.CurvesOf(picks), seed, inner).ToRowMajorArray();
-            });
-
-        double firstShare = units.HasSeriesPredictors ? RefitShare / 2 : RefitShare;
-        double[] fits = Refits("group", design.Groups, job.Stage(0, firstShare));
-        if (units.HasSeriesPredictors)
+        Hypothesis[] hypotheses = Hypotheses(fit), distinct = [.. hypotheses.Distinct()];
+        Units[] ofTests = Array.ConvertAll(distinct, units.For);
+        double[] pValues = PValues(equations, distinct, ofTests, withheld, options, job.Stage(IntervalShare, 1));
+        string[] reasons = withheld.Messages();
+        Array.ForEach(reasons, job.Warn);
+        double[] tests = Array.ConvertAll(hypotheses, hypothesis => pValues[Array.IndexOf(distinct, hypothesis)]);
+        return new(options.Bootstrap, replicates.Fits, design.Predictors.Length, tests)
         {
-            var terms = fit.Terms().Where(term => units.GoesBySeries(term.Predictor));
-            CopyTerms(fit, terms, Refits("series", units.Series, job.Stage(firstShare, RefitShare)), fits);
-        }
-        double[] pValues = PValues(design, fit, units, options, job.Stage(RefitShare, 1));
-        return new(replicates, fits, design.Predictors.Length, pValues);
+            Unshrunk = replicates.Unshrunk,
+            Withheld = reasons,
+            Units = [.. ofTests.Where((_, n) => double.IsFinite(pValues[n])).Select(x => x.Name).Distinct()],
+        };
     }
 
     /// <summary>What a fit is tested for: no effect at all, none of each predictor, and none of each slope.</summary>
@@ -56,38 +48,32 @@ internal static class Bootstrap
         .. fit.Terms().Select(term => term.Test).OfType<Hypothesis>(),
     ];
 
-    /// <summary>
-    /// Each term's interval is read from its own rows alone, so they may come from different samples.
-    /// </summary>
-    private static void CopyTerms(MethodFit fit, IEnumerable<TermLayout> terms, double[] from, double[] to)
+    /// <summary>NaN where a test is withheld.</summary>
+    private static double[] PValues(
+        TestEquation[] equations, Hypothesis[] hypotheses, Units[] units, Withheld withheld, FitOptions options, Job job)
     {
-        Matrix coefficients = fit.Coefficients();
-        int columns = coefficients.ColumnCount, size = coefficients.RowCount * columns;
-        foreach (var term in terms.Where(term => term.FirstRow is not null))
+        // A table holds finite numbers only.
+        const double NoTest = -1;
+        double PValue(int n, CancellationToken cancellation)
         {
-            int length = term.Weights.Rows * columns;
-            for (int start = term.FirstRow!.Value * columns; start < to.Length; start += size)
-            {
-                Array.Copy(from, start, to, start, length);
-            }
+            NestedRegression[] tested = [.. equations.Where(hypotheses[n].Concerns)
+                .Select(equation => new NestedRegression(equation, hypotheses[n])).Where(x => x.HasTested)];
+            var possible = Array.FindAll(tested, regression => !regression.IsCrowdedOut(units[n].Grouping));
+            var test = new SignTest(possible.Where(x => !x.IsRounding(x.Residuals)), units[n]);
+            return possible.Length == 0 && tested.Length > 0
+                ? NoTest
+                : test.PValue(options.Bootstrap, options.Seed, cancellation);
         }
-    }
 
-    private static double[] PValues(Design design, MethodFit fit, SamplingUnits units, FitOptions options, Job job)
-    {
-        var equations = fit.TestEquations(design);
-        Hypothesis[] hypotheses = Hypotheses(fit), distinct = [.. hypotheses.Distinct()];
-        double[] results = job.Table("tests", distinct.Length, 2, (n, inner) =>
+        double[] pValues = job.Table("tests", hypotheses.Length, 1,
+            (n, inner) => [units[n].Objection is null ? PValue(n, inner.Cancellation) : NoTest]);
+        foreach (int n in Arrays.Indices(pValues.Length).Where(n => pValues[n] == NoTest))
         {
-            var test = new PermutationTest(equations, distinct[n], units.For(distinct[n]));
-            return [test.PValue(options.Bootstrap, options.Seed, inner.Cancellation), test.IsCrowdedOut ? 1 : 0];
-        });
-        var tests = results.Chunk(2).Select(row => (PValue: row[0], IsCrowdedOut: row[1] == 1)).ToArray();
-        if (tests.Any(test => test.IsCrowdedOut))
-        {
-            job.Warn($"With {units.Description}, some terms have no degrees of freedom left to be tested on, and " +
-                "their p-value of 1 says nothing. Lower the basis size (--basis-size), or drop predictors.");
+            withheld.Test(hypotheses[n].Predictor, units[n].Objection ??
+                $"with {units[n].Name}, the other terms leave nothing to test on. " +
+                "Lower the basis size (--basis-size), or drop predictors.");
+            pValues[n] = double.NaN;
         }
-        return Array.ConvertAll(hypotheses, hypothesis => tests[Array.IndexOf(distinct, hypothesis)].PValue);
+        return pValues;
     }
 }

@@ -1,56 +1,58 @@
-using IntervalFda.Curves;
-using IntervalFda.Designs;
-using IntervalFda.Estimators;
 using IntervalFda.Numerics;
-using static System.FormattableString;
 
 namespace IntervalFda.Inference;
 
 /// <summary>
-/// Says when residual curves resemble those before them, which the bootstrap and its tests assume away.
+/// How the errors of one equation resemble those before them. That matters to a term only as far as its regressor does
+/// the same: the products of the two have the product of their autocorrelations.
 /// </summary>
-internal static class SerialDependence
+internal sealed class SerialDependence
 {
-    /// <summary>Below this, a 5% test is still about a 5% test.</summary>
-    private const double Harmless = 0.15;
+    private readonly Strands strands;
+    private readonly Func<int, double> ofResiduals, ofRegressors;
+    private readonly Lazy<double> ofWalks;
+    private readonly double leverage;
 
-    public static void Warn(Design design, Grouping groups, MethodFit fit, Action<string> warn)
+    /// <summary>The span is orthonormal, and the residuals lie beyond it.</summary>
+    public SerialDependence(Strands strands, Matrix span, Matrix residuals)
     {
-        var response = design.Source.Response;
-        var (correlation, pairs) = Autocorrelation(design, groups, fit);
-        // The order of undated curves is seldom one of time, so it takes stronger evidence.
-        double standardErrors = response.IsDated() ? 2 : 3;
-        if (correlation > Math.Max(Harmless, standardErrors / Math.Sqrt(pairs)))
-        {
-            warn(Invariant($"The residuals of successive {groups.Noun}s are correlated ({correlation:0.00}), ") +
-                "so the tests do not hold and the confidence intervals are too narrow: unrelated series would seem " +
-                "significant. Add the response's own past (--lag), model its changes, or group long runs (--group).");
-        }
-        else if (response.Periods is not null && groups.IsSingles)
-        {
-            warn("The bootstrap and its tests treat curves as independent, and these follow each other in time: " +
-                "read them with caution.");
-        }
+        this.strands = strands;
+        (ofResiduals, ofRegressors) = (strands.Autocorrelation(residuals), strands.Autocorrelation(span));
+        leverage = Math.Min(0.5, strands.Pooled(span).SquaredNorm() / strands.Cells.Count);
+        ofWalks = new(() => Unbiased(strands.Autocorrelation(strands.RandomWalks().Beyond(span)), 1));
+        Evidence = Unbiased(ofResiduals, 1) * Math.Sqrt(strands.Pairs * strands.Pooled(residuals).Dimensions());
     }
 
-    /// <summary>Between the mean residual curves of groups that follow each other in a series.</summary>
-    private static (double Correlation, int Pairs) Autocorrelation(Design design, Grouping groups, MethodFit fit)
+    /// <summary>The correlation of successive residuals, in standard errors of that of independent ones.</summary>
+    public double Evidence { get; }
+
+    /// <summary>
+    /// That of successive errors. A regression hides much of a slow error, so that of the residuals is placed on a
+    /// scale from what independent errors would leave, which is 0, to what random walks would, which is 1.
+    /// </summary>
+    private double Correlation => Math.Clamp(Unbiased(ofResiduals, 1) / Math.Max(0.1, ofWalks.Value), 0, 1);
+
+    /// <summary>
+    /// Blocks of L cells miss this, over L, of the variance of a regressor's coefficient. It is the larger of two
+    /// estimates: a sample's far correlations are too low, and its first says nothing of slow drift under noise.
+    /// </summary>
+    public double Memory(Matrix regressor)
     {
-        var (lower, upper) = fit.Frame.Observed.Zip(fit.Fitted(), Arrays.Minus);
-        Matrix residuals = Matrices.SideBySide([Gaps.AsZeros(lower), Gaps.AsZeros(upper)]);
-        Matrix means = groups.Sums(residuals).ScaleRows(Array.ConvertAll(groups.Members, all => 1.0 / all.Length));
-        (int Before, int After)[] pairs = [.. design.Source.Response.InTimeBySeries()
-            .Select(series => Array.ConvertAll(series, curve => groups.GroupOf[curve]))
-            .SelectMany(series => series.Zip(series.Skip(1)))
-            .Where(pair => pair.First != pair.Second).Distinct()];
-        if (pairs.Length == 0)
+        var ofRegressor = strands.Autocorrelation(regressor);
+        double variance = 1, missed = 0;
+        // Dependence that lasts for a quarter of a strand already makes all of it one block.
+        for (int lag = 1; lag <= strands.Length / 4 && Unbiased(ofResiduals, lag) > 0 && ofRegressor(lag) > 0; lag++)
         {
-            return (0, 0);
+            double product = Unbiased(ofResiduals, lag) * ofRegressor(lag);
+            variance += 2 * product;
+            missed += 2 * product * lag;
         }
-        Matrix before = means.Rows(Array.ConvertAll(pairs, pair => pair.Before));
-        Matrix after = means.Rows(Array.ConvertAll(pairs, pair => pair.After));
-        double norms = Math.Sqrt(before.SquaredNorm()) * Math.Sqrt(after.SquaredNorm());
-        bool isRounding = norms <= 1e-20 * design.Response.Block.Upper.SquaredNorm();
-        return (isRounding ? 0 : Spans.Dot(before.Flat(), after.Flat()) / norms, pairs.Length);
+        // Centring lowers a strong autocorrelation by about 4 / T.
+        double first = Correlation * Math.Clamp(ofRegressor(1) * (1 + 4.0 / strands.Length), 0, 1);
+        return Math.Max(missed / variance, 2 * first / (1 - first * first));
     }
+
+    /// <summary>Regressors that change slowly leave independent errors with negatively correlated residuals.</summary>
+    private double Unbiased(Func<int, double> correlation, int lag) =>
+        correlation(lag) + ofRegressors(lag) * leverage / (1 - leverage);
 }

@@ -14,6 +14,9 @@ public sealed class Spread
     private readonly Lazy<double[,]> deviation;
     private readonly Lazy<BandEdges> edges;
 
+    internal Spread(Lazy<double[,]> deviation, Lazy<BandEdges> edges) =>
+        (this.deviation, this.edges) = (deviation, edges);
+
     /// <summary>
     /// A fit's term is design × fit × Φᵀ + shift. Moments, if given, are those of all fits, kept or not.
     /// </summary>
@@ -54,11 +57,18 @@ public sealed class Spread
     /// <summary>The standard deviation; NaN where it would rest on one fit, or on a very few of many.</summary>
     public double[,] Deviation => deviation.Value;
 
-    /// <summary>The quantile (1 − level) / 2 of the kept fits; NaN with fewer than two.</summary>
+    /// <summary>The low end of the interval: for MCM, the quantile (1 − level) / 2 of at least two kept fits.</summary>
     public double[,] Low => edges.Value.Low;
 
-    /// <summary>The quantile (1 + level) / 2 of the kept fits; NaN with fewer than two.</summary>
+    /// <summary>The high end of the interval. Both are NaN where there is none.</summary>
     public double[,] High => edges.Value.High;
+
+    /// <summary>NaN throughout.</summary>
+    internal static Spread None(int rows, int columns)
+    {
+        double[,] unknown = Arrays.Create(rows, columns, (_, _) => double.NaN);
+        return new(new(unknown), new(new BandEdges(unknown, unknown)));
+    }
 
     /// <summary>
     /// The K × K covariance of a weighted sum of rows, where Φ needs it, if the moments hold those offsets.

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace IntervalFda.Model;
 
-/// <summary>Says when the spreads of a model's terms rest on too few fits.</summary>
+/// <summary>Says when the spreads of a model's terms rest on too few fits, or are withheld.</summary>
 internal static class SpreadDoubts
 {
     /// <summary>A standard deviation of this many fits is within about 5% of the truth.</summary>
@@ -35,11 +35,23 @@ internal static class SpreadDoubts
                     $"it {outcome}. Refit with more (--keep).";
             }
         }
-        if (model.Bootstrap is { } bootstrap && bootstrap.Replicates < needed)
+        foreach (string doubt in model.Bootstrap is { } bootstrap ? Of(bootstrap, model.Frame.IsScalar, level) : [])
         {
-            yield return $"{bootstrap.Replicates} bootstrap samples are too few for {interval}: ci_lo and ci_hi " +
-                "cover less. Refit with more (--bootstrap), or lower the level (--level).";
+            yield return doubt;
         }
+    }
+
+    private static IEnumerable<string> Of(BootstrapSummary bootstrap, bool isScalar, double level)
+    {
+        if (bootstrap.Unshrunk is null)
+        {
+            return ["The intervals and tests are those that an earlier release saved. They allow for no shrinkage, " +
+                "changing spread or serial dependence. Refit the model before you rely on them."];
+        }
+        int needed = Quantiles.SamplesNeeded(level);
+        string noBand = Invariant($"A simultaneous {100 * level:0.#####}% band needs {needed:N0} replicates, so ") +
+            "band_lo and band_hi are left out. Refit with more (--bootstrap), or lower the level (--level).";
+        return isScalar || bootstrap.Replicates >= needed ? bootstrap.Withheld : [.. bootstrap.Withheld, noBand];
     }
 
     private static bool NeedsKeptFits(ModelState model, MonteCarloSummary resampling) =>

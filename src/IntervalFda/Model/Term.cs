@@ -13,9 +13,10 @@ public sealed class Term
 {
     private readonly ModelState model;
     private readonly Matrix coefficients;
+    private readonly int number;
 
-    private Term(ModelState model, Matrix coefficients, TermLayout layout, double? pValue) =>
-        (this.model, this.coefficients, Layout, PValue) = (model, coefficients, layout, pValue);
+    private Term(ModelState model, Matrix coefficients, TermLayout layout, int number, double? pValue) =>
+        (this.model, this.coefficients, Layout, this.number, PValue) = (model, coefficients, layout, number, pValue);
 
     /// <summary>Its kind.</summary>
     public TermKind Kind => Layout.Kind;
@@ -35,7 +36,7 @@ public sealed class Term
     /// <summary>The part of the predictor that it multiplies, if there is one.</summary>
     public IntervalPart? Input => Layout.Input;
 
-    /// <summary>After a bootstrap, the permutation test that this whole slope is 0; otherwise null.</summary>
+    /// <summary>After a bootstrap, the test that this whole slope is 0, or NaN if withheld; otherwise null.</summary>
     public double? PValue { get; }
 
     internal TermLayout Layout { get; }
@@ -70,7 +71,7 @@ public sealed class Term
         var estimate = weights.Times(coefficients.SubMatrix(first, rows, 0, coefficients.ColumnCount)).ToCurves(values);
 
         var noShift = new double[1, times.Length];
-        Spread? monteCarlo = null, bootstrap = null;
+        Spread? monteCarlo = null;
         if (model.Fit.MonteCarlo is { } resampling)
         {
             var design = Matrices.Zero(rowTimes.Length, coefficients.RowCount);
@@ -78,12 +79,8 @@ public sealed class Term
             double[,] shift = Layout.ReplicateBase?.ToCurves(values) ?? noShift;
             monteCarlo = new(design, values, resampling.Fits, shift, level, resampling.Moments);
         }
-        if (model.Bootstrap is { } samples)
-        {
-            double[] fits = samples.Entries(first * coefficients.ColumnCount, rows * coefficients.ColumnCount);
-            bootstrap = new(weights, values, fits, noShift, level, null);
-        }
-        return new(rowTimes, times, estimate, monteCarlo, bootstrap)
+        var intervals = model.Bootstrap?.Intervals(number, first, weights, values, level);
+        return new(rowTimes, times, estimate, monteCarlo, intervals)
         {
             Warnings = [.. SpreadDoubts.Of(model, level)],
         };
@@ -94,15 +91,18 @@ public sealed class Term
         Matrix coefficients = model.Fit.Coefficients();
         Hypothesis[] tested = Bootstrap.Hypotheses(model.Fit);
         double? PValue(Hypothesis? test) => test is null ? null : model.Bootstrap?.Tests[Array.IndexOf(tested, test)];
-        return Array.ConvertAll(model.Fit.Terms(), term => new Term(model, coefficients, term, PValue(term.Test)));
+        return [.. model.Fit.Terms().Select((term, n) => new Term(model, coefficients, term, n, PValue(term.Test)))];
     }
 }
 
 /// <summary>A term on a grid.</summary>
 public sealed class TermValues
 {
-    internal TermValues(double[] s, double[] t, double[,] estimate, Spread? monteCarlo, Spread? bootstrap) =>
-        (S, T, Estimate, MonteCarlo, Bootstrap) = (s, t, estimate, monteCarlo, bootstrap);
+    private readonly ConfidenceIntervals? intervals;
+
+    internal TermValues(
+        double[] s, double[] t, double[,] estimate, Spread? monteCarlo, ConfidenceIntervals? intervals) =>
+        (S, T, Estimate, MonteCarlo, this.intervals) = (s, t, estimate, monteCarlo, intervals);
 
     /// <summary>
     /// The predictor's time of each row; the single time 0 for an intercept or a scalar. For a season it is the day of
@@ -121,9 +121,18 @@ public sealed class TermValues
     /// </summary>
     public Spread? MonteCarlo { get; }
 
-    /// <summary>The standard error and the pointwise confidence interval, from resampling whole observations.</summary>
-    public Spread? Bootstrap { get; }
+    /// <summary>
+    /// After a bootstrap, the estimate without a penalty, components, a constraint or MCM's draws, all of which pull it
+    /// toward 0. The confidence intervals are centred on it. Like them, it is NaN where they are withheld.
+    /// </summary>
+    public double[,]? Unshrunk => intervals?.Centre;
 
-    /// <summary>Says which spreads rest on too few fits for their level.</summary>
+    /// <summary>The standard error, and the interval that holds the true value at each point on its own.</summary>
+    public Spread? Bootstrap => intervals?.Pointwise;
+
+    /// <summary>The band that holds the true values at all of these points at once.</summary>
+    public Spread? Simultaneous => intervals?.Simultaneous;
+
+    /// <summary>Says which spreads rest on too few fits for their level, and which intervals are withheld.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

@@ -32,6 +32,7 @@ internal sealed class AutomaticEstimator(MethodTraits traits) : IEstimator
         var plan = FoldPlan.For(design);
         var methods = Methods.Contenders(design.Source, options);
         LinearEstimator[] linear = [.. methods.OfType<LinearEstimator>()];
+        linear = options.Bootstrap > 0 ? WithIntervals(linear, design) : linear;
         List<Contender> contenders = [];
         if (methods.OfType<AdditiveEstimator>().FirstOrDefault() is { } additive)
         {
@@ -60,6 +61,14 @@ internal sealed class AutomaticEstimator(MethodTraits traits) : IEstimator
     /// <summary>A file names the method that was chosen, never this one.</summary>
     public MethodFit Read(FieldReader file, ModelVariable response, ModelVariable[] predictors, int curves) =>
         throw file.Invalid("its method");
+
+    /// <summary>Those that leave enough curves beyond their columns to judge an error by, if any do.</summary>
+    private static LinearEstimator[] WithIntervals(LinearEstimator[] methods, Design design)
+    {
+        const int SpareCurves = 10;
+        var roomy = Array.FindAll(methods, method => method.System.Columns(design) + SpareCurves <= design.Count);
+        return roomy.Length > 0 ? roomy : methods;
+    }
 
     /// <summary>Its warnings wait until it is chosen.</summary>
     private static Contender Try(AdditiveEstimator method, Design design, FoldPlan plan, FitOptions options, Job job)

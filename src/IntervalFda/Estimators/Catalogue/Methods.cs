@@ -8,7 +8,7 @@ namespace IntervalFda.Estimators.Catalogue;
 /// <summary>The table of methods.</summary>
 internal static class Methods
 {
-    private const Abilities Linear = Abilities.Bases | Abilities.Penalty;
+    private const Abilities Linear = Abilities.Bases | Abilities.Penalty | Abilities.Intervals;
     private const Abilities Plain = Linear | Abilities.Curves | Abilities.Solvers;
     private const Abilities Resampled = Linear | Abilities.Curves | Abilities.Tolerance;
     private const Abilities Termwise = Abilities.Curves | Abilities.Terms | Abilities.AdaptiveBands;
@@ -38,12 +38,13 @@ internal static class Methods
 
     /// <summary>
     /// What <see cref="Method.Auto"/> compares: the methods that suit the data and the estimator, and unless it was
-    /// asked for by name, that take every given option.
+    /// asked for by name, that take every given option. A bootstrap needs intervals, unless --terms rules them out.
     /// </summary>
     public static IEstimator[] Contenders(IntervalData data, FitOptions options)
     {
         var needed = options.NamesMethod ? options.Needs & Abilities.Solvers : options.Needs;
         needed |= data.Predictors.Append(data.Response).All(x => x.IsScalar) ? Abilities.None : Abilities.Curves;
+        needed |= options.Bootstrap > 0 && !needed.HasFlag(Abilities.Terms) ? Abilities.Intervals : Abilities.None;
         return Array.FindAll(All, method => method is not AutomaticEstimator && method.Traits.Takes(needed));
     }
 

@@ -90,23 +90,11 @@ internal sealed record LinearFit(
             return Matrices.SideBySide([isScalar ? rows : rows.MinusRow(origin), intercepts]);
         });
 
-    public override Refitter Refitter(Design design, Action<string> warn)
-    {
-        Overfitting.WarnOfBootstrap(design, Recipe, warn);
-        int resamples = MonteCarlo?.ResamplesAsGoodAs(Math.Min(MonteCarlo.Resamples, MostBootstrapResamples)) ?? 0;
-        return (rows, seed, job) => Recipe.Method.Refit(design.Subset(rows), Recipe, seed, resamples, job).Stacked();
-    }
+    public override UnshrunkFit Unshrunk(Design design, CancellationToken cancellation) =>
+        new PlainForm(design, Recipe, cancellation).Unshrunk();
 
-    public override TestEquation[] TestEquations(Design design) => Array.ConvertAll(Recipe.System.Equations, equation =>
-    {
-        var blocks =
-            from part in equation.Inputs
-            from m in design.Blocks
-            select new TestBlock(m, part, design.Predictors[m].Block.Part(part));
-        Matrix curves = design.Centred.C.Part(equation.Response).Times(design.Metric);
-        double magnitude = design.Data.C.Upper.Times(design.Metric).SquaredNorm();
-        return new TestEquation(equation.Response, curves, [.. blocks], magnitude);
-    });
+    public override TestEquation[] TestEquations(Design design) =>
+        new PlainForm(design, Recipe, default).TestEquations();
 
     public override void Advise(Design design, Action<string> warn) => Overfitting.SuggestPenalty(design, Recipe, warn);
 

@@ -11,7 +11,8 @@ internal static class OneShot
     private const double HuberConstant = 1.345, NormalMad = 1.4826;
 
     public static Estimate Fit(Design design, Recipe recipe, CancellationToken cancellation) =>
-        recipe.Solver == Estimator.Robust ? Robust(design, recipe, cancellation) : Solve(design, recipe);
+        Solve(recipe.Solver == Estimator.Robust ? design.Weighted(RobustWeights(design, recipe, cancellation)) : design,
+            recipe);
 
     private static Estimate Solve(Design design, Recipe recipe)
     {
@@ -32,7 +33,7 @@ internal static class OneShot
     /// Reweighted least squares. A curve's distance is the root mean square of its residual in both limits, and its
     /// weight falls as 1 / distance beyond the median distance plus 1.345 robust standard deviations.
     /// </summary>
-    private static Estimate Robust(Design design, Recipe recipe, CancellationToken cancellation)
+    public static double[] RobustWeights(Design design, Recipe recipe, CancellationToken cancellation)
     {
         var estimate = Solve(design, recipe);
         double[] weights = Array.ConvertAll(design.Curves, _ => 1.0);
@@ -56,6 +57,6 @@ internal static class OneShot
             weights = next;
             estimate = Solve(design.Weighted(weights), recipe);
         }
-        return estimate;
+        return weights;
     }
 }

@@ -32,17 +32,6 @@ internal static class Overfitting
     public static bool IsUnstable(Recipe recipe, int columns, int curves) =>
         !recipe.IsRegularised && recipe.Method.CanInterpolate && columns >= curves - 1 - Near;
 
-    public static void WarnOfBootstrap(Design design, Recipe recipe, Action<string> warn)
-    {
-        const double DistinctShare = 0.632;
-        int columns = recipe.System.Columns(design);
-        if (!recipe.IsRegularised && DistinctShare * design.Count < columns + 4)
-        {
-            warn($"A bootstrap sample has too few distinct curves for {columns} columns, so its confidence intervals " +
-                "are unreliable. Lower the basis size (--basis-size).");
-        }
-    }
-
     private static bool IsCrowded(Design design, Recipe recipe) =>
         !recipe.IsRegularised && design.Count < 3 * recipe.System.Columns(design);
 

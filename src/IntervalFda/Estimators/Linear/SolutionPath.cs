@@ -16,6 +16,9 @@ internal sealed class SolutionPath(Matrix z, Matrix directions, Func<double, dou
 
     public int Rank => rank;
 
+    /// <summary>The columns of T that can take part. Without a penalty, their scores are orthonormal.</summary>
+    public Matrix Directions => directions.First(rank);
+
     public Matrix Slopes(Matrix c, double tuning) =>
         directions.Times(scores.TransposeTimes(c).ScaleRows(gains(tuning)));
 

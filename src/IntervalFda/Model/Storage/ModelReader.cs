@@ -62,13 +62,7 @@ internal static class ModelReader
 
     private static Method ReadMethod(FieldReader file) => (Method)file.Choice(Methods.Names);
 
-    public static BootstrapSummary Bootstrap(FieldReader file, MethodFit fit)
-    {
-        int replicates = file.Int(1, Capacity.Bootstrap);
-        double[] fits = file.Numbers((long)replicates * fit.Coefficients().Flat().Length);
-        double[] pValues = file.Numbers(Inference.Bootstrap.Hypotheses(fit).Length);
-        return new(replicates, fits, fit.Frame.Predictors.Length, pValues);
-    }
+    public static BootstrapSummary Bootstrap(FieldReader file, MethodFit fit) => BootstrapSummary.Read(file, fit);
 
     public static Selection Selection(FieldReader file)
     {

@@ -31,12 +31,7 @@ internal static class ModelWriter
         fit.Write(file, cancellation);
     }
 
-    public static void Bootstrap(BootstrapSummary bootstrap, FieldWriter file)
-    {
-        file.Int(bootstrap.Replicates);
-        file.Numbers(bootstrap.Fits);
-        file.Numbers(bootstrap.Tests);
-    }
+    public static void Bootstrap(BootstrapSummary bootstrap, FieldWriter file) => bootstrap.Write(file);
 
     public static void Selection(Selection selection, FieldWriter file)
     {

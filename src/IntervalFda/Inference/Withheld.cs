@@ -1,0 +1,31 @@
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Inference;
+
+/// <summary>Gathers the intervals and tests that would not hold their level, into one message for each reason.</summary>
+internal sealed class Withheld(ModelVariable[] predictors)
+{
+    private const string Intervals = "confidence intervals", Tests = "p-values";
+
+    private readonly List<(string What, string Whose, string Reason)> entries = [];
+
+    /// <summary>Of a predictor's term, or with none of an intercept.</summary>
+    public void Interval(int? predictor, string reason) =>
+        entries.Add((Intervals, NameOf(predictor) ?? "the intercept", reason));
+
+    public void AllIntervals(string reason) => entries.Add((Intervals, "all terms", reason));
+
+    /// <summary>Of a predictor, or with none of the whole model.</summary>
+    public void Test(int? predictor, string reason) => entries.Add((Tests, NameOf(predictor) ?? "the model", reason));
+
+    public string[] Messages() =>
+    [
+        .. from entry in entries
+           group entry by entry.Reason into alike
+           let what = string.Join(" and ", alike.Select(x => x.What).Distinct())
+           let whose = string.Join(", ", alike.Select(x => x.Whose).Distinct())
+           select $"Some {what} are withheld, for {whose}: {alike.Key}",
+    ];
+
+    private string? NameOf(int? predictor) => predictor is { } m ? Phrases.Quote(predictors[m].Name) : null;
+}
