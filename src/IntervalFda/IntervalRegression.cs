@@ -53,7 +53,7 @@ public static class IntervalRegression
 
     /// <summary>Ranks methods by their errors on curves that they were not fitted to.</summary>
     /// <param name="data">The response and its predictors.</param>
-    /// <param name="options">By default every method, on 100 random splits, with 95% bands.</param>
+    /// <param name="options">By default every method with 95% bands, forward in time or on random splits.</param>
     /// <param name="progress">Gets the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
@@ -65,7 +65,6 @@ public static class IntervalRegression
         ArgumentNullException.ThrowIfNull(data);
         InvalidOptionException.ThrowIf(options?.Fit is { Checkpoint: not null } or { Cluster: not null },
             $"An evaluation takes no checkpoint or cluster. Leave it out, or give it to a single fit.");
-        bool namesMethods = options?.Methods is not null;
         options = MethodComparison.Checked(data, options ?? new());
         var validation = options.Validation ?? Validation.UsualFor(data.Response);
         var rounds = Horizon.Reachable(validation.Plan(data, options.Fit.Seed), data, validation, options.Horizon);
@@ -74,9 +73,7 @@ public static class IntervalRegression
         var workload = MethodComparison.Workload(data, options);
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.
-        var design = new Design(data, options.Fit.Variables, job.Engine.Host, job.Warn);
-        var (tried, slow) = namesMethods ? ([.. options.Methods!], []) : MethodComparison.Sift(design, rounds, options);
-        options = MethodComparison.Checked(data, options with { Methods = tried });
+        _ = new Design(data, options.Fit.Variables, job.Engine.Host, job.Warn);
         MethodComparison.RequireRoom(rounds, first, options);
         var outcomes = MethodComparison.Run(rounds, options, job);
         // Unless the test curves are new, their faults were told with the whole of the data.
@@ -84,7 +81,7 @@ public static class IntervalRegression
         return new(validation.Name, options.Level, outcomes, rounds.Units, job.Engine.Info, told)
         {
             Horizon = options.Horizon,
-            LeftOut = slow,
+            Predictors = [.. data.Predictors.Select(x => (x.Name, x.Lag?.Periods ?? 0))],
         };
     }
 }

@@ -6,10 +6,10 @@ namespace IntervalFda.Cli;
 /// <summary>How evaluate holds curves out.</summary>
 internal sealed class ValidationFlags(Command command)
 {
-    private const int UsualSplits = 100, UsualSteps = 10;
+    private const int UsualSteps = 10;
 
     private readonly Func<ParseResult, int?> splits =
-        command.Whole("--splits N", "Repeated random splits; 100 of them are the default for undated curves.");
+        command.Whole("--splits N", "Repeated random splits; 20 of them are the default for undated curves.");
 
     private readonly Func<ParseResult, int?> train =
         command.Whole("--train N", "The curves, or groups, to fit in each split; 4/5 by default.");
@@ -31,7 +31,7 @@ internal sealed class ValidationFlags(Command command)
         List<Validation> given = [];
         if (splits(parsed) is not null || train(parsed) is not null)
         {
-            given.Add(Validation.Random(splits(parsed) ?? UsualSplits, train(parsed)));
+            given.Add(Validation.Random(splits(parsed) ?? Validation.UsualSplits, train(parsed)));
         }
         if (folds(parsed) is { } count)
         {

@@ -19,11 +19,30 @@ internal static class EvaluationText
         SkillText.Table(evaluation).Write(writer);
         writer.WriteLine();
         writer.WriteLine(SkillText.Verdict(evaluation));
-        foreach (string method in evaluation.LeftOut.Select(method => method.Name()))
+        if (Foresight(evaluation) is { } foresight)
         {
-            writer.WriteLine($"{method} was left out to save time: it is tried in up to 10 rounds of moderate size. " +
-                $"To add it, name the methods, as in --method auto,{method}.");
+            writer.WriteLine();
+            writer.WriteLine(foresight);
         }
+    }
+
+    /// <summary>What the predictions knew: every lag if there is any, and the later times that were used.</summary>
+    public static string? Foresight(Evaluation evaluation)
+    {
+        List<string> sentences = [];
+        if (evaluation.Predictors.Any(x => x.Lag > 0))
+        {
+            var predictors = evaluation.Predictors.Select(x => $"{x.Name} ({ModelText.Describe(x.Lag)})");
+            sentences.Add($"The predictors are {string.Join(", ", predictors)}.");
+        }
+        var methods = evaluation.Listed.Where(method => method.LaterTimes.Count > 0).Select(method => method.Name);
+        if (methods.Any())
+        {
+            sentences.Add($"Later times of {string.Join(", ", evaluation.LaterTimes)} are used by " +
+                $"{string.Join(", ", methods)}. Their errors are those of a forecast only if the whole curve is " +
+                "known in advance; otherwise give it a lag (--lag).");
+        }
+        return sentences is [] ? null : string.Join(' ', sentences);
     }
 
     public static string Caption(Evaluation evaluation)

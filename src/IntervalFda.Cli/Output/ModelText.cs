@@ -44,9 +44,10 @@ internal static class ModelText
         yield return [model.Response.IsScalar ? "Observations" : "Curves", Shown.Count(model.Count)];
         bool isSmoothed = model.TermSummaries.Count == 0;
         yield return ["Response", Describe(model.Response, isSmoothed)];
-        foreach (var predictor in model.Predictors)
+        foreach (var (predictor, lag) in model.Predictors.Zip(model.Lags))
         {
-            yield return ["Predictor", Describe(predictor, isSmoothed)];
+            string when = model.Lags.Max() > 0 ? $", {Describe(lag)}" : "";
+            yield return ["Predictor", Describe(predictor, isSmoothed) + when];
         }
         foreach (var equation in model.Equations)
         {
@@ -57,9 +58,10 @@ internal static class ModelText
                 ? ["Rank", name + Describe(equation)]
                 : ["Size", $"{name}{Shown.Count(equation.Columns, "column")}, {Shown.Fixed(freedom, 1)} effective"];
         }
-        if (model.TermSummaries.Any(term => term.UsesLaterTimes))
+        if (model.LaterTimes is [_, ..] names)
         {
-            yield return ["Later times", "used: it explains a curve, and does not forecast it. See --lag and --terms."];
+            yield return ["Later times",
+                $"of {string.Join(", ", names)} are used, so a forecast needs the whole curve in advance, or a --lag"];
         }
         yield return ["Back end", Describe(model.Backend)];
         if (model.Backend.Shares.Count > 0)
@@ -128,6 +130,8 @@ internal static class ModelText
 
     public static string Describe(Method method, PenaltyKind? penalty) =>
         penalty is { } kind ? $"{method.Name()} with a {kind.Name()} penalty" : method.Name();
+
+    public static string Describe(int lag) => lag > 0 ? $"lag {lag}" : "no lag";
 
     private static string Describe(BackendInfo backend)
     {

@@ -67,6 +67,7 @@ internal static class Report
         Page.Write(writer, $"Methods compared for {Regression(data.Response!.Name, data)}", page =>
         {
             page.Finding(SkillText.Verdict(evaluation));
+            page.Paragraph(EvaluationText.Foresight(evaluation));
             page.Paragraph(SkillText.Caption(evaluation));
             page.Table(SkillText.Table(evaluation), 1);
             page.Paragraph(Label.Units(data.Response.Name, isLog));

@@ -5,14 +5,17 @@ namespace IntervalFda;
 /// <summary>Methods compared on curves that they were not fitted to.</summary>
 public sealed class Evaluation
 {
-    /// <summary>Each round has the same methods in the same order, the baseline "mean" among them.</summary>
+    /// <summary>Only what every round has is compared, which includes the baseline "mean".</summary>
     internal Evaluation(
         string validation, double? level, RoundResult[] rounds, LossUnits units, BackendInfo backend, string[] warnings)
     {
         (Validation, Level, Splits, Backend, Warnings) = (validation, level, rounds.Length, backend, warnings);
         Dates = [.. rounds.Select(round => round.Dates)];
-        Outcome[] OverRounds(Outcome _, int m) => Array.ConvertAll(rounds, round => round.Outcomes[m]);
-        Outcome[][] byMethod = [.. rounds[0].Outcomes.Select(OverRounds)];
+        Outcome[][] byMethod =
+        [
+            .. rounds.SelectMany(round => round.Outcomes).GroupBy(outcome => outcome.Name, (_, all) => all.ToArray())
+                .Where(outcomes => outcomes.Length == rounds.Length),
+        ];
         Outcome[] mean = byMethod.First(outcomes => outcomes[0].Name == Baselines.Mean);
         double[] best = byMethod.Where(outcomes => Baselines.Has(outcomes[0].Name))
             .Select(LossesByUnit).MinBy(losses => losses.Sum())!;
@@ -53,8 +56,11 @@ public sealed class Evaluation
     /// <summary>The methods as they were asked for, and then the baselines.</summary>
     internal MethodScores[] Listed { get; }
 
-    /// <summary>The methods that nobody named and that would have taken long.</summary>
-    internal Method[] LeftOut { get; init; } = [];
+    /// <summary>Each predictor's name and lag.</summary>
+    internal (string Name, int Lag)[] Predictors { get; init; } = [];
+
+    /// <summary>The predictors that any method uses at later times.</summary>
+    internal IEnumerable<string> LaterTimes => Listed.SelectMany(method => method.LaterTimes).Distinct();
 
     /// <summary>What the skill's interval pairs, and how many of them were tested.</summary>
     internal (string Noun, bool AreSerial, int Count) Units { get; }

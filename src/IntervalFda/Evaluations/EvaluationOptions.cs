@@ -9,13 +9,10 @@ public sealed record EvaluationOptions
     /// <summary>How each method is fitted. Its own method and bootstrap are not used.</summary>
     public FitOptions Fit { get; init; } = new();
 
-    /// <summary>
-    /// By default, all that are offered for the data and the estimator, auto included; additive only in up to 10
-    /// rounds.
-    /// </summary>
+    /// <summary>By default all that suit the data. One that then cannot be fitted is left out with a warning.</summary>
     public IReadOnlyList<Method>? Methods { get; init; }
 
-    /// <summary>By default forward in time for dated curves, and otherwise 100 random splits.</summary>
+    /// <summary>By default forward in time for dated curves, and otherwise 20 random splits.</summary>
     public Validation? Validation { get; init; }
 
     /// <summary>The level of the bands, or null for none.</summary>
@@ -47,6 +44,9 @@ public sealed record EvaluationOptions
     /// </summary>
     internal bool OnlyAskedBands { get; init; }
 
+    /// <summary>Whether nobody named the methods, so that one which refuses the data is only left out.</summary>
+    internal bool TriesAll { get; init; }
+
     internal bool Keeps(int split) => KeepPredictions || split < KeptSplits;
 
     /// <summary>An option that only some of the methods take is for those alone.</summary>
@@ -57,6 +57,8 @@ public sealed record EvaluationOptions
         Tolerance = method.Takes(Abilities.Tolerance) ? Fit.Tolerance : null,
         Fast = Fit.Fast && !IsForOthers(method, Abilities.Tolerance),
         Precision = IsForOthers(method, Abilities.Tolerance) ? Precision.Double : Fit.Precision,
+        Estimator = IsForOthers(method, Abilities.Solvers) ? Estimator.LeastSquares : Fit.Estimator,
+        Components = IsForOthers(method, Abilities.Solvers) ? null : Fit.Components,
         Penalty = IsForOthers(method, Abilities.Penalty) ? null : Fit.Penalty,
         Terms = IsForOthers(method, Abilities.Terms) ? null : Fit.Terms,
     };

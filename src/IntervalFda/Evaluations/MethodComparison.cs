@@ -19,9 +19,9 @@ internal static partial class MethodComparison
     {
         Checks.Data(data.Response, data.Predictors);
         IntervalCurves[] variables = [data.Response, .. data.Predictors];
-        Method[] methods = [.. options.Methods?.Distinct() ?? Offered(variables, options.Fit)];
+        Method[] methods = [.. options.Methods?.Distinct() ?? Offered(variables)];
         InvalidOptionException.ThrowIf(methods.Length == 0, $"There is no method to evaluate. Give one (--method).");
-        options = options with { Methods = methods };
+        options = options with { Methods = methods, TriesAll = options.Methods is null };
         foreach (var method in methods)
         {
             Checks.Options(options.For(method), variables);
@@ -30,18 +30,6 @@ internal static partial class MethodComparison
         Checks.Bounds(options.Bounds);
         Checks.Horizon(options.Horizon);
         return options;
-    }
-
-    /// <summary>
-    /// Of the methods that nobody named, those that can be fitted, and those that would take too long.
-    /// </summary>
-    public static (Method[] Tried, Method[] Slow) Sift(Design design, Rounds rounds, EvaluationOptions options)
-    {
-        int units = Grouping.ByGroup(rounds.Make(0).Train.Response).Count;
-        var isTried = options.Methods!.Select(Methods.Of)
-            .Where(method => method.Traits.FewestCurves <= Math.Max(2, units))
-            .ToLookup(method => method.IsAffordable(design, options.Fit, rounds.Count), method => method.Traits.Method);
-        return ([.. isTried[true]], [.. isTried[false]]);
     }
 
     /// <summary>Refuses to keep more predictions than the memory holds.</summary>
@@ -102,11 +90,9 @@ internal static partial class MethodComparison
     [GeneratedRegex(@"\b\d[\d,.]*|s\b|\('.*?\)")]
     private static partial Regex Particulars();
 
-    private static IEnumerable<Method> Offered(IntervalCurves[] variables, FitOptions options)
+    private static IEnumerable<Method> Offered(IntervalCurves[] variables)
     {
-        var needed = Abilities.None;
-        needed |= variables.All(variable => variable.IsScalar) ? Abilities.None : Abilities.Curves;
-        needed |= options.Estimator == Estimator.LeastSquares ? Abilities.None : Abilities.Solvers;
+        var needed = variables.All(variable => variable.IsScalar) ? Abilities.None : Abilities.Curves;
         return Methods.All.Select(estimator => estimator.Traits.Method).Where(method => method.Takes(needed));
     }
 
@@ -150,14 +136,38 @@ internal static partial class MethodComparison
             }
             var (curves, bands) = horizon.Forecast(model.Fit, prediction, predict, job);
             var outcome = Scored(method.Name(), curves, bands);
-            return outcome with { Bands = kind, Chosen = model.Fit.Selection?.Candidates[0] };
+            var chosen = model.Fit.Selection?.Candidates[0];
+            return outcome with { Bands = kind, Chosen = chosen, LaterTimes = model.LaterTimes() };
         }
 
         var weekBefore = rounds.HasWeekBefore && observed.Dates is not null
             ? WeekBefore.Predict(whole, observed, horizon.Origins)
             : null;
         var baselines = Baselines.Of(design, test, weekBefore).Select(each => Scored(each.Name, each.Predicted, null));
-        return [.. options.Methods!.Select(Try), .. baselines];
+        return [.. TryEach(options, Try, job.Warn), .. baselines];
+    }
+
+    /// <summary>A refusal ends the evaluation if its method was named, or if no method is left.</summary>
+    private static List<Outcome> TryEach(EvaluationOptions options, Func<Method, Outcome> attempt, Action<string> warn)
+    {
+        List<Outcome> outcomes = [];
+        List<(string Method, IntervalFdaException Reason)> refusals = [];
+        foreach (var method in options.Methods!)
+        {
+            try
+            {
+                outcomes.Add(attempt(method));
+            }
+            catch (IntervalFdaException refusal) when (options.TriesAll)
+            {
+                refusals.Add((method.Name(), refusal));
+            }
+        }
+        foreach (var alike in refusals.GroupBy(refusal => refusal.Reason.Message, refusal => refusal.Method))
+        {
+            warn($"The comparison leaves out {string.Join(", ", alike)}. {alike.Key}");
+        }
+        return outcomes is [] ? throw refusals[0].Reason : outcomes;
     }
 
     /// <summary>

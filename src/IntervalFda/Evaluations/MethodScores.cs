@@ -15,6 +15,7 @@ public sealed class MethodScores
         Bands = outcomes.Select(outcome => outcome.Bands).LastOrDefault(kind => kind is not null);
         Splits = Array.ConvertAll(outcomes, outcome => outcome.Score);
         Chosen = [.. outcomes.Select(outcome => outcome.Chosen).OfType<Candidate>()];
+        LaterTimes = [.. outcomes.SelectMany(outcome => outcome.LaterTimes).Distinct()];
         static double Average(RunningWeightedStatistics values) => values.Mean;
         var (means, baselineMeans) = (Summarise(outcomes, Average), Summarise(baseline, Average));
         // One test curve that happens to lie near the mean would ruin an average of R², so that is a ratio of MSEs.
@@ -54,6 +55,9 @@ public sealed class MethodScores
 
     /// <summary>Each measure's standard deviation over the splits, weighted by their sizes; NaN for just one.</summary>
     public Score Deviation { get; }
+
+    /// <summary>The predictors that any of its fits used at later times than the one that it predicted.</summary>
+    public IReadOnlyList<string> LaterTimes { get; }
 
     /// <summary>For auto, what it chose in each split; otherwise empty.</summary>
     public IReadOnlyList<Candidate> Chosen { get; }

@@ -8,11 +8,14 @@ internal sealed record Outcome(string Name, Score Score, (int Unit, double Loss)
 {
     public BandKind? Bands { get; init; }
 
+    /// <summary>The predictors that it used at later times than the one that it predicted.</summary>
+    public string[] LaterTimes { get; init; } = [];
+
     public Candidate? Chosen { get; init; }
 
     /// <summary>Null unless the predictions are to be kept.</summary>
     public HeldOutPrediction? Prediction { get; init; }
 }
 
-/// <summary>All that is kept of a round: the methods in the order asked for, and then the baselines.</summary>
+/// <summary>All that is kept of a round: the methods that could be fitted, and then the baselines.</summary>
 internal sealed record RoundResult(Outcome[] Outcomes, (DateOnly From, DateOnly To)? Dates, List<string> Warnings);

@@ -10,6 +10,9 @@ namespace IntervalFda;
 /// <summary>How an evaluation divides the curves into those to fit and those to predict.</summary>
 public sealed class Validation
 {
+    /// <summary>Enough to test nearly every curve, and few enough to tune every method in each.</summary>
+    internal const int UsualSplits = 20;
+
     private const int MostSplits = 100_000;
 
     private readonly Func<IntervalData, ulong, Rounds> plan;
@@ -93,7 +96,7 @@ public sealed class Validation
     {
         bool hasLags = response.Periods is not null;
         bool canGoForward = response.Dates is not null && Split.Forward(response.Moments(), 2).Length > 0;
-        return hasLags || (canGoForward && response.Groups is null) ? Forward() : Random();
+        return hasLags || (canGoForward && response.Groups is null) ? Forward() : Random(UsualSplits);
     }
 
     internal Rounds Plan(IntervalData data, ulong seed)

@@ -24,6 +24,7 @@ internal static class Fitting
         {
             Bootstrap = bootstrap,
             Extents = Extents.Of(design.Source),
+            Lags = [.. design.Source.Predictors.Select(x => x.Lag?.Periods ?? 0)],
         };
     }
 

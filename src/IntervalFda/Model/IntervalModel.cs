@@ -28,6 +28,15 @@ public sealed class IntervalModel
     /// <summary>The predictors, in the order in which they were given.</summary>
     public IReadOnlyList<ModelVariable> Predictors => State.Frame.Predictors;
 
+    /// <summary>How many periods before the response each predictor is taken from; 0 without a lag.</summary>
+    public IReadOnlyList<int> Lags => State.Lags;
+
+    /// <summary>
+    /// The predictors that it uses at later times than the one that it predicts. It forecasts only if their whole
+    /// curves are known in advance.
+    /// </summary>
+    public IReadOnlyList<string> LaterTimes => State.LaterTimes();
+
     /// <summary>N, the number of training curves.</summary>
     public int Count => State.Frame.Count;
 

@@ -18,6 +18,7 @@ internal static class EvaluationResults
         ["methods"] = Json.Array(evaluation.Methods, method => ToJson(method, evaluation.Baseline)),
         ["warnings"] = Json.Array(evaluation.Warnings, warning => warning),
         ["baseline"] = evaluation.Baseline.Name,
+        ["later_times"] = Json.Array(evaluation.LaterTimes, name => name),
     };
 
     /// <summary>A row for each split and method.</summary>
@@ -69,6 +70,7 @@ internal static class EvaluationResults
         new("skill_lo", Json.Number(method.Skill.Low)),
         new("skill_hi", Json.Number(method.Skill.High)),
         new("splits_won", method.SplitsWon(baseline)),
+        new("uses_later_times", method.LaterTimes.Count > 0),
     ]);
 
     private sealed record SplitRow(int Split, MethodScores Method)

@@ -31,9 +31,9 @@ internal static class ModelJson
             ["seconds"] = Json.Number(monteCarlo?.Seconds()),
             ["resamples_per_second"] = Json.Number(monteCarlo?.ResamplesPerSecond()),
             ["swapped"] = model.Swapped,
-            ["response"] = Variable(model.Response, null),
+            ["response"] = Variable(model.Response, 0, null),
             ["predictors"] = Json.Array(
-                model.Predictors.Index(), x => Variable(x.Item, model.Bootstrap?.PValues[x.Index])),
+                model.Predictors.Index(), x => Variable(x.Item, model.Lags[x.Index], model.Bootstrap?.PValues[x.Index])),
             ["equations"] = Json.Array(model.Equations, Equation),
             ["training"] = new JsonObject(Measure.OfLimits.Select(measure => measure.ToJson(model.TrainingScore))),
             ["selection"] = model.Selection is { } selection ? Selection(selection) : null,
@@ -46,11 +46,12 @@ internal static class ModelJson
             ["fast"] = monteCarlo?.PlainEquivalent is not null,
             ["plain_equivalent"] = Json.Number(monteCarlo?.PlainEquivalent),
             ["terms"] = Json.Array(model.TermSummaries, Term),
+            ["later_times"] = Json.Array(model.LaterTimes, name => name),
             ["shares"] = Json.Array(model.Backend.Shares, Share),
         };
     }
 
-    private static JsonObject Variable(ModelVariable variable, double? pValue) => new()
+    private static JsonObject Variable(ModelVariable variable, int lag, double? pValue) => new()
     {
         ["name"] = variable.Name,
         ["scalar"] = variable.IsScalar,
@@ -63,6 +64,7 @@ internal static class ModelJson
         ["p_value"] = Json.Number(pValue),
         ["levels"] = variable.Levels is { } levels ? Json.Array(levels, level => level) : null,
         ["times"] = variable.IsScalar ? null : Json.Array(variable.Grid, time => time),
+        ["lag"] = lag,
     };
 
     private static JsonObject Share(WorkShare share) => new() { ["worker"] = share.Worker, ["share"] = share.Share };

@@ -60,6 +60,9 @@ print.ifda_evaluation <- function(x, digits = 4, ...) {
   if (!is.null(x$summary$baseline)) {
     cat("\nSkill is the share of MSE saved over the baseline '", x$summary$baseline, "'.\n", sep = "")
   }
+  if (length(x$summary$later_times) > 0) {
+    cat("Later times of", toString(x$summary$later_times), "are used: a forecast needs the whole curve in advance.\n")
+  }
   invisible(x)
 }
 

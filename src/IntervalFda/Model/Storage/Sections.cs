@@ -11,7 +11,7 @@ internal static class Sections
 {
     private const string
         Head = "head", Response = "response", Predictor = "predictor", Factor = "factor", Fit = "fit",
-        Bootstrap = "bootstrap", Selection = "selection", Series = "history", Sizes = "extents";
+        Bootstrap = "bootstrap", Selection = "selection", Series = "history", Sizes = "extents", Lags = "lags";
 
     public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
     {
@@ -28,6 +28,7 @@ internal static class Sections
         }
         sections.Add((Fit, to => ModelWriter.Fit(model.Fit, to, cancellation)));
         sections.Add((Sizes, model.Extents.Write));
+        sections.Add((Lags, to => Array.ForEach(model.Lags, to.Int)));
         if (model.Bootstrap is { } bootstrap)
         {
             sections.Add((Bootstrap, to => ModelWriter.Bootstrap(bootstrap, to)));
@@ -79,6 +80,9 @@ internal static class Sections
                     break;
                 case Sizes when model is not null:
                     model = model with { Extents = Extents.Read(file, model.Frame) };
+                    break;
+                case Lags when model is not null:
+                    model = model with { Lags = [.. predictors.Select(_ => file.Int(0, int.MaxValue))] };
                     break;
                 case Bootstrap when model is not null:
                     model = model with { Bootstrap = ModelReader.Bootstrap(file, model.Fit) };
