@@ -171,7 +171,7 @@ public sealed class HeaderTests : IDisposable
     public void Rows_named_like_times_suggest_transposing_and_errors_name_the_files_own_cell()
     {
         var layout = new TableLayout { Response = $"y={scratch.Write("y.csv", ",V1,V2,V3\nJan,1,5,0\nFeb,3,7,2")}" };
-        Warned(Read(null as TableSource, layout), "--transpose");
+        Refused(() => Read(null as TableSource, layout), "--transpose");
         scratch.Write("y.csv", ",a,b,c\nJan,1,5,oops\nFeb,3,7,2");
         Refused(() => Read(null as TableSource, layout with { Transpose = true }), "y.csv, row 2, column 4");
     }

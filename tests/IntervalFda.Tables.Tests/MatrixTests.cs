@@ -54,7 +54,8 @@ public sealed class MatrixTests : IDisposable
         Assert.Equal([0, 1, 2], Matrices($"y={Write("0,1,2|4,5,7|3,1,2")}").Response!.Grid);
         Assert.Equal([2, 5, 9], Matrices($"y={Write(",2,5,9|a,4,5,7|b,3,1,2")}").Response!.Grid);
         Assert.Equal([0, 4, 8, 12], Matrices($"y={Write("week,0,4,8,12|a,4,5,7,1|b,3,1,2,9")}").Response!.Grid);
-        Warned(Matrices($"y={Write("1,2,5,10,30|4,5,7,2,2")}"), "row 1 was read as a curve");
+        Refused(() => Matrices($"y={Write("1,2,5,10,30|4,5,7,2,2|5,6,8,3,1")}"), "row 1 is unlike the other curves");
+        Warned(Matrices($"y={Write("1,2,5,10,30|2,3,4,9,20|1,2,6,12,35")}"), "row 1 was read as a curve");
     }
 
     [Fact]
@@ -110,7 +111,14 @@ public sealed class MatrixTests : IDisposable
 
     [Fact]
     public void A_header_without_times_gets_a_warning() => Warned(
-        Matrices(Pair("y", ",Oslo,Rome|Jan,1,2|Feb,3,5", ",Oslo,Rome|Jan,2,3|Feb,4,6")), "holds no times", "Each row");
+        Matrices(Pair("y", ",near,far|Oslo,1,2|Rome,3,5", ",near,far|Oslo,2,3|Rome,4,6")), "holds no times");
+
+    [Theory]
+    [InlineData("Jan", "Feb")]
+    [InlineData("0.5", "1.5")]
+    [InlineData("09:00", "10:00")]
+    public void Times_down_the_side_and_none_on_top_are_refused(string first, string second) =>
+        Refused(() => Matrices($"y={Write($",Oslo,Rome|{first},1,2|{second},3,5")}"), "like times", "--transpose");
 
     [Fact]
     public void A_header_of_times_out_of_order_is_no_curve()
@@ -119,8 +127,8 @@ public sealed class MatrixTests : IDisposable
         var y = Matrices(Pair("y", Head + "a,3,1,2|b,6,4,5", Head + "a,4,2,3|b,7,5,6")).Response!;
         Assert.Equal([0.25, 2, 10], y.Grid);
         Holds(y.Lower, [1, 2, 3], [4, 5, 6]);
-        Warned(Matrices(Pair("y", "9,1,5,2,7|1,2,3,4,5|3,1,4,1,5", "9,1,5,2,7|2,3,4,5,6|4,2,5,2,6")),
-            "3.csv: row 1 was read as a curve");
+        Refused(() => Matrices(Pair("y", "9,1,5,2,7|1,2,3,4,5|3,1,4,1,5", "9,1,5,2,7|2,3,4,5,6|4,2,5,2,6")),
+            "row 1 is unlike the other curves");
     }
 
     [Fact]

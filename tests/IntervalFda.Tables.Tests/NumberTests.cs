@@ -3,7 +3,6 @@ namespace IntervalFda.Tables.Tests;
 /// <summary>Decimal marks, marked numbers, and intervals that are not two columns of limits.</summary>
 public class NumberTests
 {
-    private const string Index = "y,x,change|50.548,51.074,1|49.5,48.2,1";
 
     private static readonly TableLayout WithX = Scalars with { Predictors = ["x"] };
 
@@ -45,17 +44,6 @@ public class NumberTests
     [Fact]
     public void A_remembered_comma_does_not_make_thousands_of_small_numbers() =>
         Holds(ReadNew("x|2.125", Fit(Read("y;x|1;1,5|2;2,5|4;3", WithX))).Predictors[0].Lower, [2.125]);
-
-    [Theory]
-    [InlineData("x|50548", "too large")]
-    [InlineData("x|0.0505|0.0491", "too small")]
-    [InlineData("x|75|30", null)]
-    public void New_values_a_thousand_times_off_get_a_warning(string text, string? warning)
-    {
-        var data = ReadNew(text, Fit(Read(Index, WithX)));
-        Assert.Equal(warning is null ? 0 : 1, data.Warnings.Count);
-        Assert.All(data.Warnings, given => Assert.Contains($"a thousand times {warning}", given));
-    }
 
     [Theory]
     [InlineData("17.5|18.0*", 17.5, 18, "flag")]
@@ -156,12 +144,11 @@ public class NumberTests
     }
 
     [Fact]
-    public void Pairs_that_could_be_decimals_are_decimals_with_a_warning_that_names_the_option()
+    public void Pairs_that_could_be_decimals_are_refused_until_an_option_settles_it()
     {
         const string Text = "y;x|73,83;1|39,45;2|79,93;3|20,20;4|5,60;5";
-        var data = Read(Text, Scalars);
-        Assert.Equal(73.83, data.Response!.Lower[0, 0]);
-        Warned(data, "--response y=interval:y");
+        Refused(() => Read(Text, Scalars), "--response y=interval:y", "--decimal comma");
+        Assert.Equal(73.83, Read(Text, Scalars with { DecimalMark = DecimalMark.Comma }).Response!.Lower[0, 0]);
         var y = Read(Text, Scalars with { Response = "y=interval:y" }).Response!;
         Assert.Equal((73, 83), (y.Lower[0, 0], y.Upper[0, 0]));
         Assert.Empty(Read(Text + "|50,25;6", Scalars).Warnings);

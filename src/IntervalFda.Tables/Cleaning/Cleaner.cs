@@ -3,7 +3,7 @@ using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Cleaning;
 
-/// <summary>Finds undeclared codes, values in another unit, crossed limits and points out of place.</summary>
+/// <summary>Finds undeclared codes, crossed limits and points out of place.</summary>
 internal static class Cleaner
 {
     /// <summary>Leaves valid intervals, and NaN in the lower limit of each gap.</summary>
@@ -51,10 +51,6 @@ internal static class Cleaner
         if (!readings.IsPlain)
         {
             Uncross(readings, job);
-        }
-        if (!readings.IsOptional && trained?.Range is { } range)
-        {
-            ScaleWatch.Check(readings, range, job.Log);
         }
     }
 

@@ -25,7 +25,7 @@ internal static class ColumnContent
     /// <summary>Whether every cell is like 73,83: a number with a decimal comma, or else two limits in order.</summary>
     public static bool MayBePairs(string[] values)
     {
-        var firsts = new HashSet<long>();
+        HashSet<long> firsts = [], seconds = [];
         foreach (string cell in values)
         {
             if (cell.Trim('(', ')').Split(',') is not [var first, not ['0', _, ..] and var second] ||
@@ -34,9 +34,10 @@ internal static class ColumnContent
                 return false;
             }
             firsts.Add(lower);
+            seconds.Add(upper);
         }
-        // A fraction is above a small whole part by itself.
-        return values.Length >= 5 && firsts.Count >= 3;
+        // A fraction is above a small whole part by itself, and prices end alike.
+        return values.Length >= 5 && firsts.Count >= 3 && seconds.Count >= 3;
     }
 
     private static long? Whole(string text) =>

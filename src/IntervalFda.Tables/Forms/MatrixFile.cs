@@ -22,16 +22,7 @@ internal sealed class MatrixFile
         (Names, Corner, Labels) = (first > 0 ? [] : null, margins.Corner, margins.Labels);
         (Times, TimeKind) = MatrixTimes.Of(margins.Labels, Name, notation.DateOrder, log) ?? (null, TimeKind.Number);
         ReadRows(margins.FirstLine, margins.Sample);
-        if (margins.MayHaveHeader)
-        {
-            log.Warn($"{Name}: row {margins.FirstLine} was read as a curve. If it holds the times, put a " +
-                "letter before each, as in t0.25.");
-        }
-        if (source is not Transposed && Names is not null && MatrixTimes.AreTimesOfRows(Names, Times is not null))
-        {
-            log.Warn($"The rows of {Name} are named like times, {Phrases.List(Names, most: 3)}, but were taken as " +
-                "curves. If its columns are the curves, say so (--transpose).");
-        }
+        CheckMargins(margins);
         Counts = Names is not null && MatrixMargins.AreCounting(Names);
     }
 
@@ -75,6 +66,36 @@ internal sealed class MatrixFile
     public int Column(int column) => first + column + 1;
 
     public string Place(int row, int column) => source.Place(lines[row], Column(column));
+
+    /// <summary>Refuses a matrix that is most likely misread, and names any other reading that it has.</summary>
+    private void CheckMargins(MatrixMargins margins)
+    {
+        if (margins.IsTopUnlikeCurves)
+        {
+            throw new IntervalFdaException($"{Name}: row {margins.FirstLine} is unlike the other curves, and may " +
+                "hold the times. If so, put a letter before each, as in t0.25. If not, add a header such as t1,t2,t3.");
+        }
+        if (margins.MayHaveHeader)
+        {
+            log.Warn($"{Name}: row {margins.FirstLine} was read as a curve. If it holds the times, put a " +
+                "letter before each, as in t0.25.");
+        }
+        if (source is Transposed || Names is not { Count: > 1 } names)
+        {
+            return;
+        }
+        string finding = $"The rows of {Name} are named like times, {Phrases.List(names, most: 3)}";
+        const string Remedy = "If its columns are the curves, say so (--transpose).";
+        if (Times is null && Width > 1 && MatrixTimes.AreTimesWithinCurves(names))
+        {
+            throw new IntervalFdaException(
+                $"{finding}, and its columns are not. {Remedy} If not, give it a header of times such as t1,t2,t3.");
+        }
+        if (MatrixTimes.MayBeTimesOfRows(names, headerHasTimes: Times is not null))
+        {
+            log.Warn($"{finding}, but were taken as curves. {Remedy}");
+        }
+    }
 
     private void ReadRows(int firstLine, string[] sample)
     {

@@ -43,6 +43,7 @@ internal sealed class MatrixMargins
         MayHaveHeader = !hasHeader && top.Length > 4 && (others is null
             ? AreInOrder(top[first..])
             : others[0].SequenceEqual(top) && top.Distinct().Count() == top.Length);
+        IsTopUnlikeCurves = MayHaveHeader && (others is not null || IsUnlike(top, rows[1..]));
         Sample = [.. data.SelectMany(row => row.Skip(first))];
         Source = preview.Source;
         FirstLine = rows.Count == 0 ? int.MaxValue : preview.Lines[firstRow] + (hasHeader ? 1 : 0);
@@ -59,6 +60,9 @@ internal sealed class MatrixMargins
 
     /// <summary>Whether the first curve could be a row of times, with nothing to settle it.</summary>
     public bool MayHaveHeader { get; }
+
+    /// <summary>Whether it could be, and also has no width or lies apart from the other curves.</summary>
+    public bool IsTopUnlikeCurves { get; }
 
     /// <summary>The first column of numbers. The names, if any, are just before it.</summary>
     public int FirstColumn { get; }
@@ -119,6 +123,20 @@ internal sealed class MatrixMargins
         bool areOnlyEven = labels.Length >= 4 && AreEven(labels) && !AreEven(rows[1][1..]);
         bool areOnlyInOrder = labels.Length >= 6 && rows.Count > 3 && !rows.Skip(1).Any(row => AreInOrder(row[1..]));
         return hasCorner || count || areOnlyEven || areOnlyInOrder;
+    }
+
+    /// <summary>Whether most cells of a row lie outside those below them, by over half of their range.</summary>
+    private static bool IsUnlike(string[] top, List<string[]> rows)
+    {
+        bool IsOutside(string cell, int column)
+        {
+            var cells = rows.Select(row => row.ElementAtOrDefault(column) ?? "");
+            double[] below = Numbers([.. cells.Where(NumberText.IsNumber)]);
+            return below.Length > 0 && NumberText.IsNumber(cell) && Numbers([cell]) is [var value] &&
+                Math.Max(below.Min() - value, value - below.Max()) > (below.Max() - below.Min()) / 2;
+        }
+
+        return 2 * top.Where(IsOutside).Count() > top.Length;
     }
 
     private static double[] Numbers(string[] cells) =>

@@ -10,17 +10,16 @@ internal static class MatrixTimes
     public static bool AreTimes(string[] labels) =>
         Parse(labels, DateOrder.Dmy) is not null || Parse(labels, DateOrder.Mdy) is not null;
 
-    /// <summary>Whether the names of rows suggest that the matrix has a column for each curve.</summary>
+    /// <summary>Whether the names are times of day, months, weekdays or fractions, which seldom name curves.</summary>
+    public static bool AreTimesWithinCurves(List<string> names) => names.TrueForAll(IsSeasonal) ||
+        (names.TrueForAll(NumberText.IsNumber) && names.Exists(name => name.Contains('.')));
+
+    /// <summary>Whether the names of rows allow that the matrix has a column for each curve.</summary>
     /// <param name="names">The names.</param>
-    /// <param name="headerHasTimes">Whether the columns could be times too. Dates and numbers then name curves.</param>
-    public static bool AreTimesOfRows(List<string> names, bool headerHasTimes)
-    {
-        bool IsSeasonal(string name) => TimeText.IsClock(name) || !double.IsNaN(TimeText.Named(name)) ||
-            DateText.Of(name) is { HasShortYear: true };
-        bool areFractions = names.TrueForAll(NumberText.IsNumber) && names.Exists(name => name.Contains('.'));
-        return names.Count > 1 &&
-            (names.TrueForAll(IsSeasonal) || (!headerHasTimes && (areFractions || names.TrueForAll(DateText.IsDate))));
-    }
+    /// <param name="headerHasTimes">Whether the columns could be times too. Whole dates then name curves.</param>
+    public static bool MayBeTimesOfRows(List<string> names, bool headerHasTimes) =>
+        names.TrueForAll(name => IsSeasonal(name) || DateText.Of(name) is { HasShortYear: true }) ||
+        (!headerHasTimes && names.TrueForAll(DateText.IsDate));
 
     /// <summary>Null if there is no header, or one that only numbers the columns as R does, or names them.</summary>
     public static (double[]? Times, TimeKind Kind)? Of(
@@ -46,6 +45,8 @@ internal static class MatrixTimes
         }
         return first ?? second;
     }
+
+    private static bool IsSeasonal(string name) => TimeText.IsClock(name) || !double.IsNaN(TimeText.Named(name));
 
     private static (double[] Times, TimeKind Kind)? Parse(string[] labels, DateOrder order)
     {

@@ -152,9 +152,9 @@ internal sealed class VariableFinder
         if (job.Layout.DecimalMark is null && ColumnContent.MayBePairs(values))
         {
             string name = columns.Header.Names[column];
-            job.Log.Warn($"Every cell of {Phrases.Quote(name)} is like {Phrases.Quote(values[0])}, and was read as " +
-                "one number with a decimal comma. If it is an interval, say so " +
-                $"({option} {variable.Name}=interval:{name}), and otherwise give --decimal comma.");
+            throw new IntervalFdaException(
+                $"Every cell of {Phrases.Quote(name)} is like {Phrases.Quote(values[0])}, which may be an interval " +
+                $"({option} {variable.Name}=interval:{name}) or one number (--decimal comma). Say which.");
         }
         bool isFactor = option == PredictorOption && LevelText.AreWords(values.ToHashSet());
         return isFactor ? VariableForm.Factor : VariableForm.Auto;

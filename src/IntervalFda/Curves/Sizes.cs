@@ -42,6 +42,10 @@ internal static class Sizes
         return (least, most);
     }
 
+    /// <summary>The values, cut at the bounds if there are any.</summary>
+    public static Limits<double[,]> Within(this Limits<double[,]> values, (double Low, double High)? bounds) =>
+        bounds is var (low, high) ? values.Select(limit => limit.Map(value => Math.Clamp(value, low, high))) : values;
+
     /// <summary>The curves that should be of one size: those of a series, or else of a group, or else all.</summary>
     public static Grouping Peers(this IntervalCurves labels) =>
         labels is { Series: null, Groups: not null } ? Grouping.ByGroup(labels) : Grouping.BySeries(labels);

@@ -27,11 +27,19 @@ internal static class Factors
     public static string?[] LabelsOf(IntervalCurves factor) =>
         [.. factor.Lower.Cast<double>().Select(index => double.IsNaN(index) ? null : factor.Levels![(int)index])];
 
-    /// <summary>The number of each label among the known levels, or −1 for a new one.</summary>
+    /// <summary>
+    /// The number of each label among the known levels, or −1 for a new one. A label that differs from just one level
+    /// in letter case alone is that level.
+    /// </summary>
     public static int[] Numbers(
         string name, IReadOnlyList<string> known, IReadOnlyList<string?> labels, Action<string> warn)
     {
         var numbers = known.Index().ToDictionary(level => level.Item, level => level.Index);
+        var alike = known.ToLookup(level => level, level => numbers[level], StringComparer.OrdinalIgnoreCase);
+        foreach (string label in labels.OfType<string>().Where(label => alike[label].Count() == 1))
+        {
+            numbers[label] = alike[label].Single();
+        }
         string[] unknown = [.. labels.OfType<string>().Distinct().Where(label => !numbers.ContainsKey(label))];
         if (unknown.Length > 0)
         {
