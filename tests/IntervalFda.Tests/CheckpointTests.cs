@@ -60,7 +60,7 @@ public sealed class CheckpointTests : IDisposable
         var extended = Fit(options with { Checkpoint = Saved });
 
         Assert.Equal(Bytes(Fit(options)), Bytes(extended));
-        Assert.Equal((8 * 640 + 256.0) / (8 * 1280 + 256), RestoredShare(extended), 1e-12);
+        Assert.Equal((8 * 640 + 896.0) / (8 * 1280 + 1000), RestoredShare(extended), 1e-12);
         AssertRefused("holds 10,240 resamples", options with { Resamples = 8 * 640 });
     }
 

@@ -41,13 +41,8 @@ public class FastTests
     [Fact]
     public void The_weights_are_the_expansions_and_fall_where_it_fails()
     {
-        (double First, double Second) Weights(Sample sample)
-        {
-            var data = new IntervalData(sample.Response, sample.Predictors);
-            var design = new Design(data, sample.Options.Variables, new MathNetEngine(), _ => { });
-            var control = FastProblem.Of(design, sample.Problem(), Job.OnCpu(1, default)).Control!;
-            return (control.FirstWeight, control.SecondWeight);
-        }
+        ControlWeights Weights(Sample sample) =>
+            sample.Fit(options => options with { Fast = true, Resamples = 2 }).MonteCarlo!.ControlWeights!;
         var (many, few) = (Weights(Samples.Random(1, 400, 13)), Weights(Samples.Random(1, 5, 13, 3, 6)));
 
         Assert.InRange(many.First, 1.9, 2.1);

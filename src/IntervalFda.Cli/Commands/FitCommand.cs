@@ -4,9 +4,6 @@ namespace IntervalFda.Cli;
 
 internal static class FitCommand
 {
-    /// <summary>A plain fit that resamples for longer is told of the fast estimator.</summary>
-    private const double SecondsWorthSaving = 3;
-
     public static Command Create(Terminal terminal)
     {
         var command = Commands.Create("fit", "Fits a model, prints its summary and saves it.",
@@ -58,10 +55,6 @@ internal static class FitCommand
                 return;
             }
             terminal.Warn(ShowCommand.Warnings(model, BandFlags.UsualLevel));
-            if (model.MonteCarlo is { PlainEquivalent: null, Elapsed.TotalSeconds: > SecondsWorthSaving })
-            {
-                terminal.Say("note: with --fast, a tenth of the resamples or fewer usually give the same error.");
-            }
             outputs.Save(model);
             outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed), BandFlags.UsualLevel));
             outputs.WriteReport(writer => Report.OfFit(writer, model, data));

@@ -2,6 +2,9 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute;
 
+/// <summary>The weights of a <see cref="ControlVariate"/>'s u and v.</summary>
+internal sealed record ControlWeights(double First, double Second);
+
 /// <summary>
 /// Takes most of the variance out of a fit whose response is not drawn, and leaves its mean. With A = ZᵀZ + penalty,
 /// the residual r = ZᵀC − AB₀ gives two controls of mean 0: u = G⁺r and v = G⁺Au − E[G⁺Au]. To second order in the
@@ -13,7 +16,7 @@ namespace IntervalFda.Compute;
 /// <param name="SecondMean">E[G⁺Au], p × K.</param>
 internal sealed record ControlVariate(Matrix Baseline, Matrix Inverse, Matrix SecondMean)
 {
-    /// <summary>That of u. Any two weights leave the mean, unless they depend on the resamples that they correct.</summary>
+    /// <summary>That of u. Any weights leave the mean, unless they depend on the resamples they correct.</summary>
     public double FirstWeight { get; init; } = 2;
 
     /// <summary>That of v.</summary>

@@ -107,7 +107,7 @@ internal sealed class DrawCovariances
     /// </summary>
     private static (Matrix Map, Overlap[] Overlaps) Factor(DrawnVariable predictor)
     {
-        if (predictor.WidthPowers().Squares.All(sum => sum == 0))
+        if (predictor.WidthSums.Squares.All(sum => sum == 0))
         {
             return (predictor.Map, []);
         }

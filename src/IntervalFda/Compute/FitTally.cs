@@ -40,6 +40,14 @@ internal sealed class FitTally(ResamplingProblem problem, int keep, int first = 
     public static FitTally OfChosen(ResamplingProblem problem, int[] resamples) =>
         new(problem, resamples.Length) { chosen = resamples };
 
+    /// <summary>A tally that goes on from this one with the variances alone, and keeps no fit.</summary>
+    public FitTally WithoutCoMoments()
+    {
+        var rest = new FitTally(problem with { Offsets = [0] }, keep: 0, first);
+        rest.Add(Moments, LowestRank);
+        return rest;
+    }
+
     /// <summary>Which resample is made at a count: that same number, unless the resamples were chosen.</summary>
     public int ResampleAt(int count) => chosen?[count] ?? count;
 

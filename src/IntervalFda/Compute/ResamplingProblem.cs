@@ -3,68 +3,6 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute;
 
-/// <summary>A variable as MCM draws it. A drawn curve's row of Z or C is its values times the projection.</summary>
-/// <param name="Index">The variable's word in the Philox counter: 0 for the response, m for the mth predictor.</param>
-/// <param name="Curves">Complete curves, of which <paramref name="Rows"/> take part.</param>
-/// <param name="Rows">Curve i of the problem, and of the Philox counter, is row Rows[i] of the curves.</param>
-/// <param name="Values">Φ, J × K. For B-splines each row has at most `order` adjacent entries that are not 0.</param>
-/// <param name="Map">K × K: (ΦᵀΦ)⁻¹ for the response, and (ΦᵀΦ)⁻¹ζ / scale for a predictor.</param>
-/// <param name="Projection">Φ × map, J × K.</param>
-/// <param name="Centre">The projected centres less their mean, N × K.</param>
-internal sealed record DrawnVariable(
-    int Index, Limits<double[,]> Curves, int[] Rows, Matrix Values, Matrix Map, Matrix Projection, Matrix Centre)
-{
-    /// <summary>If not, each point is its interval's centre.</summary>
-    public bool IsDrawn { get; init; } = true;
-
-    /// <summary>Its draws' second word in the Philox counter.</summary>
-    public int Stream => Philox.Stream(Purpose.Draws, Index);
-
-    public int Points => Values.RowCount;
-
-    public int Size => Values.ColumnCount;
-
-    public double Lower(int curve, int point) => Curves.Lower[Rows[curve], point];
-
-    public double Width(int curve, int point) => Curves.Upper[Rows[curve], point] - Lower(curve, point);
-
-    /// <summary>The variable whose block is this one's times the matrix.</summary>
-    public DrawnVariable Times(Matrix right) =>
-        this with { Map = Map.Times(right), Projection = Projection.Times(right), Centre = Centre.Times(right) };
-
-    /// <summary>Fills the span with the widths of a curve's first points.</summary>
-    public void Widths(int curve, Span<double> widths)
-    {
-        Curves.Upper.Row(Rows[curve])[..widths.Length].CopyTo(widths);
-        Spans.AddScaled(Curves.Lower.Row(Rows[curve])[..widths.Length], -1, widths);
-    }
-
-    /// <summary>At each point, the sums of width² and of width⁴ over the curves.</summary>
-    public (double[] Squares, double[] Fourths) WidthPowers()
-    {
-        double[] widths = new double[Points], squares = new double[Points], fourths = new double[Points];
-        for (int i = 0; i < Rows.Length; i++)
-        {
-            Widths(i, widths);
-            for (int j = 0; j < widths.Length; j++)
-            {
-                double square = widths[j] * widths[j];
-                squares[j] += square;
-                fourths[j] += square * square;
-            }
-        }
-        return (squares, fourths);
-    }
-
-    /// <summary>What the draws add on average to the block's own products: each has variance width² / 12.</summary>
-    public Matrix NoiseProducts()
-    {
-        double share = (1 - 1.0 / Rows.Length) / 12;
-        Matrix root = Projection.ScaleRows(Array.ConvertAll(WidthPowers().Squares, sum => Math.Sqrt(sum * share)));
-        return root.TransposeTimes(root);
-    }
-}
-
 /// <summary>
 /// Everything a back end needs to make any resample. With Z and C drawn and centred, and δz and δc the amounts by
 /// which their means left those of the centres, a fit is a row-major (p + 2) × K matrix: the p rows of
@@ -135,6 +73,13 @@ internal sealed record ResamplingProblem(
     /// are independent of Z, so the centres give its mean over them.
     /// </summary>
     public ResamplingProblem WithCentralResponse() => this with { Response = Response with { IsDrawn = false } };
+
+    /// <summary>The fast estimator's problem, whose fits have the same mean and far less variance.</summary>
+    public ResamplingProblem Controlled() =>
+        WithCentralResponse() with { Offsets = [0], Control = ControlVariate.Of(this) };
+
+    public ResamplingProblem Weighted(ControlWeights weights) =>
+        this with { Control = Control! with { FirstWeight = weights.First, SecondWeight = weights.Second } };
 
     public Matrix AsMatrix(ReadOnlySpan<double> fit) =>
         Matrices.FromRowMajor(fit, FitSize / Response.Size, Response.Size);

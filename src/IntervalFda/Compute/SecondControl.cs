@@ -43,7 +43,7 @@ internal static class SecondControl
         {
             Matrix rows = predictors[m].Projection;
             double[] reach = rows.RowDots(rows.Times(h.SubMatrix(column, rows.ColumnCount, column, rows.ColumnCount)));
-            double[] weights = [.. predictors[m].WidthPowers().Fourths.Zip(reach, (sum, each) => sum * each)];
+            double[] weights = [.. predictors[m].WidthSums.Fourths.Zip(reach, (sum, each) => sum * each)];
             blocks[m] = rows.ScaleRows(weights).TransposeTimes(rows) * FourthCumulant;
         }
         return Matrices.BlockDiagonal(blocks);

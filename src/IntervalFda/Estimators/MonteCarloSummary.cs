@@ -1,3 +1,4 @@
+using IntervalFda.Compute;
 using IntervalFda.Curves;
 using IntervalFda.Estimators;
 using IntervalFda.Files;
@@ -12,11 +13,11 @@ public sealed class MonteCarloSummary
         (Moments, Fits, InterceptBase) = (moments, fits, interceptBase);
 
     /// <summary>B, the number of resamples used.</summary>
-    public int Resamples => Notes.FastResamples ?? Moments.Count;
+    public int Resamples => Notes.Resamples ?? Moments.Count;
 
     /// <summary>
-    /// After <see cref="FitOptions.Fast"/>, about how many plain resamples would have given the same error, and
-    /// otherwise null. It is infinite if there is no error, and NaN for a single resample.
+    /// About how many plain resamples would have given the same error, or null unless the fit was
+    /// <see cref="FitOptions.Fast"/>. It is infinite if there is no error, and NaN for a single resample.
     /// </summary>
     public double? PlainEquivalent => Notes.PlainEquivalent;
 
@@ -37,28 +38,31 @@ public sealed class MonteCarloSummary
     /// </summary>
     public TimeSpan Elapsed { get; internal init; }
 
-    /// <summary>The precision in which the resamples were made.</summary>
+    /// <summary>Single if all of the estimate's resamples were made in it, and otherwise double.</summary>
     public Precision Precision => Notes.Precision;
 
     /// <summary>
-    /// If single precision was asked for, the largest difference that it made to the fitted curves of the first 32
-    /// resamples' mean, as a share of their standard deviation. It is 0 if double precision was used after all.
+    /// The largest difference that single precision made to the fitted curves of the first 16 resamples' mean, as a
+    /// share of their standard deviation. It is null in double precision, or 0 if single was asked for in vain.
     /// </summary>
     public double? PrecisionDifference => Notes.PrecisionDifference;
 
     /// <summary>A file's reader sets them, since they lie apart from the rest.</summary>
     internal ResamplingNotes Notes { get; set; } = new();
 
-    /// <summary>Those of the plain resamples.</summary>
+    /// <summary>Those of the plain resamples that give the spread.</summary>
     internal Moments Moments { get; }
 
-    /// <summary>The kept fits, laid out as <see cref="Compute.ResamplingProblem"/> says.</summary>
+    /// <summary>The kept fits, laid out as <see cref="ResamplingProblem"/> says.</summary>
     internal double[] Fits { get; }
 
     /// <summary>What the last two rows of a fit are added to, to give its intercepts.</summary>
     internal Limits<Matrix> InterceptBase { get; }
 
     internal double ResponseDeviation { get; init; }
+
+    /// <summary>Those of a fast run, for its refits. They are not saved.</summary>
+    internal ControlWeights? ControlWeights { get; init; }
 
     internal int LowestRank { get; init; }
 
@@ -96,7 +100,7 @@ public sealed class MonteCarloSummary
     /// </summary>
     internal int ResamplesAsGoodAs(int plain)
     {
-        const double fewest = 16;
+        const double fewest = 8;
         double needed = (double)plain * Resamples / PlainEquivalent ?? double.NaN;
         return needed < plain ? Math.Min(plain, 1 << (int)Math.Ceiling(Math.Log2(Math.Max(fewest, needed)))) : plain;
     }

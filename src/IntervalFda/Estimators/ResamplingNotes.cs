@@ -13,8 +13,8 @@ internal sealed record ResamplingNotes(Precision Precision = Precision.Double, d
     private const string PrecisionKey = "ifda.mcm.precision", DifferenceKey = "ifda.mcm.precision_difference";
     private const string ResamplesKey = "ifda.mcm.fast_resamples", EquivalentKey = "ifda.mcm.plain_equivalent";
 
-    /// <summary>B, if the estimate is the fast one. The file's own count is then of the plain resamples.</summary>
-    public int? FastResamples { get; init; }
+    /// <summary>B, where it may differ from the count of the plain resamples that give the spread.</summary>
+    public int? Resamples { get; init; }
 
     /// <summary>See <see cref="MonteCarloSummary.PlainEquivalent"/>.</summary>
     public double? PlainEquivalent { get; init; }
@@ -29,12 +29,11 @@ internal sealed record ResamplingNotes(Precision Precision = Precision.Double, d
         metadata.Remove(PrecisionKey, out string? precision);
         return new(precision == Precision.Single.Name() ? Precision.Single : Precision.Double, Number(DifferenceKey))
         {
-            FastResamples = Number(ResamplesKey) is >= 1 and <= int.MaxValue and double count ? (int)count : null,
+            Resamples = Number(ResamplesKey) is >= 1 and <= int.MaxValue and double count ? (int)count : null,
             PlainEquivalent = Number(EquivalentKey),
         };
     }
 
-    /// <summary>The defaults add nothing.</summary>
     public void AddTo(Dictionary<string, string> metadata)
     {
         if (PrecisionDifference is { } difference)
@@ -42,9 +41,12 @@ internal sealed record ResamplingNotes(Precision Precision = Precision.Double, d
             metadata[PrecisionKey] = Precision.Name();
             metadata[DifferenceKey] = difference.ToString(CultureInfo.InvariantCulture);
         }
-        if ((FastResamples, PlainEquivalent) is ({ } resamples, { } equivalent))
+        if (Resamples is { } resamples)
         {
             metadata[ResamplesKey] = resamples.ToString(CultureInfo.InvariantCulture);
+        }
+        if (PlainEquivalent is { } equivalent)
+        {
             metadata[EquivalentKey] = equivalent.ToString(CultureInfo.InvariantCulture);
         }
     }

@@ -58,7 +58,9 @@ internal sealed class Moments
     public double Covariance(int a, int b) =>
         Products[Array.BinarySearch(Offsets, Math.Abs(a - b)) * Stride + Math.Min(a, b)] / Math.Max(1, Count - 1);
 
-    /// <summary>Takes in another set's fits, by the pairwise update of Chan, Golub and LeVeque.</summary>
+    /// <summary>
+    /// Takes in another set's fits, by the pairwise update of Chan, Golub and LeVeque. Its offsets start with these.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Merge(Moments other)
     {

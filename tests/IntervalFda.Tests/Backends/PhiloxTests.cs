@@ -78,7 +78,7 @@ public class PhiloxTests
             Philox.Draws(seed, resamples[lane], variable, curve + c, uniforms);
             for (int j = 0, at = c; j < points; j++, at += group)
             {
-                double centred = (uniforms[first + j] - 0.5) * Math.Pow(2, 32) - Math.Pow(2, 15);
+                double centred = (uniforms[first + j] - 0.5) * Math.Pow(2, 32);
                 Assert.Equal(TReal.CreateChecked(centred) * scales[at], ((TReal*)(draws + at))[lane]);
             }
         }

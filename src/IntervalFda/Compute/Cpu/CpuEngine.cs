@@ -54,8 +54,10 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         var variable = new DrawnVariable(
             0, new(new double[2, 1], new double[,] { { 1 }, { 1 } }), [0, 1], one, one, one, Matrices.Zero(2, 1));
         var problem = new ResamplingProblem(0, variable, [variable], new(one, one), one, [0]);
-        using var resampler = new CpuEngine(WidestBits, 1).Prepare(problem);
-        resampler.Advance(new(problem, keep: 0), 1, null, default);
+        problem = problem with { Control = new(one, one, one) };
+        var engine = new CpuEngine(WidestBits, 1);
+        engine.Tally(problem, 1, keep: 0, default);
+        engine.Tally(problem with { Whitening = Whitening.Of(problem) }, 1, keep: 0, default);
     }
 
     public override IResampler Prepare(ResamplingProblem problem) => new CpuResampler(this, problem);
@@ -101,17 +103,12 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         ResamplingProblem problem, int blockSize, Arena arena)
         where TDoubles : unmanaged, ILanes<TDoubles> where TFloats : unmanaged, ILanes<TFloats>
     {
-        var layout = new ProblemLayout<double>(problem, arena);
+        var layout = new Lazy<ProblemLayout<double>>(() => new(problem, arena));
         var whitened = problem.Whitening is null ? null : new WhitenedLayout(problem, arena);
-        return () =>
-        {
-            IVectorFitter<TDoubles> fitter = new FitWide<TDoubles, double>(layout, arena);
-            if (whitened is not null)
-            {
-                fitter = new SingleFitWide<TDoubles, TFloats>(whitened, fitter, arena);
-            }
-            return new BlockWide<TDoubles>(problem, fitter, blockSize, arena);
-        };
+        IVectorFitter<TDoubles> Doubles() => new FitWide<TDoubles, double>(layout.Value, arena);
+        IVectorFitter<TDoubles> Fitter() =>
+            whitened is null ? Doubles() : new SingleFitWide<TDoubles, TFloats>(whitened, new(Doubles), arena);
+        return () => new BlockWide<TDoubles>(problem, Fitter(), blockSize, arena);
     }
 
     private IBandFinder BandFinder(BandLayout layout, Arena arena) => bits switch

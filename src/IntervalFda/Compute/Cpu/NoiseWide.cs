@@ -5,7 +5,7 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute.Cpu;
 
-/// <summary>Draws the noise of a group of curves, a resample a lane. A draw x gives (x − 2¹⁵) × 2¹⁶ × scale.</summary>
+/// <summary>Draws the noise of a group of curves, a resample a lane. A draw u gives (u − ½) × 2³² × scale.</summary>
 internal unsafe interface INoise<T, TReal> where T : unmanaged where TReal : unmanaged, INumber<TReal>
 {
     void SeekResamples(ReadOnlySpan<int> resamples);

@@ -13,10 +13,10 @@ internal sealed class WhitenedLayout(ResamplingProblem problem, Arena arena)
 
 /// <summary>
 /// Fits a vector of resamples in single precision, and restores the fits in two vectors of doubles. If the rank of any
-/// is not proved, the fitter for doubles makes them all again.
+/// is not proved, the fitter for doubles makes them all again. Few jobs need that, so it is made on demand.
 /// </summary>
 internal sealed unsafe class SingleFitWide<TDoubles, TFloats>(
-    WhitenedLayout layout, IVectorFitter<TDoubles> doubles, Arena arena) : IVectorFitter<TDoubles>
+    WhitenedLayout layout, Lazy<IVectorFitter<TDoubles>> fallback, Arena arena) : IVectorFitter<TDoubles>
     where TDoubles : unmanaged, ILanes<TDoubles> where TFloats : unmanaged, ILanes<TFloats>
 {
     private readonly FitWide<TFloats, float> floats = new(layout.Problem, arena);
@@ -36,6 +36,7 @@ internal sealed unsafe class SingleFitWide<TDoubles, TFloats>(
             Restore(fits, step);
             return rank;
         }
+        IVectorFitter<TDoubles> doubles = fallback.Value;
         int half = Math.Min(doubles.Lanes, resamples.Length);
         rank = doubles.Fit(resamples[..half], fits, step);
         return half == resamples.Length ? rank : Math.Min(rank, doubles.Fit(resamples[half..], fits + 1, step));

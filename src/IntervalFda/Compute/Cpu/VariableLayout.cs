@@ -75,7 +75,7 @@ internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INum
     /// <summary>Width / 2³² for the group that starts at the curve, a row a point.</summary>
     public TReal* Scales(int curve) => scales + (long)curve * paddedPoints;
 
-    /// <summary>That group's coefficients if its noise were 0, a row a coefficient.</summary>
+    /// <summary>The coefficients of that group's centres, a row a coefficient.</summary>
     public TReal* Offsets(int curve) => offsets + (long)curve * Size;
 
     private static Stretch[] StretchesOf(BandedMatrix<TReal> values, int points)
@@ -99,10 +99,8 @@ internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INum
         return [.. stretches];
     }
 
-    /// <summary>A draw x falls at (x + ½) / 2¹⁶ of its interval. The noise lacks that ½, so the offsets hold it.</summary>
     private void Fill(DrawnVariable variable)
     {
-        const double halfStep = 0.5 / Philox.DrawLevels;
         var widths = new double[Points];
         for (int i = 0; i < variable.Rows.Length; i++)
         {
@@ -115,8 +113,7 @@ internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INum
             }
             for (int k = 0; k < Size; k++)
             {
-                double half = Spans.Dot(widths, variable.Projection.ColumnSpan(k)) * halfStep;
-                offset[k * Group] = TReal.CreateTruncating(variable.Centre.At(i, k) + half);
+                offset[k * Group] = TReal.CreateTruncating(variable.Centre.At(i, k));
             }
         }
     }

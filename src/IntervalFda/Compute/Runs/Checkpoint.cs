@@ -15,9 +15,13 @@ internal sealed class Checkpoint : IDisposable
     /// <summary>The pause is at least this many times as long as the last save, so saving takes under 2%.</summary>
     private const int RestPerSave = 60;
 
+    /// <summary>What opening a locked file gives on Linux, macOS and Windows.</summary>
+    private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x8007_0020)];
+
     private readonly Lock gate = new();
     private readonly ManualResetEventSlim finished = new();
     private readonly Destination file;
+    private readonly FileStream lockFile;
     private readonly Fingerprint fingerprint;
     private readonly Dictionary<string, SavedStage> stages;
     private readonly Action<string> warn;
@@ -26,12 +30,21 @@ internal sealed class Checkpoint : IDisposable
     /// <summary>Brings the stage that is running up to date.</summary>
     private Action? update;
 
-    /// <exception cref="IntervalFdaException">The file cannot be written, or is not this fit's checkpoint.</exception>
+    /// <exception cref="IntervalFdaException">The file is in use, unwritable, or another fit's.</exception>
     public Checkpoint(string path, Fingerprint fingerprint, Action<string> warn)
     {
         (file, this.fingerprint, this.warn) = (Checked(path), fingerprint, warn);
-        stages = File.Exists(file.Entry.FullPath) ? CheckpointFile.Read(file, fingerprint) : [];
         double? seconds = Seconds.From(IntervalVariable);
+        lockFile = Reserve(file);
+        try
+        {
+            stages = File.Exists(file.Entry.FullPath) ? CheckpointFile.Read(file, fingerprint) : [];
+        }
+        catch
+        {
+            lockFile.Dispose();
+            throw;
+        }
         saver = new(() => SaveNowAndThen(seconds)) { IsBackground = true };
         saver.Start();
     }
@@ -103,11 +116,40 @@ internal sealed class Checkpoint : IDisposable
     /// <exception cref="IntervalFdaException">The file cannot be written.</exception>
     public void Close()
     {
-        Dispose();
+        StopSaver();
         Save();
     }
 
     public void Dispose()
+    {
+        StopSaver();
+        lockFile.Dispose();
+    }
+
+    /// <summary>
+    /// Each save replaces the checkpoint, so the lock is on a file beside it. The system frees the lock of a process
+    /// that is killed, and the next fit takes that file over.
+    /// </summary>
+    private static FileStream Reserve(Destination file)
+    {
+        string path = Path.Combine(file.Entry.Folder, $".{Path.GetFileName(file.Entry.FullPath)}.lock");
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException error) when (LockedCodes.Contains(error.HResult))
+        {
+            throw new IntervalFdaException(
+                $"The checkpoint {file.Name} is in use by another fit. " +
+                "Wait for that to end, or name another file (--checkpoint).", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IntervalFdaException($"Cannot lock the checkpoint {file.Name}: {error.Message}", error);
+        }
+    }
+
+    private void StopSaver()
     {
         finished.Set();
         saver.Join();

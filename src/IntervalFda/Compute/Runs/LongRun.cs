@@ -104,9 +104,9 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
         return [.. table.Numbers];
     }
 
-    /// <summary>Tells apart the problems that one fit may pose.</summary>
+    /// <summary>Tells apart the tallies of one fit. Each may change its precision on the way.</summary>
     private static string NameOf(ResamplingProblem problem) =>
-        (problem.Response.IsDrawn ? "plain" : "fast") + (problem.Whitening is null ? ", double" : ", single");
+        !problem.Response.IsDrawn ? "fast" : problem.Offsets.Length == 1 ? "plain" : "plain with co-moments";
 
     private void Advance(
         Resampler own, FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)

@@ -18,7 +18,7 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
     /// </summary>
     private const int MostSingles = 40, Folds = 10;
 
-    /// <summary>Enough to put a refit's Monte Carlo error far below a residual.</summary>
+    /// <summary>Enough plain resamples to put a refit's Monte Carlo error far below a residual.</summary>
     private const int HeldOutResamples = 128;
 
     public MethodTraits Traits => traits;
@@ -42,8 +42,8 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
 
     public LinearFit Fit(Design design, Recipe recipe, FitOptions options, Job job)
     {
-        recipe = recipe with { Precision = options.Precision, IsFast = options.Fast };
         var (estimate, resampling) = Solve(design, recipe, options, job);
+        recipe = recipe with { ControlWeights = resampling?.ControlWeights };
         var fitted = estimate.Predict(design.Data.Z);
         if (!double.IsFinite(fitted.Lower.SquaredNorm() + fitted.Upper.SquaredNorm()))
         {
@@ -59,12 +59,13 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
 
         // The caller may dispose its back end before the held-out predictions are wanted.
         int threads = job.Engine.Threads;
+        int resamples = resampling?.ResamplesAsGoodAs(Math.Min(resampling.Resamples, HeldOutResamples)) ?? 0;
         Limits<Matrix>? heldOut = null;
         Limits<Matrix> HeldOutOnce(CancellationToken cancellation)
         {
             lock (design)
             {
-                return heldOut ??= HeldOut(design, recipe, options, Job.OnCpu(threads, cancellation));
+                return heldOut ??= HeldOut(design, recipe, options.Seed, resamples, Job.OnCpu(threads, cancellation));
             }
         }
 
@@ -88,7 +89,7 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         (Refit(design, recipe, options.Seed, resamples: 0, job), null);
 
     /// <summary>Each training curve's coefficients, as predicted without it and its group.</summary>
-    private Limits<Matrix> HeldOut(Design design, Recipe recipe, FitOptions options, Job job)
+    private Limits<Matrix> HeldOut(Design design, Recipe recipe, ulong seed, int resamples, Job job)
     {
         var groups = design.Groups;
         bool hasClosedForm = FollowsPath && recipe.Solver == Estimator.LeastSquares && groups.IsSingles;
@@ -97,15 +98,12 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         {
             return Trial.LeaveOneOut(design).Predict(recipe);
         }
-        // So few resamples would not repay the check of single precision.
-        recipe = recipe with { Precision = Precision.Double };
-        int resamples = Math.Min(options.MostResamples, HeldOutResamples);
         int folds = groups.Count <= MostSingles ? groups.Count : Folds;
         var heldOut = design.Data.C.Select(limit => limit.Clone());
-        foreach (var (train, test) in groups.Folds(folds, options.Seed))
+        foreach (var (train, test) in groups.Folds(folds, seed))
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            var estimate = Refit(design.Subset(train), recipe, options.Seed, resamples, job);
+            var estimate = Refit(design.Subset(train), recipe, seed, resamples, job);
             var predicted = estimate.Predict(design.Take(test).Z);
             for (int n = 0; n < test.Length; n++)
             {

@@ -1,3 +1,4 @@
+using IntervalFda.Compute;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Files;
@@ -12,11 +13,8 @@ namespace IntervalFda.Estimators.Linear;
 /// <param name="Tuning">For each equation its λ, or its number of components.</param>
 internal sealed record Recipe(LinearEstimator Method, Estimator Solver, PenaltyKind? Penalty, double[] Tuning)
 {
-    /// <summary>What a method that resamples is asked to do so in. It is not saved.</summary>
-    public Precision Precision { get; init; }
-
-    /// <summary>See <see cref="FitOptions.Fast"/>. It is not saved.</summary>
-    public bool IsFast { get; init; }
+    /// <summary>Present once MCM's fast estimator has found them, for its refits. They are not saved.</summary>
+    public ControlWeights? ControlWeights { get; init; }
 
     public EquationSystem System => Method.System;
 

@@ -1,4 +1,5 @@
 using IntervalFda.Compute;
+using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators.Linear;
 using IntervalFda.Numerics;
@@ -10,23 +11,82 @@ namespace IntervalFda.Estimators.MonteCarlo;
 /// </summary>
 internal sealed class MonteCarloError
 {
-    private const int MostPilots = 1024;
+    /// <summary>The error needs this many whole fits, however few the model keeps.</summary>
+    public const int FitsWanted = 256;
 
-    private readonly int size;
+    private readonly ResamplingProblem problem;
+    private readonly Limits<Matrix> rows;
     private readonly Matrix inputs, metric;
 
+    /// <summary>The design must be a whole one, and no subset.</summary>
     public MonteCarloError(Design design, ResamplingProblem problem)
     {
-        (size, metric) = (problem.FitSize, design.Metric);
-        var rows = LinearFit.ReplicateRows(design.Data.Z, problem.Origins, design.IsScalar);
+        (this.problem, metric, ResponseDeviation) = (problem, design.Metric, DeviationOf(design));
+        rows = LinearFit.ReplicateRows(design.Data.Z, problem.Origins, design.IsScalar);
         inputs = (rows.Lower.TransposeTimes(rows.Lower) + rows.Upper.TransposeTimes(rows.Upper)) * (0.5 / design.Count);
+    }
+
+    /// <summary>What a tolerance is a share of.</summary>
+    public double ResponseDeviation { get; }
+
+    /// <summary>
+    /// The sample's first fits say how variance in the coefficients turns into variance in the fitted curves, and the
+    /// moments say how much there is over all B, so that a rare wild resample counts. One resample gives NaN.
+    /// </summary>
+    public double Error(FitTally sample, Moments all)
+    {
+        if (all.Count < 2)
+        {
+            return double.NaN;
+        }
+        double fitted = 0, coefficients = 0;
+        for (int b = 0; b < Math.Min(sample.KeptCount, FitsWanted); b++)
+        {
+            Matrix gap = TransposedGap(sample.KeptFit(b), 1, all);
+            fitted += MeanSquareOfTransposed(gap);
+            coefficients += gap.SquaredNorm();
+        }
+        double variance = Enumerable.Range(0, all.Size).Sum(e => all.Covariance(e, e));
+        return coefficients > 0 ? Math.Sqrt(fitted / coefficients * variance / all.Count) : 0;
+    }
+
+    /// <summary>
+    /// Rows of b and the distance from the mean of the first b fits to the mean of all, for b = 1, 2, 4, …
+    /// </summary>
+    public Matrix Convergence(FitTally sample, Moments all)
+    {
+        var sum = new double[all.Size];
+        var table = new List<double>();
+        for (int b = 1; b <= Math.Min(sample.KeptCount, Math.Max(1, all.Count / 2)); b++)
+        {
+            Spans.AddScaled(sample.KeptFit(b - 1), 1, sum);
+            if (int.IsPow2(b))
+            {
+                table.AddRange([b, Math.Sqrt(MeanSquareOfTransposed(TransposedGap(sum, 1.0 / b, all)))]);
+            }
+        }
+        return Matrices.FromRowMajor(table.ToArray(), table.Count / 2, 2);
+    }
+
+    /// <summary>Of what a change in a fit does to the fitted curves.</summary>
+    public double MeanSquare(Matrix change) => MeanSquareOfTransposed(change.Transpose());
+
+    /// <summary>The most that a change moves a fit's curves, as a share of their deviation from their mean.</summary>
+    public double LargestShare(Matrix change, Matrix fit)
+    {
+        var shares = rows.Select(limit =>
+        {
+            Matrix curves = limit.Times(fit).Centred().Times(metric);
+            double deviation = Math.Sqrt(curves.SquaredNorm() / curves.RowCount);
+            return Spans.Largest(limit.Times(change).ToCurves(problem.Response.Values).Flat()) / deviation;
+        });
+        return Math.Max(shares.Lower, shares.Upper);
     }
 
     /// <summary>
     /// Of the curves about their mean curve, pooled over points and limits; or of the draws, if all curves are equal.
-    /// The design must be a whole one, and no subset.
     /// </summary>
-    public static double ResponseDeviation(Design design)
+    private static double DeviationOf(Design design)
     {
         var response = design.Response;
         var squares = response.Observed.Zip(response.Variable.Means, (curves, mean) =>
@@ -36,62 +96,18 @@ internal sealed class MonteCarloError
         return Math.Sqrt(between > 1e-20 * within ? between : within);
     }
 
-    /// <summary>
-    /// The first fits say how variance in the coefficients turns into variance in the fitted curves, and the moments
-    /// say how much there is over all B, so that a rare wild resample counts. One resample gives NaN.
-    /// </summary>
-    public double Error(FitTally tally)
-    {
-        double fitted = 0, coefficients = 0, variance = 0;
-        for (int b = 0; b < Math.Min(tally.KeptCount, MostPilots); b++)
-        {
-            Matrix gap = Gap(tally.KeptFit(b), 1, tally);
-            fitted += MeanSquare(gap);
-            coefficients += gap.SquaredNorm();
-        }
-        for (int e = 0; e < size; e++)
-        {
-            variance += tally.Moments.Covariance(e, e);
-        }
-        if (tally.Moments.Count < 2)
-        {
-            return double.NaN;
-        }
-        int count = tally.Moments.Count;
-        return coefficients > 0 ? Math.Sqrt(Math.Max(0, fitted) / coefficients * variance / count) : 0;
-    }
-
-    /// <summary>
-    /// Rows of b and the distance from the mean of the first b fits to the mean of all, for b = 1, 2, 4, …
-    /// </summary>
-    public Matrix Convergence(FitTally tally)
-    {
-        var sum = new double[size];
-        var rows = new List<double>();
-        for (int b = 1; b <= Math.Min(tally.KeptCount, Math.Max(1, tally.Moments.Count / 2)); b++)
-        {
-            Spans.AddScaled(tally.KeptFit(b - 1), 1, sum);
-            if (int.IsPow2(b))
-            {
-                rows.Add(b);
-                rows.Add(Math.Sqrt(Math.Max(0, MeanSquare(Gap(sum, 1.0 / b, tally)))));
-            }
-        }
-        return Matrices.FromRowMajor(rows.ToArray(), rows.Count / 2, 2);
-    }
-
-    /// <summary>The transpose of share × fit − mean.</summary>
-    private Matrix Gap(ReadOnlySpan<double> fit, double share, FitTally tally)
+    /// <summary>Of share × fit − mean. A fit is row-major, so this moves no entry.</summary>
+    private Matrix TransposedGap(ReadOnlySpan<double> fit, double share, Moments all)
     {
         var gap = Matrices.Zero(metric.RowCount, inputs.RowCount);
         Spans.AddScaled(fit, share, gap.Flat());
-        Spans.AddScaled(tally.Moments.Mean.AsSpan(0, size), -1, gap.Flat());
+        Spans.AddScaled(all.Mean.AsSpan(0, all.Size), -1, gap.Flat());
         return gap;
     }
 
-    private double MeanSquare(Matrix gap)
+    private double MeanSquareOfTransposed(Matrix change)
     {
-        Matrix curves = gap.TransposeTimes(metric);
-        return Spans.Dot(curves.Flat(), inputs.Times(curves).Flat());
+        Matrix curves = change.TransposeTimes(metric);
+        return Math.Max(0, Spans.Dot(curves.Flat(), inputs.Times(curves).Flat()));
     }
 }

@@ -12,8 +12,11 @@ namespace IntervalFda.Estimators.MonteCarlo;
 /// <summary>MCM: the mean of B fits to curves drawn from the intervals, which an engine makes.</summary>
 internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator(traits, EquationSystem.Centres)
 {
-    /// <summary>The plain resamples beside fast ones are at least enough to say what those were worth.</summary>
-    private const int FewestPlain = 32;
+    /// <summary>
+    /// Beside fast resamples, plain ones give the spread of the fits and say what the fast ones were worth. There are
+    /// B of them within these bounds, or more if more are kept.
+    /// </summary>
+    private const int FewestPlain = 32, EnoughPlain = 1000;
 
     public override bool FollowsPath => false;
 
@@ -26,11 +29,13 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
             Math.Min(options.Variables.BasisOf(x).Size ?? BasisChoice.DefaultSize, x.Times.Length);
         var (response, predictors) = data;
         // A tolerance usually stops far short of its limit.
-        double resamples = Math.Min(options.MostResamples, 0.1 / Math.Pow(options.Tolerance ?? 0, 2));
+        double usualVariance = options.Fast ? 0.005 : 0.1;
+        double resamples = Math.Min(options.MostResamples, usualVariance / Math.Pow(options.Tolerance ?? 0, 2));
+        resamples += options.Fast ? PlainBeside((int)resamples, options) : 0;
         int points = response.Times.Length + predictors.Sum(x => x.Times.Length);
         var work = Compute.Workload.OfResamples(
             resamples, response.Count, points, predictors.Sum(Size), Size(response));
-        return work with { IsSingle = options.Precision == Precision.Single };
+        return work with { IsSingle = options.Precision != Precision.Double };
     }
 
     public override double ShareBeforeBootstrap(FitOptions options)
@@ -50,8 +55,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     public override Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job)
     {
         var problem = DrawnDesign.Problem(design, recipe, seed) with { Offsets = [0] };
-        problem = recipe.IsFast ? FastProblem.Of(design, problem, job) : problem;
-        problem = PrecisionChoice.For(recipe.Precision, design, problem, resamples, job).Problem;
+        problem = recipe.ControlWeights is { } weights ? problem.Controlled().Weighted(weights) : problem;
         var tally = job.Engine.Tally(problem, resamples, keep: 0, job.Cancellation);
         return Mean(design, problem, tally);
     }
@@ -69,55 +73,68 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     {
         var problem = DrawnDesign.Problem(design, recipe, options.Seed);
         var gauge = new MonteCarloError(design, problem);
-        var (main, plain, elapsed) = options.Fast
-            ? RunFast(design, problem, gauge, options, job)
-            : RunPlain(design, problem, gauge, options, job);
-        if (main.Precision.Objection is { } objection)
+        long start = Stopwatch.GetTimestamp();
+        var (main, plain, weights) = options.Fast
+            ? RunFast(problem, design.Metric, gauge, options, job)
+            : RunPlain(problem, gauge, options, job);
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+        if (options.Precision == Precision.Single && (main.Precision.Objection ?? plain.Precision.Objection) is { } why)
         {
-            job.Warn($"The resamples were made in double precision, since {objection}.");
+            string which = main.Precision.Objection is null ? "kept fits" : "resamples";
+            job.Warn($"The {which} were made in double precision, since {why}.");
         }
 
-        var notes = new ResamplingNotes(main.Precision.Precision, main.Precision.Difference);
-        if (options.Fast)
-        {
-            notes = notes with { FastResamples = main.Resamples, PlainEquivalent = PlainEquivalent(main, plain) };
-        }
-        int kept = Math.Min(options.Fast ? options.PlainBesideFast : options.Keep, plain.Tally.Next);
-        int length = kept * problem.FitSize;
-        double[] fits = length == plain.Tally.Kept.Length ? plain.Tally.Kept : plain.Tally.Kept[..length];
-        var summary = new MonteCarloSummary(plain.Tally.Moments, fits, System.ForPivot(design, design.Means).C)
+        double[] fits = plain.Sample.Kept;
+        int length = Math.Min(options.PlainBesideFast, plain.Sample.KeptCount) * problem.FitSize;
+        Array.Resize(ref fits, length);
+        var summary = new MonteCarloSummary(plain.Sample.Moments, fits, System.ForPivot(design, design.Means).C)
         {
             Error = main.Error,
-            ResponseDeviation = main.ResponseDeviation,
-            Convergence = gauge.Convergence(main.Tally),
-            LowestRank = Math.Min(Math.Min(main.Tally.LowestRank, plain.Tally.LowestRank), design.Count - 1),
+            ResponseDeviation = gauge.ResponseDeviation,
+            Convergence = gauge.Convergence(main.Sample, main.All.Moments),
+            LowestRank = Math.Min(Math.Min(main.All.LowestRank, plain.All.LowestRank), design.Count - 1),
             Elapsed = elapsed,
-            Notes = notes,
+            Notes = Notes(main, plain, options),
+            ControlWeights = weights,
         };
-        return (Mean(design, problem, main.Tally), summary);
+        return (Mean(design, problem, main.All), summary);
     }
 
-    private static RunPair RunPlain(
-        Design design, ResamplingProblem problem, MonteCarloError gauge, FitOptions options, Job job)
+    private static Runs RunPlain(ResamplingProblem problem, MonteCarloError gauge, FitOptions options, Job job)
     {
         var plan = new MonteCarloRun.Plan(options.MostResamples, options.Keep, options.Precision, options.Tolerance);
-        var run = MonteCarloRun.Make(design, problem, gauge, plan, job);
-        return new(run, run, run.Elapsed);
+        var run = MonteCarloRun.Make(problem, gauge, plan, job);
+        return new(run, run, null);
     }
 
-    /// <summary>Its time includes the pilots and the plain resamples, as a fair comparison needs.</summary>
-    private static RunPair RunFast(
-        Design design, ResamplingProblem problem, MonteCarloError gauge, FitOptions options, Job job)
+    /// <summary>The fast resamples come first, since a tolerance may leave few plain ones to be made.</summary>
+    private static Runs RunFast(
+        ResamplingProblem problem, Matrix metric, MonteCarloError gauge, FitOptions options, Job job)
     {
-        long start = Stopwatch.GetTimestamp();
-        int most = options.MostResamples, count = Math.Max(FewestPlain, options.PlainBesideFast);
-        double share = count / (count + (double)most);
-        var plainPlan = new MonteCarloRun.Plan(count, count, options.Precision);
-        var plain = MonteCarloRun.Make(design, problem, gauge, plainPlan, job.Stage(0, share));
-        var fastPlan = new MonteCarloRun.Plan(most, Keep: 0, options.Precision, options.Tolerance);
-        var fastProblem = FastProblem.Of(design, problem, job);
-        var fast = MonteCarloRun.Make(design, fastProblem, gauge, fastPlan, job.Stage(share, 1));
-        return new(fast, plain, Stopwatch.GetElapsedTime(start));
+        int most = options.MostResamples;
+        double share = most / ((double)most + PlainBeside(most, options));
+        var controlled = problem.Controlled();
+        var weights = ControlPilot.Weights(controlled, metric, job);
+        var plan = new MonteCarloRun.Plan(most, Keep: 0, options.Precision, options.Tolerance);
+        var fast = MonteCarloRun.Make(controlled.Weighted(weights), gauge, plan, job.Stage(0, share));
+
+        plan = new(PlainBeside(fast.Resamples, options), options.PlainBesideFast, options.Precision);
+        return new(fast, MonteCarloRun.Make(problem, gauge, plan, job.Stage(share, 1)), weights);
+    }
+
+    private static int PlainBeside(int fast, FitOptions options) =>
+        Math.Max(options.PlainBesideFast, Math.Clamp(fast, FewestPlain, EnoughPlain));
+
+    private static ResamplingNotes Notes(MonteCarloRun main, MonteCarloRun plain, FitOptions options)
+    {
+        var notes = main.Resamples <= main.Precision.SingleUntil
+            ? new ResamplingNotes(Precision.Single, main.Precision.Difference)
+            : new ResamplingNotes(Precision.Double, options.Precision == Precision.Single ? 0 : null);
+        return notes with
+        {
+            Resamples = main.Resamples,
+            PlainEquivalent = options.Fast ? PlainEquivalent(main, plain) : null,
+        };
     }
 
     /// <summary>Predictors of no width leave nothing to draw, and then one fast resample is the answer.</summary>
@@ -144,6 +161,6 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
 
     /// <param name="Main">Gives the estimate and its error.</param>
     /// <param name="Plain">Gives the spread and the kept fits. It is the same run unless that is a fast one.</param>
-    /// <param name="Elapsed">The time of both.</param>
-    private sealed record RunPair(MonteCarloRun Main, MonteCarloRun Plain, TimeSpan Elapsed);
+    /// <param name="Weights">Of a fast run's controls.</param>
+    private sealed record Runs(MonteCarloRun Main, MonteCarloRun Plain, ControlWeights? Weights);
 }

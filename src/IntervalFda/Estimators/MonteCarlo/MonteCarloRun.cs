@@ -1,70 +1,71 @@
-using System.Diagnostics;
 using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
-using IntervalFda.Designs;
 using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda.Estimators.MonteCarlo;
 
 /// <summary>The resamples of one problem, and what they came to.</summary>
-/// <param name="Tally">Their moments, and the first few whole.</param>
+/// <param name="Sample">The first of them, with their co-moments and the kept fits.</param>
+/// <param name="All">All of them, with their variances at least.</param>
 /// <param name="Error">See <see cref="MonteCarloSummary.Error"/>.</param>
-/// <param name="ResponseDeviation">What a tolerance is a share of.</param>
-/// <param name="Elapsed">The time that the engine took.</param>
 /// <param name="Precision">In which they were made, and why.</param>
-internal sealed record MonteCarloRun(
-    FitTally Tally, double Error, double ResponseDeviation, TimeSpan Elapsed, PrecisionChoice Precision)
+internal sealed record MonteCarloRun(FitTally Sample, FitTally All, double Error, PrecisionChoice Precision)
 {
-    /// <summary>The Monte Carlo error needs some whole fits, however few the model keeps.</summary>
-    private const int FewestKept = 256;
+    /// <summary>A tolerance is first judged at this many resamples.</summary>
+    private const int FirstStop = 1024;
 
-    /// <summary>A tolerance is first judged at this many resamples, and then at multiples of the step.</summary>
-    private const int FirstStop = 1024, Step = 128;
+    /// <summary>So many resamples give a standard deviation to within 1%, and co-moments slow a small fit.</summary>
+    private const int EnoughForCoMoments = 10_000;
 
-    public int Resamples => Tally.Next;
+    public int Resamples => All.Next;
 
-    /// <summary>Makes all of the plan's resamples, or as many as its tolerance needs.</summary>
-    public static MonteCarloRun Make(
-        Design design, ResamplingProblem problem, MonteCarloError gauge, Plan plan, Job job)
+    /// <summary>
+    /// Makes all of the plan's resamples, or as many as its tolerance needs. How a resample is made depends on its
+    /// number alone, so a longer run repeats a shorter one and can go on from its checkpoint.
+    /// </summary>
+    public static MonteCarloRun Make(ResamplingProblem problem, MonteCarloError gauge, Plan plan, Job job)
     {
-        int most = plan.MostResamples;
-        int keep = Math.Min(most, Math.Max(plan.Keep, FewestKept));
+        int most = plan.MostResamples, keep = Math.Min(most, Math.Max(plan.Keep, MonteCarloError.FitsWanted));
         Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits",
             "Keep fewer (--keep), or lower the basis size (--basis-size).");
-        var precision = PrecisionChoice.For(plan.Precision, design, problem, most, job);
-        var tally = new FitTally(problem, keep);
-        using var resampler = job.Prepare(precision.Problem);
+        var precision = PrecisionChoice.For(plan.Precision, problem, gauge, job);
+        int sampled = problem.Offsets.Length == 1 ? int.MaxValue : WholeUnits(Math.Max(keep, EnoughForCoMoments));
+        FitTally sample = new(problem, keep), all = sample;
 
-        int until = plan.Tolerance is null ? most : Math.Min(most, FirstStop);
-        double deviation = MonteCarloError.ResponseDeviation(design);
-        double allowed = plan.Tolerance * deviation ?? double.PositiveInfinity;
-        double error;
-        var clock = new Stopwatch();
-        while (true)
+        void Advance(int until, double expected)
         {
-            double expected = tally.Next == 0 ? most : until;
-            Action<int>? progress = job.Progress is null ? null : done => job.Progress(done / expected);
-            clock.Start();
-            resampler.Advance(tally, until, progress, job.Cancellation);
-            clock.Stop();
-            error = gauge.Error(tally);
-            if (error <= allowed || until == most)
+            while (all.Next < until)
             {
-                break;
+                all = all.Next == sampled ? sample.WithoutCoMoments() : all;
+                int stop = new[] { until, sampled, precision.SingleUntil }.Where(end => end > all.Next).Min();
+                using var resampler = job.Prepare(precision.ProblemAt(all.Next) with { Offsets = all.Moments.Offsets });
+                Action<int>? progress = job.Progress is null ? null : done => job.Progress(done / expected);
+                resampler.Advance(all, stop, progress, job.Cancellation);
             }
-            double needed = 1.02 * until * Math.Pow(error / allowed, 2);
-            until = (int)Math.Min(most, Step * Math.Ceiling(needed / Step));
+        }
+
+        double allowed = plan.Tolerance * gauge.ResponseDeviation ?? double.PositiveInfinity;
+        Advance(plan.Tolerance is null ? most : Math.Min(most, FirstStop), most);
+        double error = gauge.Error(sample, all.Moments);
+        while (error > allowed && all.Next < most)
+        {
+            int until = Math.Min(most, WholeUnits(Math.Min(most, 1.02 * all.Next * Math.Pow(error / allowed, 2))));
+            Advance(until, until);
+            error = gauge.Error(sample, all.Moments);
         }
         if (error > allowed)
         {
             job.Warn(
-                Invariant($"After {plan.MostResamples:N0} resamples the Monte Carlo error is ") +
-                Invariant($"{error / deviation:0.0e0} of the response's standard deviation, ") +
+                Invariant($"After {most:N0} resamples the Monte Carlo error is ") +
+                Invariant($"{error / gauge.ResponseDeviation:0.0e0} of the response's standard deviation, ") +
                 Invariant($"above the tolerance of {plan.Tolerance}. Allow more (--resamples)."));
         }
-        return new(tally, error, deviation, clock.Elapsed, precision);
+        return new(sample, all, error, precision);
     }
+
+    /// <summary>Rounds up to where a pause changes no bit.</summary>
+    private static int WholeUnits(double resamples) => Tallies.Unit * (int)Math.Ceiling(resamples / Tallies.Unit);
 
     /// <summary>How many resamples to make, and how.</summary>
     /// <param name="MostResamples">All of them, unless there is a tolerance.</param>

@@ -1,40 +1,43 @@
+using System.Numerics;
 using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
-using IntervalFda.Curves;
-using IntervalFda.Designs;
-using IntervalFda.Estimators.Linear;
 using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda.Estimators.MonteCarlo;
 
 /// <summary>
-/// Whether single precision is good enough for a problem. The job's engine makes the first resamples in it, and the CPU
-/// makes them in double precision.
+/// Which of a problem's resamples single precision is good enough for, by a pilot made in both precisions. The CPU
+/// makes it if it can, so that all back ends choose alike.
 /// </summary>
-/// <param name="Problem">Whitened, if single precision is good enough.</param>
-/// <param name="Difference">See <see cref="MonteCarloSummary.PrecisionDifference"/>.</param>
-/// <param name="Objection">Why single precision was asked for in vain, if it was.</param>
-internal sealed record PrecisionChoice(ResamplingProblem Problem, double? Difference, string? Objection = null)
+/// <param name="Problem">Whitened, unless all are made in double precision.</param>
+/// <param name="SingleUntil">The first resample that is made in double precision.</param>
+internal sealed record PrecisionChoice(ResamplingProblem Problem, int SingleUntil)
 {
-    private const int Pilots = 32;
+    private const int Pilots = 16;
 
     /// <summary>A quarter of the 1e-4 that is promised, since new curves may lie further out than these.</summary>
     private const double MostDifference = 2.5e-5;
 
-    /// <summary>The squared rounding of a fit, as a share of the fits' variance, which it adds to.</summary>
+    /// <summary>The squared rounding of a plain fit, as a share of the fits' variance, which it adds to.</summary>
     private const double MostShareOfVariance = 1e-4;
 
-    public Precision Precision => Problem.Whitening is null ? Precision.Double : Precision.Single;
+    /// <summary>How much of the Monte Carlo error the rounding may come to when the choice is automatic.</summary>
+    private const double MostShareOfError = 0.1;
 
-    public static PrecisionChoice For(
-        Precision wanted, Design design, ResamplingProblem problem, int resamples, Job job)
+    /// <summary>What single precision did to the pilot: see <see cref="MonteCarloSummary.PrecisionDifference"/>.</summary>
+    public double Difference { get; private init; }
+
+    /// <summary>Why single precision will not do at all, if it was tried.</summary>
+    public string? Objection { get; private init; }
+
+    public static PrecisionChoice For(Precision wanted, ResamplingProblem problem, MonteCarloError gauge, Job job)
     {
-        PrecisionChoice InDouble(string objection) => new(problem, 0, objection);
+        PrecisionChoice InDouble(string? objection) => new(problem, 0) { Objection = objection };
 
         if (wanted == Precision.Double)
         {
-            return new(problem, null);
+            return InDouble(null);
         }
         if (!job.Engine.HasSinglePrecision)
         {
@@ -46,47 +49,49 @@ internal sealed record PrecisionChoice(ResamplingProblem Problem, double? Differ
         }
 
         var single = problem with { Whitening = whitening };
-        int count = Math.Min(Pilots, resamples);
-        Matrix[] found = Fits(job.Engine, single, count, job), expected = Fits(job.Engine.Host, problem, count, job);
-        Matrix[] errors = [.. found.Zip(expected, (a, b) => a - b)];
+        Engine host = job.Engine.Host;
+        Matrix[] found = Fits(host.HasSinglePrecision ? host : job.Engine, single, job), exact = Fits(host, problem, job);
+        Matrix[] errors = [.. found.Zip(exact, (a, b) => a - b)];
         // A resample that floats cannot solve is made again by the CPU, to the same bits.
-        if (2 * errors.Count(error => error.LargestMagnitude() == 0) > count)
+        if (2 * errors.Count(error => error.LargestMagnitude() == 0) > Pilots)
         {
             return InDouble("most resamples are too ill-conditioned");
         }
-
-        Limits<Matrix> rows = LinearFit.ReplicateRows(design.Data.Z, problem.Origins, design.IsScalar);
-        Matrix mean = Matrices.Average(expected);
-        double difference = PredictionDifference(rows, problem.Response.Values, Matrices.Average(errors), mean);
+        Matrix mean = Matrices.Average(exact), bias = Matrices.Average(errors);
+        double difference = gauge.LargestShare(bias, mean);
         if (!(difference <= MostDifference))
         {
             return InDouble(double.IsFinite(difference)
                 ? Invariant($"single precision moved the predictions by {difference:0.0e0} of their standard deviation")
                 : "single precision cannot hold these predictions");
         }
+        Matrix[] gaps = Array.ConvertAll(exact, fit => fit - mean);
         double rounding = errors.Sum(error => error.SquaredNorm());
-        double variance = expected.Sum(fit => (fit - mean).SquaredNorm());
-        return count > 1 && !(rounding <= MostShareOfVariance * variance)
-            ? InDouble("the intervals are so narrow that rounding would blur the spread of the fits")
-            : new(single, difference);
-    }
-
-    private static Matrix[] Fits(Engine engine, ResamplingProblem problem, int count, Job job)
-    {
-        FitTally tally = engine.Tally(
-            problem with { Offsets = [0] }, count, keep: count, job.Cancellation);
-        return Array.ConvertAll(Arrays.Indices(count), b => problem.AsMatrix(tally.Slot(b)));
-    }
-
-    /// <summary>The largest error in the fitted curves, as a share of their deviation from their mean curve.</summary>
-    private static double PredictionDifference(Limits<Matrix> rows, Matrix values, Matrix error, Matrix fit)
-    {
-        var shares = rows.Select(limit =>
+        if (problem.Response.IsDrawn && !(rounding <= MostShareOfVariance * gaps.Sum(gap => gap.SquaredNorm())))
         {
-            double[,] curves = limit.Times(fit).Centred().ToCurves(values);
-            double deviation = Math.Sqrt(Spans.Dot(curves.Flat(), curves.Flat()) / curves.Length);
-            return Spans.Largest(limit.Times(error).ToCurves(values).Flat()) / deviation;
-        });
-        return Math.Max(shares.Lower, shares.Upper);
+            return InDouble("the intervals are so narrow that rounding would blur the spread of the fits");
+        }
+        double variance = gaps.Sum(gauge.MeanSquare) / (Pilots - 1);
+        int until = wanted == Precision.Single ? int.MaxValue : MostInSingle(variance, gauge.MeanSquare(bias));
+        return new(single, until) { Difference = difference };
+    }
+
+    public ResamplingProblem ProblemAt(int resample) =>
+        resample < SingleUntil ? Problem : Problem with { Whitening = null };
+
+    /// <summary>
+    /// The count n at which the bias reaches its share of the Monte Carlo error. A run of B > n leaves n / B of that
+    /// bias, which falls faster than its error does. It is a power of two, so that a pause there changes no bit.
+    /// </summary>
+    private static int MostInSingle(double variance, double squaredBias)
+    {
+        double count = MostShareOfError * MostShareOfError * variance / squaredBias;
+        return count >= int.MaxValue ? int.MaxValue : count >= Tallies.Unit ? 1 << BitOperations.Log2((uint)count) : 0;
+    }
+
+    private static Matrix[] Fits(Engine engine, ResamplingProblem problem, Job job)
+    {
+        FitTally tally = engine.Tally(problem with { Offsets = [0] }, Pilots, keep: Pilots, job.Cancellation);
+        return Array.ConvertAll(Arrays.Indices(Pilots), b => problem.AsMatrix(tally.Slot(b)));
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace IntervalFda.Compute.Cpu.Simd;
 
-/// <summary>One job's working memory: zeroed, aligned to cache lines, and freed together. Not thread-safe.</summary>
+/// <summary>One job's working memory: zeroed, aligned to cache lines, and freed together.</summary>
 internal sealed unsafe class Arena : IDisposable
 {
     private const int Line = 64;
@@ -33,7 +33,11 @@ internal sealed unsafe class Arena : IDisposable
 
     private nint TakeBytes(long bytes)
     {
-        blocks.Add((nint)NativeMemory.AllocZeroed(checked((nuint)(bytes + 2 * Line))));
-        return (blocks[^1] + Line) & -Line;
+        nint block = (nint)NativeMemory.AllocZeroed(checked((nuint)(bytes + 2 * Line)));
+        lock (blocks)
+        {
+            blocks.Add(block);
+        }
+        return (block + Line) & -Line;
     }
 }

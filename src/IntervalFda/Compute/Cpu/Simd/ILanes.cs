@@ -41,7 +41,7 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     static abstract double Sum(T x);
 
     /// <summary>
-    /// (x − 2¹⁵) × 2¹⁶ for the low and the high 16 bits x of the words in an <see cref="IWords{T}"/> of the same width.
+    /// (u − ½) × 2³² for the draws u in the low and the high 16 bits of an <see cref="IWords{T}"/> of the same width.
     /// Doubles read the first register alone. Floats take two words from each of the two in turn.
     /// </summary>
     static abstract void SplitDraws(void* first, void* second, out T low, out T high);

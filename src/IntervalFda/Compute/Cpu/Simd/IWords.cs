@@ -32,16 +32,13 @@ internal static class Words
     /// <summary>The shuffle that takes the low halves of two lanes from each of two registers.</summary>
     public const byte LowHalves = 0b10_00_10_00;
 
-    public const ulong LowDraw = 0xFFFF, HighDraw = 0xFFFF_0000;
+    public const ulong HighDraw = 0xFFFF_0000;
 
-    /// <summary>Flipping each draw's top bit takes 2¹⁵ from it.</summary>
-    public const int TopBits = unchecked((int)0x8000_8000);
+    /// <summary>Flipping these bits of x × 2¹⁶ gives the signed integer (x + ½ − 2¹⁵) × 2¹⁶.</summary>
+    public const int Centring = unchecked((int)0x8000_8000);
 
     /// <summary>
-    /// With a draw x among its bits, each of these doubles grows by x × 2¹⁶, which saves a conversion.
+    /// The bits of 2⁵² with a word in their low half are the double 2⁵² + word, which saves a conversion.
     /// </summary>
-    public const double LowBase = HighBase * (1 << 16), HighBase = 1L << 52;
-
-    /// <summary>2¹⁵ × 2¹⁶.</summary>
-    public const double Middle = 1L << 31;
+    public const double Zero = 1L << 52, Middle = Zero + (1L << 31) - (1 << 15);
 }

@@ -75,14 +75,14 @@ internal unsafe struct Lanes128<TReal>(Vector128<TReal> value) : ILanes<Lanes128
         if (sizeof(TReal) == sizeof(float))
         {
             var words = LowHalves(*(Vector128<float>*)first, *(Vector128<float>*)second);
-            words ^= Vector128.Create(Words.TopBits);
-            low.v = Vector128.ConvertToSingle(words << 16).As<float, TReal>();
-            high.v = Vector128.ConvertToSingle(words & Vector128.Create(~0xFFFF)).As<float, TReal>();
+            var centring = Vector128.Create(Words.Centring);
+            low.v = Vector128.ConvertToSingle(words << 16 ^ centring).As<float, TReal>();
+            high.v = Vector128.ConvertToSingle(words & Vector128.Create(~0xFFFF) ^ centring).As<float, TReal>();
         }
         else
         {
-            low.v = Centred(*(Vector128<ulong>*)first & Vector128.Create(Words.LowDraw), Words.LowBase);
-            high.v = Centred(*(Vector128<ulong>*)first & Vector128.Create(Words.HighDraw), Words.HighBase);
+            low.v = Centred(*(Vector128<ulong>*)first << 16);
+            high.v = Centred(*(Vector128<ulong>*)first);
         }
     }
 
@@ -94,8 +94,11 @@ internal unsafe struct Lanes128<TReal>(Vector128<TReal> value) : ILanes<Lanes128
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<TReal> Centred(Vector128<ulong> draws, double start) =>
-        ((draws.AsDouble() | Vector128.Create(start)) - Vector128.Create(start + Words.Middle)).As<double, TReal>();
+    private static Vector128<TReal> Centred(Vector128<ulong> words)
+    {
+        var biased = (words & Vector128.Create(Words.HighDraw)).AsDouble() | Vector128.Create(Words.Zero);
+        return (biased - Vector128.Create(Words.Middle)).As<double, TReal>();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> LowHalves(Vector128<float> x, Vector128<float> y) =>

@@ -77,14 +77,14 @@ internal unsafe struct Lanes256<TReal>(Vector256<TReal> value) : ILanes<Lanes256
         if (sizeof(TReal) == sizeof(float))
         {
             var words = LowHalves(*(Vector256<float>*)first, *(Vector256<float>*)second);
-            words ^= Vector256.Create(Words.TopBits);
-            low.v = Vector256.ConvertToSingle(words << 16).As<float, TReal>();
-            high.v = Vector256.ConvertToSingle(words & Vector256.Create(~0xFFFF)).As<float, TReal>();
+            var centring = Vector256.Create(Words.Centring);
+            low.v = Vector256.ConvertToSingle(words << 16 ^ centring).As<float, TReal>();
+            high.v = Vector256.ConvertToSingle(words & Vector256.Create(~0xFFFF) ^ centring).As<float, TReal>();
         }
         else
         {
-            low.v = Centred(*(Vector256<ulong>*)first & Vector256.Create(Words.LowDraw), Words.LowBase);
-            high.v = Centred(*(Vector256<ulong>*)first & Vector256.Create(Words.HighDraw), Words.HighBase);
+            low.v = Centred(*(Vector256<ulong>*)first << 16);
+            high.v = Centred(*(Vector256<ulong>*)first);
         }
     }
 
@@ -96,8 +96,11 @@ internal unsafe struct Lanes256<TReal>(Vector256<TReal> value) : ILanes<Lanes256
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<TReal> Centred(Vector256<ulong> draws, double start) =>
-        ((draws.AsDouble() | Vector256.Create(start)) - Vector256.Create(start + Words.Middle)).As<double, TReal>();
+    private static Vector256<TReal> Centred(Vector256<ulong> words)
+    {
+        var biased = (words & Vector256.Create(Words.HighDraw)).AsDouble() | Vector256.Create(Words.Zero);
+        return (biased - Vector256.Create(Words.Middle)).As<double, TReal>();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> LowHalves(Vector256<float> x, Vector256<float> y) => Avx.IsSupported

@@ -80,14 +80,14 @@ internal unsafe struct Lanes512<TReal>(Vector512<TReal> value) : ILanes<Lanes512
         if (sizeof(TReal) == sizeof(float))
         {
             var words = LowHalves(*(Vector512<float>*)first, *(Vector512<float>*)second);
-            words ^= Vector512.Create(Words.TopBits);
-            low.v = Vector512.ConvertToSingle(words << 16).As<float, TReal>();
-            high.v = Vector512.ConvertToSingle(words & Vector512.Create(~0xFFFF)).As<float, TReal>();
+            var centring = Vector512.Create(Words.Centring);
+            low.v = Vector512.ConvertToSingle(words << 16 ^ centring).As<float, TReal>();
+            high.v = Vector512.ConvertToSingle(words & Vector512.Create(~0xFFFF) ^ centring).As<float, TReal>();
         }
         else
         {
-            low.v = Centred(*(Vector512<ulong>*)first & Vector512.Create(Words.LowDraw), Words.LowBase);
-            high.v = Centred(*(Vector512<ulong>*)first & Vector512.Create(Words.HighDraw), Words.HighBase);
+            low.v = Centred(*(Vector512<ulong>*)first << 16);
+            high.v = Centred(*(Vector512<ulong>*)first);
         }
     }
 
@@ -99,8 +99,11 @@ internal unsafe struct Lanes512<TReal>(Vector512<TReal> value) : ILanes<Lanes512
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<TReal> Centred(Vector512<ulong> draws, double start) =>
-        ((draws.AsDouble() | Vector512.Create(start)) - Vector512.Create(start + Words.Middle)).As<double, TReal>();
+    private static Vector512<TReal> Centred(Vector512<ulong> words)
+    {
+        var biased = (words & Vector512.Create(Words.HighDraw)).AsDouble() | Vector512.Create(Words.Zero);
+        return (biased - Vector512.Create(Words.Middle)).As<double, TReal>();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> LowHalves(Vector512<float> x, Vector512<float> y) => Avx512F.IsSupported
