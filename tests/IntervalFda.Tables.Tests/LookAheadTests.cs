@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsCheck;
 using static System.FormattableString;
 
@@ -39,6 +40,32 @@ public class LookAheadTests
         string[] predicted = Backtest(table + weekends, period, 1, Method.Auto, Method.Additive);
         Assert.Equal(Backtest(table, period, 1, Method.Auto, Method.Additive), predicted);
         Assert.Contains(predicted, row => row.StartsWith("additive a 2020-05-04", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("{0:00}")]
+    [InlineData("2020-01-{0:00}")]
+    public void A_later_curve_of_a_table_without_periods_changes_no_grid(string id)
+    {
+        double[,] FirstStep(int lastHours)
+        {
+            var rows = from day in Enumerable.Range(1, 24)
+                       from hour in Enumerable.Range(0, day > 18 ? lastHours : 4)
+                       select string.Format(CultureInfo.InvariantCulture, id, day) +
+                           Invariant($",{hour},{Math.Sin(day * hour + day)},{Math.Cos(day + hour * hour)}|");
+            var table = Reading.Read($"id,t,y,x|{string.Concat(rows)}", Reading.ByCurve with { Predictors = ["x"] });
+            var options = new EvaluationOptions
+            {
+                Methods = [Method.Crm],
+                Validation = Validation.Forward(2),
+                KeepPredictions = true,
+            };
+            var data = new IntervalData(table.Response!, table.Predictors);
+            return IntervalRegression.Evaluate(data, options, null, Reading.Cancellation)
+                .Listed[0].Predictions[0].Curves.Lower;
+        }
+
+        Assert.Equal(FirstStep(lastHours: 4), FirstStep(lastHours: 6));
     }
 
     /// <summary>It shrinks towards the first.</summary>

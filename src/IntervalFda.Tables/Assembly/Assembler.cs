@@ -36,7 +36,7 @@ internal sealed class Assembler
         var raw = TableForms.Read(source, job);
         Cleaner.Clean(raw, job);
         var data = Assemble(raw, job, training);
-        if (job.Purpose == ReadPurpose.Training && raw.Keys.HasPeriods)
+        if (job.Purpose == ReadPurpose.Training)
         {
             data.Response?.Table = new StepReader(raw, job, data);
         }

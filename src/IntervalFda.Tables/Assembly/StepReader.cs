@@ -3,13 +3,13 @@ using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Assembly;
 
-/// <summary>Assembles a table of series again for a step forward in time, as if it had no later rows.</summary>
+/// <summary>Assembles a table again for a step forward in time, as if it had no later rows.</summary>
 /// <param name="raw">All of its clean values.</param>
 /// <param name="job">Its reading as training data.</param>
 /// <param name="whole">What that reading gave.</param>
 internal sealed class StepReader(RawCurves raw, ReadJob job, TableData whole) : IRereadable
 {
-    public IReadOnlyList<int> Moments => Array.ConvertAll(Arrays.Indices(raw.Keys.Count), Moment);
+    public IReadOnlyList<int> Moments => field ??= FindMoments();
 
     public bool Gave(IntervalData data) =>
         data.Response == whole.Response && data.Predictors.All(whole.Predictors.Contains);
@@ -26,7 +26,7 @@ internal sealed class StepReader(RawCurves raw, ReadJob job, TableData whole) : 
         }
         var testing = quiet with { Purpose = ReadPurpose.Testing, Training = training.Schema() };
         var later = Assembler.Assemble(Before(step.Until, areTested: true), testing);
-        int[] tested = Array.FindAll(Arrays.Indices(later.Curves.Length), i => step.Holds(Moment(later.Curves[i])));
+        int[] tested = Array.FindAll(Arrays.Indices(later.Curves.Length), i => step.Holds(Moments[later.Curves[i]]));
 
         IntervalData Variables(TableData table) => new(
             table.Response!, [.. data.Predictors.Select(x => table.Predictors[whole.Predictors.ToList().IndexOf(x)])])
@@ -39,7 +39,23 @@ internal sealed class StepReader(RawCurves raw, ReadJob job, TableData whole) : 
         return new(Variables(training), Variables(later).Subset(tested), indices);
     }
 
-    private int Moment(int curve) => raw.Keys.Calendar?.Start(raw.Keys.PeriodOf(curve)) ?? raw.Keys.PeriodOf(curve);
+    private int[] FindMoments()
+    {
+        var keys = raw.Keys;
+        bool idsAreDates = !keys.HasPeriods && whole.Response!.Days() is not null;
+        int Moment(int curve)
+        {
+            if (keys.HasPeriods)
+            {
+                return keys.Calendar?.Start(keys.PeriodOf(curve)) ?? keys.PeriodOf(curve);
+            }
+            // A curve that was left out goes with the row before it.
+            int found = Array.BinarySearch(whole.Curves, curve), row = found >= 0 ? found : Math.Max(0, ~found - 1);
+            return idsAreDates ? Chronology.DayIn(keys.Name(curve)) ?? Moment(whole.Curves[row]) : row;
+        }
+
+        return Array.ConvertAll(Arrays.Indices(keys.Count), Moment);
+    }
 
     /// <summary>
     /// Later curves are blank. Those to be tested are read as optional, which lays each on the training grid whatever

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Curves;
 
 /// <summary>How the curves of a variable follow each other in time.</summary>
-internal static class Chronology
+internal static partial class Chronology
 {
     public static bool IsDated(this IntervalCurves curves) => curves.Periods is not null || curves.Dates is not null;
 
@@ -13,9 +14,21 @@ internal static class Chronology
     public static IReadOnlyList<int> TimeOrder(this IntervalCurves curves) =>
         curves.Periods ?? curves.Dates?.Select(date => date.DayNumber).ToArray() ?? Arrays.Indices(curves.Count);
 
-    /// <summary>The same order, but in days wherever there are dates, so that it can be cut on any day.</summary>
-    public static IReadOnlyList<int> Moments(this IntervalCurves curves) =>
-        curves.Dates?.Select(date => date.DayNumber).ToArray() ?? curves.TimeOrder();
+    /// <summary>The same order, but in days wherever those are known, so that it can be cut on any day.</summary>
+    public static IReadOnlyList<int> Moments(this IntervalCurves curves) => curves.Days() ?? curves.TimeOrder();
+
+    /// <summary>The number of each curve's day, if they have dates, or ids that all hold one.</summary>
+    public static int[]? Days(this IntervalCurves curves) => curves switch
+    {
+        { Dates: { } dates } => [.. dates.Select(date => date.DayNumber)],
+        { Periods: null, Ids: { } ids } when ids.All(id => DayIn(id) is not null) =>
+            [.. ids.Select(id => DayIn(id)!.Value)],
+        _ => null,
+    };
+
+    /// <summary>The number of the day in an id such as "JFK 2013-01-05".</summary>
+    public static int? DayIn(string id) =>
+        DateOnly.TryParseExact(IsoDate().Match(id).ValueSpan, "O", out var date) ? date.DayNumber : null;
 
     /// <summary>Whichever variable has the curves' series, groups or dates, or else the first.</summary>
     public static IntervalCurves Labelled(this IReadOnlyList<IntervalCurves> variables) =>
@@ -43,6 +56,9 @@ internal static class Chronology
 
     public static bool IsConstantWithin(this IntervalCurves x, Grouping groups) =>
         groups.Members.All(curves => IsConstant(x, curves));
+
+    [GeneratedRegex(@"(?<!\d)\d{4}-\d\d-\d\d(?!\d)")]
+    private static partial Regex IsoDate();
 
     private static bool IsConstant(IntervalCurves x, int[] curves)
     {

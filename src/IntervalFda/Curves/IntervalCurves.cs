@@ -79,7 +79,7 @@ public sealed class IntervalCurves
     /// <summary>For a factor, its levels in ordinal order. Its limits then hold indices of these.</summary>
     public IReadOnlyList<string>? Levels { get; internal init; }
 
-    /// <summary>For a response that was read from dated series, its table.</summary>
+    /// <summary>For a training response that was read from a table, that table.</summary>
     internal IRereadable? Table { get; set; }
 
     internal double[] Times { get; }

@@ -81,7 +81,7 @@ internal static class ForwardSteps
     /// <summary>The first day of each curve. A step may use a table's curves that the whole of it leaves out.</summary>
     private static IReadOnlyList<int> DaysOf(IntervalCurves response, string option)
     {
-        ThrowIf(response.Dates is null, $"{option} needs dated curves, and '{response.Name}' has no dates.",
+        ThrowIf(response.Days() is null, $"{option} needs dated curves, and '{response.Name}' has no dates.",
             $"Cut a dated series into curves (--period), or give just a number of steps (--forward 10).");
         return response.Table?.Moments ?? response.Moments();
     }

@@ -50,7 +50,7 @@ internal static class Leaks
     {
         var response = data.Response;
         bool followEachOther = response.Periods is not null ||
-            (response.Groups is null && response.Dates?.Distinct().Count() > 1);
+            (response.Groups is null && response.Days()?.Distinct().Count() > 1);
         if (followEachOther && validation.IsRandom)
         {
             yield return "These curves follow each other in time, so random splits train on the future, and flatter " +

@@ -24,7 +24,7 @@ internal sealed record LossUnits(string Noun, bool AreSerial, Func<Round, IEnume
             return found >= 0 ? found : ~found;
         }
 
-        return curves.IsDated()
+        return HasPeriods(curves)
             ? Merged("period", areSerial: true, round => round.Test.Response.Moments().Select(Place), distinct.Length)
             : Merged("curve", areSerial: true, round => round.Curves, curves.Count);
     }
@@ -38,7 +38,7 @@ internal sealed record LossUnits(string Noun, bool AreSerial, Func<Round, IEnume
 
     /// <summary>For curves that are held out at random, or given as test data.</summary>
     public static LossUnits UsualFor(IntervalCurves curves) =>
-        curves.IsDated() && curves.Groups is null ? Periods(curves) : Groups(curves);
+        HasPeriods(curves) && curves.Groups is null ? Periods(curves) : Groups(curves);
 
     /// <summary>The sum of the squared errors of each unit that has any.</summary>
     public (int Unit, double Loss)[] Losses(Round round, Limits<double[,]> predicted)
@@ -54,6 +54,8 @@ internal sealed record LossUnits(string Noun, bool AreSerial, Func<Round, IEnume
         }
         return [.. sums.Select(sum => (sum.Key, sum.Value))];
     }
+
+    private static bool HasPeriods(IntervalCurves curves) => curves.IsDated() || curves.Days() is not null;
 
     private static LossUnits Merged(string noun, bool areSerial, Func<Round, IEnumerable<int>> units, int count)
     {

@@ -52,8 +52,8 @@ public sealed class Validation
 
     /// <summary>
     /// Cuts the later half of the response's periods into at most this many steps, and predicts each from all earlier
-    /// curves. With neither <see cref="IntervalCurves.Periods"/> nor <see cref="IntervalCurves.Dates"/>, the curves
-    /// follow each other in their order.
+    /// curves. With no <see cref="IntervalCurves.Periods"/>, <see cref="IntervalCurves.Dates"/> or dates in their ids,
+    /// the curves follow each other in their order.
     /// </summary>
     public static Validation Forward(int steps = 10) => InSteps(response => ForwardSteps.Even(response, steps, null));
 
@@ -95,7 +95,7 @@ public sealed class Validation
     internal static Validation UsualFor(IntervalCurves response)
     {
         bool hasLags = response.Periods is not null;
-        bool canGoForward = response.Dates is not null && Split.Forward(response.Moments(), 2).Length > 0;
+        bool canGoForward = response.Days() is { } days && Split.Forward(days, 2).Length > 0;
         return hasLags || (canGoForward && response.Groups is null) ? Forward() : Random(UsualSplits);
     }
 
