@@ -74,7 +74,7 @@ public class FitAndPredictTests
             "method estimator penalty backend device backend_reason curves rank columns resamples kept seed mc_error " +
             "mc_relative_error seconds resamples_per_second swapped response predictors equations training selection " +
             "bootstrap p_value coefficients warnings precision precision_difference fast plain_equivalent terms " +
-            "shares",
+            "later_times shares units withheld",
             string.Join(' ', summary.Select(pair => pair.Key)));
         Assert.Equal(
             ("mcm", "cpu", 117, 20, 2000),
@@ -116,7 +116,9 @@ public class FitAndPredictTests
         Ifda.Succeed(["fit", simulated, .. "--id id --time t --response y --predictor x --basis-size 2 -o".Split(' '),
             scratch["m.ifda"]]);
         var rows = new Csv(Ifda.Succeed("coefficients", scratch["m.ifda"], "--points", "2").Out);
-        Assert.Equal("equation,term,part,s,t,estimate,mc_sd,mc_lo,mc_hi,se,ci_lo,ci_hi,p_value", rows.Header);
+        Assert.Equal(
+            "equation,term,part,s,t,estimate,mc_sd,mc_lo,mc_hi,se,ci_lo,ci_hi,p_value,unshrunk,band_lo,band_hi",
+            rows.Header);
         Assert.Equal(["", "", "", "", "0", "0", "2", "2"], rows.Texts("s"));
         // y = 5 + ∫ x(s) (1 + t) ds over 0 to 2.
         Assert.Equal([5, 5, 5, 5, 1, 3, 1, 3], rows.Numbers("estimate"), (a, b) => Math.Abs(a - b) < 1e-9);

@@ -20,9 +20,9 @@ public class SpreadTests
     }
 
     [Fact]
-    public void OneKeptFitGivesNoInterval()
+    public void TooFewKeptFitsGiveNoInterval()
     {
-        var values = Truth.Sample(1, 30, 1).Fit(options => options with { Method = Method.Mcm, Keep = 1 })
+        var values = Truth.Sample(1, 30, 1).Fit(options => options with { Method = Method.Mcm, Keep = 38 })
             .Slopes[0].Evaluate();
         Assert.True(double.IsNaN(values.MonteCarlo!.Low[0, 0]) && values.MonteCarlo.Deviation[0, 0] > 0);
         Assert.Contains("too few for mc_lo and mc_hi to be a 95% interval, which needs 39", values.Warnings[0]);

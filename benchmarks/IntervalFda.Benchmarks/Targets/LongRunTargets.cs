@@ -13,7 +13,6 @@ internal static class LongRunTargets
         new("paper", JobSize.Paper, new() { Resamples = 112_000 }),
         new("large", JobSize.Large, new() { Resamples = 2560 }),
         new("fast", JobSize.Paper, new() { Resamples = 144_000, Fast = true }),
-        new("bootstrap", JobSize.Paper, new() { Resamples = 1000, Bootstrap = 100 }),
     ];
 
     /// <summary>The cases of these names, or all.</summary>
@@ -45,9 +44,7 @@ internal static class LongRunTargets
     {
         var (response, predictors) = shape.Size.Data();
         var options = shape.Options with { Basis = shape.Size.Options.Basis, Backend = Backend.Cpu(1) };
-        var half = options.Bootstrap > 0
-            ? options with { Bootstrap = options.Bootstrap / 2 }
-            : options with { Resamples = options.Resamples / 2 };
+        var half = options with { Resamples = options.Resamples / 2 };
         string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
         var (y, x) = new JobSize(10, 1, 1, 1).Data();
         void Meet() => IntervalRegression.Fit(y, x, new() { Method = Method.Cm, Cluster = cluster });

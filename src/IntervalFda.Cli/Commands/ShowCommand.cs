@@ -25,7 +25,7 @@ internal static class ShowCommand
 
     /// <summary>Those of the fit, and those of the intervals that its summary shows.</summary>
     public static string[] Warnings(IntervalModel model, double level) => CoefficientTable.IsInSummary(model)
-        ? [.. model.Warnings, .. SpreadDoubts.Of(model.State, level)]
+        ? [.. model.Warnings.Union(SpreadDoubts.Of(model.State, level))]
         : [.. model.Warnings];
 
     public static void WriteSummary(TextWriter writer, IntervalModel model, bool asJson, double level)

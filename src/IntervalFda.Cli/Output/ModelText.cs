@@ -25,6 +25,10 @@ internal static class ModelText
         }
         writer.WriteLine();
         Coefficients(coefficients).Write(writer);
+        if (model.Bootstrap is not null && model.Slopes.Any(slope => slope.Evaluate().IsShrunk()))
+        {
+            writer.WriteLine("The estimate is shrunk. The intervals are for the true value, about the unshrunk one.");
+        }
         if (model.MonteCarlo is not null)
         {
             string advice = model.Bootstrap is null ? " For tests, fit with --bootstrap." : "";
@@ -119,10 +123,12 @@ internal static class ModelText
         var names = coefficients.Columns;
         bool IsShown(int column) => column < CoefficientTable.NameColumns || rows.Any(row => row[column] is not null);
         string Text(object?[] row, int column) => row[column] is double number
-            ? Shown.Number(number, digits: names[column] == "estimate" ? 6 : 4)
+            ? Shown.Number(number, digits: names[column] is "estimate" or "unshrunk" ? 6 : 4)
             : $"{row[column]}";
 
-        int[] shown = Array.FindAll(Arrays.Indices(names.Count), IsShown);
+        // The unshrunk estimate stands beside its interval.
+        double Place(int column) => names[column] == "unshrunk" ? names.ToList().IndexOf("se") - 0.5 : column;
+        int[] shown = [.. Arrays.Indices(names.Count).Where(IsShown).OrderBy(Place)];
         var table = new TextTable(CoefficientTable.NameColumns) { Array.ConvertAll(shown, column => names[column]) };
         table.AddRange(rows.Select(row => Array.ConvertAll(shown, column => Text(row, column))));
         return table;
@@ -210,8 +216,10 @@ internal static class ModelText
 
     private static string PValues(BootstrapSummary tests, IReadOnlyList<ModelVariable> predictors)
     {
-        var ofPredictors = predictors.Zip(tests.PValues, (predictor, p) => $"{predictor.Name} {Shown.Number(p, 2)}");
-        return $"model {Shown.Number(tests.ModelPValue, 2)}, {string.Join(", ", ofPredictors)} " +
-            $"({Shown.Count(tests.Replicates, "permutation")})";
+        static string Text(double p) => double.IsNaN(p) ? "withheld" : Shown.Number(p, 2);
+        var ofPredictors = predictors.Zip(tests.PValues, (predictor, p) => $"{predictor.Name} {Text(p)}");
+        string units = tests.Units.Count == 0 ? "" : $" of {string.Join(" or ", tests.Units)}";
+        return $"model {Text(tests.ModelPValue)}, {string.Join(", ", ofPredictors)} " +
+            $"({Shown.Count(tests.Replicates, "replicate")}{units})";
     }
 }

@@ -16,11 +16,16 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
     private static readonly Ink
         Estimate = new(Mark.Line, Ink.Black, 2, "Estimate"),
         Stipple = new(Mark.Dot, Ink.Black, 1, $"The {Percent} confidence interval excludes 0"),
+        BandStipple = new(Mark.Dot, Ink.Black, 2.2, "So does the simultaneous band"),
+        Unshrunk = new(Mark.Line, Ink.OfLimit.Lower, 1.3, "Unshrunk estimate"),
+        Simultaneous = new(Mark.Area, Ink.Faint(Ink.OfLimit.Lower, 0.12), Label: $"Simultaneous {Percent} band"),
         Confidence = new(Mark.Area, Ink.Faint(Ink.OfLimit.Lower, 0.25), Label: $"{Percent} confidence interval"),
         Resamples = new(Mark.Dashes, Ink.OfLimit.Upper, 1.3, $"Middle {Percent} of the Monte Carlo fits");
 
+    private bool HasIntervals => model.Bootstrap?.HasIntervals == true;
+
     private string Pointwise =>
-        (model.Bootstrap is null ? "" : " Confidence intervals are pointwise, from the bootstrap.") +
+        (HasIntervals ? " A confidence interval holds at one point, and a simultaneous band at all at once." : "") +
         string.Concat(SpreadDoubts.Of(model.State, Level).Select(doubt => $" {doubt}"));
 
     public Figure?[] All()
@@ -89,7 +94,7 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
             var panel = new Panel(
                 Title(term), Scale.OfTime(data, "s: predictor's ", 0), Scale.OfTime(data, "t: response's ", 0));
             panel.HeatMap(surface.S, surface.T, surface.Estimate, Reach(surface.Estimate));
-            return model.Bootstrap is null ? panel : panel.Dots(Stipple, Significant(term));
+            return HasIntervals ? Stippled(panel, term) : panel;
         }
 
         string caption = $"β(s, t) is the effect of a predictor at time s on {Label.Of(model.Response)} at time t. " +
@@ -102,15 +107,17 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         };
     }
 
-    private IEnumerable<DataPoint> Significant(Term term)
+    private Panel Stippled(Panel panel, Term term)
     {
         static double[] Middles(ModelVariable variable) => Array.ConvertAll(Arrays.Indices(StippleSide), n =>
             double.Lerp(variable.Grid[0], variable.Grid[^1], (n + 0.5) / StippleSide));
         var values = term.Evaluate(Middles(term.Predictor!), Middles(model.Response), Level);
-        return from i in Arrays.Indices(StippleSide)
-               from j in Arrays.Indices(StippleSide)
-               where values.Bootstrap!.ExcludesZero(i, j)
-               select new DataPoint(values.S[i], values.T[j]);
+        IEnumerable<DataPoint> Significant(Spread interval) =>
+            from i in Arrays.Indices(StippleSide)
+            from j in Arrays.Indices(StippleSide)
+            where interval.ExcludesZero(i, j)
+            select new DataPoint(values.S[i], values.T[j]);
+        return panel.Dots(Stipple, Significant(values.Bootstrap!)).Dots(BandStipple, Significant(values.Simultaneous!));
     }
 
     private Panel Curve(Term term)
@@ -122,9 +129,14 @@ internal sealed class CoefficientFigures(IntervalModel model, TableData data)
         var (times, letter) = model.Response.IsScalar ? (values.S, "s") : (values.T, "t");
         var up = new Scale(term.Predictor is null ? "intercept" : $"β({letter})");
         var panel = new Panel(Title(term), Scale.OfTime(data, $"{letter}: "), up);
-        if (values.Bootstrap is { } bootstrap)
+        if (values is { Bootstrap: { } pointwise, Simultaneous: { } band })
         {
-            panel.Band(Confidence, times, bootstrap.Low.Flat().ToArray(), bootstrap.High.Flat().ToArray());
+            panel.Band(Simultaneous, times, band.Low.Flat().ToArray(), band.High.Flat().ToArray());
+            panel.Band(Confidence, times, pointwise.Low.Flat().ToArray(), pointwise.High.Flat().ToArray());
+        }
+        if (values.IsShrunk())
+        {
+            panel.Line(Unshrunk, times, values.Unshrunk!.Flat().ToArray());
         }
         if (model.MonteCarlo is { Kept: > 1 } && values.MonteCarlo is { } fits)
         {

@@ -23,6 +23,9 @@ internal sealed record TestEquation(IntervalPart Response, Matrix Curves, TestBl
     /// <summary>The intercept's column, with a norm of 1. It is level unless the rows are weighted.</summary>
     public Matrix Constant { get; init; } =
         Matrices.Create(Curves.RowCount, 1, (_, _) => 1 / Math.Sqrt(Curves.RowCount));
+
+    /// <summary>The share of the largest eigenvalue below which its regressors have no direction.</summary>
+    public double RankTolerance { get; init; } = GeneralisedInverse.RelativeTolerance;
 }
 
 /// <summary>The columns that a part of a predictor gives. Those of no predictor are in every model.</summary>

@@ -65,7 +65,7 @@ internal static class Bootstrap
                 : test.PValue(options.Bootstrap, options.Seed, cancellation);
         }
 
-        double[] pValues = job.Table("tests", hypotheses.Length, 1,
+        double[] pValues = job.Table("sign tests", hypotheses.Length, 1,
             (n, inner) => [units[n].Objection is null ? PValue(n, inner.Cancellation) : NoTest]);
         foreach (int n in Arrays.Indices(pValues.Length).Where(n => pValues[n] == NoTest))
         {

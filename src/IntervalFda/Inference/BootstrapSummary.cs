@@ -35,6 +35,9 @@ public sealed class BootstrapSummary
     /// <summary>What the replicates scatter about; null in files of versions 1 and 2, whose fits are shrunk.</summary>
     internal UnshrunkTerms? Unshrunk { get; init; }
 
+    /// <summary>Whether any term has a confidence interval.</summary>
+    internal bool HasIntervals => Unshrunk?.Freedoms.Any(freedom => freedom > 0) ?? true;
+
     /// <summary>The p-values of the model, each predictor, and each slope.</summary>
     internal double[] Tests { get; }
 

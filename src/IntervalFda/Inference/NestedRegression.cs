@@ -19,9 +19,9 @@ internal sealed class NestedRegression
         int count = equation.Curves.RowCount;
         var isTested = equation.Blocks.ToLookup(hypothesis.Concerns, block => Standardised(equation, block));
         Matrix Joined(IEnumerable<Matrix> blocks) => Matrices.SideBySide([Matrices.Zero(count, 0), .. blocks]);
-        Kept = Joined([equation.Constant, Joined(isTested[false]).Leading(count - 1)]);
+        Kept = Joined([equation.Constant, Joined(isTested[false]).Leading(count - 1, equation.RankTolerance)]);
         int freedom = count - Kept.ColumnCount;
-        Added = Joined(isTested[true]).Beyond(Kept).Leading(freedom / 2);
+        Added = Joined(isTested[true]).Beyond(Kept).Leading(freedom / 2, equation.RankTolerance);
         Residuals = equation.Curves.Beyond(Kept);
         HasTested = isTested[true].Any(block => block.SquaredNorm() > 0);
     }

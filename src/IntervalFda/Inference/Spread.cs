@@ -25,11 +25,12 @@ public sealed class Spread
         int size = values.ColumnCount, count = fits.Length / (design.ColumnCount * size);
         double[,] Unknown() => Arrays.Create(design.RowCount, values.RowCount, (_, _) => double.NaN);
 
-        BandEdges Quantiles()
+        BandEdges Percentiles()
         {
             var problem = new BandProblem(design, fits, values, shift, new int[count], level);
             var engine = Job.OnCpu(threads: null, default).Engine;
-            return count < 2 ? new(Unknown(), Unknown()) : engine.Band(problem, null, default);
+            bool areTooFew = count < (moments is null ? 2 : Quantiles.SamplesNeeded((1 + level) / 2));
+            return areTooFew ? new(Unknown(), Unknown()) : engine.Band(problem, null, default);
         }
 
         double[,] Deviations()
@@ -51,13 +52,13 @@ public sealed class Spread
             return result;
         }
 
-        (edges, deviation) = (new(Quantiles), new(Deviations));
+        (edges, deviation) = (new(Percentiles), new(Deviations));
     }
 
     /// <summary>The standard deviation; NaN where it would rest on one fit, or on a very few of many.</summary>
     public double[,] Deviation => deviation.Value;
 
-    /// <summary>The low end of the interval: for MCM, the quantile (1 − level) / 2 of at least two kept fits.</summary>
+    /// <summary>The low end of the interval: for MCM, the quantile (1 − level) / 2 of the kept fits.</summary>
     public double[,] Low => edges.Value.Low;
 
     /// <summary>The high end of the interval. Both are NaN where there is none.</summary>

@@ -22,10 +22,15 @@ internal sealed class Withheld(ModelVariable[] predictors)
     [
         .. from entry in entries
            group entry by entry.Reason into alike
-           let what = string.Join(" and ", alike.Select(x => x.What).Distinct())
-           let whose = string.Join(", ", alike.Select(x => x.Whose).Distinct())
-           select $"Some {what} are withheld, for {whose}: {alike.Key}",
+           let what = Listed(alike.Select(x => x.What))
+           select $"The {what} that would not hold are withheld, for {Listed(alike.Select(x => x.Whose))}: {alike.Key}",
     ];
+
+    private static string Listed(IEnumerable<string> names) => names.Distinct().ToArray() switch
+    {
+        [.. var others, var last] when others.Length > 0 => $"{string.Join(", ", others)} and {last}",
+        var only => only[0],
+    };
 
     private string? NameOf(int? predictor) => predictor is { } m ? Phrases.Quote(predictors[m].Name) : null;
 }

@@ -20,7 +20,7 @@ internal static class SpreadDoubts
             if (resampling.Kept > 0 && resampling.Kept < needed)
             {
                 yield return $"The model keeps {kept}, too few for mc_lo and mc_hi to be {interval}. " +
-                    "Refit with more (--resamples, --keep).";
+                    "They are left out. Refit with more (--resamples, --keep).";
             }
             int plain = resampling.Moments.Count;
             if (plain < Spread.FewestForDeviation)

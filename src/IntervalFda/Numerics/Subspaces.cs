@@ -7,14 +7,15 @@ internal static class Subspaces
     public static Matrix Beyond(this Matrix columns, Matrix span) => columns - span.Times(span.TransposeTimes(columns));
 
     /// <summary>At most so many orthonormal leading directions of columns whose size is about 1.</summary>
-    public static Matrix Leading(this Matrix columns, int most)
+    public static Matrix Leading(
+        this Matrix columns, int most, double tolerance = GeneralisedInverse.RelativeTolerance)
     {
         if (columns.ColumnCount == 0)
         {
             return columns;
         }
-        var inverse = new GeneralisedInverse(columns.TransposeTimes(columns));
-        int rank = inverse.Eigenvalues.Count(value => value > GeneralisedInverse.RelativeTolerance);
+        var inverse = new GeneralisedInverse(columns.TransposeTimes(columns), tolerance);
+        int rank = Math.Min(inverse.Rank, inverse.Eigenvalues.Count(value => value > tolerance));
         return columns.Times(inverse.Whitener.First(Math.Clamp(most, 0, rank)));
     }
 

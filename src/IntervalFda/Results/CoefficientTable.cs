@@ -80,6 +80,9 @@ internal static class CoefficientTable
             new("ci_hi", point => point.On(point.Values.Bootstrap?.High)),
             new("p_value", point => point.Term.PValue),
             .. needsDescriptions ? descriptions : [],
+            new("unshrunk", point => point.On(point.Values.Unshrunk)),
+            new("band_lo", point => point.On(point.Band?.Low)),
+            new("band_hi", point => point.On(point.Band?.High)),
         ]);
     }
 
@@ -102,6 +105,9 @@ internal static class CoefficientTable
 
     private sealed record Point(Term Term, TermValues Values, int Row, int Column)
     {
+        /// <summary>A single number has none but its interval.</summary>
+        public Spread? Band => Values.Estimate.Length > 1 ? Values.Simultaneous : null;
+
         public double? On(double[,]? surface) => surface?[Row, Column];
     }
 }

@@ -48,6 +48,8 @@ internal static class ModelJson
             ["terms"] = Json.Array(model.TermSummaries, Term),
             ["later_times"] = Json.Array(model.LaterTimes, name => name),
             ["shares"] = Json.Array(model.Backend.Shares, Share),
+            ["units"] = Json.Array(model.Bootstrap?.Units ?? [], units => units),
+            ["withheld"] = Json.Array(model.Bootstrap?.Withheld ?? [], reason => reason),
         };
     }
 

@@ -1,3 +1,5 @@
+using IntervalFda.Numerics;
+
 namespace IntervalFda.Results;
 
 /// <summary>Figures that summaries derive from a model.</summary>
@@ -17,6 +19,10 @@ internal static class ModelMeasures
     /// <summary>The Monte Carlo error that another number of resamples would have had.</summary>
     public static double ErrorAt(this MonteCarloSummary monteCarlo, double resamples) =>
         monteCarlo.Error * Math.Sqrt(monteCarlo.Resamples / resamples);
+
+    /// <summary>Whether there is an unshrunk estimate, and it differs by more than rounding.</summary>
+    public static bool IsShrunk(this TermValues values) => values.Unshrunk is { } unshrunk &&
+        Spans.Difference(unshrunk.Flat(), values.Estimate.Flat()) > 1e-9 * Spans.Largest(unshrunk.Flat());
 
     public static bool ExcludesZero(this Spread spread, int row, int column) =>
         spread.Low[row, column] > 0 || spread.High[row, column] < 0;

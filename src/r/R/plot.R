@@ -117,23 +117,27 @@ plot_surface <- function(rows, ...) {
   }
 }
 
-# Here and below, with the bootstrap's confidence interval if there is one.
+# Here and below, with any confidence interval, and the unshrunk estimate on which it is centred.
 plot_numbers <- function(rows) {
   places <- rev(seq_len(nrow(rows)))
   limits <- range(0, rows[c("estimate", "ci_lo", "ci_hi")], na.rm = TRUE)
   graphics::dotchart(rows$estimate[places], rows$title[places], pch = 19, xlim = limits, xlab = "Estimate")
   graphics::segments(rows$ci_lo, places, rows$ci_hi, places)
+  graphics::points(rows$unshrunk, places)
   graphics::abline(v = 0, lty = 3)
 }
 
 plot_slopes <- function(rows, axis, ...) {
   usual <- list(main = rows$title[1], xlab = axis, ylab = "Estimate")
-  start_panel(range(rows[[axis]]), range(rows[c("estimate", "ci_lo", "ci_hi")], na.rm = TRUE), usual, ...)
+  drawn <- rows[c("estimate", "ci_lo", "ci_hi", "band_lo", "band_hi")]
+  start_panel(range(rows[[axis]]), range(drawn, na.rm = TRUE), usual, ...)
   slopes <- split(rows, match(rows$level, unique(rows$level)))
   colours <- if (length(slopes) == 1) limit_colours[1] else grDevices::hcl.colors(length(slopes), "viridis")
   for (slope in slopes) {
     time <- slope[[axis]]
+    graphics::polygon(c(time, rev(time)), c(slope$band_lo, rev(slope$band_hi)), col = "grey93", border = NA)
     graphics::polygon(c(time, rev(time)), c(slope$ci_lo, rev(slope$ci_hi)), col = "grey85", border = NA)
+    graphics::lines(time, slope$unshrunk, lty = 2)
   }
   graphics::abline(h = 0, lty = 3)
   Map(function(slope, colour) graphics::lines(slope[[axis]], slope$estimate, lwd = 2, col = colour), slopes, colours)

@@ -43,7 +43,11 @@ internal sealed class PlainForm
         Matrix curves = (Fitted(e) + Residuals(e)).Times(design.Metric);
         double magnitude = design.Data.C.Upper.Times(design.Metric).SquaredNorm();
         TestBlock[] tested = Array.ConvertAll(blocks, block => new TestBlock(block.Index, block.Part, block.Columns));
-        return new TestEquation(equation.Response, curves, tested, magnitude) { Constant = constant };
+        return new TestEquation(equation.Response, curves, tested, magnitude)
+        {
+            Constant = constant,
+            RankTolerance = design.RankTolerance,
+        };
     })];
 
     public UnshrunkFit Unshrunk()
