@@ -10,8 +10,7 @@ internal static class StudyCommand
             "ifda study", "ifda study --replications 50 --csv -o study.csv --report study.html");
         var replications = command.Whole("--replications N", "How many for each case; 250 by default.");
         var resamples = command.Whole("--resamples -B N", "MCM's resamples; 100 by default, as in the paper.");
-        var fast = command.Fast();
-        var precision = command.Precision();
+        var resampling = command.Resampling(isFastByDefault: false);
         var seed = command.Seed();
         var backends = BackendOptions.For(command);
         var format = command.Formats("Writes CSV, with a row for each case and method.");
@@ -22,14 +21,8 @@ internal static class StudyCommand
             var form = format(parsed);
             var outputs = new Outputs(terminal, [], output(parsed), report(parsed));
             using var backend = backends.Open(parsed);
-            var fit = new FitOptions
-            {
-                Resamples = resamples(parsed),
-                Fast = fast(parsed),
-                Precision = precision(parsed) ?? Precision.Double,
-                Seed = seed(parsed),
-                Backend = backend,
-            };
+            var fit = new FitOptions { Resamples = resamples(parsed), Seed = seed(parsed), Backend = backend };
+            fit = resampling(parsed, fit);
             var cases = terminal.WithProgress("Simulating",
                 progress => Simulation.StudyWith(fit, replications(parsed) ?? 250, progress, terminal.Cancellation));
             terminal.Warn(cases[^1].Warnings);

@@ -9,15 +9,23 @@ internal static class ModelOptions
         ? Method.Flm
         : (Method)Flags.ToChoice(text, "--method", Methods.Names);
 
-    public static Func<ParseResult, bool> Fast(this Command command) => command.Switch("--fast",
-        "Finds MCM's mean with far less variance a resample. Bands and mc_sd come from --keep plain resamples.");
-
-    public static Func<ParseResult, Precision?> Precision(this Command command)
+    /// <summary>Adds the options that say how MCM resamples, and gives the means to set those that are given.</summary>
+    public static Func<ParseResult, FitOptions, FitOptions> Resampling(this Command command, bool isFastByDefault)
     {
-        var choice = command.Choice("--precision", Names.Precisions,
-            "Of MCM's resamples; double by default. Single is faster, and moves predictions by under 1e-4 of their " +
-            "standard deviation.");
-        return parsed => (Precision?)choice(parsed);
+        var (ofFast, ofPlain) = isFastByDefault ? ("; the default", "") : ("", "; the default");
+        var fast = command.Switch("--fast", $"Finds MCM's mean with far less variance a resample{ofFast}.");
+        var plain = command.Switch("--plain", $"Finds MCM's mean as the paper's plain average of fits{ofPlain}.");
+        var precision = command.Choice("--precision", Names.Precisions,
+            "Of MCM's resamples. The default, auto, takes single where its error is far below the Monte Carlo error.");
+        return (parsed, options) =>
+        {
+            InvalidOptionException.ThrowIf(fast(parsed) && plain(parsed), $"Give --fast or --plain, and not both.");
+            return options with
+            {
+                GivenFast = fast(parsed) || plain(parsed) ? fast(parsed) : null,
+                GivenPrecision = (Precision?)precision(parsed),
+            };
+        };
     }
 
     public static Func<ParseResult, bool> AnyScale(this Command command) => command.Switch("--any-scale",
@@ -41,9 +49,8 @@ internal static class ModelOptions
             "MCM's resamples; 1,000 by default. With --tolerance, the most allowed; 1,000,000 by default.");
         var tolerance = command.Number("--tolerance SHARE",
             "Resamples until the Monte Carlo error is below this share of the response's standard deviation.");
-        var keep = command.Whole("--keep N", "How many of MCM's fits are kept for bands; 10,000 by default.");
-        var fast = command.Fast();
-        var precision = command.Precision();
+        var keep = command.Whole("--keep N", "How many of MCM's fits are kept for bands; B by default, up to 10,000.");
+        var resampling = command.Resampling(isFastByDefault: true);
         var anyScale = command.AnyScale();
         var seed = command.Seed();
 
@@ -66,8 +73,7 @@ internal static class ModelOptions
             // These are set only when given, since giving one narrows the choice of method.
             var options = bases(parsed);
             options = keep(parsed) is { } kept ? options with { Keep = kept } : options;
-            options = fast(parsed) ? options with { Fast = true } : options;
-            options = precision(parsed) is { } chosen ? options with { Precision = chosen } : options;
+            options = resampling(parsed, options);
             return options with
             {
                 Log = log(parsed),

@@ -58,8 +58,6 @@ public sealed record FitOptions
     // Null until given, since the options that are given decide which methods are compared.
     private readonly Method? method;
     private readonly BasisOptions? basis;
-    private readonly bool? fast;
-    private readonly Precision? precision;
     private readonly int? keep;
 
     /// <summary>
@@ -109,26 +107,25 @@ public sealed record FitOptions
     public double? Tolerance { get; init; }
 
     /// <summary>
-    /// Finds MCM's mean from resamples with far less variance, so that fewer give the same error. The mean that they
-    /// tend to is exactly the same. Other methods are not affected.
+    /// Whether MCM's mean comes from resamples with far less variance, as it does by default, or is the paper's plain
+    /// average. The mean that they tend to is exactly the same. Other methods are not affected.
     /// </summary>
     public bool Fast
     {
-        get => fast ?? false;
-        init => fast = value;
+        get => GivenFast ?? true;
+        init => GivenFast = value;
     }
 
-    /// <summary>The precision of MCM's resamples; double by default. Other methods always use double.</summary>
+    /// <summary>The precision of MCM's resamples; automatic by default. Other methods always use double.</summary>
     public Precision Precision
     {
-        get => precision ?? Precision.Double;
-        init => precision = value;
+        get => GivenPrecision ?? Precision.Auto;
+        init => GivenPrecision = value;
     }
 
     /// <summary>
-    /// How many of MCM's fits the model keeps for bands. Its mean and standard errors use all of them.
-    /// With <see cref="Fast"/> this many plain resamples are made for the bands and the standard errors alone: by
-    /// default B, up to 10,000.
+    /// How many of MCM's plain fits the model keeps for bands: by default B, up to 10,000. With <see cref="Fast"/>
+    /// they are made beside the resamples that give the mean.
     /// </summary>
     public int Keep
     {
@@ -175,7 +172,11 @@ public sealed record FitOptions
         (Estimator != Estimator.LeastSquares ? Abilities.Solvers : 0) |
         (Terms is not null ? Abilities.Terms : 0);
 
-    internal int PlainBesideFast => keep ?? Math.Min(UsualKeep, MostResamples);
+    internal int PlainBesideFast => KeptOf(MostResamples);
+
+    internal bool? GivenFast { get; init; }
+
+    internal Precision? GivenPrecision { get; init; }
 
     internal int MostResamples => Resamples ?? (Tolerance is null ? 1000 : 1_000_000);
 
@@ -185,7 +186,9 @@ public sealed record FitOptions
 
     /// <summary>Without a bootstrap, resamples are all that a checkpoint could save or ranks could share.</summary>
     private bool AsksForResampling =>
-        (Resamples, Tolerance, keep, fast, precision) is not (null, null, null, null, null) ||
+        (Resamples, Tolerance, keep, GivenFast, GivenPrecision) is not (null, null, null, null, null) ||
         Backend?.IsDevice == true ||
         (Bootstrap == 0 && (Checkpoint is not null || Cluster is not null));
+
+    internal int KeptOf(int resamples) => keep ?? Math.Min(UsualKeep, resamples);
 }

@@ -142,7 +142,7 @@ internal static class Checks
             $"Only pcr and pls have components. Drop --components, or add --estimator pcr.");
         ThrowIf(options.Tolerance is not null && !traits.Takes(Abilities.Tolerance),
             $"A tolerance is not offered with the method {method}, which does not resample. Drop --tolerance.");
-        ThrowIf((options.Fast || options.Precision != Precision.Double) && !traits.Takes(Abilities.Tolerance),
+        ThrowIf((options.GivenFast == true || options.Precision == Precision.Single) && !traits.Takes(Abilities.Tolerance),
             $"The method {method} does not resample. Drop --fast and --precision, or use --method mcm.");
         ThrowIf(!traits.Takes(Abilities.Curves) && !variables.All(variable => variable.IsScalar),
             $"The method {method} is offered for scalar intervals only. Use --method crm for curves.");

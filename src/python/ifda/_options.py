@@ -16,6 +16,7 @@ _VARIABLES = {"response", "predictors", "value"}
 _NAMES = {"id", "time", "group", "factor", "log", "names_from", "values_from"}
 _REPEATED = _VARIABLES | {"lag", "missing", "replace"}
 _RESERVED = {"output", "json", "csv", "help", "predictor"}
+_WHEN_FALSE = {"fast": ["--plain"]}
 
 
 def to_arguments(options: Mapping[str, Any]) -> list[str]:
@@ -26,7 +27,7 @@ def to_arguments(options: Mapping[str, Any]) -> list[str]:
             raise OptionError(f"There is no argument `{keyword}`.")
         flag = "--predictor" if keyword == "predictors" else "--" + keyword.rstrip("_").replace("_", "-")
         if isinstance(value, bool | np.bool_):
-            arguments += [flag] if value else []
+            arguments += [flag] if value else _WHEN_FALSE.get(keyword, [])
         elif value is not None and (texts := _texts(keyword, value)):
             arguments += [f"{flag}={text}" for text in (texts if keyword in _REPEATED else [",".join(texts)])]
     return arguments

@@ -12,6 +12,9 @@ to_arguments <- function(options) {
 
 to_option <- function(name, value) {
   flag <- paste0("--", gsub("_", "-", name, fixed = TRUE))
+  if (name == "fast" && isFALSE(value)) {
+    return("--plain")
+  }
   if (length(value) == 0 || isFALSE(value)) {
     return(character())
   }
