@@ -41,7 +41,7 @@ public static class IntervalRegression
         }
         var design = new Design(data, options.Variables with { KeepsGaps = keepsCurves }, job.Engine, job.Warn);
         var state = Fitting.Run(data, options, job, run => Fitting.Fit(design, options, run));
-        var model = new IntervalModel(state with { Ids = data.Response.Ids, Warnings = warnings }) { LeftOut = slips };
+        var model = new IntervalModel(state with { Warnings = warnings }) { LeftOut = slips };
         state.Fit.Advise(design, job.Warn);
         if (model.TrainingScore.Lower.RSquared + model.TrainingScore.Upper.RSquared < -0.2)
         {

@@ -21,20 +21,16 @@ public class AdaptiveBandTests
         Assert.InRange(Coverage(BandKind.Conformal, 400), 0, 0.5);
         Assert.InRange(Coverage(BandKind.Adaptive, 400), 0.88, 0.92);
         Assert.InRange(Coverage(BandKind.Adaptive, 600), 0.88, 0.92);
-        Assert.Equal(method == Method.Additive, all.PredictWith(model, 0.9).Bands == BandKind.Adaptive);
+        Assert.Equal(BandKind.Adaptive, all.PredictWith(model, 0.9).Bands);
     }
 
     [Theory]
-    [InlineData(Method.Additive, 2)]
-    [InlineData(Method.Crm, 1)]
-    public void ABandDependsOnEarlierPeriodsAloneAndTheModelKeepsThoseOfTraining(Method method, int format)
+    [InlineData(Method.Additive)]
+    [InlineData(Method.Crm)]
+    public void ABandDependsOnEarlierPeriodsAloneAndTheModelKeepsWhereTrainingEnded(Method method)
     {
         var all = Series.Autoregressive(1, 200, 0.8);
-        using var file = new MemoryStream();
-        all.Subset(Enumerable.Range(0, 150)).Fit(method).Save(file);
-        Assert.Equal(format, file.GetBuffer()[8]);
-        file.Position = 0;
-        var model = IntervalModel.Load(file);
+        var model = Reloaded.Of(all.Subset(Enumerable.Range(0, 150)).Fit(method));
         Assert.Empty(model.Metadata);
         double[,] Edge(Sample sample) =>
             sample.PredictWith(model, 0.95, Adaptive with { Observed = sample.Response }).UpperBand!.Upper;
@@ -55,15 +51,36 @@ public class AdaptiveBandTests
     public void NumberedPeriodsOfTrainingAreReplayedOnce(Method method)
     {
         var all = Series.WholeCurves(1, 80);
-        using var file = new MemoryStream();
-        all.Subset(Enumerable.Range(0, 60)).Fit(method).Save(file);
-        file.Position = 0;
-        var model = IntervalModel.Load(file);
+        var model = Reloaded.Of(all.Subset(Enumerable.Range(0, 60)).Fit(method));
         double[,] Edge(Sample sample) =>
             sample.PredictWith(model, 0.9, Adaptive with { Observed = sample.Response }).UpperBand!.Upper;
 
         int[] later = [.. Enumerable.Range(60, 20)];
         Close.To(Edge(all.Subset(later)), Edge(all).Rows(later), 0);
+    }
+
+    [Fact]
+    public void DataThatLackThePeriodsSinceTrainingAreRefusedByName()
+    {
+        var all = Series.Autoregressive(1, 200, 0.8);
+        var model = Reloaded.Of(all.Subset(Enumerable.Range(0, 150)).Fit(Method.Crm));
+        Prediction From(params IEnumerable<int> rows) => all.Subset(rows).PredictWith(model, 0.9);
+        const string Said = "that of 2002-11-18. The data lack the periods between that one and that of 2003-11-03";
+        Assert.Contains(Said, Assert.Throws<IntervalFdaException>(() => From(199)).Message);
+        Assert.Contains(Said, Assert.Throws<IntervalFdaException>(() => From(148, 149, 199)).Message);
+        // A file that begins where training ended has no past for its first period.
+        Assert.NotNull(From(151, 152).LowerBand);
+        Assert.NotNull(all.Subset([199]).PredictWith(model, 0.9, new() { Bands = BandKind.Conformal }).LowerBand);
+    }
+
+    [Fact]
+    public void AStormIsForgottenOverALaterHole()
+    {
+        var all = Series.Autoregressive(1, 500, 0.8, week => week is >= 300 and < 340 ? 5 : 1);
+        var model = all.Subset(Enumerable.Range(0, 300)).Fit(Method.Crm);
+        var data = all.Subset([.. Enumerable.Range(300, 35), 499]);
+        var band = data.PredictWith(model, 0.95, new() { Observed = data.Response }).LowerBand!;
+        Assert.Equal(1.96, (band.Upper[35, 0] - band.Lower[35, 0]) / 2, 0.4);
     }
 
     [Fact]

@@ -74,15 +74,6 @@ public class ConformalTests
     }
 
     [Fact]
-    public void BandsNearInterpolationComeWithAWarning()
-    {
-        var train = Samples.Random(1, 21, 13, size: 10);
-        Assert.Contains("may cover less", Assert.Single(train.PredictWith(train.Fit(Method.Crm), 0.9).Warnings));
-        var penalised = train.Fit(options => options with { Method = Method.Crm, Penalty = Penalty.Auto });
-        Assert.Empty(train.PredictWith(penalised, 0.9).Warnings);
-    }
-
-    [Fact]
     public void TooFewCurvesForTheLevelIsSaid()
     {
         var train = Truth.Sample(1, 18, noise: 0.5);

@@ -22,11 +22,10 @@ public class DeliveredBandTests
                 IntervalCurves.Scalar("y", Noisy(high), Noisy(low)), [IntervalCurves.Scalar("x", low, high)], new());
         }
 
-        using var file = new MemoryStream();
-        Falling(1).Fit(method).Save(file);
-        file.Position = 0;
+        var model = Reloaded.Of(Falling(1).Fit(method));
         var test = Falling(2);
-        var prediction = test.PredictWith(IntervalModel.Load(file), 0.95, new() { Simultaneous = simultaneous });
+        var kind = method == Method.Mcm ? BandKind.Mcm : BandKind.Conformal;
+        var prediction = test.PredictWith(model, 0.95, new() { Bands = kind, Simultaneous = simultaneous });
         Assert.Equal(2000, prediction.Swapped);
         var observed = test.Response.Values;
         var score = Score.Of([0], observed, prediction.Curves.Values, observed, prediction.Edges);
@@ -66,41 +65,33 @@ public class DeliveredBandTests
         Assert.InRange(runs.Average(run => run.Coverage), 0.89, 0.95);
     }
 
-    [Theory]
-    [InlineData(0, new[] { 5 })]
-    [InlineData(1, new[] { 2, 4, 5, 6, 9, 11 })]
-    public void TheDaysThatAMonthLacksAreNoGapsToItsBands(int lag, int[] doubted)
+    [Fact]
+    public void GapsThatTrainingHadTooKeepTheirBands()
     {
-        // Months from January, that end as they should unless a lag shifts them, and a gap in the first May.
+        // Months on a grid of 31 days, of which a market is open on 22 or fewer.
         var random = new Random(1);
-        DateOnly[] months = [.. Enumerable.Range(0, 48).Select(n => new DateOnly(2001, 1, 1).AddMonths(n))];
-        IntervalCurves Months(string name, int hole)
+        IntervalCurves Months(string name)
         {
-            bool Exists(int i, int j) => j < DateTime.DaysInMonth(months[i].Year, months[i].Month) && i * j != hole;
-            var lower = Arrays.Create(48, 31, (i, j) => Exists(i, j) ? random.NextDouble() : double.NaN);
-            return new(name, [.. Enumerable.Range(1, 31).Select(day => 1.0 * day)], lower, lower.Map(x => x + 1))
-            {
-                Dates = months,
-                Lag = name == "x" && lag > 0 ? new("x", lag) : null,
-            };
+            var lower = Arrays.Create(48, 31, (i, j) => (i + j) % 7 < 5 ? random.NextDouble() : double.NaN);
+            return new(name, [.. Enumerable.Range(1, 31).Select(day => 1.0 * day)], lower, lower.Map(x => x + 1));
         }
 
-        var all = new Sample(Months("y", -1), [Months("x", 4 * 29)], new() { Method = Method.Cm });
-        string warning = all.Subset(Enumerable.Range(0, 12)).PredictWith(all.Fit(), 0.9).Warnings[^1];
-        Assert.Contains($"do not hold for {Phrases.Count(doubted.Length, "curve")} ", warning);
-        Assert.Contains($"({Phrases.List([.. doubted.Select(curve => $"{curve}")])})", warning);
+        var all = new Sample(Months("y"), [Months("x")], new() { Method = Method.Cm });
+        Assert.Equal(0, Gaps.Count(all.PredictWith(Reloaded.Of(all.Fit()), 0.9).LowerBand!.Lower));
     }
 
     [Fact]
-    public void BandsOfCurvesWithGapsAreSaidNotToHold()
+    public void ACurveWithManyGapsGetsNoBands()
     {
         var (train, whole) = (Truth.Sample(1, 40, noise: 0.1), Truth.Sample(2, 5, noise: 0.1));
         var x = whole.Predictors[0];
-        double Lower(int i, int j) => i == 3 && j > 5 ? double.NaN : x.Lower[i, j];
+        double Lower(int i, int j) => (i == 3 && j > 5) || (i, j) == (1, 7) ? double.NaN : x.Lower[i, j];
         var gappy = whole with { Predictors = [x.Change(Lower, (i, j) => x.Upper[i, j]).Validate()] };
-        const string Said = "The bands do not hold for 1 curve with gaps in the predictors ('4')";
-        Assert.Contains(gappy.PredictWith(train.Fit(), 0.9).Warnings, warning => warning.Contains(Said));
-        Assert.Empty(whole.PredictWith(train.Fit(), 0.9).Warnings);
+        const string Said = "There are no bands for 1 curve ('4')";
+        var prediction = gappy.PredictWith(train.Fit(), 0.9);
+        Assert.Contains(prediction.Warnings, warning => warning.Contains(Said));
+        Assert.Equal((0, 15), (Gaps.Count(prediction.Curves.Upper), Gaps.Count(prediction.UpperBand!.Upper)));
+        Assert.Equal([3], Gaps.CurvesWithGaps(prediction.LowerBand!.Lower));
 
         var options = new EvaluationOptions
         {
@@ -110,5 +101,6 @@ public class DeliveredBandTests
         var evaluation = IntervalRegression.Evaluate(
             new(train.Response, train.Predictors), options, null, TestContext.Current.CancellationToken);
         Assert.Single(evaluation.Warnings, warning => warning.Contains(Said));
+        Assert.InRange(evaluation.Listed[0].Mean.Lower.Width, 0.1, 2);
     }
 }

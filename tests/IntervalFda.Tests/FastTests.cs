@@ -131,7 +131,7 @@ public class FastTests
     private static double[] Fitted(IntervalModel model)
     {
         // Before crossed limits are swapped, as the error is reckoned.
-        var (lower, upper) = model.State.Fit.Fitted();
+        var (lower, upper) = model.State.Training.Fitted.Get();
         return [.. lower.Flat(), .. upper.Flat()];
     }
 

@@ -77,7 +77,7 @@ public class GroupTests
         var plain = grouped with { Options = grouped.Options with { Bootstrap = 0 } };
         int[] own = [.. Enumerable.Range(0, plain.Response.Count).Where(i => plain.Response.Groups![i] == "s3")];
         var without = plain.Subset(Enumerable.Range(0, plain.Response.Count).Except(own)).Fit();
-        var heldOut = plain.Fit().State.Fit.HeldOut(Cancellation).Ordered();
+        var heldOut = plain.Fit().State.Training.HeldOut.Get(Cancellation).Ordered();
         Close.To(plain.Subset(own).PredictWith(without).Curves.Upper, heldOut.Upper.Rows(own), 1e-6);
     }
 

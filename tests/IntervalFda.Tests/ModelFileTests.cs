@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
+using static IntervalFda.Testing.Reloaded;
 
 namespace IntervalFda.Tests;
 
@@ -13,6 +14,7 @@ public class ModelFileTests
         {
             Resamples = 20,
             Keep = 4,
+            KeepData = true,
             Bootstrap = 19,
             Metadata = new Dictionary<string, string> { ["ß"] = "°F" },
         },
@@ -184,13 +186,6 @@ public class ModelFileTests
 
     private static IntervalModel Load(byte[] bytes) => IntervalModel.Load(new MemoryStream(bytes));
 
-    private static byte[] Bytes(IntervalModel model)
-    {
-        using var stream = new MemoryStream();
-        model.Save(stream);
-        return stream.ToArray();
-    }
-
     private static double[] Everything(IntervalModel model)
     {
         var beta = model.Slopes[^1].Evaluate();
@@ -198,7 +193,8 @@ public class ModelFileTests
         [
             Small.PredictWith(model, 0.8).UpperBand!.Lower,
             Small.PredictWith(model, 0.8, new() { Simultaneous = true }).LowerBand!.Upper,
-            model.LowerResiduals, model.Equations[^1].ResidualCovariance, model.Intercepts[^1].Evaluate().Estimate,
+            model.State.KeepsData ? model.LowerResiduals : null,
+            model.Equations[^1].ResidualCovariance, model.Intercepts[^1].Evaluate().Estimate,
             beta.Estimate, beta.MonteCarlo?.Deviation, beta.MonteCarlo?.Low, beta.Bootstrap?.High,
         ];
         return

@@ -45,7 +45,8 @@ public class OracleTests
         var model = train.Fit(options => options with { Resamples = kept, Keep = kept });
         // Whatever the distribution, two samples' 2.5% quantiles lie within five standard errors in probability.
         double slack = 2 * 5 * Math.Sqrt(0.025 * 0.975 * (1.0 / kept + 1.0 / 50_000));
-        Prediction At(double level) => test.PredictWith(model, level, new() { Backend = Open(backend) });
+        Prediction At(double level) =>
+            test.PredictWith(model, level, new() { Bands = BandKind.Mcm, Backend = Open(backend) });
         Prediction inner = At(0.95 - slack), outer = At(0.95 + slack);
         Between(outer.LowerBand!.Lower, expected("_min_lo"), inner.LowerBand!.Lower);
         Between(inner.LowerBand.Upper, expected("_min_hi"), outer.LowerBand.Upper);

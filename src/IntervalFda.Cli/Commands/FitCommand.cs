@@ -22,6 +22,8 @@ internal static class FitCommand
         command.Switch(Ranks.Option,
             "Shares the resamples and the bootstrap among the ranks of mpiexec or srun. Rank 0 prints and writes.");
         var output = command.Text("--output -o FILE", "Where to save the model.");
+        var keepData = command.Switch("--keep-data",
+            "Saves the training response and ids with the model, for show --fitted. By default it holds neither.");
         var json = command.Switch("--json", "Prints the summary as one JSON object.");
         var report = command.Report();
         command.SetAction(parsed =>
@@ -29,6 +31,7 @@ internal static class FitCommand
             var options = fit(parsed) with
             {
                 Bootstrap = bootstrap(parsed) ?? 0,
+                KeepData = keepData(parsed),
                 Checkpoint = checkpoint(parsed),
                 Cluster = terminal.Cluster,
             };

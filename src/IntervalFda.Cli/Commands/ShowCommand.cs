@@ -11,12 +11,19 @@ internal static class ShowCommand
         var modelPath = command.Argument("MODEL", "A file saved by fit.");
         var level = command.Number("--level SHARE", "The level of the coefficients' intervals; 0.95 by default.");
         var json = command.Switch("--json", "Prints one JSON object.");
+        var fitted = command.Switch("--fitted",
+            "Prints the fitted and the observed training curves as CSV, if the model was fitted with --keep-data.");
         command.SetAction(parsed =>
         {
             double share = level(parsed) ?? BandFlags.UsualLevel;
             Checks.Level(share);
             var outputs = new Outputs(terminal, [modelPath(parsed)]);
             var model = IntervalModel.Load(modelPath(parsed));
+            if (fitted(parsed))
+            {
+                outputs.WriteTable(FittedTable.Of(model).Write);
+                return;
+            }
             terminal.Warn(Warnings(model, share));
             outputs.WriteResult(writer => WriteSummary(writer, model, json(parsed), share));
         });

@@ -25,7 +25,7 @@ internal static class BandFlags
     public static Func<ParseResult, PredictOptions> KindAndBounds(Command command)
     {
         var kind = command.Choice("--bands", BandMakers.Names,
-            "The kind of band; mcm for MCM, adaptive for additive with lags, and otherwise conformal.");
+            "The kind of band; by default adaptive with lags, and otherwise conformal. mcm is the paper's.");
         var bounds = command.Text("--bounds LOW,HIGH",
             "Keeps predictions and bands within what is possible: 0,100 or 0, or none. By default 0 is a bound if " +
             "the training response reaches it and never passes it.");

@@ -8,7 +8,7 @@ internal static class PredictionPage
     public static void Write(Page page, IntervalModel model, TableData data, Prediction prediction)
     {
         var all = ScoredCurves.OfPrediction(model, prediction, data.Response);
-        var (fresh, training) = all.SplitByTraining();
+        var (fresh, training) = all.SplitByTraining(data.Predictors.Labelled());
         ScoredCurves[] scored = [.. new[] { fresh, training }.Where(some => some.HasObserved)];
         string noun = Label.Noun(prediction.Curves);
         page.Facts(

@@ -5,7 +5,6 @@ namespace IntervalFda.Bands;
 /// <summary>The table of the kinds of band.</summary>
 internal static class BandMakers
 {
-    /// <summary>In order of precedence.</summary>
     private static readonly IBandMaker[] All = [new McmBands(), new AdaptiveBands(), new ConformalBands()];
 
     /// <summary>In the order of <see cref="BandKind"/>.</summary>
@@ -16,7 +15,7 @@ internal static class BandMakers
         ?? throw new InvalidOptionException($"There is no band kind {kind}.");
 
     public static IBandMaker UsualFor(MethodFit fit, bool simultaneous) =>
-        All.First(maker => maker.IsUsualFor(fit) && (maker.OffersSimultaneous || !simultaneous));
+        Of(fit.HasLags && !simultaneous ? BandKind.Adaptive : BandKind.Conformal);
 
     public static string Name(this BandKind kind) => Of(kind).Name;
 }

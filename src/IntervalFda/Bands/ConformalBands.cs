@@ -1,5 +1,3 @@
-using IntervalFda.Compute;
-using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Estimators;
 using IntervalFda.Numerics;
@@ -8,56 +6,33 @@ using static System.FormattableString;
 namespace IntervalFda.Bands;
 
 /// <summary>Bands calibrated on the residuals of curves that the fit did not see.</summary>
-internal sealed class ConformalBands : IBandMaker
+internal sealed class ConformalBands : CalibratedBands
 {
-    public BandKind Kind => BandKind.Conformal;
+    public override BandKind Kind => BandKind.Conformal;
 
-    public string Name => "conformal";
+    public override string Name => "conformal";
 
-    public bool OffersSimultaneous => true;
+    public override bool OffersSimultaneous => true;
 
-    public bool IsUsualFor(MethodFit fit) => true;
-
-    public IntervalFdaException? Objection(MethodFit fit, double level)
+    public override IntervalFdaException? Objection(MethodFit fit, double level)
     {
         int curves = fit.Frame.Count, needed = Quantiles.SamplesNeeded(level);
         double highest = Math.Floor(1000.0 * curves / (curves + 1)) / 1000;
         return curves >= needed ? null : new(
             Invariant($"A conformal band at level {level} needs {needed} training curves, and there are {curves}. ") +
-            Invariant($"They allow a level up to {highest} (--level)."));
+            Invariant($"They allow a level up to {highest} (--level).") +
+            (fit.MonteCarlo is null ? "" : " The paper's bands (--bands mcm) need fewer, but are not calibrated."));
     }
 
-    public Workload Workload(MethodFit fit, int curves, int points) => default;
+    public override Limits<PredictionScale> Scales(Calibration calibration) => calibration.Conformal.Value.Scales;
 
-    public Limits<BandEdges> Edges(BandRequest request, Job job)
+    protected override Limits<double[,]> HalfWidths(BandRequest request, Action<string> warn)
     {
-        var (fit, level) = (request.Fit, request.Level);
-        WarnIfDoubtful(fit, level, job.Warn);
-        var residuals = fit.Frame.Residuals(fit.HeldOut(job.Cancellation), request.Times);
-        var halfWidths = request.Simultaneous
-            ? WholeCurves.HalfWidths(residuals.Select(Gaps.Borrow), level, job.Warn)
-            : residuals.Select(limit => Pointwise(limit, level));
-        return request.Delivered.Zip(
-            halfWidths, (limit, half) => new BandEdges(Low: limit.MinusRow(half), High: limit.PlusRow(half)));
+        var (scores, level) = (request.Calibration.Conformal.Value, request.Level);
+        var (atTimes, scales) = request.Simultaneous
+            ? (scores.WholeCurves.HalfWidths(level, warn), scores.Scales)
+            : (scores.AtTimes.Select(limit => ConformalScores.HalfWidths(limit, level)),
+                scores.Scales.Select(scale => scale.ForLevel(level)));
+        return Limits.Of(side => Product(request, side, _ => 1, atTimes[side], scales[side]));
     }
-
-    private static void WarnIfDoubtful(MethodFit fit, double level, Action<string> warn)
-    {
-        int needed = Quantiles.SamplesNeeded(level), points = fit.Frame.Response.Grid.Count;
-        int thin = Arrays.Indices(points).Count(j => Gaps.Observed(fit.Frame.Observed.Lower, j).Count() < needed);
-        if (thin > 0)
-        {
-            warn($"At {thin} of {points} times the response was observed in fewer than {needed} training curves, " +
-                "so conformal bands may cover less than their level there.");
-        }
-        if (fit.IsUnstable)
-        {
-            warn($"The {fit.Traits.Name} model all but interpolates its training data, so its conformal " +
-                "bands may cover less than their level. Fit with a penalty (--penalty auto).");
-        }
-    }
-
-    private static double[] Pointwise(double[,] residuals, double level) => Array.ConvertAll(
-        Arrays.Indices(residuals.GetLength(1)),
-        j => Quantiles.Conformal([.. Gaps.Observed(residuals, j).Select(Math.Abs)], level));
 }

@@ -18,17 +18,17 @@ internal interface IBandMaker
 
     bool OffersSimultaneous { get; }
 
-    /// <summary>Whether a fit gets this kind when none is asked for, unless an earlier kind claims it.</summary>
-    bool IsUsualFor(MethodFit fit);
-
     /// <summary>Whether a fit gets this kind when an evaluation asks for it.</summary>
     bool IsMeantFor(MethodFit fit) => true;
 
-    /// <summary>Whether it follows the errors of earlier curves, and so needs them and allows for their gaps.</summary>
+    /// <summary>Whether it follows the errors of earlier curves, and so needs them.</summary>
     bool Replays => false;
 
     /// <summary>Why it cannot be made, or null if it can.</summary>
     IntervalFdaException? Objection(MethodFit fit, double level);
+
+    /// <summary>How its width follows each limit's prediction.</summary>
+    Limits<PredictionScale> Scales(Calibration calibration);
 
     /// <summary>The work that it will give the back end.</summary>
     Workload Workload(MethodFit fit, int curves, int points);
@@ -49,11 +49,19 @@ internal sealed record BandRequest(
     MethodFit Fit, ulong Seed, RawPrediction Raw, Limits<double[,]> Delivered, double[] Times, double Level,
     bool Simultaneous)
 {
+    public required Calibration Calibration { get; init; }
+
     /// <summary>In the model's order.</summary>
     public required IReadOnlyList<IntervalCurves> Predictors { get; init; }
 
     /// <summary>On the model's scale, with NaN wherever the response is not known.</summary>
     public required Limits<double[,]> Observed { get; init; }
+
+    /// <summary>See <see cref="PredictOptions.AllowsHoles"/>.</summary>
+    public bool AllowsHoles { get; init; }
+
+    /// <summary>The nearest point of the response's grid to each time.</summary>
+    public int[] Points => Array.ConvertAll(Times, time => Gaps.Nearest(Fit.Frame.Response.Smoother.Grid, time));
 
     /// <summary>Whichever predictor has the curves' series, groups and dates.</summary>
     public IntervalCurves Labels => Predictors.Labelled();

@@ -21,16 +21,33 @@ internal sealed class McmBands : IBandMaker
     public bool OffersSimultaneous => false;
 
     /// <summary>A model that chose its own method keeps the same kind of band whichever it chose.</summary>
-    public bool IsUsualFor(MethodFit fit) => fit is { MonteCarlo: not null, Selection: null };
+    public bool IsMeantFor(MethodFit fit) => fit is { MonteCarlo: not null, Selection: null };
 
-    public bool IsMeantFor(MethodFit fit) => IsUsualFor(fit);
+    /// <summary>
+    /// A pointwise band needs only the spread of the residuals at each time. So unless the model keeps its data, those
+    /// of each time are sorted, which leaves no curve whole.
+    /// </summary>
+    public static Limits<double[,]> Residuals(Training training, double[] grid, bool keepsData)
+    {
+        var residuals = HeldOutErrors.AtObservedTimes(training.Errors(training.Fitted.Get()), grid).Select(Gaps.Borrow);
+        return keepsData ? residuals : residuals.Select(limit =>
+        {
+            double[][] sorted = [.. Arrays.Indices(grid.Length).Select(j => Gaps.Observed(limit, j).Order().ToArray())];
+            return Arrays.Create(limit.GetLength(0), grid.Length, (i, j) => sorted[j][i]);
+        });
+    }
+
+    public Limits<PredictionScale> Scales(Calibration calibration) => Limits.Of(_ => PredictionScale.Flat);
 
     public IntervalFdaException? Objection(MethodFit fit, double level) => fit.MonteCarlo switch
     {
         null => new InvalidOptionException(
-            $"MCM bands are not offered for a {fit.Traits.Name} model. Use --bands conformal."),
+            $"MCM bands are not offered for a {fit.Traits.Name} model. Fit with --method mcm, or drop --bands."),
         { Kept: 0 } => new IntervalFdaException(
             "The model keeps no fits to make MCM bands from. Refit with some (--keep), or use --bands conformal."),
+        { Kept: var kept } when kept < Quantiles.SamplesNeeded((1 + level) / 2) => new IntervalFdaException(
+            Invariant($"The model keeps {kept} fits, too few for the quantiles of a {level} band. ") +
+            "Refit with more (--resamples, --keep), or use --bands conformal."),
         _ => null,
     };
 
@@ -40,13 +57,10 @@ internal sealed class McmBands : IBandMaker
     public Limits<BandEdges> Edges(BandRequest request, Job job)
     {
         var (frame, resampling) = (request.Fit.Frame, request.Fit.MonteCarlo!);
-        if (resampling.Kept < Quantiles.SamplesNeeded((1 + request.Level) / 2))
-        {
-            job.Warn($"The model keeps {resampling.Kept} fits, too few for the quantiles of a " +
-                Invariant($"{request.Level} band. Refit with more (--resamples, --keep)."));
-        }
         Matrix values = frame.Response.Basis.Values(request.Times);
-        var residuals = frame.Residuals(request.Fit.Fitted(), request.Times).Select(Gaps.Borrow);
+        int[] nearest = request.Points;
+        var residuals = request.Calibration.Residuals.Value!
+            .Select(limit => Arrays.Create(frame.Count, nearest.Length, (i, j) => limit[i, nearest[j]]));
         var (lower, upper) = request.Raw.Curves;
         int[] curves = Arrays.Indices(lower.GetLength(0)), points = Arrays.Indices(request.Times.Length);
         int[] crossed = Array.FindAll(curves, i => points.Any(j => lower[i, j] > upper[i, j]));

@@ -6,7 +6,7 @@ public enum BandKind
     /// <summary>The paper's: quantiles of MCM's kept fits plus training residuals.</summary>
     Mcm,
 
-    /// <summary>Calibrated on leave-one-out residuals, for any method. It assumes exchangeable curves.</summary>
+    /// <summary>Calibrated on held-out residuals, for any method. It assumes exchangeable curves.</summary>
     Conformal,
 
     /// <summary>
@@ -19,10 +19,7 @@ public enum BandKind
 /// <summary>How to predict.</summary>
 public sealed record PredictOptions
 {
-    /// <summary>
-    /// The kind of band: by default MCM's for an MCM model's pointwise bands, adaptive for those of an additive model
-    /// with lags, and otherwise conformal.
-    /// </summary>
+    /// <summary>The kind of band: by default adaptive for a model with lags, and otherwise conformal.</summary>
     public BandKind? Bands { get; init; }
 
     /// <summary>Makes conformal bands hold both limits of a whole curve at once, rather than each point.</summary>
@@ -47,4 +44,7 @@ public sealed record PredictOptions
 
     /// <summary>Where MCM bands are computed; the CPU by default. The caller disposes it.</summary>
     public Backend? Backend { get; init; }
+
+    /// <summary>Lets adaptive bands go on after missing periods, which an evaluation has no way to add.</summary>
+    internal bool AllowsHoles { get; init; }
 }

@@ -4,108 +4,66 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Bands;
 
-/// <summary>
-/// Goes through each series in time, first its training periods and then the new ones. A period's width is a quantile
-/// times the series' volatility, and only then are its errors seen: they move the volatility, and their share of misses
-/// moves the quantile. The volatility gives the narrower bands, and the tracking gives the coverage.
-/// </summary>
-internal sealed class Replay(BandRequest request, Limits<double[,]> residuals, Limits<double[]> profiles)
+/// <summary>Goes through the new periods of each series in time, from the state in which training left it.</summary>
+internal sealed class Replay(SeriesStates trained, BandRequest request)
 {
-    private const double Rate = 0.2;
+    private readonly PeriodClock clock = trained.Clock;
+    private readonly IntervalCurves labels = request.Labels;
 
-    private readonly History? history = request.Fit.History;
+    /// <summary>Where the training data end.</summary>
+    private readonly int end = trained.Tracks.Values.Select(track => track.Times[^1]).DefaultIfEmpty().Max();
 
-    private readonly double usualRange =
-        Gaps.MeanOfLast(request.Fit.Frame.Observed.Part(IntervalPart.HalfRange).Flat());
+    /// <summary>The data's first periods serve only as the past of later ones, and one may be unfinished.</summary>
+    private readonly int mostMissing = request.Predictors.Max(x => x.Lag?.Periods ?? 0) + 1;
 
-    private double Level => request.Level;
-
-    /// <summary>For each new curve, the half-width in units of the profiles.</summary>
+    /// <summary>For each new curve, the half-width in units of the usual size of errors.</summary>
     public double[] Widths()
     {
-        var frame = request.Fit.Frame;
-        var labels = request.Labels;
-        var trained = new Periods(residuals, frame.Observed, history?.Ranges ?? new double[frame.Count]);
-        var fresh = new Periods(
-            request.Observed.Zip(request.Delivered, Arrays.Minus), request.Observed,
-            OwnPast.Ranges(request.Predictors, frame.Response));
-        var training = (history?.Order ?? []).ToLookup(i => history!.Names[i]);
-        double start = StartingQuantile(trained, training);
+        double level = request.Level;
+        var errors = new HeldOutErrors(request.Observed.Zip(request.Delivered, Arrays.Minus), request.Delivered);
+        double[] previous = OwnPast.Ranges(request.Predictors, request.Fit.Frame.Response);
+        var tracker = new Tracker(
+            trained.Shape.Sizes(errors, request.Points, level),
+            PeriodRanges.Of(previous, request.Observed, trained.UsualRange), level, trained.Scores.At(level));
 
         var widths = new double[labels.Count];
         string[] names = History.NamesOf(labels, areGroups: false);
         foreach (int[] series in labels.InTimeBySeries())
         {
-            var state = new State(this, start);
-            var waiting = new Queue<int>(training[names[series[0]]]);
+            var track = trained.Tracks.GetValueOrDefault(NameKey.Of(names[series[0]]), Track.Unknown);
+            RequireUnbroken(track, series, names[series[0]]);
+            var usual = SeriesState.At(level, track.Usual);
+            var state = track.Times.Length > 1 ? SeriesState.Initial : usual;
+            int? last = null;
+            int next = 0;
             foreach (int curve in series)
             {
-                while (waiting.TryPeek(out int earlier) && history!.IsBefore(earlier, labels, curve))
+                int? time = clock.TimeOf(labels, curve);
+                // A state from training rests on held-out errors, where these curves' own would flatter.
+                for (; next < track.Times.Length && !(track.Times[next] >= time); next++)
                 {
-                    state.Observe(trained, waiting.Dequeue());
+                    (state, last) = (SeriesState.At(level, track.States[next]), track.Times[next]);
                 }
-                widths[curve] = state.Width(fresh, curve);
-                // Within the training periods, the held-out residuals stand in for errors that would flatter.
-                if (waiting.Count == 0)
-                {
-                    state.Observe(fresh, curve);
-                }
+                state = (last, time) is (int from, int to) ? state.Faded(usual, clock.Between(from, to)) : state;
+                widths[curve] = tracker.Width(state, curve);
+                (state, last) = (tracker.Observe(state, curve) ?? state.Faded(usual, 1), time);
             }
         }
         return widths;
     }
 
-    private double StartingQuantile(Periods trained, ILookup<string, int> training)
+    /// <summary>A series that had already broken off in training may take up again at any time.</summary>
+    private void RequireUnbroken(Track track, int[] series, string name)
     {
-        double[] scales = [.. trained.Ranges.Select(_ => 1.0)];
-        foreach (var series in training)
+        int? first = series.Select(curve => clock.TimeOf(labels, curve)).FirstOrDefault(time => time > end);
+        if (request.AllowsHoles || first is not { } resumed || track.Times is not [.., var last] ||
+            clock.Between(last, end) > mostMissing || clock.Between(end, resumed) <= mostMissing)
         {
-            var state = new State(this, 1);
-            foreach (int curve in series)
-            {
-                scales[curve] = state.Scale(trained, curve);
-                state.Observe(trained, curve);
-            }
+            return;
         }
-        return Quantiles.OfAny(scales.SelectMany((scale, curve) => Scaled(trained, curve, scale)), request.Level);
-    }
-
-    private IEnumerable<double> Scaled(Periods periods, int curve, double scale) =>
-        Volatility.Scaled(periods.Errors.Lower, profiles.Lower, curve, scale)
-            .Concat(Volatility.Scaled(periods.Errors.Upper, profiles.Upper, curve, scale));
-
-    private sealed record Periods(Limits<double[,]> Errors, Limits<double[,]> Observed, double[] Ranges)
-    {
-        public double[,] HalfRanges { get; } = Observed.Part(IntervalPart.HalfRange);
-    }
-
-    private sealed class State(Replay replay, double quantile)
-    {
-        private readonly Volatility volatility = new();
-
-        /// <summary>It stands in where no predictor is the response's past.</summary>
-        private double lastRange = double.NaN;
-
-        public double Scale(Periods periods, int curve)
-        {
-            double range = double.IsNaN(periods.Ranges[curve]) ? lastRange : periods.Ranges[curve];
-            return volatility.Scale(range / replay.usualRange);
-        }
-
-        public double Width(Periods periods, int curve) => quantile * Scale(periods, curve);
-
-        public void Observe(Periods periods, int curve)
-        {
-            double[] sizes = [.. replay.Scaled(periods, curve, 1)];
-            if (sizes.Length == 0)
-            {
-                return;
-            }
-            double width = Width(periods, curve);
-            double missed = (double)sizes.Count(size => size > width) / sizes.Length;
-            quantile *= Math.Exp(Rate * (missed - (1 - replay.Level)));
-            volatility.Observe(sizes.Average());
-            lastRange = Gaps.MeanOfLast(periods.HalfRanges.Row(curve));
-        }
+        string which = name is "" ? "" : $" of {Phrases.Quote(name)}";
+        throw new IntervalFdaException(
+            $"Adaptive bands follow a series on from its last training period, {clock.Name(last)}. The data lack the " +
+            $"periods{which} between that one and {clock.Name(resumed)}. Add them, or use --bands conformal.");
     }
 }

@@ -1,37 +1,55 @@
 using IntervalFda.Curves;
+using IntervalFda.Files;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Bands;
 
 /// <summary>Conformal half-widths that hold both limits of a whole curve at once.</summary>
-internal static class WholeCurves
+/// <param name="Norms">
+/// The root of the sum of squared errors at each time. With a sum, not a mean, the band holds the full conformal one,
+/// whose scale includes the new curve.
+/// </param>
+/// <param name="OfLimits">Each curve's largest relative error in one limit.</param>
+/// <param name="OfBoth">The larger of the two.</param>
+internal sealed record WholeCurves(Limits<double[]> Norms, Limits<Scores> OfLimits, Scores OfBoth)
 {
     /// <summary>The limits share one multiple unless that widens a band by more than this.</summary>
     private const double MostWidening = 2;
 
-    public static Limits<double[]> HalfWidths(Limits<double[,]> residuals, double level, Action<string> warn)
+    public static WholeCurves Of(Limits<double[,]> residuals)
     {
         var squares = residuals.Select(SumsOfSquares);
-        var multiples = Multiples(residuals.Zip(squares, Scores), level, warn);
-        // Sums, not means: this band then holds the full conformal one, whose scale includes the new curve.
-        return squares.Zip(multiples, (sums, multiple) => Array.ConvertAll(sums, sum => multiple * Math.Sqrt(sum)));
+        var worst = residuals.Zip(squares, Worst);
+        var norms = squares.Select(sums => Array.ConvertAll(sums, Math.Sqrt));
+        return new(norms, worst.Select(Scores.Of), Scores.Of(worst.Lower.Zip(worst.Upper, Math.Max)));
     }
+
+    public static WholeCurves Read(FieldReader file, int points) =>
+        new(Limits.Of(_ => file.Numbers(points)), Limits.Of(_ => Scores.Read(file)), Scores.Read(file));
+
+    public void Write(FieldWriter file)
+    {
+        Norms.ForEach(norms => file.Numbers(norms));
+        Array.ForEach([OfLimits.Lower, OfLimits.Upper, OfBoth], scores => scores.Write(file));
+    }
+
+    public Limits<double[]> HalfWidths(double level, Action<string> warn) =>
+        Norms.Zip(Multiples(level, warn), (norms, multiple) => Array.ConvertAll(norms, norm => multiple * norm));
 
     /// <summary>
     /// A limit that is mostly 0 has wild scores, which would widen the other limit's band too. Then each limit gets its
     /// own multiple, and half of the misses that the level allows.
     /// </summary>
-    private static Limits<double> Multiples(Limits<double[]> scores, double level, Action<string> warn)
+    private Limits<double> Multiples(double level, Action<string> warn)
     {
-        double shared = Quantiles.Conformal([.. scores.Lower.Zip(scores.Upper, Math.Max)], level);
-        double levelOfEach = (1 + level) / 2;
-        var own = scores.Select(limit => Quantiles.Conformal(limit, levelOfEach));
+        double shared = OfBoth.At(level), levelOfEach = (1 + level) / 2;
+        var own = OfLimits.Select(limit => limit.At(levelOfEach));
         bool IsWidened(double multiple) => multiple > 0 && shared > MostWidening * multiple;
         if (!IsWidened(own.Lower) && !IsWidened(own.Upper))
         {
             return new(shared, shared);
         }
-        if (scores.Lower.Length >= Quantiles.SamplesNeeded(levelOfEach))
+        if (OfBoth.Sorted.Length >= Quantiles.SamplesNeeded(levelOfEach))
         {
             return own;
         }
@@ -45,7 +63,7 @@ internal static class WholeCurves
         Arrays.Indices(residuals.GetLength(1)), j => Gaps.Observed(residuals, j).Sum(error => error * error));
 
     /// <summary>Each curve's largest residual, relative to those of the other curves at the same time.</summary>
-    private static double[] Scores(double[,] residuals, double[] squares)
+    private static double[] Worst(double[,] residuals, double[] squares)
     {
         var worst = new double[residuals.GetLength(0)];
         for (int i = 0; i < worst.Length; i++)

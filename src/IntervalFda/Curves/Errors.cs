@@ -17,7 +17,7 @@ public sealed class Errors
     /// <summary>The mean squared error over all points.</summary>
     public double Mse => Values[1];
 
-    /// <summary>1 − MSE / the MSE of predicting the smoothed training mean.</summary>
+    /// <summary>1 − MSE / the MSE of predicting the training mean, smoothed where that predicts better.</summary>
     public double RSquared => Values[2];
 
     /// <summary>The share of points inside the band.</summary>
@@ -42,7 +42,7 @@ public sealed class Errors
     /// <summary>How many things one of the <see cref="Values"/> is the mean of.</summary>
     internal double WeightOf(int measure) => measure is 0 or 4 ? Counts.Curves : Counts.Points;
 
-    /// <summary>The baseline is what R² is measured against: one curve.</summary>
+    /// <summary>The baseline is what R² is measured against: one curve. A withheld band is not scored.</summary>
     internal static Errors Of(
         double[] grid, double[,] observed, double[,] predicted, double[,] baseline, BandEdges? band,
         double? level = null)
@@ -50,10 +50,11 @@ public sealed class Errors
         double[] cells = Quadrature.Cells(grid);
         double span = grid.Length == 1 ? 1 : grid[^1] - grid[0];
         double norms = 0, squares = 0, baselineSquares = 0, rounding = 0, widths = 0, misses = 0;
-        double points = 0, inside = 0, curves = 0, wholeCurves = 0;
+        double points = 0, curves = 0, bandedPoints = 0, bandedCurves = 0, inside = 0, wholeCurves = 0;
         for (int i = 0; i < observed.GetLength(0); i++)
         {
-            double integral = 0, length = 0, outsideBefore = points - inside;
+            double integral = 0, length = 0, outsideBefore = bandedPoints - inside;
+            bool hasBand = band is not null && !double.IsNaN(band.Low[i, 0]);
             for (int j = 0; j < grid.Length; j++)
             {
                 double y = observed[i, j], error = y - predicted[i, j];
@@ -67,9 +68,10 @@ public sealed class Errors
                 rounding += 1e-26 * y * y;
                 integral += cells[j] * error * error;
                 length += cells[j];
-                if (band is not null)
+                if (hasBand)
                 {
-                    inside += band.Low[i, j] <= y && y <= band.High[i, j] ? 1 : 0;
+                    bandedPoints++;
+                    inside += band!.Low[i, j] <= y && y <= band.High[i, j] ? 1 : 0;
                     widths += band.High[i, j] - band.Low[i, j];
                     misses += Math.Max(0, band.Low[i, j] - y) + Math.Max(0, y - band.High[i, j]);
                 }
@@ -78,16 +80,16 @@ public sealed class Errors
             {
                 curves++;
                 norms += Math.Sqrt(span * integral / length);
-                wholeCurves += points - inside == outsideBefore ? 1 : 0;
+                bandedCurves += hasBand ? 1 : 0;
+                wholeCurves += hasBand && bandedPoints - inside == outsideBefore ? 1 : 0;
             }
         }
-        double ifBand = band is null ? double.NaN : 1;
         double explained = baselineSquares > rounding ? 1 - squares / baselineSquares : double.NaN;
         return new(
         [
             norms / curves, squares / points, explained,
-            ifBand * inside / points, ifBand * wholeCurves / curves, ifBand * widths / points,
-            ifBand * (widths + 2 * misses / (1 - (level ?? double.NaN))) / points,
+            inside / bandedPoints, wholeCurves / bandedCurves, widths / bandedPoints,
+            (widths + 2 * misses / (1 - (level ?? double.NaN))) / bandedPoints,
         ])
         { Counts = (points, curves) };
     }

@@ -8,6 +8,12 @@ internal sealed record Limits<T>(T Lower, T Upper)
     /// <summary>Side 0 is the lower limit and side 1 the upper.</summary>
     public T this[int side] => side == 0 ? Lower : Upper;
 
+    public void ForEach(Action<T> act)
+    {
+        act(Lower);
+        act(Upper);
+    }
+
     public Limits<TResult> Select<TResult>(Func<T, TResult> map) => new(map(Lower), map(Upper));
 
     public Limits<TResult> Zip<TOther, TResult>(Limits<TOther> other, Func<T, TOther, TResult> map) =>

@@ -10,7 +10,8 @@ internal sealed class Volatility
 {
     private const double Memory = 0.8, Least = 0.1;
 
-    private double recent = 1;
+    /// <summary>The running mean of its errors' sizes.</summary>
+    public double Recent { get; set; } = 1;
 
     /// <summary>The mean absolute error at each time.</summary>
     public static double[] Profile(double[,] errors) => Array.ConvertAll(
@@ -41,7 +42,7 @@ internal sealed class Volatility
 
     /// <summary>The range is the previous curve's mean half-range over the training mean, or NaN if unknown.</summary>
     public double Scale(double range) =>
-        Math.Sqrt(Math.Max(recent, Least) * (double.IsFinite(range) ? Math.Max(range, Least) : 1));
+        Math.Sqrt(Math.Max(Recent, Least) * (double.IsFinite(range) ? Math.Max(range, Least) : 1));
 
-    public void Observe(double size) => recent = double.IsNaN(size) ? recent : Memory * recent + (1 - Memory) * size;
+    public void Observe(double size) => Recent = double.IsNaN(size) ? Recent : Memory * Recent + (1 - Memory) * size;
 }

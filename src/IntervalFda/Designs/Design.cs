@@ -69,9 +69,7 @@ internal sealed class Design
     public DesignRows Centred => field ??= Data.Minus(Means).Select(limits => limits.Select(Weigh));
 
     /// <summary>That of all training curves.</summary>
-    public ModelFrame Frame => new(
-        Response.Variable, Array.ConvertAll(Predictors, x => x.Variable), Response.Observed,
-        Response.Block.Select(limit => limit.Mean()));
+    public ModelFrame Frame => field ??= ModelFrame.Of(Response, Array.ConvertAll(Predictors, x => x.Variable));
 
     public Design Subset(int[] rows) => new(this, Array.ConvertAll(rows, i => Curves[i]), Take(rows), null);
 

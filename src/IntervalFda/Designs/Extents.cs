@@ -26,9 +26,9 @@ internal sealed record Extents(Extent Response, Extent[] Predictors, bool StopsA
     }
 
     /// <summary>For a file of version 1 or 2, which holds its training response but no extents.</summary>
-    public static Extents Around(ModelFrame frame)
+    public static Extents Around(ModelFrame frame, Limits<double[,]> observed)
     {
-        var (least, most) = frame.Observed.Select(frame.Response.ToOriginalScale).Range();
+        var (least, most) = observed.Select(frame.Response.ToOriginalScale).Range();
         return new(new(least, most), Array.ConvertAll(frame.Predictors, x => Extent.Around(x, frame.Count)), false);
     }
 

@@ -4,10 +4,7 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Designs;
 
-/// <summary>
-/// Where each training curve stands in its series, or without lags in its series or group. With the held-out residuals,
-/// that is all that adaptive bands and forecasts need to take up where the training data ended.
-/// </summary>
+/// <summary>Where each training curve stands in its series, or without lags in its series or group.</summary>
 /// <param name="HasLags">Whether the curves follow each other.</param>
 /// <param name="AreGroups">Whether the names are those of groups, rather than of series.</param>
 /// <param name="Names">Of each curve's series or group; empty for the one unnamed series.</param>
@@ -61,13 +58,8 @@ internal sealed record History(
         return new(hasLags, areGroups, names, days, order, previous, ranges) { Periods = periods };
     }
 
-    /// <summary>Whether a training curve comes before a new one. It does if nothing tells their order.</summary>
-    public bool IsBefore(int trained, IntervalCurves labels, int curve) => labels switch
-    {
-        { Dates: { } dates } when Days.Length > 0 => Days[trained] < dates[curve].DayNumber,
-        { Periods: { } periods } when Periods.Length > 0 => Periods[trained] < periods[curve],
-        _ => true,
-    };
+    /// <summary>A curve's first day, or else its period, or else 0.</summary>
+    public int TimeOf(int curve) => Days.Length > 0 ? Days[curve] : Periods.Length > 0 ? Periods[curve] : 0;
 
     public void Write(FieldWriter file)
     {

@@ -17,9 +17,6 @@ internal sealed class NewCurves(ModelVariable variable)
     private double[] lastTimes = [];
     private Smoother? lastSmoother;
 
-    /// <summary>The curves whose gaps were filled.</summary>
-    public List<int> Filled { get; } = [];
-
     private Smoother Trained => variable.Smoother;
 
     public Limits<Matrix> Block(IntervalCurves curves, Action<string> warn)
@@ -35,7 +32,6 @@ internal sealed class NewCurves(ModelVariable variable)
         if (curves.Times.AsSpan().SequenceEqual(Trained.Grid))
         {
             gaps = Gaps.Count(observed.Lower);
-            Filled.AddRange(Gaps.CurvesWithGaps(observed.Lower));
             coefficients = OnGrid(observed);
         }
         else
@@ -125,10 +121,6 @@ internal sealed class NewCurves(ModelVariable variable)
         }
         int missing = isOnGrid ? Math.Max(0, grid.Length - times.Length) : grid.Length;
         gaps += missing;
-        if (missing > 0)
-        {
-            Filled.Add(curve);
-        }
         var filled = values.Zip(variable.Means, (limit, mean) =>
         {
             double[] departures = [.. limit.Select((value, j) => value - Gaps.Interpolate(grid, mean, times[j]))];

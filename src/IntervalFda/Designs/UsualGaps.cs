@@ -1,54 +1,56 @@
 using IntervalFda.Curves;
+using IntervalFda.Files;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Designs;
 
 /// <summary>
-/// The gaps that the training curves are known to have had too, and that bands therefore allow for: the days that a
-/// month lacks, and in the response's own past as many as the response often has, such as a market's weekends.
+/// How many points each predictor's training curves often lacked, such as a market's weekends or February's last days.
+/// Bands were calibrated on such curves, and on none with many more gaps.
 /// </summary>
-internal sealed class UsualGaps(ModelFrame frame)
+internal sealed record UsualGaps(ModelFrame Frame, int[] Counts)
 {
-    private const int ShortestMonth = 28, LongestMonth = 31;
+    /// <summary>The share of its points that a curve may lack beyond those. Of its own past, few matter.</summary>
+    private const double Tolerated = 1.0 / 8, ToleratedInOwnPast = 1.0 / 3;
 
-    private readonly int usualCount = Usual(frame, CountOf), usualShortfall = Usual(frame, ShortBy);
-
-    /// <summary>Whether a curve of the response's past lacks more of its end than is usual.</summary>
-    public bool EndsEarly(double[,] past, int curve) => ShortBy(past, curve) > usualShortfall;
-
-    /// <summary>Those of these curves that have any other gap. The predictors are in the model's order.</summary>
-    public int[] Beyond(IReadOnlyList<IntervalCurves> predictors, int[] curves)
+    /// <summary>Without the predictors, the response's gaps stand for those of any with as many points.</summary>
+    public static UsualGaps Of(ModelFrame frame, Limits<double[,]> response, IReadOnlyList<IntervalCurves>? predictors)
     {
-        var dates = predictors.Labelled().Dates;
-        IEnumerable<int> Unusual(IntervalCurves x, int m)
-        {
-            double[] grid = frame.Predictors[m].Smoother.Grid;
-            double[,] values = Gaps.At(grid, x.Subset(curves), curves.Length).Lower;
-            bool spansMonth = grid[^1] is >= ShortestMonth + 1 and < LongestMonth + 1;
-            int Lacked(int curve) => spansMonth && dates?[curve] is { Day: 1 } start
-                ? grid.Count(day => day >= DaysIn(start, x.Lag?.Periods ?? 0) + 1)
-                : 0;
-            bool IsUsual(int curve, int row) => !values.Row(row)[..^Lacked(curve)].Contains(double.NaN) ||
-                (x.IsPastOf(frame.Response.Name) && CountOf(values, row) <= usualCount && !EndsEarly(values, row));
-            return curves.Where((curve, row) => !IsUsual(curve, row));
-        }
-
-        return [.. predictors.SelectMany((x, m) => x.IsScalar ? [] : Unusual(x, m)).Distinct().Order()];
+        IEnumerable<int> Lacked(ModelVariable x, int m) =>
+            predictors is not null ? Missing(predictors[m], x.Smoother.Grid)
+            : x.Grid.Count != frame.Response.Grid.Count ? [0]
+            : Arrays.Indices(frame.Count).Select(i => response.Lower.Row(i).Count(double.NaN));
+        // A fifth of the training curves may lack more.
+        static int Usual(int[] counts) => counts.Order().ElementAt(counts.Length * 4 / 5);
+        return new(frame, [.. frame.Predictors.Select((x, m) => x.IsScalar ? 0 : Usual([.. Lacked(x, m)]))]);
     }
 
-    /// <summary>At most a twentieth of the training curves have more.</summary>
-    private static int Usual(ModelFrame frame, Func<double[,], int, int> measure) =>
-        Arrays.Indices(frame.Count).Select(i => measure(frame.Observed.Lower, i)).Order()
-            .ElementAt(frame.Count * 19 / 20);
+    public static UsualGaps Read(FieldReader file, ModelFrame frame) =>
+        new(frame, Array.ConvertAll(frame.Predictors, x => file.Int(0, x.Grid.Count)));
 
-    private static int CountOf(double[,] curves, int curve) => curves.Row(curve).Count(double.NaN);
+    public void Write(FieldWriter file) => Array.ForEach(Counts, file.Int);
 
-    private static int ShortBy(double[,] curves, int curve) =>
-        curves.GetLength(1) - 1 - curves.Row(curve).LastIndexOfAnyExcept(double.NaN);
-
-    private static int DaysIn(DateOnly month, int earlier)
+    /// <summary>The curves that lack many more points. The predictors are in the model's order.</summary>
+    public int[] Beyond(IReadOnlyList<IntervalCurves> predictors)
     {
-        var then = month.AddMonths(-earlier);
-        return DateTime.DaysInMonth(then.Year, then.Month);
+        IEnumerable<int> Gappy(IntervalCurves x, int m)
+        {
+            double[] grid = Frame.Predictors[m].Smoother.Grid;
+            double tolerated = x.IsPastOf(Frame.Response.Name)
+                ? Math.Max(2, ToleratedInOwnPast * grid.Length)
+                : Math.Max(1, Tolerated * grid.Length);
+            int[] missing = Missing(x, grid);
+            return Arrays.Indices(x.Count).Where(curve => missing[curve] > Counts[m] + tolerated);
+        }
+
+        return [.. predictors.SelectMany((x, m) => x.IsScalar ? [] : Gappy(x, m)).Distinct().Order()];
+    }
+
+    /// <summary>For each curve, how many points of the grid are the nearest to none of its observed times.</summary>
+    private static int[] Missing(IntervalCurves curves, double[] grid)
+    {
+        int[] nearest = Array.ConvertAll(curves.Times, time => Gaps.Nearest(grid, time));
+        return Array.ConvertAll(Arrays.Indices(curves.Count), i =>
+            grid.Length - nearest.Where((_, j) => !double.IsNaN(curves.Lower[i, j])).Distinct().Count());
     }
 }

@@ -141,6 +141,11 @@ public sealed record FitOptions
     /// <summary>Fits every curve, even one so far from the others' size that it seems to be in another unit.</summary>
     public bool AnyScale { get; init; }
 
+    /// <summary>
+    /// Makes the saved model hold the training response and ids, for its fitted curves and residuals after loading.
+    /// </summary>
+    public bool KeepData { get; init; }
+
     /// <summary>Fixes every random number, on every back end.</summary>
     public ulong Seed { get; init; } = 1;
 

@@ -52,9 +52,6 @@ internal enum Abilities
     /// <summary>Curves as they were observed, with no basis and no filling, and a choice among kinds of term.</summary>
     Terms = 16,
 
-    /// <summary>With lags, adaptive bands unless others are asked for.</summary>
-    AdaptiveBands = 32,
-
     /// <summary>It smooths curves with the bases that the options give.</summary>
     Bases = 64,
 

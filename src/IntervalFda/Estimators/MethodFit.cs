@@ -18,11 +18,11 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     /// <summary>How its method was chosen, if it was.</summary>
     public Selection? Selection { get; init; }
 
-    /// <summary>Where its training curves stand in their series, if they have any.</summary>
-    public History? History { get; init; }
+    /// <summary>Null after loading a file that does not hold the training data.</summary>
+    public Training? Training { get; init; }
 
-    /// <summary>Whether leaving out one curve changes it so much that held-out errors say little of new ones.</summary>
-    public virtual bool IsUnstable => false;
+    /// <summary>Whether its curves follow each other, so that it can forecast.</summary>
+    public bool HasLags { get; init; }
 
     /// <summary>How much each term does, if the fit weighs its terms against each other.</summary>
     public TermSummary[] Summaries { get; init; } = [];
@@ -33,10 +33,8 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     /// <summary>Where the intercepts and the slopes are among the coefficients.</summary>
     public abstract TermLayout[] Terms();
 
-    public abstract Limits<double[,]> Fitted();
-
-    /// <summary>Each training curve as predicted without it. That can take refits, so it waits until asked.</summary>
-    public abstract Limits<double[,]> HeldOut(CancellationToken cancellation);
+    public MethodFit With(History? history) =>
+        this with { Training = Training! with { History = history }, HasLags = history?.HasLags == true };
 
     /// <summary>The predictors are in the frame's order, and the times are inside the response's domain.</summary>
     public abstract RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job);
@@ -55,13 +53,13 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     {
     }
 
-    public abstract void Write(FieldWriter file, CancellationToken cancellation);
+    /// <summary>Nothing of its <see cref="Training"/> is written.</summary>
+    public abstract void Write(FieldWriter file);
 }
 
 internal delegate Matrix Refitter(int[] rows, ulong seed, Job job);
 
 /// <summary>Predicted curves before crossed limits are swapped.</summary>
 /// <param name="Curves">On the model's scale.</param>
-/// <param name="Filled">The curves whose predictors had gaps.</param>
 /// <param name="ReplicateRows">For a mean of resamples, the rows that turn one of them into these predictions.</param>
-internal sealed record RawPrediction(Limits<double[,]> Curves, int[] Filled, Limits<Matrix>? ReplicateRows = null);
+internal sealed record RawPrediction(Limits<double[,]> Curves, Limits<Matrix>? ReplicateRows = null);

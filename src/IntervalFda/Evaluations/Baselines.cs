@@ -37,7 +37,7 @@ internal static class Baselines
         }
         if (training.Dates is not null && wanted.Dates is not null)
         {
-            var cycles = Climatology.Predict(training, design.Frame.Observed, wanted);
+            var cycles = Climatology.Predict(training, design.Response.Observed, wanted);
             yield return (Seasonal, cycles.Select(design.Frame.Response.ToOriginalScale).Zip(means, OrElse).Ordered());
         }
     }

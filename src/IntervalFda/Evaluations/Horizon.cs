@@ -1,8 +1,8 @@
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
-using IntervalFda.Estimators;
 using IntervalFda.Forecasts;
+using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Evaluations;
@@ -54,13 +54,13 @@ internal sealed class Horizon(Round round, int periods)
 
     /// <summary>The forecasts of those curves, from the predictions of all the round's test curves.</summary>
     public (Limits<double[,]> Curves, Limits<BandEdges>? Bands) Forecast(
-        MethodFit fit, Prediction prediction, PredictOptions options, Job job)
+        ModelState model, Prediction prediction, PredictOptions options, Job job)
     {
         if (periods == 1)
         {
             return (prediction.Curves.Values, prediction.Edges);
         }
-        var response = fit.Frame.Response;
+        var response = model.Frame.Response;
         if (!prediction.Curves.Times.SequenceEqual(response.Grid))
         {
             throw new IntervalFdaException("A horizon (--horizon) needs test curves at the training curves' times.");
@@ -74,9 +74,10 @@ internal sealed class Horizon(Round round, int periods)
         }
 
         int[] origins = Origins;
-        var outlook = new Outlook(fit, round.Test.Predictors, paths, prediction.Modelled.Rows(origins), null, job);
+        var ahead = new RecursiveForecast(model.Fit, model.ForecastErrors, round.Test.Predictors, paths,
+            prediction.Modelled.Rows(origins), begun: null, job);
         var ofFirst = prediction.ModelledEdges?.Select(band => band.Rows(origins));
-        var bands = ofFirst is null ? null : outlook.Band(periods - 1, prediction.Level!.Value, ofFirst);
-        return (Delivered(outlook.Steps[^1]), bands?.Select(DeliveredBand));
+        var bands = ofFirst is null ? null : ahead.Band(periods - 1, ofFirst, prediction.BandScales!);
+        return (Delivered(ahead.Steps[^1]), bands?.Select(DeliveredBand));
     }
 }

@@ -127,6 +127,7 @@ internal static partial class MethodComparison
                 Observed = whole.Test.Response,
                 Bounds = options.Bounds,
                 Backend = backend,
+                AllowsHoles = true,
             };
             double? level = kind is null ? null : options.Level;
             var prediction = new Prediction(model, whole.Test.Predictors, level, predict, null, job.Cancellation);
@@ -134,7 +135,7 @@ internal static partial class MethodComparison
             {
                 job.Warn(warning);
             }
-            var (curves, bands) = horizon.Forecast(model.Fit, prediction, predict, job);
+            var (curves, bands) = horizon.Forecast(model, prediction, predict, job);
             var outcome = Scored(method.Name(), curves, bands);
             var chosen = model.Fit.Selection?.Candidates[0];
             return outcome with { Bands = kind, Chosen = chosen, LaterTimes = model.LaterTimes() };

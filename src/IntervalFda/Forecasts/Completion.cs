@@ -1,47 +1,101 @@
 using IntervalFda.Curves;
+using IntervalFda.Files;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Forecasts;
 
 /// <summary>
 /// Finishes a period that was observed up to some point. The error at that point is known, and each later one is
-/// predicted from it, by least squares on the held-out residuals of the centre and of the half-range.
+/// predicted from it, by least squares on the held-out errors of the centre and of the half-range. Each array has a row
+/// for each of a few last points, spread evenly over the grid, and a column for each point.
 /// </summary>
-internal sealed class Completion
+/// <param name="CentreSlopes">The share of the centre's last error that is left at a later point.</param>
+/// <param name="RangeSlopes">That of the half-range's.</param>
+/// <param name="Widenings">Each limit's mean error after the correction, over that before.</param>
+internal sealed record Completion(double[,] CentreSlopes, double[,] RangeSlopes, Limits<double[,]> Widenings)
 {
-    private readonly int seen;
-    private readonly double[] centreShares, rangeShares;
+    /// <summary>Enough for the days of a month, or the half hours of a day, to have a row each.</summary>
+    private const int MostRows = 48;
 
-    /// <summary>The first so many points are the past.</summary>
-    public Completion(Limits<double[,]> residuals, int seen)
+    private int Points => CentreSlopes.GetLength(1);
+
+    public static Completion Of(Limits<double[,]> errors)
     {
-        this.seen = seen;
-        centreShares = Shares(residuals.Part(IntervalPart.Centre));
-        rangeShares = Shares(residuals.Part(IntervalPart.HalfRange));
+        int points = errors.Lower.GetLength(1), rows = Math.Min(points, MostRows);
+        int Last(int row) => row * points / rows;
+        double[,] centres = errors.Part(IntervalPart.Centre), ranges = errors.Part(IntervalPart.HalfRange);
+        double[,] ofCentres = Arrays.Create(rows, points, (row, j) => Slope(centres, Last(row), j));
+        double[,] ofRanges = Arrays.Create(rows, points, (row, j) => Slope(ranges, Last(row), j));
+        double Widening(int side, int row, int j)
+        {
+            double before = 0, after = 0;
+            for (int i = 0; i < centres.GetLength(0); i++)
+            {
+                double centre = ofCentres[row, j] * centres[i, Last(row)];
+                double range = ofRanges[row, j] * ranges[i, Last(row)];
+                double left = errors[side][i, j] - (side == 0 ? centre - range : centre + range);
+                if (!double.IsNaN(left))
+                {
+                    (before, after) = (before + Math.Abs(errors[side][i, j]), after + Math.Abs(left));
+                }
+            }
+            return before > 0 ? after / before : 1;
+        }
+
+        var widenings = Limits.Of(side => Arrays.Create(rows, points, (row, j) => Widening(side, row, j)));
+        return new(ofCentres, ofRanges, widenings);
     }
 
-    /// <summary>Makes a predicted curve the observed one up to the point, and corrects the rest.</summary>
-    public void Apply(Limits<double[,]> predicted, Limits<double[,]> observed, int curve)
+    public static Completion Read(FieldReader file, int points)
+    {
+        double[,] Table() => file.Curves(Math.Min(points, MostRows), points);
+        return new(Table(), Table(), Limits.Of(_ => Table()));
+    }
+
+    public void Write(FieldWriter file)
+    {
+        file.Numbers(CentreSlopes.Flat());
+        file.Numbers(RangeSlopes.Flat());
+        file.Limits(Widenings);
+    }
+
+    /// <summary>Makes a predicted curve the observed one in its first so many points, and corrects the rest.</summary>
+    public void Apply(Limits<double[,]> predicted, Limits<double[,]> observed, int curve, int seen)
     {
         double lower = observed.Lower[curve, seen - 1] - predicted.Lower[curve, seen - 1];
         double upper = observed.Upper[curve, seen - 1] - predicted.Upper[curve, seen - 1];
-        for (int j = seen; j < centreShares.Length; j++)
+        for (int j = seen; j < Points; j++)
         {
             var (low, high) = (predicted.Lower[curve, j], predicted.Upper[curve, j]);
-            double centre = (low + high + centreShares[j] * (lower + upper)) / 2;
-            double half = Math.Max(0, high - low + rangeShares[j] * (upper - lower)) / 2;
+            double centre = (low + high + At(CentreSlopes, seen, j) * (lower + upper)) / 2;
+            double half = Math.Max(0, high - low + At(RangeSlopes, seen, j) * (upper - lower)) / 2;
             (predicted.Lower[curve, j], predicted.Upper[curve, j]) = (centre - half, centre + half);
         }
         observed.Lower.Row(curve)[..seen].CopyTo(predicted.Lower.Row(curve));
         observed.Upper.Row(curve)[..seen].CopyTo(predicted.Upper.Row(curve));
     }
 
-    /// <summary>Held between none and all of the error, since few curves may have estimated them.</summary>
-    private double[] Shares(double[,] errors) => Array.ConvertAll(Arrays.Indices(errors.GetLength(1)), j =>
+    public double Widening(int side, int seen, int point) => point < seen ? 0 : At(Widenings[side], seen, point);
+
+    /// <summary>Held between none and all of the error, since few curves may have estimated it.</summary>
+    private static double Slope(double[,] errors, int last, int point)
     {
-        int[] both = Array.FindAll(
-            Arrays.Indices(errors.GetLength(0)), i => !double.IsNaN(errors[i, seen - 1] + errors[i, j]));
-        double squares = both.Sum(i => errors[i, seen - 1] * errors[i, seen - 1]);
-        return squares > 0 ? Math.Clamp(both.Sum(i => errors[i, seen - 1] * errors[i, j]) / squares, 0, 1) : 0;
-    });
+        double products = 0, squares = 0;
+        for (int i = 0; point > last && i < errors.GetLength(0); i++)
+        {
+            var (known, later) = (errors[i, last], errors[i, point]);
+            if (!double.IsNaN(known + later))
+            {
+                (products, squares) = (products + known * later, squares + known * known);
+            }
+        }
+        return squares > 0 ? Math.Clamp(products / squares, 0, 1) : 0;
+    }
+
+    /// <summary>From the latest row that is not past the last point, at the same distance from its own.</summary>
+    private double At(double[,] table, int seen, int point)
+    {
+        int rows = table.GetLength(0), row = (seen * rows - 1) / Points;
+        return table[row, row * Points / rows + point - (seen - 1)];
+    }
 }

@@ -91,7 +91,7 @@ internal sealed class TermIntervals
             return largest;
         }
 
-        double ratio = Quantiles.Conformal(Array.ConvertAll(Arrays.Indices(replicates), Largest), level);
+        double ratio = Quantiles.OfAny(Array.ConvertAll(Arrays.Indices(replicates), Largest), level);
         double studentised = ratio * Math.Sqrt((replicates - 1) / Math.Max(1e-9, replicates - ratio * ratio));
         return Math.Min((1 - level) / 2, StudentT.CDF(0, 1, replicates - 1, -studentised));
     }

@@ -15,7 +15,7 @@ internal static class Fingerprints
     private static readonly string[] Exempt =
     [
         nameof(FitOptions.Resamples), nameof(FitOptions.Backend), nameof(FitOptions.Metadata),
-        nameof(FitOptions.Checkpoint), nameof(FitOptions.Cluster),
+        nameof(FitOptions.Checkpoint), nameof(FitOptions.Cluster), nameof(FitOptions.KeepData),
     ];
 
     private static readonly JsonSerializerOptions Spelling = new()

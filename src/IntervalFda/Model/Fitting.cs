@@ -2,6 +2,7 @@ using IntervalFda.Compute;
 using IntervalFda.Compute.Reference;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Designs;
+using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Inference;
 using IntervalFda.Model.Storage;
@@ -17,11 +18,12 @@ internal static class Fitting
         bool hasBootstrap = options.Bootstrap > 0;
         double share = hasBootstrap ? estimator.ShareBeforeBootstrap(options) : 1;
         var fit = estimator.Fit(design, options, job.Stage(0, share));
-        fit = fit with { History = History.Of(design.Source, fit.Frame.Response) };
+        fit = WithSource(fit, design);
         var bootstrap = hasBootstrap ? Bootstrap.Run(design, fit, options, job.Stage(share, 1)) : null;
         job.Progress?.Invoke(1);
         return new(fit, options.Seed, job.Info, new Dictionary<string, string>(options.Metadata))
         {
+            KeepsData = options.KeepData,
             Bootstrap = bootstrap,
             Extents = Extents.Of(design.Source),
             Lags = [.. design.Source.Predictors.Select(x => x.Lag?.Periods ?? 0)],
@@ -57,5 +59,16 @@ internal static class Fitting
         Checks.Options(options, [response, .. predictors]);
         var design = new Design(new(response, predictors), options.Variables, new MathNetEngine(), _ => { });
         return Methods.Mcm.Problem(design, options);
+    }
+
+    private static MethodFit WithSource(MethodFit fit, Design design)
+    {
+        var training = fit.Training! with
+        {
+            Ids = design.Source.Response.Ids,
+            Predictors = design.Source.Predictors,
+            Steadier = new(cancellation => SteadierFit.For(fit, design, cancellation)),
+        };
+        return (fit with { Training = training }).With(History.Of(design.Source, fit.Frame.Response));
     }
 }

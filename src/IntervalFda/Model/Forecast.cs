@@ -37,30 +37,29 @@ public sealed class Forecast
 
         double[] grid = response.Smoother.Grid;
         var begun = Prediction.ObservedAt(grid, options.Observed, steps.Count, response).Rows(firstRows);
-        var outlook = new Outlook(model.Fit, predictors, paths, predictions[0].Modelled.Rows(origins), begun, job);
+        var first = predictions[0].Modelled.Rows(origins);
+        var ahead = new RecursiveForecast(model.Fit, model.ForecastErrors, predictors, paths, first, begun, job);
 
         (int Path, int Step)[] places = [.. paths.SelectMany((path, n) => path.Select((_, step) => (n, step)))];
         Indices = Array.ConvertAll(places, place => paths[place.Path][place.Step]);
         IntervalCurves Gather(IReadOnlyList<Limits<double[,]>> ofSteps)
         {
-            bool IsPast(int row, int point) => places[row].Step == 0 && point < outlook.Seen(places[row].Path);
+            bool IsPast(int row, int point) => places[row].Step == 0 && point < ahead.Seen(places[row].Path);
             var rows = Limits.Of(side => Arrays.Create(places.Length, grid.Length,
-                (row, j) => IsPast(row, j) ? 0 : ofSteps[places[row].Step][side][places[row].Path, j]));
+                (row, j) => IsPast(row, j) ? double.NaN : ofSteps[places[row].Step][side][places[row].Path, j]));
             string[]? ids = predictors[0].Ids is { } all ? [.. Indices.Select(row => all[row])] : null;
-            var curves = Prediction.Deliver(response, grid, rows, ids, options);
-            return curves.With(grid, curves.Values.Select(limit =>
-                Arrays.Create(places.Length, grid.Length, (row, j) => IsPast(row, j) ? double.NaN : limit[row, j])));
+            return Prediction.Deliver(response, grid, rows, ids, options);
         }
 
         ForecastBand Band(double level, Prediction prediction)
         {
             var ofFirst = prediction.ModelledEdges!.Select(band => band.Rows(origins));
-            Limits<BandEdges>[] edges = [.. outlook.Steps.Select((_, step) => outlook.Band(step, level, ofFirst))];
+            Limits<BandEdges>[] edges = [.. ahead.Steps.Select((_, n) => ahead.Band(n, ofFirst, prediction.BandScales!))];
             IntervalCurves Around(int side) => Gather([.. edges.Select(band => band[side].AsLimits())]);
             return new(level, prediction.Bands!.Value, Around(0), Around(1));
         }
 
-        (Curves, Bands, Warnings) = (Gather(outlook.Steps), [.. levels.Zip(predictions, Band)], warnings);
+        (Curves, Bands, Warnings) = (Gather(ahead.Steps), [.. levels.Zip(predictions, Band)], warnings);
     }
 
     /// <summary>For each forecast curve, its row in the predictors: series by series, and step by step.</summary>

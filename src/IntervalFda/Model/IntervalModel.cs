@@ -9,9 +9,7 @@ namespace IntervalFda;
 /// <summary>A fitted model of any method. It predicts without the training data, from any number of threads.</summary>
 public sealed class IntervalModel
 {
-    private readonly Lazy<(IntervalCurves Curves, int Swapped)> fitted;
-
-    internal IntervalModel(ModelState state) => (State, fitted) = (state, new(FittedCurves));
+    internal IntervalModel(ModelState state) => State = state;
 
     /// <summary>The method that was fitted: never <see cref="Method.Auto"/>, but what that chose.</summary>
     public Method Method => State.Fit.Traits.Method;
@@ -67,11 +65,18 @@ public sealed class IntervalModel
     /// <summary>For an additive model, how much each term does; otherwise empty.</summary>
     public IReadOnlyList<TermSummary> TermSummaries => State.Fit.Summaries;
 
+    /// <summary>
+    /// Whether <see cref="Fitted"/> and the residuals are there: after fitting, and after loading a model that was
+    /// fitted with <see cref="FitOptions.KeepData"/>.
+    /// </summary>
+    public bool HasTrainingData => State.Fit.Training is not null;
+
     /// <summary>The fitted training curves, with crossed limits swapped.</summary>
-    public IntervalCurves Fitted => fitted.Value.Curves;
+    /// <exception cref="IntervalFdaException">The model was saved without its training data.</exception>
+    public IntervalCurves Fitted => field ??= State.FittedCurves();
 
     /// <summary>At how many points the fitted limits crossed and were swapped.</summary>
-    public int Swapped => fitted.Value.Swapped;
+    public int Swapped => State.Summary.Swapped;
 
     /// <summary>Observed less fitted lower limits, a row a curve, with NaN at gaps.</summary>
     public double[,] LowerResiduals => Observed.Lower.Minus(Fitted.Lower);
@@ -80,8 +85,13 @@ public sealed class IntervalModel
     public double[,] UpperResiduals => Observed.Upper.Minus(Fitted.Upper);
 
     /// <summary>The errors on the training data, which flatter the model.</summary>
-    public Score TrainingScore => field ??=
-        Score.Of(Fitted.Times, Observed, Fitted.Values, State.Frame.MeanCurves(Fitted.Times), bands: null);
+    public Score TrainingScore => State.Summary.Score;
+
+    /// <summary>
+    /// The mean width of held-out predictions over that of the observed intervals, on the model's scale. Far from 1,
+    /// the method does not suit these data.
+    /// </summary>
+    public double WidthRatio => State.Summary.WidthRatio.Get();
 
     /// <summary>B and the Monte Carlo error, for MCM.</summary>
     public MonteCarloSummary? MonteCarlo => State.Fit.MonteCarlo;
@@ -107,7 +117,7 @@ public sealed class IntervalModel
     internal ModelState State { get; }
 
     /// <summary>The training response, on the original scale.</summary>
-    internal Limits<double[,]> Observed => field ??= State.Frame.Observed.Select(Response.ToOriginalScale);
+    internal Limits<double[,]> Observed => field ??= State.Training.Observed.Select(Response.ToOriginalScale);
 
     private Term[] Terms => field ??= Term.AllOf(State);
 
@@ -169,15 +179,7 @@ public sealed class IntervalModel
     internal void Save(Destination destination, CancellationToken cancellation)
     {
         // The slow part comes before the temporary file exists.
-        State.Fit.HeldOut(cancellation);
+        State.Prepare(cancellation);
         destination.Write(stream => ModelFile.Write(State, stream, cancellation), cancellation);
-    }
-
-    private (IntervalCurves Curves, int Swapped) FittedCurves()
-    {
-        var values = State.Fit.Fitted();
-        int swapped = values.Order();
-        var bounded = new PredictOptions { Bounds = State.Extents.Bounds };
-        return (Prediction.Deliver(Response, Response.Smoother.Grid, values, State.Ids, bounded), swapped);
     }
 }

@@ -30,26 +30,25 @@ public sealed class Prediction
         var workload = maker?.Workload(fit, count, times.Length) ?? default;
         var job = Job.Start(options.Backend, workload, warnings, progress, cancellation);
 
-        IntervalCurves Finish(Limits<double[,]> limits) => Deliver(response, times, limits, predictors[0].Ids, options);
-
         var raw = fit.Predict(predictors, times, job);
         Modelled = raw.Curves.Select(limit => (double[,])limit.Clone());
         Swapped = Modelled.Order();
-        Curves = Finish(Modelled);
+        Curves = RequireNumbers(Deliver(response, times, Modelled, predictors[0].Ids, options), double.IsFinite);
         if (maker is not null && level is { } share)
         {
             var observed = ObservedAt(times, maker.Replays ? options.Observed : null, count, response);
+            var calibration = model.Calibration.Get(cancellation);
             var request = new BandRequest(fit, model.Seed, raw, Modelled, times, share, options.Simultaneous)
             {
+                Calibration = calibration,
                 Predictors = predictors,
                 Observed = observed,
+                AllowsHoles = options.AllowsHoles,
             };
             ModelledEdges = count == 0 ? Limits.Of(_ => BandEdges.Zero(0, times.Length)) : maker.Edges(request, job);
-            bands = ModelledEdges.Select(band => Finish(band.AsLimits()));
-            // The gaps of a series that is being followed are part of what its bands learn from.
-            bool IsUnseen(int curve) => !observed.Lower.Row(curve).ContainsAnyExcept(double.NaN);
-            int[] filled = Array.FindAll(raw.Filled, IsUnseen);
-            WarnOfFilled(Curves, filled is [] ? [] : new UsualGaps(model.Frame).Beyond(predictors, filled), job.Warn);
+            Withhold(ModelledEdges, calibration.UsualGaps.Beyond(predictors), job.Warn);
+            bands = ModelledEdges.Select(band => Deliver(response, times, band.AsLimits(), predictors[0].Ids, options));
+            BandScales = maker.Scales(calibration).Select(scale => scale.ForLevel(share));
         }
         job.Progress?.Invoke(1);
         (Level, Bands, Backend) = (level, maker?.Kind, job.Engine.Info);
@@ -58,7 +57,7 @@ public sealed class Prediction
     /// <summary>The predicted limits, a row for each new curve.</summary>
     public IntervalCurves Curves { get; }
 
-    /// <summary>The low and the high edge of the band around the lower limit.</summary>
+    /// <summary>The low and the high edge of the band around the lower limit; NaN for a curve with many gaps.</summary>
     public IntervalCurves? LowerBand => bands?.Lower;
 
     /// <summary>The low and the high edge of the band around the upper limit.</summary>
@@ -88,19 +87,19 @@ public sealed class Prediction
     /// <summary>Likewise.</summary>
     internal Limits<BandEdges>? ModelledEdges { get; }
 
+    /// <summary>How the bands' width follows each limit's prediction.</summary>
+    internal Limits<PredictionScale>? BandScales { get; }
+
     internal Limits<BandEdges>? Edges => bands?.Select(band => new BandEdges(band.Lower, band.Upper));
 
-    /// <summary>From the model's scale to what the user gets.</summary>
+    /// <summary>From the model's scale to what the user gets. What is withheld stays NaN.</summary>
     internal static IntervalCurves Deliver(
         ModelVariable response, double[] times, Limits<double[,]> limits, IReadOnlyList<string>? ids,
         PredictOptions options)
     {
-        var original = limits.Select(response.ToOriginalScale);
-        if (options.Bounds is var (low, high))
-        {
-            original = original.Select(limit => limit.Map(value => Math.Clamp(value, low, high)));
-        }
-        return RequireFinite(new(response.Name, times, original, response.IsScalar) { Ids = ids });
+        var original = limits.Select(response.ToOriginalScale).Within(options.Bounds);
+        var curves = new IntervalCurves(response.Name, times, original, response.IsScalar) { Ids = ids };
+        return RequireNumbers(curves, value => !double.IsInfinity(value));
     }
 
     /// <summary>On the model's scale, with NaN at the times that it lacks.</summary>
@@ -128,13 +127,16 @@ public sealed class Prediction
         return maker.Objection(fit, share) is { } objection ? throw objection : maker;
     }
 
-    private static void WarnOfFilled(IntervalCurves curves, int[] filled, Action<string> warn)
+    private void Withhold(Limits<BandEdges> edges, int[] gappy, Action<string> warn)
     {
-        if (filled.Length > 0)
+        foreach (int curve in gappy)
         {
-            warn($"The bands do not hold for {Phrases.Count(filled.Length, "curve")} with gaps in the predictors " +
-                $"({curves.List(filled)}): they may cover far less than their level, unless the training curves had " +
-                "such gaps too.");
+            edges.ForEach(band => band.AsLimits().ForEach(edge => edge.Row(curve).Fill(double.NaN)));
+        }
+        if (gappy.Length > 0)
+        {
+            warn($"There are no bands for {Phrases.Count(gappy.Length, "curve")} ({Curves.List(gappy)}) whose " +
+                "predictors have many more gaps than in training, since none would hold their level.");
         }
     }
 
@@ -147,12 +149,12 @@ public sealed class Prediction
         return times;
     }
 
-    private static IntervalCurves RequireFinite(IntervalCurves curves)
+    private static IntervalCurves RequireNumbers(IntervalCurves curves, Predicate<double> isAllowed)
     {
         Span<double> lower = curves.Lower.Flat(), upper = curves.Upper.Flat();
         for (int n = 0; n < lower.Length; n++)
         {
-            if (!double.IsFinite(lower[n] + upper[n]))
+            if (!isAllowed(lower[n]) || !isAllowed(upper[n]))
             {
                 var (curve, point) = Math.DivRem(n, curves.Times.Length);
                 throw new IntervalFdaException(

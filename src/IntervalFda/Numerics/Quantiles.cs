@@ -9,14 +9,14 @@ internal static class Quantiles
     public static int SamplesNeeded(double level) =>
         (int)Math.Min(int.MaxValue, Math.Ceiling(level / (1 - level) * (1 - 1e-10)));
 
-    /// <summary>As <see cref="Conformal"/>, and 0 if there are no scores, as where nothing ever missed.</summary>
-    public static double OfAny(IEnumerable<double> scores, double level) =>
-        Conformal([.. scores.DefaultIfEmpty(0)], level);
+    /// <summary>⌈(N + 1) × level⌉, or N if there is no such rank.</summary>
+    public static int ConformalRank(int count, double level) =>
+        Math.Clamp((int)Math.Ceiling((count + 1) * level - 1e-9), 1, count);
 
-    /// <summary>The score of rank ⌈(N + 1) × level⌉, or the largest if there is none. It reorders the scores.</summary>
-    public static double Conformal(double[] scores, double level)
+    /// <summary>The score of that rank, and 0 if there are no scores, as where nothing ever missed.</summary>
+    public static double OfAny(IEnumerable<double> scores, double level)
     {
-        int rank = (int)Math.Ceiling((scores.Length + 1) * level - 1e-9);
-        return ArrayStatistics.OrderStatisticInplace(scores, Math.Clamp(rank, 1, scores.Length));
+        double[] all = [.. scores.DefaultIfEmpty(0)];
+        return ArrayStatistics.OrderStatisticInplace(all, ConformalRank(all.Length, level));
     }
 }

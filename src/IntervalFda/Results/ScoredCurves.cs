@@ -64,9 +64,10 @@ internal sealed class ScoredCurves
     public bool IsObserved(int curve) => !double.IsNaN(CurveErrors[curve]);
 
     /// <summary>The curves that are new to the model, and those that it was fitted to.</summary>
-    public (ScoredCurves New, ScoredCurves Training) SplitByTraining()
+    public (ScoredCurves New, ScoredCurves Training) SplitByTraining(IntervalCurves labels)
     {
-        bool[] wasFitted = TrainingCurves.Among(Model, Predicted, Observed);
+        var values = Observed.Select(Model.Response.ToModelScale);
+        bool[] wasFitted = Model.State.Summary.Digests.Value.Among(values, labels.InTimeBySeries());
         ScoredCurves Part(bool isTraining)
         {
             int[] curves = Array.FindAll(Arrays.Indices(Predicted.Count), i => wasFitted[i] == isTraining);

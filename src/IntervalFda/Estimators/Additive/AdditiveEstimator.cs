@@ -69,8 +69,11 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         Matrix Refit(int[] rows, ulong seed, Job inner) =>
             AdditiveFit.Stack(main.Refit(rows, inner.Cancellation), usual?.Refit(rows, inner.Cancellation));
         Limits<double[,]> heldOut = AdditiveFit.ToLimits(inputs, main.HeldOut(quiet));
-        return new AdditiveFit(traits, design.Frame, map, main.Regression, fitted, heldOut)
+        var training = new Training(design.Response.Observed, new(fitted), new(heldOut));
+        Matrix[] covariances = AdditiveFit.CovariancesOf(design.Frame, training);
+        return new AdditiveFit(traits, design.Frame, map, main.Regression, covariances)
         {
+            Training = training,
             Summaries = [.. main.Summaries("", quiet), .. usual?.Summaries(AdditiveFit.UsualPrefix, quiet) ?? []],
             Validated = plan.IsForward ? AdditiveFit.ToLimits(inputs, main.Validated(quiet)) : heldOut,
             Refit = options.Bootstrap > 0 ? Refit : null,
@@ -78,7 +81,7 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
     }
 
     public MethodFit Read(FieldReader file, ModelVariable response, ModelVariable[] predictors, int curves) =>
-        AdditiveFit.Read(file, traits, ModelFrame.Read(file, response, predictors, curves));
+        AdditiveFit.Read(file, traits, response, predictors, curves);
 
     /// <summary>Weights by volatility help prices and hurt weather, so only a series that wanders gets them.</summary>
     private static Target Changes(Inputs inputs, double[][,] observed, IntervalCurves response)

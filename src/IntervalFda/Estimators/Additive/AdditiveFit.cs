@@ -8,8 +8,8 @@ namespace IntervalFda.Estimators.Additive;
 
 /// <summary>A fitted additive model.</summary>
 internal sealed record AdditiveFit(
-    MethodTraits Traits, ModelFrame Frame, FeatureMap Map, AdditiveRegression Main, Limits<double[,]> FittedCurves,
-    Limits<double[,]> HeldOutCurves) : MethodFit(Traits, Frame, EquationsOf(Frame, Map, Main, FittedCurves))
+    MethodTraits Traits, ModelFrame Frame, FeatureMap Map, AdditiveRegression Main, Matrix[] Covariances)
+    : MethodFit(Traits, Frame, EquationsOf(Map, Main, Covariances))
 {
     public const string UsualPrefix = "usual: ";
 
@@ -18,8 +18,6 @@ internal sealed record AdditiveFit(
 
     /// <summary>The training curves as predicted in the splits of a <see cref="FoldPlan"/>. Not saved.</summary>
     public Limits<double[,]>? Validated { get; init; }
-
-    private UsualGaps UsualGaps { get; } = new(Frame);
 
     public static AdditiveTerm[] TermsOf(FeatureMap map) => map.Persistence is { } persistence
         ? [CalendarTerms.Intercept, .. persistence.Terms(map), .. CurveTerms.Of(map)]
@@ -40,27 +38,42 @@ internal sealed record AdditiveFit(
         return new(Lower: Limit(-1), Upper: Limit(1));
     }
 
-    public static AdditiveFit Read(FieldReader file, MethodTraits traits, ModelFrame frame)
+    /// <summary>Those of the smoothed residuals of the centre and of the half-range.</summary>
+    public static Matrix[] CovariancesOf(ModelFrame frame, Training training) => Array.ConvertAll(Channel.Parts, part =>
     {
+        double[,] residuals = training.Errors(training.Fitted.Get()).Part(part);
+        Matrix smoothed = Gaps.AsZeros(residuals).Times(frame.Response.Smoother.Projection);
+        return smoothed.TransposeTimes(smoothed) * (1.0 / frame.Count);
+    });
+
+    public static AdditiveFit Read(
+        FieldReader file, MethodTraits traits, ModelVariable response, ModelVariable[] predictors, int curves)
+    {
+        // Before version 3 the training data stood here, and the covariances did not.
+        var observed = file.Version < 3 ? Training.ReadObserved(file, curves, response.Grid.Count) : null;
+        var frame = ModelFrame.Read(file, response, predictors, curves);
         var map = FeatureMap.Read(file, frame.Response, frame.Predictors);
         var main = AdditiveRegression.Read(file, TermsOf(map), BasisOf(map));
-        Limits<double[,]> Curves() => Limits.Of(_ => file.Curves(frame.Count, map.Points));
+        Deferred<Limits<double[,]>> Curves() => new(Limits.Of(_ => file.Curves(curves, map.Points)));
+        var training = observed is null ? null : new Training(observed, Curves(), Curves());
+        Matrix[] covariances = training is null
+            ? Array.ConvertAll(Channel.Parts, _ => file.Matrix(response.Basis.Size, response.Basis.Size))
+            : CovariancesOf(frame, training);
         TermSummary Summary() => new(
             (IntervalPart)file.Choice(Names.Parts), (TermKind)file.Choice(Names.Terms), file.Text(), file.Number(),
             file.Number())
         {
             UsesLaterTimes = file.Flag(),
         };
-        return new(traits, frame, map, main, Curves(), Curves()) { Summaries = file.List(Summary) };
+        return new(traits, frame, map, main, covariances) { Summaries = file.List(Summary), Training = training };
     }
 
-    public override void Write(FieldWriter file, CancellationToken cancellation)
+    public override void Write(FieldWriter file)
     {
-        Frame.WriteResponse(file);
+        Frame.Write(file);
         Map.Write(file);
         Main.Write(file);
-        file.Limits(FittedCurves);
-        file.Limits(HeldOutCurves);
+        Array.ForEach(Covariances, file.Matrix);
         file.List(Summaries, summary =>
         {
             file.Text(summary.Response.Name());
@@ -80,21 +93,13 @@ internal sealed record AdditiveFit(
         .. Map.Persistence?.Usual.Layouts(2 * Main.Rows, Frame.Response.Grid, UsualPrefix) ?? [],
     ];
 
-    public override Limits<double[,]> Fitted() => FittedCurves.Ordered();
-
-    public override Limits<double[,]> HeldOut(CancellationToken cancellation) => HeldOutCurves;
-
     public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job)
     {
         var inputs = new Inputs(Map, predictors, predictors.Labelled(), job.Warn, job.Cancellation);
-        var gappy = new SortedSet<int>();
         for (int m = 0; m < predictors.Count; m++)
         {
             double[,] values = inputs.Values(m).Lower;
             Smoothed.WarnOfGaps("predictor", predictors[m].Name, Gaps.Count(values), values.Length, true, job.Warn);
-            // Of the past it is the end that counts, and short months end early in training too.
-            bool Counts(int i) => !Map.OwnPast.Contains(m) || UsualGaps.EndsEarly(values, i);
-            gappy.UnionWith(Gaps.CurvesWithGaps(values).Where(Counts));
         }
         double[] grid = Frame.Response.Smoother.Grid;
         double[,] AtTimes(double[,] curves)
@@ -103,7 +108,7 @@ internal sealed record AdditiveFit(
             return Arrays.Create(inputs.Count, times.Length, (i, j) => Gaps.Interpolate(grid, rows[i], times[j]));
         }
 
-        return new(ToLimits(inputs, Main.Predict(inputs)).Select(AtTimes), [.. gappy]);
+        return new(ToLimits(inputs, Main.Predict(inputs)).Select(AtTimes));
     }
 
     public override Refitter Refitter(Design design, Action<string> warn) =>
@@ -111,16 +116,10 @@ internal sealed record AdditiveFit(
 
     public override TestEquation[] TestEquations(Design design) => TestedForm.Equations(design, Map);
 
-    private static ModelEquation[] EquationsOf(
-        ModelFrame frame, FeatureMap map, AdditiveRegression main, Limits<double[,]> fitted)
+    private static ModelEquation[] EquationsOf(FeatureMap map, AdditiveRegression main, Matrix[] covariances)
     {
         int columns = main.Columns + (map.Persistence?.Usual.Columns ?? 0);
-        var residuals = frame.Observed.Zip(fitted, Arrays.Minus);
-        return Array.ConvertAll(Channel.Parts, part =>
-        {
-            Matrix smoothed = Gaps.AsZeros(residuals.Part(part)).Times(frame.Response.Smoother.Projection);
-            Matrix covariance = smoothed.TransposeTimes(smoothed) * (1.0 / frame.Count);
-            return new ModelEquation(part, Channel.Parts, columns, rank: columns, covariance);
-        });
+        return [.. Channel.Parts.Zip(
+            covariances, (part, covariance) => new ModelEquation(part, Channel.Parts, columns, columns, covariance))];
     }
 }

@@ -11,7 +11,7 @@ internal static class Methods
     private const Abilities Linear = Abilities.Bases | Abilities.Penalty | Abilities.Intervals;
     private const Abilities Plain = Linear | Abilities.Curves | Abilities.Solvers;
     private const Abilities Resampled = Linear | Abilities.Curves | Abilities.Tolerance;
-    private const Abilities Termwise = Abilities.Curves | Abilities.Terms | Abilities.AdaptiveBands;
+    private const Abilities Termwise = Abilities.Curves | Abilities.Terms;
 
     public static MonteCarloEstimator Mcm { get; } = new(new(Method.Mcm, "mcm", Resampled));
 

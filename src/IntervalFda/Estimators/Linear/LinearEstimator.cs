@@ -28,9 +28,6 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
     /// <summary>Whether its fit is its solution path's, so that leaving a curve out has a closed form.</summary>
     public virtual bool FollowsPath => true;
 
-    /// <summary>Whether its fit passes through the data when there are as many columns as curves.</summary>
-    public virtual bool CanInterpolate => true;
-
     public virtual Workload Workload(IntervalData data, FitOptions options) => default;
 
     public virtual double ShareBeforeBootstrap(FitOptions options) => 0;
@@ -60,16 +57,20 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         // The caller may dispose its back end before the held-out predictions are wanted.
         int threads = job.Engine.Threads;
         int resamples = resampling?.ResamplesAsGoodAs(Math.Min(resampling.Resamples, HeldOutResamples)) ?? 0;
-        Limits<Matrix>? heldOut = null;
-        Limits<Matrix> HeldOutOnce(CancellationToken cancellation)
+        Limits<double[,]> OnGrid(Limits<Matrix> rows) => LinearFit.OnGrid(design.Response.Variable, rows);
+        Limits<double[,]> HeldOutCurves(CancellationToken cancellation)
         {
             lock (design)
             {
-                return heldOut ??= HeldOut(design, recipe, options.Seed, resamples, Job.OnCpu(threads, cancellation));
+                return OnGrid(HeldOut(design, recipe, options.Seed, resamples, Job.OnCpu(threads, cancellation)));
             }
         }
 
-        return new(design.Frame, equations, recipe, estimate, fitted, HeldOutOnce) { MonteCarlo = resampling };
+        return new(design.Frame, equations, recipe, estimate)
+        {
+            MonteCarlo = resampling,
+            Training = new(design.Response.Observed, new(_ => OnGrid(fitted)), new(HeldOutCurves)),
+        };
     }
 
     /// <summary>The estimate alone, for a fold or a bootstrap sample.</summary>

@@ -7,9 +7,8 @@ using IntervalFda.Numerics;
 namespace IntervalFda.Estimators.Linear;
 
 /// <summary>A fit of one of the paper's methods.</summary>
-internal sealed record LinearFit(
-    ModelFrame Frame, ModelEquation[] Equations, Recipe Recipe, Estimate Estimate, Limits<Matrix> FittedCoefficients,
-    Func<CancellationToken, Limits<Matrix>> HeldOutCoefficients) : MethodFit(Recipe.Method.Traits, Frame, Equations)
+internal sealed record LinearFit(ModelFrame Frame, ModelEquation[] Equations, Recipe Recipe, Estimate Estimate)
+    : MethodFit(Recipe.Method.Traits, Frame, Equations)
 {
     /// <summary>
     /// A bootstrap refits MCM with its own B, up to this. Its draws can vary a fit thirty times more than the sampling
@@ -20,8 +19,6 @@ internal sealed record LinearFit(
     public override Estimator Solver => Recipe.Solver;
 
     public override PenaltyKind? Penalty => Recipe.Penalty;
-
-    public override bool IsUnstable => Overfitting.IsUnstable(Recipe, Estimate.Slopes[0].RowCount, Frame.Count);
 
     public static LinearFit Read(
         FieldReader file, Recipe recipe, ModelVariable response, ModelVariable[] predictors, int curves)
@@ -36,12 +33,20 @@ internal sealed record LinearFit(
             int rank = file.Int(0, slopes[e].RowCount);
             equations[e] = recipe.Describe(e, predictors.Sum(x => x.Basis.Size), rank, file.Matrix(size, size));
         }
+        // Before version 3 the training data stood here.
+        var observed = file.Version < 3 ? Training.ReadObserved(file, curves, response.Grid.Count) : null;
         var frame = ModelFrame.Read(file, response, predictors, curves);
-        Limits<Matrix> fitted = file.Limits(curves, size), heldOut = file.Limits(curves, size);
-        return new(frame, equations, recipe, new(recipe.System, pivot, slopes), fitted, _ => heldOut);
+        Deferred<Limits<double[,]>> Curves() => new(OnGrid(response, file.Limits(curves, size)));
+        return new(frame, equations, recipe, new(recipe.System, pivot, slopes))
+        {
+            Training = observed is null ? null : new(observed, Curves(), Curves()),
+        };
     }
 
-    public override void Write(FieldWriter file, CancellationToken cancellation)
+    public static Limits<double[,]> OnGrid(ModelVariable response, Limits<Matrix> coefficients) =>
+        coefficients.Select(limit => limit.ToCurves(response.Smoother.Values));
+
+    public override void Write(FieldWriter file)
     {
         Recipe.Write(file);
         file.Limits(Estimate.Pivot.Z);
@@ -52,20 +57,13 @@ internal sealed record LinearFit(
             file.Int(Equations[e].Rank);
             file.Matrix(Equations[e].Covariance);
         }
-        Frame.WriteResponse(file);
-        file.Limits(FittedCoefficients);
-        file.Limits(HeldOutCoefficients(cancellation));
+        Frame.Write(file);
         MonteCarlo?.Write(file);
     }
 
     public override Matrix Coefficients() => Estimate.Stacked();
 
     public override TermLayout[] Terms() => LinearTerms.Of(this);
-
-    public override Limits<double[,]> Fitted() => OnGrid(FittedCoefficients);
-
-    public override Limits<double[,]> HeldOut(CancellationToken cancellation) =>
-        OnGrid(HeldOutCoefficients(cancellation));
 
     public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job)
     {
@@ -75,8 +73,7 @@ internal sealed record LinearFit(
         var z = Limits.Of(side => Matrices.SideBySide(Array.ConvertAll(blocks, block => block[side])));
         Matrix values = Frame.Response.Basis.Values(times);
         var curves = Estimate.Predict(z).Select(limit => limit.ToCurves(values));
-        int[] filled = [.. smoothers.SelectMany(smoother => smoother.Filled).Distinct().Order()];
-        return new(curves, filled, MonteCarlo is null ? null : ReplicateRows(z, Estimate.Pivot.Z, Frame.IsScalar));
+        return new(curves, MonteCarlo is null ? null : ReplicateRows(z, Estimate.Pivot.Z, Frame.IsScalar));
     }
 
     /// <summary>
@@ -97,7 +94,4 @@ internal sealed record LinearFit(
         new PlainForm(design, Recipe, default).TestEquations();
 
     public override void Advise(Design design, Action<string> warn) => Overfitting.SuggestPenalty(design, Recipe, warn);
-
-    private Limits<double[,]> OnGrid(Limits<Matrix> coefficients) =>
-        coefficients.Select(limit => limit.ToCurves(Frame.Response.Smoother.Values));
 }

@@ -25,13 +25,6 @@ internal static class Overfitting
         }
     }
 
-    /// <summary>
-    /// At or near interpolation, leaving one curve out changes a fit so much that its residual no longer stands for a
-    /// new curve's. MCM's draws steady it.
-    /// </summary>
-    public static bool IsUnstable(Recipe recipe, int columns, int curves) =>
-        !recipe.IsRegularised && recipe.Method.CanInterpolate && columns >= curves - 1 - Near;
-
     private static bool IsCrowded(Design design, Recipe recipe) =>
         !recipe.IsRegularised && design.Count < 3 * recipe.System.Columns(design);
 

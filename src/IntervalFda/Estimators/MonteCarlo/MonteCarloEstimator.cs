@@ -20,8 +20,6 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
 
     public override bool FollowsPath => false;
 
-    public override bool CanInterpolate => false;
-
     /// <summary>An automatic basis size counts as the default.</summary>
     public override Workload Workload(IntervalData data, FitOptions options)
     {

@@ -19,7 +19,7 @@ internal static class Format1
         var bootstrap = file.Flag() ? ModelReader.Bootstrap(file, fit) : null;
         var selection = file.Flag() ? ModelReader.Selection(file) : null;
         var history = head.Metadata.Remove(HistoryKey, out string? text) ? ReadHistory(text, file, head.Curves) : null;
-        return head.With(fit with { Selection = selection, History = history }) with { Bootstrap = bootstrap };
+        return head.With(fit.With(history) with { Selection = selection }) with { Bootstrap = bootstrap };
     }
 
     private static History ReadHistory(string text, FieldReader file, int curves)

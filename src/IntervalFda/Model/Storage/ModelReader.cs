@@ -31,7 +31,8 @@ internal static class ModelReader
     {
         long columns = predictors.Sum(x => x.Levels is null ? x.Basis.Size : 1L);
         file.Require(predictors.Length > 0 && columns <= Capacity.DesignColumns, "its list of predictors");
-        return Methods.Of(ReadMethod(file)).Read(file, response, predictors, curves);
+        var fit = Methods.Of(ReadMethod(file)).Read(file, response, predictors, curves);
+        return fit with { HasLags = file.Version >= 3 && file.Flag() };
     }
 
     public static ModelVariable Factor(FieldReader file)
@@ -92,6 +93,10 @@ internal sealed record ModelHead(
     public ModelState With(MethodFit fit)
     {
         fit.MonteCarlo?.Notes = ResamplingNotes.TakeFrom(Metadata);
-        return new(fit, Seed, Backend, Metadata) { Warnings = Warnings, Ids = Ids };
+        var model = new ModelState(fit, Seed, Backend, Metadata) { Warnings = Warnings };
+        return fit.Training is { } training ? With(model, training) : model;
     }
+
+    public ModelState With(ModelState model, Training training) =>
+        model with { Fit = model.Fit with { Training = training with { Ids = Ids } }, KeepsData = true };
 }

@@ -1,13 +1,21 @@
+using IntervalFda.Bands;
+using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators;
+using IntervalFda.Forecasts;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Model.Storage;
 
-/// <summary>All that a model knows, and so all that its file holds.</summary>
+/// <summary>
+/// All that a model knows. What it needs of its training data is read from its file, or else is learnt from those data
+/// when it is first wanted.
+/// </summary>
 internal sealed record ModelState(
     MethodFit Fit, ulong Seed, BackendInfo Backend, IReadOnlyDictionary<string, string> Metadata)
 {
-    public IReadOnlyList<string>? Ids { get; init; }
+    /// <summary>Whether its file holds the training response and ids.</summary>
+    public bool KeepsData { get; init; }
 
     public BootstrapSummary? Bootstrap { get; init; }
 
@@ -15,7 +23,28 @@ internal sealed record ModelState(
 
     public Extents Extents
     {
-        get => field ??= Extents.Around(Frame);
+        get => field ??= Extents.Around(Frame, Training.Observed);
+        init;
+    }
+
+    public TrainingSummary Summary
+    {
+        get => field ??= TrainingSummary.Of(this);
+        init;
+    }
+
+    public Deferred<Calibration> Calibration
+    {
+        get => field ??= new(cancellation => Bands.Calibration.Of(Fit, KeepsData, cancellation));
+        init;
+    }
+
+    /// <summary>Null without lags, and for an older file, which lacks the predictors to measure them with.</summary>
+    public Deferred<ForecastErrors?> ForecastErrors
+    {
+        get => field ??= new(cancellation => Fit is { HasLags: true, Training.Predictors: { } predictors }
+            ? Forecasts.ForecastErrors.Of(Fit, predictors, cancellation)
+            : null);
         init;
     }
 
@@ -39,5 +68,26 @@ internal sealed record ModelState(
         return takesWholeCurves && !Frame.Response.IsScalar
             ? [.. Frame.Predictors.Where(GoesOn).Select(x => x.Name)]
             : [];
+    }
+
+    /// <exception cref="IntervalFdaException">The model was saved without them.</exception>
+    public Training Training => Fit.Training ?? throw new IntervalFdaException(
+        "The model was saved without its training data, so it has no fitted curves or residuals. " +
+        "Predict those data, or fit again and keep them (--keep-data).");
+
+    /// <summary>As they are delivered: on the original scale, within bounds, and with crossed limits swapped.</summary>
+    public IntervalCurves FittedCurves()
+    {
+        var response = Frame.Response;
+        var values = Training.Fitted.Get().Ordered().Select(response.ToOriginalScale).Within(Extents.Bounds);
+        return new(response.Name, response.Smoother.Grid, values, response.IsScalar) { Ids = Training.Ids };
+    }
+
+    /// <summary>Does all the slow work that saving needs.</summary>
+    public void Prepare(CancellationToken cancellation)
+    {
+        Summary.WidthRatio.Get(cancellation);
+        Calibration.Get(cancellation);
+        ForecastErrors.Get(cancellation)?.Growth.Get(cancellation);
     }
 }

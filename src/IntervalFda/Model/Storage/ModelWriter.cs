@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using IntervalFda.Bands;
 using IntervalFda.Curves;
 using IntervalFda.Estimators;
@@ -7,7 +8,7 @@ using IntervalFda.Files;
 namespace IntervalFda.Model.Storage;
 
 /// <summary>The parts of a model file, which <see cref="ModelReader"/> reads. Each format puts them together.</summary>
-internal static class ModelWriter
+internal static partial class ModelWriter
 {
     public static void Head(ModelState model, FieldWriter file)
     {
@@ -18,17 +19,18 @@ internal static class ModelWriter
             file.Text(key);
             file.Text(metadata[key]);
         });
-        file.List(model.Warnings, file.Text);
+        file.List(model.KeepsData ? model.Warnings : WithoutIds(model), file.Text);
         file.List([model.Backend.Name, model.Backend.Device, model.Backend.Reason ?? ""], file.Text);
         file.Long(model.Seed);
         file.Int(model.Frame.Count);
-        file.List(model.Ids ?? [], file.Text);
+        file.List(model is { KeepsData: true, Training.Ids: { } ids } ? ids : [], file.Text);
     }
 
-    public static void Fit(MethodFit fit, FieldWriter file, CancellationToken cancellation)
+    public static void Fit(MethodFit fit, FieldWriter file)
     {
         file.Text(fit.Traits.Name);
-        fit.Write(file, cancellation);
+        fit.Write(file);
+        file.Flag(fit.HasLags);
     }
 
     public static void Bootstrap(BootstrapSummary bootstrap, FieldWriter file) => bootstrap.Write(file);
@@ -65,6 +67,19 @@ internal static class ModelWriter
             file.Number(variable.Scale);
         }
     }
+
+    /// <summary>Of what the warnings quote, only the names that the file holds anyway are kept.</summary>
+    private static string[] WithoutIds(ModelState model)
+    {
+        ModelVariable[] variables = [model.Frame.Response, .. model.Frame.Predictors];
+        HashSet<string> known = [.. variables.SelectMany(x => (x.Levels ?? []).Append(x.Name))];
+        string Kept(Match quoted) => known.Contains(quoted.Value[1..^1]) ? quoted.Value : "'…'";
+        return [.. model.Warnings.Select(warning => Quoted().Replace(warning, Kept))];
+    }
+
+    /// <summary>An apostrophe inside a word neither opens nor closes a quotation.</summary>
+    [GeneratedRegex(@"(?<!\w)'.*?'(?!\w)")]
+    private static partial Regex Quoted();
 
     private static void Write(Candidate candidate, FieldWriter file)
     {

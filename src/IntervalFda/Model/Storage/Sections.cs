@@ -1,5 +1,8 @@
+using IntervalFda.Bands;
 using IntervalFda.Designs;
+using IntervalFda.Estimators;
 using IntervalFda.Files;
+using IntervalFda.Forecasts;
 
 namespace IntervalFda.Model.Storage;
 
@@ -11,10 +14,12 @@ internal static class Sections
 {
     private const string
         Head = "head", Response = "response", Predictor = "predictor", Factor = "factor", Fit = "fit",
-        Bootstrap = "bootstrap", Selection = "selection", Series = "history", Sizes = "extents", Lags = "lags";
+        Bootstrap = "bootstrap", Selection = "selection", Sizes = "extents", Summary = "summary", Bands = "bands",
+        Forecasts = "forecasts", Data = "training", Series = "history", Lags = "lags";
 
     public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
     {
+        model.Prepare(cancellation);
         List<(string Tag, Action<FieldWriter> Write)> sections =
         [
             (Head, to => ModelWriter.Head(model, to)),
@@ -26,7 +31,7 @@ internal static class Sections
                 ? (Predictor, to => ModelWriter.Variable(x, to))
                 : (Factor, to => ModelWriter.Factor(x, to)));
         }
-        sections.Add((Fit, to => ModelWriter.Fit(model.Fit, to, cancellation)));
+        sections.Add((Fit, to => ModelWriter.Fit(model.Fit, to)));
         sections.Add((Sizes, model.Extents.Write));
         sections.Add((Lags, to => Array.ForEach(model.Lags, to.Int)));
         if (model.Bootstrap is { } bootstrap)
@@ -37,17 +42,27 @@ internal static class Sections
         {
             sections.Add((Selection, to => ModelWriter.Selection(selection, to)));
         }
-        if (model.Fit.History is { } history)
+        sections.Add((Summary, model.Summary.Write));
+        sections.Add((Bands, model.Calibration.Get(cancellation).Write));
+        if (model.ForecastErrors.Get(cancellation) is { } errors)
+        {
+            sections.Add((Forecasts, errors.Write));
+        }
+        if (model.KeepsData)
+        {
+            sections.Add((Data, to => model.Training.Write(to, cancellation)));
+        }
+        if (model is { KeepsData: true, Training.History: { } history })
         {
             sections.Add((Series, history.Write));
         }
         file.List(sections, section =>
         {
-            // A rehearsal finds the length, so that neither a pipe nor gigabytes of kept fits need a buffer.
-            var rehearsal = new FieldWriter(Stream.Null);
-            section.Write(rehearsal);
+            // A dry run finds the length, so that neither a pipe nor gigabytes of kept fits need a buffer.
+            var dryRun = new FieldWriter(Stream.Null);
+            section.Write(dryRun);
             file.Text(section.Tag);
-            file.Long((ulong)rehearsal.Length);
+            file.Long((ulong)dryRun.Length);
             section.Write(file);
         });
     }
@@ -58,9 +73,11 @@ internal static class Sections
         ModelVariable? response = null;
         List<ModelVariable> predictors = [];
         ModelState? model = null;
+        HashSet<string> lacking = [Sizes, Summary, Bands];
         for (int left = file.Int(1, int.MaxValue); left > 0; left--)
         {
             string tag = file.Text();
+            lacking.Remove(tag);
             ulong length = file.Long();
             file.Require(length <= (ulong)file.Remaining, "the length of a section");
             long end = file.Remaining - (long)length;
@@ -90,9 +107,20 @@ internal static class Sections
                 case Selection when model is not null:
                     model = model with { Fit = model.Fit with { Selection = ModelReader.Selection(file) } };
                     break;
-                case Series when model is not null:
-                    var history = History.Read(file, model.Frame.Count, end);
-                    model = model with { Fit = model.Fit with { History = history } };
+                case Summary when model is not null:
+                    model = model with { Summary = TrainingSummary.Read(file) };
+                    break;
+                case Bands when model is not null:
+                    model = model with { Calibration = new(Calibration.Read(file, model.Fit)) };
+                    break;
+                case Forecasts when model is not null:
+                    model = model with { ForecastErrors = new(ForecastErrors.Read(file, response!.Grid.Count)) };
+                    break;
+                case Data when model is not null:
+                    model = head!.With(model, Training.Read(file, model.Frame));
+                    break;
+                case Series when model is { KeepsData: true }:
+                    model = model with { Fit = model.Fit.With(History.Read(file, model.Frame.Count, end)) };
                     break;
                 case ['?', ..]:
                     file.Skip((long)length);
@@ -102,6 +130,9 @@ internal static class Sections
             }
             file.Require(file.Remaining == end, "the length of a section");
         }
-        return model ?? throw file.Invalid("its list of sections");
+        // Version 2 has the training data in place of what is learnt from them.
+        return model is not null && (model.KeepsData || lacking.Count == 0)
+            ? model
+            : throw file.Invalid("its list of sections");
     }
 }

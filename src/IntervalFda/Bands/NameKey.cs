@@ -1,0 +1,10 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace IntervalFda.Bands;
+
+internal static class NameKey
+{
+    /// <summary>Stands for the name of a series or a group, so that bands find it and no file shows it.</summary>
+    public static ulong Of(string name) => BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
+}
