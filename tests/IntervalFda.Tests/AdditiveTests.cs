@@ -100,13 +100,8 @@ public class AdditiveTests
     [Fact]
     public void ThePenaltysGradientIsThatOfDifferences()
     {
-        var (response, predictors, options) = Weeks(2, stations: 3, weeks: 60);
         var job = Job.OnCpu(1, Cancellation);
-        var design = new Design(new(response, predictors), options.Variables, job.Engine, _ => { });
-        var inputs = new Inputs(FeatureMap.Learn(design, null), predictors, response, _ => { }, job.Cancellation);
-        var terms = new AdditiveDesign(AdditiveFit.TermsOf(inputs.Map), inputs, AdditiveFit.BasisOf(inputs.Map));
-        var target = new Target([.. Channel.Parts.Select(part => response.Values.Part(part))]);
-        var search = new TunedRegression(terms, target, FoldPlan.For(design), job).Search;
+        var search = SolverOf(Weeks(2, stations: 3, weeks: 60), int.MaxValue).Solver.Search();
 
         var random = new Random(1);
         double[] at = [.. Enumerable.Range(0, search.Parameters).Select(_ => random.NextDouble() - 0.5)];
@@ -149,9 +144,68 @@ public class AdditiveTests
         var factor = arrow.Empty();
         factor.Factor(arrow, penalty);
         double[] expected = penalised.Cholesky().Solve(full.Column(unknowns, 0, unknowns)).ToArray();
-        double[] found = factor.Solve(PenaltySearch.RightSides(arrow)[0], unknowns);
+        double[] found = factor.Regress(unknowns, unknowns)[..unknowns];
         Assert.InRange(Spans.Difference(found, expected), 0, 1e-12);
-        Assert.Equal(penalised.Inverse()[0, 0], factor.InverseDiagonal(0, unknowns), 1e-12);
+        double[] variances = factor.InverseDiagonal(factor.InverseOfShared(unknowns));
+        Assert.InRange(Spans.Difference(variances, penalised.Inverse().Diagonal().ToArray()), 0, 1e-12);
+    }
+
+    [Fact]
+    public void LevelsInBatchesAreSolvedAsAllAtOnce()
+    {
+        var sample = Weeks(1, stations: 130, weeks: 5);
+        (AdditiveRegression[] Fits, double[][] Freedoms) Solve(int batchEntries, int batches)
+        {
+            var (design, solver) = SolverOf(sample, batchEntries);
+            Assert.Equal(batches, design.Batches);
+            double[] penalty = Array.ConvertAll(design.Unknowns, unknown => 1 + unknown.Term + unknown.Roughness);
+            return solver.Solve([[0, 1, 3]], [penalty, penalty], Job.OnCpu(1, Cancellation));
+        }
+
+        var (whole, batched) = (Solve(int.MaxValue, 1), Solve(1, 3));
+        Close.To(whole.Fits[0].Coefficients[0].ToArray(), batched.Fits[0].Coefficients[0].ToArray(), 1e-9);
+        Assert.InRange(Spans.Difference(whole.Freedoms[1], batched.Freedoms[1]), 0, 1e-8);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void SharpPeaksOfTheMeanAreKeptAndNoiseIsNot(int levels)
+    {
+        // Each level has its peaks at times of its own, and the predictor has one too.
+        const int Points = 96;
+        var random = new Random(1);
+        static double Peak(int point, int at) => 8 * Math.Exp(-Math.Pow((point - at) / 1.5, 2));
+        double[] grid = Samples.Grid(Points), shifts = [.. Normal.Samples(random, 0, 1).Take(180)];
+        var x = Arrays.Create(180, Points, (i, j) => shifts[i] + Peak(j, 50) + Normal.Sample(random, 0, 0.3));
+        var y = Arrays.Create(180, Points,
+            (i, j) => Peak(j, 20 + 5 * (i % levels)) + Peak(j, 70) + x[i, j] + Normal.Sample(random, 0, 0.3));
+        var all = new Sample(Around("y", grid, y), [new("x", grid, x, x)], Additive);
+        var kind = IntervalCurves.Factor("kind", [.. shifts.Select((_, i) => $"k{i % levels}")]);
+        all = levels == 1 ? all : all.With(kind);
+
+        var (model, test) = (all.Subset(Enumerable.Range(0, 120)).Fit(), all.Subset(Enumerable.Range(120, 60)));
+        Assert.InRange(Errors.MeanSquare(test.Response.Lower, test.PredictWith(model).Curves.Lower), 0.085, 0.1);
+        Assert.DoesNotContain(Weeks(1, 3, 60).Fit().TermSummaries, term => term.Name.EndsWith("in detail"));
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(12, 1)]
+    [InlineData(8, 6)]
+    [InlineData(21, 3)]
+    public void AGapInAPredictorIsFilledFromItsOwnCurve(int first, int length)
+    {
+        var random = new Random(1);
+        double[] grid = Samples.Grid(24), levels = [.. Normal.Samples(random, 0, 10).Take(60)];
+        var x = Arrays.Create(60, 24, (i, j) => levels[i] + 3 * grid[j] + Normal.Sample(random, 0, 0.1));
+        var y = x.Map(value => value + Normal.Sample(random, 0, 0.3));
+        var model = new Sample(Around("y", grid, y), [new("x", grid, x, x)], Additive).Fit();
+
+        var full = Arrays.Create(1, 24, (_, j) => 20 + 3 * grid[j]);
+        var gappy = Arrays.Create(1, 24, (_, j) => j >= first && j < first + length ? double.NaN : full[0, j]);
+        var predicted = new Sample(model.Fitted, [new("x", grid, gappy, gappy)], Additive).PredictWith(model).Curves;
+        Assert.InRange(predicted.Upper.Minus(full).Cast<double>().Max(above => Math.Abs(above - 1)), 0, 0.5);
     }
 
     [Fact]
@@ -165,7 +219,6 @@ public class AdditiveTests
 
         using var file = new MemoryStream();
         one.Save(file);
-        Assert.Equal(2, file.GetBuffer()[8]);
         file.Position = 0;
         Close.To(expected.UpperBand!, sample.PredictWith(IntervalModel.Load(file), 0.9).UpperBand!, 0);
 
@@ -266,7 +319,7 @@ public class AdditiveTests
         Assert.Contains("Drop --tolerance", Refusal(options => options with { Tolerance = 0.1 }));
         Assert.Contains("Drop --fast", Refusal(options => options with { Fast = true }));
         Assert.Contains("--precision", Refusal(options => options with { Precision = Precision.Single }));
-        Assert.Contains("Drop --terms", Refusal(_ => new() { Terms = [TermKind.Season] }));
+        Assert.Contains("Drop --terms", Refusal(_ => new() { Method = Method.Crm, Terms = [TermKind.Season] }));
         Assert.Contains("uses 'x1', 'x2'", sample.Fit(_ => Additive with { Terms = [TermKind.Season] }).Warnings[0]);
         var error = Assert.Throws<IntervalFdaException>(() => sample.Subset([0, 1]).Fit());
         Assert.Contains("at least 3 curves", error.Message);
@@ -290,6 +343,18 @@ public class AdditiveTests
             () => IntervalRegression.Fit(response, predictors, options, progress, source.Token));
         Assert.Equal(shares.Order(), shares);
         Assert.InRange(shares[^1], 0.5, 0.6);
+    }
+
+    private static (AdditiveDesign Design, PenalisedSolver Solver) SolverOf(Sample sample, int batchEntries)
+    {
+        var (response, predictors, options) = sample;
+        var job = Job.OnCpu(1, Cancellation);
+        var data = new Design(new(response, predictors), options.Variables, job.Engine, _ => { });
+        var plan = FoldPlan.For(data);
+        var map = FeatureMap.Learn(data, null, plan);
+        var inputs = new Inputs(map, predictors, response, _ => { }, Cancellation);
+        var design = new AdditiveDesign(AdditiveFit.TermsOf(map), inputs, AdditiveFit.BasisOf(map), batchEntries);
+        return (design, new(design, new([.. Channel.Parts.Select(part => response.Values.Part(part))]), plan, job));
     }
 
     private static double Season(double day) => 5 * Math.Sin(2 * Math.PI * day / 365.25);

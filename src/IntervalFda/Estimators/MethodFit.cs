@@ -36,11 +36,12 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     public MethodFit With(History? history) =>
         this with { Training = Training! with { History = history }, HasLags = history?.HasLags == true };
 
+    /// <summary>The same fit, with what these earlier curves show of series that it was not fitted to.</summary>
+    public virtual MethodFit WithHistory(IReadOnlyList<IntervalCurves> predictors, CancellationToken cancellation) =>
+        this;
+
     /// <summary>The predictors are in the frame's order, and the times are inside the response's domain.</summary>
     public abstract RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job);
-
-    /// <summary>Gives the <see cref="Coefficients"/> of the same fit to any rows of its design.</summary>
-    public virtual Refitter Refitter(Design design, Action<string> warn) => throw new NotSupportedException();
 
     /// <summary>What its confidence intervals are centred on; null if its method has none that hold.</summary>
     public virtual UnshrunkFit? Unshrunk(Design design, CancellationToken cancellation) => null;
@@ -56,8 +57,6 @@ internal abstract record MethodFit(MethodTraits Traits, ModelFrame Frame, ModelE
     /// <summary>Nothing of its <see cref="Training"/> is written.</summary>
     public abstract void Write(FieldWriter file);
 }
-
-internal delegate Matrix Refitter(int[] rows, ulong seed, Job job);
 
 /// <summary>Predicted curves before crossed limits are swapped.</summary>
 /// <param name="Curves">On the model's scale.</param>

@@ -13,7 +13,10 @@ internal static class Names
     public static readonly string[] Precisions = ["double", "single", "auto"];
     public static readonly string[] Parts = ["lower", "upper", "centre", "half_range"];
     public static readonly string[] Terms =
-        ["intercept", "scalars", "season", "same-time", "interactions", "neighbours", "surfaces", "kernels", "past"];
+    [
+        "intercept", "scalars", "season", "same-time", "interactions", "neighbours", "surfaces", "kernels", "past",
+        "weekdays",
+    ];
 
     public static string Name(this TermKind value) => Terms[(int)value];
 

@@ -29,6 +29,9 @@ public enum TermKind
 
     /// <summary>The response's own past.</summary>
     Past,
+
+    /// <summary>The day of the week, alone and for each series and level.</summary>
+    Weekdays,
 }
 
 /// <summary>How much one term of an additive model does for the centre or the half-range.</summary>

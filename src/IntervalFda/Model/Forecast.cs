@@ -25,10 +25,12 @@ public sealed class Forecast
         List<string> warnings = [.. admitted.Warnings];
         var job = Job.Start(null, default, warnings, null, cancellation);
 
-        // Only adaptive bands look at the history.
-        bool replays = levels.Count > 0 && Prediction.ChooseBands(model.Fit, levels[0], options)!.Replays;
-        int[] history = replays ? Array.FindAll(Arrays.Indices(steps.Count), row => steps[row] is null) : [];
-        int[] known = [.. firstRows, .. history], origins = Arrays.Indices(paths.Length);
+        // The history matters to adaptive bands, and to a series that the model was not fitted to.
+        int[] withHistory = [.. firstRows, .. Arrays.Indices(steps.Count).Where(row => steps[row] is null)];
+        var fit = model.Fit.WithHistory([.. predictors.Select(x => x.Subset(withHistory))], cancellation);
+        bool replays = levels.Count > 0 && Prediction.ChooseBands(fit, levels[0], options)!.Replays;
+        int[] known = replays || !ReferenceEquals(fit, model.Fit) ? withHistory : firstRows;
+        int[] origins = Arrays.Indices(paths.Length);
         Prediction Predict(double? level) => new(
             model, [.. predictors.Select(x => x.Subset(known))], level,
             options with { Observed = options.Observed?.Subset(known) }, null, cancellation);
@@ -38,7 +40,7 @@ public sealed class Forecast
         double[] grid = response.Smoother.Grid;
         var begun = Prediction.ObservedAt(grid, options.Observed, steps.Count, response).Rows(firstRows);
         var first = predictions[0].Modelled.Rows(origins);
-        var ahead = new RecursiveForecast(model.Fit, model.ForecastErrors, predictors, paths, first, begun, job);
+        var ahead = new RecursiveForecast(fit, model.ForecastErrors, predictors, paths, first, begun, job);
 
         (int Path, int Step)[] places = [.. paths.SelectMany((path, n) => path.Select((_, step) => (n, step)))];
         Indices = Array.ConvertAll(places, place => paths[place.Path][place.Step]);

@@ -43,57 +43,136 @@ internal sealed class ArrowMatrix(int blocks, int blockSize, int sharedSize)
     /// <summary>
     /// Becomes the Cholesky factor of another matrix plus a diagonal. Rows past the diagonal's length take no part.
     /// </summary>
-    public void Factor(ArrowMatrix source, double[] diagonal)
+    /// <param name="source">The matrix.</param>
+    /// <param name="diagonal">What is added to it.</param>
+    /// <param name="others">What <see cref="Eliminate"/> left of further blocks, if there are any.</param>
+    public void Factor(ArrowMatrix source, double[] diagonal, PaddedMatrix? others = null)
     {
-        for (int b = 0; b < blocks; b++)
+        Eliminate(source, diagonal);
+        if (others is not null)
         {
-            Blocks[b].CopyUpper(source.Blocks[b]);
+            Spans.AddScaled(others.Flat, 1, Shared.Flat);
         }
-        Shared.CopyUpper(source.Shared);
-        for (int row = 0; row < diagonal.Length; row++)
+        for (int row = FirstShared; row < diagonal.Length; row++)
         {
             Own(row)[0] += diagonal[row];
         }
-        foreach (var block in Blocks)
-        {
-            block.Factor(blockSize);
-            Shared.SubtractSquare(block, blockSize);
-        }
         Shared.Factor(diagonal.Length - FirstShared);
+    }
+
+    /// <summary>Factors the blocks, and leaves their Schur complement as the shared one.</summary>
+    public void Eliminate(ArrowMatrix source, double[] diagonal)
+    {
+        FactorBlocks(source, diagonal);
+        Shared.CopyUpper(source.Shared);
+        Array.ForEach(Blocks, block => Shared.SubtractSquare(block, blockSize));
+    }
+
+    /// <summary>The part of <see cref="Factor"/> that leaves the shared block alone.</summary>
+    public void FactorBlocks(ArrowMatrix source, double[] diagonal)
+    {
+        foreach (var (b, block) in Blocks.Index())
+        {
+            block.CopyUpper(source.Blocks[b]);
+            for (int row = 0; row < blockSize; row++)
+            {
+                block.Row(row)[row] += diagonal[b * blockSize + row];
+            }
+            block.Factor(blockSize);
+        }
     }
 
     /// <summary>Of a factor with this many unknowns: the solution, with 0 for the rows that took no part.</summary>
     public double[] Solve(double[] right, int unknowns)
     {
         double[] x = [.. right];
-        SubstituteForward(x, 0, unknowns);
-        for (int row = unknowns - 1; row >= 0; row--)
+        for (int row = 0; row < unknowns; row++)
         {
-            x[row] = (x[row] - DotAfter(row, x)) / Diagonal(row);
+            x[row] /= Diagonal(row);
+            AddAfter(row, -x[row], x);
         }
+        x.AsSpan(unknowns).Clear();
+        SubstituteBack(x, unknowns);
         return x;
     }
 
-    /// <summary>Of a factor with this many unknowns: one diagonal entry of the inverse of what was factored.</summary>
-    public double InverseDiagonal(int row, int unknowns)
+    /// <summary>The same, where the right side is a column that took no part. That row of the solution is −1.</summary>
+    public double[] Regress(int column, int unknowns)
     {
         var x = new double[Size];
-        x[row] = 1;
-        SubstituteForward(x, row, unknowns);
-        return Spans.Dot(x.AsSpan(row), x.AsSpan(row));
+        x[column] = -1;
+        SubstituteBack(x, unknowns);
+        return x;
     }
 
-    private void SubstituteForward(double[] x, int from, int unknowns)
+    /// <summary>Gives a result of <see cref="Regress"/> the entries of these blocks, in place of its own.</summary>
+    public void SolveBlocks(double[] x)
     {
-        for (int row = from; row < unknowns; row++)
+        x.AsSpan(0, FirstShared).Clear();
+        SubstituteBack(x, FirstShared);
+    }
+
+    /// <summary>Of a factor with this many unknowns: the inverse of its shared block.</summary>
+    public PaddedMatrix InverseOfShared(int unknowns)
+    {
+        var inverse = new PaddedMatrix(unknowns - FirstShared, unknowns - FirstShared);
+        for (int row = 0; row < inverse.Rows; row++)
         {
-            if (x[row] != 0)
+            InverseRow(Shared, row, inverse.Rows, inverse.Row(row));
+        }
+        return inverse;
+    }
+
+    /// <summary>The diagonal of the inverse of what was factored: the squared rows of the factor's inverse.</summary>
+    public double[] InverseDiagonal(PaddedMatrix inverseOfShared)
+    {
+        int shared = inverseOfShared.Rows;
+        double[] diagonal = new double[FirstShared + shared], x = new double[blockSize + shared];
+        PaddedMatrix borders = new(shared, blockSize), rows = new(blockSize, shared);
+        foreach (var (b, block) in Blocks.Index())
+        {
+            var own = diagonal.AsSpan(b * blockSize, blockSize);
+            for (int row = 0; row < blockSize; row++)
             {
-                x[row] /= Diagonal(row);
-                AddAfter(row, -x[row], x);
+                InverseRow(block, row, blockSize, x);
+                own[row] = Spans.Dot(x.AsSpan(0, blockSize), x);
+                for (int k = 0; k < shared; k++)
+                {
+                    borders.Row(k)[row] = x[blockSize + k];
+                }
+            }
+            rows.Flat.Clear();
+            rows.AddProduct(borders, inverseOfShared, 0, shared);
+            for (int row = 0; row < blockSize; row++)
+            {
+                own[row] += Spans.Dot(rows.Row(row), rows.Row(row));
             }
         }
-        x.AsSpan(unknowns).Clear();
+        for (int row = 0; row < shared; row++)
+        {
+            diagonal[FirstShared + row] = Spans.Dot(inverseOfShared.Row(row), inverseOfShared.Row(row));
+        }
+        return diagonal;
+    }
+
+    /// <summary>Forward substitution of a unit vector through a factor's first rows.</summary>
+    private static void InverseRow(PaddedMatrix factor, int first, int rows, Span<double> x)
+    {
+        x.Clear();
+        x[first] = 1;
+        for (int row = first; row < rows; row++)
+        {
+            x[row] /= factor.Row(row)[row];
+            Spans.AddScaled(factor.Row(row)[(row + 1)..x.Length], -x[row], x[(row + 1)..]);
+        }
+    }
+
+    private void SubstituteBack(double[] x, int rows)
+    {
+        for (int row = rows - 1; row >= 0; row--)
+        {
+            x[row] = (x[row] - DotAfter(row, x)) / Diagonal(row);
+        }
     }
 
     /// <summary>A row within its own block, from the diagonal on.</summary>

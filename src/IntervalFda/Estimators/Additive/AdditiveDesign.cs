@@ -5,7 +5,7 @@ namespace IntervalFda.Estimators.Additive;
 /// <summary>
 /// The normal equations of some terms, with the response's two parts as their last two columns. Products are summed
 /// over curves at each point before the cosines expand them, so the design itself is never formed. The levels of the
-/// largest factor each get a block of an arrow matrix, so that time and memory grow only linearly with them.
+/// largest factor each get a block of an arrow matrix, and come in batches, so that memory does not grow with them.
 /// </summary>
 internal sealed class AdditiveDesign
 {
@@ -14,16 +14,19 @@ internal sealed class AdditiveDesign
 
     private const int Parts = 2, CurvesAtOnce = 256;
 
+    /// <summary>A batch's blocks have about this many entries, unless that would leave too few to tune on.</summary>
+    private const int BatchEntries = 2_000_000, FewestInBatch = 64;
+
     private readonly Slot[] slots;
     private readonly ColumnLayout local, shared;
     private readonly TermData? ofMainFactor;
-    private readonly int levels;
+    private readonly int[][] batches;
+    private readonly (int Batch, int Block)[] places;
 
-    public AdditiveDesign(AdditiveTerm[] terms, Inputs inputs, Matrix basis)
+    public AdditiveDesign(AdditiveTerm[] terms, Inputs inputs, Matrix basis, int batchEntries = BatchEntries)
     {
         Basis = basis;
         var main = terms.Select(term => term.By).OfType<Factor>().MaxBy(factor => factor.Levels.Count);
-        levels = main?.Levels.Count ?? 0;
         int CosinesOf(AdditiveTerm term) => Math.Min(term.Cosines, basis.ColumnCount);
         bool IsLocal(AdditiveTerm term) => main is not null && term.By == main;
 
@@ -36,6 +39,14 @@ internal sealed class AdditiveDesign
             sizes.AddRange(Enumerable.Repeat(CosinesOf(term), IsLocal(term) ? term.Features : term.Rows));
         }
         (local, shared) = (new([.. localSizes]), new([.. sharedSizes, 1, 1]));
+        int blockEntries = Math.Max(1, local.Columns * (local.Columns + shared.Columns));
+        int atOnce = Math.Max(FewestInBatch, batchEntries / blockEntries);
+        batches = main is null ? [[]] : InBatches(inputs.Levels(main), main.Levels.Count, atOnce);
+        places = new (int, int)[main?.Levels.Count ?? 1];
+        foreach (var (batch, levels) in batches.Index())
+        {
+            Array.ForEach(Arrays.Indices(levels.Length), block => places[levels[block]] = (batch, block));
+        }
         RequireRoom(terms, inputs);
         slots = [.. terms.Select((term, t) => new Slot(new(term, inputs), IsLocal(term), firstFeatures[t]))];
         ofMainFactor = Array.Find(slots, slot => slot.IsLocal)?.Data;
@@ -46,41 +57,58 @@ internal sealed class AdditiveDesign
 
     public IEnumerable<TermData> Terms => slots.Select(slot => slot.Data);
 
-    /// <summary>The coefficient of each column but the response's.</summary>
+    /// <summary>The coefficient of each column but the response's, in any batch.</summary>
     public Unknown[] Unknowns { get; }
 
-    /// <summary>
-    /// Over the observed points of these curves, each row of which is multiplied by its curve's weight.
-    /// </summary>
-    public ArrowMatrix Moments(int[] curves, double[][,] response, double[]? weights, CancellationToken cancellation)
+    public int Batches => batches.Length;
+
+    private int Blocks => batches[0].Length;
+
+    public int[] InBatch(int batch, int[] curves) => Array.FindAll(curves, curve => PlaceOf(curve).Batch == batch);
+
+    /// <summary>Each column's row among the coefficients. The shared ones are listed with the first batch.</summary>
+    public IEnumerable<(int Column, int Row)> RowsOf(int batch)
     {
-        var moments = new ArrowMatrix(levels, local.Columns, shared.Columns);
+        int RowOf(Unknown unknown, int level) => unknown.Row + level * slots[unknown.Term].Data.Term.Features;
+        var ofLevels = Enumerable.Range(0, batches[batch].Length * local.Columns)
+            .Select(column => (column, RowOf(Unknowns[column], batches[batch][column / local.Columns])));
+        var ofShared = Enumerable.Range(Blocks * local.Columns, batch == 0 ? shared.Columns - Parts : 0)
+            .Select(column => (column, Unknowns[column].Row));
+        return ofLevels.Concat(ofShared);
+    }
+
+    /// <summary>
+    /// Over the observed points of those of these curves that are in a batch. Each row is multiplied by its weight.
+    /// </summary>
+    public ArrowMatrix Moments(int batch, int[] curves, Target target, CancellationToken cancellation)
+    {
+        var moments = new ArrowMatrix(Blocks, local.Columns, shared.Columns);
         int width = local.Features + shared.Features;
         PaddedMatrix rows = new(CurvesAtOnce, width), sharedRows = new(CurvesAtOnce, shared.Features);
         PaddedMatrix sharedProducts = new(shared.Features, shared.Features), localProducts = new(local.Features, width);
-        int LevelOf(int curve) => ofMainFactor?.LevelOf(curve) ?? 0;
-        int[][] batches = [.. curves.OrderBy(LevelOf).Chunk(CurvesAtOnce)];
+        int BlockOf(int curve) => PlaceOf(curve).Block;
+        int[][] chunks = [.. InBatch(batch, curves).OrderBy(BlockOf).Chunk(CurvesAtOnce)];
         for (int j = 0; j < Basis.RowCount; j++)
         {
             cancellation.ThrowIfCancellationRequested();
             double[] cosines = Basis.Row(j).ToArray();
             sharedProducts.Flat.Clear();
-            foreach (int[] batch in batches)
+            foreach (int[] chunk in chunks)
             {
-                for (int n = 0; n < batch.Length; n++)
+                for (int n = 0; n < chunk.Length; n++)
                 {
-                    Gather(batch[n], j, response, weights?[batch[n]] ?? 1, rows.Row(n));
+                    Gather(chunk[n], j, target.Parts, target.Weights?[chunk[n]] ?? 1, rows.Row(n));
                     rows.Row(n)[local.Features..].CopyTo(sharedRows.Row(n));
                 }
-                sharedProducts.AddSquare(sharedRows, batch.Length);
-                for (int first = 0, next; first < batch.Length && levels > 0; first = next)
+                sharedProducts.AddSquare(sharedRows, chunk.Length);
+                for (int first = 0, next; first < chunk.Length && Blocks > 0; first = next)
                 {
-                    int level = LevelOf(batch[first]);
-                    next = Array.FindIndex(batch, first, curve => LevelOf(curve) != level);
-                    next = next < 0 ? batch.Length : next;
+                    int own = BlockOf(chunk[first]);
+                    next = Array.FindIndex(chunk, first, curve => BlockOf(curve) != own);
+                    next = next < 0 ? chunk.Length : next;
                     localProducts.Flat.Clear();
                     localProducts.AddProduct(rows, rows, first, next - first);
-                    var block = moments.Blocks[level];
+                    var block = moments.Blocks[own];
                     local.Expand(localProducts, cosines, local, (0, 0), block);
                     local.Expand(localProducts, cosines, shared, (local.Features, local.Columns), block);
                 }
@@ -91,23 +119,20 @@ internal sealed class AdditiveDesign
         return moments;
     }
 
-    /// <summary>The solution for each part, and a number to add to each intercept.</summary>
-    public AdditiveRegression Regression(double[][] solutions, double[] offsets)
+    /// <summary>
+    /// The first batch, on which penalties are tuned, has the levels of the most curves. Equal ones are spread by the
+    /// golden ratio, which keeps step with no order of names or of folds.
+    /// </summary>
+    private static int[][] InBatches(int[] levelOfCurve, int levels, int most)
     {
-        AdditiveTerm[] terms = [.. Terms.Select(data => data.Term)];
-        Matrix Coefficients(double[] solution, double offset)
-        {
-            var matrix = Matrices.Zero(terms.Sum(term => term.Rows), Basis.ColumnCount);
-            foreach (var (column, unknown) in Unknowns.Index())
-            {
-                matrix.At(unknown.Row, unknown.Cosine, solution[column]);
-            }
-            matrix[0, 0] += offset;
-            return matrix;
-        }
-
-        return new(terms, Basis, [.. solutions.Zip(offsets, Coefficients)]);
+        const double GoldenRatio = 0.6180339887498949;
+        var counts = levelOfCurve.CountBy(level => level).ToDictionary();
+        int batches = (levels + most - 1) / most;
+        var order = Arrays.Indices(levels).OrderByDescending(counts.GetValueOrDefault).ThenBy(n => n * GoldenRatio % 1);
+        return [.. order.Chunk((levels + batches - 1) / batches).Select(batch => batch.Order().ToArray())];
     }
+
+    private (int Batch, int Block) PlaceOf(int curve) => places[ofMainFactor?.LevelOf(curve) ?? 0];
 
     /// <summary>The local features, the shared ones and the response; zeros where that is not observed.</summary>
     private void Gather(int curve, int point, double[][,] response, double weight, Span<double> row)
@@ -131,23 +156,23 @@ internal sealed class AdditiveDesign
 
     private Unknown[] ListUnknowns()
     {
-        int firstShared = levels * local.Columns, firstRow = 0;
+        int firstShared = Blocks * local.Columns, firstRow = 0;
         var unknowns = new Unknown[firstShared + shared.Columns - Parts];
         bool hasLevels = Terms.Any(data => data.Term is { Kind: TermKind.Scalars, By.Predictor: not null });
         foreach (var (t, (data, isLocal, firstFeature)) in slots.Index())
         {
             var term = data.Term;
-            for (int row = 0; row < term.Rows; row++)
+            for (int row = 0; row < (isLocal ? Blocks * term.Features : term.Rows); row++)
             {
-                var (level, feature) = Math.DivRem(row, term.Features);
+                var (block, feature) = Math.DivRem(row, term.Features);
                 for (int k = 0; k < Math.Min(term.Cosines, Basis.ColumnCount); k++)
                 {
                     int column = isLocal
-                        ? level * local.Columns + local.Column(firstFeature + feature, k)
+                        ? block * local.Columns + local.Column(firstFeature + feature, k)
                         : firstShared + shared.Column(firstFeature + row, k);
                     double roughness = Math.Log(term.Frequencies[feature] * (k + 1));
                     bool isFree = hasLevels && term.Kind == TermKind.Intercept && k == 0;
-                    unknowns[column] = new(t, firstRow + row, k, roughness, term.SparesCentre, isFree);
+                    unknowns[column] = new(t, firstRow + (isLocal ? feature : row), k, roughness, term.Spares, isFree);
                 }
             }
             firstRow += term.Rows;
@@ -165,7 +190,7 @@ internal sealed class AdditiveDesign
                 $"The additive model has {shared.Columns - Parts} columns besides those of its largest factor, and " +
                 $"the limit is {MostSharedColumns}. {Remedy}");
         }
-        double matrix = ((double)levels * local.Columns + shared.Columns) * (local.Columns + shared.Columns);
+        double matrix = ((double)Blocks * local.Columns + shared.Columns) * (local.Columns + shared.Columns);
         double features = (double)inputs.Count * Basis.RowCount * terms.Sum(term => term.Features) / 2;
         Capacity.Require(MatricesAtOnce * matrix + features, "The additive model", Remedy);
     }
@@ -175,12 +200,12 @@ internal sealed class AdditiveDesign
 
 /// <summary>One coefficient of an additive design.</summary>
 /// <param name="Term">Its term's index.</param>
-/// <param name="Row">Its row among the coefficients.</param>
+/// <param name="Row">Its row among the coefficients; for the largest factor, the first level's.</param>
 /// <param name="Cosine">Its column there.</param>
 /// <param name="Roughness">The log of its feature's frequency times its cosine's.</param>
-/// <param name="SparesCentre">Whether it is held at 0 for the centre.</param>
+/// <param name="Spares">The part for which it is held at 0.</param>
 /// <param name="IsFree">
 /// Whether it has no penalty. Beside a factor the constant has none, or all levels would take a share of it.
 /// </param>
 internal readonly record struct Unknown(
-    int Term, int Row, int Cosine, double Roughness, bool SparesCentre, bool IsFree);
+    int Term, int Row, int Cosine, double Roughness, IntervalPart? Spares, bool IsFree);

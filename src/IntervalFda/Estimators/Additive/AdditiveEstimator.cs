@@ -22,8 +22,7 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
 
     public Workload Workload(IntervalData data, FitOptions options) => default;
 
-    /// <summary>A refit tunes nothing, and costs about a fifth of a fit.</summary>
-    public double ShareBeforeBootstrap(FitOptions options) => 1 / (1 + options.Bootstrap / 5.0);
+    public double ShareBeforeBootstrap(FitOptions options) => 1;
 
     /// <summary>The sizes leave room for the kernels and the past, far inside the limits of a fit.</summary>
     public bool IsAffordable(Design design, FitOptions options, int rounds)
@@ -33,31 +32,30 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         {
             return false;
         }
-        var map = FeatureMap.Learn(design, options.Terms);
+        var map = FeatureMap.Learn(design, options.Terms, FoldPlan.For(design));
         return AdditiveFit.TermsOf(map).Sum(term => term.Features * Math.Min(term.Cosines, map.Points)) <= MostColumns;
     }
 
     public MethodFit Fit(Design design, FitOptions options, Job job)
     {
         var (response, predictors) = design.Source;
-        var learnt = FeatureMap.Learn(design, options.Terms);
-        var inputs = new Inputs(learnt, predictors, response, job.Warn, job.Cancellation);
         var plan = FoldPlan.For(design);
+        var learnt = FeatureMap.Learn(design, options.Terms, plan);
+        var inputs = new Inputs(learnt, predictors, response, job.Warn, job.Cancellation);
         inputs.Map = CurveTerms.WithKernels(inputs);
         var target = new Target(Array.ConvertAll(Channel.Parts, part => design.Response.Observed.Part(part)));
         TunedRegression? usual = null;
-        if (inputs.Map.OwnPast.Length > 0)
+        if (learnt.JumpsIn(design) is { } jumps)
         {
-            var calendar = new AdditiveDesign(CalendarTerms.Of(inputs.Map), inputs, AdditiveFit.BasisOf(inputs.Map));
-            usual = new(calendar, target, plan, job.Stage(0, UsualShare));
-            int periods = response.TimeOrder().Distinct().Count();
-            var persistence = Persistence.Learn(inputs, usual.Regression, target.Parts, periods);
+            usual = new(
+                CalendarTerms.Of(learnt), inputs, AdditiveFit.BasisOf(learnt), target, plan, job.Stage(0, UsualShare));
+            var persistence = Persistence.Learn(inputs, usual.Regression, target.Parts, jumps, plan);
             inputs.Map = inputs.Map with { Persistence = persistence };
-            target = Changes(inputs, target.Parts, response);
+            target = Changes(inputs, target.Parts, jumps, job.Warn);
         }
         var map = inputs.Map;
-        var terms = new AdditiveDesign(AdditiveFit.TermsOf(map), inputs, AdditiveFit.BasisOf(map));
-        var main = new TunedRegression(terms, target, plan, job.Stage(usual is null ? 0 : UsualShare, 1 - LastShare));
+        var stage = job.Stage(usual is null ? 0 : UsualShare, 1 - LastShare);
+        var main = new TunedRegression(AdditiveFit.TermsOf(map), inputs, AdditiveFit.BasisOf(map), target, plan, stage);
         TermAdvice.Warn(design, map, main.Regression, options.Terms, job.Warn);
 
         var quiet = job with { Progress = null };
@@ -66,17 +64,15 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         {
             throw new IntervalFdaException("The fit overflows. Rescale the data to ordinary magnitudes.");
         }
-        Matrix Refit(int[] rows, ulong seed, Job inner) =>
-            AdditiveFit.Stack(main.Refit(rows, inner.Cancellation), usual?.Refit(rows, inner.Cancellation));
-        Limits<double[,]> heldOut = AdditiveFit.ToLimits(inputs, main.HeldOut(quiet));
+        var unseen = usual is null ? inputs : inputs.HeldOut(usual, plan);
+        Limits<double[,]> heldOut = AdditiveFit.ToLimits(unseen, main.HeldOut(unseen));
         var training = new Training(design.Response.Observed, new(fitted), new(heldOut));
         Matrix[] covariances = AdditiveFit.CovariancesOf(design.Frame, training);
         return new AdditiveFit(traits, design.Frame, map, main.Regression, covariances)
         {
             Training = training,
             Summaries = [.. main.Summaries("", quiet), .. usual?.Summaries(AdditiveFit.UsualPrefix, quiet) ?? []],
-            Validated = plan.IsForward ? AdditiveFit.ToLimits(inputs, main.Validated(quiet)) : heldOut,
-            Refit = options.Bootstrap > 0 ? Refit : null,
+            Validated = plan.IsForward ? AdditiveFit.ToLimits(unseen, main.Validated(unseen)) : heldOut,
         };
     }
 
@@ -84,18 +80,23 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
         AdditiveFit.Read(file, traits, response, predictors, curves);
 
     /// <summary>Weights by volatility help prices and hurt weather, so only a series that wanders gets them.</summary>
-    private static Target Changes(Inputs inputs, double[][,] observed, IntervalCurves response)
+    private static Target Changes(Inputs inputs, double[][,] observed, Jumps jumps, Action<string> warn)
     {
         double[][,] changes = [.. observed.Zip(inputs.Map.Persistence!.Anchors(inputs), Arrays.Minus)];
         if (!inputs.Map.Persistence.Wanders)
         {
             return new(changes, IsChange: true);
         }
+        TermAdvice.WarnOfJumps(inputs, jumps.Curves, "in", warn);
+        foreach (var (part, curve) in changes.SelectMany(part => jumps.Curves.Select(curve => (part, curve))))
+        {
+            part.Row(curve).Fill(double.NaN);
+        }
         double[][] profiles = Array.ConvertAll(changes, Volatility.Profile);
         double[,] ranges = inputs.Values(inputs.Map.OwnPast[0]).Part(IntervalPart.HalfRange);
         double usualRange = Gaps.MeanOfLast(observed[1].Flat());
         var weights = new double[inputs.Count];
-        foreach (int[] series in response.InTimeBySeries())
+        foreach (int[] series in inputs.Labels.InTimeBySeries())
         {
             var volatility = new Volatility();
             foreach (int i in series)

@@ -13,20 +13,16 @@ internal sealed record AdditiveFit(
 {
     public const string UsualPrefix = "usual: ";
 
-    /// <summary>It holds the training features, so it is kept only for a bootstrap.</summary>
-    public Refitter? Refit { get; init; }
-
     /// <summary>The training curves as predicted in the splits of a <see cref="FoldPlan"/>. Not saved.</summary>
     public Limits<double[,]>? Validated { get; init; }
 
+    private Dictionary<string, OwnLevel[]> KnownLevels { get; init; } = [];
+
     public static AdditiveTerm[] TermsOf(FeatureMap map) => map.Persistence is { } persistence
-        ? [CalendarTerms.Intercept, .. persistence.Terms(map), .. CurveTerms.Of(map)]
+        ? [.. CalendarTerms.OfChange(map), .. persistence.Terms(map), .. CurveTerms.Of(map)]
         : [.. CalendarTerms.Of(map), .. CurveTerms.Of(map)];
 
     public static Matrix BasisOf(FeatureMap map) => Cosines.On(map.Points, Cosines.Fine, map.Persistence is not null);
-
-    public static Matrix Stack(AdditiveRegression main, AdditiveRegression? usual) =>
-        main.Coefficients.Concat(usual?.Coefficients ?? []).Aggregate((above, below) => above.Stack(below));
 
     /// <summary>From the sums of the terms. A half-range below 0 becomes 0.</summary>
     public static Limits<double[,]> ToLimits(Inputs inputs, double[][,] sums)
@@ -53,7 +49,7 @@ internal sealed record AdditiveFit(
         var observed = file.Version < 3 ? Training.ReadObserved(file, curves, response.Grid.Count) : null;
         var frame = ModelFrame.Read(file, response, predictors, curves);
         var map = FeatureMap.Read(file, frame.Response, frame.Predictors);
-        var main = AdditiveRegression.Read(file, TermsOf(map), BasisOf(map));
+        var main = AdditiveRegression.Read(file, map, TermsOf(map), BasisOf(map));
         Deferred<Limits<double[,]>> Curves() => new(Limits.Of(_ => file.Curves(curves, map.Points)));
         var training = observed is null ? null : new Training(observed, Curves(), Curves());
         Matrix[] covariances = training is null
@@ -85,21 +81,38 @@ internal sealed record AdditiveFit(
         });
     }
 
-    public override Matrix Coefficients() => Stack(Main, Map.Persistence?.Usual);
+    public override Matrix Coefficients() => Main.Coefficients.Concat(Map.Persistence?.Usual.Coefficients ?? [])
+        .Aggregate((above, below) => above.Stack(below));
 
-    public override TermLayout[] Terms() =>
-    [
-        .. Main.Layouts(0, Frame.Response.Grid, ""),
-        .. Map.Persistence?.Usual.Layouts(2 * Main.Rows, Frame.Response.Grid, UsualPrefix) ?? [],
-    ];
+    public override TermLayout[] Terms()
+    {
+        var (grid, label) = (Frame.Response.Grid, FeatureMap.NamesOfKeys(Training?.History?.Names ?? []));
+        return
+        [
+            .. Main.Layouts(0, grid, "", label),
+            .. Map.Persistence?.Usual.Layouts(2 * Main.Rows, grid, UsualPrefix, label) ?? [],
+        ];
+    }
+
+    public override MethodFit WithHistory(IReadOnlyList<IntervalCurves> predictors, CancellationToken cancellation)
+    {
+        var inputs = new Inputs(Map, predictors, predictors.Labelled(), _ => { }, cancellation);
+        return inputs.NewSeries.Length == 0 ? this : this with { KnownLevels = inputs.Past.OwnLevels };
+    }
 
     public override RawPrediction Predict(IReadOnlyList<IntervalCurves> predictors, double[] times, Job job)
     {
-        var inputs = new Inputs(Map, predictors, predictors.Labelled(), job.Warn, job.Cancellation);
+        var inputs = new Inputs(Map, predictors, predictors.Labelled(), job.Warn, job.Cancellation)
+        {
+            KnownLevels = KnownLevels,
+        };
+        TermAdvice.WarnOfNewSeries(inputs, job.Warn);
+        TermAdvice.WarnOfJumps(inputs, Map.Persistence is null ? [] : inputs.Past.Jumped, "just before", job.Warn);
         for (int m = 0; m < predictors.Count; m++)
         {
             double[,] values = inputs.Values(m).Lower;
-            Smoothed.WarnOfGaps("predictor", predictors[m].Name, Gaps.Count(values), values.Length, true, job.Warn);
+            bool areKept = Map.IsOfVersion2 || Map.OwnPast.Contains(m);
+            Smoothed.WarnOfGaps("predictor", predictors[m].Name, Gaps.Count(values), values.Length, areKept, job.Warn);
         }
         double[] grid = Frame.Response.Smoother.Grid;
         double[,] AtTimes(double[,] curves)
@@ -110,9 +123,6 @@ internal sealed record AdditiveFit(
 
         return new(ToLimits(inputs, Main.Predict(inputs)).Select(AtTimes));
     }
-
-    public override Refitter Refitter(Design design, Action<string> warn) =>
-        Refit ?? throw new InvalidOperationException("This fit was not made for a bootstrap.");
 
     public override TestEquation[] TestEquations(Design design) => TestedForm.Equations(design, Map);
 

@@ -9,17 +9,28 @@ namespace IntervalFda.Estimators.Additive;
 /// <param name="Coefficients">For each part, the rows of each term in turn, with a column for each cosine.</param>
 internal sealed record AdditiveRegression(AdditiveTerm[] Terms, Matrix Basis, Matrix[] Coefficients)
 {
+    public Detail[] Details { get; init; } = [];
+
     public int Rows => Coefficients[0].RowCount;
 
-    public int Columns => Terms.Sum(term => term.Rows * Math.Min(term.Cosines, Basis.ColumnCount));
+    public int Columns =>
+        Terms.Sum(term => term.Rows * Math.Min(term.Cosines, Basis.ColumnCount)) +
+        Details.DistinctBy(detail => detail.Crossing).Sum(detail => detail.Means.Length);
 
-    public static AdditiveRegression Read(FieldReader file, AdditiveTerm[] terms, Matrix basis)
+    public static AdditiveRegression Read(FieldReader file, FeatureMap map, AdditiveTerm[] terms, Matrix basis)
     {
         int rows = terms.Sum(term => term.Rows);
-        return new(terms, basis, [file.Matrix(rows, basis.ColumnCount), file.Matrix(rows, basis.ColumnCount)]);
+        return new(terms, basis, [file.Matrix(rows, basis.ColumnCount), file.Matrix(rows, basis.ColumnCount)])
+        {
+            Details = file.Version < 3 ? [] : file.List(() => Detail.Read(file, Crossing.AllOf(map), map.Points)),
+        };
     }
 
-    public void Write(FieldWriter file) => Array.ForEach(Coefficients, file.Matrix);
+    public void Write(FieldWriter file)
+    {
+        Array.ForEach(Coefficients, file.Matrix);
+        file.List(Details, detail => detail.Write(file));
+    }
 
     public int FirstRow(int term) => Terms.Take(term).Sum(earlier => earlier.Rows);
 
@@ -27,11 +38,18 @@ internal sealed record AdditiveRegression(AdditiveTerm[] Terms, Matrix Basis, Ma
     {
         double[][,] sums = Zero(inputs.Count);
         // One term's features at a time, since all of them may be large.
-        for (int t = 0; t < Terms.Length; t++)
-        {
-            AddEffect(t, new(Terms[t], inputs), Arrays.Indices(inputs.Count), sums);
-        }
+        Add(inputs, Terms.Select(term => new TermData(term, inputs)), Arrays.Indices(inputs.Count), sums);
         return sums;
+    }
+
+    /// <summary>Adds all terms and details to each part of these curves.</summary>
+    public void Add(Inputs inputs, IEnumerable<TermData> terms, int[] curves, double[][,] sums)
+    {
+        foreach (var (t, data) in terms.Index())
+        {
+            AddEffect(t, data, curves, sums);
+        }
+        Array.ForEach(Details, detail => detail.Add(inputs, curves, sums));
     }
 
     public double[][,] Zero(int curves) => Array.ConvertAll(Coefficients, _ => new double[curves, Basis.RowCount]);
@@ -59,7 +77,8 @@ internal sealed record AdditiveRegression(AdditiveTerm[] Terms, Matrix Basis, Ma
     }
 
     /// <summary>Each reading of each term, for each level, where its coefficients begin at a row of a fit's.</summary>
-    public IEnumerable<TermLayout> Layouts(int firstRow, IReadOnlyList<double> grid, string prefix)
+    public IEnumerable<TermLayout> Layouts(
+        int firstRow, IReadOnlyList<double> grid, string prefix, Func<string, string> label)
     {
         Matrix Values(double[] times) => Cosines.Between(Basis, grid, times);
         var slots =
@@ -78,7 +97,7 @@ internal sealed record AdditiveRegression(AdditiveTerm[] Terms, Matrix Basis, Ma
                     Predictor = reading.Predictor,
                     Input = reading.Input,
                     Name = prefix + reading.Name,
-                    Level = term.By?.Levels[level],
+                    Level = term.By is null ? reading.Level : label(term.By.Levels[level]),
                     VariesInTime = term.Cosines > 1,
                     Test = isTested ? new(reading.Predictor, part, reading.Input) : null,
                 };

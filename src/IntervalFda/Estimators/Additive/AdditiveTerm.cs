@@ -22,8 +22,8 @@ internal sealed record AdditiveTerm(
 
     public bool UsesLaterTimes { get; init; }
 
-    /// <summary>Whether it may act on the half-range alone.</summary>
-    public bool SparesCentre { get; init; }
+    /// <summary>The part of the response on which it may not act.</summary>
+    public IntervalPart? Spares { get; init; }
 
     public int Features => Frequencies.Length;
 
@@ -40,5 +40,8 @@ internal sealed record Factor(string Name, int? Predictor, IReadOnlyList<string>
 /// <summary>Some of a term's features, as one coefficient curve or surface.</summary>
 internal sealed record Reading(string Name, TermWeights Weights, int? Predictor = null, IntervalPart? Input = null)
 {
+    /// <summary>The day of the week, if it is of one.</summary>
+    public string? Level { get; init; }
+
     public Reading Scaled(double factor) => this with { Weights = Weights with { At = s => Weights.At(s) * factor } };
 }

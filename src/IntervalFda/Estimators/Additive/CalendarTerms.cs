@@ -3,7 +3,7 @@ using IntervalFda.Numerics;
 namespace IntervalFda.Estimators.Additive;
 
 /// <summary>
-/// What is usual for a curve before any other curve is known: its intercept, scalars, levels and season.
+/// What is usual for a curve before any other curve is known: its intercept, scalars, levels, season and weekday.
 /// </summary>
 internal static class CalendarTerms
 {
@@ -18,15 +18,25 @@ internal static class CalendarTerms
 
     public static AdditiveTerm[] Of(FeatureMap map)
     {
-        var modifiers = Modifier.AllOf(map);
-        List<AdditiveTerm> terms = [Intercept, .. modifiers.Select(modifier => Effect(map, modifier))];
+        List<AdditiveTerm> terms = [Intercept, .. Modifier.AllOf(map).Select(modifier => Effect(map, modifier))];
         if (map.PeriodDays > 0)
         {
             var season = Season(map);
-            terms.AddRange([season, .. modifiers.Select(modifier => modifier.Modify(season))]);
+            terms.AddRange([season, .. Modifier.OfOtherEffects(map).Select(modifier => modifier.Modify(season))]);
         }
-        return map.Chosen(terms);
+        return map.Chosen([.. terms, .. Weekday(map)]);
     }
+
+    /// <summary>
+    /// What acts on the change from the last value. A scalar or a level that differs between periods does, since its
+    /// earlier value is not known. So does the weekday, where the centre wanders and ignores what is usual.
+    /// </summary>
+    public static AdditiveTerm[] OfChange(FeatureMap map) => map.Chosen(
+    [
+        Intercept,
+        .. Modifier.OfOtherEffects(map).Where(x => map.Changes(x.Predictor)).Select(x => Effect(map, x)),
+        .. map.Persistence!.Wanders ? Weekday(map) : [],
+    ]);
 
     /// <summary>Cosines and sines of a day of the year.</summary>
     public static double Wave(double day, int feature) =>
@@ -39,6 +49,27 @@ internal static class CalendarTerms
         var reading = new Reading(modifier.Name, term.Readings[0].Weights, term.Modifier, modifier.Scalar?.Part);
         int cosines = map.PeriodDays > 1 ? Cosines.Level : Cosines.Fine;
         return term with { Kind = TermKind.Scalars, Name = modifier.Name, Cosines = cosines, Readings = [reading] };
+    }
+
+    private static AdditiveTerm[] Weekday(FeatureMap map)
+    {
+        if (map.Weekdays is not { Open: var open } weekdays)
+        {
+            return [];
+        }
+        // Centred indicators leave the constant to the intercept.
+        FeatureValues Indicators(Inputs inputs) => FeatureValues.Create(
+            inputs.Count, weekdays.SpansDays ? map.Points : 1, open.Length,
+            (i, j, f) => (inputs.Weekday(i, j) == open[f] ? 1 : 0) - 1.0 / open.Length);
+        int cosines = weekdays.SpansDays ? Cosines.Level : Cosines.Fine;
+        Reading Of(DayOfWeek day) => new("weekday", TermWeights.OneRow(1)) { Level = day.ToString() };
+        return
+        [
+            new(TermKind.Weekdays, "weekday", cosines, AdditiveTerm.Alike(open.Length), Indicators)
+            {
+                Readings = Array.ConvertAll(open, Of),
+            },
+        ];
     }
 
     private static AdditiveTerm Season(FeatureMap map)

@@ -17,19 +17,21 @@ internal static class CurveTerms
             .. map.Curves.Select(channel => Surface(map, channel)),
             .. map.Curves.Where(channel => map.Lags[channel.Predictor] > 0).Select(channel => Last(map, channel)),
         ];
-        if (sameTime.Length > 0)
+        if (Array.FindAll(sameTime, term => term.Spares is null) is [_, ..] steady)
         {
-            var slopes = Together(TermKind.Interactions, "same time", sameTime);
-            terms.AddRange([.. Modifier.AllOf(map).Select(modifier => modifier.Modify(slopes)), Neighbours(map)]);
+            var slopes = Together(TermKind.Interactions, "same time", steady);
+            terms.AddRange(Modifier.OfOtherEffects(map).Select(modifier => modifier.Modify(slopes)));
         }
+        terms.AddRange(sameTime.Length > 0 ? [Neighbours(map)] : []);
         if (map.PointKernel is { } ofPoints)
         {
             terms.Add(Kernel("kernel of the same time", ofPoints, PointInputs));
         }
         if (map.CurveKernel is { } ofCurves)
         {
-            bool looksAhead = map.Curves.Any(channel => LooksAhead(map, channel));
-            string name = map.Curves.Length > 0 ? "kernel of whole curves" : "kernel of the scalars";
+            var curves = InKernels(map.Curves);
+            bool looksAhead = curves.Any(channel => LooksAhead(map, channel));
+            string name = curves.Length > 0 ? "kernel of whole curves" : "kernel of the scalars";
             terms.Add(Kernel(name, ofCurves, CurveInputs) with { UsesLaterTimes = looksAhead });
         }
         return map.Chosen(terms);
@@ -39,10 +41,10 @@ internal static class CurveTerms
     {
         var map = inputs.Map;
         // Scalars alone that describe a series would only give the kernel a way to recognise it.
-        bool hasCurveKernel = map.Curves.Length > 0 || (map.Scalars.Length > 0 && map.OwnPast.Length == 0);
+        bool hasCurveKernel = InKernels(map.OwnPast.Length > 0 ? map.Curves : map.Channels).Length > 0;
         return !map.Kinds.Contains(TermKind.Kernels) ? map : map with
         {
-            PointKernel = map.Concurrent.Length > 0 ? GaussianKernel.Learn(PointInputs(inputs)) : null,
+            PointKernel = InKernels(map.Concurrent).Length > 0 ? GaussianKernel.Learn(PointInputs(inputs)) : null,
             CurveKernel = hasCurveKernel ? GaussianKernel.Learn(CurveInputs(inputs)) : null,
         };
     }
@@ -55,6 +57,8 @@ internal static class CurveTerms
         Readings = [.. terms.SelectMany(term => term.Readings)],
     };
 
+    public static Channel[] InKernels(Channel[] channels) => Array.FindAll(channels, channel => channel.IsInKernels);
+
     private static bool LooksAhead(FeatureMap map, Channel channel) =>
         map.Lags[channel.Predictor] == 0 && map.Points > 1;
 
@@ -63,7 +67,11 @@ internal static class CurveTerms
         Func<Inputs, FeatureValues> compute)
     {
         var reading = new Reading(name, weights, channel.Predictor, channel.Part).Scaled(1 / channel.Deviation);
-        return new(kind, name, cosines, AdditiveTerm.Alike(weights.Rows), compute) { Readings = [reading] };
+        return new(kind, name, cosines, AdditiveTerm.Alike(weights.Rows), compute)
+        {
+            Readings = [reading],
+            Spares = channel.Spares,
+        };
     }
 
     private static AdditiveTerm SameTime(FeatureMap map, Channel channel) => Of(
@@ -73,13 +81,7 @@ internal static class CurveTerms
     /// <summary>Of a curve from an earlier period, the end is what is freshest.</summary>
     private static AdditiveTerm Last(FeatureMap map, Channel channel)
     {
-        FeatureValues Compute(Inputs inputs)
-        {
-            double[,] departures = inputs.Values(channel.Predictor).Part(channel.Part).MinusRow(channel.Mean);
-            return FeatureValues.Create(
-                inputs.Count, 1, 1, (i, _, _) => Gaps.MeanOfLast(departures.Row(i), 1) / channel.Deviation);
-        }
-
+        FeatureValues Compute(Inputs inputs) => FeatureValues.Of(Gaps.LastOf(inputs.Departures(channel)));
         return Of(TermKind.Past, $"last {map.NameOf(channel)}", Cosines.Fine, channel, TermWeights.OneRow(1), Compute);
     }
 
@@ -137,10 +139,10 @@ internal static class CurveTerms
 
     private static FeatureValues PointInputs(Inputs inputs) => FeatureValues.Join(
     [
-        .. inputs.Map.Concurrent.Select(channel => FeatureValues.Of(inputs.AtSameTime(channel))),
-        .. inputs.Map.Scalars.Select(channel => ScoresOf(inputs, channel)),
+        .. InKernels(inputs.Map.Concurrent).Select(channel => FeatureValues.Of(inputs.AtSameTime(channel))),
+        .. InKernels(inputs.Map.Scalars).Select(channel => ScoresOf(inputs, channel)),
     ]);
 
     private static FeatureValues CurveInputs(Inputs inputs) =>
-        FeatureValues.Join(inputs.Map.Channels.Select(channel => ScoresOf(inputs, channel)));
+        FeatureValues.Join(InKernels(inputs.Map.Channels).Select(channel => ScoresOf(inputs, channel)));
 }

@@ -20,11 +20,22 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
     /// <summary>The predictors that are the response's own past, the latest first.</summary>
     public required int[] OwnPast { get; init; }
 
-    /// <summary>The names of the series, if they are a factor.</summary>
+    /// <summary>Keys for the series' names, unless a predictor tells them apart. Several are a factor.</summary>
     public required string[] Series { get; init; }
 
     /// <summary>The days in a period if the model has seasons, and otherwise 0.</summary>
     public required double PeriodDays { get; init; }
+
+    public Weekdays? Weekdays { get; init; }
+
+    /// <summary>The scalars and factors that differ between the periods of a series.</summary>
+    public int[] Changing { get; init; } = [];
+
+    /// <summary>The change of the response's centre beyond which it has jumped.</summary>
+    public double Jump { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Such a model takes a predictor's mean for its gaps, and gives a new series no level.</summary>
+    public bool IsOfVersion2 { get; init; }
 
     public Channel[] Channels { get; init; } = [];
 
@@ -53,7 +64,7 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
         Points > 1 && 2 * Response.Grid.Count(Predictors[channel.Predictor].Basis.Covers) > Points);
 
     /// <summary>All but the kernels and the persistence, which need features to be learnt from.</summary>
-    public static FeatureMap Learn(Design design, IReadOnlyList<TermKind>? chosen)
+    public static FeatureMap Learn(Design design, IReadOnlyList<TermKind>? chosen, FoldPlan plan)
     {
         var (response, predictors) = design.Source;
         var frame = design.Frame;
@@ -62,21 +73,19 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
         bool IsOwnPast(int m) =>
             kinds.Contains(TermKind.Past) && predictors[m].IsPastOf(response.Name) &&
             (frame.Predictors[m].IsLog, predictors[m].IsScalar) == (frame.Response.IsLog, response.IsScalar);
-        var channels =
-            from m in all
-            where predictors[m].Levels is null && !IsOwnPast(m)
-            from part in Channel.Parts
-            let observed = design.Predictors[m].Observed
-            select Channel.Learn(m, part, observed.Part(part), Magnitude(observed));
-        return new(frame.Response, frame.Predictors)
+        var series = Grouping.BySeries(response);
+        var map = new FeatureMap(frame.Response, frame.Predictors)
         {
             Kinds = kinds,
             Lags = lags,
             OwnPast = [.. all.Where(IsOwnPast).OrderBy(m => lags[m])],
-            Series = lags.Max() > 0 ? SeriesOf(design.Source) : [],
+            Series = lags.Max() > 0 ? Array.ConvertAll(SeriesOf(design.Source), KeyOf) : [],
             PeriodDays = kinds.Contains(TermKind.Season) ? SeasonalPeriod(response.Dates) : 0,
-            Channels = [.. channels.OfType<Channel>()],
+            Weekdays = kinds.Contains(TermKind.Weekdays) ? Weekdays.Learn(response) : null,
+            Changing = Array.FindAll(all, m => predictors[m].IsScalar && !predictors[m].IsConstantWithin(series)),
         };
+        map = map with { Jump = map.JumpsIn(design)?.Limit ?? map.Jump };
+        return map with { Channels = new ChannelChoice(design, map, plan, map.LastCentres(design)).All() };
     }
 
     public static FeatureMap Read(FieldReader file, ModelVariable response, ModelVariable[] predictors)
@@ -93,12 +102,29 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
         file.Require(
             map.Kinds.Contains(TermKind.Intercept) && map.Lags.Length == predictors.Length &&
             map.Series.Distinct().Count() == map.Series.Length && map.PeriodDays is >= 0 and < Year, "its features");
+        map = file.Version < 3 ? map with { IsOfVersion2 = true } : map with
+        {
+            Weekdays = file.Flag() ? Weekdays.Read(file) : null,
+            Changing = file.List(() => file.Int(0, predictors.Length - 1)),
+            Jump = file.Number(),
+            IsOfVersion2 = file.Flag(),
+        };
+        file.Require(map.OwnPast.Length > 0 || map.Channels.All(x => x.Origin != Origin.LastResponse), "a channel");
+        int ofPoints = CurveTerms.InKernels([.. map.Concurrent, .. map.Scalars]).Length;
+        int ofCurves = CurveTerms.InKernels(map.Channels).Sum(map.ScoresOf);
         return map with
         {
-            PointKernel = file.Flag() ? GaussianKernel.Read(file, map.Concurrent.Length + map.Scalars.Length) : null,
-            CurveKernel = file.Flag() ? GaussianKernel.Read(file, map.Channels.Sum(map.ScoresOf)) : null,
+            PointKernel = file.Flag() ? GaussianKernel.Read(file, ofPoints) : null,
+            CurveKernel = file.Flag() ? GaussianKernel.Read(file, ofCurves) : null,
             Persistence = map.OwnPast.Length > 0 ? Persistence.Read(file, map) : null,
         };
+    }
+
+    /// <summary>Turns the keys of these names back into them, and leaves any other text as it is.</summary>
+    public static Func<string, string> NamesOfKeys(IEnumerable<string> names)
+    {
+        var ofKey = names.Distinct().ToDictionary(KeyOf);
+        return key => ofKey.GetValueOrDefault(key, key);
     }
 
     /// <summary>The largest limit, or 1 if all are 0.</summary>
@@ -117,15 +143,31 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
         file.List(Series, file.Text);
         file.Number(PeriodDays);
         file.List(Channels, channel => channel.Write(file));
+        file.Optional(Weekdays, (weekdays, to) => weekdays.Write(to));
+        file.List(Changing, file.Int);
+        file.Number(Jump);
+        file.Flag(IsOfVersion2);
         file.Optional(PointKernel, (kernel, to) => kernel.Write(to));
         file.Optional(CurveKernel, (kernel, to) => kernel.Write(to));
         Persistence?.Write(file);
     }
 
+    public bool Changes(int? predictor) => predictor is { } m && Changing.Contains(m);
+
+    /// <summary>Those of the training response, if the model has its past.</summary>
+    public Jumps? JumpsIn(Design design) => LastCentres(design) is { } last
+        ? Jumps.Find(design.Response.Observed.Part(IntervalPart.Centre), last, design.Source.Response)
+        : null;
+
     /// <summary>How many cosine scores stand for a channel's curve. A scalar response can afford more.</summary>
     public int ScoresOf(Channel channel) => Math.Min(channel.Mean.Length, (Points == 1 ? 3 : 1) * Cosines.Smooth);
 
-    public string NameOf(Channel channel) => NameOf(channel.Predictor, channel.Part);
+    public string NameOf(Channel channel) => NameOf(channel.Predictor, channel.Part) + channel.Origin switch
+    {
+        Origin.LastResponse => $" less the last {Response.Name}",
+        Origin.OwnLast => " less its last value",
+        _ => "",
+    };
 
     public string NameOf(int predictor, IntervalPart part) => Predictors[predictor].IsPlain
         ? Predictors[predictor].Name
@@ -133,6 +175,8 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
 
     public AdditiveTerm[] Chosen(IEnumerable<AdditiveTerm> terms) =>
         [.. terms.Where(term => Kinds.Contains(term.Kind))];
+
+    private static string KeyOf(string series) => $"#{NameKey.Of(series):x16}";
 
     /// <summary>None where a factor already tells the series apart.</summary>
     private static string[] SeriesOf(IntervalData data)
@@ -145,7 +189,7 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
                 labels.Zip(data.Response.Series!).Distinct().Count() == series.Length;
         }
 
-        return series.Length > 1 && !data.Predictors.Any(x => x.Levels is not null && NamesSeries(x)) ? series : [];
+        return series.Length > 1 && data.Predictors.Any(x => x.Levels is not null && NamesSeries(x)) ? [] : series;
     }
 
     /// <summary>
@@ -166,4 +210,7 @@ internal sealed record FeatureMap(ModelVariable Response, ModelVariable[] Predic
             var step => step,
         };
     }
+
+    private double[,]? LastCentres(Design design) =>
+        OwnPast is [var latest, ..] ? Gaps.LastOf(design.Predictors[latest].Observed.Part(IntervalPart.Centre)) : null;
 }

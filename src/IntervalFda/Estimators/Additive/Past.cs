@@ -11,7 +11,9 @@ internal sealed class Past
     private readonly double[] grid;
     private readonly double[][,] latest, usualThen;
 
-    public Past(Inputs inputs, AdditiveRegression usual)
+    /// <param name="inputs">The curves.</param>
+    /// <param name="usual">Gives what is usual for them, or for the same curves dated earlier.</param>
+    public Past(Inputs inputs, Func<Inputs, double[][,]> usual)
     {
         var map = inputs.Map;
         grid = map.Response.Smoother.Grid;
@@ -25,12 +27,25 @@ internal sealed class Past
         }
 
         double[][][,] before = Array.ConvertAll(map.OwnPast, Before);
-        Usual = usual.Predict(inputs);
-        double[][][,] usualBefore = Array.ConvertAll(map.OwnPast, m => usual.Predict(inputs.Earlier(map.Lags[m])));
-        Departures = [.. before.Zip(usualBefore, (seen, expected) => seen.Zip(expected, Arrays.Minus).ToArray())];
-        (latest, usualThen) = (before[0], usualBefore[0]);
+        Inputs[] periods = [inputs, .. map.OwnPast.Select(m => inputs.Earlier(map.Lags[m]))];
+        double[][][,] usuals = Array.ConvertAll(periods, period => usual(period));
+        (latest, Usual, usualThen) = (before[0], usuals[0], usuals[1]);
         Last = Array.ConvertAll(latest, Gaps.LastOf);
+        AddOwnLevels(periods, usuals);
+        if (map.Persistence is { RangeFollowsLevel: true })
+        {
+            double[] growth = Growth();
+            foreach (double[][,] parts in usuals)
+            {
+                parts[1] = Arrays.Create(inputs.Count, map.Points, (i, j) => parts[1][i, j] * growth[i]);
+            }
+        }
+        Departures = [.. before.Zip(usuals[1..], (seen, expected) => seen.Zip(expected, Arrays.Minus).ToArray())];
         Level = Array.ConvertAll(Departures[0], Gaps.LastOf);
+        if (map.Persistence is { Root: UnitRoot.OfLastValue })
+        {
+            Jumped = [.. Departures.SelectMany(parts => Jumps.Forget(parts[0], Level[0], map.Jump)).Distinct()];
+        }
     }
 
     /// <summary>For the period that is predicted.</summary>
@@ -45,6 +60,12 @@ internal sealed class Past
     /// <summary>The last observed departure.</summary>
     public double[][,] Level { get; }
 
+    /// <summary>The curves whose past holds a jump.</summary>
+    public int[] Jumped { get; } = [];
+
+    /// <summary>Of each new series and part, after the last of its curves.</summary>
+    public Dictionary<string, OwnLevel[]> OwnLevels { get; } = [];
+
     /// <summary>
     /// A difference, or 0 if it is only rounding, as with constant widths. Penalties go by each feature's own size, and
     /// would take that for a predictor.
@@ -54,6 +75,10 @@ internal sealed class Past
         double size = Math.Abs(Last[0][curve, 0]) + Math.Abs(Usual[0][curve, 0]) + Last[1][curve, 0];
         return Math.Abs(difference) > 1e-12 * size ? difference : 0;
     }
+
+    /// <summary>Each curve's last centre over its usual one; 1 where that is not positive.</summary>
+    public double[] Growth() => Array.ConvertAll(Arrays.Indices(Last[0].Length), i =>
+        Gaps.MeanOfLast(Usual[0].Row(i)) is > 0 and var usual ? Math.Abs(Last[0][i, 0]) / usual : 1);
 
     /// <summary>The last values, held level.</summary>
     public double[][,] Held() => Array.ConvertAll(latest, Gaps.HeldLevel);
@@ -65,4 +90,38 @@ internal sealed class Past
         Array.ForEach(Gaps.CurvesWithGaps(seen), i => Gaps.Fill(filled.Row(i), grid, usual.Row(i)));
         return filled;
     })];
+
+    /// <summary>
+    /// What is usual for a new series comes from its history, if that was given, and else from each curve's own past
+    /// and that of the curves before it.
+    /// </summary>
+    private void AddOwnLevels(Inputs[] periods, double[][][,] usuals)
+    {
+        var inputs = periods[0];
+        var weekdays = inputs.Map.Weekdays;
+        int cells = (weekdays is null ? 1 : Weekdays.InWeek) * (weekdays is { SpansDays: true } ? 1 : grid.Length);
+        int Cell(Inputs period, int i, int j) => weekdays is null
+            ? j
+            : (weekdays.SpansDays ? 0 : j * Weekdays.InWeek) + (int)period.Weekday(i, j);
+        foreach (var (name, curves) in inputs.NewSeries)
+        {
+            var known = inputs.KnownLevels.GetValueOrDefault(name);
+            var levels = OwnLevels[name] = known ?? [new(cells), new(cells)];
+            foreach (var (i, p) in curves.SelectMany(i => new[] { (i, 0), (i, 1) }))
+            {
+                for (int j = 0; j < grid.Length && known is null; j++)
+                {
+                    levels[p].Observe(Cell(periods[1], i, j), latest[p][i, j] - usualThen[p][i, j]);
+                }
+                double[] offsets = levels[p].Offsets();
+                foreach (var (period, usual) in periods.Zip(usuals))
+                {
+                    for (int j = 0; j < grid.Length; j++)
+                    {
+                        usual[p][i, j] += offsets[Cell(period, i, j)];
+                    }
+                }
+            }
+        }
+    }
 }

@@ -24,41 +24,34 @@ internal sealed class PenaltySearch
 
     private readonly ConcurrentStack<ArrowMatrix> factors = [];
     private readonly Unknown[] unknowns;
-    private readonly (ArrowMatrix Train, ArrowMatrix Test, double[][] Right)[] splits;
+    private readonly (ArrowMatrix Train, ArrowMatrix Test)[] splits;
     private readonly double[] bases, floors;
     private readonly int terms, curves;
 
     /// <summary>Sets where the search starts.</summary>
     /// <param name="unknowns">The columns.</param>
-    /// <param name="total">The moments of all curves.</param>
-    /// <param name="splits">Those of the curves to fit and to predict in each split.</param>
+    /// <param name="diagonal">That of the moments of all curves.</param>
+    /// <param name="splits">The moments of the curves to fit and to predict in each split.</param>
     /// <param name="curves">How many there are.</param>
     /// <param name="isFirm">Whether the penalty starts out worth all curves, rather than one.</param>
     public PenaltySearch(
-        Unknown[] unknowns, ArrowMatrix total, (ArrowMatrix Train, ArrowMatrix Test)[] splits, int curves, bool isFirm)
+        Unknown[] unknowns, double[] diagonal, (ArrowMatrix Train, ArrowMatrix Test)[] splits, int curves, bool isFirm)
     {
         (this.unknowns, this.curves, terms) = (unknowns, curves, unknowns.Max(unknown => unknown.Term) + 1);
-        this.splits = Array.ConvertAll(splits, split => (split.Train, split.Test, RightSides(split.Train)));
-        var sizes = new double[terms];
+        this.splits = splits;
+        double[] sizes = new double[terms], largest = new double[terms];
         foreach (var (column, unknown) in unknowns.Index())
         {
-            sizes[unknown.Term] += total.Diagonal(column) * Math.Exp(-2 * unknown.Roughness) / (isFirm ? 1 : curves);
+            sizes[unknown.Term] += diagonal[column] * Math.Exp(-2 * unknown.Roughness) / (isFirm ? 1 : curves);
+            largest[unknown.Term] = Math.Max(largest[unknown.Term], diagonal[column]);
         }
         bases = Array.ConvertAll(
             unknowns, x => x.IsFree ? 0 : (sizes[x.Term] > 0 ? sizes[x.Term] : 1) * Math.Exp(2 * x.Roughness));
-        floors = Array.ConvertAll(Arrays.Indices(unknowns.Length), column => LeastShare * total.Diagonal(column));
+        floors = Array.ConvertAll(unknowns, unknown => LeastShare * largest[unknown.Term]);
     }
 
     /// <summary>Each term's a, and then each one's b.</summary>
     public int Parameters => 2 * terms;
-
-    /// <summary>The response's two columns of some moments.</summary>
-    public static double[][] RightSides(ArrowMatrix moments) => Array.ConvertAll(Arrays.Indices(2), part =>
-    {
-        var unit = new double[moments.Size];
-        unit[moments.Size - 2 + part] = 1;
-        return moments.Times(unit);
-    });
 
     /// <summary>
     /// By Rprop, whose steps follow the gradient's signs alone and so suit parameters of any sensitivity.
@@ -110,7 +103,7 @@ internal sealed class PenaltySearch
         });
     }
 
-    private bool IsHeld(int part, int column) => part == 0 && unknowns[column].SparesCentre;
+    private bool IsHeld(int part, int column) => unknowns[column].Spares == Channel.Parts[part];
 
     private double[] Penalty(double[] parameters, int part) => [.. unknowns.Select((x, column) =>
     {
@@ -124,12 +117,11 @@ internal sealed class PenaltySearch
     /// </summary>
     private (double Squares, double[] Slopes) HeldOut(int split, int part, double[] penalty)
     {
-        var (train, test, right) = splits[split];
+        var (train, test) = splits[split];
         var factor = factors.TryPop(out var spare) ? spare : train.Empty();
         factor.Factor(train, penalty);
-        double[] beta = factor.Solve(right[part], unknowns.Length);
         int response = unknowns.Length + part;
-        beta[response] = -1;
+        double[] beta = factor.Regress(response, unknowns.Length);
         double[] miss = test.Times(beta), slopes = factor.Solve(miss, unknowns.Length);
         factors.Push(factor);
         for (int column = 0; column < unknowns.Length; column++)

@@ -1,7 +1,6 @@
 using IntervalFda.Curves;
 using IntervalFda.Files;
 using IntervalFda.Numerics;
-using MathNet.Numerics.Statistics;
 
 namespace IntervalFda.Estimators.Additive;
 
@@ -26,42 +25,46 @@ internal enum UnitRoot
 /// <param name="Levels">Standardise the last departure of each part that returns to what is usual.</param>
 internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Channel[] Levels)
 {
-    /// <summary>Dickey and Fuller's 1% point of T(ρ − 1), for a series with a constant.</summary>
-    private const double UnitRootPoint = 20.7;
-
-    /// <summary>In a short series that point is so far from 1 that it would take anything for a random walk.</summary>
-    private const double LeastCorrelation = 0.8;
-
     public bool Wanders => Root != UnitRoot.None;
 
-    /// <summary>Validation does not reject spurious mean reversion in prices: that takes a test.</summary>
-    public static Persistence Learn(Inputs inputs, AdditiveRegression usual, double[][,] observed, int periods)
+    /// <summary>Whether the usual half-range is in proportion to the last centre, as a price's is.</summary>
+    public bool RangeFollowsLevel { get; init; }
+
+    /// <summary>Curves that jump are left out of the test for a unit root, which one would defeat.</summary>
+    public static Persistence Learn(
+        Inputs inputs, AdditiveRegression usual, double[][,] observed, Jumps jumps, FoldPlan plan)
     {
-        var past = new Past(inputs, usual);
-        var now = Gaps.LastOf(observed[0].Minus(past.Usual[0])).Cast<double>();
-        (double Before, double Now)[] pairs =
-            [.. past.Level[0].Cast<double>().Zip(now).Where(pair => double.IsFinite(pair.First + pair.Second))];
-        double correlation = Correlation.Pearson(pairs.Select(pair => pair.Before), pairs.Select(pair => pair.Now));
-        int latest = inputs.Map.OwnPast[0], lag = inputs.Map.Lags[latest];
-        bool wanders = correlation > Math.Pow(Math.Max(LeastCorrelation, 1 - UnitRootPoint / periods), lag);
+        var past = new Past(inputs, usual.Predict);
+        double[,] now = Gaps.LastOf(observed[0].Minus(past.Usual[0]));
+        var pairs = Arrays.Indices(inputs.Count).Except(jumps.Curves).Select(i => (past.Level[0][i, 0], now[i, 0]));
+        int latest = inputs.Map.OwnPast[0];
+        bool wanders = Wandering.Test(pairs, inputs.Labels, inputs.Map.Lags[latest]);
         double magnitude = FeatureMap.Magnitude(inputs.Values(latest));
-        var levels = Steady(wanders).Select(p => Channel.Learn(latest, Channel.Parts[p], past.Level[p], magnitude));
+        var levels = Steady(wanders)
+            .Select(p => Channel.Learn(latest, Channel.Parts[p], past.Level[p], magnitude, plan));
         var root = !wanders ? UnitRoot.None
             : Repeats(past, observed[0]) ? UnitRoot.OfWholeCurve
             : UnitRoot.OfLastValue;
-        return new(usual, root, [.. levels.OfType<Channel>()]);
+        return new(usual, root, [.. levels.OfType<Channel>()])
+        {
+            RangeFollowsLevel = root == UnitRoot.OfLastValue && !inputs.Map.Response.IsLog && Scales(past, observed[1]),
+        };
     }
 
     public static Persistence Read(FieldReader file, FeatureMap map) => new(
-        AdditiveRegression.Read(file, CalendarTerms.Of(map), Cosines.On(map.Points, Cosines.Fine)),
+        AdditiveRegression.Read(file, map, CalendarTerms.Of(map), Cosines.On(map.Points, Cosines.Fine)),
         (UnitRoot)file.Int(0, (int)UnitRoot.OfWholeCurve),
-        file.List(() => Channel.Read(file, _ => 1, map.Predictors.Length)));
+        file.List(() => Channel.Read(file, _ => 1, map.Predictors.Length)))
+    {
+        RangeFollowsLevel = file.Version >= 3 && file.Flag(),
+    };
 
     public void Write(FieldWriter file)
     {
         Usual.Write(file);
         file.Int((int)Root);
         file.List(Levels, level => level.Write(file));
+        file.Flag(RangeFollowsLevel);
     }
 
     /// <summary>Of each part, the curves from which the regression is of the change.</summary>
@@ -83,12 +86,12 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
         {
             var slopes = CurveTerms.Together(
                 TermKind.Interactions, "last departure", Array.ConvertAll(Levels, level => Standardised(map, level)));
-            terms.AddRange(Modifier.AllOf(map).Select(modifier => modifier.Modify(slopes)));
+            terms.AddRange(Modifier.OfOtherEffects(map).Select(modifier => modifier.Modify(slopes)));
         }
         // A range stays high or low for months, and would give a wandering centre the drift of those months.
         return map.Chosen(
         [
-            .. terms.Select(term => term with { SparesCentre = Wanders }),
+            .. terms.Select(term => term with { Spares = Wanders ? IntervalPart.Centre : null }),
             .. Root == UnitRoot.OfWholeCurve ? [SameTime(map, 0)] : Array.Empty<AdditiveTerm>(),
             .. from p in varying where map.Points > 1 select Means(map, p),
             .. from n in Enumerable.Range(1, map.OwnPast.Length - 1) from p in varying select Earlier(map, n, p),
@@ -102,6 +105,14 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
     {
         double Error(double[][,] anchors) => Gaps.AsZeros(centres.Minus(anchors[0])).SquaredNorm();
         return 2 * Error(past.Curves()) < Error(past.Held());
+    }
+
+    /// <summary>Whether the centre is positive, and half-ranges in proportion to it fit better.</summary>
+    private static bool Scales(Past past, double[,] ranges)
+    {
+        Matrix observed = Gaps.AsZeros(ranges), usual = observed - Gaps.AsZeros(ranges.Minus(past.Usual[1]));
+        return past.Last[0].Cast<double>().All(centre => centre > 0) &&
+            (observed - usual.ScaleRows(past.Growth())).SquaredNorm() < (observed - usual).SquaredNorm();
     }
 
     private static int[] Steady(bool wanders) => wanders ? [1] : [0, 1];

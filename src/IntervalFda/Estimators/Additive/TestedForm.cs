@@ -42,7 +42,8 @@ internal static class TestedForm
             yield return new(factor.Predictor, IntervalPart.Centre, indicators);
         }
         AdditiveTerm[] terms = [.. CalendarTerms.Of(map), .. map.Persistence?.Terms(map) ?? []];
-        foreach (var term in terms.Where(term => term is { Kind: TermKind.Season or TermKind.Past, By: null }))
+        TermKind[] kinds = [TermKind.Season, TermKind.Weekdays, TermKind.Past];
+        foreach (var term in terms.Where(term => term.By is null && kinds.Contains(term.Kind)))
         {
             var values = term.Compute(inputs);
             Matrix means = Matrices.Create(inputs.Count, values.Count,

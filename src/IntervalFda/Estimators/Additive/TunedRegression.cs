@@ -7,84 +7,100 @@ namespace IntervalFda.Estimators.Additive;
 /// <summary>One regression of both parts of a response, from its data to its tuned fit.</summary>
 internal sealed class TunedRegression
 {
-    /// <summary>The share of the progress that summing the folds' moments takes.</summary>
-    private const double MomentsShare = 0.3;
+    /// <summary>Details that save this share of the squared error had misled the fit, which is made again.</summary>
+    private const double LargeDetails = 0.05;
 
-    private readonly AdditiveDesign design;
-    private readonly double[][,] response;
-    private readonly double[]? weights;
-    private readonly double[] offsets;
-    private readonly double[][] penalties;
+    /// <summary>The share of the progress that the first fit takes, since most need no second.</summary>
+    private const double FirstShare = 0.9;
+
+    private readonly Inputs inputs;
+    private readonly TermData[] terms;
     private readonly FoldPlan plan;
-    private readonly ArrowMatrix[] folds;
-    private readonly ArrowMatrix total;
+    private readonly int[] curves;
 
-    public TunedRegression(AdditiveDesign design, Target target, FoldPlan plan, Job job)
+    /// <summary>To all folds, to all but each one, and going forward to those before each tested one.</summary>
+    private readonly AdditiveRegression[] fits;
+    private readonly double[][] freedoms;
+
+    public TunedRegression(AdditiveTerm[] terms, Inputs inputs, Matrix basis, Target target, FoldPlan plan, Job job)
     {
-        (this.design, this.plan, weights) = (design, plan, target.Weights);
+        var design = new AdditiveDesign(terms, inputs, basis);
+        (this.inputs, this.terms, this.plan, curves) = (inputs, [.. design.Terms], plan, Arrays.Indices(inputs.Count));
         // A change is shrunk toward none, and a level toward its mean.
-        offsets = Array.ConvertAll(target.Parts, part => target.IsChange ? 0 : Gaps.MeanOfLast(part.Flat()));
-        response = [.. target.Parts.Select((part, p) => part.Map(value => value - offsets[p]))];
-        folds = job.Stage(0, MomentsShare).Each(
-            plan.Folds.Length, (f, inner) => design.Moments(plan.Folds[f], response, weights, inner.Cancellation));
-        total = Sum(folds);
-        var splits = plan.Tested.Select(f => (Before(f), folds[f]));
-        Search = new(design.Unknowns, total, [.. splits], Curves, isFirm: weights is not null);
-        penalties = Search.Run(job.Stage(MomentsShare, 1));
-        Regression = Solve(total);
-        Fitted = Regression.Zero(Curves);
-        Predict(Regression, Arrays.Indices(Curves), Fitted);
+        double[] offsets = Array.ConvertAll(target.Parts, part => target.IsChange ? 0 : Gaps.MeanOfLast(part.Flat()));
+        var centred = target with { Parts = [.. target.Parts.Select((part, p) => part.Map(y => y - offsets[p]))] };
+        int[] folds = Arrays.Indices(plan.Folds.Length);
+        int[][] sets =
+        [
+            folds,
+            .. folds.Select(f => Array.FindAll(folds, other => other != f)),
+            .. plan.IsForward ? plan.Tested.Select(plan.Before) : [],
+        ];
+        double[][,] Residuals(AdditiveRegression fit, int[] rows) =>
+            [.. centred.Parts.Zip(Predict(fit, rows), Arrays.Minus)];
+
+        (fits, freedoms) = PenalisedSolver.Fit(design, centred, plan, sets, job.Stage(0, FirstShare));
+        double[][,] smooth = Residuals(fits[0], curves), left = Array.ConvertAll(smooth, x => (double[,])x.Clone());
+        var details = DetailChoice.Search(inputs, centred, left, plan);
+        if (left.Sum(target.Squares) < (1 - LargeDetails) * smooth.Sum(target.Squares))
+        {
+            var rest = centred with { Parts = [.. centred.Parts.Select((y, p) => y.Minus(smooth[p].Minus(left[p])))] };
+            (fits, freedoms) = PenalisedSolver.Fit(design, rest, plan, sets, job.Stage(FirstShare, 1));
+            details = DetailChoice.Search(inputs, centred, Residuals(fits[0], curves), plan);
+        }
+        AdditiveRegression Finish(AdditiveRegression fit, int[] set)
+        {
+            int[] rows = [.. set.SelectMany(f => plan.Folds[f])];
+            double[][,] residuals = details.Length > 0 ? Residuals(fit, rows) : [];
+            Array.ForEach([0, 1], p => fit.Coefficients[p][0, 0] += offsets[p]);
+            return fit with { Details = [.. details.Select(x => x.TakeFrom(residuals, inputs, target.Weights, rows))] };
+        }
+
+        fits = (job with { Progress = null }).Each(sets.Length, (n, _) => Finish(fits[n], sets[n]));
+        Fitted = Predict(Regression, curves);
     }
 
-    public AdditiveRegression Regression { get; }
+    public AdditiveRegression Regression => fits[0];
 
     public double[][,] Fitted { get; }
 
-    public PenaltySearch Search { get; }
-
-    private int Curves => response[0].GetLength(0);
-
-    /// <summary>Under the same penalties.</summary>
-    public AdditiveRegression Refit(int[] curves, CancellationToken cancellation) =>
-        Solve(design.Moments(curves, response, weights, cancellation));
-
-    /// <summary>Each fold as predicted from all the others, so that the first has predictions too.</summary>
-    public double[][,] HeldOut(Job job) => PredictFolds(Arrays.Indices(folds.Length), Without, job);
+    /// <summary>
+    /// Each fold as predicted from all the others, so that the first has predictions too. The inputs are the training
+    /// curves', perhaps with other dates or another past.
+    /// </summary>
+    public double[][,] HeldOut(Inputs of) => PredictFolds(of, Arrays.Indices(plan.Folds.Length), fits[1..]);
 
     /// <summary>Each tested fold as predicted from the folds that the plan allows it.</summary>
-    public double[][,] Validated(Job job) => PredictFolds(plan.Tested, Before, job);
+    public double[][,] Validated(Inputs of) => PredictFolds(of, plan.Tested, fits[^plan.Tested.Length..]);
 
     public TermSummary[] Summaries(string prefix, Job job)
     {
-        double[][] freedoms = job.Each(penalties.Length, (p, _) => DegreesOfFreedom(penalties[p]));
         double[][,] explained = Array.ConvertAll(Fitted, Departures);
-        TermData[] terms = [.. design.Terms];
-        double[][] shares = job.Each(terms.Length, (t, _) =>
+        double[] Shares(Action<double[][,]> addEffect)
         {
-            double[][,] effects = Regression.Zero(Curves);
-            Regression.AddEffect(t, terms[t], Arrays.Indices(Curves), effects);
-            return effects.Zip(explained, Share).ToArray();
-        });
-        return
-        [
-            .. from p in Arrays.Indices(penalties.Length)
-               from t in Arrays.Indices(terms.Length)
-               let term = terms[t].Term
-               select new TermSummary(Channel.Parts[p], term.Kind, prefix + term.Name, freedoms[p][t], shares[t][p])
-               {
-                   UsesLaterTimes = term.UsesLaterTimes,
-               },
-        ];
-    }
-
-    private static ArrowMatrix Sum(ArrowMatrix[] parts)
-    {
-        var sum = parts[0].Empty();
-        foreach (var part in parts)
-        {
-            sum.Add(part);
+            double[][,] effects = Regression.Zero(curves.Length);
+            addEffect(effects);
+            return [.. effects.Zip(explained, Share)];
         }
-        return sum;
+
+        double[][] shares = job.Each(
+            terms.Length, (t, _) => Shares(effects => Regression.AddEffect(t, terms[t], curves, effects)));
+        TermSummary OfTerm(int p, int t, AdditiveTerm term) =>
+            new(Channel.Parts[p], term.Kind, prefix + term.Name, freedoms[p][t], shares[t][p])
+            {
+                UsesLaterTimes = term.UsesLaterTimes,
+            };
+        TermSummary OfDetail(int p, Crossing crossing, Detail? detail) => new(
+            Channel.Parts[p], crossing.Kind, $"{prefix}{crossing.Name} in detail", detail?.DegreesOfFreedom ?? 0,
+            detail is null ? 0 : Shares(effects => detail.Add(inputs, curves, effects))[p]);
+        var (crossings, details) = (Crossing.AllOf(inputs.Map), Regression.Details);
+        IEnumerable<TermSummary> OfPart(int p) =>
+        [
+            .. terms.Select((data, t) => OfTerm(p, t, data.Term)),
+            .. from c in details.Select(detail => detail.Crossing).Distinct().Order()
+               select OfDetail(p, crossings[c], Array.Find(details, x => (x.Part, x.Crossing) == (p, c))),
+        ];
+        return [.. OfPart(0), .. OfPart(1)];
     }
 
     /// <summary>From the mean curve, which is the intercept's and explains nothing of how curves differ.</summary>
@@ -97,52 +113,24 @@ internal sealed class TunedRegression
         return variance > 0 ? Spans.Dot(Departures(effect).Flat(), explained.Flat()) / variance : 0;
     }
 
-    private ArrowMatrix Without(int fold) => Sum([.. folds.Where((_, f) => f != fold)]);
-
-    private ArrowMatrix Before(int fold) => Sum(Array.ConvertAll(plan.Before(fold), f => folds[f]));
-
-    private double[][,] PredictFolds(int[] tested, Func<int, ArrowMatrix> training, Job job)
+    private double[][,] PredictFolds(Inputs of, int[] tested, AdditiveRegression[] theirFits)
     {
-        double[][,] sums = Regression.Zero(Curves);
-        job.Each(tested.Length, (n, _) =>
+        // Kernels take long, and depend on neither the dates nor the past.
+        TermData[] data = Array.ConvertAll(
+            terms, own => of == inputs || own.Term.Kind == TermKind.Kernels ? own : new(own.Term, of));
+        double[][,] sums = Regression.Zero(curves.Length);
+        foreach (var (fold, fit) in tested.Zip(theirFits))
         {
-            Predict(Solve(training(tested[n])), plan.Folds[tested[n]], sums);
-            return n;
-        });
+            fit.Add(of, data, plan.Folds[fold], sums);
+        }
         return sums;
     }
 
-    private AdditiveRegression Solve(ArrowMatrix moments)
+    private double[][,] Predict(AdditiveRegression fit, int[] rows)
     {
-        var factor = moments.Empty();
-        double[] Solution(double[] right, double[] penalty)
-        {
-            factor.Factor(moments, penalty);
-            return factor.Solve(right, penalty.Length);
-        }
-
-        return design.Regression([.. PenaltySearch.RightSides(moments).Zip(penalties, Solution)], offsets);
-    }
-
-    private void Predict(AdditiveRegression regression, int[] curves, double[][,] sums)
-    {
-        foreach (var (t, data) in design.Terms.Index())
-        {
-            regression.AddEffect(t, data, curves, sums);
-        }
-    }
-
-    /// <summary>Each term's part of the trace of (ZᵀZ + P)⁻¹ZᵀZ = I − (ZᵀZ + P)⁻¹P.</summary>
-    private double[] DegreesOfFreedom(double[] penalty)
-    {
-        var factor = total.Empty();
-        factor.Factor(total, penalty);
-        var freedoms = new double[Regression.Terms.Length];
-        foreach (var (column, unknown) in design.Unknowns.Index())
-        {
-            freedoms[unknown.Term] += Math.Max(0, 1 - penalty[column] * factor.InverseDiagonal(column, penalty.Length));
-        }
-        return freedoms;
+        double[][,] sums = fit.Zero(curves.Length);
+        fit.Add(inputs, terms, rows, sums);
+        return sums;
     }
 }
 
@@ -150,4 +138,9 @@ internal sealed class TunedRegression
 /// <param name="Parts">The centres and the half-ranges, with their gaps.</param>
 /// <param name="IsChange">Whether they are changes from the last value.</param>
 /// <param name="Weights">For a series that wanders, the inverse of each curve's volatility.</param>
-internal sealed record Target(double[][,] Parts, bool IsChange = false, double[]? Weights = null);
+internal sealed record Target(double[][,] Parts, bool IsChange = false, double[]? Weights = null)
+{
+    /// <summary>The weighted sum of squares of some values of the same curves.</summary>
+    public double Squares(double[,] values) =>
+        (Weights is null ? Gaps.AsZeros(values) : Gaps.AsZeros(values).ScaleRows(Weights)).SquaredNorm();
+}

@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace IntervalFda.Bands;
+namespace IntervalFda.Designs;
 
 internal static class NameKey
 {
-    /// <summary>Stands for the name of a series or a group, so that bands find it and no file shows it.</summary>
+    /// <summary>Stands for the name of a series or a group, so that a model finds it and no file shows it.</summary>
     public static ulong Of(string name) => BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
 }
