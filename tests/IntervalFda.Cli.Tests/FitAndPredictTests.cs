@@ -98,7 +98,7 @@ public class FitAndPredictTests
     {
         using var scratch = new Scratch();
         string summary = Ifda.Succeed(Nyc.Command("fit", "--method auto --bootstrap 19 -o", scratch["m.ifda"])).Out;
-        Assert.Matches(@"Chosen by +leave-one-out MSE .* below that of", summary);
+        Assert.Matches(@"Chosen by +cross-validated MSE .* below that of", summary);
         Assert.Contains("model 0.050, temperature 0.050, dewpoint 0.050", summary);
         Assert.Equal(summary, Ifda.Succeed("show", scratch["m.ifda"]).Out);
     }

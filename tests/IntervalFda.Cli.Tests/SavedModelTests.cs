@@ -6,26 +6,28 @@ namespace IntervalFda.Cli.Tests;
 /// <summary>Files saved by a release open whole, and give what they gave then. Output may only have grown.</summary>
 public class SavedModelTests
 {
-    public static TheoryData<string, string> Models => new()
+    /// <summary>With the kind of band that was recorded.</summary>
+    public static TheoryData<string, string, string> Models => new()
     {
-        { "v1-mcm", "hours.csv" },
-        { "v1-auto", "hours.csv" },
-        { "v1-lagged", "days.csv" },
-        { "v1-scalar", "days.csv" },
-        { "v2-additive", "hours.csv" },
-        { "v2-lagged", "days.csv" },
-        { "v2-factor", "days.csv" },
+        { "v1-mcm", "hours.csv", "mcm" },
+        { "v1-auto", "hours.csv", "conformal" },
+        { "v1-lagged", "days.csv", "conformal" },
+        { "v1-scalar", "days.csv", "mcm" },
+        { "v2-additive", "hours.csv", "conformal" },
+        { "v2-lagged", "days.csv", "adaptive" },
+        { "v2-factor", "days.csv", "conformal" },
     };
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void AReleasedModelGivesWhatItGave(string name, string data)
+    public void AReleasedModelGivesWhatItGave(string name, string data, string bands)
     {
         string model = Saved($"{name}.ifda");
         string Recorded(string output) => File.ReadAllText(Saved($"{name}.{output}"));
 
         Holds(JsonNode.Parse(Recorded("show.json")), JsonNode.Parse(Ifda.Succeed("show", model, "--json").Out));
-        Holds(new Csv(Recorded("predict.csv")), new(Ifda.Succeed("predict", model, Saved(data), "--level", "0.9").Out));
+        string predicted = Ifda.Succeed("predict", model, Saved(data), "--level", "0.9", "--bands", bands).Out;
+        Holds(new Csv(Recorded("predict.csv")), new(predicted));
         Holds(new Csv(Recorded("coefficients.csv")), new(Ifda.Succeed("coefficients", model, "--points", "2").Out));
     }
 

@@ -52,7 +52,7 @@ public class ForecastTests
         var model = all.Subset(Enumerable.Range(0, 1100).Where(i => i % 10 != 0)).Fit(Method.Crm);
         IntervalCurves Band(int horizon) => model.Forecast(
             all.Subset(Enumerable.Range(1100, horizon)).Predictors, [.. Enumerable.Range(1, horizon).Cast<int?>()],
-            [0.95], null, Cancellation).Bands[0].Lower;
+            [0.95], new() { Bands = BandKind.Conformal }, Cancellation).Bands[0].Lower;
 
         var (near, far) = (Band(2), Band(4));
         Assert.Equal(1.96 * Math.Sqrt(10), (near.Upper[1, 4] - near.Lower[1, 4]) / 2, 0.7);

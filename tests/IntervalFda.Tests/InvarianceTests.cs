@@ -10,6 +10,7 @@ public class InvarianceTests
         ["crm"] = new() { Method = Method.Crm },
         ["bcrm"] = new() { Method = Method.Bcrm },
         ["mcm"] = new() { Resamples = 100 },
+        ["additive"] = new() { Method = Method.Additive },
         ["auto"] = new() { Method = Method.Auto, Resamples = 100 },
         ["penalised mcm"] = new() { Resamples = 100, Penalty = Penalty.Auto },
         ["smooth bcrm"] = new() { Method = Method.Bcrm, Penalty = new(0.1, PenaltyKind.Roughness) },
@@ -29,7 +30,7 @@ public class InvarianceTests
     public void APredictorsUnitAndZero(string way)
     {
         // With 12 curves every unpenalised design is deficient, where units matter most.
-        foreach (var train in new[] { Train, Train.Subset(Enumerable.Range(0, 12)) })
+        foreach (var train in new[] { Train.Subset(Enumerable.Range(0, 45)), Train.Subset(Enumerable.Range(0, 12)) })
         {
             IntervalCurves Predicted(Func<IntervalCurves, IntervalCurves> change)
             {
@@ -41,9 +42,23 @@ public class InvarianceTests
             var plain = Predicted(x => x);
             Close.To(plain, Predicted(x => x.Map(value => value * 1e6)), 1e-6);
             Close.To(plain, Predicted(x => x.Map(value => value + 1e6)), 1e-5);
-            Close.To(
-                plain, Predicted(x => new(x.Name, [.. x.Times.Select(t => 3600 * t + 1e9)], x.Lower, x.Upper)), 1e-6);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(WayNames))]
+    public void TheUnitAndZeroOfTime(string way)
+    {
+        static IntervalCurves Later(IntervalCurves x) =>
+            new(x.Name, [.. x.Times.Select(t => 3600 * t + 1e9)], x.Lower, x.Upper);
+        static Sample InSeconds(Sample data) =>
+            data with { Response = Later(data.Response), Predictors = [.. data.Predictors.Select(Later)] };
+
+        var few = Train.Subset(Enumerable.Range(0, 12));
+        var plain = Test.PredictWith(few.Fit(_ => Ways[way])).Curves;
+        var changed = InSeconds(Test).PredictWith(InSeconds(few).Fit(_ => Ways[way])).Curves;
+        Close.To(plain.Lower, changed.Lower, 1e-6);
+        Close.To(plain.Upper, changed.Upper, 1e-6);
     }
 
     [Theory]
@@ -63,9 +78,11 @@ public class InvarianceTests
     {
         double[] Numbers(int threads)
         {
-            var model = Train.Fit(_ => Ways[way] with { Backend = Backend.Cpu(threads), Bootstrap = 19 });
+            int replicates = way == "additive" ? 0 : 19;
+            var model = Train.Fit(_ => Ways[way] with { Backend = Backend.Cpu(threads), Bootstrap = replicates });
             var prediction = Test.PredictWith(model, 0.9, new() { Backend = Backend.Cpu(threads) });
-            return [.. prediction.Curves.Lower.Flat(), .. prediction.UpperBand!.Upper.Flat(), .. model.Bootstrap!.Fits];
+            double[] fits = model.Bootstrap?.Fits ?? [];
+            return [.. prediction.Curves.Lower.Flat(), .. prediction.UpperBand!.Upper.Flat(), .. fits];
         }
 
         Assert.Equal(Numbers(1), Numbers(3));

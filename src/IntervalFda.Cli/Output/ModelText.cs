@@ -45,6 +45,10 @@ internal static class ModelText
         {
             yield return ["Chosen by", Describe(selection, model.Response)];
         }
+        if (ErrorSums.IsOff(model.WidthRatio))
+        {
+            yield return ["Widths are off", Widths(model)];
+        }
         yield return [model.Response.IsScalar ? "Observations" : "Curves", Shown.Count(model.Count)];
         bool isSmoothed = model.TermSummaries.Count == 0;
         yield return ["Response", Describe(model.Response, isSmoothed)];
@@ -139,6 +143,13 @@ internal static class ModelText
 
     public static string Describe(int lag) => lag > 0 ? $"lag {lag}" : "no lag";
 
+    private static string Widths(IntervalModel model)
+    {
+        string remedy = model.Selection is null ? "Fit with --method auto" : "Try other predictors, or --log";
+        return $"held-out predictions are {Shown.Number(model.WidthRatio, 2)} times as wide as what was observed. " +
+            $"{remedy}.";
+    }
+
     private static string Describe(BackendInfo backend)
     {
         string reason = backend.Reason is null ? "" : $": {backend.Reason}";
@@ -156,7 +167,8 @@ internal static class ModelText
     {
         var (best, next) = (selection.Candidates[0], selection.Candidates[1]);
         string lead = selection.Margin() < TieMargin ? "ties with" : $"is {Shown.Percent(selection.Margin())} below";
-        return $"{selection.Validation} MSE {Shown.Number(best.Mse)}{InLogs(response)}, " +
+        string validation = selection.Validation == "folds" ? "cross-validated" : selection.Validation;
+        return $"{validation} MSE {Shown.Number(best.Mse)}{InLogs(response)}, " +
             $"which {lead} that of {Describe(next.Method, next.Penalty)}";
     }
 

@@ -30,7 +30,7 @@ internal sealed class ConformalBands : CalibratedBands
     {
         var (scores, level) = (request.Calibration.Conformal.Value, request.Level);
         var (atTimes, scales) = request.Simultaneous
-            ? (scores.WholeCurves.HalfWidths(level, warn), scores.Scales)
+            ? (scores.WholeCurves.HalfWidths(level, warn), Limits.Of(_ => PredictionScale.Flat))
             : (scores.AtTimes.Select(limit => ConformalScores.HalfWidths(limit, level)),
                 scores.Scales.Select(scale => scale.ForLevel(level)));
         return Limits.Of(side => Product(request, side, _ => 1, atTimes[side], scales[side]));

@@ -7,7 +7,9 @@ namespace IntervalFda.Bands;
 /// <summary>The held-out errors as conformal bands need them.</summary>
 /// <param name="Scales">How each limit's errors grow with its prediction.</param>
 /// <param name="AtTimes">Each limit's scaled errors at each point of the grid.</param>
-/// <param name="WholeCurves">Those of whole curves, for simultaneous bands.</param>
+/// <param name="WholeCurves">
+/// For simultaneous bands. They take no scale: one learnt from the same errors would flatter each curve's worst.
+/// </param>
 internal sealed record ConformalScores(
     Limits<PredictionScale> Scales, Limits<Scores[]> AtTimes, WholeCurves WholeCurves)
 {
@@ -20,8 +22,7 @@ internal sealed record ConformalScores(
         }
 
         var scales = heldOut.Errors.Zip(heldOut.Predicted, (errors, at) => PredictionScale.Learn(errors, at, Usual));
-        var scaled = heldOut.Over(scales);
-        return new(scales, scaled.Select(ByTime), WholeCurves.Of(scaled.Select(Gaps.Borrow)));
+        return new(scales, heldOut.Over(scales).Select(ByTime), WholeCurves.Of(heldOut.Errors.Select(Gaps.Borrow)));
     }
 
     public static ConformalScores Read(FieldReader file, int points) => new(

@@ -49,6 +49,7 @@ internal static class ModelJson
             ["later_times"] = Json.Array(model.LaterTimes, name => name),
             ["shares"] = Json.Array(model.Backend.Shares, Share),
             ["units"] = Json.Array(model.Bootstrap?.Units ?? [], units => units),
+            ["width_ratio"] = Json.Number(model.WidthRatio),
             ["withheld"] = Json.Array(model.Bootstrap?.Withheld ?? [], reason => reason),
         };
     }
