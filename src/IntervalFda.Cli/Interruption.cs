@@ -31,13 +31,13 @@ internal static class Interruption
         PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel),
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel),
         // These go on to end the process at once.
-        PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => TemporaryFile.DeleteAll()),
-        PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => TemporaryFile.DeleteAll()));
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => AtomicFile.DiscardAll()),
+        PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => AtomicFile.DiscardAll()));
 
     /// <summary>Stops the work once every one of these pipes has lost its reader.</summary>
-    public static void WatchReaders(Descriptor[] pipes) => InBackground(() =>
+    public static void WatchReaders(int[] pipes) => InBackground(() =>
     {
-        if (Array.TrueForAll(pipes, pipe => pipe.WaitForReaderToLeave()))
+        if (Array.TrueForAll(pipes, Descriptor.WaitForReaderToLeave))
         {
             Stop(UnreadStatus);
         }

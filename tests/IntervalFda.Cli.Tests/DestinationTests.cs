@@ -54,6 +54,7 @@ public class DestinationTests
     [InlineData("$fit -o kept >> kept", "are the same file")]
     [InlineData("$fit -o /dev/stdout --report - >> kept", "are the same file")]
     [InlineData("ln -s . here; $fit -o new --report here/new", "are the same file")]
+    [InlineData("mkdir -p a/b; ln -s a/b b; ln -s ../new a/b/up; $fit -o a/new --report b/up", "are the same file")]
     [InlineData("mkfifo p; $fit -o p --report p", "are the same file")]
     public void NoOutputIsAnInputOrAnotherOutputUnderAnyName(string script, string message)
     {
@@ -71,6 +72,7 @@ public class DestinationTests
     [InlineData("ln -s loop loop; path=loop", "its links form a loop")]
     [InlineData("path=$(printf %0300d 0)", "too long")]
     [InlineData("path=/proc/model", "Cannot write /proc/model")]
+    [InlineData("path=/dev/stdot", "there is no such device")]
     [InlineData("path=nyc", "it is a folder")]
     [InlineData("path=new/", "its folder does not exist")]
     [InlineData("path=/dev/fd/6; exec 6>&-", "it is not open for writing")]
@@ -168,35 +170,22 @@ public class DestinationTests
     }
 
     [Theory]
-    [InlineData("INT", 130, true)]
-    [InlineData("KILL", 137, true)]
-    [InlineData("INT", 130, false)]
-    [InlineData("HUP", 129, false)]
-    public void ASignalDuringTheWritingLeavesTheOldFileAndNoOther(string signal, int status, bool mayBeNameless)
+    [InlineData("INT", 130)]
+    [InlineData("HUP", 129)]
+    [InlineData("KILL", 137)]
+    public void ASignalDuringTheWritingLeavesTheOldFileAndUnlessItKillsNoOther(string signal, int status)
     {
         using var shell = new Shell();
         Nyc.Model(shell.Files, "--method cm");
-        Assert.SkipWhen(signal == "KILL" && !HasNamelessFiles(shell), "The file system may have no nameless files.");
-        string wrapper = "";
-        if (!mayBeNameless)
-        {
-            shell.SkipWithoutStrace();
-            wrapper = "strace -D -o /dev/null -P \"$PWD/out\" -e trace=openat -e inject=openat:error=EOPNOTSUPP";
-        }
         var run = shell.Run($"""
             mkdir out; echo old > out/table
-            env --default-signal {wrapper} $ifda coefficients nyc.ifda --points 2000 -o out/table &
+            env --default-signal $ifda coefficients nyc.ifda --points 2000 -o out/table &
             until [ -s "$(find /proc/$!/fd -lname "$PWD/out/*" 2> /dev/null)" ]; do sleep 0.02; done
-            ls -A out | wc -l
             kill -{signal} $!; wait $!
             """);
         Assert.Equal(status, run.Status);
         Assert.Equal(signal == "INT", run.Error.Contains("ifda: interrupted."));
-        Assert.True(mayBeNameless || run.Out == "2\n", "The temporary file had no name.");
-        Assert.Equal([shell.Files["out/table"]], Directory.GetFiles(shell.Files["out"]));
+        Assert.Equal(signal == "KILL" ? 2 : 1, Directory.GetFiles(shell.Files["out"]).Length);
         Assert.Equal("old\n", shell.Read("out/table"));
     }
-
-    private static bool HasNamelessFiles(Shell shell) =>
-        shell.Succeed("stat --file-system --format %T .").Trim() is "ext2/ext3" or "xfs" or "btrfs" or "tmpfs";
 }

@@ -93,8 +93,7 @@ internal sealed class Outputs
         }
         InvalidOptionException.ThrowIf(path.Trim() == "", $"An output path (-o, --report) is empty. Name a file.");
         var destination = Destination.Checked(path);
-        // A number that the shell did not open may be in use by the runtime.
-        return destination.Entry.Descriptor is { IsInherited: false }
+        return destination.Entry.Descriptor is { } descriptor && !Descriptor.IsGivenToWrite(descriptor)
             ? throw Destination.Failure(path, "it is not open for writing")
             : destination;
     }

@@ -28,11 +28,13 @@ internal sealed record Terminal(
         }
         // Open MPI makes standard output a terminal, to which the console's stream would send a control sequence.
         Stream messages = Launcher.IsOpenMpi && Libc.IsPresent
-            ? new SinkStream(Descriptor.Error.Write, CancellationToken.None)
+            ? new SinkStream(bytes => Libc.Write(Descriptor.Error, bytes), CancellationToken.None)
             : Console.OpenStandardError();
         var error = new StreamWriter(messages, Utf8) { AutoFlush = true };
         // The console's stream would hide that a pipe's reader has left.
-        Action<ReadOnlySpan<byte>> sink = Libc.IsPresent ? Descriptor.Output.Write : Console.OpenStandardOutput().Write;
+        Action<ReadOnlySpan<byte>> sink = Libc.IsPresent
+            ? bytes => Libc.Write(Descriptor.Output, bytes)
+            : Console.OpenStandardOutput().Write;
         var output = Writer(new SinkStream(sink, Interruption.Signal));
         bool showsProgress = !Console.IsErrorRedirected;
         return new(Console.OpenStandardInput, output, error, showsProgress, Interruption.Token) { IsOfProcess = true };
@@ -41,7 +43,7 @@ internal sealed record Terminal(
     public static StreamWriter Writer(Stream stream) => new(stream, Utf8, 1 << 16) { NewLine = "\n" };
 
     /// <summary>What is behind one of the standard streams.</summary>
-    public FileEntry Describe(Descriptor stream)
+    public FileEntry Describe(int stream)
     {
         var entry = FileEntry.Of(stream);
         return IsOfProcess ? entry : entry with { Status = null };
@@ -54,7 +56,7 @@ internal sealed record Terminal(
             entry is { Descriptor: not null, Status.Kind: FileKind.Pipe or FileKind.Socket };
         if (IsOfProcess && outputs.All(IsOpenPipe))
         {
-            Interruption.WatchReaders(Array.ConvertAll(outputs, output => output.Descriptor!));
+            Interruption.WatchReaders(Array.ConvertAll(outputs, output => output.Descriptor!.Value));
         }
     }
 

@@ -1,92 +1,46 @@
+using System.Collections.Concurrent;
+
 namespace IntervalFda.Files;
 
-/// <summary>A file's new content. Until it is committed, a crash or a full disk leaves the old file whole.</summary>
-internal sealed class AtomicFile(string path) : IDisposable
+/// <summary>A file's new content, kept beside it under a hidden name until it is whole and on the disk.</summary>
+internal sealed class AtomicFile : IDisposable
 {
-    private const int LongestName = 255;
+    private static readonly ConcurrentDictionary<AtomicFile, bool> Unfinished = [];
+    private readonly FileEntry target;
 
-    private readonly TemporaryFile temporary = new(Path.GetDirectoryName(path)!);
-    private long length;
+    static AtomicFile() => AppDomain.CurrentDomain.ProcessExit += (_, _) => DiscardAll();
 
-    /// <summary>Throws what writing would, as far as that can be known without touching the file.</summary>
-    public static void Check(FileEntry file)
+    public AtomicFile(FileEntry target)
     {
-        string name = Path.GetFileName(file.FullPath);
-        if (name.Length > LongestName || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars()))
-        {
-            throw new IOException("its name is too long, or has a character that this system forbids");
-        }
-        if (!Directory.Exists(file.Folder))
-        {
-            throw new DirectoryNotFoundException();
-        }
-        if (file.Status is { IsPinned: true })
-        {
-            throw new IOException("it is a mount point or is locked, and so cannot be replaced");
-        }
-        if (file.Status is { } status && FileStatus.Of(file.Folder) is { IsSticky: true } folder)
-        {
-            uint user = Libc.EffectiveUser();
-            if (user != 0 && user != status.Owner && user != folder.Owner)
-            {
-                throw new IOException("it is another user's, in a shared folder");
-            }
-        }
-        // Permissions do not tell the whole story, as on a read-only disk or a network share.
-        new TemporaryFile(file.Folder).Dispose();
+        string path = Path.Join(target.Folder, $".{Path.GetRandomFileName()}.tmp");
+        (this.target, Content) = (target, new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 0));
+        Unfinished[this] = true;
     }
 
-    public void Write(ReadOnlySpan<byte> bytes)
+    public FileStream Content { get; }
+
+    /// <summary>For a process that is about to end while files are being written.</summary>
+    public static void DiscardAll() => Array.ForEach([.. Unfinished.Keys], file => File.Delete(file.Content.Name));
+
+    public void Replace(Action<Action<ReadOnlySpan<byte>>> write)
     {
-        // Before the first byte, so that a private file's content is never readable by others.
-        if (length == 0 && !OperatingSystem.IsWindows() && File.Exists(path))
+        if (!OperatingSystem.IsWindows() && File.Exists(target.FullPath))
         {
-            File.SetUnixFileMode(temporary.Handle, File.GetUnixFileMode(path));
+            File.SetUnixFileMode(Content.SafeFileHandle, File.GetUnixFileMode(target.FullPath));
         }
-        RandomAccess.Write(temporary.Handle, bytes, length);
-        length += bytes.Length;
+        write(Content.Write);
+        Libc.Sync(Content.SafeFileHandle);
+        Content.Flush(flushToDisk: !OperatingSystem.IsLinux());
+        Content.Dispose();
+        File.Move(Content.Name, target.FullPath, overwrite: true);
+        using var folder = Libc.OpenFolder(target.Folder);
+        Libc.Sync(folder, "a crash could undo it, since its folder did not reach the disk: ");
     }
 
-    /// <summary>The content reaches the disk, then takes the file's place, and then that reaches the disk.</summary>
-    public void Commit(CancellationToken cancellation)
+    public void Dispose()
     {
-        if (Libc.IsPresent)
-        {
-            temporary.Descriptor.Sync();
-        }
-        if (!OperatingSystem.IsLinux())
-        {
-            // On macOS, only this empties the drive's own cache.
-            RandomAccess.FlushToDisk(temporary.Handle);
-        }
-        cancellation.ThrowIfCancellationRequested();
-        temporary.MoveTo(path);
-        SyncFolder();
-    }
-
-    public void Dispose() => temporary.Dispose();
-
-    /// <summary>Windows offers no way to, and neither does a folder that may be written but not read.</summary>
-    private void SyncFolder()
-    {
-        nint folder = Libc.IsPresent ? Libc.OpenFolder(Path.GetDirectoryName(path)!) : 0;
-        if (folder == 0)
-        {
-            return;
-        }
-        try
-        {
-            new Descriptor(Libc.FolderDescriptor(folder)).Sync();
-        }
-        catch (IOException error)
-        {
-            throw new IntervalFdaException(
-                $"{path} was written, but a crash could undo that, since its folder did not reach the disk: " +
-                $"{error.Message}. Check the disk, or choose another path.", error);
-        }
-        finally
-        {
-            _ = Libc.CloseFolder(folder);
-        }
+        Content.Dispose();
+        File.Delete(Content.Name);
+        Unfinished.TryRemove(this, out _);
     }
 }

@@ -1,125 +1,53 @@
-using System.Globalization;
-
 namespace IntervalFda.Files;
 
-/// <summary>Where a path leads, and what is there.</summary>
-/// <param name="FullPath">With its links followed.</param>
-/// <param name="Status">Null if nothing is there, or if the system cannot say.</param>
-/// <param name="Descriptor">For a name of what this process holds open, such as /dev/stdout.</param>
-internal sealed record FileEntry(string FullPath, FileStatus? Status, Descriptor? Descriptor = null)
+/// <summary>The values are POSIX's bits for the type.</summary>
+internal enum FileKind { Pipe = 0x1000, Device = 0x2000, Folder = 0x4000, Regular = 0x8000, Socket = 0xC000 }
+
+/// <summary>The device and the inode tell a file from all others. A pinned one is a mount point or locked.</summary>
+internal sealed record FileStatus(FileKind Kind, ulong Device, ulong Inode, bool IsPinned);
+
+/// <summary>Where a path leads after its links, what is there, and its descriptor if this process holds it.</summary>
+internal sealed record FileEntry(string FullPath, FileStatus? Status, int? Descriptor = null)
 {
-    private const int MostLinks = 40;
-
-    private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
-
-    /// <summary>What is there, or else what writing would make.</summary>
-    public FileKind Kind => Status?.Kind ?? KindByName();
+    /// <summary>What is there, or else what writing would make. A slip such as /dev/stdot makes no file.</summary>
+    public FileKind Kind => Status?.Kind ?? (IsHeldOpen ? FileKind.Pipe
+        : Folder == "/dev" || IsWindowsDevice(FullPath) ? FileKind.Device
+        : Directory.Exists(FullPath) ? FileKind.Folder : FileKind.Regular);
 
     public string Folder => Path.GetDirectoryName(FullPath) ?? FullPath;
 
     /// <summary>Whether it names an open file of this or another process, rather than an entry of a folder.</summary>
-    public bool IsHeldOpen => Descriptor is not null || HolderOf(Folder) is not null;
+    public bool IsHeldOpen => Folder.Split('/') is ["", "dev", "fd"] or ["", "proc", .., "fd"];
 
-    /// <exception cref="IOException">There can be no such file: its links form a loop, for example.</exception>
     public static FileEntry Of(string path)
     {
-        string fullPath = FollowLinks(Path.GetFullPath(path));
-        if (HolderOf(Path.GetDirectoryName(fullPath) ?? "") is { } holder && IsThisProcess(holder)
-            && int.TryParse(Path.GetFileName(fullPath), CultureInfo.InvariantCulture, out int number))
-        {
-            return Of(new Descriptor(number));
-        }
-        return new(fullPath, FileStatus.Of(fullPath));
+        var entry = new FileEntry(Resolve(Path.GetFullPath(path), links: 0), null);
+        bool isOwn = entry.IsHeldOpen && entry.Folder == Resolve("/dev/fd", links: 0);
+        return isOwn && int.TryParse(Path.GetFileName(entry.FullPath), out int descriptor) ? Of(descriptor)
+            : entry with { Status = Libc.Status(entry.FullPath, null) };
     }
 
-    public static FileEntry Of(Descriptor descriptor) =>
-        new($"/dev/fd/{descriptor.Number}", FileStatus.Of(descriptor), descriptor);
+    public static FileEntry Of(int descriptor) => new($"/dev/fd/{descriptor}", Libc.Status("", descriptor), descriptor);
 
-    public bool IsSameFile(FileEntry other)
+    public bool IsSameFile(FileEntry other) => Status is { Inode: not 0 } own && other.Status is { } others
+        ? (own.Device, own.Inode) == (others.Device, others.Inode)
+        : FullPath.Equals(
+            other.FullPath, OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Follows the links of folders too, which .NET's ResolveLinkTarget does not.</summary>
+    private static string Resolve(string path, int links)
     {
-        if (Status is { Inode: not 0 } own && other.Status is { } others)
+        if (Path.GetDirectoryName(path) is not { } parent || IsWindowsDevice(path))
         {
-            return (own.Device, own.Inode) == (others.Device, others.Inode);
+            return path;
         }
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        return FullPath.Equals(other.FullPath, comparison);
+        string folder = Resolve(parent, links), entry = Path.GetFullPath(Path.Join(folder, Path.GetFileName(path)));
+        // The links in a process's folder, and Windows' links to volumes, only describe what they lead to.
+        string? target = folder.Split('/') is ["", "proc", not "", ..] ? null : new FileInfo(entry).LinkTarget;
+        return target is null || target.Contains("Volume{") ? entry
+            : links < 40 ? Resolve(Path.Combine(folder, target), links + 1)
+            : throw new IOException("its links form a loop");
     }
 
-    /// <summary>Name by name, since the .. in a link is relative to the folder that the link is really in.</summary>
-    private static string FollowLinks(string fullPath)
-    {
-        string reached = "";
-        var names = new Stack<string>();
-        void Enter(string path)
-        {
-            string root = Path.GetPathRoot(path) ?? "";
-            reached = root == "" ? reached : root;
-            string[] parts = path[root.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries);
-            Array.Reverse(parts);
-            Array.ForEach(parts, names.Push);
-        }
-
-        Enter(fullPath);
-        for (int links = 0; names.TryPop(out string? name);)
-        {
-            string next = Path.GetFullPath(Path.Join(reached, name));
-            if (LinkTarget(next) is not { } target)
-            {
-                reached = next;
-            }
-            else if (++links <= MostLinks)
-            {
-                Enter(target);
-            }
-            else
-            {
-                throw new IOException("its links form a loop");
-            }
-        }
-        return reached;
-    }
-
-    /// <summary>Null unless it is a link whose text is a path.</summary>
-    private static string? LinkTarget(string fullPath)
-    {
-        // A process's links only describe what it holds, which may be a pipe, deleted or in another container.
-        string folder = Path.GetDirectoryName(fullPath) ?? "";
-        bool isOfProcess = HolderOf(folder) is not null || folder.Split('/') is ["", "proc", _];
-        string? target = isOfProcess || IsWindowsDevice(fullPath) ? null : new FileInfo(fullPath).LinkTarget;
-        bool isMountedDisk = OperatingSystem.IsWindows() && target?.Contains("Volume{") == true;
-        return isMountedDisk ? null : target;
-    }
-
-    /// <summary>The process whose open files a folder lists, if it is such a folder.</summary>
-    private static string? HolderOf(string folder) => folder.Split('/') switch
-    {
-        ["", "dev", "fd"] => "self",
-        ["", "proc", var process, "fd"] => process,
-        ["", "proc", var process, "task", _, "fd"] => process,
-        _ => null,
-    };
-
-    private static bool IsThisProcess(string process) =>
-        Libc.IsPresent && (process == "self" || process == new FileInfo("/proc/self").LinkTarget);
-
-    /// <summary>Such as NUL, CON and named pipes, once their paths are full.</summary>
     private static bool IsWindowsDevice(string fullPath) => fullPath.StartsWith(@"\\.\", StringComparison.Ordinal);
-
-    private FileKind KindByName()
-    {
-        if (IsHeldOpen)
-        {
-            return FileKind.Pipe;
-        }
-        if (IsWindowsDevice(FullPath))
-        {
-            return FileKind.Device;
-        }
-        if (Directory.Exists(FullPath))
-        {
-            return FileKind.Folder;
-        }
-        // A slip such as /dev/stdot should be an error, and no new file.
-        return Folder == "/dev" ? FileKind.Device : FileKind.Regular;
-    }
 }

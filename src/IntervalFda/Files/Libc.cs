@@ -2,119 +2,75 @@ using System.Runtime.InteropServices;
 
 namespace IntervalFda.Files;
 
-/// <summary>
-/// What .NET's files do not offer on Linux and macOS: a file's type and identity, writing to a descriptor, and the
-/// errors of fsync. A call that fails returns −1 and sets <see cref="Error"/>.
-/// </summary>
-internal static partial class Libc
+/// <summary>What .NET cannot do on Linux and macOS. Mono.Unix could, but it needs glibc, which Alpine lacks.</summary>
+internal static class Libc
 {
-    public const int NotPermitted = 1, NoSuchFile = 2, Interrupted = 4, NotAFolder = 20, Invalid = 22, BrokenPipe = 32;
-
-    /// <summary>AT_FDCWD on Linux.</summary>
-    public const int WorkingFolder = -100;
-
-    private const string Library = "libc";
+    public const int Interrupted = 4, BrokenPipe = 32;
 
     public static bool IsPresent => OperatingSystem.IsLinux() || OperatingSystem.IsMacOS();
 
-    public static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
-
-    public static int NotImplemented => OperatingSystem.IsLinux() ? 38 : 78;
-
-    public static int NotSupported => OperatingSystem.IsLinux() ? 95 : 45;
-
-    /// <summary>The errno of the last call.</summary>
     public static int Error => Marshal.GetLastPInvokeError();
 
-    public static IOException Failure(int error) => new(Marshal.GetPInvokeErrorMessage(error), error);
-
-    [LibraryImport(Library, EntryPoint = "access", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Access(string path, int mode);
-
-    [LibraryImport(Library, EntryPoint = "geteuid")]
-    public static partial uint EffectiveUser();
-
-    /// <summary>Only for commands without a third argument, which macOS on Arm would pass differently.</summary>
-    [LibraryImport(Library, EntryPoint = "fcntl", SetLastError = true)]
-    public static partial int Control(int descriptor, int command);
-
-    [LibraryImport(Library, EntryPoint = "write", SetLastError = true)]
-    public static partial nint Write(int descriptor, ReadOnlySpan<byte> bytes, nuint count);
-
-    [LibraryImport(Library, EntryPoint = "poll", SetLastError = true)]
-    public static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
-
-    [LibraryImport(Library, EntryPoint = "fsync", SetLastError = true)]
-    public static partial int Sync(int descriptor);
-
-    /// <summary>Returns 0 if it fails.</summary>
-    [LibraryImport(Library, EntryPoint = "opendir", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint OpenFolder(string path);
-
-    [LibraryImport(Library, EntryPoint = "dirfd")]
-    public static partial int FolderDescriptor(nint folder);
-
-    [LibraryImport(Library, EntryPoint = "closedir")]
-    public static partial int CloseFolder(nint folder);
-
-    [LibraryImport(Library, EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int OpenOnLinux(string path, int flags, int mode);
-
-    [LibraryImport(Library, EntryPoint = "linkat", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Link(int fromFolder, string from, int toFolder, string to, int flags);
-
-    /// <summary>Unlike stat, it has one layout on every processor.</summary>
-    [LibraryImport(Library, EntryPoint = "statx", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int StatusOnLinux(int folder, string path, int flags, uint fields, out LinuxStatus status);
-
-    public static int StatusOnMac(string path, out MacStatus status) =>
-        IsIntel ? IntelStat(path, out status) : ArmStat(path, out status);
-
-    public static int StatusOnMac(int descriptor, out MacStatus status) =>
-        IsIntel ? IntelFstat(descriptor, out status) : ArmFstat(descriptor, out status);
-
-    private static bool IsIntel => RuntimeInformation.ProcessArchitecture == Architecture.X64;
-
-    [LibraryImport(
-        Library, EntryPoint = "stat$INODE64", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int IntelStat(string path, out MacStatus status);
-
-    [LibraryImport(Library, EntryPoint = "fstat$INODE64", SetLastError = true)]
-    private static partial int IntelFstat(int descriptor, out MacStatus status);
-
-    [LibraryImport(Library, EntryPoint = "stat", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int ArmStat(string path, out MacStatus status);
-
-    [LibraryImport(Library, EntryPoint = "fstat", SetLastError = true)]
-    private static partial int ArmFstat(int descriptor, out MacStatus status);
-
-    /// <summary>struct pollfd.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    internal struct PollRequest
+    /// <summary>Reads struct stat on macOS and struct statx on Linux. Null if the system cannot say.</summary>
+    public static FileStatus? Status(string path, int? descriptor)
     {
-        public int Descriptor;
-        public short Wanted;
-        public short Happened;
+        const int WorkingFolder = -100, EmptyPath = 0x1000, TypeAndInode = 0x101, LockedOrMounted = 0x2030;
+        static FileKind KindOf(ulong word) => (FileKind)(word >> 32 & 0xF000);
+        var words = new ulong[32];
+        byte[] name = Terminated(descriptor is null ? path : "");
+        if (OperatingSystem.IsMacOS())
+        {
+            bool isIntel = RuntimeInformation.ProcessArchitecture == Architecture.X64;
+            int result = descriptor is { } number ? (isIntel ? IntelFstat(number, words) : fstat(number, words))
+                : isIntel ? IntelStat(name, words) : stat(name, words);
+            return result == 0 ? new(KindOf(words[0]), Device: (uint)words[0], Inode: words[1], IsPinned: false) : null;
+        }
+        bool hasStatx = IsPresent && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "statx", out _);
+        return hasStatx && statx(descriptor ?? WorkingFolder, name, EmptyPath, TypeAndInode, words) == 0
+            ? new(KindOf(words[3]), Device: words[17], Inode: words[4], IsPinned: (words[1] & LockedOrMounted) != 0)
+            : null;
     }
 
-    /// <summary>struct statx.</summary>
-    [StructLayout(LayoutKind.Explicit, Size = 256)]
-    internal struct LinuxStatus
+    /// <summary>Writes at the position that the shell shares, whereas a FileStream keeps one of its own.</summary>
+    public static void Write(int descriptor, ReadOnlySpan<byte> bytes)
     {
-        [FieldOffset(8)] public ulong Attributes;
-        [FieldOffset(20)] public uint Owner;
-        [FieldOffset(28)] public ushort Mode;
-        [FieldOffset(32)] public ulong Inode;
-        [FieldOffset(136)] public ulong Device;
+        int wouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
+        do
+        {
+            int written = (int)write(descriptor, in MemoryMarshal.GetReference(bytes), bytes.Length);
+            if (written < 0)
+            {
+                Thread.Sleep(Error == Interrupted || Error == wouldBlock ? 1 : throw Failure());
+            }
+            bytes = bytes[Math.Max(0, written)..];
+        }
+        while (!bytes.IsEmpty);
     }
 
-    /// <summary>struct stat, with 64-bit inodes.</summary>
-    [StructLayout(LayoutKind.Explicit, Size = 144)]
-    internal struct MacStatus
+    /// <summary>Waits until the disk has the file, where it offers that. .NET's flush ignores a failure.</summary>
+    public static void Sync(SafeHandle file, string consequence = "")
     {
-        [FieldOffset(0)] public uint Device;
-        [FieldOffset(4)] public ushort Mode;
-        [FieldOffset(8)] public ulong Inode;
-        [FieldOffset(16)] public uint Owner;
+        int[] notOffered = OperatingSystem.IsLinux() ? [22, 38, 95] : [22, 45, 78];
+        if (IsPresent && !file.IsInvalid && fsync(file) != 0 && !notOffered.Contains(Error))
+        {
+            throw Failure(consequence);
+        }
     }
+
+    /// <summary>The handle is invalid on Windows, and for a folder that may not be read.</summary>
+    public static SafeHandle OpenFolder(string path) =>
+        new Microsoft.Win32.SafeHandles.SafeFileHandle(IsPresent ? open(Terminated(path), 0) : -1, ownsHandle: true);
+
+    private static byte[] Terminated(string path) => System.Text.Encoding.UTF8.GetBytes(path + '\0');
+
+    private static IOException Failure(string lead = "") => new(lead + Marshal.GetLastPInvokeErrorMessage(), Error);
+
+    [DllImport("libc", SetLastError = true)] private static extern nint write(int file, in byte first, nint count);
+    [DllImport("libc", SetLastError = true)] private static extern int fsync(SafeHandle file);
+    [DllImport("libc")] private static extern int open(byte[] path, int flags);
+    [DllImport("libc")] private static extern int statx(int at, byte[] path, int flags, int mask, [Out] ulong[] to);
+    [DllImport("libc")] private static extern int stat(byte[] path, [Out] ulong[] to);
+    [DllImport("libc")] private static extern int fstat(int file, [Out] ulong[] to);
+    [DllImport("libc", EntryPoint = "stat$INODE64")] private static extern int IntelStat(byte[] path, [Out] ulong[] to);
+    [DllImport("libc", EntryPoint = "fstat$INODE64")] private static extern int IntelFstat(int file, [Out] ulong[] to);
 }
