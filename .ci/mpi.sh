@@ -22,8 +22,8 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 PRTE_MCA_rmaps_
 options=(--id week --time hour --response humidity --predictor temperature --backend cpu --threads 1)
 fit=("${ifda[@]}" fit nyc/train.csv "${options[@]}")
 declare -A cases=(
-  [plain]="-B 100001 --keep 3000"
-  [fast]="--fast --tolerance 1.5e-4 --precision single --keep 2000"
+  [plain]="--plain -B 100001 --keep 3000"
+  [fast]="--tolerance 1e-4 --keep 2000"
   [bootstrap]="-B 300 --bootstrap 99 --checkpoint bootstrap.ckpt"
 )
 long=(-B 400001 --keep 300)

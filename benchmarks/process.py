@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ROUNDS = 41
-EXAMPLE = "--id week --time hour --response humidity --predictor temperature --predictor dewpoint"
+EXAMPLE = "--id week --time hour --response humidity --predictor temperature --predictor dewpoint --method mcm"
 
 
 def dotnet(*arguments: str | Path) -> None:
@@ -29,7 +29,11 @@ def measure(command: list[str | Path]) -> tuple[float, float]:
 
 def spread(values: Iterable[float]) -> str:
     ordered = sorted(values)
-    return f"{statistics.median(ordered):.3g} ({ordered[0]:.3g}–{ordered[-1]:.3g})"
+    median, least, most = (
+        f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+        for value in (statistics.median(ordered), ordered[0], ordered[-1])
+    )
+    return f"{median} ({least}–{most})"
 
 
 def main(folder: Path) -> None:

@@ -8,9 +8,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
 {
     case ["targets", ..] when args.Length <= 2:
-        return Compare(Targets.Print, args.ElementAtOrDefault(1));
-    case ["fast", ..] when args.Length <= 2:
-        return Compare(FastTargets.Print, args.ElementAtOrDefault(1));
+        return Compare(args.ElementAtOrDefault(1));
     case ["additive", var data]:
         AdditiveTimes.Print(data, null);
         return 0;
@@ -21,11 +19,9 @@ switch (args)
         }
         return 0;
     case ["ranks", .. var names]:
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         LongRunTargets.Print(names);
         return 0;
     case ["rank-0"]:
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         RankZeroLoad.Print();
         return 0;
     case ["serve"]:
@@ -38,11 +34,11 @@ switch (args)
         return 0;
 }
 
-static int Compare(Action<string> print, string? python)
+static int Compare(string? python)
 {
     try
     {
-        print(python ?? "python3");
+        Targets.Print(python ?? "python3");
         return 0;
     }
     catch (Exception error) when (error is IOException or Win32Exception)

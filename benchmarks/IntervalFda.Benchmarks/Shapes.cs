@@ -25,6 +25,13 @@ internal static class Shapes
             response, name == "smooth" ? [Prices(predictors[0])] : predictors, shape.Options);
     }
 
+    /// <summary>What most resamples of a long run solve: single precision, and no co-moments.</summary>
+    public static ResamplingProblem InSingle(this ResamplingProblem problem)
+    {
+        var lean = problem with { Offsets = [0] };
+        return lean with { Whitening = Whitening.Of(lean) };
+    }
+
     /// <summary>A file of the paper's data; null unless IFDA_EXTERNAL_DATA names their folder.</summary>
     public static IntervalData? Oman(string file)
     {

@@ -12,7 +12,7 @@ public sealed class CheckpointTests : IDisposable
     {
         // With a save every 10 ms, many kills fall within one.
         string summary = shell.Succeed("""
-            long="$fit -B 200001 --keep 300"
+            long="$fit -B 400001 --keep 300"
             for threads in 1 2 3 1; do
               touch mark
               IFDA_CHECKPOINT_SECONDS=0.01 $long --threads $threads --checkpoint c >/dev/null &

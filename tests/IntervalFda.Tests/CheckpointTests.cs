@@ -4,7 +4,7 @@ namespace IntervalFda.Tests;
 public sealed class CheckpointTests : IDisposable
 {
     private static readonly Sample Data = Samples.Random(1, 31, 13);
-    private static readonly FitOptions Usual = Data.Options with { Resamples = 3001, Keep = 700 };
+    private static readonly FitOptions Usual = Data.Options with { Fast = false, Resamples = 3001, Keep = 700 };
 
     private readonly Scratch scratch = new();
 
@@ -29,7 +29,7 @@ public sealed class CheckpointTests : IDisposable
             using var source = new CancellationTokenSource();
             var stopped = options with { Checkpoint = Saved, Backend = Backend.Cpu(threads) };
             var error = Record.Exception(() => IntervalRegression.Fit(
-                Data.Response, Data.Predictors, stopped, new StopAt(stop, source), source.Token));
+                Data.Response, Data.Predictors, stopped, new At(stop, source.Cancel), source.Token));
             // Threads may run past the stop to the end, but one alone cannot.
             Assert.True(error is OperationCanceledException || (error is null && threads > 1), error?.ToString());
         }
@@ -67,11 +67,12 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void Another_back_end_goes_on_from_it()
     {
-        Fit(Usual with { Resamples = 130, Checkpoint = Saved, Backend = Backend.MathNet() });
-        var resumed = Fit(Usual with { Checkpoint = Saved });
+        var options = Usual with { Precision = Precision.Double };
+        Fit(options with { Resamples = 130, Checkpoint = Saved, Backend = Backend.MathNet() });
+        var resumed = Fit(options with { Checkpoint = Saved });
 
         Assert.Equal(128 / 3001.0, RestoredShare(resumed), 1e-12);
-        Close.To(Data.PredictWith(Fit(Usual)).Curves, Data.PredictWith(resumed).Curves, 1e-9);
+        Close.To(Data.PredictWith(Fit(options)).Curves, Data.PredictWith(resumed).Curves, 1e-9);
     }
 
     [Fact]
@@ -99,6 +100,20 @@ public sealed class CheckpointTests : IDisposable
         AssertRefused("holds 2,944 resamples", Usual with { Resamples = 1000 });
         AssertRefused("the data of 'x2'", Usual, Data with { Predictors = [Data.Predictors[0], moved] });
         AssertRefused("the list of variables", Usual, Data with { Predictors = [x] });
+    }
+
+    [Fact]
+    public void One_that_is_in_use_is_refused_until_its_fit_has_ended()
+    {
+        var options = Usual with { Checkpoint = Saved, Backend = Backend.Cpu(1) };
+        Exception? refusal = null;
+        var meanwhile = new At(0.5, () => refusal ??= Record.Exception(() => Fit(options)));
+        var first = IntervalRegression.Fit(
+            Data.Response, Data.Predictors, options, meanwhile, TestContext.Current.CancellationToken);
+
+        Assert.Contains($"{Saved} is in use", Assert.IsType<IntervalFdaException>(refusal).Message);
+        Assert.Equal([Saved], Directory.GetFiles(scratch.Folder));
+        Assert.Equal(Bytes(first), Bytes(Fit(options)));
     }
 
     [Fact]
@@ -133,13 +148,13 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(before, File.ReadAllBytes(Saved));
     }
 
-    private sealed class StopAt(double share, CancellationTokenSource source) : IProgress<double>
+    private sealed class At(double share, Action act) : IProgress<double>
     {
         public void Report(double value)
         {
             if (value >= share)
             {
-                source.Cancel();
+                act();
             }
         }
     }

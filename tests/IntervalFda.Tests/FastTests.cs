@@ -14,12 +14,12 @@ public class FastTests
         const int seeds = 48;
         Sample sample = Data(name);
         var models = Array.ConvertAll(Arrays.Indices(seeds), seed =>
-            sample.Fit(options => options with { Fast = true, Resamples = 960, Keep = 0, Seed = (ulong)seed + 100 }));
+            sample.Fit(options => options with { Resamples = 960, Keep = 0, Seed = (ulong)seed + 100 }));
         double[][] fitted = Array.ConvertAll(models, Fitted);
         double[] mean = [.. fitted[0].Select((_, n) => fitted.Average(curves => curves[n]))];
         double real = Math.Sqrt(fitted.Sum(curves => Math.Pow(Distance(curves, mean), 2)) / (seeds - 1));
         double reported = Math.Sqrt(models.Average(model => Math.Pow(model.MonteCarlo!.Error, 2)));
-        var plain = sample.Fit(options => options with { Resamples = 200_000, Keep = 0 });
+        var plain = sample.Fit(options => options with { Fast = false, Resamples = 200_000, Keep = 0 });
         double doubt = Math.Sqrt(Math.Pow(plain.MonteCarlo!.Error, 2) + real * real / seeds);
 
         Assert.InRange(real / reported, 0.8, 1.25);
@@ -33,7 +33,7 @@ public class FastTests
     [Fact]
     public void On_the_example_the_variance_falls_as_it_should()
     {
-        var run = Data("nyc").Fit(options => options with { Fast = true, Resamples = 4000 }).MonteCarlo!;
+        var run = Data("nyc").Fit(options => options with { Resamples = 4000 }).MonteCarlo!;
         Assert.InRange(run.PlainEquivalent!.Value / run.Resamples, 80, 110);
     }
 
@@ -42,7 +42,7 @@ public class FastTests
     public void The_weights_are_the_expansions_and_fall_where_it_fails()
     {
         ControlWeights Weights(Sample sample) =>
-            sample.Fit(options => options with { Fast = true, Resamples = 2 }).MonteCarlo!.ControlWeights!;
+            sample.Fit(options => options with { Resamples = 2 }).MonteCarlo!.ControlWeights!;
         var (many, few) = (Weights(Samples.Random(1, 400, 13)), Weights(Samples.Random(1, 5, 13, 3, 6)));
 
         Assert.InRange(many.First, 1.9, 2.1);
@@ -58,7 +58,7 @@ public class FastTests
         {
             Predictors = [.. usual.Predictors.Select(x => x.Change((i, j) => x.Lower[i, j], (i, j) => x.Lower[i, j]))],
         };
-        var model = sample.Fit(options => options with { Fast = true, Resamples = 10 });
+        var model = sample.Fit(options => options with { Resamples = 10 });
 
         Close.To(sample.Fit(Method.Cm).Fitted, model.Fitted, 1e-9);
         Assert.Equal(double.PositiveInfinity, model.MonteCarlo!.PlainEquivalent);
@@ -69,15 +69,25 @@ public class FastTests
     {
         using var scratch = new Scratch();
         Sample sample = Data("fourier");
-        var plain = sample.Fit(options => options with { Resamples = 300 }).MonteCarlo!;
-        var model = sample.Fit(options => options with { Fast = true, Resamples = 70, Keep = 300 });
+        var plain = sample.Fit(options => options with { Fast = false, Resamples = 300 }).MonteCarlo!;
+        var model = sample.Fit(options => options with { Resamples = 70, Keep = 300 });
         model.Save(scratch["model.ifda"], TestContext.Current.CancellationToken);
         var fast = IntervalModel.Load(scratch["model.ifda"]).MonteCarlo!;
 
         Assert.Equal((70, 300, model.MonteCarlo!.PlainEquivalent), (fast.Resamples, fast.Kept, fast.PlainEquivalent));
         Assert.Equal(plain.Fits, fast.Fits);
         Assert.Equal(plain.Moments.Products, fast.Moments.Products);
-        Assert.Equal(70, sample.Fit(options => options with { Fast = true, Resamples = 70 }).MonteCarlo!.Kept);
+        Assert.Equal(70, sample.Fit(options => options with { Resamples = 70 }).MonteCarlo!.Kept);
+    }
+
+    /// <summary>Resamples that are 94 times as good would need 2 to match 128, and no refit gets under 8.</summary>
+    [Fact]
+    public void Held_out_fits_take_few_resamples()
+    {
+        int Needed(bool isFast) =>
+            Data("nyc").Fit(options => options with { Fast = isFast }).MonteCarlo!.ResamplesAsGoodAs(128);
+
+        Assert.Equal((8, 128), (Needed(isFast: true), Needed(isFast: false)));
     }
 
     [Fact]
@@ -92,8 +102,8 @@ public class FastTests
         Assert.Equal(Fitted(fast), Fitted(Fit(isFast: true, 3)));
     }
 
-    /// <summary>One predictor's draws in two fast resamples are as many as those in one plain resample.</summary>
     [Theory]
+    [InlineData(130, 131)]
     [InlineData(256, 512)]
     [InlineData(2048, 4096)]
     public void A_checkpoint_keeps_the_plain_and_the_fast_resamples_apart(int first, int then)
@@ -101,7 +111,7 @@ public class FastTests
         using var scratch = new Scratch();
         Sample sample = Samples.Random(1, 31, 13, predictors: 1);
         IntervalModel Fit(int resamples, string? checkpoint) => sample.Fit(options =>
-            options with { Fast = true, Resamples = resamples, Keep = 256, Checkpoint = checkpoint });
+            options with { Resamples = resamples, Keep = 256, Checkpoint = checkpoint });
 
         foreach (int resamples in new[] { first, first, then })
         {
@@ -112,20 +122,20 @@ public class FastTests
     }
 
     [Fact]
-    public void An_evaluation_and_the_study_take_it()
+    public void An_evaluation_takes_it_and_the_study_only_if_asked()
     {
         var sample = Data("nyc");
         double Mse(FitOptions fit) => IntervalRegression.Evaluate(
             new(sample.Response, sample.Predictors),
             new() { Fit = fit, Methods = [Method.Mcm], Validation = Validation.Folds(3), Bands = BandKind.Conformal },
             null, TestContext.Current.CancellationToken).Methods.Single(method => method.Name == "mcm").Mean.Mse;
-        double StudyMse(bool isFast) => Simulation.StudyWith(new() { Fast = isFast }, 2, null, default)[3]
+        double StudyMse(FitOptions fit) => Simulation.StudyWith(fit, 2, null, default)[3]
             .Methods.Single(method => method.Name == "mcm").Mean.Mse;
 
         double converged = Mse(sample.Options with { Resamples = 100_000 });
-        double fast = Mse(sample.Options with { Resamples = 500, Fast = true, Precision = Precision.Single });
+        double fast = Mse(sample.Options with { Resamples = 500, Precision = Precision.Single });
         Assert.InRange(fast / converged, 0.998, 1.002);
-        Assert.InRange(Math.Abs(StudyMse(true) / StudyMse(false) - 1), 1e-9, 0.02);
+        Assert.InRange(Math.Abs(StudyMse(new() { Fast = true }) / StudyMse(new()) - 1), 1e-9, 0.02);
     }
 
     private static double[] Fitted(IntervalModel model)

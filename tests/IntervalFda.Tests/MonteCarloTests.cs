@@ -2,10 +2,11 @@ using MathNet.Numerics.Statistics;
 
 namespace IntervalFda.Tests;
 
-/// <summary>MCM's account of its own spread and error.</summary>
+/// <summary>MCM's account of its own spread and error, as the plain average of its fits.</summary>
 public class MonteCarloTests
 {
-    private static readonly Sample Train = Samples.Nyc("train.csv");
+    private static readonly Sample Nyc = Samples.Nyc("train.csv"),
+        Train = Nyc with { Options = Nyc.Options with { Fast = false } };
 
     [Fact]
     public void TheSpreadOfASlopeHasItsClosedForm()
@@ -14,7 +15,7 @@ public class MonteCarloTests
         double[] x = [1, 2, 4, 5, 8], widths = [1, 3, 2, 4, 1];
         var sample = new Sample(
             IntervalCurves.Scalar("y", x, [.. x.Zip(widths, (a, b) => a + b)]), [IntervalCurves.Scalar("x", x, x)],
-            new() { Resamples = 400_000, Keep = 0 });
+            new() { Fast = false, Resamples = 400_000, Keep = 0 });
         double expected = Math.Sqrt(x.Zip(widths, (a, w) => (a - 4) * (a - 4) * w * w / 12).Sum()) / 30;
         Assert.Equal(expected, sample.Fit().Slopes[0].Evaluate().MonteCarlo!.Deviation[0, 0], 0.005 * expected);
     }
@@ -75,6 +76,7 @@ public class MonteCarloTests
         var few = Train.Fit(options => options with { Keep = 10 });
         Assert.Equal((1000, 10), (few.MonteCarlo!.Resamples, few.MonteCarlo.Kept));
         Close.To(Train.Fit().Fitted, few.Fitted, 0);
-        Assert.Contains("--keep", Assert.Single(Train.PredictWith(few, 0.95).Warnings));
+        var banded = Train.PredictWith(few, 0.95, new() { Bands = BandKind.Mcm });
+        Assert.Contains(banded.Warnings, warning => warning.Contains("--keep"));
     }
 }

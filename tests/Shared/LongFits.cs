@@ -12,7 +12,7 @@ internal static class LongFits
             Method = Has("crm") ? Method.Crm : Method.Mcm,
             Precision = Has("single") ? Precision.Single : Precision.Double,
             Fast = Has("fast"),
-            // A multiple of 8, so that each fast fit is the mean of so many.
+            // Far more than the plain resamples that are made beside them.
             Resamples = Has("fast") ? usual.Resamples * 8 : usual.Resamples,
         };
         if (Has("tolerance"))

@@ -41,7 +41,7 @@ internal sealed class Contestant : IDisposable
     /// <summary>The other end of <see cref="Avx2"/>: each line names a shape.</summary>
     public static void Serve()
     {
-        var problems = Shapes.Main.ToDictionary(name => name, Shapes.Problem);
+        var problems = Shapes.Main.ToDictionary(name => name, name => Shapes.Problem(name).InSingle());
         while (Console.ReadLine() is { } shape)
         {
             Console.WriteLine(Timing.Resample(problems[shape]).ToString(CultureInfo.InvariantCulture));

@@ -10,9 +10,9 @@ internal static class LongRunTargets
 
     private static readonly Case[] Cases =
     [
-        new("paper", JobSize.Paper, new() { Resamples = 112_000 }),
+        new("paper", JobSize.Paper, new() { Resamples = 192_000 }),
         new("large", JobSize.Large, new() { Resamples = 2560 }),
-        new("fast", JobSize.Paper, new() { Resamples = 144_000, Fast = true }),
+        new("plain", JobSize.Paper, new() { Resamples = 160_000, Fast = false }),
     ];
 
     /// <summary>The cases of these names, or all.</summary>

@@ -5,13 +5,13 @@ namespace IntervalFda.Benchmarks;
 /// <summary>What all cores together do in a microsecond, on registers alone.</summary>
 internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
 {
-    private const int Chains = 12, Steps = 10_000_000;
+    private const int Chains = 12, Steps = 3_000_000;
 
     public static Peak Measure() => CpuEngine.WidestBits switch
     {
-        512 => Measure<Lanes512<double>, Words512>(),
-        256 => Measure<Lanes256<double>, Words256>(),
-        _ => Measure<Lanes128<double>, Words128>(),
+        512 => Measure<Lanes512<float>, Words512>(),
+        256 => Measure<Lanes256<float>, Words256>(),
+        _ => Measure<Lanes128<float>, Words128>(),
     };
 
     /// <summary>
@@ -25,25 +25,27 @@ internal sealed record Peak(double MultiplyAdds, double PhiloxRounds)
     }
 
     /// <summary>
-    /// Four points take ten, less five half-rounds that are shared among curves or among points.
+    /// Eight points take ten, less five half-rounds that are shared among curves or among points.
     /// </summary>
     public static double PhiloxRoundsOf(JobSize shape) =>
-        7.5 * (shape.Predictors + 1) * shape.Curves * ((shape.Points + 3) / 4);
+        7.5 * (shape.Predictors + 1) * shape.Curves * ((shape.Points + 7) / 8);
 
     public Peak Max(Peak other) =>
         new(Math.Max(MultiplyAdds, other.MultiplyAdds), Math.Max(PhiloxRounds, other.PhiloxRounds));
 
-    /// <summary>The microseconds that a resample would take if it did nothing else.</summary>
+    /// <summary>The microseconds that a plain resample in single precision would take if it did nothing else.</summary>
     public double Limit(JobSize shape) => MultiplyAddsOf(shape) / MultiplyAdds + PhiloxRoundsOf(shape) / PhiloxRounds;
 
     private static Peak Measure<T, TWords>() where T : unmanaged, ILanes<T> where TWords : unmanaged, IWords<TWords>
     {
         int cores = Environment.ProcessorCount;
-        double Rate(Action loop) =>
-            (double)cores * Steps * Chains * T.Count / Timing.Microseconds(() => Parallel.For(0, cores, _ => loop()));
+        double Rate(int lanes, Action loop) =>
+            (double)cores * Steps * Chains * lanes / Timing.Microseconds(() => Parallel.For(0, cores, _ => loop()));
+        TWords word = TWords.All(5), multiplier = TWords.All(Philox.Multiplier0);
+        // A register holds half as many words as floats, and a round is two steps.
         return new(
-            Rate(() => Repeat<T, MultiplyAdd<T>>(T.All(0.5), T.All(0.3))),
-            Rate(() => Repeat<TWords, HalfRound<TWords>>(TWords.All(5), TWords.All(Philox.Multiplier0))) / 2);
+            Rate(T.Count, () => Repeat<T, MultiplyAdd<T>>(T.All(0.5), T.All(0.3))),
+            Rate(T.Count / 2, () => Repeat<TWords, HalfRound<TWords>>(word, multiplier)) / 2);
     }
 
     /// <summary>Enough independent chains to hide the step's latency, and few enough for sixteen registers.</summary>

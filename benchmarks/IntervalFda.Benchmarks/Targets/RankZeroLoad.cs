@@ -17,7 +17,10 @@ internal static class RankZeroLoad
     {
         ResamplingProblem paper = JobSize.Paper.Problem(), large = JobSize.Large.Problem();
         (string Name, ResamplingProblem Problem)[] cases =
-            [("paper", paper), ("large", large), ("paper, fast", Fast(paper)), ("large, fast", Fast(large))];
+        [
+            ("paper", paper.Controlled().InSingle()), ("large", large.Controlled().InSingle()),
+            ("paper, plain", paper.InSingle()), ("large, plain", large.InSingle()),
+        ];
         Round[][] results = Array.ConvertAll(cases, each => Measure(each.Problem));
         void Row(string title, Func<Round, double> value) =>
             Console.Out.Row([title, .. results.Select(rounds => $"{new Measured(rounds.Select(value))}")]);
@@ -35,12 +38,6 @@ internal static class RankZeroLoad
         }
         Row("a save with 10,000 kept fits, ms", round => 1e3 * round.Saving);
         Row($"that in % of {SecondsBetweenSaves} s", round => 100 * round.Saving / SecondsBetweenSaves);
-    }
-
-    private static ResamplingProblem Fast(ResamplingProblem plain)
-    {
-        var central = plain.WithCentralResponse() with { Offsets = [0] };
-        return central with { Control = ControlVariate.Of(central) };
     }
 
     private static Round[] Measure(ResamplingProblem problem)

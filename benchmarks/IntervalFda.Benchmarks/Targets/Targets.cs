@@ -8,7 +8,7 @@ internal static class Targets
     /// <summary>A shared machine's speed drifts, so contestants take turns, and a ratio is of one round.</summary>
     private const int Rounds = 5, KeptFits = 10_000;
 
-    private static readonly double[] AgainstNumba = [6, 2, 4];
+    private static readonly double[] AgainstNumba = [7, 3.5, 6];
 
     public static void Print(string python)
     {
@@ -28,26 +28,35 @@ internal static class Targets
             rounds[what].Add(time);
         }
 
+        // This compiles the code around the loops.
+        Timing.PlainRun(JobSize.Small, 2 * KeptFits);
         for (int round = 1; round <= Rounds; round++)
         {
             Console.Error.WriteLine($"Round {round} of {Rounds}");
             foreach (string shape in Shapes.Main)
             {
-                var problem = problems[shape];
-                Note($"numpy {shape}", peers.Time("numpy", Shapes.Of(shape), Timing.Resamples(problem, 5e8)));
-                Note($"numba {shape}", peers.Time("numba", Shapes.Of(shape), Timing.Resamples(problem, 1e9)));
-                Note($"cpu {shape}", Timing.Resample(problem));
-                Note($"single {shape}", Timing.Resample(problem with { Whitening = Whitening.Of(problem) }));
-                Note($"one {shape}", Timing.Resample(problem, threads: 1));
+                ResamplingProblem problem = problems[shape], single = problem.InSingle();
+                double Peer(string name, double multiplyAdds) =>
+                    peers.Time(name, Shapes.Of(shape), Timing.Resamples(problem, multiplyAdds));
+                Note($"numpy {shape}", Peer("numpy", 1e8));
+                Note($"numba {shape}", Peer("numba", 3e8));
+                Note($"plain {shape}", Timing.PlainRun(Shapes.Of(shape), Timing.Resamples(problem, 2e10)));
+                Note($"double {shape}", Timing.Resample(problem with { Offsets = [0] }));
+                Note($"numba-single {shape}", Peer("numba-single", 3e8));
+                Note($"single {shape}", Timing.Resample(single));
+                Note($"one {shape}", Timing.Resample(single, threads: 1));
                 Note($"two {shape}", Environment.ProcessorCount switch
                 {
                     1 => double.NaN,
-                    2 => rounds[$"cpu {shape}"][^1],
-                    _ => Timing.Resample(problem, threads: 2),
+                    2 => rounds[$"single {shape}"][^1],
+                    _ => Timing.Resample(single, threads: 2),
                 });
                 Note($"avx2 {shape}", CpuEngine.WidestBits < 512 ? double.NaN : avx2.Time(shape));
-                Note($"opencl {shape}", OnDevice(own, problem));
-                Note($"gpu-form {shape}", OnDevice(posing, problem));
+                Note($"numba-fast {shape}", Peer("numba-fast", 3e8));
+                Note($"fast {shape}", Timing.Resample(problem.Controlled().InSingle()));
+                Note($"set-up {shape}", Timing.SetUp(problem));
+                Note($"opencl {shape}", OnDevice(own, single));
+                Note($"gpu-form {shape}", OnDevice(posing, single));
                 peak = peak.Max(Peak.Measure());
             }
             Note("few-curves", Timing.Resample(problems["few-curves"]));
@@ -66,6 +75,8 @@ internal static class Targets
 
     private static void PrintRatios(Dictionary<string, Measured> times, double bytes)
     {
+        Measured Ratio(string over, string under, string shape) =>
+            times[$"{over} {shape}"].Over(times[$"{under} {shape}"]);
         static string Met(bool isMet) => isMet ? "yes" : "no";
         static void AtLeast(string what, double target, Measured ratio) => Row(double.IsNaN(ratio.Median)
             ? [what, $"≥ {target}", "not on this machine", ""]
@@ -74,19 +85,22 @@ internal static class Targets
         Header("what", "target", "ratio", "met");
         foreach (var (shape, target) in Shapes.Main.Zip(AgainstNumba))
         {
-            AtLeast($"against Numba, {shape}", target, times[$"numba {shape}"].Over(times[$"cpu {shape}"]));
+            AtLeast($"--plain against Numba, {shape}", target, Ratio("numba", "plain", shape));
+            Row($"plain against Numba in single, {shape}", "", $"{Ratio("numba-single", "single", shape)}", "");
+            Row($"fast against Numba's controls, {shape}", "", $"{Ratio("numba-fast", "fast", shape)}", "");
+            Measured setUp = Ratio("set-up", "one", shape);
+            Row($"set-up in resamples, {shape}", "≤ 50", $"{setUp}", Met(setUp.Median <= 50));
         }
         (string What, double Target, string Over, string Under)[] ratios =
         [
-            ("against NumPy", 8, "numpy", "cpu"),
-            ("single against double", 1.3, "cpu", "single"),
+            ("--plain against NumPy", 8, "numpy", "plain"),
+            ("single against double", 1.3, "double", "single"),
             ("two threads against one", 1.85, "one", "two"),
-            ("AVX2 against AVX-512", 0.45, "cpu", "avx2"),
+            ("AVX2 against AVX-512", 0.45, "single", "avx2"),
         ];
         foreach (var (what, target, over, under) in ratios)
         {
-            Array.ForEach(Shapes.Main, shape =>
-                AtLeast($"{what}, {shape}", target, times[$"{over} {shape}"].Over(times[$"{under} {shape}"])));
+            Array.ForEach(Shapes.Main, shape => AtLeast($"{what}, {shape}", target, Ratio(over, under, shape)));
         }
         AtLeast("OpenCL against NumPy, paper", 1, times["numpy paper"].Over(times["opencl paper"]));
         AtLeast("bands against NumPy", 5, times["numpy bands"].Over(times["cpu bands"]));
@@ -99,9 +113,10 @@ internal static class Targets
     {
         (string Who, string Title)[] contestants =
         [
-            ("cpu", "`cpu`"), ("single", "`cpu`, single precision"), ("one", "`cpu`, one thread"),
-            ("avx2", "`cpu`, AVX2"), ("opencl", "`opencl`"), ("gpu-form", "`opencl`, as a GPU"),
-            ("numba", "Numba"), ("numpy", "NumPy"),
+            ("fast", "fast"), ("plain", "a run of `--plain`"), ("single", "plain"), ("double", "plain, double"),
+            ("one", "plain, one thread"), ("avx2", "plain, AVX2"), ("opencl", "plain, `opencl`"),
+            ("gpu-form", "plain, `opencl` as a GPU"), ("numba-fast", "Numba, fast"), ("numba-single", "Numba, single"),
+            ("numba", "Numba"), ("numpy", "NumPy"), ("set-up", "all of the controls' set-up"),
         ];
         Header(["µs a resample", .. Shapes.Main]);
         foreach (var (who, title) in contestants)
@@ -121,7 +136,7 @@ internal static class Targets
         {
             var shape = Shapes.Of(name);
             Row(name, $"{Peak.MultiplyAddsOf(shape):N0}", $"{Peak.PhiloxRoundsOf(shape):N0}", $"{peak.Limit(shape):N2}",
-                $"{100 * peak.Limit(shape) / times[$"cpu {name}"].Median:F0}%");
+                $"{100 * peak.Limit(shape) / times[$"single {name}"].Median:F0}%");
         }
     }
 

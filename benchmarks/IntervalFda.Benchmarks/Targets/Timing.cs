@@ -15,7 +15,7 @@ internal static class Timing
     public static int Resamples(ResamplingProblem problem, double multiplyAdds) =>
         Arena.RoundUp(1 + (int)(multiplyAdds / problem.Workload(1).MultiplyAdds), 16) * Environment.ProcessorCount;
 
-    /// <summary>A resample's time, with the standard errors that the peers leave out.</summary>
+    /// <summary>A resample's time, with the variances that the peers leave out.</summary>
     public static double Resample(ResamplingProblem problem, int? threads = null) =>
         Resample(problem, threads is null ? AllCores : new(CpuEngine.WidestBits, threads.Value), 2e9);
 
@@ -25,6 +25,17 @@ internal static class Timing
         using var resampler = engine.Prepare(problem);
         return Microseconds(() => resampler.Advance(new(problem, keep: 0), count, null, default)) / count;
     }
+
+    /// <summary>A resample's share of one whole run of `--plain`, with its pilot, kept fits and co-moments.</summary>
+    public static double PlainRun(JobSize shape, int resamples)
+    {
+        var (response, predictors) = shape.Data();
+        var options = shape.Options with { Fast = false, Resamples = resamples };
+        return IntervalRegression.Fit(response, predictors, options).MonteCarlo!.Elapsed.TotalMicroseconds / resamples;
+    }
+
+    /// <summary>Of the control variates: G⁺, B₀ and the second one's mean.</summary>
+    public static double SetUp(ResamplingProblem problem) => Microseconds(() => ControlVariate.Of(problem));
 
     /// <summary>A kept fit's share of the bands of both limits.</summary>
     public static double Bands(BandProblem problem) =>

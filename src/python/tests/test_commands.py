@@ -45,6 +45,10 @@ def test_a_fast_fit_goes_on_from_its_checkpoint(train: pd.DataFrame, tool: Tool,
     assert "checkpoint" in [share["worker"] for share in summary["shares"]]
 
 
+def test_fast_false_asks_for_the_plain_average(train: pd.DataFrame) -> None:
+    assert not ifda.fit(train, **WEEKLY, fast=False, resamples=50, report=False).summary["fast"]
+
+
 def test_back_ends_and_devices_can_be_named(train: pd.DataFrame) -> None:
     assert ifda.devices().set_index("backend").loc["cpu", "usable"]
     assert ifda.fit(train, **WEEKLY, backend="mathnet", resamples=5, report=False).summary["backend"] == "mathnet"

@@ -23,7 +23,8 @@ public class SinglePrecisionTests
     [InlineData("hair-thin", Precision.Double)]
     public void Predictions_are_within_1e_4_of_their_deviation(string name, Precision expected)
     {
-        var model = AssertClose(Data(name), resamples: 150);
+        AssertClose(Data(name), resamples: 150, isFast: true);
+        var model = AssertClose(Data(name), resamples: 150, isFast: false);
 
         Assert.Equal(expected, model.MonteCarlo!.Precision);
         Assert.Equal(expected == Precision.Double, model.Warnings.Any(text => text.Contains("double precision")));
@@ -35,8 +36,50 @@ public class SinglePrecisionTests
         Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[3, 60], Gen.Int[1, 3]).ForSeeds(60, sizes =>
         {
             var sample = ResampleTests.RandomSample(sizes.Item1, sizes.Item2, sizes.Item3);
-            AssertClose(sample, resamples: 70);
+            AssertClose(sample, resamples: 70, isFast: sizes.Item1 % 2 == 0);
         });
+
+    /// <summary>As the intervals narrow, the error falls through what floats can hold.</summary>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_automatic_precision_stays_under_a_tenth_of_the_Monte_Carlo_error(bool isFast)
+    {
+        var chosen = new List<Precision>();
+        for (double width = 2; width > 1e-7; width /= 3)
+        {
+            var sample = Narrowed(width);
+            var options = sample.Options with { Fast = isFast, Resamples = 2048, Keep = 0 };
+            IntervalModel auto = sample.Fit(_ => options);
+            IntervalModel exact = sample.Fit(_ => options with { Precision = Precision.Double });
+            double squares = Errors.MeanSquare(auto.Fitted.Lower, exact.Fitted.Lower) +
+                Errors.MeanSquare(auto.Fitted.Upper, exact.Fitted.Upper);
+
+            Assert.InRange(Math.Sqrt(squares / 2), 0, 0.1 * exact.MonteCarlo!.Error);
+            Assert.Empty(auto.Warnings);
+            chosen.Add(auto.MonteCarlo!.Precision);
+        }
+        Assert.Equal((Precision.Single, Precision.Double), (chosen[0], chosen[^1]));
+    }
+
+    [Fact]
+    public void A_run_that_outgrows_single_precision_keeps_its_bits_over_threads_and_a_checkpoint()
+    {
+        using var scratch = new Scratch();
+        static MonteCarloSummary Run(Sample sample, int resamples, int threads = 1, string? checkpoint = null) =>
+            sample.Fit(options => options with
+            {
+                Resamples = resamples,
+                Keep = 0,
+                Backend = Backend.Cpu(threads),
+                Checkpoint = checkpoint,
+            }).MonteCarlo!;
+        var sample = Enumerable.Range(0, 30).Select(step => Narrowed(Math.Pow(0.7, step)))
+            .First(narrow => Run(narrow, 4096).Precision == Precision.Double);
+
+        Assert.Equal(Precision.Single, Run(sample, 128, checkpoint: scratch["run"]).Precision);
+        Assert.Equal(Run(sample, 4096).Error, Run(sample, 4096, threads: 3, scratch["run"]).Error);
+    }
 
     [Fact]
     public void Every_width_makes_the_reference_s_fits()
@@ -78,9 +121,9 @@ public class SinglePrecisionTests
         Assert.Empty(loaded.Metadata);
     }
 
-    private static IntervalModel AssertClose(Sample sample, int resamples)
+    private static IntervalModel AssertClose(Sample sample, int resamples, bool isFast)
     {
-        var options = sample.Options with { Resamples = resamples };
+        var options = sample.Options with { Resamples = resamples, Fast = isFast, Precision = Precision.Double };
         var backend = new HostBackend(Runs.Widest(2));
         var model = sample.Fit(_ => options with { Precision = Precision.Single, Backend = backend });
         if (model.MonteCarlo!.Precision == Precision.Double)
@@ -92,15 +135,23 @@ public class SinglePrecisionTests
         var expected = sample.Fit(_ => options with { Backend = Backend.MathNet() });
         Close.ToDeviation(sample.PredictWith(expected).Curves, sample.PredictWith(model).Curves, 1e-4);
         Assert.Equal(expected.Rank, model.Rank);
-        Assert.InRange(model.MonteCarlo.Error / expected.MonteCarlo!.Error, 0.999, 1.001);
+        if (!isFast)
+        {
+            // The controls can leave less error than floats do, which only the automatic precision guards against.
+            Assert.InRange(model.MonteCarlo.Error / expected.MonteCarlo!.Error, 0.999, 1.001);
+        }
         return model;
     }
+
+    private static IntervalCurves Thin(IntervalCurves x, double width) =>
+        x.Change((i, j) => x.Lower[i, j], (i, j) => x.Lower[i, j] + width);
+
+    private static Sample Narrowed(double width) =>
+        new(Thin(Usual.Response, width), [Thin(Usual.Predictors[0], width)], Usual.Options);
 
     private static Sample Data(string name)
     {
         IntervalCurves x = Usual.Predictors[0], y = Usual.Response;
-        IntervalCurves Thin(IntervalCurves v, double width) =>
-            v.Change((i, j) => v.Lower[i, j], (i, j) => v.Lower[i, j] + width);
         Sample Mapped(Sample sample, Func<double, double> map) =>
             new(sample.Response.Map(map), [.. sample.Predictors.Select(v => v.Map(map))], sample.Options);
         Sample Penalised(Sample sample, Penalty penalty) =>
@@ -120,7 +171,7 @@ public class SinglePrecisionTests
             "below floats" => Usual with { Response = y.Map(value => value * 1e-40) },
             "collinear" => Usual with { Predictors = [Thin(x, 1e-2), Thin(x, 1e-2).Map(value => 2 * value)] },
             "deficient" => Usual.With(Runs.Smooth(new(4), "smooth", 40, 17, 0)),
-            _ => new(Thin(y, 1e-6), [Thin(x, 1e-6)], Usual.Options),
+            _ => Narrowed(1e-6),
         };
     }
 }

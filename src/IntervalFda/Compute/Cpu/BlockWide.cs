@@ -48,9 +48,41 @@ internal sealed unsafe class BlockWide<T>(
             }
         }
         moments.Count = count;
-        Centre(vectors, moments);
-        MultiplyOffsets(vectors, moments);
+        if (moments.Offsets.Length == 1 && count == vectors * T.Count)
+        {
+            FindVariances(vectors, moments);
+        }
+        else
+        {
+            Centre(vectors, moments);
+            MultiplyOffsets(vectors, moments);
+        }
         return rank;
+    }
+
+    /// <summary>The usual case in a long run: whole vectors, and no co-moments. Two entries at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindVariances(int vectors, Moments moments)
+    {
+        for (int e = 0; e < moments.Size; e += 2)
+        {
+            T* x = fits.Row(e), y = fits.Row(e + 1);
+            T xSum = default, ySum = default, xSquares = default, ySquares = default;
+            for (nint v = 0; v < vectors; v++)
+            {
+                xSum += x[v];
+                ySum += y[v];
+            }
+            (moments.Mean[e], moments.Mean[e + 1]) = (T.Sum(xSum) / moments.Count, T.Sum(ySum) / moments.Count);
+            T xMean = T.All(moments.Mean[e]), yMean = T.All(moments.Mean[e + 1]);
+            for (nint v = 0; v < vectors; v++)
+            {
+                T xGap = x[v] - xMean, yGap = y[v] - yMean;
+                T.AddProduct(ref xSquares, xGap, xGap);
+                T.AddProduct(ref ySquares, yGap, yGap);
+            }
+            (moments.Products[e], moments.Products[e + 1]) = (T.Sum(xSquares), T.Sum(ySquares));
+        }
     }
 
     /// <summary>Takes the mean from the fits, and leaves zeros in the lanes past the last.</summary>

@@ -21,10 +21,10 @@ internal sealed unsafe class SingleFitWide<TDoubles, TFloats>(
 {
     private readonly FitWide<TFloats, float> floats = new(layout.Problem, arena);
     private readonly int rows = layout.Problem.Columns + 2, size = layout.Problem.Size;
-    private readonly TFloats* whitened = arena.Take<TFloats>(layout.Problem.Problem.FitSize);
+    private readonly TFloats* whitened = arena.Take<TFloats>(layout.Problem.Problem.FitSize + 1);
 
-    /// <summary>One column of the whitened fits: both halves of the lanes for each row.</summary>
-    private readonly TDoubles* column = arena.Take<TDoubles>(2 * (layout.Problem.Columns + 2));
+    /// <summary>Two columns of the whitened fits: for each row, both halves of the lanes of each.</summary>
+    private readonly TDoubles* columns = arena.Take<TDoubles>(4 * (layout.Problem.Columns + 2));
 
     public int Lanes => TFloats.Count;
 
@@ -42,31 +42,47 @@ internal sealed unsafe class SingleFitWide<TDoubles, TFloats>(
         return half == resamples.Length ? rank : Math.Min(rank, doubles.Fit(resamples[half..], fits + 1, step));
     }
 
+    /// <summary>Takes two columns at a time. One past an odd size is thrown away.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Restore(TDoubles* fits, nint step)
     {
-        BandedMatrix<double> map = layout.Restoration;
-        for (int k = 0; k < size; k++)
+        View<double> map = layout.Restoration.Entries;
+        ReadOnlySpan<int> starts = layout.Restoration.Starts, ends = layout.Restoration.Ends;
+        for (int k = 0; k < size; k += 2)
         {
-            for (int r = 0; r < rows; r++)
-            {
-                TFloats.Widen(whitened[r * size + k], (double*)(column + 2 * r), (double*)(column + 2 * r + 1));
-            }
+            Widen(whitened + k);
             TDoubles* entry = fits + k * step;
-            for (int r = 0; r < rows; r++, entry += size * step)
+            for (int r = 0; r < starts.Length; r++, entry += size * step)
             {
-                TDoubles first = default, second = default;
-                TDoubles* x = column + 2 * map.Starts[r];
-                for (double* row = map.Entries.Row(r), factor = row + map.Starts[r], end = row + map.Ends[r];
-                    factor < end; factor++, x += 2)
+                TDoubles a = default, b = default, c = default, d = default;
+                TDoubles* x = columns + 4 * starts[r];
+                double* row = map.Row(r);
+                for (double* factor = row + starts[r], end = row + ends[r]; factor < end; factor++, x += 4)
                 {
                     TDoubles y = TDoubles.Broadcast(factor);
-                    TDoubles.AddProduct(ref first, x[0], y);
-                    TDoubles.AddProduct(ref second, x[1], y);
+                    TDoubles.AddProduct(ref a, y, x);
+                    TDoubles.AddProduct(ref b, y, x + 1);
+                    TDoubles.AddProduct(ref c, y, x + 2);
+                    TDoubles.AddProduct(ref d, y, x + 3);
                 }
-                entry[0] = first;
-                entry[1] = second;
+                entry[0] = a;
+                entry[1] = b;
+                if (k + 1 < size)
+                {
+                    entry[step] = c;
+                    entry[step + 1] = d;
+                }
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Widen(TFloats* entry)
+    {
+        for (TDoubles* x = columns, end = x + 4 * rows; x < end; x += 4, entry += size)
+        {
+            TFloats.Widen(entry[0], (double*)x, (double*)(x + 1));
+            TFloats.Widen(entry[1], (double*)(x + 2), (double*)(x + 3));
         }
     }
 }

@@ -10,12 +10,6 @@ namespace IntervalFda.Estimators.Linear;
 internal sealed record LinearFit(ModelFrame Frame, ModelEquation[] Equations, Recipe Recipe, Estimate Estimate)
     : MethodFit(Recipe.Method.Traits, Frame, Equations)
 {
-    /// <summary>
-    /// A bootstrap refits MCM with its own B, up to this. Its draws can vary a fit thirty times more than the sampling
-    /// of curves does, so with few resamples a standard error would be mostly their noise.
-    /// </summary>
-    public const int MostBootstrapResamples = 10_000;
-
     public override Estimator Solver => Recipe.Solver;
 
     public override PenaltyKind? Penalty => Recipe.Penalty;

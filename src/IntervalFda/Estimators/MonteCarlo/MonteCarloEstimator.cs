@@ -36,13 +36,8 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         return work with { IsSingle = options.Precision != Precision.Double };
     }
 
-    public override double ShareBeforeBootstrap(FitOptions options)
-    {
-        const double usualGain = 10;
-        double each = Math.Min(options.MostResamples, LinearFit.MostBootstrapResamples);
-        double refits = options.Bootstrap * each / (options.Fast ? usualGain : 1);
-        return options.MostResamples / (options.MostResamples + refits);
-    }
+    /// <summary>The bootstrap makes no resamples, so it takes little of the time.</summary>
+    public override double ShareBeforeBootstrap(FitOptions options) => 0.9;
 
     public override Matrix NormalMatrix(Design design, Matrix z) => z.TransposeTimes(z) + DrawnDesign.Noise(design);
 

@@ -28,6 +28,10 @@ test("a fast fit goes on from its checkpoint", {
   stopifnot("checkpoint" %in% again$shares$worker)
 })
 
+test("fast = FALSE asks for the plain average", {
+  stopifnot(isFALSE(update(model, resamples = 50, fast = FALSE)$summary$fast))
+})
+
 test("back ends and devices can be named", {
   stopifnot("cpu" %in% subset(ifda_devices(), usable)$backend)
   expect_same(update(model, backend = "mathnet", resamples = 5)$summary$backend, "mathnet")
