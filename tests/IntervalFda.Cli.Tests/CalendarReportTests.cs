@@ -88,13 +88,13 @@ public sealed class CalendarReportTests : IDisposable
     }
 
     [Fact]
-    public void ScalarTrainingRowsAreRecognisedInAnyOrder()
+    public void ScalarTrainingRowsAreRecognisedAmongNewOnes()
     {
-        string[] rows = [.. Enumerable.Range(0, 30).Select(n => $"{n % 3},{n % 3 + 1},{n},{2 * n}")];
+        string[] rows = [.. Enumerable.Range(0, 30).Select(n => $"{n * n % 31},{n * n % 31 + 1},{n},{2 * n}")];
         string Table(string name, IEnumerable<string> some) =>
             scratch.Write(name, string.Join('\n', some.Prepend("y_min,y_max,x_min,x_max")));
-        Ifda.Succeed("fit", Table("a.csv", rows[..20]), "--response", "y", "--predictor", "x", "-o", Model);
-        var page = ReportPage.Of("predict", Model, Table("b.csv", rows.Reverse()));
+        Ifda.Succeed("fit", Table("a.csv", rows[4..24]), "--response", "y", "--predictor", "x", "-o", Model);
+        var page = ReportPage.Of("predict", Model, Table("b.csv", rows));
         Assert.Contains("Error on 20 training observations", page.Text);
         Assert.Contains("Error on 10 new observations", page.Text);
     }
