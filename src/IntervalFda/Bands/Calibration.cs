@@ -22,7 +22,8 @@ internal sealed record Calibration(
     {
         var (training, grid) = (fit.Training!, fit.Frame.Response.Smoother.Grid);
         var (history, steadier) = (training.History, training.Steadier.Get(cancellation));
-        var heldOut = HeldOutErrors.Of(steadier?.Training ?? training, grid, cancellation);
+        var calibrated = training with { HeldOut = (steadier?.Training ?? training).HeldOut };
+        var heldOut = HeldOutErrors.Of(calibrated, grid, cancellation);
         return new(
             new(() => ConformalScores.Of(heldOut)),
             new(() => history is { HasLags: true } ? SeriesStates.Of(training, heldOut, keepsData) : null),

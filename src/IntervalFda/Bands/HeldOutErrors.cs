@@ -9,10 +9,14 @@ namespace IntervalFda.Bands;
 /// <param name="Predicted">Those predictions.</param>
 internal sealed record HeldOutErrors(Limits<double[,]> Errors, Limits<double[,]> Predicted)
 {
+    /// <summary>A model from a file of version 1 or 2 keeps the bands that it had, which follow no prediction.</summary>
+    private bool StaysFlat { get; init; }
+
     public static HeldOutErrors Of(Training training, double[] grid, CancellationToken cancellation)
     {
         var predicted = training.HeldOut.Get(cancellation).Ordered();
-        return new(AtObservedTimes(training.Errors(predicted), grid), predicted);
+        var errors = AtObservedTimes(training.Errors(predicted), grid);
+        return new(errors, predicted) { StaysFlat = training.Predictors is null };
     }
 
     /// <summary>A time at which no curve was observed takes the errors of the nearest one at which any was.</summary>
@@ -23,6 +27,10 @@ internal sealed record HeldOutErrors(Limits<double[,]> Errors, Limits<double[,]>
         int[] nearest = Array.ConvertAll(grid, time => points[Gaps.Nearest(times, time)]);
         return errors.Select(limit => Arrays.Create(limit.GetLength(0), grid.Length, (i, j) => limit[i, nearest[j]]));
     }
+
+    /// <summary>Each limit's scale, as learnt from its errors and their predictions.</summary>
+    public Limits<PredictionScale> Scales(Func<double[,], double[,], PredictionScale> learn) =>
+        Errors.Zip(Predicted, (errors, at) => StaysFlat ? PredictionScale.Flat : learn(errors, at));
 
     public Limits<double[,]> Over(Limits<PredictionScale> scales) =>
         Limits.Of(side => scales[side].Divide(Errors[side], Predicted[side]));
