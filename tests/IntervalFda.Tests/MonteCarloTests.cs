@@ -76,7 +76,8 @@ public class MonteCarloTests
         var few = Train.Fit(options => options with { Keep = 10 });
         Assert.Equal((1000, 10), (few.MonteCarlo!.Resamples, few.MonteCarlo.Kept));
         Close.To(Train.Fit().Fitted, few.Fitted, 0);
-        var banded = Train.PredictWith(few, 0.95, new() { Bands = BandKind.Mcm });
-        Assert.Contains(banded.Warnings, warning => warning.Contains("--keep"));
+        var error = Assert.Throws<IntervalFdaException>(
+            () => Train.PredictWith(few, 0.95, new() { Bands = BandKind.Mcm }));
+        Assert.Contains("--keep", error.Message);
     }
 }
