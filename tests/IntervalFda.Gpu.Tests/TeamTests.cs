@@ -122,14 +122,6 @@ public sealed class TeamTests : IDisposable, IHardware
         Assert.All(devices, device => Assert.Empty(device.Log));
     }
 
-    [Fact]
-    public void A_bootstraps_refits_take_turns_with_the_devices()
-    {
-        var options = Data.Options with { Resamples = 16, Bootstrap = 19 };
-        var model = Data.Fit(_ => options with { Backend = Named() });
-        Agree.On(Data.Fit(_ => options).Bootstrap!.Fits, model.Bootstrap!.Fits);
-    }
-
     [Theory]
     [InlineData("tolerance")]
     [InlineData("fast")]

@@ -31,7 +31,7 @@ public class ConfidenceTests
 
         double pointwise = Shares(x => x.Bootstrap!).Average();
         double whole = Shares(x => x.Simultaneous!).Average(share => share == 1 ? 1 : 0);
-        TestContext.Current.TestOutputHelper!.WriteLine($"{way} {points}: {pointwise:P1} of points, {whole:P1} of surfaces");
+        TestContext.Current.TestOutputHelper!.WriteLine($"{way} {points}: {pointwise:P1}, bands {whole:P1}");
         Assert.InRange(pointwise, 0.91, 0.98);
         Assert.InRange(whole, 0.91, 0.98);
     }
@@ -96,9 +96,10 @@ public class ConfidenceTests
     public void ALevelThatIsSeenOnceHasNoInterval()
     {
         var sample = new Scenario(61).Sample(1);
-        var factor = IntervalCurves.Factor("f", [.. Enumerable.Range(0, 61).Select(i => i == 0 ? "once" : $"{i % 20}")]);
+        var factor = IntervalCurves.Factor("f", ["once", .. Enumerable.Range(1, 60).Select(i => $"{i % 20}")]);
         var levels = sample.With(factor).Fit(options => options with { Bootstrap = 19 }).Slopes.Skip(2);
-        Assert.All(levels, term => Assert.Equal(term.Level == "once", double.IsNaN(term.Evaluate().Bootstrap!.Low[0, 0])));
+        Assert.All(levels, term =>
+            Assert.Equal(term.Level == "once", double.IsNaN(term.Evaluate().Bootstrap!.Low[0, 0])));
     }
 
     [Fact]
@@ -110,7 +111,8 @@ public class ConfidenceTests
         Assert.True(double.IsNaN(additive.Slopes[0].Evaluate().Bootstrap!.Low[0, 0]));
         Assert.Contains("--method crm", Assert.Single(additive.Bootstrap.Withheld));
 
-        static bool HasAdditive(IntervalModel model) => model.Selection!.Candidates.Any(x => x.Method == Method.Additive);
+        static bool HasAdditive(IntervalModel model) =>
+            model.Selection!.Candidates.Any(x => x.Method == Method.Additive);
         Assert.False(HasAdditive(sample.Fit()));
         Assert.True(HasAdditive(sample.Fit(options => options with { Bootstrap = 0 })));
     }

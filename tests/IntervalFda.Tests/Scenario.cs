@@ -4,7 +4,8 @@ namespace IntervalFda.Tests;
 
 /// <summary>
 /// Data from a known model, on which to count how often inference is right. The centre of the response is
-/// 1 + Effect × ∫ x1(s) β(s, t) ds + error, with <see cref="Truth.Beta"/>, and x2 has no effect. With one point, β is 1.
+/// 1 + Effect × ∫ x1(s) β(s, t) ds + error, with <see cref="Truth.Beta"/>, and x2 has no effect.
+/// With one point, β is 1.
 /// </summary>
 internal sealed record Scenario(int Curves, int Points = 1)
 {
@@ -18,13 +19,16 @@ internal sealed record Scenario(int Curves, int Points = 1)
     /// <summary>The correlation of x2 with x1.</summary>
     public double Overlap { get; init; }
 
-    /// <summary>The factor by which a value carries over to the next curve of its series; 1 for a random walk.</summary>
+    /// <summary>The share of a value that carries over to the next curve of its series; 1 for a random walk.</summary>
     public double ErrorMemory { get; init; }
 
     public double PredictorMemory { get; init; }
 
     /// <summary>The share of each variable's variance that all series have in common on a date.</summary>
     public double Common { get; init; }
+
+    /// <summary>What the response and x2 each gain from one date to the next.</summary>
+    public double Trend { get; init; }
 
     public int Series { get; init; } = 1;
 
@@ -42,7 +46,8 @@ internal sealed record Scenario(int Curves, int Points = 1)
         var random = new Random(seed);
         double[] grid = Samples.Grid(Points);
         double[,] x1 = Weights(random, PredictorMemory), own = Weights(random, PredictorMemory);
-        double[,] x2 = Arrays.Create(Curves, 4, (i, k) => Overlap * x1[i, k] + Math.Sqrt(1 - Overlap * Overlap) * own[i, k]);
+        double apart = Math.Sqrt(1 - Overlap * Overlap);
+        double[,] x2 = Arrays.Create(Curves, 4, (i, k) => Overlap * x1[i, k] + apart * own[i, k]);
         double[,] errors = Weights(random, ErrorMemory);
         double[] spreads = Array.ConvertAll(Arrays.Indices(Curves),
             i => (SpreadFollowsX2 ? Math.Abs(x2[i, 0]) : 1) * (random.NextDouble() < Wild ? 20 : 1));
@@ -50,6 +55,7 @@ internal sealed record Scenario(int Curves, int Points = 1)
         double Signal(int i, double t) => Points == 1
             ? x1[i, 0]
             : x1[i, 0] * (1 / 3.0 + 1.5 * t + t * t) + x1[i, 1] * (t / 2 - 1 / 3.0) - x1[i, 2] / 15;
+        double Rise(int i) => Trend * (i / Series);
         IntervalCurves Around(string name, Func<int, double, double> centre)
         {
             double[,] centres = Arrays.Create(Curves, Points, (i, j) => centre(i, grid[j]));
@@ -62,8 +68,8 @@ internal sealed record Scenario(int Curves, int Points = 1)
         }
 
         return new(
-            Around("y", (i, t) => 1 + Effect * Signal(i, t) + spreads[i] * Cubic(errors, i, t)),
-            [Around("x1", (i, s) => Cubic(x1, i, s)), Around("x2", (i, s) => Cubic(x2, i, s))],
+            Around("y", (i, t) => 1 + Rise(i) + Effect * Signal(i, t) + spreads[i] * Cubic(errors, i, t)),
+            [Around("x1", (i, s) => Cubic(x1, i, s)), Around("x2", (i, s) => Rise(i) + Cubic(x2, i, s))],
             Options with { Seed = (ulong)seed, Backend = Backend.Cpu(1) });
     }
 

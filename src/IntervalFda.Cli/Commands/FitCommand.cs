@@ -15,7 +15,7 @@ internal static class FitCommand
             "the other options.");
         var fit = ModelOptions.For(command);
         var bootstrap = command.Whole("--bootstrap R",
-            "Adds confidence intervals and tests, from R resamples and permutations of whole observations.");
+            "Adds confidence intervals and tests, from R replicates of the wild bootstrap, such as 999.");
         var backends = BackendOptions.For(command);
         var checkpoint = command.Text("--checkpoint FILE",
             "Saves progress every 30 s and when interrupted. The same command, or a larger -B, goes on from it.");

@@ -61,7 +61,7 @@ public sealed class IntervalCurves
 
     /// <summary>
     /// For each curve, the group that it belongs with, such as its station. When the response has them, splits, folds,
-    /// tuning, the bootstrap and permutations keep a group's curves together.
+    /// tuning and the bootstrap keep a group's curves together.
     /// </summary>
     public IReadOnlyList<string>? Groups { get; init => field = OnePerCurve(value, nameof(Groups)); }
 

@@ -13,9 +13,6 @@ internal interface IEstimator
     /// <summary>The work that it will give the back end, as far as that is known before the bases are.</summary>
     Workload Workload(IntervalData data, FitOptions options);
 
-    /// <summary>The share of the time that the fit takes, when a bootstrap follows it.</summary>
-    double ShareBeforeBootstrap(FitOptions options);
-
     /// <summary>Whether an evaluation of this many rounds tries it without being asked to.</summary>
     bool IsAffordable(Design design, FitOptions options, int rounds) => true;
 

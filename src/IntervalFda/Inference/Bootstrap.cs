@@ -50,7 +50,8 @@ internal static class Bootstrap
 
     /// <summary>NaN where a test is withheld.</summary>
     private static double[] PValues(
-        TestEquation[] equations, Hypothesis[] hypotheses, Units[] units, Withheld withheld, FitOptions options, Job job)
+        TestEquation[] equations, Hypothesis[] hypotheses, Units[] units, Withheld withheld, FitOptions options,
+        Job job)
     {
         // A table holds finite numbers only.
         const double NoTest = -1;

@@ -36,8 +36,9 @@ internal sealed class Leverage
 
     public Matrix Restore(Matrix residuals) => Scale(residuals, h => h < Exact ? 1 / Math.Sqrt(1 - h) : 0);
 
-    /// <summary>The share of the variance of estimates, each a column of weights on the curves, that is unseen.</summary>
-    public double Unseen(Matrix weights) => 1 - Scale(weights, h => h < Exact ? 1 : 0).SquaredNorm() / weights.SquaredNorm();
+    /// <summary>The unseen share of the variance of estimates, each a column of weights on the curves.</summary>
+    public double Unseen(Matrix weights) =>
+        1 - Scale(weights, h => h < Exact ? 1 : 0).SquaredNorm() / weights.SquaredNorm();
 
     /// <summary>
     /// Satterthwaite's degrees of freedom for the variance of such estimates, as a harmonic mean. They are few where a

@@ -25,8 +25,11 @@ internal sealed class SamplingUnits
     /// <summary>With fewer units, not even agreement of all their signs is significant at 5%.</summary>
     private const int FewestUnits = 6;
 
-    /// <summary>The share of a variance that blocks should miss, and the most that they may if data are short.</summary>
+    /// <summary>The share of a variance that blocks should miss, and the most if data are short.</summary>
     private const double UsualMissed = 0.1, MostMissed = 0.2;
+
+    private const string SharedTrend = "the response has a trend in time that the model lacks, and any predictor " +
+        "with a trend would seem significant. Add a column of the time as a predictor, or model the changes.";
 
     private readonly Design design;
     private readonly TestEquation[] equations;
@@ -89,12 +92,16 @@ internal sealed class SamplingUnits
         var strands = SharesDates(errors.Residuals, regressor) ? byDate! : bySeries;
         var dependence = memo.Once(
             (equation, strands), () => new SerialDependence(strands, errors.Span, errors.Residuals));
-        return Blocks(strands, dependence, regressor);
+        var units = Blocks(strands, dependence, regressor);
+        bool isBiased = units.Objection is null && byDate is not null && memo.Once(
+            (equation, nameof(MissingTrend)),
+            () => new MissingTrend(equation, byDate, errors.Span, errors.Residuals)).Biases(block);
+        return isBiased ? units with { Objection = SharedTrend } : units;
     }
 
     private Units Blocks(Strands strands, SerialDependence dependence, Matrix regressor)
     {
-        bool isEvident = dependence.Evidence > Evident;
+        bool isEvident = Math.Abs(dependence.Evidence) > Evident;
         double memory = isEvident || byDate is not null ? dependence.Memory(regressor) : 0;
         int LengthAt(double missed) => (int)Math.Clamp(Math.Ceiling(memory / missed), 1, strands.Length);
         int length = LengthAt(UsualMissed), shortest = isEvident ? LengthAt(MostMissed) : 1;
@@ -159,7 +166,7 @@ internal sealed class SamplingUnits
         {
             var whole = new NestedRegression(equation, new());
             Matrix residuals = whole.Residuals.Beyond(whole.Added);
-            return new(Matrices.SideBySide([whole.Kept, whole.Added]), residuals * (whole.IsRounding(residuals) ? 0 : 1));
+            return new(whole.Kept.Append(whole.Added), residuals * (whole.IsRounding(residuals) ? 0 : 1));
         }
     }
 }

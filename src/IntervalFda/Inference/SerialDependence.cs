@@ -41,9 +41,14 @@ internal sealed class SerialDependence
         var ofRegressor = strands.Autocorrelation(regressor);
         double variance = 1, missed = 0;
         // Dependence that lasts for a quarter of a strand already makes all of it one block.
-        for (int lag = 1; lag <= strands.Length / 4 && Unbiased(ofResiduals, lag) > 0 && ofRegressor(lag) > 0; lag++)
+        for (int lag = 1; lag <= strands.Length / 4; lag++)
         {
+            // Two negative correlations count too, as in the changes of noisy series.
             double product = Unbiased(ofResiduals, lag) * ofRegressor(lag);
+            if (!(product > 0))
+            {
+                break;
+            }
             variance += 2 * product;
             missed += 2 * product * lag;
         }

@@ -34,6 +34,13 @@ internal sealed class Strands(Grouping cells, int[][] strands)
         return new(dates, [[.. Arrays.Indices(dates.Count).OrderBy(date => times[dates.Members[date][0]])]]);
     }
 
+    /// <summary>For each curve, how many cells come before its own in its strand.</summary>
+    public double[] Places()
+    {
+        var places = strands.SelectMany(strand => strand.Index()).ToDictionary(x => x.Item, x => (double)x.Index);
+        return Array.ConvertAll(cells.GroupOf, cell => places[cell]);
+    }
+
     public int CountBlocks(int length) => strands.Sum(strand => Math.Max(1, strand.Length / length));
 
     /// <summary>Runs of at least so many cells, of nearly equal length. A shorter strand is one run.</summary>

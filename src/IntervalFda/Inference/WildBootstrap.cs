@@ -6,7 +6,7 @@ using MathNet.Numerics.Distributions;
 
 namespace IntervalFda.Inference;
 
-/// <summary>The unshrunk coefficients, row-major, and each term's degrees of freedom: 0 if it has no interval.</summary>
+/// <summary>The unshrunk coefficients, row-major, and each term's degrees of freedom: 0 for no interval.</summary>
 internal sealed record UnshrunkTerms(double[] Coefficients, double[] Freedoms);
 
 /// <summary>Each replicate's coefficients, row-major and one after another, and what they scatter about.</summary>
@@ -78,7 +78,8 @@ internal sealed class WildBootstrap(UnshrunkFit fit, TermLayout[] terms, Samplin
             Philox.Uniforms(options.Seed, Purpose.Bootstrap, r, 0, 0, uniforms);
             double[] normals = Array.ConvertAll(uniforms, uniform => Normal.InvCDF(0, 1, uniform));
             double[] factors = Array.ConvertAll(units.GroupOf, unit => normals[unit]);
-            return fit.Sources.Zip(errors, (x, error) => x.Readout.Times(x.Span.TransposeTimes(error.ScaleRows(factors))))
+            return fit.Sources
+                .Zip(errors, (x, error) => x.Readout.Times(x.Span.TransposeTimes(error.ScaleRows(factors))))
                 .Aggregate((sum, next) => sum + next).ToRowMajorArray();
         });
     }
@@ -98,8 +99,8 @@ internal sealed class WildBootstrap(UnshrunkFit fit, TermLayout[] terms, Samplin
             from source in fit.Sources
             let readout = weights.Times(source.Readout.Rows(rows)).Transpose()
             where readout.LargestMagnitude() > 0
-            select (Leverage: LeverageOf(source, units.Grouping), OnCurves: source.Span.Times(readout / readout.LargestMagnitude())))
-            .ToArray();
+            let onCurves = source.Span.Times(readout / readout.LargestMagnitude())
+            select (Leverage: LeverageOf(source, units.Grouping), OnCurves: onCurves)).ToArray();
         if (influences.Length == 0)
         {
             return 0;

@@ -2,7 +2,7 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Inference;
 
-/// <summary>Gathers the intervals and tests that would not hold their level, into one message for each reason.</summary>
+/// <summary>Gathers the intervals and tests that would not hold, into one message for each reason.</summary>
 internal sealed class Withheld(ModelVariable[] predictors)
 {
     private const string Intervals = "confidence intervals", Tests = "p-values";
@@ -23,7 +23,8 @@ internal sealed class Withheld(ModelVariable[] predictors)
         .. from entry in entries
            group entry by entry.Reason into alike
            let what = Listed(alike.Select(x => x.What))
-           select $"The {what} that would not hold are withheld, for {Listed(alike.Select(x => x.Whose))}: {alike.Key}",
+           let whose = Listed(alike.Select(x => x.Whose))
+           select $"The {what} that would not hold are withheld, for {whose}: {alike.Key}",
     ];
 
     private static string Listed(IEnumerable<string> names) => names.Distinct().ToArray() switch

@@ -16,7 +16,7 @@ internal static class Fitting
     {
         var estimator = Methods.Of(options.Method);
         bool hasBootstrap = options.Bootstrap > 0;
-        double share = hasBootstrap ? estimator.ShareBeforeBootstrap(options) : 1;
+        double share = hasBootstrap ? 0.5 : 1;
         var fit = estimator.Fit(design, options, job.Stage(0, share));
         fit = WithSource(fit, design);
         var bootstrap = hasBootstrap ? Bootstrap.Run(design, fit, options, job.Stage(share, 1)) : null;
@@ -30,14 +30,8 @@ internal static class Fitting
         };
     }
 
-    /// <summary>With the bootstrap's refits.</summary>
-    public static Workload Workload(IntervalData data, FitOptions options)
-    {
-        var estimator = Methods.Of(options.Method);
-        var work = estimator.Workload(data, options);
-        double share = estimator.ShareBeforeBootstrap(options);
-        return share > 0 ? work with { Draws = work.Draws / share, MultiplyAdds = work.MultiplyAdds / share } : work;
-    }
+    public static Workload Workload(IntervalData data, FitOptions options) =>
+        Methods.Of(options.Method).Workload(data, options);
 
     /// <summary>Does a fit's work with the checkpoint and the cluster that its options name, if any.</summary>
     public static T Run<T>(IntervalData data, FitOptions options, Job job, Func<Job, T> work)

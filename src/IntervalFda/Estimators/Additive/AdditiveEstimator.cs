@@ -22,8 +22,6 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
 
     public Workload Workload(IntervalData data, FitOptions options) => default;
 
-    public double ShareBeforeBootstrap(FitOptions options) => 1;
-
     /// <summary>The sizes leave room for the kernels and the past, far inside the limits of a fit.</summary>
     public bool IsAffordable(Design design, FitOptions options, int rounds)
     {

@@ -25,8 +25,6 @@ internal sealed class AutomaticEstimator(MethodTraits traits) : IEstimator
 
     public Workload Workload(IntervalData data, FitOptions options) => default;
 
-    public double ShareBeforeBootstrap(FitOptions options) => 0;
-
     public MethodFit Fit(Design design, FitOptions options, Job job)
     {
         var plan = FoldPlan.For(design);

@@ -30,8 +30,6 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
 
     public virtual Workload Workload(IntervalData data, FitOptions options) => default;
 
-    public virtual double ShareBeforeBootstrap(FitOptions options) => 0;
-
     public virtual Matrix NormalMatrix(Design design, Matrix z) => z.TransposeTimes(z);
 
     public MethodFit Fit(Design design, FitOptions options, Job job) =>
@@ -73,7 +71,7 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         };
     }
 
-    /// <summary>The estimate alone, for a fold or a bootstrap sample.</summary>
+    /// <summary>The estimate alone, as for a fold.</summary>
     public virtual Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job) =>
         OneShot.Fit(design, recipe, job.Cancellation);
 

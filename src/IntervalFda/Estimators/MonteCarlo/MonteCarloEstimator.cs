@@ -37,8 +37,6 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     }
 
     /// <summary>The bootstrap makes no resamples, so it takes little of the time.</summary>
-    public override double ShareBeforeBootstrap(FitOptions options) => 0.9;
-
     public override Matrix NormalMatrix(Design design, Matrix z) => z.TransposeTimes(z) + DrawnDesign.Noise(design);
 
     /// <summary>What a fit would hand to its engine.</summary>
