@@ -8,8 +8,9 @@ from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
-from ._data import Data, File, hand_over
+from ._data import Data, File, Snapshot, hand_over
 from ._errors import OptionError
+from ._frames import Frame
 from ._model import Model
 from ._options import listed
 from ._reading import read_json, read_limits, read_table
@@ -51,14 +52,21 @@ def fit(
 ) -> Model:
     """Fits a model to a frame, a dict of arrays or a file. It takes every option of `ifda fit`, such as `method`.
 
-    `report=False` saves the time of drawing `model.report()`, and a path also writes it there.
+    `report=False` saves the time of drawing `model.report()`, and a path also writes it there. With `keep_data=True`
+    the model still has its fitted values after it is saved.
     """
     with Job() as job:
         page = _page(job, report)
         asked = {"response": response, "predictors": predictors, "id": id, "time": time, "report": page}
         given = hand_over(job, data, asked | options)
         output = job.run("fit", [*given.paths, "--json", f"--output={job.path('model')}"], given.options)
-        return Model(job.path("model").read_bytes(), read_json(output), Report._read(job, page) if page else None)
+        return Model(
+            job.path("model").read_bytes(),
+            read_json(output),
+            Report._read(job, page) if page else None,
+            Snapshot(given),
+            keeps_data=bool(options.get("keep_data")),
+        )
 
 
 def evaluate(
@@ -68,7 +76,7 @@ def evaluate(
     predictors: Variable | Sequence[Variable],
     id: Columns | None = None,
     time: Columns | None = None,
-    test: pd.DataFrame | Mapping[str, Any] | File | None = None,
+    test: Frame | Mapping[str, Any] | File | None = None,
     by_split: bool = False,
     predictions: bool = False,
     report: bool | File = False,
@@ -98,7 +106,7 @@ def evaluate(
 
 
 def aggregate(
-    data: pd.DataFrame | File,
+    data: Frame | File,
     *,
     value: Variable | Sequence[Variable],
     id: Columns | None = None,

@@ -10,12 +10,13 @@ import pandas as pd
 
 from . import _arrays
 from ._errors import IfdaError, OptionError
+from ._frames import Frame, as_pandas
 from ._options import listed
 from ._tool import Job
 from ._writing import write_frame
 
 File: TypeAlias = str | os.PathLike[str]
-Data: TypeAlias = pd.DataFrame | _arrays.Arrays | File | list[File]
+Data: TypeAlias = Frame | _arrays.Arrays | File | list[File]
 
 
 @dataclass
@@ -27,6 +28,20 @@ class Input:
     frame: pd.DataFrame | None = None
 
 
+class Snapshot:
+    """The data of a fit as they were then: a copy of the frame, or files that must not have changed."""
+
+    def __init__(self, given: Input) -> None:
+        self._frame = None if given.frame is None else given.frame.copy()
+        self._stamps = {path: _stamp(path) for path in given.paths} if given.frame is None else {}
+
+    def data(self) -> Data:
+        for path, stamp in self._stamps.items():
+            if _stamp(path) != stamp:
+                raise IfdaError(f"'{path}' has changed since the fit. Fit again, or predict it with `observed=True`.")
+        return list(self._stamps) if self._frame is None else self._frame
+
+
 def hand_over(
     job: Job, data: Data, options: Mapping[str, Any], *, model: Mapping[str, Any] | None = None, name: str = "data"
 ) -> Input:
@@ -35,17 +50,17 @@ def hand_over(
     if isinstance(data, str | os.PathLike | list):
         return Input([os.path.abspath(path) for path in listed(data)], options)
     variables = [] if model is None else [model["response"], *model["predictors"]]
-    if isinstance(data, Mapping):
+    frame = as_pandas(data)
+    if frame is not None:
+        job.name_row = "row {}".format
+    elif isinstance(data, Mapping):
         if options.get("id") is not None or options.get("time") is not None:
             raise OptionError("Arrays have a row for each curve and a column for each time. Drop `id` and `time`.")
         frame = _arrays.to_frame(data, {x["name"]: x["times"] for x in variables})
         options |= {"id": _arrays.ID, "time": _arrays.TIME if _arrays.TIME in frame else None}
         job.name_row = functools.partial(_arrays.name_point, frame)
-    elif isinstance(data, pd.DataFrame):
-        frame = _with_index_as_columns(data)
-        job.name_row = "row {}".format
     else:
-        raise TypeError(f"`{name}` is a {type(data).__name__}. Give a pandas DataFrame, a dict of arrays or a path.")
+        raise TypeError(f"`{name}` is a {type(data).__name__}. Give a frame, a dataset, a dict of arrays or a path.")
     if frame.empty:
         raise IfdaError(f"`{name}` is empty. Give it rows and columns.")
 
@@ -58,9 +73,8 @@ def hand_over(
     return Input([str(job.path(name))], {"decimal": "point"} | options, frame)
 
 
-def _with_index_as_columns(frame: pd.DataFrame) -> pd.DataFrame:
-    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
-    return frame.reset_index(levels) if levels else frame
+def _stamp(path: str) -> tuple[int, int] | None:
+    return (os.stat(path).st_mtime_ns, os.stat(path).st_size) if os.path.exists(path) else None
 
 
 def _typed_factors(frame: pd.DataFrame, options: Mapping[str, Any]) -> list[Any]:

@@ -10,8 +10,9 @@ from typing import Any
 import pandas as pd
 
 from ._arrays import Arrays, Curves, count_curves, to_curves
-from ._data import Data, File, hand_over
+from ._data import Data, File, Snapshot, hand_over
 from ._errors import IfdaError
+from ._frames import as_pandas
 from ._reading import read_limits, read_table
 from ._report import Report
 from ._text import unspell
@@ -24,10 +25,30 @@ class Model:
     `summary` is what `ifda fit --json` prints, and `print(model)` gives it as text.
     """
 
-    def __init__(self, content: bytes, summary: dict[str, Any], report: Report | None = None) -> None:
+    # A pickle of release 1.1 has neither.
+    _training: Snapshot | None = None
+    _keeps_data = False
+
+    def __init__(
+        self,
+        content: bytes,
+        summary: dict[str, Any],
+        report: Report | None = None,
+        training: Snapshot | None = None,
+        *,
+        keeps_data: bool = False,
+    ) -> None:
         self._content = content
         self._report = report
+        self._training = training
+        self._keeps_data = keeps_data
         self.summary = summary
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Like a model file, a pickle holds the training data only if asked. Reports and warnings show some of them."""
+        if self._keeps_data:
+            return Model, (self._content, self.summary), self.__dict__
+        return Model, (self._content, self.summary | {"warnings": []})
 
     def predict(self, data: Data, *, level: float | None = None, **options: Any) -> pd.DataFrame:
         """A row for each curve and time, with the limits and, given a level, a band around each."""
@@ -35,7 +56,7 @@ class Model:
 
     def predict_curves(self, data: Arrays, **options: Any) -> Curves:
         """The predicted limits of arrays, as arrays with the same rows."""
-        if not isinstance(data, Mapping):
+        if not isinstance(data, Mapping) or as_pandas(data) is not None:
             raise TypeError("`data` is no dict of arrays. Use predict for a table.")
         return to_curves(self.predict(data, **options), self.summary["response"]["name"], count_curves(data))
 
@@ -44,6 +65,16 @@ class Model:
     ) -> pd.DataFrame:
         """The periods after each series' last, for a model with lags."""
         return self._limits("forecast", data, {"horizon": horizon, "level": level, **options})
+
+    def fitted(self) -> pd.DataFrame:
+        """The fitted limits at each observed training point. A loaded model has them only with `keep_data`."""
+        return self._training_limits().iloc[:, :-2]
+
+    def residuals(self) -> pd.DataFrame:
+        """The observed less the fitted limits, in the rows and columns of `fitted`."""
+        table = self._training_limits()
+        table.iloc[:, -4:-2] = table.iloc[:, -2:].to_numpy() - table.iloc[:, -4:-2].to_numpy()
+        return table.iloc[:, :-2]
 
     def coefficients(self, *, points: int | None = None, level: float | None = None, **options: Any) -> pd.DataFrame:
         """The intercept and each slope, a row for each time or pair of times."""
@@ -64,11 +95,14 @@ class Model:
         if options:
             raise TypeError(f"`{next(iter(options))}` is for the report of a prediction. Give `data` too.")
         if self._report is None:
-            raise IfdaError("This model was loaded, or fitted with report=False. Give `data` to draw it with.")
+            raise IfdaError("This model was saved, or fitted with report=False. Give `data` to draw it with.")
         return self._report
 
     def save(self, path: File) -> None:
-        """Writes the model file that the tool, C# and R read too: whole, or not at all."""
+        """Writes the model file that the tool, C# and R read too: whole, or not at all.
+
+        It holds no training data, unless the model was fitted with `keep_data=True`.
+        """
         target = Path(path).resolve()
         if target.exists() and not target.is_file():
             target.write_bytes(self._content)
@@ -105,3 +139,14 @@ class Model:
         with Job() as job:
             output, frame = self._run(job, command, data, options)
             return read_limits(output, frame, steps=command == "forecast")
+
+    def _training_limits(self) -> pd.DataFrame:
+        """The keys, the two fitted limits and the two observed ones."""
+        with Job(warns=False) as job:
+            if self._training is None:
+                table = read_limits(job.run("show", [self._file(job)], {"fitted": True}), None)
+                table = table.dropna(axis="columns", how="all")
+            else:
+                options = {"observed": True, "any_scale": True}
+                table = read_limits(*self._run(job, "predict", self._training.data(), options))
+        return table[table.iloc[:, -1].notna()].reset_index(drop=True)

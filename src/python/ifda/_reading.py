@@ -87,6 +87,8 @@ def _read(path: Path, names: list[str], text_places: Collection[int]) -> pd.Data
 def _restored(cells: pd.Series, like: pd.Series | None) -> pd.Series:
     """Each different text is converted once."""
     codes, uniques = cells.factorize()
+    if len(uniques) == 0:
+        return cells
     texts = pd.Index(uniques)
     try:
         values = _inferred(texts) if like is None else _converted(texts, like)

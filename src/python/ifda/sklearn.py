@@ -1,16 +1,24 @@
 """A scikit-learn estimator. This module alone needs scikit-learn."""
 
+import difflib
+import functools
+import re
+from collections.abc import Iterable
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, RegressorMixin
-from sklearn.utils.validation import check_is_fitted
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ._arrays import Curves, Floats
 from ._commands import fit
+from ._errors import OptionError
+from ._tool import Job
 
 __all__ = ["IntervalRegressor"]
+
+_SET_BY_THE_ESTIMATOR = {"response", "predictor", "id", "time", "output", "json", "help"}
 
 
 class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -19,6 +27,7 @@ class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     y is (n, times, 2), or (n, 2) for a scalar interval. X is (n, times, 2) for one curve, (n, predictors, times, 2)
     for several, with one time for scalars, or (n, predictors) for plain numbers. In options, the variables are called
     y, x0, x1 and so on. Every option of `ifda.fit` is a parameter, and the fitted `ifda.Model` is `model_`.
+    A frame X must have the same columns, in the same order, as the one that was fitted.
     """
 
     def __init__(
@@ -29,6 +38,7 @@ class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         y_times: ArrayLike | None = None,
         **options: Any,
     ) -> None:
+        self._refuse_unknown(options)
         self.method = method
         self.x_times = x_times
         self.y_times = y_times
@@ -39,14 +49,17 @@ class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
 
     def set_params(self, **params: Any) -> Self:
         declared = super().get_params(deep=False)
+        options = {name: value for name, value in params.items() if name not in declared}
+        self._refuse_unknown(options)
         super().set_params(**{name: value for name, value in params.items() if name in declared})
-        self._options = self._options | {name: value for name, value in params.items() if name not in declared}
+        self._options = self._options | options
         return self
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         limits = np.asarray(y, dtype=np.float64)
         if limits.ndim not in (2, 3) or limits.shape[-1] != 2:
             raise ValueError(f"y has the shape {limits.shape}. Give (n, times, 2) or (n, 2), with the limits last.")
+        validate_data(self, X, skip_check_array=True)
         predictors = self._predictors(X)
         data = {"y": Curves(limits[..., 0], limits[..., 1], self.y_times), **predictors}
         options = {"report": False, "progress": False, **self._options}
@@ -57,6 +70,7 @@ class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     def predict(self, X: ArrayLike) -> Floats:
         """An array like y. It has NaN for a curve with too few points, and at a time that was never observed."""
         check_is_fitted(self, "model_")
+        validate_data(self, X, skip_check_array=True, reset=False)
         predictors, known = self._predictors(X), len(self.model_.summary["predictors"])
         if len(predictors) != known:
             raise ValueError(f"X has {len(predictors)} predictors. Give the {known} that were fitted.")
@@ -73,14 +87,23 @@ class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             result[:, is_predicted] = limits[:, np.searchsorted(curves.times, times[is_predicted])]
         return result
 
-    def score(self, X: ArrayLike, y: ArrayLike) -> float:
-        """R² over both limits and all observed points, against the mean curves of y."""
+    def score(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> float:
+        """R² over both limits and all observed points, against the mean curves of y. A curve may have a weight."""
         observed, predicted = np.asarray(y, dtype=np.float64), self.predict(X)
         if observed.shape != predicted.shape:
             raise ValueError(f"y has the shape {observed.shape}. Give {predicted.shape}, as predicted.")
         errors = np.ma.masked_invalid(observed - predicted)
         scored = np.ma.masked_array(observed, errors.mask)
-        return float(1 - (errors**2).sum() / ((scored - scored.mean(axis=0)) ** 2).sum())
+        weights = np.ones(len(observed)) if sample_weight is None else np.asarray(sample_weight, dtype=np.float64)
+        spread = scored - np.ma.average(scored, axis=0, weights=weights)
+        return float(1 - ((errors**2).T * weights).sum() / ((spread**2).T * weights).sum())
+
+    def _refuse_unknown(self, options: Iterable[str]) -> None:
+        for name in options:
+            if name not in _fit_options():
+                near = difflib.get_close_matches(name, [*_fit_options(), *self._get_param_names()], n=1)
+                advice = f"Did you mean `{near[0]}`?" if near else "See `python -m ifda fit --help`."
+                raise OptionError(f"There is no parameter `{name}`. {advice}")
 
     @staticmethod
     def _times(given: ArrayLike | None, count: int) -> ArrayLike:
@@ -98,3 +121,11 @@ class IntervalRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         if values.shape[-2] == 1:
             return {f"x{m}": Curves(x[:, 0, 0], x[:, 0, 1]) for m, x in enumerate(variables)}
         return {f"x{m}": Curves(x[..., 0], x[..., 1], self.x_times) for m, x in enumerate(variables)}
+
+
+@functools.cache
+def _fit_options() -> set[str]:
+    """As the tool lists them, so that its new options are parameters too."""
+    with Job() as job:
+        flags = re.findall(r"--([a-z][a-z-]*)", job.run("fit", ["--help"], {}).read_text(encoding="utf-8"))
+    return {flag.replace("-", "_") for flag in flags} - _SET_BY_THE_ESTIMATOR | {"fast", "progress"}

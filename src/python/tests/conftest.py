@@ -12,7 +12,14 @@ import pytest
 
 import ifda
 
-WEEKLY: dict[str, Any] = {"id": "week", "time": "hour", "response": "humidity", "predictors": ["temperature"]}
+# A named method fits sooner than a comparison of all.
+WEEKLY: dict[str, Any] = {
+    "id": "week",
+    "time": "hour",
+    "response": "humidity",
+    "predictors": ["temperature"],
+    "method": "mcm",
+}
 WEEKLY_FLAGS = "--id week --time hour --response humidity --predictor temperature"
 LAGGED: dict[str, Any] = {
     "id": "airport",
@@ -21,6 +28,7 @@ LAGGED: dict[str, Any] = {
     "lag": 1,
     "response": "temperature",
     "predictors": "temperature",
+    "method": "crm",
 }
 LAGGED_FLAGS = "--id airport --time time --period week --lag 1 --response temperature --predictor temperature"
 
@@ -51,8 +59,8 @@ def tool(tmp_path_factory: pytest.TempPathFactory) -> Tool:
     run = Tool(tmp_path_factory.mktemp("tool"))
     run("example .")
     run("aggregate hourly.csv --id airport --time time --value temperature --every day -o daily.csv")
-    run(f"fit train.csv {WEEKLY_FLAGS} -o weekly.ifda")
-    run(f"fit daily.csv {LAGGED_FLAGS} -o daily.ifda")
+    run(f"fit train.csv {WEEKLY_FLAGS} --method mcm -o weekly.ifda")
+    run(f"fit daily.csv {LAGGED_FLAGS} --method crm -o daily.ifda")
     return run
 
 

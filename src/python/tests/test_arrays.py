@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 from conftest import Tool
 from numpy.typing import NDArray
+from sklearn import config_context
 from sklearn.base import clone
 from sklearn.metrics import r2_score
 from sklearn.model_selection import GridSearchCV, KFold, cross_val_score
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
 
 import ifda
 from ifda.sklearn import IntervalRegressor
@@ -26,7 +29,7 @@ def pair(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
 
 def test_arrays_give_what_the_table_does(train: pd.DataFrame, new: pd.DataFrame, expected: pd.DataFrame) -> None:
     data = {name: ifda.Curves(*pair(limits(train, name)), HOURS) for name in ("humidity", "temperature")}
-    model = ifda.fit(data, response="humidity", predictors="temperature")
+    model = ifda.fit(data, response="humidity", predictors="temperature", method="mcm")
     temperature, humidity = limits(new, "temperature"), limits(expected, "humidity")
     temperature[2] = humidity[2] = np.nan
     with pytest.warns(ifda.IfdaWarning):
@@ -74,7 +77,7 @@ def test_shapes_must_agree(model: ifda.Model) -> None:
 
 
 def test_the_estimator_is_the_tool(train: pd.DataFrame, new: pd.DataFrame, expected: pd.DataFrame) -> None:
-    estimator = clone(IntervalRegressor(x_times=HOURS, y_times=HOURS, seed=1))
+    estimator = clone(IntervalRegressor("mcm", x_times=HOURS, y_times=HOURS, seed=1))
     estimator.fit(limits(train, "temperature"), limits(train, "humidity"))
     X, y, predicted = limits(new, "temperature"), limits(new, "humidity"), limits(expected, "humidity")
     np.testing.assert_array_equal(estimator.predict(X), predicted)
@@ -94,3 +97,36 @@ def test_a_search_sets_any_option(train: pd.DataFrame) -> None:
     search = GridSearchCV(IntervalRegressor("crm"), {"penalty": [1e12, 1e-3]}, cv=KFold(2), error_score="raise")
     assert search.fit(X, limits(train, "humidity")).best_params_ == {"penalty": 1e-3}
     assert search.best_estimator_.model_.summary["equations"][0]["lambda"] == 1e-3
+
+
+def noisy_plane() -> tuple[pd.DataFrame, NDArray[Any]]:
+    values = np.random.default_rng(1).normal(size=(30, 3))
+    centre = values @ [3, -1, 1]
+    return pd.DataFrame(values[:, :2], columns=["a", "b"]), np.stack([centre - 1, centre + 1], axis=-1)
+
+
+def test_other_columns_are_refused() -> None:
+    X, y = noisy_plane()
+    estimator = IntervalRegressor("crm").fit(X, y)
+    assert (list(estimator.feature_names_in_), estimator.n_features_in_) == (["a", "b"], 2)
+    with pytest.raises(ValueError, match="same order"):
+        estimator.predict(X[["b", "a"]])
+
+
+def test_a_misspelt_parameter_is_refused_at_once() -> None:
+    with pytest.raises(ValueError, match="no parameter `basis_sise`. Did you mean `basis_size`"):
+        IntervalRegressor(basis_sise=5)
+    with pytest.raises(ValueError, match="no parameter `metod`. Did you mean `method`"):
+        IntervalRegressor().set_params(metod="crm")
+
+
+def test_a_pipeline_scores_with_routed_weights() -> None:
+    X, y = noisy_plane()
+    weights = np.arange(30.0)
+    with config_context(enable_metadata_routing=True):
+        pipeline = make_pipeline(StandardScaler(), IntervalRegressor("crm")).fit(X, y)
+        predicted = pipeline.predict(X)
+        assert pipeline.score(X, y) == pytest.approx(r2_score(y, predicted))
+        pipeline[-1].set_score_request(sample_weight=True)
+        weighted = pipeline.score(X, y, sample_weight=weights)
+    assert weighted == pytest.approx(r2_score(y, predicted, sample_weight=weights))

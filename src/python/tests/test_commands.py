@@ -1,6 +1,7 @@
 import json
 import pickle
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,8 +23,7 @@ def test_any_option_reaches_the_tool(train: pd.DataFrame, new: pd.DataFrame, too
     tool(f"fit train.csv {WEEKLY_FLAGS} {flags} -o options.ifda")
     model = ifda.fit(
         train,
-        **weekly(predictors=["temperature", {"dewpoint": ("dewpoint_min", "dewpoint_max")}]),
-        method="crm",
+        **weekly(predictors=["temperature", {"dewpoint": ("dewpoint_min", "dewpoint_max")}], method="crm"),
         basis_size=[6, {"dewpoint": 5}],
         penalty=np.float64(0.25),
         log="humidity",
@@ -60,7 +60,8 @@ def test_an_additive_model_reads_parquet_and_groups(daily: pd.DataFrame, tool: T
     tool("aggregate hourly.csv --id airport --time time --value temperature --every day -o daily.parquet")
     tool(f"fit daily.csv {LAGGED_FLAGS} --method additive --terms intercept,past --group airport -o additive.ifda")
     path = tool.folder / "daily.parquet"
-    model = ifda.fit(path, **LAGGED, method="additive", terms=["intercept", "past"], group="airport", report=False)
+    options: dict[str, Any] = {"method": "additive", "terms": ["intercept", "past"], "group": "airport"}
+    model = ifda.fit(path, **LAGGED | options, report=False)
     expected = tool.table("forecast additive.ifda daily.csv --level 0.9 --bands adaptive", parse_dates=[1, 2])
     assert_same(model.forecast(daily, level=0.9, bands="adaptive"), expected)
     assert "<h1>Forecast" in model.report(daily, horizon=2).html
@@ -81,10 +82,44 @@ def test_a_model_travels(model: ifda.Model, new: pd.DataFrame, expected: pd.Data
     assert_same(tool.table("predict saved.ifda test.csv"), expected)
 
 
+def test_the_default_compares_the_methods(train: pd.DataFrame) -> None:
+    summary = ifda.fit(train[train["hour"] == 12], **weekly(time=None, method=None), scalar=True, report=False).summary
+    assert {"mcm", "crm", "additive"} <= {candidate["method"] for candidate in summary["selection"]["candidates"]}
+
+
+def test_fitted_values_are_least_squares_and_are_saved_only_if_asked(train: pd.DataFrame, tmp_path: Path) -> None:
+    noon = train[train["hour"] == 12].drop(columns="hour").reset_index(drop=True)
+    x, y = noon["temperature_min"].to_numpy(copy=True), noon["humidity_min"].to_numpy(copy=True)
+    line = np.polyval(np.polyfit(x, y, 1), x)
+    plain, kept = (ifda.fit(noon, **weekly(time=None, method="flm"), keep_data=keeps) for keeps in (False, True))
+    noon["temperature_min"] = 0.0
+    plain.save(tmp_path / "plain")
+    kept.save(tmp_path / "kept")
+    assert plain.fitted()["week"].tolist() == noon["week"].tolist()
+    assert plain.fitted()["humidity_min"].to_numpy() == pytest.approx(line)
+    for model in (plain, ifda.load(tmp_path / "kept"), pickle.loads(pickle.dumps(kept))):
+        assert model.residuals()["humidity_min"].to_numpy() == pytest.approx(y - line)
+    for content in ((tmp_path / "plain").read_bytes(), pickle.dumps(plain)):
+        assert b"EWR-W01" not in content
+        assert y[:4].tobytes() not in content
+    for model in (ifda.load(tmp_path / "plain"), pickle.loads(pickle.dumps(plain))):
+        with pytest.raises(ifda.IfdaError, match="`keep_data`"):
+            model.fitted()
+
+
+def test_a_file_that_has_changed_gives_no_fitted_values(train: pd.DataFrame, tmp_path: Path) -> None:
+    train.to_csv(tmp_path / "train.csv", index=False)
+    model = ifda.fit(tmp_path / "train.csv", **WEEKLY, report=False)
+    assert len(model.fitted()) == train["humidity_min"].count()
+    train[24:].to_csv(tmp_path / "train.csv", index=False)
+    with pytest.raises(ifda.IfdaError, match="has changed since the fit"):
+        model.fitted()
+
+
 def test_evaluation_is_the_tools(train: pd.DataFrame, new: pd.DataFrame, tool: Tool) -> None:
     line = f"evaluate train.csv {WEEKLY_FLAGS} --method crm,cm --test test.csv --json --predictions held.csv"
     expected = json.loads(tool(line))
-    result = ifda.evaluate(train, **WEEKLY, method=["crm", "cm"], test=new, predictions=True)
+    result = ifda.evaluate(train, **weekly(method=["crm", "cm"]), test=new, predictions=True)
     assert_same(result.scores, pd.DataFrame(expected.pop("methods")))
     assert result.summary == expected
     assert result.predictions is not None
@@ -94,7 +129,7 @@ def test_evaluation_is_the_tools(train: pd.DataFrame, new: pd.DataFrame, tool: T
 def test_a_backtest_has_dated_steps(daily: pd.DataFrame, tool: Tool) -> None:
     line = f"evaluate daily.csv {LAGGED_FLAGS} --method crm --forward month --from 2013-10-01 --csv"
     start = pd.Timestamp("2013-10-01")
-    result = ifda.evaluate(daily, **LAGGED, method="crm", forward="month", from_=start, by_split=True)
+    result = ifda.evaluate(daily, **LAGGED, forward="month", from_=start, by_split=True)
     assert_same(result.scores, tool.table(line, parse_dates=["from", "to"]))
 
 
@@ -102,7 +137,7 @@ def test_a_forecast_is_the_tools(daily: pd.DataFrame, tool: Tool) -> None:
     line = "forecast daily.ifda daily.csv --horizon 2 --level 0.5,0.8 --bounds 30,"
     forecast = ifda.fit(daily, **LAGGED).forecast(daily, horizon=2, level=[0.5, 0.8], bounds=(30, np.inf))
     # A band that is cut to 30 throughout would be read as integers.
-    expected = tool.table(line, parse_dates=["time", "origin"], dtype={"temperature_min_lo_80": float})
+    expected = tool.table(line, parse_dates=["time", "origin"], dtype=dict.fromkeys(range(4, 14), float))
     pd.testing.assert_frame_equal(forecast, expected, check_exact=True)
 
 

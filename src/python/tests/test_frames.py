@@ -3,6 +3,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from conftest import LAGGED, WEEKLY, WEEKLY_FLAGS, Tool, assert_same, weekly
 
@@ -54,6 +55,7 @@ def test_any_name_stays_a_name(
         response=response,
         predictors={predictor: (f"{predictor} <", f"{predictor} >")},
         basis_size={predictor: 10},
+        method="mcm",
     )
     pd.testing.assert_frame_equal(
         model.predict(new.rename(columns=names)), expected.rename(columns=names), check_exact=True
@@ -99,7 +101,7 @@ def test_a_factor_is_known_by_its_type(levels: Any, train: pd.DataFrame, tool: T
     train.assign(site=airports).to_csv(tool.folder / "sites.csv", index=False)
     tool(f"fit sites.csv {WEEKLY_FLAGS} --predictor site --method crm -o sites.ifda")
     frame = train.assign(site=pd.Series(levels).take(airports.factorize()[0]).array)
-    model = ifda.fit(frame, **weekly(predictors=["temperature", "site"]), method="crm", report=False)
+    model = ifda.fit(frame, **weekly(predictors=["temperature", "site"], method="crm"), report=False)
     assert sorted(model.summary["predictors"][1]["levels"]) == [str(level) for level in levels]
     assert_same(model.predict(frame), tool.table("predict sites.ifda sites.csv"))
 
@@ -124,3 +126,22 @@ def test_an_empty_row_keeps_its_number() -> None:
 def test_a_missing_id_is_refused(model: ifda.Model, new: pd.DataFrame) -> None:
     with pytest.raises(ifda.IfdaError, match="data, row 5, column 'week': the id is empty"):
         model.predict(new.assign(week=numbered(new).mask(new.index == 5)))
+
+
+def test_a_polars_frame_is_a_frame(daily: pd.DataFrame, tool: Tool) -> None:
+    frame = pl.read_csv(tool.folder / "daily.csv", try_parse_dates=True).with_columns(
+        pl.col("airport").cast(pl.Categorical), pl.col("time").cast(pl.Datetime).dt.replace_time_zone("Asia/Tokyo")
+    )
+    predicted = ifda.fit(frame, **LAGGED, report=False).predict(frame.lazy())
+    expected = tool.table("predict daily.ifda daily.csv", parse_dates=["time"])
+    assert predicted["time"].tolist() == expected["time"].dt.tz_localize("Asia/Tokyo").tolist()
+    assert_same(predicted.iloc[:, 2:], expected.iloc[:, 2:])
+
+
+def test_a_dataset_is_read_by_its_dimensions(train: pd.DataFrame, new: pd.DataFrame, expected: pd.DataFrame) -> None:
+    def dataset(frame: pd.DataFrame) -> Any:
+        cube: Any = frame.set_index(["hour", "week"]).to_xarray()
+        return cube.assign(hour_edges=(("hour", "edge"), np.zeros((24, 2))))
+
+    predicted = ifda.fit(dataset(train), **WEEKLY, report=False).predict(dataset(new))
+    pd.testing.assert_frame_equal(predicted, expected, atol=0.05, check_dtype=False)
