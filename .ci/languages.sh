@@ -8,10 +8,10 @@ root="$PWD"
 work="$1"
 
 TOOLS="${TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/intervalfda-ci}"
-if [ ! -x "$TOOLS/languages/bin/pytest" ]; then
+if [ ! -d "$TOOLS/languages/lib/R/library/nanoparquet" ]; then
   micromamba create --yes --quiet --prefix "$TOOLS/languages" --channel conda-forge \
-    python=3.12 pandas pandas-stubs scikit-learn pytest ruff mypy pip hatchling wheel \
-    r-base r-jsonlite r-processx r-lintr
+    python=3.12 pandas pandas-stubs polars xarray scikit-learn pytest ruff mypy pip hatchling wheel \
+    r-base r-jsonlite r-nanoparquet r-processx r-lintr
 fi
 PATH="$TOOLS/languages/bin:$PATH"
 export LC_ALL=C.UTF-8 PYTHONDONTWRITEBYTECODE=1

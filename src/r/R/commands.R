@@ -1,18 +1,19 @@
 # The commands that need no model.
 
-ifda <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL) {
-  options <- training_options(formula, data, columns, c(list(id = id, time = time), more_options(...)))
-  data <- used_part(data, c(all.vars(formula), unlist(columns), options[["group"]], options[["factor"]]))
+ifda <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL, subset = NULL) {
+  options <- c(list(id = id, time = time), more_options(...))
+  asked <- training_request(formula, data, columns, options, substitute(subset), parent.frame())
   model <- with_folder(function(folder) {
-    given <- hand_over(folder, data, options)
+    given <- hand_over(folder, asked$data, asked$options, predictors = asked$predictors, columns = columns)
     path <- file.path(folder, "model")
     arguments <- c("fit", given$paths, "--json", paste0("--output=", path))
     output <- run_tool(folder, arguments, given$options, given$name_row)
-    new_model(path, output, if (is.null(given$frame)) given$paths else data)
+    new_model(path, output, if (is.null(given$frame)) given$paths else asked$data)
   })
   # For formula() and update().
   model$call <- match.call()
-  model$formula <- stats::as.formula(call("~", formula[[2]], formula[[3]]), env = globalenv())
+  model$formula <- asked$formula
+  model$columns <- columns
   model
 }
 
@@ -23,17 +24,18 @@ ifda_load <- function(file) {
   })
 }
 
-ifda_evaluate <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL, test = NULL,
+ifda_evaluate <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL, subset = NULL, test = NULL,
                           by_split = FALSE, predictions = FALSE) {
   if (!isTRUE(predictions) && !isFALSE(predictions)) {
     fail("`predictions` is TRUE or FALSE. The result has them as a data frame.")
   }
-  options <- training_options(formula, data, columns, c(list(id = id, time = time), more_options(...)))
-  used <- c(all.vars(formula), unlist(columns), options[["group"]], options[["factor"]])
+  options <- c(list(id = id, time = time), more_options(...))
+  asked <- training_request(formula, data, columns, options, substitute(subset), parent.frame())
   with_folder(function(folder) {
-    given <- hand_over(folder, used_part(data, used), options)
-    tested <- if (is.null(test)) given else hand_over(folder, used_part(test, used), options, name = "test")
-    held_out <- file.path(folder, "predictions")
+    give <- function(data, name) hand_over(folder, data, asked$options, NULL, name, asked$predictors, columns)
+    given <- give(asked$data, "data")
+    tested <- if (is.null(test)) given else give(used_part(test, asked$used), "test")
+    held_out <- file.path(folder, "predictions.parquet")
     files <- list(test = if (!is.null(test)) tested$paths, predictions = if (predictions) held_out)
     arguments <- c("evaluate", given$paths, if (by_split) "--csv" else "--json")
     output <- run_tool(folder, arguments, c(given$options, files), given$name_row)
@@ -71,7 +73,7 @@ ifda_aggregate <- function(data, value, id = NULL, time = NULL, ..., columns = N
   options <- c(list(value = to_variables(value, columns), id = id, time = time), more_options(...))
   with_folder(function(folder) {
     given <- hand_over(folder, data, options)
-    output <- run_tool(folder, c("aggregate", given$paths), given$options, given$name_row)
+    output <- run_for_table(folder, c("aggregate", given$paths), given)
     read_limits(output, given$frame, variables = length(value))
   })
 }

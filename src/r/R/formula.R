@@ -1,29 +1,47 @@
 # Turns a formula into the tool's options.
 
-formula_options <- function(formula, columns, options) {
+# The formula with `.` spelled out, and a row for each variable of the model: its name and the function around it.
+# The first is the response. `taken` names the columns that have another job, such as the ids.
+read_formula <- function(formula, data, columns, taken) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail("`formula` needs a response and predictors, as in humidity ~ temperature + dewpoint.")
   }
-  response <- formula_terms(formula[[2]])
-  if (nrow(response) != 1) {
-    fail("`formula` has several responses. Give one.")
+  response <- as_wrapped(formula[[2]])
+  if (is.null(response) || response$wrapper == "factor") {
+    fail("The response cannot be ", deparse1(formula[[2]]), ". Give one variable, as y or log(y).")
   }
-  predictors <- unique(formula_terms(formula[[3]]))
-  variables <- rbind(response, predictors)
-  check_columns(columns, variables$name)
+  known <- variables_of(data, columns)
+  right <- with_constants(formula[[3]], names(known), environment(formula))
+  if ("." %in% all.vars(right)) {
+    right <- do.call(substitute, list(right, list(. = other_variables(known, response$name, taken))))
+  }
+  terms <- stats::terms(stats::as.formula(call("~", right)))
+  if (attr(terms, "intercept") == 0 || !is.null(attr(terms, "offset"))) {
+    fail("`formula` cannot drop the intercept or hold an offset. Every method fits an intercept of its own.")
+  }
+  has_terms <- length(attr(terms, "term.labels")) > 0
+  predictors <- if (has_terms) predictors_of(terms, data, known) else response
+  list(
+    formula = stats::as.formula(call("~", formula[[2]], right), env = globalenv()),
+    variables = rbind(response, unique(predictors)),
+    is_own_past = !has_terms
+  )
+}
+
+formula_options <- function(read, columns, options) {
+  variables <- read$variables
+  check_columns(columns, c(variables$name, all.vars(read$formula)))
   logged <- variables$name[variables$wrapper == "log"]
   if (length(mixed <- intersect(logged, variables$name[variables$wrapper != "log"])) > 0) {
-    fail("`formula` has '", mixed[1], "' with log() and without. Use one scale, or a second name in `columns`.")
+    fail("`formula` has '", mixed[1], "' with log() and without. Use one scale, or write I(log(", mixed[1], ")).")
   }
   options[["log"]] <- unique(c(options[["log"]], logged))
-  options[["factor"]] <- unique(c(options[["factor"]], predictors$name[predictors$wrapper == "factor"]))
-  list(
-    predictors = predictors$name,
-    options = c(
-      list(response = to_variables(response$name, columns), predictor = to_variables(predictors$name, columns)),
-      options
-    )
-  )
+  options[["factor"]] <- unique(c(options[["factor"]], variables$name[variables$wrapper == "factor"]))
+  if (read$is_own_past && is.null(options[["lag"]])) {
+    options[["lag"]] <- 1
+  }
+  named <- to_variables(variables$name, columns)
+  c(list(response = named[1], predictor = named[-1]), options)
 }
 
 check_columns <- function(columns, variables) {
@@ -36,23 +54,65 @@ check_columns <- function(columns, variables) {
   }
 }
 
-# A row for each variable, with the function around it.
-formula_terms <- function(term) {
-  operator <- if (is.call(term)) deparse(term[[1]])[1] else ""
-  if (is_variable(term)) {
-    data.frame(name = as.character(term), wrapper = "")
-  } else if (operator %in% c("+", "(")) {
-    do.call(rbind, lapply(as.list(term)[-1], formula_terms))
-  } else if (operator %in% c("log", "factor") && length(term) == 2 && is_variable(term[[2]])) {
-    data.frame(name = as.character(term[[2]]), wrapper = operator)
-  } else {
-    fail(
-      "`formula` cannot hold ", deparse1(term), ". Join variables with +, each as x, log(x) or factor(x), ",
-      "and name a pair of columns in `columns`."
-    )
-  }
+# A variable that the tool reads itself: x, log(x) or factor(x). NULL for any other term.
+as_wrapped <- function(term) {
+  wrapper <- if (is.call(term) && length(term) == 2) deparse1(term[[1]]) else ""
+  inner <- if (wrapper %in% c("log", "factor")) term[[2]] else term
+  if (is.name(inner) && !identical(inner, quote(.))) data.frame(name = as.character(inner), wrapper = wrapper)
 }
 
-is_variable <- function(term) {
-  is.name(term) && !identical(term, quote(.))
+# What `.` stands for.
+other_variables <- function(known, response, taken) {
+  used <- name_key(c(taken, response, unlist(find_variable(known, response))))
+  is_free <- !name_key(names(known)) %in% used & !vapply(known, function(own) any(name_key(own) %in% used), NA)
+  if (!any(is_free)) {
+    fail("`.` in `formula` finds no other variable. Name the predictors, or give a data frame that has some.")
+  }
+  call("(", Reduce(function(sum, term) call("+", sum, term), lapply(names(known)[is_free], as.name)))
+}
+
+# A number from the caller's workspace, as k in I(x^k), becomes part of the term, so that the model needs no workspace.
+with_constants <- function(term, variables, workspace, is_computed = FALSE) {
+  if (is.call(term)) {
+    joins_terms <- deparse1(term[[1]]) %in% c("+", "-", "*", ":", "(", "^", "/", "%in%")
+    is_computed <- is_computed || (!joins_terms && is.null(as_wrapped(term)))
+    term[-1] <- lapply(term[-1], with_constants, variables, workspace, is_computed)
+  } else if (is_computed && is.name(term) && !name_key(as.character(term)) %in% name_key(variables)) {
+    value <- get0(as.character(term), workspace, mode = "numeric")
+    return(if (length(value) == 1) as.numeric(value) else term)
+  }
+  term
+}
+
+# A term that R computes is named by its expression. A product with a factor has one for each level that needs it.
+predictors_of <- function(terms, data, known) {
+  parts <- as.list(attr(terms, "variables"))[-1]
+  codes <- attr(terms, "factors")
+  do.call(rbind, lapply(seq_len(ncol(codes)), function(term) {
+    own <- which(codes[, term] > 0)
+    if (length(own) == 1 && !is.null(as_wrapped(parts[[own]]))) {
+      return(as_wrapped(parts[[own]]))
+    }
+    choices <- Map(factor_indicators, parts[own], codes[own, term] == 2, MoreArgs = list(data, known))
+    multiply <- function(lefts, rights) {
+      do.call(c, lapply(rights, function(right) lapply(lefts, function(left) call(":", left, right))))
+    }
+    products <- Reduce(multiply, choices)
+    lapply(products, check_term, known)
+    data.frame(name = vapply(products, term_name, ""), wrapper = "")
+  }))
+}
+
+# Of a factor, a test for each level but the first, or with `keeps_first` for all. Any other part stays as it is.
+factor_indicators <- function(part, keeps_first, data, known) {
+  variable <- as_wrapped(part)
+  own <- if (!is.null(variable)) find_variable(known, variable$name)
+  values <- if (length(own) == 1) data[[own]]
+  if (is.null(values) || !(is.factor(values) || is.character(values) || variable$wrapper == "factor")) {
+    return(list(part))
+  }
+  levels <- as.vector(sort(unique(values)))
+  levels <- if (is.numeric(levels)) as.numeric(levels) else levels
+  tested <- if (keeps_first || length(levels) == 1) levels else levels[-1]
+  lapply(tested, function(level) call("(", call("==", as.name(variable$name), level)))
 }

@@ -81,7 +81,7 @@ as_literal <- function(text, container = "c") {
     paste0("c(", toString(sub("^([a-z-]+):(.*)", "\"\\1\" = \"\\2\"", parts)), ")")
   } else if (length(parts) > 1 && !is_quoted) {
     paste0("c(", toString(vapply(parts, as_literal, "")), ")")
-  } else if (are_numbers(text)) {
+  } else if (are_numbers(text) && !endsWith(text, "Infinity")) {
     text
   } else {
     paste0("\"", text, "\"")

@@ -2,7 +2,13 @@
 
 new_model <- function(path, summary_path, data) {
   content <- readBin(path, "raw", file.size(path))
-  structure(list(summary = read_json(summary_path), content = content, data = data), class = "ifda")
+  model <- list(summary = read_json(summary_path), content = content, data = data, stamps = file_stamps(data))
+  structure(model, class = "ifda")
+}
+
+# What tells that data files have changed.
+file_stamps <- function(data) {
+  if (is.character(data)) file.info(data, extra_cols = FALSE)[c("size", "mtime")]
 }
 
 model_file <- function(model, folder) {
@@ -72,6 +78,31 @@ coef.ifda <- function(object, points = NULL, level = NULL, ...) {
   })
 }
 
+confint.ifda <- function(object, parm, level = 0.95, ..., simultaneous = FALSE) {
+  if (object$summary$bootstrap == 0) {
+    fail("The model has no confidence intervals. Fit it with `bootstrap = 999`, as in update(model, bootstrap = 999).")
+  }
+  table <- coef(object, level = level, ...)
+  # A single number has no band but its interval.
+  is_banded <- simultaneous & !(is.na(table$s) & is.na(table$t))
+  limits <- cbind(ifelse(is_banded, table$band_lo, table$ci_lo), ifelse(is_banded, table$band_hi, table$ci_hi))
+  percents <- format(50 + c(-50, 50) * level, trim = TRUE, scientific = FALSE, digits = 3)
+  dimnames(limits) <- list(coefficient_names(table), paste(percents, "%"))
+  if (missing(parm)) {
+    return(limits)
+  }
+  if (is.character(parm) && length(unknown <- setdiff(parm, c(table$term, rownames(limits)))) > 0) {
+    fail("The model has no term '", unknown[1], "'. Give `parm` as some of ", toString(unique(table$term)), ".")
+  }
+  limits[if (is.character(parm)) table$term %in% parm | rownames(limits) %in% parm else parm, , drop = FALSE]
+}
+
+# Such as "centre: x centre s=0 t=12".
+coefficient_names <- function(table) {
+  part <- function(prefix, values) if (!is.null(values)) ifelse(is.na(values), "", paste0(prefix, values))
+  paste0(term_titles(table), part(" ", table$level), part(" s=", signif(table$s)), part(" t=", signif(table$t)))
+}
+
 predict.ifda <- function(object, newdata = training_data(object), level = NULL, ..., columns = NULL) {
   options <- c(list(level = level), more_options(...))
   shaped_like(newdata, predicted("predict", object, newdata, columns, options))
@@ -96,12 +127,15 @@ predicted <- function(command, model, data, columns, options) {
     path <- model_file(model, folder)
     response <- model$summary$response$name
     predictors <- model$summary$predictors$name
-    check_columns(columns, c(predictors, response))
+    inputs <- term_inputs(predictors)
+    check_columns(columns, c(predictors, response, inputs))
     options[["response"]] <- to_variables(intersect(names(columns), response), columns)
     options[["predictor"]] <- to_variables(intersect(names(columns), predictors), columns)
-    data <- used_part(data, c(response, predictors, unlist(columns)))
-    given <- hand_over(folder, data, options, model, name = "newdata")
-    output <- run_tool(folder, c(command, path, given$paths), given$options, given$name_row)
+    is_still_there <- vapply(model$columns, function(own) all(unlist(own) %in% names(data)), NA)
+    columns <- utils::modifyList(as.list(model$columns)[is_still_there], as.list(columns))
+    data <- used_part(data, c(response, predictors, inputs, unlist(columns)))
+    given <- hand_over(folder, data, options, model, "newdata", predictors, columns)
+    output <- run_for_table(folder, c(command, path, given$paths), given)
     list(table = read_limits(output, given$frame, steps = command == "forecast"), frame = given$frame)
   })
 }
@@ -112,15 +146,28 @@ shaped_like <- function(data, result) {
 
 training_data <- function(model) {
   if (is.null(model$data)) {
-    fail("A loaded model has no training data. Give them as `newdata` to predict(), with observed = TRUE.")
+    fail("A loaded model has no training predictors. Give the data as `newdata`.")
+  }
+  if (!is.null(model$stamps) && !identical(model$stamps, file_stamps(model$data))) {
+    fail("'", model$data[1], "' has changed since the fit. Fit again, or give it as `newdata` to predict().")
   }
   model$data
+}
+
+# What a model file holds of its training curves, if it was fitted with keep_data.
+kept_fit <- function(model) {
+  with_folder(function(folder) {
+    output <- run_tool(folder, c("show", model_file(model, folder), "--fitted"))
+    list(table = Filter(function(column) !all(is.na(column)), read_table(output, text = "id")))
+  })
 }
 
 # The keys, the two fitted limits and the two observed ones, at the training points that were observed.
 training_fit <- function(model) {
   options <- list(observed = TRUE, any_scale = TRUE)
-  result <- quietly(predicted("predict", model, training_data(model), NULL, options))
+  result <- quietly(
+    if (is.null(model$data)) kept_fit(model) else predicted("predict", model, training_data(model), NULL, options)
+  )
   is_observed <- !is.na(result$table[[ncol(result$table)]])
   result$table <- list2DF(lapply(result$table, `[`, is_observed))
   result

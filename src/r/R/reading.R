@@ -1,4 +1,4 @@
-# Reads the tool's CSV, and gives ids and times the types that they had in the caller's data.
+# Reads the tool's tables, and gives ids and times the types that they had in the caller's data.
 
 date_pattern <- "^[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9:.]+)?$"
 
@@ -25,29 +25,33 @@ read_cells <- function(path) {
 read_table <- function(path, text) {
   cells <- read_cells(path)
   convert <- function(column, name) {
-    if (name %in% text || !are_numbers(column)) as_labels(column) else parse_numbers(column)
+    if (name %in% text || !are_numbers(column)) as_labels(unguard(column)) else parse_numbers(column)
   }
   list2DF(Map(convert, cells, names(cells)))
 }
 
 as_labels <- function(cells) {
-  replace(unspell(unguard(cells)), cells == "", NA)
+  replace(unspell(cells), cells == "", NA)
 }
 
-# A table of keys and then the limits of so many variables. Keys at the places `own` are the tool's, whatever `source`
-# has of that name. With `steps`, the last two keys are a forecast's origin and its step.
+# A Parquet table of keys and then the limits of so many variables. Keys at the places `own` are the tool's, whatever
+# `source` has of that name. With `steps`, the last two keys are a forecast's origin and its step.
 read_limits <- function(path, source, variables = 1, own = integer(), steps = FALSE) {
-  cells <- read_cells(path)
+  cells <- as.list(nanoparquet::read_parquet(path))
+  names(cells) <- unspell(names(cells))
   keys <- seq_len(key_count(names(cells), variables))
   likes <- lapply(keys, function(k) if (!k %in% own) source[[names(cells)[k]]])
   if (steps) {
     origin <- length(keys) - 1
-    is_dated <- origin > 1 && all(grepl(date_pattern, cells[[origin]]))
+    is_dated <- origin > 1 && all(grepl(date_pattern, texts_of(unique(cells[[origin]]))))
     likes[origin + 0:1] <- list(if (is_dated) likes[[origin - 1]], NULL)
   }
   limits <- setdiff(seq_along(cells), keys)
   cells[keys] <- Map(restore, cells[keys], likes)
-  cells[limits] <- lapply(cells[limits], parse_numbers)
+  cells[limits] <- lapply(cells[limits], as.numeric)
+  if (is.integer(cells[["row"]]) && is.null(source[["row"]])) {
+    cells[["row"]] <- original_rows(source, cells[["row"]])
+  }
   list2DF(cells)
 }
 
@@ -59,7 +63,8 @@ key_count <- function(names, variables = 1) {
 # Each different text is converted once: to the caller's own values where it had them all, and otherwise by parsing.
 restore <- function(cells, like) {
   distinct <- unique(cells)
-  texts <- as_labels(distinct)
+  spelled <- replace(character(length(distinct)), !is.na(distinct), texts_of(distinct[!is.na(distinct)]))
+  texts <- if (!is.null(like)) as_labels(spelled)
   values <- NULL
   if (inherits(like, "POSIXlt")) {
     like <- as.POSIXct(like)
@@ -70,12 +75,12 @@ restore <- function(cells, like) {
     values <- if (anyNA(places[!is.na(texts)])) parse_like(texts, like) else known[places]
   }
   # The tool's column may only share its name with the caller's, as a period's label does.
-  (if (is.null(values)) infer(distinct) else values)[match(cells, distinct)]
+  (if (is.null(values)) infer(spelled) else values)[match(cells, distinct)]
 }
 
 # Numbers only where nothing is lost, so that 007 stays text.
 infer <- function(cells) {
-  if (all(grepl("^(0|-?[1-9][0-9]{0,8})$", cells))) {
+  if (all(grepl("^(0|-?[1-9][0-9]{0,8})$", cells, perl = TRUE))) {
     as.integer(cells)
   } else if (are_numbers(cells) && !any(grepl("\\.[0-9]*0$|^-?[0-9]{16}", cells))) {
     parse_numbers(cells)

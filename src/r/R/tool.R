@@ -55,6 +55,13 @@ run_tool <- function(folder, arguments, options = list(), name_row = NULL) {
   output
 }
 
+# Gives the Parquet file that holds a command's table. `given` is what hand_over() gave.
+run_for_table <- function(folder, arguments, given = NULL) {
+  path <- file.path(folder, "table.parquet")
+  run_tool(folder, c(arguments, paste0("--output=", path)), given$options, given$name_row)
+  path
+}
+
 # The words that start the ranks, which go before the tool.
 launcher_of <- function(mpi) {
   words <- if (is.logical(mpi)) character() else as.character(mpi)

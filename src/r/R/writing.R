@@ -1,21 +1,13 @@
-# Writes a data frame as CSV that the tool reads back exactly.
-
-cells_at_once <- 1e6
+# Writes a data frame as Parquet, which unlike text takes no time to spell each number exactly.
 
 write_frame <- function(frame, path, factors) {
   columns <- flat_columns(frame)
-  prepared <- Map(prepare_column, columns, names(columns) %in% factors)
-  file <- file(path, "wb")
-  on.exit(close(file))
-  writeLines(paste(quoted(spell_name(names(columns))), collapse = ","), file, useBytes = TRUE)
-  step <- ceiling(cells_at_once / length(columns))
-  for (first in seq(1, nrow(frame), by = step)) {
-    rows <- first:min(first + step - 1, nrow(frame))
-    lines <- do.call(paste, c(lapply(unname(prepared), function(column) to_cells(column[rows])), sep = ","))
-    # The tool would pass over a row of empty cells, and so number the next ones wrongly.
-    lines[lines == strrep(",", length(columns) - 1)] <- paste(rep("NA", length(columns)), collapse = ",")
-    writeLines(lines, file, useBytes = TRUE)
+  columns <- stats::setNames(Map(prepare_column, columns, names(columns) %in% factors), spell_name(names(columns)))
+  # The tool would pass over a row of empty cells, and so number the next ones wrongly.
+  if (all(vapply(columns, anyNA, NA))) {
+    columns[["(never empty)"]] <- rep(0, nrow(frame))
   }
+  nanoparquet::write_parquet(list2DF(columns), path, compression = "uncompressed", encoding = "PLAIN")
 }
 
 # A matrix in a data frame becomes numbered columns, which the tool reads as a curve.
@@ -31,7 +23,7 @@ flat_columns <- function(frame) {
   do.call(c, unname(Map(flatten, frame, names(frame))))
 }
 
-# Numbers, whose text would take much memory, or else the cells, of which few are different.
+# Numbers, or else text, of which each different one is spelled once.
 prepare_column <- function(column, is_factor) {
   if (is_number(column)) {
     return(as.vector(unclass(column), "double"))
@@ -40,16 +32,11 @@ prepare_column <- function(column, is_factor) {
     column <- as.character(column)
   }
   values <- unique(column[!is.na(column)])
-  cells <- quoted(spell_label(texts_of(values), is_factor))[match(column, values)]
-  replace(cells, is.na(cells), "")
+  spell_label(texts_of(values), is_factor)[match(column, values)]
 }
 
 is_number <- function(column) {
   is.numeric(column) && !inherits(column, "integer64")
-}
-
-to_cells <- function(column) {
-  if (is.character(column)) column else replace(spell_numbers(column), is.na(column), "")
 }
 
 # The text of each value, of which none is missing.
@@ -78,8 +65,4 @@ duration_texts <- function(seconds) {
   } else {
     spell_numbers(seconds / 3600)
   }
-}
-
-quoted <- function(text) {
-  paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\"", recycle0 = TRUE)
 }

@@ -6,12 +6,13 @@
   available, and the numbers are the tool's to the last bit.
 }
 \usage{
-ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL)
+ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL,
+     subset = NULL)
 }
 \arguments{
-  \item{formula}{The response, and the predictors joined by \code{+}. A variable \code{x} finds a pair of columns such
+  \item{formula}{The response and the predictors, as in \code{\link{lm}}. A variable \code{x} finds a pair of columns such
     as \code{x_min} and \code{x_max}, or else one column \code{x}. \code{log(x)} models it on the log scale, and
-    \code{factor(x)} makes categories of numbers.}
+    \code{factor(x)} makes categories of numbers. See below for \code{.}, \code{a * b} and \code{y ~ 1}.}
   \item{data}{A data frame, a list of matrices (see below), or the path of a file that the tool reads.}
   \item{id}{The names of the columns that tell curves or dated series apart.}
   \item{time}{The name of the column of times or dates. Without it, each row is one observation.}
@@ -21,6 +22,12 @@ ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL)
     \code{mpi} takes the words that start the ranks, as in \code{c("mpiexec", "-n", 3)}.}
   \item{columns}{The columns of variables whose names do not find them, as in \code{list(t = c("Low", "High"))} or
     \code{list(t = c(centre = "C", range = "R"))}.}
+  \item{subset}{The rows of a data frame to use: a condition on its columns, or their numbers.}
+}
+\section{Formulas}{
+  \code{.} is every variable but the response, the ids, the time and the group. \code{y ~ 1} predicts a series from its
+  previous period. Terms such as \code{a:b}, \code{I(x^2)} and \code{sqrt(x)} are computed row by row, on intervals by
+  interval arithmetic. A function of whole columns, such as \code{poly} or \code{mean}, is refused.
 }
 \section{Matrices}{
   In a named list, a variable is \code{list(lower, upper)}, two matrices with a row for each time and a column for each

@@ -5,10 +5,11 @@
 \description{Runs \command{ifda evaluate}.}
 \usage{
 ifda_evaluate(formula, data, id = NULL, time = NULL, ..., columns = NULL,
-              test = NULL, by_split = FALSE, predictions = FALSE)
+              subset = NULL, test = NULL, by_split = FALSE,
+              predictions = FALSE)
 }
 \arguments{
-  \item{formula, data, id, time, columns}{As in \code{\link{ifda}}.}
+  \item{formula, data, id, time, columns, subset}{As in \code{\link{ifda}}.}
   \item{...}{Any option of \command{ifda evaluate --help}, such as \code{method = c("crm", "mcm")}, \code{folds = 5} or
     \code{forward = "year"}.}
   \item{test}{Data to test on, after fitting all of \code{data}.}

@@ -3,8 +3,8 @@
 \alias{ifda_load}
 \title{Write and Read a Model File}
 \description{
-  The file is the one that the tool, Python and C# use too. Unlike \code{\link{saveRDS}}, it does not keep the training
-  data frame.
+  The file is the one that the tool, Python and C# use too. Unlike \code{\link{saveRDS}}, it holds no training data.
+  A loaded model has \code{fitted} and \code{residuals} only if it was fitted with \code{keep_data = TRUE}.
 }
 \usage{
 ifda_save(object, file)

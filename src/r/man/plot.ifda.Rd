@@ -18,5 +18,5 @@
 }
 \value{The model, invisibly.}
 \examples{
-plot(ifda(humidity ~ temperature, ifda_example("train"), id = "week", time = "hour"), "coefficients")
+plot(ifda(humidity ~ temperature, ifda_example("train"), id = "week", time = "hour", method = "crm"), "coefficients")
 }

@@ -36,6 +36,6 @@ ifda_forecast(object, newdata = training_data(object), horizon = NULL,
   \code{lower_lo}, and \code{argvals}.
 }
 \examples{
-model <- ifda(humidity ~ temperature, ifda_example("train"), id = "week", time = "hour")
+model <- ifda(humidity ~ temperature, ifda_example("train"), id = "week", time = "hour", method = "crm")
 head(predict(model, ifda_example("test"), level = 0.95))
 }

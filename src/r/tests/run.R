@@ -54,12 +54,12 @@ lagged_flags <- "--id airport --time time --period week --lag 1 --response tempe
 invisible(quietly({
   tool("example .")
   tool("aggregate hourly.csv --id airport --time time --value temperature --every day -o daily.csv")
-  tool("fit train.csv", weekly_flags, "-o weekly.ifda")
-  tool("fit daily.csv", lagged_flags, "-o daily.ifda")
+  tool("fit train.csv", weekly_flags, "--method mcm -o weekly.ifda")
+  tool("fit daily.csv", lagged_flags, "--method crm -o daily.ifda")
   train <- ifda_example("train")
   new <- ifda_example("test")
   daily <- ifda_aggregate(ifda_example("hourly"), "temperature", id = "airport", time = "time", every = "day")
-  model <- ifda(humidity ~ temperature, train, id = "week", time = "hour")
+  model <- ifda(humidity ~ temperature, train, id = "week", time = "hour", method = "mcm")
   expected <- tool_table("predict weekly.ifda test.csv")
 }))
 

@@ -80,6 +80,32 @@ test("fitted values and residuals of scalars are those of lm", {
   stopifnot(all.equal(residuals(fit)$humidity_min, unname(residuals(lower))))
 })
 
+test("a model file has fitted values only if it keeps its data", {
+  path <- file.path(folder, "kept.ifda")
+  ifda_save(model, path)
+  expect_same(grepRaw("EWR-W01", readBin(path, "raw", file.size(path))), integer())
+  expect_condition(fitted(ifda_load(path)), "ifda_error", "`keep_data`")
+  ifda_save(update(model, keep_data = TRUE), path)
+  stopifnot(all.equal(residuals(ifda_load(path)), residuals(model), check.attributes = FALSE))
+})
+
+test("confint gives Student's interval of two means, or says how to get one", {
+  # Two groups of 4 with variances of 5/3 and 20/3, whose means differ by 12.5.
+  groups <- data.frame(y = c(1, 14, 4, 16, 2, 18, 3, 12), x = rep(0:1, 4))
+  fit <- ifda(y ~ x, groups, method = "cm")
+  expect_condition(confint(fit), "ifda_error", "update(model, bootstrap = 999)")
+  limits <- confint(update(fit, bootstrap = 20000), "x", level = 0.9)
+  expect_same(dimnames(limits), list("centre: x centre", c("5 %", "95 %")))
+  stopifnot(abs(limits - (12.5 + qt(c(0.05, 0.95), 6) * sqrt(25 / 12))) < 0.05)
+})
+
+test("confint has a row for each point of a surface", {
+  tested <- update(model, method = "cm", basis_size = 4, bootstrap = 39)
+  band <- confint(tested, points = 3, simultaneous = TRUE)
+  expect_same(unname(band), unname(as.matrix(coef(tested, points = 3)[c("band_lo", "band_hi")])))
+  stopifnot(!anyDuplicated(rownames(band)))
+})
+
 test("evaluation is the tool's", {
   flags <- "--method crm,cm --test test.csv --json --predictions held.csv"
   scores <- jsonlite::fromJSON(tool("evaluate train.csv", weekly_flags, flags))$methods
@@ -104,7 +130,7 @@ test("a backtest has dated steps", {
 test("a forecast is the tool's", {
   ahead <- tool_table("forecast daily.ifda daily.csv --horizon 2 --level 0.5,0.8 --bounds 30,")
   fit <- ifda(temperature ~ temperature, transform(daily, time = as.Date(time)), "airport", "time",
-              period = "week", lag = 1)
+              period = "week", lag = 1, method = "crm")
   expect_same(
     ifda_forecast(fit, horizon = 2, level = c(0.5, 0.8), bounds = c(30, Inf)),
     transform(ahead, time = as.Date(time), origin = as.Date(origin), step = as.integer(step))

@@ -29,7 +29,7 @@ for (odd in odd_names) {
     renamed <- function(frame) setNames(frame, titles[names(frame)])
     fit <- ifda(
       eval(call("~", as.name(odd[3]), as.name(odd[4]))), renamed(train),
-      id = odd[1], time = odd[2], basis_size = setNames(10, odd[4]),
+      id = odd[1], time = odd[2], method = "mcm", basis_size = setNames(10, odd[4]),
       columns = setNames(list(paste(odd[4], c("<", ">"))), odd[4])
     )
     expect_same(predict(fit, renamed(new)), renamed(expected))
@@ -43,14 +43,14 @@ for (type in names(date_types)) {
     dated <- function(frame) replace(frame, "time", list(date_types[[type]](as.character(frame$time))))
     ahead <- tool_table("predict daily.ifda daily.csv")
     stopifnot(max(ahead$time) > max(as.character(daily$time)))
-    fit <- ifda(temperature ~ temperature, dated(daily), "airport", "time", period = "week", lag = 1)
+    fit <- ifda(temperature ~ temperature, dated(daily), "airport", "time", period = "week", lag = 1, method = "crm")
     expect_same(predict(fit), dated(ahead))
   })
 }
 
 test("times of day keep their type", {
   timed <- function(frame) transform(frame, hour = as.difftime(60 * hour, units = "mins"))
-  expect_same(predict(ifda(humidity ~ temperature, timed(train), "week", "hour"), timed(new)), timed(expected))
+  expect_same(predict(update(model, data = timed(train)), timed(new)), timed(expected))
 })
 
 test("a factor is known by its type", {

@@ -5,7 +5,7 @@ as_matrices <- function(frame, name) {
 matrices <- list(y = as_matrices(train, "humidity"), x = as_matrices(train, "temperature"), unused = "anything")
 
 test("matrices give what the table does", {
-  fit <- ifda(y ~ x, matrices)
+  fit <- ifda(y ~ x, matrices, method = "mcm")
   expect_same(predict(fit, list(x = as_matrices(new, "temperature")[1:2])), as_matrices(expected, "humidity"))
   expect_same(residuals(fit)$upper, matrices$y$upper - predict(fit)$upper)
   expect_condition(predict(fit, list(x = matrix(1, 12, 3))), "ifda_error", "'x' has 12 rows for 24 times")
@@ -30,7 +30,8 @@ test("variables have their own grids, as in the tool's files", {
 test("matrices pair up by their names", {
   flat <- with(matrices, list(y_min = y$lower, y_max = y$upper, x_min = x$lower, x_max = x$upper))
   paired <- lapply(matrices[c("y", "x")], `[`, 1:2)
-  expect_same(predict(ifda(y ~ x, flat), flat[3:4]), predict(ifda(y ~ x, paired)))
+  fit <- function(formula, data) ifda(formula, data, method = "cm")
+  expect_same(predict(fit(y ~ . + I(x^2), flat), flat[3:4]), predict(fit(y ~ x + I(x^2), paired)))
 })
 
 test("curves that are named in another order are refused", {

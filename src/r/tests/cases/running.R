@@ -13,7 +13,7 @@ test("an error names the argument", {
   expect_condition(fit_with(scalar = "yes"), "ifda_error", "`scalar` cannot be 'yes'. Give TRUE or FALSE.")
   expect_condition(fit_with(penalty_on = "size"), "ifda_error", "`penalty_on` needs a weight. Add `penalty = \"auto\"`")
   expect_condition(fit_with(formula = humidity ~ x), "ifda_error", "`columns = list(x = c(\"LOWER\", \"UPPER\"))`")
-  expect_condition(fit_with(formula = humidity ~ a * b), "ifda_error", "`formula` cannot hold a * b.")
+  expect_condition(fit_with(formula = humidity ~ a * b), "ifda_error", "`formula` needs 'a'")
 })
 
 test("advice is R, and leaves names alone", {
@@ -22,7 +22,9 @@ test("advice is R, and leaves names alone", {
     "ifda_error", "'a --seed'. Name the two columns (`columns = list(\"my row 5\" = c(\"LOWER\", \"UPPER\"))`)."
   )
   expect_condition(update(model, id = NULL, time = NULL), "ifda_error", "(`id = \"week\"`, `time = \"hour\"`)")
-  expect_condition(predict(model, transform(new, temperature_max = Inf)), "ifda_error", "(`missing = \"Inf\"`)")
+  endless <- transform(new, temperature_max = replace(temperature_max, 5, Inf))
+  expect_condition(predict(model, endless), "ifda_error", "(`missing = \"Infinity\"`)")
+  expect_same(nrow(predict(model, endless, missing = "Infinity")), nrow(expected))
   expect_condition(predict(model, rbind(new, new[1, ])), "ifda_error", "(`ifda_aggregate`)")
   expect_condition(predict(model, level = 0.9, bands = "adaptive"), "ifda_error", "(`period` with `id`, `group`)")
 })
