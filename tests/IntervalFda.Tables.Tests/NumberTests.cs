@@ -3,7 +3,6 @@ namespace IntervalFda.Tables.Tests;
 /// <summary>Decimal marks, marked numbers, and intervals that are not two columns of limits.</summary>
 public class NumberTests
 {
-
     private static readonly TableLayout WithX = Scalars with { Predictors = ["x"] };
 
     [Theory]

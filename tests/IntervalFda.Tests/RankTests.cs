@@ -45,6 +45,7 @@ public class RankTests
     [InlineData(Method.Crm, Estimator.Robust)]
     [InlineData(Method.Ccrm, Estimator.LeastSquares)]
     [InlineData(Method.Bcrm, Estimator.LeastSquares)]
+    [InlineData(Method.Mcm, Estimator.LeastSquares)]
     [InlineData(Method.Auto, Estimator.LeastSquares)]
     public void AYearBesideItsSquareIsSolvedInFull(Method method, Estimator estimator)
     {

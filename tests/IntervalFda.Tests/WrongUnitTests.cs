@@ -84,6 +84,17 @@ public class WrongUnitTests
     }
 
     [Theory]
+    [InlineData(1e-16)]
+    [InlineData(1e-6)]
+    public void RainAmongDryDaysAndTracesIsFitted(double trace)
+    {
+        var random = new Random(1);
+        var rain = Series.Autoregressive(1, 400, 0, _ => 0,
+            (week, _) => week % 2 == 0 ? 0 : random.NextDouble() < 0.2 ? 1 + week % 7 : trace);
+        Assert.Empty(rain.Fit(Method.Crm).LeftOut);
+    }
+
+    [Theory]
     [InlineData(1000, "large", false)]
     [InlineData(1000, "large", true)]
     [InlineData(0.001, "small", false)]

@@ -25,8 +25,11 @@ internal sealed record ResamplingProblem(
     /// The rank rule's share of the largest eigenvalue. It shrinks as a penalty grows, so that what the penalty leaves
     /// free is still judged against ZᵀZ.
     /// </summary>
-    public double Tolerance => GeneralisedInverse.RelativeTolerance /
-        Math.Clamp(Penalty is null ? 1 : Math.Sqrt(Penalty.SquaredNorm()), 1, HeaviestPenalty);
+    public double Tolerance => Math.Min(DesignTolerance, GeneralisedInverse.RelativeTolerance /
+        Math.Clamp(Penalty is null ? 1 : Math.Sqrt(Penalty.SquaredNorm()), 1, HeaviestPenalty));
+
+    /// <summary>The share that the design itself needs, which is smaller where its columns are nearly alike.</summary>
+    public double DesignTolerance { get; init; } = GeneralisedInverse.RelativeTolerance;
 
     /// <summary>What a system must satisfy to be solved by elimination.</summary>
     public RankRule RankRule => StricterRule ?? new(Tolerance, GeneralisedInverse.AbsoluteTolerance);

@@ -9,7 +9,7 @@ namespace IntervalFda.Designs;
 /// <summary>How far a variable's training values reached, on the original scale.</summary>
 /// <param name="Least">The lowest value.</param>
 /// <param name="Most">The highest value.</param>
-/// <param name="Faintest">The smallest peak of a curve; 0 for scalars on both sides of 0.</param>
+/// <param name="Faintest">The smallest peak of a curve, or 0 if a peak may well be near 0.</param>
 /// <param name="Typical">The median of the peaks that are not 0, in the series where that is least.</param>
 internal sealed record Extent(double Least, double Most, double Faintest = 0, double Typical = 0)
 {
@@ -27,7 +27,8 @@ internal sealed record Extent(double Least, double Most, double Faintest = 0, do
         double[] peaks = curves.Peaks();
         double typical = peers.Members.Select(set => set.Select(i => peaks[i]).Where(peak => peak > 0).Median())
             .Where(double.IsFinite).DefaultIfEmpty().Min();
-        return new(least, most, curves.IsScalar && least * most <= 0 ? 0 : peaks.Min(), typical);
+        bool keepsFromZero = least * most > 0 || (!curves.IsScalar && Far * peaks.Min() > peaks.Max());
+        return new(least, most, keepsFromZero ? peaks.Min() : 0, typical);
     }
 
     /// <summary>Three standard deviations around a predictor's mean curves, for a file that holds no extents.</summary>

@@ -59,8 +59,9 @@ internal sealed class UnitSlips
 
     private IEnumerable<Slip> All()
     {
-        double[][] logSizes = Array.ConvertAll(variables, x =>
-            Array.ConvertAll(x.MeanSizes(), size => size > 0 ? Math.Log(size) : double.NaN));
+        double[][] logSizes = Array.ConvertAll(variables, LogSizes);
+        // Rain is often 0, and then neither a tiny curve nor one far above its neighbours is odd.
+        bool[] areOftenZero = Array.ConvertAll(logSizes, sizes => 10 * sizes.Count(double.IsNaN) > sizes.Length);
         // A whole series shows a long run in another unit, and neighbours show one curve on a trend.
         int[] windows = data.Response.IsDated() ? [int.MaxValue, Neighbours] : [int.MaxValue];
         return
@@ -68,9 +69,18 @@ internal sealed class UnitSlips
             let excesses = Array.ConvertAll(logSizes, sizes => Excesses(sizes, window))
             from v in Arrays.Indices(variables.Length)
             from side in new[] { 1, -1 }
+            where !areOftenZero[v] || (side > 0 && window > Neighbours)
             let outliers = Outliers.Of(excesses[v], side)
             where outliers is not null && !AreOfAKind(outliers.Curves) && IsSlip(outliers, v, excesses)
             select new Slip(variables[v], outliers.Curves, excesses[v][outliers.Curves[0]]);
+    }
+
+    /// <summary>NaN for a curve that is 0, or a trace that stands for 0.</summary>
+    private static double[] LogSizes(IntervalCurves variable)
+    {
+        double[] sizes = variable.MeanSizes();
+        double trace = 1e-12 * sizes.Where(size => size > 0).Percentile(80);
+        return Array.ConvertAll(sizes, size => size > trace ? Math.Log(size) : double.NaN);
     }
 
     /// <summary>Over the nearest so many peers. It is NaN for a curve that is 0 or has too few peers.</summary>

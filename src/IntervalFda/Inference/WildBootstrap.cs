@@ -39,9 +39,13 @@ internal sealed class WildBootstrap(UnshrunkFit fit, TermLayout[] terms, Samplin
 
     private int Size => fit.Coefficients.RowCount * Columns;
 
+    /// <summary>Refuses more fits of so many coefficients than the memory holds.</summary>
+    public static void RequireRoom(int replicates, double size) =>
+        Capacity.Require(3.0 * replicates * size, "The bootstrap fits", "Ask for fewer (--bootstrap).");
+
     public ReplicateFits Run(FitOptions options, Job job)
     {
-        Capacity.Require(3.0 * options.Bootstrap * Size, "The bootstrap fits", "Ask for fewer (--bootstrap).");
+        RequireRoom(options.Bootstrap, Size);
         double[] freedoms = Array.ConvertAll(terms, Freedom);
         var byUnits = terms.Where((_, n) => freedoms[n] > 0).GroupBy(term => sampling.For(term).Grouping).ToArray();
         double[][] departures = [.. Enumerable.Range(0, options.Bootstrap).Select(_ => new double[Size])];

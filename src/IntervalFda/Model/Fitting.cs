@@ -17,6 +17,12 @@ internal static class Fitting
         var estimator = Methods.Of(options.Method);
         bool hasBootstrap = options.Bootstrap > 0;
         double share = hasBootstrap ? 0.5 : 1;
+        if (!estimator.Traits.Takes(Abilities.Terms))
+        {
+            // The bases tell the least size of a linear fit, so a refusal need not wait for its resamples.
+            double columns = design.Blocks.Sum(m => design.Predictors[m].Variable.Basis.Size);
+            WildBootstrap.RequireRoom(options.Bootstrap, columns * design.Response.Variable.Basis.Size);
+        }
         var fit = estimator.Fit(design, options, job.Stage(0, share));
         fit = WithSource(fit, design);
         var bootstrap = hasBootstrap ? Bootstrap.Run(design, fit, options, job.Stage(share, 1)) : null;

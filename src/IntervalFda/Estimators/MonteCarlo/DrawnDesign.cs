@@ -29,7 +29,10 @@ internal static class DrawnDesign
             Array.ConvertAll(design.Blocks, m => Drawn(design.Predictors[m], m + 1)),
             recipe.System.ForPivot(design, design.Means).Z,
             recipe.Penalty is { } kind ? Penalty(design, kind, recipe.Tuning[0]) : null,
-            Offsets(design.Response.Variable, Array.ConvertAll(design.Predictors, predictor => predictor.Variable)));
+            Offsets(design.Response.Variable, Array.ConvertAll(design.Predictors, predictor => predictor.Variable)))
+        {
+            DesignTolerance = design.RankTolerance,
+        };
     }
 
     /// <summary>The co-moments that the variance of β needs, or the variances alone if those are too many.</summary>
