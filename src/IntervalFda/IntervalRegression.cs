@@ -67,9 +67,12 @@ public static class IntervalRegression
             $"An evaluation takes no checkpoint or cluster. Leave it out, or give it to a single fit.");
         options = MethodComparison.Checked(data, options ?? new());
         var validation = options.Validation ?? Validation.UsualFor(data.Response);
-        var rounds = Horizon.Reachable(validation.Plan(data, options.Fit.Seed), data, validation, options.Horizon);
+        List<string> warnings = [];
+        var rounds = validation.Plan(data, options.Fit.Seed);
+        rounds = options.Fit.AnyScale ? rounds : OtherUnits.LeaveOut(rounds, data, validation, warnings.Add);
+        rounds = Horizon.Reachable(rounds, data, validation, options.Horizon);
         var first = rounds.Make(0);
-        List<string> warnings = [.. Leaks.Of(data, validation, first.Test)];
+        warnings.AddRange(Leaks.Of(data, validation, first.Test));
         var workload = MethodComparison.Workload(data, options);
         var job = Job.Start(options.Fit.Backend, workload, warnings, progress, cancellation);
         // Faults and gaps are reported once, for the whole of the data.

@@ -80,6 +80,19 @@ public class HonestEvaluationTests
     }
 
     [Fact]
+    public void MoreLevelsThanALinearMethodTakesAreRefusedBeforeItsWork()
+    {
+        using var scratch = new Scratch();
+        var rows = Enumerable.Range(0, 1200).Select(row => $"{row % 7},level{row % 600}");
+        File.WriteAllLines(scratch["levels.csv"], rows.Prepend("y,f"));
+        string[] command = [scratch["levels.csv"], .. "--scalar --response y --predictor f".Split(' ')];
+        Assert.Contains("600 levels, and this method takes 501", Ifda.Run(["fit", .. command, "--method", "crm"]).Error);
+        var run = Ifda.Succeed(["evaluate", .. command, "--splits", "1"]);
+        Assert.Contains("leaves out flm, cm, crm, ccrm, bcrm, mcm.", run.Error);
+        Assert.Contains("additive", run.Out);
+    }
+
+    [Fact]
     public void MondaysThatLaterWeekendsWouldDropAreTestedWrittenAndDrawn()
     {
         using var scratch = new Scratch();

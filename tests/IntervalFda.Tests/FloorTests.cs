@@ -39,11 +39,38 @@ public class FloorTests
     }
 
     [Fact]
-    public void NewValuesPastTheBoundAreNamed()
+    public void NewValuesPastZeroEndTheBoundUnlessItWasGiven()
     {
         var sample = Rain(1, offset: 0);
-        var prediction = sample.PredictWith(sample.Fit(), null, new() { Observed = Rain(1, offset: -2).Response });
-        Assert.Matches("'y' runs from -2 .* past the bounds", Assert.Single(prediction.Warnings));
+        var model = sample.Fit();
+        var below = new PredictOptions { Observed = Rain(1, offset: -2).Response };
+        Assert.Equal(
+            sample.PredictWith(model, null, Unbounded).Curves.Lower, sample.PredictWith(model, null, below).Curves.Lower);
+        var cut = sample.PredictWith(model, null, below with { Bounds = (0, 100) });
+        Assert.Matches("'y' runs from -2 .* past the bounds", Assert.Single(cut.Warnings));
+    }
+
+    [Fact]
+    public void AnEvaluationStopsAtZeroToo()
+    {
+        var counts = Series.Autoregressive(1, 120, 0.5, null, (week, level) => week % 52 < 20 ? Math.Abs(level) : 0);
+        double[] Lowest((double, double)? bounds)
+        {
+            var options = new EvaluationOptions
+            {
+                Methods = [Method.Crm],
+                Validation = Validation.Forward(1),
+                Bounds = bounds,
+                KeepPredictions = true,
+            };
+            var evaluation = IntervalRegression.Evaluate(
+                new(counts.Response, counts.Predictors), options, null, TestContext.Current.CancellationToken);
+            var (crm, seasonal) = (evaluation.Listed[0].Predictions[0], evaluation.Listed[^1].Predictions[0]);
+            return [.. new[] { crm.LowerBand!, seasonal.Curves }.Select(curves => curves.Values.Range().Least)];
+        }
+
+        Assert.All(Lowest(Unbounded.Bounds), least => Assert.True(least < 0));
+        Assert.Equal([0, 0], Lowest(null));
     }
 
     [Fact]

@@ -56,6 +56,17 @@ public class RankTests
     }
 
     [Fact]
+    public void ACurveBesideItsSquareIsSolvedInFull()
+    {
+        var noise = Samples.Noise(new Random(1), "x", 100, Samples.Grid(4));
+        var x = noise.Change((i, j) => 1e5 + noise.Lower[i, j], (i, j) => 1e5 + noise.Lower[i, j]);
+        IntervalCurves Square(string name, double origin) => x.Change(
+            (i, j) => Math.Pow(x.Lower[i, j] - origin, 2), (i, j) => Math.Pow(x.Lower[i, j] - origin, 2), name);
+        var sample = new Sample(Square("y", 1e5 + 10), [x, Square("x2", 0)], new());
+        Close.To(sample.Response.Lower, sample.PredictWith(sample.Fit(Method.Crm)).Curves.Lower, 1e-3);
+    }
+
+    [Fact]
     public void PowersThatRoundingLeavesInDoubtAreRefused()
     {
         var solvable = Powers(years: 100, degree: 3);

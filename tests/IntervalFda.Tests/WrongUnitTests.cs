@@ -120,6 +120,45 @@ public class WrongUnitTests
         Assert.Equal(0.001 * x[0], tiny.Subset([0]).PredictWith(model).Curves.Lower[0, 0], 1e-12);
     }
 
+    [Theory]
+    [InlineData("humidity", 100, false)]
+    [InlineData("dewpoint", 1000, false)]
+    [InlineData("humidity", 100, true)]
+    [InlineData("temperature", 0.001, true)]
+    public void AnEvaluationNeitherFitsNorTestsSuchACurve(string variable, double factor, bool goesForward)
+    {
+        var validation = goesForward ? Validation.Forward(3) : Validation.Folds(4);
+        var evaluation = Evaluate(Scaled(Weather, variable, curve => curve == 70 ? factor : 1), validation);
+        Assert.Equal(1, evaluation.Listed[0].Mean.Mse / Evaluate(Weather, validation).Listed[0].Mean.Mse, 0.05);
+        Assert.DoesNotContain(70, evaluation.Listed[0].Predictions.SelectMany(held => held.Indices));
+        Assert.Single(evaluation.Warnings, warning => warning.Contains($"('{Weather.Response.Ids![70]}'), where"));
+    }
+
+    [Theory]
+    [InlineData("dewpoint", 1000)]
+    [InlineData("humidity", 0.001)]
+    public void TestDataInAnotherUnitAreRefusedUnlessVouchedFor(string variable, double factor)
+    {
+        var test = Scaled(Samples.Nyc("test.csv"), variable, _ => factor);
+        var validation = Validation.Test(new(test.Response, test.Predictors));
+        Assert.Contains("--any-scale", Assert.Throws<IntervalFdaException>(() => Evaluate(Weather, validation)).Message);
+        Assert.InRange(Evaluate(Weather, validation, anyScale: true).Listed[0].Mean.Mse, 1000, double.MaxValue);
+    }
+
+    private static Evaluation Evaluate(Sample sample, Validation validation, bool anyScale = false)
+    {
+        var options = new EvaluationOptions
+        {
+            Methods = [Method.Crm],
+            Fit = new() { AnyScale = anyScale },
+            Validation = validation,
+            Level = null,
+            KeepPredictions = true,
+        };
+        return IntervalRegression.Evaluate(
+            new(sample.Response, sample.Predictors), options, null, TestContext.Current.CancellationToken);
+    }
+
     private static Sample Scaled(Sample sample, string name, Func<int, double> factor)
     {
         IntervalCurves Scale(IntervalCurves x) => x.Name != name ? x : x.With(x.Times,

@@ -76,8 +76,8 @@ internal static class ForgottenOptions
         if (Array.FindIndex(times, IsCalendar) is >= 0 and int dated)
         {
             table.Log.Warn($"{table.Name} has times in {Phrases.Quote(names[times[dated]])}, but each row was taken " +
-                "as one scalar observation. For curves, give --time with --id or --period. To keep the rows without " +
-                "this warning, give --scalar.");
+                "as one scalar observation. For curves, give --time with --id or --period. To keep the rows, give " +
+                "--scalar, and name any dates as --id, so that they are tested forward in time.");
         }
     }
 

@@ -8,6 +8,9 @@ namespace IntervalFda.Curves;
 /// <param name="Curves">The index of each test curve in the data that it was taken from, or −1.</param>
 internal sealed record Round(IntervalData Train, IntervalData Test, int[] Curves)
 {
+    /// <summary>What was left out of it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static Round Of(IntervalData data, Split split) =>
         new(data.Subset(split.Train), data.Subset(split.Test), split.Test);
 

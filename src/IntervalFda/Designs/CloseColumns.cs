@@ -21,13 +21,35 @@ internal static class CloseColumns
     /// <summary>An F statistic that chance does not reach.</summary>
     private const double Significant = 25;
 
+    /// <summary>The curves beyond the columns that such a statistic needs.</summary>
+    private const int FewestSpare = 10;
+
     public static double RankTolerance(Design design)
     {
         bool HasGiants(int m) =>
             GiantCurves.Describe(design.Source.Predictors[m], design.Predictors[m].Block.Upper) is not null;
-        return HasCloseScalars(design) || design.Blocks.Any(HasGiants)
+        return HasCloseScalars(design) || design.Blocks.Any(HasGiants) || HasFaintEffect(design)
             ? FineTolerance
             : GeneralisedInverse.RelativeTolerance;
+    }
+
+    /// <summary>Whether the response follows what only the fine rule keeps, as of a curve beside its square.</summary>
+    private static bool HasFaintEffect(Design design)
+    {
+        Matrix z = design.Centred.Z.Part(IntervalPart.Centre), response = design.Centred.C.Part(IntervalPart.Centre);
+        int freedom = design.Count - 1 - z.ColumnCount;
+        if (freedom < FewestSpare || z.ColumnCount == 0)
+        {
+            return false;
+        }
+        var inverse = new GeneralisedInverse(z.TransposeTimes(z), FineTolerance);
+        int usualRank = inverse.Eigenvalues.Count(
+            value => value > GeneralisedInverse.RelativeTolerance * inverse.Eigenvalues[^1]);
+        Matrix effects = inverse.Whitener.TransposeTimes(z.TransposeTimes(response));
+        double[] explained = effects.RowDots(effects);
+        double unexplained = Math.Max(response.SquaredNorm() - explained.Sum(), Close * response.SquaredNorm());
+        return inverse.Rank > usualRank &&
+            explained[usualRank..inverse.Rank].Average() * freedom > Significant * unexplained;
     }
 
     /// <summary>By Gram-Schmidt on the centres. It refuses a real effect that even the fine rule may drop.</summary>

@@ -19,6 +19,8 @@ internal sealed record Extent(double Least, double Most, double Faintest = 0, do
     /// <summary>Fewer faint curves than this may just be a dry spell.</summary>
     private const int FewestFaint = 20;
 
+    public bool Varies => Least < Most;
+
     private double Largest => Math.Max(-Least, Most);
 
     public static Extent Of(IntervalCurves curves, Grouping peers)

@@ -1,5 +1,6 @@
 using IntervalFda.Curves;
 using IntervalFda.Files;
+using static System.FormattableString;
 
 namespace IntervalFda.Designs;
 
@@ -16,6 +17,17 @@ internal sealed record Extents(Extent Response, Extent[] Predictors, bool StopsA
         (_, 0) => (0, double.PositiveInfinity),
         _ => (double.NegativeInfinity, 0),
     };
+
+    /// <summary>The warning if a response goes where its predictions and bands are cut off, or else null.</summary>
+    public static string? Passed(string name, (double Least, double Most) range, (double Low, double High)? bounds)
+    {
+        var (least, most) = range;
+        double rounding = 1e-12 * Math.Max(-least, most);
+        return bounds is var (low, high) && (least < low - rounding || most > high + rounding)
+            ? Invariant($"'{name}' runs from {least:G6} to {most:G6}, past the bounds at which predictions and ") +
+                Invariant($"bands are cut, {low} and {high}. Give others (--bounds).")
+            : null;
+    }
 
     public static Extents Of(IntervalData data)
     {

@@ -31,7 +31,8 @@ internal sealed class UnitSlips
     private UnitSlips(IntervalData data)
     {
         this.data = data;
-        variables = [data.Response, .. data.Predictors.Where(x => x.Levels is null)];
+        var others = data.Predictors.Append(data.Previous).OfType<IntervalCurves>();
+        variables = [data.Response, .. others.Where(x => x.Levels is null && x.Count == data.Response.Count)];
         var order = data.Response.TimeOrder();
         int[][] sets = Array.FindAll(data.Response.Peers().Members, set => set.Length >= FewestPeers);
         bool holdMost = 2 * sets.Sum(set => set.Length) > order.Count;

@@ -40,8 +40,8 @@ internal static class Leaks
         }
         if (rounds.PointsInSteps is { } points && points != scoredPoints)
         {
-            yield return "Each step takes its grid and its calendar from the rows before it alone. So the steps test " +
-                $"{Phrases.Count(scoredPoints, "point")}, where the table read whole has " +
+            yield return "Each step settles its grid, its calendar and what it leaves out without later rows. So the " +
+                $"steps test {Phrases.Count(scoredPoints, "point")}, where the table read whole has " +
                 $"{Phrases.Count(points, "point")} in their periods.";
         }
     }

@@ -22,7 +22,8 @@ internal static partial class MethodComparison
         Method[] methods = [.. options.Methods?.Distinct() ?? Offered(variables)];
         InvalidOptionException.ThrowIf(methods.Length == 0, $"There is no method to evaluate. Give one (--method).");
         options = options with { Methods = methods, TriesAll = options.Methods is null };
-        foreach (var method in methods)
+        // Of unnamed methods, one that cannot take the options or the data is left out when its turn comes.
+        foreach (var method in options.TriesAll ? [Method.Auto] : methods)
         {
             Checks.Options(options.For(method), variables);
         }
@@ -61,7 +62,7 @@ internal static partial class MethodComparison
             }
             // With one seed for all, every round would repeat the same Monte Carlo error.
             var fit = options.Fit with { Seed = options.Fit.Seed + ((ulong)number << 32) };
-            var warnings = new List<string>();
+            List<string> warnings = [.. round.Warnings];
             var own = options with { Fit = fit, KeepPredictions = options.Keeps(number) };
             var outcomes = Compare(round, rounds, own, inner with { Warn = warnings.Add });
             return new(outcomes, new Horizon(round, options.Horizon).Scored().Dates(), warnings);
@@ -104,6 +105,7 @@ internal static partial class MethodComparison
         var design = new Design(train, options.Fit.Variables, job.Engine.Host, _ => { });
         var observed = test.Response;
         var mean = design.Frame.MeanCurves(observed.Times);
+        var bounds = options.Bounds ?? Extents.Of(train).Bounds;
         using var backend = new HostBackend(job.Engine);
 
         Outcome Scored(string name, Limits<double[,]> predicted, Limits<BandEdges>? bands)
@@ -117,6 +119,7 @@ internal static partial class MethodComparison
 
         Outcome Try(Method method)
         {
+            Checks.Options(options.For(method), [train.Response, .. train.Predictors]);
             var model = Fitting.Fit(design, options.For(method), job);
             var kind = BandsFor(model.Fit, options, job.Warn);
             var predict = new PredictOptions
@@ -125,7 +128,7 @@ internal static partial class MethodComparison
                 Simultaneous = kind is not null && options.Simultaneous,
                 Times = observed.Times,
                 Observed = whole.Test.Response,
-                Bounds = options.Bounds,
+                Bounds = bounds,
                 Backend = backend,
                 AllowsHoles = true,
             };
@@ -144,7 +147,12 @@ internal static partial class MethodComparison
         var weekBefore = rounds.HasWeekBefore && observed.Dates is not null
             ? WeekBefore.Predict(whole, observed, horizon.Origins)
             : null;
-        var baselines = Baselines.Of(design, test, weekBefore).Select(each => Scored(each.Name, each.Predicted, null));
+        var baselines = Baselines.Of(design, test, weekBefore)
+            .Select(each => Scored(each.Name, each.Predicted.Within(bounds), null));
+        if (Extents.Passed(observed.Name, observed.Values.Range(), bounds) is { } passed)
+        {
+            job.Warn(passed);
+        }
         return [.. TryEach(options, Try, job.Warn), .. baselines];
     }
 

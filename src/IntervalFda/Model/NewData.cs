@@ -2,7 +2,6 @@ using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
-using static System.FormattableString;
 
 namespace IntervalFda.Model;
 
@@ -17,7 +16,11 @@ internal sealed class NewData
         ModelState model, IReadOnlyList<IntervalCurves> predictors, IReadOnlyList<int?>? steps, PredictOptions options)
     {
         (this.model, Predictors, this.steps) = (model, Prediction.InModelOrder(model.Frame, predictors), steps);
-        Options = options with { Bounds = options.Bounds ?? model.Extents.Bounds };
+        Options = options;
+        if (options.Bounds is null && Passed(model.Extents.Bounds) is null)
+        {
+            Options = options with { Bounds = model.Extents.Bounds };
+        }
         if (!options.AnyScale)
         {
             RefuseOtherUnits();
@@ -27,26 +30,20 @@ internal sealed class NewData
     /// <summary>In the model's order.</summary>
     public IReadOnlyList<IntervalCurves> Predictors { get; }
 
-    /// <summary>With the model's own bounds, unless they gave others.</summary>
+    /// <summary>With the model's own bounds, unless they gave others or the response has since passed those.</summary>
     public PredictOptions Options { get; }
 
-    public string[] Warnings => [.. PassedBounds(), .. FarLastReadings()];
+    public string[] Warnings => [.. FarLastReadings().Prepend(Passed(Options.Bounds)).OfType<string>()];
 
     private IntervalCurves? Observed => Options.Observed?.Count == Predictors[0].Count ? Options.Observed : null;
 
-    /// <summary>Bands that are cut where the response does go cover less than their level.</summary>
-    public IEnumerable<string> PassedBounds()
+    /// <summary>Judges all that is known of the response: its training values, its past and what is observed.</summary>
+    private string? Passed((double Low, double High)? bounds)
     {
-        var (low, high) = Options.Bounds ?? (double.NegativeInfinity, double.PositiveInfinity);
-        var trained = model.Extents.Response;
-        var (least, most) = Observed?.Values.Range() ?? (trained.Least, trained.Most);
-        (least, most) = (Math.Min(least, trained.Least), Math.Max(most, trained.Most));
-        double rounding = 1e-12 * Math.Max(-least, most);
-        if (least < low - rounding || most > high + rounding)
-        {
-            yield return Invariant($"'{model.Frame.Response.Name}' runs from {least:G6} to {most:G6}, past the ") +
-                Invariant($"bounds at which predictions and bands are cut, {low} and {high}. Give others (--bounds).");
-        }
+        var (name, trained) = (model.Frame.Response.Name, model.Extents.Response);
+        var known = Predictors.Where(x => x.IsPastOf(name)).Append(Observed).OfType<IntervalCurves>();
+        (double Least, double Most)[] ranges = [(trained.Least, trained.Most), .. known.Select(x => x.Values.Range())];
+        return Extents.Passed(name, (ranges.Min(range => range.Least), ranges.Max(range => range.Most)), bounds);
     }
 
     private bool IsPredicted(int curve) => steps is null || steps.ElementAtOrDefault(curve) is not null;
@@ -67,17 +64,16 @@ internal sealed class NewData
         }
     }
 
-    private IEnumerable<string> FarLastReadings()
+    private IEnumerable<string?> FarLastReadings()
     {
         var labels = Predictors.Labelled();
         var pasts = Numeric().Where(m => Predictors[m].Lag is not null)
             .OrderBy(m => Predictors[m].Lag!.Periods).DistinctBy(m => Predictors[m].Lag!.Of);
-        var doubts =
+        return
             from m in pasts
             from series in labels.InTimeBySeries()
             let name = $"'{Predictors[m].Lag!.Of}'" + (labels.Series is { } all ? $" in '{all[series[0]]}'" : "")
             select LastReading.Doubt(name, Readings(Predictors[m], series), model.Extents.Predictors[m]);
-        return doubts.OfType<string>();
     }
 
     /// <summary>All that is known of a series where its forecast starts, with a period that has begun.</summary>
