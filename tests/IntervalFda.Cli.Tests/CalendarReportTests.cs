@@ -157,7 +157,8 @@ public sealed class CalendarReportTests : IDisposable
     {
         Assert.Matches(@"forward MSE \S+ in logs",
             Ifda.Succeed(Walk.Command("fit", scratch, "--method auto --log p -B 20")).Out);
-        Assert.Matches(@"Monte Carlo error +\S+ in logs", Ifda.Succeed(Walk.Command("fit", scratch, "--log p")).Out);
+        Assert.Matches(@"Monte Carlo error +\S+ in logs",
+            Ifda.Succeed(Walk.Command("fit", scratch, "--method mcm --log p")).Out);
     }
 
     private static Csv Read(string path) => new(File.ReadAllText(path));

@@ -36,14 +36,14 @@ public class FitAndPredictTests
     }
 
     [Theory]
-    [InlineData("--level 0.9", BandKind.Mcm, false)]
+    [InlineData("--level 0.9 --bands mcm", BandKind.Mcm, false)]
     [InlineData("--level 0.9 --bands conformal", BandKind.Conformal, false)]
     [InlineData("--level 0.9 --simultaneous", BandKind.Conformal, true)]
     public void BandsAreTheLibrarysToTheLastBit(string words, BandKind kind, bool simultaneous)
     {
         using var scratch = new Scratch();
         var run = Ifda.Succeed(
-            ["predict", Nyc.Model(scratch, "--seed 7"), Nyc.Test, .. words.Split(' '), "-o", scratch["p.csv"]]);
+            ["predict", Nyc.Model(scratch, "--seed 7 -B 1000"), Nyc.Test, .. words.Split(' '), "-o", scratch["p.csv"]]);
         Assert.Equal(("", ""), (run.Out, run.Error));
         var predicted = new Csv(File.ReadAllText(scratch["p.csv"]));
         Assert.EndsWith(
@@ -113,8 +113,8 @@ public class FitAndPredictTests
             let x = i % 4 + i / 4 * t
             let y = 5 + (1 + t) * (2 * (i % 4) + 2 * (i / 4))
             select $"{i},{t},{x},{x},{y},{y}\n"));
-        Ifda.Succeed(["fit", simulated, .. "--id id --time t --response y --predictor x --basis-size 2 -o".Split(' '),
-            scratch["m.ifda"]]);
+        Ifda.Succeed(["fit", simulated, .. "--id id --time t --response y --predictor x --basis-size 2".Split(' '),
+            "--method", "mcm", "-o", scratch["m.ifda"]]);
         var rows = new Csv(Ifda.Succeed("coefficients", scratch["m.ifda"], "--points", "2").Out);
         Assert.Equal(
             "equation,term,part,s,t,estimate,mc_sd,mc_lo,mc_hi,se,ci_lo,ci_hi,p_value,unshrunk,band_lo,band_hi",

@@ -26,7 +26,7 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_page_needs_nothing_outside_itself()
     {
-        var page = ReportPage.Of(["fit", .. Nyc]);
+        var page = ReportPage.Of(["fit", .. Nyc, "--method", "mcm"]);
         Assert.Equal(Words($"{FitOfCurves} monte-carlo"), page.Figures.Keys);
         Assert.DoesNotMatch("""(src|href)="(?!data:)|url\((?!#)|@import|<link""", page.Html);
         string[] ids = [.. Regex.Matches(page.Html, """ id="([^"]+)""").Select(id => id.Groups[1].Value)];
@@ -97,7 +97,7 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void The_study_has_the_papers_figures()
     {
-        var page = ReportPage.Of("study", "--replications", "2", "-B", "20", "--csv", "-o", Csv);
+        var page = ReportPage.Of("study", "--replications", "2", "-B", "40", "--csv", "-o", Csv);
         Assert.Equal(Words("amse-lower amse-upper coverage"), page.Figures.Keys);
         var means = page.Panel("amse-lower", "Case 4").Dots(Blue).Chunk(2).Select(pair => pair.Average());
         Same(Column(Csv, "amse_lower", "4")[..5], means, 0.001);
@@ -110,8 +110,8 @@ public sealed class ReportTests : IDisposable
     [InlineData("y x --method crm --estimator pls", FitOfCurves)]
     [InlineData("y x -B 1", FitOfCurves)]
     [InlineData("y x -B 50 --keep 0", FitOfCurves + " monte-carlo")]
-    [InlineData("y scalar --bootstrap 20", "data slopes intercepts fitted residuals residuals-by-value monte-carlo")]
-    [InlineData("scalar x --bootstrap 20", "data slopes fitted residuals-by-value monte-carlo")]
+    [InlineData("y scalar --bootstrap 20", "data slopes intercepts fitted residuals residuals-by-value")]
+    [InlineData("scalar x --method mcm --bootstrap 20", "data slopes fitted residuals-by-value monte-carlo")]
     [InlineData("scalar other --method ccrm", "data fitted residuals-by-value")]
     [InlineData("y constant --method crm", "data slopes intercepts fitted residuals residuals-by-value")]
     public void Every_kind_of_model_has_its_figures(string model, string figures)
@@ -169,7 +169,7 @@ public sealed class ReportTests : IDisposable
     {
         string table = Table(12, 5, [name, $"x{name}"], (v, i, j) => Math.Sin(v + i * j),
             id: i => $"{name}\u0001\n{i}");
-        var page = ReportPage.Of(["fit", table, .. Keys, "--response", name, "--predictor", $"x{name}"]);
+        var page = ReportPage.Of(["fit", table, .. Keys, "--response", name, "--predictor", $"x{name}", "-B", "50"]);
         Assert.Contains($"<h1>Fit of {name} from x{name}</h1>", page.Text);
         Assert.Single(Regex.Matches(page.Html, "<script"));
         Assert.Contains(name, page.Labels("data"));

@@ -29,7 +29,8 @@ public class UsageTests
     [InlineData("fit", "--seed -1", "--seed cannot be '-1'")]
     [InlineData("fit", "--penalty 0,5", "a number with a decimal point")]
     [InlineData("fit", "--basis-size wind=4", "names 'wind', which is no variable here")]
-    [InlineData("fit", "--estimator pls", "The estimator pls is not offered with the method mcm")]
+    [InlineData("fit", "--method mcm --estimator pls",
+        "The estimator pls is not offered with the method mcm")]
     [InlineData("fit", "--verbose", "'--verbose'")]
     [InlineData("evaluate", "--folds 5 --splits 5", "Give only one of")]
     [InlineData("evaluate", "--train 117", "Give 2 to 116 (--train)")]

@@ -50,11 +50,16 @@ internal static class ScoreFigures
             { RowHeight = 270 };
         }
 
-        var mcm = cases.Select((evaluation, c) =>
-            ($"{c + 1}", evaluation.Listed.First(method => method.Bands is not null)));
+        // With too few resamples for their quantiles, there are no bands.
+        (string, MethodScores)[] mcm = [.. cases.SelectMany((evaluation, c) =>
+            evaluation.Listed.Where(method => method.Bands is not null).Select(method => ($"{c + 1}", method)))];
+        if (mcm is [])
+        {
+            return [Amse(0), Amse(1)];
+        }
         var up = Scale.OfShare("coverage");
         var coverage = Limits.Of(side =>
-            Boxes(Label.OfLimit(side), "case", [.. mcm], side, up, errors => errors.Coverage, cases[0].Level));
+            Boxes(Label.OfLimit(side), "case", mcm, side, up, errors => errors.Coverage, cases[0].Level));
         return
         [
             Amse(0),

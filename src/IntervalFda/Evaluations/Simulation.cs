@@ -65,6 +65,7 @@ public static class Simulation
                 Basis = new() { Size = 8 },
                 Bases = new Dictionary<string, BasisOptions>(),
                 Resamples = fit.Resamples ?? 100,
+                KeepData = true,
                 Fast = fit.GivenFast ?? false,
             },
             Methods = [Method.Flm, Method.Cm, Method.Crm, Method.Bcrm, Method.Mcm],
