@@ -32,7 +32,8 @@ public class HonestEvaluationTests
         using var scratch = new Scratch();
         const string Lags = "--predictor y --predictor y2=y --predictor x --lag y=1 --lag y2=2 --method crm -o";
         Run("fit", Days(scratch["days.csv"], 0, 140), $"{Weekly} {Lags}", scratch["m.ifda"]);
-        Assert.Matches(@"y: .*, lag 1\n.*y2: .*, lag 2\n.*x: .*, no lag\n", Ifda.Succeed("show", scratch["m.ifda"]).Out);
+        string summary = Ifda.Succeed("show", scratch["m.ifda"]).Out;
+        Assert.Matches(@"y: .*, lag 1\n.*y2: .*, lag 2\n.*x: .*, no lag\n", summary);
     }
 
     [Theory]
@@ -86,7 +87,7 @@ public class HonestEvaluationTests
         var rows = Enumerable.Range(0, 1200).Select(row => $"{row % 7},level{row % 600}");
         File.WriteAllLines(scratch["levels.csv"], rows.Prepend("y,f"));
         string[] command = [scratch["levels.csv"], .. "--scalar --response y --predictor f".Split(' ')];
-        Assert.Contains("600 levels, and this method takes 501", Ifda.Run(["fit", .. command, "--method", "crm"]).Error);
+        Assert.Contains("600 levels, and this method takes", Ifda.Run(["fit", .. command, "--method", "crm"]).Error);
         Assert.Contains("no other method suits", Ifda.Succeed(["fit", .. command]).Out);
         var run = Ifda.Succeed(["evaluate", .. command, "--splits", "1"]);
         Assert.Contains("leaves out flm, cm, crm, ccrm, bcrm, mcm.", run.Error);

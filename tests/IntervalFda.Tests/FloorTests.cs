@@ -44,8 +44,8 @@ public class FloorTests
         var sample = Rain(1, offset: 0);
         var model = sample.Fit();
         var below = new PredictOptions { Observed = Rain(1, offset: -2).Response };
-        Assert.Equal(
-            sample.PredictWith(model, null, Unbounded).Curves.Lower, sample.PredictWith(model, null, below).Curves.Lower);
+        var free = sample.PredictWith(model, null, Unbounded);
+        Assert.Equal(free.Curves.Lower, sample.PredictWith(model, null, below).Curves.Lower);
         var cut = sample.PredictWith(model, null, below with { Bounds = (0, 100) });
         Assert.Matches("'y' runs from -2 .* past the bounds", Assert.Single(cut.Warnings));
     }

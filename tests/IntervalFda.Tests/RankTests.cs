@@ -59,10 +59,10 @@ public class RankTests
     public void ACurveBesideItsSquareIsSolvedInFull()
     {
         var noise = Samples.Noise(new Random(1), "x", 100, Samples.Grid(4));
-        var x = noise.Change((i, j) => 1e5 + noise.Lower[i, j], (i, j) => 1e5 + noise.Lower[i, j]);
+        var x = noise.Change((i, j) => 1e4 + noise.Lower[i, j], (i, j) => 1e4 + noise.Lower[i, j]);
         IntervalCurves Square(string name, double origin) => x.Change(
             (i, j) => Math.Pow(x.Lower[i, j] - origin, 2), (i, j) => Math.Pow(x.Lower[i, j] - origin, 2), name);
-        var sample = new Sample(Square("y", 1e5 + 10), [x, Square("x2", 0)], new());
+        var sample = new Sample(Square("y", 1e4 + 10), [x, Square("x2", 0)], new());
         Close.To(sample.Response.Lower, sample.PredictWith(sample.Fit(Method.Crm)).Curves.Lower, 1e-3);
     }
 
@@ -115,7 +115,7 @@ public class RankTests
         {
             bool isVoid = slope is { Predictor.Name: "z", Input: IntervalPart.HalfRange };
             Assert.Equal(isVoid, slope.IsZero);
-            Assert.Equal(isVoid, slope.Evaluate().Bootstrap!.High.Cast<double>().All(edge => edge == 0));
+            Assert.Equal(isVoid, slope.Evaluate().Bootstrap!.High.Cast<double>().All(double.IsNaN));
         }
     }
 

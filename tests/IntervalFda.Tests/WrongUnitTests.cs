@@ -141,7 +141,8 @@ public class WrongUnitTests
     {
         var test = Scaled(Samples.Nyc("test.csv"), variable, _ => factor);
         var validation = Validation.Test(new(test.Response, test.Predictors));
-        Assert.Contains("--any-scale", Assert.Throws<IntervalFdaException>(() => Evaluate(Weather, validation)).Message);
+        var refusal = Assert.Throws<IntervalFdaException>(() => Evaluate(Weather, validation));
+        Assert.Contains("--any-scale", refusal.Message);
         Assert.InRange(Evaluate(Weather, validation, anyScale: true).Listed[0].Mean.Mse, 1000, double.MaxValue);
     }
 
