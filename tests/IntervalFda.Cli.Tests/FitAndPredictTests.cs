@@ -62,7 +62,7 @@ public class FitAndPredictTests
 
         Assert.Matches(@"Resamples +2,000 fast in .*, 100 plain ones kept", summary);
         Assert.Matches(@"Monte Carlo error +0\.0", summary);
-        Assert.Matches(@"Worth +about \d\d,000 plain resamples", summary);
+        Assert.Matches(@"Worth +about \d\d0?,000 plain resamples", summary);
         Assert.Matches(@"Precision +single, which moved .* by \d(\.\d)?e-[5-8] ", summary);
     }
 

@@ -88,7 +88,7 @@ public class HonestEvaluationTests
         File.WriteAllLines(scratch["levels.csv"], rows.Prepend("y,f"));
         string[] command = [scratch["levels.csv"], .. "--scalar --response y --predictor f".Split(' ')];
         Assert.Contains("600 levels, and this method takes", Ifda.Run(["fit", .. command, "--method", "crm"]).Error);
-        Assert.Contains("no other method suits", Ifda.Succeed(["fit", .. command]).Out);
+        Assert.Matches("Method +additive", Ifda.Succeed(["fit", .. command]).Out);
         var run = Ifda.Succeed(["evaluate", .. command, "--splits", "1"]);
         Assert.Contains("leaves out flm, cm, crm, ccrm, bcrm, mcm.", run.Error);
         Assert.Contains("additive", run.Out);

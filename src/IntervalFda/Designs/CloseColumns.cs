@@ -26,8 +26,7 @@ internal static class CloseColumns
 
     public static double RankTolerance(Design design)
     {
-        bool HasGiants(int m) =>
-            GiantCurves.Describe(design.Source.Predictors[m], design.Predictors[m].Block.Upper) is not null;
+        bool HasGiants(int m) => GiantCurves.Describe(design, m) is not null;
         return HasCloseScalars(design) || design.Blocks.Any(HasGiants) || HasFaintEffect(design)
             ? FineTolerance
             : GeneralisedInverse.RelativeTolerance;

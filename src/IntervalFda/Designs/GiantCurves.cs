@@ -10,6 +10,11 @@ internal static class GiantCurves
     /// <summary>How many times further from the median curve than most they are.</summary>
     private const double Giant = 100;
 
+    /// <summary>A factor has none, and its block takes time with the square of its levels.</summary>
+    public static string? Describe(Design design, int predictor) => design.Source.Predictors[predictor].Levels is null
+        ? Describe(design.Source.Predictors[predictor], design.Predictors[predictor].Block.Upper)
+        : null;
+
     /// <summary>The curves and the remedy, or null if there are none. The block has a row for each curve.</summary>
     public static string? Describe(IntervalCurves predictor, Matrix block)
     {

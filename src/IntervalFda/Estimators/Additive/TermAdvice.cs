@@ -10,7 +10,7 @@ internal static class TermAdvice
         Design design, FeatureMap map, AdditiveRegression main, IReadOnlyList<TermKind>? chosen, Action<string> warn)
     {
         var predictors = design.Source.Predictors;
-        var giants = predictors.Select((x, m) => GiantCurves.Describe(x, design.Predictors[m].Block.Upper));
+        var giants = predictors.Select((_, m) => GiantCurves.Describe(design, m));
         if (giants.FirstOrDefault(cause => cause is not null) is { } cause)
         {
             warn($"The fit may miss real effects: {cause}");
