@@ -11,7 +11,7 @@ public static class IntervalTable
     /// <summary>Reads training data.</summary>
     /// <exception cref="IntervalFdaException">The table cannot be read as the layout says.</exception>
     public static TableData Read(TableSource? source, TableLayout layout, CancellationToken cancellation = default) =>
-        Assembler.Read(source, new ReadJob(layout.Resolved(), ReadPurpose.Training, null, new(cancellation)));
+        TableReading.Curves(source, new ReadJob(layout.Resolved(), ReadPurpose.Training, null, new(cancellation)));
 
     /// <summary>Reads test data, laid out as the training data were.</summary>
     /// <param name="source">The table, with the response and the predictors.</param>
@@ -24,12 +24,12 @@ public static class IntervalTable
     {
         var schema = training.Schema();
         var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Testing, schema, new(cancellation));
-        return Assembler.Read(source, job, training);
+        return TableReading.Curves(source, job, training);
     }
 
     /// <summary>
-    /// Reads curves to predict, by the <see cref="TableData.Metadata"/> that the model was fitted with. With lags, each
-    /// series also gets the period after its last.
+    /// Reads curves to predict, as the model's training table was read. With lags, each series also gets the period
+    /// after its last.
     /// </summary>
     /// <param name="source">The table, which needs only the predictors.</param>
     /// <param name="model">The model.</param>
@@ -41,7 +41,7 @@ public static class IntervalTable
     {
         var schema = TrainingSchema.Of(model);
         var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation));
-        return Assembler.Read(source, job);
+        return TableReading.Curves(source, job);
     }
 
     /// <summary>
@@ -60,7 +60,7 @@ public static class IntervalTable
         Checks.Horizon(horizon);
         var schema = TrainingSchema.Of(model);
         var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation));
-        return Assembler.Read(source, job with { Horizon = horizon });
+        return TableReading.Curves(source, job with { Horizon = horizon });
     }
 
     /// <summary>Writes a forecast as CSV: a row for each series and time ahead, with its origin and step.</summary>

@@ -126,7 +126,7 @@ public sealed class CalendarReportTests : IDisposable
         {
             Id = ["name"],
             Time = ["date"],
-            Period = Tables.Period.Week,
+            Period = Period.Week,
             Response = "p",
             Predictors = [new("p") { Lag = 1 }],
         }, TestContext.Current.CancellationToken);

@@ -19,7 +19,7 @@ public class ArchitectureTests
         string[] faults = FolderOrder.Faults(typeof(IntervalTable).Assembly, Project, [.. Folders[..^1].Reverse()]);
         Assert.Contains("The folder Aggregates is not listed.", faults);
         // TableData is public, so that its namespace does not show its folder.
-        Assert.Contains(faults, fault => fault.Contains("TableData uses CurveKeys"));
-        Assert.Contains(faults, fault => fault.Contains("PredictionWriter uses PeriodCalendar"));
+        Assert.Contains(faults, fault => fault.Contains("TableData uses TrainingSchema"));
+        Assert.Contains(faults, fault => fault.Contains("PredictionWriter uses Stamp"));
     }
 }

@@ -22,7 +22,7 @@ internal static class Reading
         IntervalTable.Read(source, layout ?? ByCurve, Cancellation);
 
     public static IntervalModel Fit(TableData data) => IntervalRegression.Fit(
-        data.Response!, data.Predictors, new() { Method = Method.Cm, Metadata = data.Metadata }, null, Cancellation);
+        data.Response!, data.Predictors, new() { Method = Method.Cm }, null, Cancellation);
 
     public static TableData ReadNew(string text, IntervalModel model, TableLayout? changes = null) =>
         IntervalTable.ReadPredictors(Source(text), model, changes, Cancellation);

@@ -46,7 +46,7 @@ internal static class FitCommand
                 checkpoint: options.Checkpoint);
             using var backend = backends.Open(parsed, terminal.Cluster);
             var data = table.ReadTraining(parsed, terminal);
-            options = options with { Backend = backend, Metadata = data.Metadata };
+            options = options with { Backend = backend };
             if (options.Checkpoint is not null)
             {
                 Interruption.AllowForSaving();

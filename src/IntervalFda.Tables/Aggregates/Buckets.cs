@@ -36,7 +36,7 @@ internal sealed class Buckets
         ids = LabelReader.OfIds(table, idColumns, Ids);
         bool needsDates = plan.Every is not null || plan.By is not null;
         times = timeColumns.Length == 0 ? null : new(table, timeColumns, needsDates);
-        periods = PeriodCalendar.Of(plan.Layout with { Period = plan.Layout.Period ?? Unit(plan.Every) });
+        periods = PeriodCalendar.Of(plan.Layout.Period ?? Unit(plan.Every), plan.Layout.WeekStart);
         days = periods ?? new(Period.Year, WeekStart.Monday);
         step = plan.Every is not null && periods is null ? ShortStep(plan.Every) : 0;
     }

@@ -3,7 +3,7 @@ using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Cleaning;
 
-/// <summary>Finds undeclared codes, crossed limits and points out of place.</summary>
+/// <summary>Finds undeclared codes and crossed limits.</summary>
 internal static class Cleaner
 {
     /// <summary>Leaves valid intervals, and NaN in the lower limit of each gap.</summary>
@@ -17,19 +17,6 @@ internal static class Cleaner
             {
                 Clean(readings, v == 0 ? job.Training?.Response : job.Training?.Predictors[v - 1], job);
             }
-        }
-    }
-
-    /// <summary>What is out of place is judged from other curves, so each forward step decides it anew.</summary>
-    public static void LeaveOutStrays(RawCurves raw, ReadJob job)
-    {
-        if (raw.Keys.Calendar is not null && job.Training is { } training)
-        {
-            PeriodEdges.Trim(raw, training, job.Log);
-        }
-        else if (job.Layout is { Period: Period.Week, WeekStart: not WeekStart.January })
-        {
-            StrayWeekends.LeaveOut(raw, job.Log);
         }
     }
 

@@ -58,7 +58,7 @@ internal sealed class MatrixFiles
             ids.Add([name]);
         }
         var readings = new Readings[variables.Length];
-        TimeKind? kind = job.Training?.Found.TimeKind;
+        TimeKind? kind = job.Training?.Found?.TimeKind;
         for (int v = 0; v < variables.Length; v++)
         {
             bool isResponse = hasResponse && v == 0;

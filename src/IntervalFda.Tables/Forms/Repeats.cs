@@ -24,6 +24,10 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
             $"the hour that repeats when clocks go back, first row {firstRepeat}");
     }
 
+    /// <summary>Whether clocks go back around this moment somewhere in Europe, North America or Australia.</summary>
+    private static bool MayRepeat(long moment) => moment >= 0 && PeriodCalendar.DateOf(moment) is
+    { DayOfWeek: DayOfWeek.Sunday, Hour: >= 1 and <= 3, Month: 3 or 4 or 9 or 10 or 11 };
+
     private int Choose(int earlier, int later)
     {
         var (curve, time) = (rows.Points.CurveOf(later), rows.Points.Times[later]);
@@ -36,7 +40,7 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
         {
             return earlier;
         }
-        bool clocksGoBack = keys.TimeKind == TimeKind.Date && PeriodCalendar.MayRepeat(keys.Moment(curve, time));
+        bool clocksGoBack = keys.TimeKind == TimeKind.Date && MayRepeat(keys.Moment(curve, time));
         if (clocksGoBack && (repeated.Add((curve, time)) || merger is not null))
         {
             firstRepeat = Math.Min(firstRepeat, rows.LineOf(later));

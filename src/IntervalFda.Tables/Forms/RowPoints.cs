@@ -19,7 +19,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
     private const int NumbersBetweenEstimates = 1 << 19;
 
     private readonly TableLayout layout = job.Layout;
-    private readonly PeriodCalendar? calendar = PeriodCalendar.Of(job.Layout);
+    private readonly PeriodCalendar? calendar = PeriodCalendar.Of(job.Layout.Period, job.Layout.WeekStart);
     private readonly LabelSet ids = new();
     private readonly Chunks<int> lines = new();
     private readonly List<(Table Table, int FirstPoint)> tables = [];

@@ -36,7 +36,7 @@ internal static class TableForms
         var raw = All.First(form => form.Fits(input)).Read(input);
         if (job.Layout is { HasLags: true, Period: null })
         {
-            raw = NumberedPeriods.Apply(raw, job.Training?.Found.IdStep);
+            raw = NumberedPeriods.Apply(raw, job.Training?.Found?.IdStep);
         }
         Notation[] notations = [notation, .. tables.Select(table => table.Notation)];
         var found = raw.Found with

@@ -78,6 +78,6 @@ internal sealed record Inspection(
     private static TableData Read(TableSource? source, TableLayout layout, CancellationToken cancellation)
     {
         var job = new ReadJob(layout.Resolved(), ReadPurpose.Training, null, new(cancellation));
-        return Assembler.Read(source, job);
+        return TableReading.Curves(source, job);
     }
 }

@@ -1,17 +1,5 @@
 namespace IntervalFda.Tables.Layout;
 
-/// <summary>Why a table is read.</summary>
-internal enum ReadPurpose
-{
-    Training,
-
-    /// <summary>To score a fit, so that the response is needed and the training data's conventions hold.</summary>
-    Testing,
-
-    /// <summary>To predict, so that the response may be absent.</summary>
-    Predicting,
-}
-
 /// <summary>One reading of a table. The stages get all of it, and hand their parts only what those need.</summary>
 /// <param name="Layout">The options.</param>
 /// <param name="Purpose">Why the table is read.</param>

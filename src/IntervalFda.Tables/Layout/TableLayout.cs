@@ -115,7 +115,7 @@ public sealed record TableLayout
             $"Only predictors can be factors (--factor).");
         InvalidOptionException.ThrowIf(Period is not null && Time.Count == 0,
             $"A period (--period) cuts a dated series. Name the column of dates (--time).");
-        InvalidOptionException.ThrowIf(WeekStart is not null && Period != Tables.Period.Week,
+        InvalidOptionException.ThrowIf(WeekStart is not null && Period != IntervalFda.Period.Week,
             $"Only weeks have a first day (--week-start). Give --period week, or leave it out.");
         InvalidOptionException.ThrowIf(NamesFrom.Count == 0 != (ValuesFrom.Count == 0),
             $"Name both the column that says what a row holds (--names-from) and that of its value (--values-from).");

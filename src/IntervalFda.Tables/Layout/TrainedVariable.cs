@@ -1,27 +1,17 @@
 namespace IntervalFda.Tables.Layout;
 
 /// <summary>A variable as it was in the training data.</summary>
-internal sealed record TrainedVariable(string Name, bool IsScalar, double[] Grid)
+/// <param name="Asked">Its columns, unless the name alone found a pair, its form and its lag.</param>
+internal sealed record TrainedVariable(TableVariable Asked)
 {
-    /// <summary>Its columns, unless the name alone found a pair, its form and its lag.</summary>
-    public TableVariable Asked { get; init; } = new(Name);
+    public string Name => Asked.Name;
 
-    /// <summary>The variable whose past a lagged predictor is, if that has another name.</summary>
-    public string? LagOf { get; init; }
+    public bool IsScalar { get; init; }
 
-    /// <summary>Whether it is a factor with one level for each whole series, which holds in forecasts too.</summary>
-    public bool IsPerSeries { get; init; }
+    public double[] Grid { get; init; } = [];
 
     /// <summary>The names of a matrix's columns at times 1, 2, …, if they had names and no times.</summary>
     public string[] Labels { get; init; } = [];
-
-    public bool IsInterpolated { get; init; }
-
-    /// <summary>Whether the times that only a few odd curves had were kept out of the grid.</summary>
-    public bool HasSharedGrid { get; init; }
-
-    /// <summary>The fewest points of a new curve, if the training data set that.</summary>
-    public int? MinPoints { get; init; }
 
     public (double Least, double Most)? Range { get; init; }
 }
@@ -39,7 +29,4 @@ internal sealed record TableFindings
 
     /// <summary>With lags over ids that are numbers, the step from one id to the next.</summary>
     public int? IdStep { get; init; }
-
-    /// <summary>For daily curves, the usual days of the week, with 1 for Monday.</summary>
-    public string? Weekdays { get; init; }
 }

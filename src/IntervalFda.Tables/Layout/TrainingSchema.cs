@@ -1,92 +1,51 @@
 namespace IntervalFda.Tables.Layout;
 
-/// <summary>
-/// What later tables must share with the training table. It travels in a model's metadata, whose keys are part of the
-/// model format and are listed in docs/data.md.
-/// </summary>
-internal sealed class TrainingSchema
+/// <summary>What later tables must share with the training table.</summary>
+/// <param name="Layout">The options that are remembered, but for the variables.</param>
+/// <param name="Found">What the table turned out to be like; null for a model that was fitted to arrays.</param>
+/// <param name="Response">The response.</param>
+/// <param name="Predictors">The predictors.</param>
+internal sealed record TrainingSchema(
+    TableLayout Layout, TableFindings? Found, TrainedVariable? Response, TrainedVariable[] Predictors)
 {
-    private const string ResponseKey = "response";
-
-    private readonly SchemaTexts texts;
-
-    /// <summary>Completes the variables, which need only their names and grids, from the metadata.</summary>
-    public TrainingSchema(
-        IReadOnlyDictionary<string, string> metadata, TrainedVariable? response, TrainedVariable[] predictors)
-    {
-        texts = new(metadata);
-        Response = response is null ? null : Recall(ResponseKey, response);
-        Predictors = [.. predictors.Select((predictor, m) => Recall(PredictorKey(m), predictor))];
-    }
-
-    public TrainedVariable? Response { get; }
-
-    public TrainedVariable[] Predictors { get; }
+    /// <summary>How the curves were then assembled.</summary>
+    public CurveRecipe? Recipe { get; private init; }
 
     /// <summary>Whether the training data came from a table, rather than from matrices or from code.</summary>
-    public bool IsFromTable => texts.Get("shape") == "long";
+    public bool IsFromTable => Found is { IsFromMatrices: false };
 
-    public string[] Id => texts.List("id");
+    public IReadOnlyList<string> Id => Layout.Id;
 
     /// <summary>The sheet that was asked for, which a later workbook need not have.</summary>
-    public string? Sheet => texts.Get("sheet");
+    public string? Sheet => Layout.Sheet;
 
     /// <summary>The largest size of any value, if that is known.</summary>
     public double? LargestSize => Predictors.Append(Response)
         .Max(variable => variable?.Range is var (least, most) ? Math.Max(-least, most) : (double?)null);
 
-    public TableFindings Found => field ??= new()
-    {
-        IsFromMatrices = texts.Get("shape") == "matrices",
-        TimeKind = texts.Choice<TimeKind>("time_kind"),
-        DateOrder = texts.Choice<DateOrder>("date_order"),
-        DecimalMark = texts.Choice<DecimalMark>("decimal"),
-        IdStep = texts.Integer("id_step"),
-        Weekdays = texts.Get("weekdays"),
-    };
+    public static TrainingSchema Of(IntervalModel model) =>
+        (model.State.Recipe.TableSchema is { } bytes ? SchemaFields.Read(bytes) : SchemaFields.ReadOld(model))
+        .With(model.State.Recipe);
 
-    public static TrainingSchema Of(IntervalModel model)
+    /// <summary>With the recipe's variables alone. A lag that has no columns takes its variable's.</summary>
+    public TrainingSchema With(CurveRecipe recipe)
     {
-        static TrainedVariable Of(ModelVariable variable) => new(variable.Name, variable.IsScalar, [.. variable.Grid]);
-        return new(model.Metadata, Of(model.Response), [.. model.Predictors.Select(Of)]);
-    }
+        TrainedVariable Join(VariableRecipe x, TrainedVariable?[] all)
+        {
+            TrainedVariable? Named(string? name) => Array.Find(all, y => y is not null && y.Name == name);
+            var known = Named(x.Name) ?? Named(x.Lag?.Of) ?? new(new TableVariable(x.Name));
+            var asked = known.Asked with { Name = x.Name, Lag = x.Lag?.Periods ?? 0 };
+            return known with { Asked = asked, IsScalar = x.IsScalar, Grid = x.Grid };
+        }
 
-    /// <summary>The metadata for a table that has been read.</summary>
-    public static IReadOnlyDictionary<string, string> Describe(
-        TableLayout layout, TableFindings found, TrainedVariable? response, TrainedVariable[] predictors)
-    {
-        var texts = new SchemaTexts();
-        texts.Put("shape", found.IsFromMatrices ? "matrices" : "long");
-        texts.Put("id", layout.Id);
-        texts.Put("time", layout.Time);
-        texts.Put("group", layout.Group);
-        texts.Put("names_from", layout.NamesFrom);
-        texts.Put("values_from", layout.ValuesFrom);
-        texts.Put("transpose", layout.Transpose);
-        texts.Put("time_kind", found.TimeKind);
-        texts.Put("period", layout.Period);
-        texts.Put("week_start", layout.WeekStart);
-        texts.Put("weekdays", found.Weekdays);
-        texts.Put("id_step", found.IdStep);
-        texts.Put("sheet", layout.Sheet);
-        texts.Put("missing", layout.Missing);
-        texts.Put("crossed", layout.Crossed);
-        texts.Put("date_order", found.DateOrder);
-        texts.Put("decimal", found.DecimalMark);
-        if (layout.Replace.Count > 0)
+        var weekStart = recipe.Periods is { Period: Period.Week } weeks ? weeks.WeekStart : (WeekStart?)null;
+        return this with
         {
-            texts.Put("replace", layout.Replace.Keys);
-            texts.Put("replace_with", layout.Replace.Values.Select(Phrases.Number));
-        }
-        if (response is not null)
-        {
-            Describe(texts, ResponseKey, response);
-        }
-        foreach (var (m, predictor) in predictors.Index())
-        {
-            Describe(texts, PredictorKey(m), predictor);
-        }
-        return texts.Metadata;
+            Layout = Layout with { Period = recipe.Periods?.Period, WeekStart = weekStart },
+            Response = recipe.Response is { } response ? Join(response, [Response]) : null,
+            Predictors = Array.ConvertAll(recipe.Predictors, x => Join(x, [.. Predictors, Response])),
+            Recipe = recipe,
+        };
     }
 
     /// <summary>The training layout, with whatever <paramref name="changes"/> sets in its place.</summary>
@@ -104,16 +63,16 @@ internal sealed class TrainingSchema
         var layout = changes with
         {
             Id = changes.Id.Count > 0 ? changes.Id : Id,
-            Time = changes.Time.Count > 0 ? changes.Time : texts.List("time"),
-            NamesFrom = changes.NamesFrom.Count > 0 ? changes.NamesFrom : texts.List("names_from"),
-            ValuesFrom = changes.ValuesFrom.Count > 0 ? changes.ValuesFrom : texts.List("values_from"),
-            Transpose = changes.Transpose || texts.Has("transpose"),
-            Group = changes.Group ?? texts.Get("group"),
-            Period = texts.Choice<Period>("period") ?? changes.Period,
-            WeekStart = texts.Choice<WeekStart>("week_start") ?? changes.WeekStart,
-            Missing = [.. texts.List("missing"), .. changes.Missing],
+            Time = changes.Time.Count > 0 ? changes.Time : Layout.Time,
+            NamesFrom = changes.NamesFrom.Count > 0 ? changes.NamesFrom : Layout.NamesFrom,
+            ValuesFrom = changes.ValuesFrom.Count > 0 ? changes.ValuesFrom : Layout.ValuesFrom,
+            Transpose = changes.Transpose || Layout.Transpose,
+            Group = changes.Group ?? Layout.Group,
+            Period = Layout.Period ?? changes.Period,
+            WeekStart = Layout.WeekStart ?? changes.WeekStart,
+            Missing = [.. Layout.Missing, .. changes.Missing],
             Replace = Replacements(changes),
-            Crossed = changes.Crossed ?? texts.Choice<CrossedLimits>("crossed"),
+            Crossed = changes.Crossed ?? Layout.Crossed,
             Response = Response is null ? null : Changed(Response.Asked, changes.Response) with { Lag = 0 },
             Predictors = [.. Predictors.Select(known => Changed(known.Asked, Given(known.Name)))],
         };
@@ -131,15 +90,13 @@ internal sealed class TrainingSchema
     /// </summary>
     public void CheckTimes(TimeKind? kind, string file)
     {
-        bool areDates = kind == TimeKind.Date, wereDates = Found.TimeKind == TimeKind.Date;
-        if (kind is not null && Found.TimeKind is not null && areDates != wereDates)
+        bool areDates = kind == TimeKind.Date, wereDates = Found?.TimeKind == TimeKind.Date;
+        if (kind is not null && Found?.TimeKind is not null && areDates != wereDates)
         {
             throw new IntervalFdaException($"The times of {file} are {(areDates ? "dates" : "no dates")}, " +
                 "unlike those of the training data. Write them as they were, or name another column (--time).");
         }
     }
-
-    private static string PredictorKey(int m) => $"predictor.{m + 1}";
 
     private static TableVariable Changed(TableVariable known, TableVariable? given)
     {
@@ -152,54 +109,13 @@ internal sealed class TrainingSchema
         };
     }
 
-    private static void Describe(SchemaTexts texts, string key, TrainedVariable variable)
-    {
-        texts.Put($"{key}.lower", variable.Asked.Lower);
-        texts.Put($"{key}.upper", variable.Asked.Upper);
-        texts.Put($"{key}.form", variable.Asked.Form == VariableForm.Auto ? null : variable.Asked.Form);
-        texts.Put($"{key}.per_series", variable.IsPerSeries);
-        texts.Put($"{key}.lag_of", variable.LagOf);
-        texts.Put($"{key}.labels", variable.Labels);
-        texts.Put($"{key}.lag", variable.Asked.Lag == 0 ? null : variable.Asked.Lag);
-        texts.Put($"{key}.interpolated", variable.IsInterpolated);
-        texts.Put($"{key}.shared_grid", variable.HasSharedGrid);
-        texts.Put($"{key}.least", variable.Range?.Least);
-        texts.Put($"{key}.most", variable.Range?.Most);
-        texts.Put($"{key}.min_points", variable.MinPoints);
-    }
-
     private Dictionary<string, double> Replacements(TableLayout changes)
     {
         var all = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
-        var (marks, values) = (texts.List("replace"), texts.Numbers("replace_with"));
-        for (int i = 0; i < Math.Min(marks.Length, values.Length); i++)
-        {
-            all[marks[i]] = values[i];
-        }
-        foreach (var (mark, value) in changes.Replace)
+        foreach (var (mark, value) in Layout.Replace.Concat(changes.Replace))
         {
             all[mark] = value;
         }
         return all;
-    }
-
-    private TrainedVariable Recall(string key, TrainedVariable variable)
-    {
-        double? least = texts.Number($"{key}.least"), most = texts.Number($"{key}.most");
-        return variable with
-        {
-            Asked = new(variable.Name, texts.Get($"{key}.lower"), texts.Get($"{key}.upper"))
-            {
-                Form = texts.Choice<VariableForm>($"{key}.form") ?? VariableForm.Auto,
-                Lag = texts.Integer($"{key}.lag") ?? 0,
-            },
-            LagOf = texts.Get($"{key}.lag_of"),
-            IsPerSeries = texts.Has($"{key}.per_series"),
-            Labels = texts.List($"{key}.labels"),
-            IsInterpolated = texts.Has($"{key}.interpolated"),
-            HasSharedGrid = texts.Has($"{key}.shared_grid"),
-            MinPoints = texts.Integer($"{key}.min_points"),
-            Range = least is null || most is null ? null : (least.Value, most.Value),
-        };
     }
 }

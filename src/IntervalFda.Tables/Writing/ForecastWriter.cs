@@ -1,4 +1,5 @@
 using System.Globalization;
+using IntervalFda.Tables.Forms;
 
 namespace IntervalFda.Tables.Writing;
 

@@ -26,6 +26,23 @@ internal static partial class Chronology
         _ => null,
     };
 
+    /// <summary>
+    /// What the times of dated curves mean. Those from arrays count days from 1 if their dates are at least a week
+    /// apart and the grid fits between them, allowing for a February. Otherwise each curve lies wholly on its date.
+    /// </summary>
+    public static PeriodCalendar Cutting(this IntervalCurves curves)
+    {
+        if (curves.Recipe?.Periods is { } known)
+        {
+            return known;
+        }
+        int[] days = [.. curves.Days()!.Distinct().Order()];
+        int shortest = days.Skip(1).Zip(days, (next, day) => next - day).DefaultIfEmpty(365).Min();
+        bool countsDays = shortest >= 7 && curves.Times[0] >= 1 && curves.Times[^1] < shortest + 4;
+        bool areYears = curves.Dates!.All(date => date.DayOfYear == 1);
+        return new(!countsDays ? Period.Day : areYears ? Period.Year : Period.Week);
+    }
+
     /// <summary>The number of the day in an id such as "JFK 2013-01-05".</summary>
     public static int? DayIn(string id) =>
         DateOnly.TryParseExact(IsoDate().Match(id).ValueSpan, "O", out var date) ? date.DayNumber : null;

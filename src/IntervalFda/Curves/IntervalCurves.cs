@@ -54,8 +54,8 @@ public sealed class IntervalCurves
     public IReadOnlyList<string>? Ids { get; init => field = OnePerCurve(value, nameof(Ids)); }
 
     /// <summary>
-    /// For curves that follow each other, each curve's place in time; curves of one period share a number. When the
-    /// response has them, cross-validation goes forward in time.
+    /// For curves that follow each other, each curve's place in time; curves of one period share a number, and the
+    /// next period has the next. When the response has them, cross-validation goes forward in time.
     /// </summary>
     public IReadOnlyList<int>? Periods { get; init => field = OnePerCurve(value, nameof(Periods)); }
 
@@ -81,6 +81,12 @@ public sealed class IntervalCurves
 
     /// <summary>For a training response that was read from a table, that table.</summary>
     internal IRereadable? Table { get; set; }
+
+    /// <summary>How the curves were made, unless they were given as arrays.</summary>
+    internal CurveRecipe? Recipe { get; init; }
+
+    /// <summary>The period that each curve follows, across closed days. If null, it is its own less 1.</summary>
+    internal IReadOnlyList<int>? PeriodsBefore { get; init; }
 
     internal double[] Times { get; }
 
@@ -112,6 +118,8 @@ public sealed class IntervalCurves
         {
             Ids = Chosen(Ids),
             Periods = Chosen(Periods),
+            PeriodsBefore = Chosen(PeriodsBefore),
+            Recipe = Recipe,
             Groups = Chosen(Groups),
             Series = Chosen(Series),
             Dates = Chosen(Dates),
@@ -125,6 +133,8 @@ public sealed class IntervalCurves
     {
         Ids = Ids,
         Periods = Periods,
+        PeriodsBefore = PeriodsBefore,
+        Recipe = Recipe,
         Groups = Groups,
         Series = Series,
         Dates = Dates,

@@ -22,8 +22,9 @@ internal sealed record Round(IntervalData Train, IntervalData Test, int[] Curves
         {
             return null;
         }
-        var days = new CurveDays(training);
-        DateOnly Day(int curve, int point) => days.Day(dates[curve], Gaps.Nearest(training.Times, tested.Times[point]));
+        var periods = training.Cutting();
+        DateOnly Day(int curve, int point) =>
+            periods.DayOf(dates[curve], training.Times[Gaps.Nearest(training.Times, tested.Times[point])]);
         int[] observed = Array.FindAll(
             Arrays.Indices(tested.Count), i => tested.Lower.Row(i).ContainsAnyExcept(double.NaN));
         return observed.Length == 0 ? null : (

@@ -32,7 +32,7 @@ internal sealed record History(
         var times = curves.TimeOrder();
         return new(
             hasLags, areGroups, names, [.. curves.Dates?.Select(date => date.DayNumber) ?? Enumerable.Empty<int>()],
-            [.. Arrays.Indices(curves.Count).OrderBy(i => times[i])], OwnPast.Links(data),
+            [.. Arrays.Indices(curves.Count).OrderBy(i => times[i])], PeriodLinks.Of(curves),
             OwnPast.Ranges(data.Predictors, response))
         {
             Periods = curves is { Dates: null, Periods: { } periods } ? [.. periods] : [],

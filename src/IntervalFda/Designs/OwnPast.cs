@@ -22,42 +22,4 @@ internal static class OwnPast
         return Array.ConvertAll(
             Arrays.Indices(predictors[0].Count), i => ranges is null ? double.NaN : Gaps.MeanOfLast(ranges.Row(i)));
     }
-
-    /// <summary>
-    /// The curve of the period before each, or −1. A market's days follow each other across holidays, which shows in
-    /// one's being the other's past.
-    /// </summary>
-    public static int[] Links(IntervalData data)
-    {
-        var response = data.Response;
-        var past = data.Previous
-            ?? data.Predictors.FirstOrDefault(x => x.IsPastOf(response.Name) && x.Lag!.Periods == 1);
-        bool Follows(int curve, int earlier) => response.Periods is not { } periods ||
-            periods[curve] == periods[earlier] + 1 ||
-            (past is not null && past.Lower.Row(curve).SequenceEqual(response.Lower.Row(earlier)));
-        int[] links = [.. Enumerable.Repeat(-1, response.Count)];
-        foreach (var (earlier, curve) in response.InTimeBySeries().SelectMany(series => series.Zip(series.Skip(1))))
-        {
-            links[curve] = Follows(curve, earlier) ? earlier : -1;
-        }
-        return links;
-    }
-
-    /// <summary>From each curve, the run of at most this many that follow each other.</summary>
-    public static int[][] Paths(int[] links, int length)
-    {
-        var next = links.Index().Where(link => link.Item >= 0).DistinctBy(link => link.Item)
-            .ToDictionary(link => link.Item, link => link.Index);
-        int[] From(int first)
-        {
-            List<int> path = [first];
-            while (path.Count < length && next.TryGetValue(path[^1], out int following))
-            {
-                path.Add(following);
-            }
-            return [.. path];
-        }
-
-        return Array.ConvertAll(Arrays.Indices(links.Length), From);
-    }
 }

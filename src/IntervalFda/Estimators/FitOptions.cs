@@ -164,7 +164,7 @@ public sealed record FitOptions
     /// </summary>
     public MpiCluster? Cluster { get; init; }
 
-    /// <summary>Text to save with the model, such as the columns that it was read from.</summary>
+    /// <summary>Any text of your own, to save with the model.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
 
     internal bool NamesMethod => method is not null;

@@ -14,7 +14,7 @@ internal sealed class Horizon(Round round, int periods)
 {
     private readonly int[][] paths = periods == 1
         ? Array.ConvertAll(Arrays.Indices(round.Curves.Length), curve => new[] { curve })
-        : [.. OwnPast.Paths(OwnPast.Links(round.Test), periods).Where(path => path.Length == periods)];
+        : [.. PeriodLinks.Paths(PeriodLinks.Of(round.Test.Response), periods).Where(path => path.Length == periods)];
 
     /// <summary>For each of those curves, the first test curve that was not yet known when it was forecast.</summary>
     public int[] Origins => Array.ConvertAll(paths, path => path[0]);

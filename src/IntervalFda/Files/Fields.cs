@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using IntervalFda.Curves;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Files;
@@ -30,9 +29,13 @@ internal sealed class FieldWriter(Stream stream)
 
     public void Flag(bool value) => Int(value ? 1 : 0);
 
-    public void Text(string value)
+    public void Text(string value) => Block(Encoding.UTF8.GetBytes(value));
+
+    /// <summary>The member's name, or an empty text for none.</summary>
+    public void Option(Enum? choice) => Text(choice is null ? "" : Phrases.Word(choice));
+
+    public void Block(byte[] bytes)
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(value);
         Int(bytes.Length);
         Bytes(bytes);
     }
@@ -66,18 +69,6 @@ internal sealed class FieldWriter(Stream stream)
     }
 
     public void Matrix(Matrix matrix) => Numbers(matrix.Transpose().Flat());
-
-    public void Limits(Limits<Matrix> limits)
-    {
-        Matrix(limits.Lower);
-        Matrix(limits.Upper);
-    }
-
-    public void Limits(Limits<double[,]> limits)
-    {
-        Numbers(limits.Lower.Flat());
-        Numbers(limits.Upper.Flat());
-    }
 }
 
 /// <summary>Reads fields, and allocates nothing that the bytes left could not fill.</summary>
@@ -117,11 +108,21 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
 
     public bool Flag() => Int(0, 1) == 1;
 
-    public string Text()
+    public string Text() => Encoding.UTF8.GetString(Block());
+
+    public T? Option<T>()
+        where T : struct, Enum
+    {
+        T[] members = Enum.GetValues<T>();
+        int index = Choice(["", .. members.Select(member => Phrases.Word(member))]);
+        return index == 0 ? null : members[index - 1];
+    }
+
+    public byte[] Block()
     {
         int count = Count(1);
         Require(count <= LongestText, "the length of a text");
-        return Encoding.UTF8.GetString(Bytes(count));
+        return Bytes(count);
     }
 
     /// <summary>The index of a name.</summary>
@@ -164,8 +165,6 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
     }
 
     public Matrix Matrix(int rows, int columns) => Matrices.FromRowMajor(Numbers((long)rows * columns), rows, columns);
-
-    public Limits<Matrix> Limits(int rows, int columns) => new(Matrix(rows, columns), Matrix(rows, columns));
 
     public double[,] Curves(int count, int points, bool hasGaps = false)
     {

@@ -89,7 +89,7 @@ internal sealed class HorizonBacktest(MethodFit fit, IReadOnlyList<IntervalCurve
     /// </summary>
     private int[][] Origins(int steps)
     {
-        int[][] all = OwnPast.Paths(links, steps);
+        int[][] all = PeriodLinks.Paths(links, steps);
         int count = Math.Min(all.Length, MostOrigins), least = Math.Max(4, UnthinnedPeriods / count);
         int[][] spread = Array.ConvertAll(Arrays.Indices(count), n => all[(long)n * all.Length / count]);
         // The longest come first, so that those followed furthest can be.

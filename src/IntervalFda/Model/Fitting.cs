@@ -1,6 +1,7 @@
 using IntervalFda.Compute;
 using IntervalFda.Compute.Reference;
 using IntervalFda.Compute.Runs;
+using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
@@ -32,7 +33,7 @@ internal static class Fitting
             KeepsData = options.KeepData,
             Bootstrap = bootstrap,
             Extents = Extents.Of(design.Source),
-            Lags = [.. design.Source.Predictors.Select(x => x.Lag?.Periods ?? 0)],
+            Recipe = CurveRecipe.Of(design.Source),
         };
     }
 

@@ -23,5 +23,8 @@ internal static class Phrases
 
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
+    public static string Time(DateTime time) => time.ToString(
+        time == time.Date ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+
     public static string Word(Enum choice) => choice.ToString().ToLowerInvariant();
 }

@@ -92,8 +92,11 @@ internal sealed record ModelHead(
 {
     public ModelState With(MethodFit fit)
     {
-        fit.MonteCarlo?.Notes = ResamplingNotes.TakeFrom(Metadata);
-        var model = new ModelState(fit, Seed, Backend, Metadata) { Warnings = Warnings };
+        // From format 3 on, sections that follow replace the notes and the recipe.
+        fit.MonteCarlo?.Notes = new OldMetadata(Metadata, OldMetadata.NotesPrefix).Notes();
+        var own = Metadata.Where(entry => !entry.Key.StartsWith(OldMetadata.NotesPrefix, StringComparison.Ordinal));
+        var recipe = new OldMetadata(Metadata).Recipe(fit.Frame);
+        var model = new ModelState(fit, Seed, Backend, own.ToDictionary()) { Warnings = Warnings, Recipe = recipe };
         return fit.Training is { } training ? With(model, training) : model;
     }
 

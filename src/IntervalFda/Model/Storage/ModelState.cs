@@ -48,13 +48,10 @@ internal sealed record ModelState(
         init;
     }
 
-    /// <summary>Each predictor's lag, or 0. Files before version 3 have it only among the reader's metadata.</summary>
-    public int[] Lags
-    {
-        get => field ??= [.. Frame.Predictors.Select((_, m) =>
-            int.TryParse(Metadata.GetValueOrDefault($"table.predictor.{m + 1}.lag"), out int lag) ? lag : 0)];
-        init;
-    }
+    public required CurveRecipe Recipe { get; init; }
+
+    /// <summary>Each predictor's lag, or 0.</summary>
+    public int[] Lags => Array.ConvertAll(Recipe.Predictors, x => x.Lag?.Periods ?? 0);
 
     public ModelFrame Frame => Fit.Frame;
 

@@ -12,12 +12,10 @@ internal static partial class ModelWriter
 {
     public static void Head(ModelState model, FieldWriter file)
     {
-        var metadata = new Dictionary<string, string>(model.Metadata);
-        model.Fit.MonteCarlo?.Notes.AddTo(metadata);
-        file.List([.. metadata.Keys.Order(StringComparer.Ordinal)], key =>
+        file.List([.. model.Metadata.Keys.Order(StringComparer.Ordinal)], key =>
         {
             file.Text(key);
-            file.Text(metadata[key]);
+            file.Text(model.Metadata[key]);
         });
         file.List(model.KeepsData ? model.Warnings : WithoutIds(model), file.Text);
         file.List([model.Backend.Name, model.Backend.Device, model.Backend.Reason ?? ""], file.Text);

@@ -15,7 +15,7 @@ internal static class Sections
     private const string
         Head = "head", Response = "response", Predictor = "predictor", Factor = "factor", Fit = "fit",
         Bootstrap = "bootstrap", Selection = "selection", Sizes = "extents", Summary = "summary", Bands = "bands",
-        Forecasts = "forecasts", Data = "training", Series = "history", Lags = "lags";
+        Forecasts = "forecasts", Data = "training", Series = "history", Recipe = "recipe", Notes = "resampling";
 
     public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
     {
@@ -33,7 +33,11 @@ internal static class Sections
         }
         sections.Add((Fit, to => ModelWriter.Fit(model.Fit, to)));
         sections.Add((Sizes, model.Extents.Write));
-        sections.Add((Lags, to => Array.ForEach(model.Lags, to.Int)));
+        sections.Add((Recipe, to => RecipeSection.Write(model.Recipe, to)));
+        if (model.Fit.MonteCarlo is { } resamples)
+        {
+            sections.Add((Notes, resamples.Notes.Write));
+        }
         if (model.Bootstrap is { } bootstrap)
         {
             sections.Add((Bootstrap, to => ModelWriter.Bootstrap(bootstrap, to)));
@@ -73,7 +77,7 @@ internal static class Sections
         ModelVariable? response = null;
         List<ModelVariable> predictors = [];
         ModelState? model = null;
-        HashSet<string> lacking = [Sizes, Summary, Bands];
+        HashSet<string> lacking = [Sizes, Recipe, Summary, Bands];
         for (int left = file.Int(1, int.MaxValue); left > 0; left--)
         {
             string tag = file.Text();
@@ -98,8 +102,11 @@ internal static class Sections
                 case Sizes when model is not null:
                     model = model with { Extents = Extents.Read(file, model.Frame) };
                     break;
-                case Lags when model is not null:
-                    model = model with { Lags = [.. predictors.Select(_ => file.Int(0, int.MaxValue))] };
+                case Recipe when model is not null:
+                    model = model with { Recipe = RecipeSection.Read(file, model.Frame) };
+                    break;
+                case Notes when model?.Fit.MonteCarlo is { } resamples:
+                    resamples.Notes = ResamplingNotes.Read(file);
                     break;
                 case Bootstrap when model is not null:
                     model = model with { Bootstrap = ModelReader.Bootstrap(file, model.Fit) };

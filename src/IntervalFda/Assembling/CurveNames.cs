@@ -1,7 +1,6 @@
 using System.Collections;
-using IntervalFda.Tables.Forms;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>
 /// Spells a curve's name when it is asked for. Millions of scalar rows would weigh less than their names.

@@ -1,4 +1,4 @@
-namespace IntervalFda.Tables.Forms;
+namespace IntervalFda.Assembling;
 
 /// <summary>
 /// The curve and the time of each point that was read, and once arranged, each curve's points in order.

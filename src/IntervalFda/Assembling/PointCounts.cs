@@ -1,7 +1,7 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>Whether a variable is a scalar or a curve, and which curves have enough of it.</summary>
 internal sealed class PointCounts
@@ -13,10 +13,10 @@ internal sealed class PointCounts
     /// <param name="readings">Its clean values.</param>
     /// <param name="trained">What it was like in the training data, if these are other data.</param>
     /// <param name="keys">The curves.</param>
-    /// <param name="layout">The options.</param>
-    public PointCounts(string name, Readings readings, TrainedVariable? trained, CurveKeys keys, TableLayout layout)
+    /// <param name="minPoints">The fewest points of a curve, if the user says.</param>
+    public PointCounts(string name, Observations readings, VariableRecipe? trained, CurveKeys keys, int? minPoints)
     {
-        (Name, Readings, Trained) = (name, readings, trained);
+        (Name, Observations, Trained) = (name, readings, trained);
         counts = new int[keys.Count];
         int varying = -1;
         var (lower, upper) = (readings.Lower, readings.Upper);
@@ -33,7 +33,7 @@ internal sealed class PointCounts
                 }
             }
         }
-        if (readings.Levels is not null && varying >= 0)
+        if (readings.IsFactor && varying >= 0)
         {
             throw new IntervalFdaException($"{readings.Place(varying, 0)}: the factor '{name}' changes within the " +
                 $"curve {Phrases.Quote(keys.Name(readings.Points.CurveOf(varying)))}. A factor has one level a " +
@@ -45,14 +45,14 @@ internal sealed class PointCounts
             throw new IntervalFdaException($"{readings.Place(varying, 0)}: '{name}' changes within a curve, but it " +
                 "had one value a curve in the training data. Give it one value here too.");
         }
-        Needed = IsScalar ? 1 : layout.MinPoints ?? DefaultNeed(isPeriod: layout.Period is not null);
+        Needed = IsScalar ? 1 : minPoints ?? DefaultNeed(isPeriod: keys.Calendar is not null);
     }
 
     public string Name { get; }
 
-    public Readings Readings { get; }
+    public Observations Observations { get; }
 
-    public TrainedVariable? Trained { get; }
+    public VariableRecipe? Trained { get; }
 
     public bool IsScalar { get; }
 
@@ -77,19 +77,19 @@ internal sealed class PointCounts
 
     /// <summary>The time of the last value of a curve that has one.</summary>
     public double LastTime(int curve) =>
-        Readings.Points.Of(curve).ToArray().Where(point => !double.IsNaN(Readings.Lower[point]))
-            .Max(point => Readings.Points.Times[point]);
+        Observations.Points.Of(curve).ToArray().Where(point => !double.IsNaN(Observations.Lower[point]))
+            .Max(point => Observations.Points.Times[point]);
 
     /// <summary>The lower limit of a scalar, which the curve must have.</summary>
     public double Value(int curve)
     {
-        var points = Readings.Points.Of(curve);
+        var points = Observations.Points.Of(curve);
         int i = 0;
-        while (double.IsNaN(Readings.Lower[points[i]]))
+        while (double.IsNaN(Observations.Lower[points[i]]))
         {
             i++;
         }
-        return Readings.Lower[points[i]];
+        return Observations.Lower[points[i]];
     }
 
     public bool IsBlank(int curve) => curve >= counts.Length || counts[curve] == 0;

@@ -1,4 +1,4 @@
-namespace IntervalFda.Tables.Forms;
+namespace IntervalFda.Assembling;
 
 /// <summary>A list that grows without copying, so that it never holds room for twice its content.</summary>
 internal sealed class Chunks<T>

@@ -1,7 +1,7 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Cleaning;
+namespace IntervalFda.Assembling;
 
 /// <summary>
 /// Leaves out the points of new periods that lie outside a model's domain. The calendar decides where a period's
@@ -9,7 +9,7 @@ namespace IntervalFda.Tables.Cleaning;
 /// </summary>
 internal static class PeriodEdges
 {
-    public static void Trim(RawCurves raw, TrainingSchema training, ReadLog log)
+    public static void Trim(RaggedCurves raw, CurveRecipe training, ReadLog log)
     {
         foreach (var (readings, trained) in raw.Predictors.Zip(training.Predictors))
         {
@@ -21,7 +21,7 @@ internal static class PeriodEdges
         }
     }
 
-    private static void Trim(Readings readings, TrainedVariable trained, ReadLog log)
+    private static void Trim(Observations readings, VariableRecipe trained, ReadLog log)
     {
         if (trained is not { IsInterpolated: false, Grid: [var start, .., var end] })
         {

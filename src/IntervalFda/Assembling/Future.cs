@@ -1,7 +1,6 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>What lies ahead of each series: the rest of a period that has begun, and then some whole periods.</summary>
 internal sealed class Future
@@ -11,16 +10,16 @@ internal sealed class Future
     private readonly Dictionary<int, (int Curve, double? Time)> origins = [];
 
     /// <param name="raw">The curves, to which the periods ahead are added.</param>
-    /// <param name="job">The reading.</param>
+    /// <param name="plan">What is wanted.</param>
     /// <param name="succession">Says which curve follows which.</param>
     /// <param name="response">The response, if the table has it.</param>
     /// <param name="predictors">The predictors, each with whether it is the response's past.</param>
     public Future(
-        RawCurves raw, ReadJob job, Succession succession, PointCounts? response,
+        RaggedCurves raw, AssemblyPlan plan, Succession succession, PointCounts? response,
         (LaggedPredictor Predictor, bool IsOwnPast)[] predictors)
     {
         keys = raw.Keys;
-        InvalidOptionException.ThrowIf(!job.Layout.HasLags,
+        InvalidOptionException.ThrowIf(!plan.HasLags,
             $"The model has no lags, so it cannot forecast. Fit with --period and --lag, or use ifda predict.");
         Array.ForEach(predictors, x => x.Predictor.CarryConstants());
         bool IsKnown(LaggedPredictor x, bool isOwnPast, int curve) =>
@@ -44,15 +43,15 @@ internal sealed class Future
                 steps[last] = 0;
             }
             int step = 1, curve = succession.After(last);
-            for (; step <= job.Horizon && Lacking(curve) is null; step++, curve = succession.After(curve))
+            for (; step <= plan.Horizon && Lacking(curve) is null; step++, curve = succession.After(curve))
             {
                 steps[curve] = step;
             }
-            if (step <= job.Horizon)
+            if (step <= plan.Horizon)
             {
                 shortfalls.Add(Shortfall(curve, Lacking(curve)!));
             }
-            whole += step > job.Horizon ? 1 : 0;
+            whole += step > plan.Horizon ? 1 : 0;
         }
         if (whole == 0)
         {
@@ -60,7 +59,7 @@ internal sealed class Future
         }
         if (shortfalls.Count > 0)
         {
-            job.Log.Warn($"{raw.Name}: the forecasts of {shortfalls.Count} series stop short. First, {shortfalls[0]}");
+            plan.Log.Warn($"{raw.Name}: the forecasts of {shortfalls.Count} series stop short. First, {shortfalls[0]}");
         }
     }
 
@@ -76,7 +75,7 @@ internal sealed class Future
 
     /// <summary>Whether the period has times after this one. April has no 31st.</summary>
     private bool HasBegun(int curve, double end, double[] grid) =>
-        grid.Any(time => time > end && (keys.Calendar is null || keys.Moment(curve, time) >= 0));
+        grid.Any(time => time > end && keys.Calendar?.Moment(keys.PeriodOf(curve), time) is null or >= 0);
 
     private string Shortfall(int curve, LaggedPredictor predictor)
     {

@@ -1,4 +1,6 @@
-namespace IntervalFda.Tables.Layout;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Assembling;
 
 /// <summary>A reading's link to its caller: warnings go out, and the wish to stop comes in.</summary>
 internal sealed class ReadLog(CancellationToken cancellation)

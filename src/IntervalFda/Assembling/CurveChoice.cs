@@ -1,27 +1,25 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>Chooses the curves that have all that they need, and names those that are left out.</summary>
 /// <param name="raw">The curves.</param>
-/// <param name="job">The reading.</param>
+/// <param name="plan">What is wanted.</param>
 /// <param name="succession">Says which curve follows which.</param>
 /// <param name="response">The response, if the table has it.</param>
 /// <param name="predictors">The predictors.</param>
 internal sealed class CurveChoice(
-    RawCurves raw, ReadJob job, Succession succession, PointCounts? response, LaggedPredictor[] predictors)
+    RaggedCurves raw, AssemblyPlan plan, Succession succession, PointCounts? response, LaggedPredictor[] predictors)
 {
     private const int MostNames = 20;
 
     private readonly CurveKeys keys = raw.Keys;
     private readonly int longestLag = predictors.Select(predictor => predictor.Lag).DefaultIfEmpty().Max();
 
-    /// <param name="trainingNames">The names of the training curves, when these are test data with periods.</param>
     /// <param name="future">For a forecast, the periods ahead, which it has already judged.</param>
-    public int[] Choose(HashSet<string>? trainingNames, Future? future)
+    public int[] Choose(Future? future)
     {
-        bool getsNextPeriod = job.Purpose == ReadPurpose.Predicting && longestLag > 0 && future is null;
+        bool getsNextPeriod = plan.Purpose == ReadPurpose.Predicting && longestLag > 0 && future is null;
         var forecasts = getsNextPeriod ? succession.Extend() : [];
         int[] all = Array.FindAll(keys.InOrder(), x => future?.IsAhead(x) != true || future.Step(x) is not null);
         var kept = new List<int>(all.Length);
@@ -35,7 +33,7 @@ internal sealed class CurveChoice(
             {
                 kept.Add(curve);
             }
-            else if (place >= longestLag || isForecast || trainingNames?.Contains(keys.Name(curve)) == false)
+            else if (place >= longestLag || isForecast || plan.TrainingNames?.Contains(keys.Name(curve)) == false)
             {
                 // A series' first periods are there as predictors, and need no word unless they are new test data.
                 leftOut.TryAdd(reason, []);
@@ -53,7 +51,7 @@ internal sealed class CurveChoice(
     /// <summary>Why a curve cannot be used, or null if it can.</summary>
     private string? Lack(int curve, bool isForecast)
     {
-        if (job.Purpose != ReadPurpose.Predicting && response?.Has(curve) == false)
+        if (plan.Purpose != ReadPurpose.Predicting && response?.Has(curve) == false)
         {
             return TooFew(response);
         }
@@ -84,7 +82,7 @@ internal sealed class CurveChoice(
 
     private void Report(string[] notes, bool anyAreKept)
     {
-        string remedy = job.Purpose == ReadPurpose.Testing && longestLag > 0
+        string remedy = plan.Purpose == ReadPurpose.Testing && longestLag > 0
             ? " Begin the test data with the periods that the lag needs."
             : "";
         if (!anyAreKept)
@@ -94,6 +92,6 @@ internal sealed class CurveChoice(
                 : $"{raw.Name} has no series with more than {Phrases.Count(longestLag, "period")}, which the lag " +
                     "needs. Give longer series, a shorter period (--period) or a shorter lag (--lag).");
         }
-        Array.ForEach(notes, note => job.Log.Warn($"{raw.Name}: {note}.{remedy}"));
+        Array.ForEach(notes, note => plan.Log.Warn($"{raw.Name}: {note}.{remedy}"));
     }
 }

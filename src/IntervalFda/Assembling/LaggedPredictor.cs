@@ -1,6 +1,4 @@
-using IntervalFda.Tables.Forms;
-
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>A predictor, and for each curve the one from which it takes its values.</summary>
 internal sealed class LaggedPredictor
@@ -14,7 +12,7 @@ internal sealed class LaggedPredictor
     public LaggedPredictor(PointCounts counts, int lag, CurveKeys keys, Succession succession)
     {
         (Counts, Lag, this.keys, this.succession) = (counts, lag, keys, succession);
-        if (counts.Readings.Levels is null || !keys.HasPeriods)
+        if (!counts.Observations.IsFactor || !keys.HasPeriods)
         {
             return;
         }

@@ -1,25 +1,31 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Curves;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
-/// <summary>What every variable of a table knows about its rows.</summary>
+/// <summary>What every variable knows about its rows.</summary>
 internal sealed class RowLabels
 {
     private readonly CurveNames ids;
-    private readonly int[]? periods;
+    private readonly CurveRecipe recipe;
+    private readonly int[]? periods, periodsBefore;
     private readonly DateOnly[]? dates;
     private readonly string[]? series, groups;
 
     /// <param name="raw">All curves.</param>
     /// <param name="curves">Those that are the rows.</param>
-    /// <param name="job">The reading.</param>
-    public RowLabels(RawCurves raw, int[] curves, ReadJob job)
+    /// <param name="plan">What is wanted.</param>
+    /// <param name="succession">Says which curve follows which.</param>
+    /// <param name="recipe">How the curves were made.</param>
+    public RowLabels(RaggedCurves raw, int[] curves, AssemblyPlan plan, Succession succession, CurveRecipe recipe)
     {
         var keys = raw.Keys;
-        ids = new(keys, curves);
+        (ids, this.recipe) = (new(keys, curves), recipe);
         // Periods switch validation to going forward in time, which is the default only with lags.
-        periods = job.Layout.HasLags ? Array.ConvertAll(curves, keys.PeriodOf) : null;
+        if (plan.HasLags)
+        {
+            periods = Array.ConvertAll(curves, keys.PeriodOf);
+            periodsBefore = Array.ConvertAll(curves, succession.PeriodBefore);
+        }
         if (keys.Calendar is { } calendar)
         {
             dates = Array.ConvertAll(curves, curve => DateOnly.FromDayNumber(calendar.Start(keys.PeriodOf(curve))));
@@ -30,7 +36,7 @@ internal sealed class RowLabels
         }
         if (raw.Group is { } group)
         {
-            groups = CurveGroups.Of(group, keys, curves, areRequired: job.Purpose == ReadPurpose.Training);
+            groups = CurveGroups.Of(group, keys, curves, areRequired: plan.Purpose == ReadPurpose.Training);
         }
     }
 
@@ -40,6 +46,8 @@ internal sealed class RowLabels
         {
             Ids = ids,
             Periods = periods,
+            PeriodsBefore = periodsBefore,
+            Recipe = recipe,
             Dates = dates,
             Series = series,
             Groups = groups,

@@ -1,7 +1,6 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>
 /// Says which curve of a series comes before another. Periods follow the calendar, but days follow the trading calendar
@@ -19,7 +18,7 @@ internal sealed class Succession
     /// <summary>The periods that are to be forecast, which are blank without being closed.</summary>
     private readonly HashSet<int> ahead = [];
 
-    public Succession(CurveKeys keys, PointCounts[] all, TrainingSchema? training)
+    public Succession(CurveKeys keys, PointCounts[] all, string? trainedWeekdays)
     {
         this.keys = keys;
         variables = Array.FindAll(all, variable => !variable.IsScalar) is [_, ..] curves ? curves : all;
@@ -27,7 +26,7 @@ internal sealed class Succession
         {
             var days = Arrays.Indices(keys.Count).Where(IsWhole).ToLookup(curve => Weekday(keys.PeriodOf(curve)));
             int most = EveryDay.Max(day => days[day].Count());
-            Weekdays = training?.Found.Weekdays is { } known && known.Any(EveryDay.Contains)
+            Weekdays = trainedWeekdays is { } known && known.Any(EveryDay.Contains)
                 ? known
                 : string.Concat(EveryDay.Where(day => 4 * days[day].Count() >= most));
         }
@@ -59,6 +58,10 @@ internal sealed class Succession
         }
         return curve;
     }
+
+    /// <summary>The number of the period that a curve follows, which for a market's Monday is Friday's.</summary>
+    public int PeriodBefore(int curve) =>
+        Before(curve, 1) is >= 0 and var earlier ? keys.PeriodOf(earlier) : keys.PeriodOf(curve) - 1;
 
     /// <summary>Adds to each series the period after its last, and gives those curves.</summary>
     public HashSet<int> Extend()

@@ -1,6 +1,6 @@
-using IntervalFda.Tables.Forms;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>Finds the one group of each curve.</summary>
 internal static class CurveGroups
@@ -9,7 +9,7 @@ internal static class CurveGroups
     /// Training curves must each have one. Any other curve that lacks one, as a forecast does, has that of the curve
     /// before it in its series, or else is a group by itself.
     /// </summary>
-    public static string[] Of(Readings group, CurveKeys keys, int[] curves, bool areRequired)
+    public static string[] Of(Observations group, CurveKeys keys, int[] curves, bool areRequired)
     {
         string?[] all = new string?[keys.Count];
         int before = -1;
@@ -25,7 +25,7 @@ internal static class CurveGroups
             $"{Phrases.Quote(keys.Name(curve))} has no group (--group). Fill it in, or remove its rows.");
     }
 
-    private static string? Own(Readings group, CurveKeys keys, int curve, bool mustBeOne)
+    private static string? Own(Observations group, CurveKeys keys, int curve, bool mustBeOne)
     {
         string? found = null;
         foreach (int point in group.Points.Of(curve))

@@ -1,13 +1,13 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
-/// <summary>Assembles a table again for a step forward in time, as if it had no later rows.</summary>
-/// <param name="raw">All of its clean values.</param>
-/// <param name="job">Its reading as training data.</param>
-/// <param name="whole">What that reading gave.</param>
-internal sealed class StepReader(RawCurves raw, ReadJob job, TableData whole) : IRereadable
+/// <summary>Assembles data again for a step forward in time, as if they had no later values.</summary>
+/// <param name="raw">All the clean values.</param>
+/// <param name="plan">How they were assembled as training data.</param>
+/// <param name="whole">What that gave.</param>
+internal sealed class StepReader(RaggedCurves raw, AssemblyPlan plan, AssembledCurves whole) : IRereadable
 {
     public IReadOnlyList<int> Moments => field ??= FindMoments();
 
@@ -17,19 +17,19 @@ internal sealed class StepReader(RawCurves raw, ReadJob job, TableData whole) : 
     public Round Reread(IntervalData data, TimeStep step)
     {
         // The whole table has given its warnings, and the steps would only repeat them.
-        var quiet = job with { Log = new(CancellationToken.None) };
+        var quiet = plan with { Log = new(CancellationToken.None) };
         var training = Assembler.Assemble(Before(step.From, areTested: false), quiet);
         if (training.Response!.IsScalar && !data.Response.IsScalar)
         {
             throw new IntervalFdaException($"'{data.Response.Name}' has one value a curve up to " +
                 $"{Phrases.Quote(training.Response.Ids![^1])}, and several later. Begin the steps later (--from).");
         }
-        var testing = quiet with { Purpose = ReadPurpose.Testing, Training = training.Schema() };
+        var testing = quiet with { Purpose = ReadPurpose.Testing, Training = training.Recipe };
         var later = Assembler.Assemble(Before(step.Until, areTested: true), testing);
         int[] tested = Array.FindAll(Arrays.Indices(later.Curves.Length), i => step.Holds(Moments[later.Curves[i]]));
 
-        IntervalData Variables(TableData table) => new(
-            table.Response!, [.. data.Predictors.Select(x => table.Predictors[whole.Predictors.ToList().IndexOf(x)])])
+        IntervalData Variables(AssembledCurves table) => new(
+            table.Response!, [.. data.Predictors.Select(x => table.Predictors[Array.IndexOf(whole.Predictors, x)])])
         {
             Previous = data.Previous is null ? null : table.Previous,
         };
@@ -61,7 +61,7 @@ internal sealed class StepReader(RawCurves raw, ReadJob job, TableData whole) : 
     /// Later curves are blank. Those to be tested are read as optional, which lays each on the training grid whatever
     /// the others are like.
     /// </summary>
-    private RawCurves Before(int moment, bool areTested)
+    private RaggedCurves Before(int moment, bool areTested)
     {
         bool[] isKnown = [.. Moments.Select(own => own < moment)];
         var copies = raw.Predictors.Prepend(raw.Response!).Distinct()

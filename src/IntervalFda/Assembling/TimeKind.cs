@@ -1,4 +1,4 @@
-namespace IntervalFda.Tables.Layout;
+namespace IntervalFda.Assembling;
 
 /// <summary>What a table's times are.</summary>
 internal enum TimeKind

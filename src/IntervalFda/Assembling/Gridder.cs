@@ -1,7 +1,7 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>
 /// Puts a variable's curves on one grid. That is all of their times where they mostly share them. Where each has its
@@ -30,7 +30,7 @@ internal sealed class Gridder
     public Gridder(PointCounts variable, int[] curves, CurveKeys keys, ReadLog log)
     {
         this.variable = variable;
-        (times, lower, upper) = (variable.Readings.Points.Times, variable.Readings.Lower, variable.Readings.Upper);
+        (times, lower, upper) = (variable.Observations.Points.Times, variable.Observations.Lower, variable.Observations.Upper);
         if (variable.IsScalar)
         {
             Grid = [0];
@@ -72,8 +72,8 @@ internal sealed class Gridder
             Span<double> low = limits.Lower.Row(i), high = limits.Upper.Row(i);
             low.Fill(double.NaN);
             high.Fill(double.NaN);
-            var points = variable.Has(curves[i]) ? variable.Readings.Points.Of(curves[i]) : default;
-            if (variable is { Trained: { HasSharedGrid: false } trained, Readings.IsOptional: false })
+            var points = variable.Has(curves[i]) ? variable.Observations.Points.Of(curves[i]) : default;
+            if (variable is { Trained: { HasSharedGrid: false } trained, Observations.IsOptional: false })
             {
                 RefuseOutside(points, trained.Grid);
             }
@@ -109,13 +109,13 @@ internal sealed class Gridder
     }
 
     private (double[] Grid, bool Interpolates, bool IsShared) ChooseForNew(
-        int[] curves, double[] all, TrainedVariable trained)
+        int[] curves, double[] all, VariableRecipe trained)
     {
         if (trained.IsInterpolated || Array.TrueForAll(all, time => Array.BinarySearch(trained.Grid, time) >= 0))
         {
             return (trained.Grid, trained.IsInterpolated, false);
         }
-        if (variable.Readings.IsOptional)
+        if (variable.Observations.IsOptional)
         {
             return (trained.Grid, true, false);
         }
@@ -135,7 +135,7 @@ internal sealed class Gridder
         {
             // Most curves repeat the times of the one before, which saves looking them up.
             int seen = 0;
-            foreach (int point in variable.Readings.Points.Of(curve))
+            foreach (int point in variable.Observations.Points.Of(curve))
             {
                 if (seen == last.Count)
                 {
@@ -194,7 +194,7 @@ internal sealed class Gridder
             if (!IsInside(times[point]) && !double.IsNaN(lower[point]))
             {
                 throw new IntervalFdaException(
-                    $"{variable.Readings.Place(point, 0)}: time {Phrases.Number(times[point])} " +
+                    $"{variable.Observations.Place(point, 0)}: time {Phrases.Number(times[point])} " +
                     $"is outside the model's domain, {Phrases.Number(domain[0])} to {Phrases.Number(domain[^1])}. " +
                     "Drop such times, or fit on a domain that holds them.");
             }

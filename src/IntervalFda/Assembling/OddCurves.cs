@@ -1,6 +1,4 @@
-using IntervalFda.Tables.Forms;
-
-namespace IntervalFda.Tables.Assembly;
+namespace IntervalFda.Assembling;
 
 /// <summary>Finds the few curves whose own times would change the grid of all the others.</summary>
 internal static class OddCurves
@@ -20,7 +18,7 @@ internal static class OddCurves
         int[] holders = new int[all.Length];
         foreach (int curve in curves)
         {
-            Count(variable.Readings, curve, all, holders);
+            Count(variable.Observations, curve, all, holders);
         }
         int few = Math.Max(1, curves.Length / 50);
         double[] shared = [.. all.Where((_, j) => holders[j] > few)];
@@ -45,10 +43,10 @@ internal static class OddCurves
 
     /// <summary>The curves that were observed at some time that the grid lacks.</summary>
     public static int[] Off(PointCounts variable, int[] curves, double[] grid) =>
-        Array.FindAll(curves, curve => !Count(variable.Readings, curve, grid, holders: null));
+        Array.FindAll(curves, curve => !Count(variable.Observations, curve, grid, holders: null));
 
     /// <summary>Counts a curve among the holders of its times; false if the grid lacks one.</summary>
-    private static bool Count(Readings readings, int curve, double[] grid, int[]? holders)
+    private static bool Count(Observations readings, int curve, double[] grid, int[]? holders)
     {
         int j = -1;
         foreach (int point in readings.Points.Of(curve))

@@ -1,7 +1,7 @@
-using IntervalFda.Tables.Layout;
-using IntervalFda.Tables.Text;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Forms;
+namespace IntervalFda.Assembling;
 
 /// <summary>Says what each curve is: an id, and in a dated series also a period.</summary>
 /// <param name="idNames">The names of the id's columns.</param>
@@ -90,21 +90,4 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
 
     public string Name(int curve) =>
         string.Join(' ', calendar is null ? Id(curve) : [.. Id(curve), calendar.Label(periodOf[curve])]);
-
-    /// <summary>Gives times as the table had them, with a time of day if any of the grid's dates needs one.</summary>
-    /// <returns>For a curve and a time, what to write; null for a date that does not exist.</returns>
-    public Func<int, double, Stamp?> Stamps(IEnumerable<double> grid)
-    {
-        bool withClock = calendar?.Period == Period.Day || !grid.All(double.IsInteger);
-        return (curve, time) => calendar is null
-            ? Stamp.OfTime(TimeKind, time, withClock)
-            : Stamp.OfMoment(Moment(curve, time), withClock);
-    }
-
-    /// <summary>A time of a curve, for messages.</summary>
-    public string When(int curve, double time) => $"{Stamps([time])(curve, time)}";
-
-    /// <summary>The moment of a time in a dated curve, or −1 if there is none, as for 31 April.</summary>
-    public long Moment(int curve, double time) =>
-        calendar?.Moment(periodOf[curve], time) ?? TimeText.Moment(time);
 }

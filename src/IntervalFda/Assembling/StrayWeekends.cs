@@ -1,7 +1,7 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Curves;
+using IntervalFda.Numerics;
 
-namespace IntervalFda.Tables.Cleaning;
+namespace IntervalFda.Assembling;
 
 /// <summary>
 /// Leaves out a weekend's row among working days. It would give every week another day, made up from that one row.
@@ -10,10 +10,10 @@ internal static class StrayWeekends
 {
     private const int FewestWeeks = 6, FewestUsualDays = 4, WeeksPerStray = 20;
 
-    public static void LeaveOut(RawCurves raw, ReadLog log)
+    public static void LeaveOut(RaggedCurves raw, ReadLog log)
     {
-        var variables = raw.Predictors.Prepend(raw.Response).OfType<Readings>().Distinct();
-        foreach (var readings in variables.Where(readings => readings.Levels is null))
+        var variables = raw.Predictors.Prepend(raw.Response).OfType<Observations>().Distinct();
+        foreach (var readings in variables.Where(readings => !readings.IsFactor))
         {
             bool[] isStray = StrayDays(readings, raw.Keys);
             if (isStray.Contains(true))
@@ -24,7 +24,7 @@ internal static class StrayWeekends
     }
 
     /// <summary>For each day from the week's first, whether it is of a weekend and hardly any week has it.</summary>
-    private static bool[] StrayDays(Readings readings, CurveKeys keys)
+    private static bool[] StrayDays(Observations readings, CurveKeys keys)
     {
         // A bit for each day that any series has in that week.
         var daysOfWeek = new Dictionary<int, int>();
@@ -51,9 +51,9 @@ internal static class StrayWeekends
         return Array.ConvertAll(Arrays.Indices(7), day => IsWeekend(day) && weeks[day] > 0 && weeks[day] <= few);
     }
 
-    private static int Day(Readings readings, int point) => (int)readings.Points.Times[point] - 1;
+    private static int Day(Observations readings, int point) => (int)readings.Points.Times[point] - 1;
 
-    private static void LeaveOut(Readings readings, bool[] isStray, RawCurves raw, ReadLog log)
+    private static void LeaveOut(Observations readings, bool[] isStray, RaggedCurves raw, ReadLog log)
     {
         var names = new List<string>();
         string? first = null;
@@ -63,8 +63,8 @@ internal static class StrayWeekends
             {
                 if (isStray[Day(readings, point)] && !double.IsNaN(readings.Lower[point]))
                 {
-                    double time = readings.Points.Times[point];
-                    names.Add(string.Join(' ', [.. raw.Keys.Id(curve), raw.Keys.When(curve, time)]));
+                    long moment = raw.Keys.Calendar!.Moment(raw.Keys.PeriodOf(curve), readings.Points.Times[point]);
+                    names.Add(string.Join(' ', [.. raw.Keys.Id(curve), Phrases.Time(PeriodCalendar.DateOf(moment))]));
                     first ??= readings.Place(point, 0);
                     readings.Clear(point);
                 }
