@@ -63,6 +63,26 @@ public static class IntervalTable
         return TableReading.Curves(source, job with { Horizon = horizon });
     }
 
+    /// <summary>Reads dated series. A predictor with a lag goes to <see cref="SeriesData.Past"/>.</summary>
+    /// <exception cref="IntervalFdaException">The table cannot be read as the layout says.</exception>
+    public static SeriesData ReadSeries(
+        TableSource source, TableLayout layout, CancellationToken cancellation = default) =>
+        TableReading.Series(source, new(layout.Resolved(), ReadPurpose.Training, null, new(cancellation)));
+
+    /// <summary>Reads series to forecast, as the model's training table was read.</summary>
+    /// <param name="source">The table.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="changes">Whatever differs from the training layout.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="IntervalFdaException">The table cannot be read, or does not fit the model.</exception>
+    public static SeriesData ReadNewSeries(
+        TableSource source, IntervalModel model, TableLayout? changes = null, CancellationToken cancellation = default)
+    {
+        var schema = TrainingSchema.Of(model);
+        var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation));
+        return TableReading.Series(source, job);
+    }
+
     /// <summary>Writes a forecast as CSV: a row for each series and time ahead, with its origin and step.</summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="data">What <see cref="ReadHistory"/> gave.</param>

@@ -19,7 +19,7 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
     public void Arrange()
     {
         rows.Points.Arrange(keys.Count, Choose);
-        log.WarnOfRows(rows.Name, leapRows, "29 February, so that every year has 365 days");
+        log.WarnOfRows(rows.Name, leapRows, PeriodCalendar.LeapDays);
         log.WarnOfRows(rows.Name, repeated.Count,
             $"the hour that repeats when clocks go back, first row {firstRepeat}");
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IntervalFda.Calendars;
 using static System.FormattableString;
 
 namespace IntervalFda.Curves;
@@ -8,9 +9,19 @@ namespace IntervalFda.Curves;
 internal sealed record PeriodCalendar(Period Period, WeekStart WeekStart = WeekStart.Monday)
 {
     public const string AfterWeeks = "the days after week 52 (--week-start january)";
+    public const string LeapDays = "29 February, so that every year has 365 days";
 
     private const long Hour = TimeSpan.MillisecondsPerHour, Day = TimeSpan.MillisecondsPerDay;
     private const int LeapDay = 60;
+
+    /// <summary>The calendar of the series that are cut. Models of formats 1 and 2 have none.</summary>
+    public SeriesCalendar? Dates { get; init; }
+
+    /// <summary>Weekly and coarser rows take the same times in every year or month, whatever their dates.</summary>
+    private TimeGrid? CoarseGrid =>
+        Period is Period.Year or Period.Month && Dates is { IsRegular: true, Step.Unit: >= TimeUnit.Week }
+            ? Dates.Grid
+            : null;
 
     /// <summary>How many days before Monday a week begins.</summary>
     private int Shift => WeekStart == WeekStart.Sunday ? 1 : WeekStart == WeekStart.Saturday ? 2 : 0;
@@ -20,6 +31,8 @@ internal sealed record PeriodCalendar(Period Period, WeekStart WeekStart = WeekS
 
     public static DateTime DateOf(long moment) => new(moment * TimeSpan.TicksPerMillisecond);
 
+    public static long MomentOf(DateTime date) => date.Ticks / TimeSpan.TicksPerMillisecond;
+
     public static bool IsLeapDay(long moment) => DateOf(moment) is { Month: 2, Day: 29 };
 
     /// <summary>The moment's period and its time there; false for the days after week 52.</summary>
@@ -27,13 +40,18 @@ internal sealed record PeriodCalendar(Period Period, WeekStart WeekStart = WeekS
     {
         var (day, clock) = Math.DivRem(moment, Day);
         (index, int offset) = Locate((int)day);
-        time = Period == Period.Day ? (double)clock / Hour : offset + 1 + (double)clock / Day;
+        time = Period == Period.Day ? (double)clock / Hour
+            : CoarseGrid?.DayIn(DateOf(Start(index) * Day), DateOf(moment)) ?? offset + 1 + (double)clock / Day;
         return index >= 0;
     }
 
     /// <summary>The day of a time in the period that begins on a date. A scalar's time, 0, is on the first.</summary>
     public DateOnly DayOf(DateOnly start, double time)
     {
+        if (CoarseGrid is { } grid && time >= 1)
+        {
+            return DateOnly.FromDateTime(grid.DateIn(start.ToDateTime(TimeOnly.MinValue), (int)time));
+        }
         bool followsLeapDay = Period == Period.Year && time >= LeapDay && DateTime.IsLeapYear(start.Year);
         int later = Period == Period.Day || time < 1 ? 0 : followsLeapDay ? (int)time : (int)time - 1;
         return DateOnly.FromDayNumber(Math.Min(start.DayNumber + later, DateOnly.MaxValue.DayNumber));
@@ -45,8 +63,13 @@ internal sealed record PeriodCalendar(Period Period, WeekStart WeekStart = WeekS
         long start = Start(index) * Day;
         long moment = start + (long)Math.Round(Period == Period.Day ? time * Hour : (time - 1) * Day);
         moment += Period == Period.Year && time >= LeapDay && DateTime.IsLeapYear(index) ? Day : 0;
+        moment = CoarseGrid is { } grid && time >= 1 ? MomentOf(grid.DateIn(DateOf(start), (int)time)) : moment;
         return moment >= start && moment < Start(index + 1) * Day ? moment : -1;
     }
+
+    /// <summary>The same as a date, or null. A scalar has no time, and stands at its period's start.</summary>
+    public DateTime? TimeOf(int index, double? time) =>
+        (time is { } known ? Moment(index, known) : Start(index) * Day) is >= 0 and var moment ? DateOf(moment) : null;
 
     /// <summary>2013, 2013-04, 2013-W04, or the date of the first day.</summary>
     public string Label(int index)

@@ -51,7 +51,7 @@ public sealed class Evaluation
     public BackendInfo Backend { get; }
 
     /// <summary>What the user should know about the data, and about the fits and their predictions.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings { get; internal set; }
 
     /// <summary>The methods as they were asked for, and then the baselines.</summary>
     internal MethodScores[] Listed { get; }

@@ -1,5 +1,6 @@
 using IntervalFda.Curves;
 using IntervalFda.Files;
+using IntervalFda.Forecasts;
 using IntervalFda.Model;
 using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
@@ -116,6 +117,8 @@ public sealed class IntervalModel
 
     internal ModelState State { get; }
 
+    internal ISeriesModel SeriesModel => new PeriodRecursion(State);
+
     /// <summary>The training response, on the original scale.</summary>
     internal Limits<double[,]> Observed => field ??= State.Training.Observed.Select(Response.ToOriginalScale);
 
@@ -163,7 +166,24 @@ public sealed class IntervalModel
     public Forecast Forecast(
         IReadOnlyList<IntervalCurves> predictors, IReadOnlyList<int?> steps, IReadOnlyList<double>? levels = null,
         PredictOptions? options = null, CancellationToken cancellation = default) =>
-        new(State, predictors, steps, levels ?? [], options ?? new(), cancellation);
+        new CurveForecast(State, predictors, steps, options ?? new(), cancellation).Make(levels ?? []);
+
+    /// <summary>Forecasts each series from its last value, with the calendar, period and lags of the fit.</summary>
+    /// <param name="data">The latest periods at least, and the predictors' rows for the times ahead.</param>
+    /// <param name="horizon">How many whole periods, after the rest of one that has begun.</param>
+    /// <param name="levels">Those of the bands; by default there are none.</param>
+    /// <param name="options">The kind of band and the bounds.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="IntervalFdaException">The series lack what is needed, or a band cannot be made.</exception>
+    public SeriesForecast ForecastSeries(
+        SeriesData data, int horizon = 1, IReadOnlyList<double>? levels = null, PredictOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Checks.Horizon(horizon);
+        var request = new ForecastRequest(horizon, levels ?? [], options ?? new(), cancellation);
+        return SeriesModel.Forecast(data, [DateTime.MaxValue], request).Single();
+    }
 
     /// <summary>
     /// Writes the model. A file is replaced only once the new one is on the disk, so that a failure leaves the old one

@@ -11,6 +11,7 @@ internal static class RecipeSection
     {
         file.Option(recipe.Periods?.Period);
         file.Option(recipe.Periods?.WeekStart);
+        file.Optional(recipe.Periods?.Dates, (calendar, to) => calendar.Write(to));
         file.Text(recipe.Weekdays ?? "");
         foreach (var variable in recipe.Predictors.Prepend(recipe.Response!))
         {
@@ -35,10 +36,11 @@ internal static class RecipeSection
             MinPoints = file.Int(0, int.MaxValue) is > 0 and var points ? points : null,
         };
         var periods = PeriodCalendar.Of(file.Option<Period>(), file.Option<WeekStart>());
+        var dates = file.Flag() ? SeriesCalendar.Read(file) : null;
         string weekdays = file.Text();
         return new(Variable(frame.Response), Array.ConvertAll(frame.Predictors, Variable))
         {
-            Periods = periods,
+            Periods = periods is null ? null : periods with { Dates = dates },
             Weekdays = weekdays is "" ? null : weekdays,
             TableSchema = file.Block() is [_, ..] schema ? schema : null,
         };

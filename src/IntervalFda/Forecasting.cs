@@ -1,0 +1,46 @@
+using IntervalFda.Assembling;
+using IntervalFda.TimeSeries;
+
+namespace IntervalFda;
+
+/// <summary>Models of dated series.</summary>
+public static class Forecasting
+{
+    /// <summary>Fits a model that forecasts series. Each period is regressed on those before it.</summary>
+    /// <param name="data">The series, with their period and lags.</param>
+    /// <param name="options">By default the method with the lowest error forward in time, on the CPU.</param>
+    /// <param name="progress">Gets the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
+    /// <exception cref="IntervalFdaException">The data cannot be fitted, or a named back end cannot run.</exception>
+    public static IntervalModel Fit(
+        SeriesData data, FitOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        var log = new ReadLog(cancellation);
+        var curves = SeriesCutter.Training(data, log);
+        var model = IntervalRegression.Fit(curves.Response!, curves.Predictors, options, progress, cancellation);
+        return new(model.State with { Warnings = [.. log.Warnings, .. model.Warnings] }) { LeftOut = model.LeftOut };
+    }
+
+    /// <summary>Ranks methods and baselines by their forecasts of later periods.</summary>
+    /// <param name="data">The series, with their period and lags.</param>
+    /// <param name="options">By default every method with 95% bands, one period ahead, in 10 steps.</param>
+    /// <param name="progress">Gets the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
+    /// <exception cref="IntervalFdaException">The data cannot be fitted, or a named back end cannot run.</exception>
+    public static Evaluation Evaluate(
+        SeriesData data, EvaluationOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        var log = new ReadLog(cancellation);
+        var curves = SeriesCutter.Training(data, log);
+        var periods = new IntervalData(curves.Response!, curves.Predictors) { Previous = curves.Previous };
+        var evaluation = IntervalRegression.Evaluate(periods, options, progress, cancellation);
+        evaluation.Warnings = [.. log.Warnings, .. evaluation.Warnings];
+        return evaluation;
+    }
+}

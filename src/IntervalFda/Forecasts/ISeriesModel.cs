@@ -1,0 +1,26 @@
+namespace IntervalFda.Forecasts;
+
+/// <summary>A fitted model that forecasts series from their past. It is immutable.</summary>
+internal interface ISeriesModel
+{
+    /// <summary>
+    /// A forecast of all series from each origin. It uses <see cref="SeriesData.KnownAt"/> that origin and the model's
+    /// own state, and covers the rest of a period that has begun and then the horizon's whole periods.
+    /// </summary>
+    /// <param name="data">The rows that the model's state does not hold, and the predictors ahead.</param>
+    /// <param name="origins">Ascending. <see cref="DateTime.MaxValue"/> stands for each series' end.</param>
+    /// <param name="request">What to forecast.</param>
+    IEnumerable<SeriesForecast> Forecast(SeriesData data, IReadOnlyList<DateTime> origins, ForecastRequest request);
+
+    /// <summary>The same fit with its state moved past these rows, so that later forecasts do not need them.</summary>
+    /// <exception cref="IntervalFdaException">It has no such state, or the rows do not follow on from it.</exception>
+    ISeriesModel Update(SeriesData rows, CancellationToken cancellation);
+}
+
+/// <summary>What to forecast.</summary>
+/// <param name="Horizon">How many whole periods.</param>
+/// <param name="Levels">Those of the bands, if any.</param>
+/// <param name="Options">The kind of band and the bounds.</param>
+/// <param name="Cancellation">Stops the work.</param>
+internal sealed record ForecastRequest(
+    int Horizon, IReadOnlyList<double> Levels, PredictOptions Options, CancellationToken Cancellation);
