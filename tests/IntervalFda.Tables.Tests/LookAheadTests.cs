@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsCheck;
+using static IntervalFda.Testing.Cases;
 using static System.FormattableString;
 
 namespace IntervalFda.Tables.Tests;
@@ -67,9 +68,6 @@ public class LookAheadTests
 
         Assert.Equal(FirstStep(lastHours: 4), FirstStep(lastHours: 6));
     }
-
-    /// <summary>It shrinks towards the first.</summary>
-    private static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(n => choices[n]);
 
     /// <summary>Every prediction and band for the curves that begin before the change.</summary>
     private static string[] Backtest(string rows, Period period, int lag, params Method[] methods)

@@ -2,13 +2,12 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 using IntervalFda.Tables.Aggregates;
-using IntervalFda.Tables.Forms;
 using IntervalFda.Tables.Inspecting;
 using IntervalFda.Tables.Writing;
+using static IntervalFda.Testing.Cases;
 
 namespace IntervalFda.Tables.Tests;
 
-/// <summary>Each case comes from its number alone, which a failure names, so that it can be run again.</summary>
 public class PropertyTests
 {
     private static readonly string[] Splinters =
@@ -47,12 +46,20 @@ public class PropertyTests
             new TableLayout { Time = ["t"], Period = period, Response = "y", Predictors = [new("y") { Lag = 1 }] })),
     ];
 
+    /// <summary>Each removes some bytes at a place, in thousandths of the length, and puts others there.</summary>
+    private static readonly Gen<(int Place, int Removed, byte[] Inserted)[]> Edits = Gen.Select(
+        Gen.Int[0, 1000], OneOf(0, 0, 1, 1, 2, 10, 1000),
+        Gen.OneOf(Gen.Byte.Array[0, 1], OneOf(Splinters).Select(text => Encoding.UTF8.GetBytes(text)))).Array[1, 4];
+
+    /// <summary>A place, as a share of the length, and the bits to flip there.</summary>
+    private static readonly Gen<(double Place, int Bits)> Flips = Gen.Select(Gen.Double.Unit, Gen.Int[1, 255]);
+
     [Fact]
-    public void Numbers_are_read_to_the_last_bit() => ForCases(20_000, random =>
+    public void Numbers_are_read_to_the_last_bit() => Gen.Select(
+        Gen.Int[-20, 20], Gen.Double.Unit, OneOf(1, -1), OneOf("R", "F0", "F2", "F9", "G15", "E3"),
+        (power, digits, sign, format) =>
+            (sign * digits * Math.Pow(10, power)).ToString(format, CultureInfo.InvariantCulture)).Check(20_000, text =>
     {
-        double size = Math.Pow(10, Gen.Int[-20, 20].Generate(random, null, out _));
-        string text = (size * Gen.Double[-1, 1].Generate(random, null, out _))
-            .ToString(Pick(random, "R", "F0", "F2", "F9", "G15", "E3"), CultureInfo.InvariantCulture);
         double expected = double.Parse(text, CultureInfo.InvariantCulture);
         Assert.Equal(expected, NumberText.Parse(text.Replace('.', ','), DecimalMark.Comma));
         Assert.True(!NumberText.TryShort(Encoding.ASCII.GetBytes(text), '.', out double fast) || fast == expected,
@@ -60,16 +67,17 @@ public class PropertyTests
     });
 
     [Fact]
-    public void A_table_in_any_dialect_and_order_reads_back_exactly() => ForCases(300, random =>
+    public void A_table_in_any_dialect_and_order_reads_back_exactly() => Gen.Select(
+        OneOf(2, 5, 9, 300), Gen.Int[3, 10], OneOf(",", ";", "\t"), OneOf("\n", "\r\n", "\r"), OneOf(".", ","),
+        OneOf(Encoding.UTF8, Encoding.Unicode), Gen.Int[0, 1_000_000]).Check(300, dialect =>
     {
         // Some tables outgrow the reader's buffer, so that cells and line ends straddle its edge.
-        int curves = Pick(random, 2, 5, 9, 300), points = 3 + (int)random.Next(8);
-        string separator = Pick(random, ",", ";", "\t"), end = Pick(random, "\n", "\r\n", "\r"),
-            mark = Pick(random, ".", ",");
+        var (curves, points, separator, end, mark, encoding, seed) = dialect;
+        var random = new Random(seed);
         string[] ids = [.. Enumerable.Range(0, curves)
             .Select(i => $"c{Pick(random, "", ", ", "\"", ";", "\n", "é😀")}{i}")];
         double[,] lower = Arrays.Create(curves, points, (i, j) =>
-            i > 0 && j > 1 && random.Next(8) == 0 ? Gap : j + Unit(random));
+            i > 0 && j > 1 && random.Next(8) == 0 ? Gap : j + random.NextDouble());
         var expected = new IntervalCurves("y", [.. Enumerable.Range(0, points).Select(j => j / 4.0)], lower,
             lower.Map(x => x + 1));
         string Cell(string text) => text.AsSpan().ContainsAny($"{separator}\"\n") || random.Next(4) == 0
@@ -80,7 +88,6 @@ public class PropertyTests
             select new[] { ids[i], Number(expected.Grid[j]), Number(lower[i, j]), Number(expected.Upper[i, j]) }];
         string text = string.Join(end,
             rows.Prepend(["id", "t", "y_min", "y_max"]).Select(row => string.Join(separator, row.Select(Cell))));
-        var encoding = Pick(random, Encoding.UTF8, Encoding.Unicode);
 
         var y = Read(Source([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])).Response!;
 
@@ -89,11 +96,12 @@ public class PropertyTests
     });
 
     [Fact]
-    public void A_moment_placed_in_its_period_is_found_again() => ForCases(20_000, random =>
+    public void A_moment_placed_in_its_period_is_found_again() => Gen.Select(
+        Gen.Enum<Period>(), Gen.Enum<WeekStart>(), Gen.Int[0, 100_000], Gen.Int[0, 86_399]).Check(20_000, when =>
     {
-        var calendar = new PeriodCalendar(Pick(random, Enum.GetValues<Period>()),
-            Pick(random, Enum.GetValues<WeekStart>()));
-        var date = new DateTime(1850, 1, 1).AddDays(random.Next(100_000)).AddSeconds(random.Next(86_400));
+        var (cut, weekStart, days, seconds) = when;
+        var calendar = new PeriodCalendar(cut, weekStart);
+        var date = new DateTime(1850, 1, 1).AddDays(days).AddSeconds(seconds);
         long moment = date.Ticks / TimeSpan.TicksPerMillisecond;
         bool isMoved = calendar.Period == Period.Year && date is { Month: 2, Day: 29 };
         Assert.True(calendar.TryPlace(moment, out int period, out double time)
@@ -107,10 +115,10 @@ public class PropertyTests
         var models = Array.ConvertAll(Seeds, seed => Survive(() => Fit(Read(seed.Text, seed.Layout))));
         Assert.All(Seeds, seed => Assert.True(IsValid(Read(seed.Text, seed.Layout))));
         int read = 0;
-        ForCases(FuzzCases, random =>
+        Gen.Select(Gen.Int[0, Seeds.Length - 1], Edits, OneOf(null, "week", "6h")).Check(FuzzCases, damage =>
         {
-            int seed = (int)random.Next((uint)Seeds.Length);
-            byte[] bytes = Damage(random, Seeds[seed].Text);
+            var (seed, edits, step) = damage;
+            byte[] bytes = Damage(Seeds[seed].Text, edits);
             read += Survive(() => Read(Source(bytes), Seeds[seed].Layout)) is { } data && IsValid(data) ? 1 : 0;
             Survive(() => models[seed] is { } model
                 ? Predict(model, IntervalTable.ReadPredictors(Source(bytes), model, null, Cancellation))
@@ -118,7 +126,6 @@ public class PropertyTests
             Survive(() =>
             {
                 var layout = Seeds[seed].Layout with { Period = null, Predictors = [] };
-                string? step = Pick(random, null, "week", "6h");
                 var plan = new AggregationPlan(layout, ["y"]) { Every = step, Quantiles = [0.1, 0.9] };
                 Aggregation.Of(Source(bytes), plan, Cancellation).Write(new CsvWriter(TextWriter.Null));
                 return plan;
@@ -128,10 +135,11 @@ public class PropertyTests
     }
 
     [Fact]
-    public void Any_bytes_can_be_joined_and_inspected_or_give_our_own_error() => ForCases(FuzzCases / 8, random =>
+    public void Any_bytes_can_be_joined_and_inspected_or_give_our_own_error() =>
+        Gen.Select(OneOf(Seeds), Edits).Check(FuzzCases / 8, damage =>
     {
-        var (text, layout) = Pick(random, Seeds);
-        byte[] bytes = Damage(random, text);
+        var ((text, layout), edits) = damage;
+        byte[] bytes = Damage(text, edits);
         var twice = TableSource.Join(Source(bytes), Source(text));
         Assert.True(Survive(() => Read(twice, layout)) is not { } joined || IsValid(joined));
         Survive(() => Inspection.Of(Source(bytes), new(), Cancellation));
@@ -141,39 +149,43 @@ public class PropertyTests
     public void Any_bytes_give_matrices_or_our_own_error()
     {
         using var scratch = new Scratch();
-        ForCases(FuzzCases / 2, random =>
+        var forms = OneOf("1,2,3|4,5,7|9,8,7|", ",X1,X2|a,1,2|b,3,5|", "Jan Feb|1 1 2|2 3 5|", "v|1|2|");
+        var uppers = OneOf(null, scratch["a"], scratch["b"]);
+        Gen.Select(forms, Edits, Edits, uppers, Gen.Bool).Check(FuzzCases / 2, damage =>
         {
-            string form = Pick(random, "1,2,3|4,5,7|9,8,7|", ",X1,X2|a,1,2|b,3,5|", "Jan Feb|1 1 2|2 3 5|", "v|1|2|");
-            File.WriteAllBytes(scratch["a"], Damage(random, form));
-            File.WriteAllBytes(scratch["b"], Damage(random, form.Replace("5", "6")));
-            string? upper = Pick(random, null, scratch["a"], scratch["b"]);
-            bool transpose = Pick(random, true, false);
+            var (form, ofLower, ofUpper, upper, transpose) = damage;
+            File.WriteAllBytes(scratch["a"], Damage(form, ofLower));
+            File.WriteAllBytes(scratch["b"], Damage(form.Replace("5", "6"), ofUpper));
             var layout = new TableLayout { Response = new("y", scratch["a"], upper), Transpose = transpose };
             Assert.True(Survive(() => Read(null as TableSource, layout)) is not { } data || IsValid(data));
         });
     }
 
     [Fact]
-    public void Any_damage_to_a_workbook_gives_a_table_or_our_own_error() => ForCases(200, random =>
+    public void Any_damage_to_a_workbook_gives_a_table_or_our_own_error() => Flips.Check(200, flip =>
     {
         byte[] book = Xlsx.Of(("data", [["y"], [1], [2]]));
-        book[random.Next((uint)book.Length)] ^= (byte)(1 + random.Next(255));
+        book[(int)(flip.Place * book.Length)] ^= (byte)flip.Bits;
         Assert.True(Survive(() => Read(Source(book), Scalars)) is not { } data || IsValid(data));
     });
 
     [Fact]
-    public void Any_damage_to_a_Parquet_file_gives_a_table_or_our_own_error() => ForCases(FuzzCases / 10, random =>
+    public void Any_damage_to_a_Parquet_file_gives_a_table_or_our_own_error() =>
+        Gen.Select(OneOf("pandas", "arrow"), Flips).Check(FuzzCases / 10, damage =>
     {
-        byte[] file = File.ReadAllBytes(ParquetTests.Fixture(Pick(random, "pandas", "arrow")));
-        file[random.Next((uint)file.Length)] ^= (byte)(1 + random.Next(255));
+        var (fixture, flip) = damage;
+        byte[] file = File.ReadAllBytes(ParquetTests.Fixture(fixture));
+        file[(int)(flip.Place * file.Length)] ^= (byte)flip.Bits;
         var layout = ByCurve with { Id = ["station"], Time = ["zoned"] };
         Assert.True(Survive(() => Read(Source(file), layout)) is not { } data || IsValid(data));
     });
 
     [Fact]
-    public void The_same_curves_in_any_form_read_back_exactly() => ForCases(100, random =>
+    public void The_same_curves_in_any_form_read_back_exactly() =>
+        Gen.Select(Gen.Int[2, 7], Gen.Int[2, 7], Gen.Int[0, 1_000_000]).Check(100, table =>
     {
-        int curves = 2 + (int)random.Next(6), points = 2 + (int)random.Next(6);
+        var (curves, points, seed) = table;
+        var random = new Random(seed);
         double[,] lower = Arrays.Create(curves, points, (_, _) => (random.Next(2000) - 1000.0) / 8);
         double[] grid = [.. Enumerable.Range(1, points).Select(j => (double)j)];
         var expected = new IntervalCurves("y", grid, lower, lower.Map(x => x + 0.5));
@@ -200,34 +212,16 @@ public class PropertyTests
     private static int FuzzCases =>
         int.TryParse(Environment.GetEnvironmentVariable("IFDA_FUZZ_CASES"), out int cases) ? cases : 4000;
 
-    private static void ForCases(int count, Action<PCG> check)
-    {
-        for (int number = 1; number <= count; number++)
-        {
-            try
-            {
-                check(new PCG(1, (ulong)number * 0x9E3779B97F4A7C15));
-            }
-            catch (Exception error)
-            {
-                throw new InvalidOperationException($"Case {number} failed.", error);
-            }
-        }
-    }
+    private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
-    private static T Pick<T>(PCG random, params T[] choices) => choices[random.Next((uint)choices.Length)];
-
-    private static double Unit(PCG random) => random.Next64() / (double)ulong.MaxValue;
-
-    private static byte[] Damage(PCG random, string text)
+    private static byte[] Damage(string text, (int Place, int Removed, byte[] Inserted)[] edits)
     {
         List<byte> bytes = [.. Encoding.UTF8.GetBytes(text.Replace('|', '\n'))];
-        for (uint edits = 1 + random.Next(4); edits > 0; edits--)
+        foreach (var (place, removed, inserted) in edits)
         {
-            int at = (int)random.Next((uint)bytes.Count + 1);
-            bytes.RemoveRange(at, Math.Min(bytes.Count - at, Pick(random, 0, 0, 1, 1, 2, 10, 1000)));
-            bytes.InsertRange(at,
-                Pick(random, [], [(byte)random.Next(256)], Encoding.UTF8.GetBytes(Pick(random, Splinters))));
+            int at = place * bytes.Count / 1000;
+            bytes.RemoveRange(at, Math.Min(bytes.Count - at, removed));
+            bytes.InsertRange(at, inserted);
         }
         return [.. bytes];
     }

@@ -22,7 +22,7 @@ internal sealed class Assembler
         var counts = Array.ConvertAll(Arrays.Indices(raw.Predictors.Length), m =>
             new PointCounts(plan.Predictors[m].Name, raw.Predictors[m], training?.Predictors[m], keys, plan.MinPoints));
         succession = new(keys, response is null ? counts : [response, .. counts], training?.Weekdays);
-        predictors = [.. counts.Zip(plan.Predictors, (x, asked) => new LaggedPredictor(x, asked.Lag, keys, succession))];
+        predictors = [.. counts.Select((x, m) => new LaggedPredictor(x, plan.Predictors[m].Lag, keys, succession))];
     }
 
     /// <summary>Values that are out of place become gaps in <paramref name="raw"/>.</summary>

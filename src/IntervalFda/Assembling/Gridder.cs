@@ -30,7 +30,8 @@ internal sealed class Gridder
     public Gridder(PointCounts variable, int[] curves, CurveKeys keys, ReadLog log)
     {
         this.variable = variable;
-        (times, lower, upper) = (variable.Observations.Points.Times, variable.Observations.Lower, variable.Observations.Upper);
+        var values = variable.Observations;
+        (times, lower, upper) = (values.Points.Times, values.Lower, values.Upper);
         if (variable.IsScalar)
         {
             Grid = [0];

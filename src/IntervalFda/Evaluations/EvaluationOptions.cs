@@ -1,5 +1,6 @@
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
+using IntervalFda.Evaluations;
 
 namespace IntervalFda;
 
@@ -46,6 +47,9 @@ public sealed record EvaluationOptions
 
     /// <summary>Whether nobody named the methods, so that one which refuses the data is only left out.</summary>
     internal bool TriesAll { get; init; }
+
+    /// <summary>How each method forecasts a round.</summary>
+    internal Func<Method, IForecaster> ForecasterOf { get; init; } = method => new RegressionForecaster(method);
 
     internal bool Keeps(int split) => KeepPredictions || split < KeptSplits;
 

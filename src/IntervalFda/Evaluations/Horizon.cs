@@ -1,8 +1,5 @@
-using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
-using IntervalFda.Forecasts;
-using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Evaluations;
@@ -12,17 +9,18 @@ namespace IntervalFda.Evaluations;
 /// </summary>
 internal sealed class Horizon(Round round, int periods)
 {
-    private readonly int[][] paths = periods == 1
+    /// <summary>For each of those curves, the test curves from its origin up to it.</summary>
+    public int[][] Paths { get; } = periods == 1
         ? Array.ConvertAll(Arrays.Indices(round.Curves.Length), curve => new[] { curve })
         : [.. PeriodLinks.Paths(PeriodLinks.Of(round.Test.Response), periods).Where(path => path.Length == periods)];
 
     /// <summary>For each of those curves, the first test curve that was not yet known when it was forecast.</summary>
-    public int[] Origins => Array.ConvertAll(paths, path => path[0]);
+    public int[] Origins => Array.ConvertAll(Paths, path => path[0]);
 
     /// <summary>The round with only those curves to test. Their previous period is the last that was known.</summary>
     public Round Scored()
     {
-        int[] targets = Array.ConvertAll(paths, path => path[^1]);
+        int[] targets = Array.ConvertAll(Paths, path => path[^1]);
         var test = round.Test.Subset(targets) with { Previous = round.Test.Previous?.Subset(Origins) };
         return periods == 1 ? round : new(round.Train, test, Array.ConvertAll(targets, curve => round.Curves[curve]));
     }
@@ -42,7 +40,7 @@ internal sealed class Horizon(Round round, int periods)
         InvalidOptionException.ThrowIf(unknown is not null,
             $"'{unknown?.Name}' is not known {periods} periods ahead at a lag of {unknown?.Lag?.Periods}.",
             $"Give it a lag of {periods} (--lag {unknown?.Name}={periods}), or lower the horizon (--horizon).");
-        bool Reaches(int number) => new Horizon(rounds.Make(number), periods).paths.Length > 0;
+        bool Reaches(int number) => new Horizon(rounds.Make(number), periods).Paths.Length > 0;
         int[] kept = Array.FindAll(Arrays.Indices(rounds.Count), Reaches);
         if (kept.Length == 0)
         {
@@ -50,34 +48,5 @@ internal sealed class Horizon(Round round, int periods)
                 "(--forward), or lower the horizon (--horizon).");
         }
         return rounds with { Count = kept.Length, Make = n => rounds.Make(kept[n]), PointsInSteps = null };
-    }
-
-    /// <summary>The forecasts of those curves, from the predictions of all the round's test curves.</summary>
-    public (Limits<double[,]> Curves, Limits<BandEdges>? Bands) Forecast(
-        ModelState model, Prediction prediction, PredictOptions options, Job job)
-    {
-        if (periods == 1)
-        {
-            return (prediction.Curves.Values, prediction.Edges);
-        }
-        var response = model.Frame.Response;
-        if (!prediction.Curves.Times.SequenceEqual(response.Grid))
-        {
-            throw new IntervalFdaException("A horizon (--horizon) needs test curves at the training curves' times.");
-        }
-        Limits<double[,]> Delivered(Limits<double[,]> limits) =>
-            Prediction.Deliver(response, prediction.Curves.Times, limits, null, options).Values;
-        BandEdges DeliveredBand(BandEdges band)
-        {
-            var (low, high) = Delivered(band.AsLimits());
-            return new(low, high);
-        }
-
-        int[] origins = Origins;
-        var ahead = new RecursiveForecast(model.Fit, model.ForecastErrors, round.Test.Predictors, paths,
-            prediction.Modelled.Rows(origins), begun: null, job);
-        var ofFirst = prediction.ModelledEdges?.Select(band => band.Rows(origins));
-        var bands = ofFirst is null ? null : ahead.Band(periods - 1, ofFirst, prediction.BandScales!);
-        return (Delivered(ahead.Steps[^1]), bands?.Select(DeliveredBand));
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using IntervalFda.Bands;
 using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
@@ -64,8 +63,8 @@ internal static partial class MethodComparison
             var fit = options.Fit with { Seed = options.Fit.Seed + ((ulong)number << 32) };
             List<string> warnings = [.. round.Warnings];
             var own = options with { Fit = fit, KeepPredictions = options.Keeps(number) };
-            var outcomes = Compare(round, rounds, own, inner with { Warn = warnings.Add });
-            return new(outcomes, new Horizon(round, options.Horizon).Scored().Dates(), warnings);
+            var test = new TestRound(round, own, inner with { Warn = warnings.Add }, rounds.HasWeekBefore);
+            return new(Compare(test, rounds.Units), test.Scored.Dates(), warnings);
         }
 
         RoundResult[] results = [.. job.Each(rounds.Count, Play).OfType<RoundResult>()];
@@ -97,79 +96,49 @@ internal static partial class MethodComparison
         return Methods.All.Select(estimator => estimator.Traits.Method).Where(method => method.Takes(needed));
     }
 
-    private static Outcome[] Compare(Round whole, Rounds rounds, EvaluationOptions options, Job job)
+    private static Outcome[] Compare(TestRound round, LossUnits units)
     {
-        var horizon = new Horizon(whole, options.Horizon);
-        var round = horizon.Scored();
-        var (train, test, _) = round;
-        var design = new Design(train, options.Fit.Variables, job.Engine.Host, _ => { });
-        var observed = test.Response;
-        var mean = design.Frame.MeanCurves(observed.Times);
-        var bounds = options.Bounds ?? Extents.Of(train).Bounds;
-        using var backend = new HostBackend(job.Engine);
-
-        Outcome Scored(string name, Limits<double[,]> predicted, Limits<BandEdges>? bands)
+        var (observed, options) = (round.Observed, round.Options);
+        Outcome? Try(IForecaster forecaster)
         {
-            var score = Score.Of(observed.Times, observed.Values, predicted, mean, bands, options.Level);
-            return new(name, score, rounds.Units.Losses(round, predicted))
+            if (forecaster.Forecast(round) is not { } made)
             {
-                Prediction = options.KeepPredictions ? new(round.Curves, observed, predicted, bands) : null,
-            };
-        }
-
-        Outcome Try(Method method)
-        {
-            Checks.Options(options.For(method), [train.Response, .. train.Predictors]);
-            var model = Fitting.Fit(design, options.For(method), job);
-            var kind = BandsFor(model.Fit, options, job.Warn);
-            var predict = new PredictOptions
-            {
-                Bands = kind,
-                Simultaneous = kind is not null && options.Simultaneous,
-                Times = observed.Times,
-                Observed = whole.Test.Response,
-                Bounds = bounds,
-                Backend = backend,
-                AllowsHoles = true,
-            };
-            double? level = kind is null ? null : options.Level;
-            var prediction = new Prediction(model, whole.Test.Predictors, level, predict, null, job.Cancellation);
-            foreach (string warning in prediction.Warnings)
-            {
-                job.Warn(warning);
+                return null;
             }
-            var (curves, bands) = horizon.Forecast(model, prediction, predict, job);
-            var outcome = Scored(method.Name(), curves, bands);
-            var chosen = model.Fit.Selection?.Candidates[0];
-            return outcome with { Bands = kind, Chosen = chosen, LaterTimes = model.LaterTimes() };
+            var score = Score.Of(observed.Times, observed.Values, made.Curves, round.Mean, made.Bands, options.Level);
+            return new(forecaster.Name, score, units.Losses(round.Scored, made.Curves))
+            {
+                Bands = made.Kind,
+                Chosen = made.Chosen,
+                LaterTimes = made.LaterTimes,
+                Prediction = options.KeepPredictions
+                    ? new(round.Scored.Curves, observed, made.Curves, made.Bands)
+                    : null,
+            };
         }
 
-        var weekBefore = rounds.HasWeekBefore && observed.Dates is not null
-            ? WeekBefore.Predict(whole, observed, horizon.Origins)
-            : null;
-        var baselines = Baselines.Of(design, test, weekBefore)
-            .Select(each => Scored(each.Name, each.Predicted.Within(bounds), null));
-        if (Extents.Passed(observed.Name, observed.Values.Range(), bounds) is { } passed)
+        if (Extents.Passed(observed.Name, observed.Values.Range(), round.Bounds) is { } passed)
         {
-            job.Warn(passed);
+            round.Job.Warn(passed);
         }
-        return [.. TryEach(options, Try, job.Warn), .. baselines];
+        return [.. TryEach(options, Try, round.Job.Warn), .. Baselines.All.Select(Try).OfType<Outcome>()];
     }
 
     /// <summary>A refusal ends the evaluation if its method was named, or if no method is left.</summary>
-    private static List<Outcome> TryEach(EvaluationOptions options, Func<Method, Outcome> attempt, Action<string> warn)
+    private static List<Outcome> TryEach(
+        EvaluationOptions options, Func<IForecaster, Outcome?> attempt, Action<string> warn)
     {
         List<Outcome> outcomes = [];
         List<(string Method, IntervalFdaException Reason)> refusals = [];
-        foreach (var method in options.Methods!)
+        foreach (var forecaster in options.Methods!.Select(options.ForecasterOf))
         {
             try
             {
-                outcomes.Add(attempt(method));
+                outcomes.Add(attempt(forecaster)!);
             }
             catch (IntervalFdaException refusal) when (options.TriesAll)
             {
-                refusals.Add((method.Name(), refusal));
+                refusals.Add((forecaster.Name, refusal));
             }
         }
         foreach (var alike in refusals.GroupBy(refusal => refusal.Reason.Message, refusal => refusal.Method))
@@ -177,28 +146,5 @@ internal static partial class MethodComparison
             warn($"The comparison leaves out {string.Join(", ", alike)}. {alike.Key}");
         }
         return outcomes is [] ? throw refusals[0].Reason : outcomes;
-    }
-
-    /// <summary>
-    /// The kind that is asked for, for the fits that it is meant for, and for the others their usual kind.
-    /// </summary>
-    private static BandKind? BandsFor(MethodFit fit, EvaluationOptions options, Action<string> warn)
-    {
-        if (options.Level is not { } level)
-        {
-            return null;
-        }
-        var asked = options.Bands is { } kind ? BandMakers.Of(kind) : null;
-        var maker = asked?.IsMeantFor(fit) == true ? asked : BandMakers.UsualFor(fit, options.Simultaneous);
-        if (options.OnlyAskedBands && maker != asked)
-        {
-            return null;
-        }
-        if (maker.Objection(fit, level) is { } objection)
-        {
-            warn($"{char.ToUpperInvariant(maker.Title[0])}{maker.Title[1..]} bands are left out. {objection.Message}");
-            return null;
-        }
-        return maker.Kind;
     }
 }
