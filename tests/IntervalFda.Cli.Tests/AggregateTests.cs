@@ -24,6 +24,7 @@ public class AggregateTests
     [Theory]
     [InlineData("--time t --every day",
         "id,t|b,2021-01-31,2,2|b,2021-02-01,3,5|b,2022-02-01,4,4|a,2021-01-31,1,1|a,2021-02-01,,")]
+    [InlineData("--time t --every quarter", "id,t|b,2021-01-01,2,5|b,2022-01-01,4,4|a,2021-01-01,1,1")]
     [InlineData("--time t --every year", "id,t|b,2021-01-01,2,5|b,2022-01-01,4,4|a,2021-01-01,1,1")]
     [InlineData("--time t --every week --week-start sunday", "id,t|b,2021-01-31,2,5|b,2022-01-30,4,4|a,2021-01-31,1,1")]
     [InlineData("--time t --by month", "id,month|b,1,2,2|b,2,3,5|a,1,1,1|a,2,,")]

@@ -21,6 +21,23 @@ public sealed class InspectTests : IDisposable
         Ifda.Succeed(["fit", path, .. options, "--method", "cm"]);
     }
 
+    [Theory]
+    [InlineData(1, 168, "year")]
+    [InlineData(1, 30, "month")]
+    [InlineData(3, 80, "year")]
+    [InlineData(3, 24, "year")]
+    [InlineData(12, 30, "year")]
+    public void Months_quarters_and_years_get_a_command_that_works(int months, int count, string period)
+    {
+        var random = new Random(count);
+        var rows = Enumerable.Range(1, count).Select(i => FormattableString.Invariant(
+            $"{new DateTime(1990, 1, 1).AddMonths(i * months).AddDays(-1):s},{random.Next(9)},{random.Next(9, 19)}"));
+        string path = scratch.Write("series.csv", "date,low,high\n" + string.Join('\n', rows));
+        string command = (string)JsonNode.Parse(Ifda.Succeed("inspect", path, "--json").Out)!["command"]!;
+        Assert.Contains($"--period {period}", command);
+        Ifda.Succeed(["fit", path, .. command[command.IndexOf("--time", StringComparison.Ordinal)..].Split(' ')]);
+    }
+
     [Fact]
     public void The_options_of_fit_are_taken_and_nothing_is_saved()
     {

@@ -19,6 +19,8 @@ public class DateTests
     [InlineData("2020年3月4日", "2020年3月25日")]
     [InlineData("2020-03-04T00:00:00Z", "2020-03-25 00:00:00+01:00")]
     [InlineData("3/4/2020 12:00 AM", "3/24/2020 24:00")]
+    [InlineData("2020-W10-3", "2020-W13-3")]
+    [InlineData("2020-03-04/2020-03-10", "25/03/2020 - 31/03/2020")]
     [InlineData("2020030400", "2020032500")]
     [InlineData("202003040000", "20200325000000")]
     public void Spellings_give_the_same_days(string first, string second) =>
@@ -80,6 +82,7 @@ public class DateTests
     [InlineData("2020-13-01")]
     [InlineData("2020-03-04 25:00")]
     [InlineData("2020Q5")]
+    [InlineData("2021-W53")]
     [InlineData("soon")]
     public void What_is_no_date_is_refused_by_place(string cell) =>
         Refused(() => Times("2020-03-04", cell), "row 3, column 't'", cell);

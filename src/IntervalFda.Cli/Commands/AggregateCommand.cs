@@ -18,7 +18,7 @@ internal static class AggregateCommand
         var keys = ReadingOptions.Keys(command, "The column that names each series.",
             "With --by, makes a curve of each period, not of each whole series.");
         var every = command.Text("--every STEP",
-            "Makes a dated series with an interval every year, month, week, day, hour, or step such as 6h or 15min.");
+            "Makes a dated series with an interval every year, quarter, month, week, day, hour, 6h, 15min or so.");
         var by = command.Choice("--by", ["hour", "weekday", "day", "month"],
             "Makes curves over the hour of the day, the weekday, the day of the period or the month of the year.");
         var quantiles = command.Texts("--quantiles P,Q",

@@ -29,6 +29,7 @@ internal sealed class Buckets
 
     /// <summary>In milliseconds, for a step shorter than a day; otherwise 0.</summary>
     private readonly long step;
+    private readonly bool hasQuarters;
 
     public Buckets(Table table, int[] idColumns, int[] timeColumns, AggregationPlan plan)
     {
@@ -39,6 +40,7 @@ internal sealed class Buckets
         periods = PeriodCalendar.Of(plan.Layout.Period ?? Unit(plan.Every), plan.Layout.WeekStart);
         days = periods ?? new(Period.Year, WeekStart.Monday);
         step = plan.Every is not null && periods is null ? ShortStep(plan.Every) : 0;
+        hasQuarters = "quarter".Equals(plan.Every, StringComparison.OrdinalIgnoreCase);
     }
 
     public LabelSet Ids { get; } = new();
@@ -50,11 +52,11 @@ internal sealed class Buckets
         _ => times is null ? plan.Layout.Id : [.. plan.Layout.Id, plan.Layout.TimeName],
     };
 
-    /// <summary>The period that a step names, if it names one.</summary>
+    /// <summary>The period that a step names or is made of, if it is a day or more.</summary>
     public static Period? Unit(string? every) => every?.ToLowerInvariant() switch
     {
         "year" => Period.Year,
-        "month" => Period.Month,
+        "month" or "quarter" => Period.Month,
         "week" => Period.Week,
         "day" => Period.Day,
         _ => null,
@@ -74,6 +76,7 @@ internal sealed class Buckets
         }
         long moment = times!.ReadMoment();
         bool isPlaced = days.TryPlace(moment, out int period, out double day);
+        period -= hasQuarters ? period % 3 : 0;
         bucket = new(id, periods is null ? 0 : period, plan.By switch
         {
             null => step == 0 ? 0 : moment - moment % step,
@@ -117,7 +120,8 @@ internal sealed class Buckets
             : digits <= 5 ? unit * int.Parse(every[..digits], CultureInfo.InvariantCulture)
             : 0;
         InvalidOptionException.ThrowIf(step == 0 || DateText.Day % step != 0,
-            $"--every cannot be '{every}'. Give year, month, week, day, or a step that divides a day, such as 15min.");
+            $"--every cannot be '{every}'. Give year, quarter, month, week, day, or a step that divides a day,",
+            $"such as 15min.");
         return step;
     }
 

@@ -14,6 +14,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
     private readonly Notation notation = table.Notation;
     private readonly HashSet<string> guesses = [];
     private bool? areCompact;
+    private bool areCounted;
 
     /// <summary>
     /// Whether the column's first numbers are all dates such as 20200331, which are unevenly spaced as numbers.
@@ -23,21 +24,34 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
     /// <summary>Whether the cell last read named a month, rather than a day.</summary>
     public bool LacksDay => row.Kind(column) != CellKind.Moment && date.LacksDay;
 
+    /// <summary>The milliseconds by which the clock of the cell last read is ahead of UTC, if it tells.</summary>
+    public long? Offset { get; private set; }
+
+    /// <summary>The zone that the column's type names.</summary>
+    public ClockZone? Zone { get; private set; }
+
     /// <summary>The date and time, in milliseconds from the year 1.</summary>
     /// <param name="needsYear">Whether Mar-20 cannot be a day, because the date is to be cut into periods.</param>
     public long Read(bool needsYear)
     {
+        Offset = null;
         if (row.Kind(column) == CellKind.Moment)
         {
             long typed = (long)row.Value(column);
             return DateText.IsInCalendar(typed) ? typed : throw Bad("is outside the years 100 to 2999");
         }
-        var cell = row[column];
-        // Ten digits are a date with its hour, or else Unix time.
-        if (!date.Split(cell) || (cell.Length == 10 && !date.HasParts && !AreCompact))
+        if (areCounted && !double.IsNaN(numbers.TryRead(column)))
         {
             return ReadCount();
         }
+        var cell = row[column];
+        // Ten digits are a date with its hour, or else Unix time.
+        if ((cell.Length == 10 && !cell.ContainsAnyExceptInRange((byte)'0', (byte)'9') && !AreCompact) ||
+            !date.Split(cell))
+        {
+            return ReadCount();
+        }
+        Offset = date.Offset;
         if (date.NeedsOrder)
         {
             notation.DateOrder ??= SettleOrder();
@@ -87,6 +101,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
             _ => throw Bad("is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the " +
                 "columns of the year, month and day (--time Year,Month,Day)."),
         };
+        (areCounted, Offset) = (true, count >= 6e8 ? 0 : null);
         return Guessed(kind, moment);
 
         static long Unix(double milliseconds) => TimeText.Epoch + (long)Math.Round(milliseconds);
@@ -117,14 +132,15 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
             return trained;
         }
         string choices = string.Join(" or ", orders.Select(order => $"--date-order {Phrases.Word(order)}"));
-        return date.Separator == '.' ? DateOrder.Dmy : throw Bad(
+        return row[column].Count((byte)'.') >= 2 ? DateOrder.Dmy : throw Bad(
             "is ambiguous: no date in the column shows which part is the day", $"Give the order ({choices}).");
     }
 
     private List<DateOrder> PossibleOrders()
     {
         List<DateOrder> orders = [DateOrder.Dmy, DateOrder.Mdy];
-        if (date.MayStartWithYear)
+        // Hardly anyone writes the year first with other signs than hyphens.
+        if (date.MayStartWithYear && row[column].Count((byte)'-') >= 2)
         {
             orders.Add(DateOrder.Ymd);
         }

@@ -22,6 +22,7 @@ internal sealed class TimeReader
 
     /// <summary>For times of day without colons, their digits; otherwise 0, or null until that is known.</summary>
     private int? packedWidth;
+    private bool? areSpans;
 
     public TimeReader(Table table, int[] columns, bool needsDates)
     {
@@ -34,6 +35,13 @@ internal sealed class TimeReader
 
     /// <summary>Known once a row has been read.</summary>
     public TimeKind? Kind { get; private set; }
+
+    /// <summary>The milliseconds by which the clock of the row last read is ahead of UTC, if it tells.</summary>
+    public long? Offset => (dates.Offset ?? text.Offset) is { } offset && Kind == TimeKind.Date &&
+        (offset > 0 || !(areSpans ??= FindSpans())) ? offset : null;
+
+    /// <summary>The zone that the column's type names.</summary>
+    public ClockZone? Zone => dates.Zone;
 
     public static IntervalFdaException Bad(Table table, int column, string problem, string? remedy = null)
     {
@@ -66,6 +74,14 @@ internal sealed class TimeReader
     /// <summary>The date and time, in milliseconds from the year 1.</summary>
     public long ReadMoment() => columns.Length == 1 ? dates.Read(needsDates) : ReadParts();
 
+    /// <summary>Whether what looks like an offset is the end of a span, as in 10:00-11:00 and 11:00-12:00.</summary>
+    private bool FindSpans()
+    {
+        var stamps = table.SampleOf(columns[^1]).Select(DateText.Of).Where(stamp => stamp?.Offset <= 0).ToArray();
+        return stamps.DistinctBy(stamp => stamp!.Offset).Count() > 2 &&
+            stamps.DistinctBy(stamp => (stamp!.Clock + stamp.Offset + DateText.Day) % DateText.Day).Count() <= 2;
+    }
+
     private TimeKind Recognise(int column)
     {
         string cell = row.Decode(column);
@@ -80,11 +96,9 @@ internal sealed class TimeReader
         {
             return dates.AreCompact ? TimeKind.Date : TimeKind.Number;
         }
-        if (!cell.Any(char.IsAsciiDigit) || !text.Split(row[column]))
-        {
-            return TimeKind.Number;
-        }
-        return text.IsClockAlone ? TimeKind.Clock : TimeKind.Date;
+        return DateText.Of(cell) is not { } first ? TimeKind.Number
+            : first.IsClockAlone ? TimeKind.Clock
+            : TimeKind.Date;
     }
 
     /// <summary>Each column adds the next part, from wherever the first one leaves off.</summary>

@@ -1,4 +1,5 @@
 using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Forms;
 
@@ -12,6 +13,8 @@ namespace IntervalFda.Tables.Forms;
 /// <param name="merger">Where rows hold parts of a point, puts those together.</param>
 internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, PointMerger? merger = null)
 {
+    public const string ClocksGoBack = "the hour that repeats when clocks go back";
+
     private readonly HashSet<(int Curve, double Time)> repeated = [];
     private int leapRows, firstRepeat = int.MaxValue;
 
@@ -20,13 +23,8 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
     {
         rows.Points.Arrange(keys.Count, Choose);
         log.WarnOfRows(rows.Name, leapRows, PeriodCalendar.LeapDays);
-        log.WarnOfRows(rows.Name, repeated.Count,
-            $"the hour that repeats when clocks go back, first row {firstRepeat}");
+        log.WarnOfRows(rows.Name, repeated.Count, $"{ClocksGoBack}, first row {firstRepeat}");
     }
-
-    /// <summary>Whether clocks go back around this moment somewhere in Europe, North America or Australia.</summary>
-    private static bool MayRepeat(long moment) => moment >= 0 && PeriodCalendar.DateOf(moment) is
-    { DayOfWeek: DayOfWeek.Sunday, Hour: >= 1 and <= 3, Month: 3 or 4 or 9 or 10 or 11 };
 
     private int Choose(int earlier, int later)
     {
@@ -40,7 +38,7 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
         {
             return earlier;
         }
-        bool clocksGoBack = keys.TimeKind == TimeKind.Date && MayRepeat(keys.Moment(curve, time));
+        bool clocksGoBack = rows.HaveClocks && Zones.MayRepeat(keys.Moment(curve, time));
         if (clocksGoBack && (repeated.Add((curve, time)) || merger is not null))
         {
             firstRepeat = Math.Min(firstRepeat, rows.LineOf(later));

@@ -16,13 +16,13 @@ internal sealed record KeyColumns(int[] Ids, int[] Times);
 /// <param name="areJoined">Whether rows with one id and time complete each other, even scalar ones.</param>
 internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false)
 {
-    private const int NumbersBetweenEstimates = 1 << 19;
+    private const int NumbersBetweenEstimates = 1 << 19, NoOffset = int.MinValue;
 
     private readonly TableLayout layout = job.Layout;
     private readonly PeriodCalendar? calendar = PeriodCalendar.Of(job.Layout.Period, job.Layout.WeekStart);
     private readonly LabelSet ids = new();
-    private readonly Chunks<int> lines = new();
-    private readonly List<(Table Table, int FirstPoint)> tables = [];
+    private readonly Chunks<int> lines = new(), offsets = new();
+    private readonly List<TablePart> tables = [];
     private readonly HashSet<int> onLeapDays = [];
     private RowReader row = null!;
     private LabelReader idReader = null!;
@@ -31,7 +31,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
     private string[] idNames = [];
     private string timeName = job.Layout.TimeName;
     private bool hasIds;
-    private int numbersSinceEstimate;
+    private int numbersSinceEstimate, leftOut;
 
     public string Name => name;
 
@@ -40,11 +40,18 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
     public int IdCount => ids.All.Count;
 
     /// <summary>The number of rows that are in some curve.</summary>
-    public int Placed { get; private set; }
+    public int Placed => Points.Count - leftOut;
+
+    /// <summary>Whether the times are dates with times of day, once the curves are made.</summary>
+    public bool HaveClocks { get; private set; }
 
     public int LineOf(int point) => lines[point];
 
-    public Table TableOf(int point) => tables.FindLast(part => part.FirstPoint <= point).Table;
+    public Table TableOf(int point) => tables.FindLast(part => part.First <= point)!.Table;
+
+    /// <summary>The ticks by which a point's stamp was ahead of UTC, if it told.</summary>
+    public long? OffsetOf(int point) =>
+        point < offsets.Count && offsets[point] != NoOffset ? offsets[point] * TimeSpan.TicksPerMillisecond : null;
 
     public bool IsOnLeapDay(int point) => onLeapDays.Contains(point);
 
@@ -58,7 +65,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         int[] idColumns = mayLackIds && !layout.Id.All(header.Has) ? [] : header.Columns(layout.Id, "--id");
         int[] timeColumns = header.Columns(layout.Time, "--time");
         EndTable();
-        tables.Add((table, Points.Count));
+        tables.Add(new(table, Points.Count, Points.Count));
         idNames = [.. layout.Id.Select((id, k) => header.Title(id, layout.Id.Count == 1 ? "id" : $"id{k + 1}"))];
         timeName = layout.Time is [var time] ? header.Title(time, calendar is null ? "time" : "date") : timeName;
         (row, hasIds) = (table.Row, idColumns.Length > 0);
@@ -72,6 +79,14 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
     {
         int id = idReader.Read();
         double time = calendar is null ? timeReader?.Read() ?? 0 : timeReader!.ReadMoment();
+        if (timeReader?.Offset is { } offset)
+        {
+            while (offsets.Count < Points.Count)
+            {
+                offsets.Add(NoOffset);
+            }
+            offsets.Add((int)offset);
+        }
         Points.Add(id, time);
         lines.Add(row.Line);
     }
@@ -85,7 +100,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
             return;
         }
         numbersSinceEstimate = 0;
-        int earlier = tables[^1].FirstPoint;
+        int earlier = tables[^1].First;
         double rows = earlier + (double)(Points.Count - earlier) * row.Source.Length / row.Consumed;
         // Each number is held as read and again on its grid, and each row has its time, curve and line.
         Capacity.Require((2.0 * numbersInRow + 2.5) * rows, $"Reading {name}",
@@ -99,17 +114,14 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         job.Training?.CheckTimes(timeKind, name);
         ids.WarnOfLookalikes(name, "ids", job.Log);
         bool areNumbered = timeReader is null && !hasIds;
-        var keys = new CurveKeys(idNames, areNumbered ? null : ids.All, calendar)
+        var dates = timeKind is TimeKind.Date or TimeKind.Clock ? Align(variables) : null;
+        var periods = calendar is null ? null : calendar with { Dates = dates };
+        var keys = new CurveKeys(idNames, areNumbered ? null : ids.All, periods)
         {
+            Dates = timeKind == TimeKind.Date ? dates : null,
             TimeName = timeName,
             TimeKind = timeKind,
         };
-        Placed = Points.Count;
-        if (keys.TimeKind is TimeKind.Date or TimeKind.Clock)
-        {
-            long unit = calendar is not null ? 1 : keys.TimeKind == TimeKind.Date ? DateText.Day : DateText.Hour;
-            new TimeSnap(this, unit).Apply(job.Log);
-        }
         if (calendar is not null)
         {
             CutIntoPeriods(keys, variables);
@@ -128,6 +140,34 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         return keys;
     }
 
+    /// <summary>Makes a gap of a point that belongs to no curve.</summary>
+    public void LeaveOut(int point, IReadOnlyList<Readings> variables)
+    {
+        leftOut++;
+        Points.Move(point, Points.NoCurve, 0);
+        foreach (var readings in variables)
+        {
+            readings.Clear(point);
+        }
+    }
+
+    /// <summary>Puts the times on one clock and one grid.</summary>
+    private SeriesCalendar Align(IReadOnlyList<Readings> variables)
+    {
+        var times = calendar is not null
+            ? new RowTimes(this, variables, 0, 1)
+            : new(this, variables, TimeText.Epoch, timeKind == TimeKind.Date ? DateText.Day : DateText.Hour);
+        var trained = job.Training?.Found?.Calendar ?? job.Training?.Recipe?.Periods?.Dates;
+        // A model that has no calendar was fitted to times as they were written.
+        bool isAsWritten = job.Training is not null && trained is null;
+        var clock = new OneClock(times, trained, converts: !isAsWritten);
+        clock.Apply(tables, job.Log);
+        var dates = TimeSnap.Apply(times, tables, trained, clock.Zone, calendar is not null && !isAsWritten, job.Log);
+        HaveClocks = timeKind == TimeKind.Date &&
+            Enumerable.Range(0, Points.Count).Any(point => times[point] % TimeSpan.TicksPerDay != 0);
+        return dates;
+    }
+
     /// <summary>Refuses tables whose times cannot be matched.</summary>
     private void EndTable()
     {
@@ -135,6 +175,8 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         {
             return;
         }
+        bool hasOffsets = offsets.Count > tables[^1].First;
+        tables[^1] = tables[^1] with { End = Points.Count, HasOffsets = hasOffsets, Zone = timeReader.Zone };
         if (timeKind is not null && timeKind == TimeKind.Date != (kind == TimeKind.Date))
         {
             throw new IntervalFdaException($"The times of only one of {tables[0].Table.Name} and " +
@@ -145,10 +187,15 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
 
     private void CutIntoPeriods(CurveKeys keys, IReadOnlyList<Readings> variables)
     {
+        int placed = Placed;
         for (int point = 0; point < Points.Count; point++)
         {
             long moment = (long)Points.Times[point];
-            if (!calendar!.TryPlace(moment, out int period, out double time))
+            if (Points.CurveOf(point) == Points.NoCurve)
+            {
+                continue;
+            }
+            if (!keys.Calendar!.TryPlace(moment, out int period, out double time))
             {
                 LeaveOut(point, variables);
                 continue;
@@ -159,16 +206,6 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
             }
             Points.Move(point, keys.Take(Points.CurveOf(point), period), time);
         }
-        job.Log.WarnOfRows(name, Points.Count - Placed, PeriodCalendar.AfterWeeks);
-    }
-
-    private void LeaveOut(int point, IReadOnlyList<Readings> variables)
-    {
-        Placed--;
-        Points.Move(point, Points.NoCurve, 0);
-        foreach (var readings in variables)
-        {
-            readings.Clear(point);
-        }
+        job.Log.WarnOfRows(name, placed - Placed, PeriodCalendar.AfterWeeks);
     }
 }

@@ -42,6 +42,7 @@ internal static class TableForms
         var found = raw.Found with
         {
             TimeKind = raw.Keys.TimeKind,
+            Calendar = raw.Keys.Dates,
             DateOrder = Array.Find(notations, each => each.DateOrder is not null)?.DateOrder,
             DecimalMark = notation.GivenMark ?? Array.Find(notations, each => each.FoundMark is not null)?.FoundMark,
         };

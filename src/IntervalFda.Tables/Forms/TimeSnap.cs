@@ -1,129 +1,120 @@
-using IntervalFda.Tables.Columns;
-using IntervalFda.Tables.Layout;
+using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Forms;
 
 /// <summary>
-/// Moves readings that are a few seconds off a regular grid onto it. Each of a logger's delays, or of a spreadsheet's
-/// rounding errors, would otherwise be a time of its own.
+/// Moves stamps to the times of a calendar. Each of a logger's delays, or of a spreadsheet's rounding errors, would
+/// otherwise be a time of its own.
 /// </summary>
-/// <param name="rows">The points, each still with its id for a curve.</param>
-/// <param name="unit">The milliseconds in one unit of their times.</param>
-internal sealed class TimeSnap(RowPoints rows, long unit)
+internal sealed class TimeSnap(RowTimes times, SeriesCalendar calendar)
 {
-    private const int FewestPoints = 12, Second = 1000;
+    private readonly TimeGrid grid = calendar.Grid;
+    private readonly List<int> spare = [];
+    private (int Count, int First, long Farthest) moves = (0, int.MaxValue, 0);
 
-    /// <summary>The share of the points that may stay off the grid.</summary>
-    private const double Strays = 0.02;
-
-    private readonly Points points = rows.Points;
-
-    /// <summary>The steps that are tried, in seconds. Any longer one is a whole number of minutes.</summary>
-    private static ReadOnlySpan<int> Steps => [60, 30, 15, 10, 5, 1];
-
-    public void Apply(ReadLog log)
+    /// <summary>Gives the tables' calendar: the model's if they follow it, or else the finest of theirs.</summary>
+    /// <param name="times">The times, on one clock.</param>
+    /// <param name="tables">The tables.</param>
+    /// <param name="trained">The model's calendar.</param>
+    /// <param name="zone">The clock.</param>
+    /// <param name="seeksStep">False for times that are to keep their minutes.</param>
+    /// <param name="log">Takes the warnings.</param>
+    public static SeriesCalendar Apply(
+        RowTimes times, IReadOnlyList<TablePart> tables, SeriesCalendar? trained, ClockZone? zone, bool seeksStep,
+        ReadLog log)
     {
-        if (points.Count < FewestPoints || AreOnGrid(60 * Second))
+        int[][][] points = [.. tables.Select(table => times.ById(table.First..table.End, point => times[point]))];
+        long[][][] observed = Array.ConvertAll(points, series => Array.ConvertAll(series, times.Observed));
+        SeriesCalendar Own(long[][] series) => SeriesCalendar.Of(series, zone, seeksStep);
+        var shared = trained is not null && Array.TrueForAll(observed, trained.Fits)
+            ? trained.On(zone)
+            : observed.Where(series => series.Any(each => each.Length > 0)).DefaultIfEmpty([])
+                .Select(Own).MinBy(calendar => calendar.Step.Length)!;
+        foreach (var (t, table) in tables.Index())
+        {
+            var snap = new TimeSnap(times, tables.Count == 1 || shared.Fits(observed[t]) ? shared : Own(observed[t]));
+            Array.ForEach(points[t], snap.Snap);
+            snap.Warn(table.Table.Name, log);
+        }
+        return shared;
+    }
+
+    private long Target(long time)
+    {
+        long nearest = calendar.Snap(new(time)).Ticks;
+        return calendar.IsRegular || Math.Abs(nearest - time) <= grid.Length / 5 ? nearest : time;
+    }
+
+    private void Snap(int[] series)
+    {
+        long next = series.Length > 0 ? Target(times[series[0]]) : 0;
+        for (int start = 0, end; start < series.Length; start = end)
+        {
+            long target = next;
+            for (end = start + 1; end < series.Length && (next = Target(times[series[end]])) == target; end++)
+            {
+            }
+            if (times[series[start]] == times[series[end - 1]])
+            {
+                for (int i = start; i < end; i++)
+                {
+                    Move(series[i], target);
+                }
+            }
+            else
+            {
+                Settle(series[start..end], target);
+            }
+        }
+    }
+
+    /// <summary>Of stamps that stand for one time, the nearest that has values gets it.</summary>
+    private void Settle(int[] rivals, long target)
+    {
+        long Distance(int point) => Math.Abs(times[point] - target);
+        long best = times[rivals.MinBy(point => (times.IsBlank(point), Distance(point)))];
+        bool comesTwice = !grid.HasDates && Zones.MayRepeat(target / TimeSpan.TicksPerMillisecond);
+        foreach (int point in rivals)
+        {
+            if (times[point] == best || (comesTwice && Distance(point) <= grid.Length / 5))
+            {
+                Move(point, target);
+            }
+            else if (grid.HasDates || times.IsBlank(point))
+            {
+                spare.AddRange(times.IsBlank(point) ? [] : [point]);
+                times.LeaveOut(point);
+            }
+        }
+    }
+
+    private void Move(int point, long target)
+    {
+        long time = times[point];
+        if (time == target)
         {
             return;
         }
-        foreach (int seconds in Steps)
+        times[point] = target;
+        // A date that only loses its time of day is not worth a warning.
+        if (!grid.HasDates || time / TimeGrid.Day != target / TimeGrid.Day)
         {
-            if (Moves(seconds * Second) is { } moves)
-            {
-                Move(moves, log);
-                return;
-            }
+            moves = (moves.Count + 1, Math.Min(moves.First, point), Math.Max(moves.Farthest, Math.Abs(time - target)));
         }
     }
 
-    /// <summary>The distance past the nearest time of a grid, which is negative before it.</summary>
-    private static long Offset(long time, long step) => ((time + step / 2) % step + step) % step - step / 2;
-
-    private long Time(int point) => (long)Math.Round(points.Times[point] * unit);
-
-    private bool AreOnGrid(long step)
+    private void Warn(string table, ReadLog log)
     {
-        long first = Time(0);
-        for (int point = 1; point < points.Count; point++)
+        if (moves.Count > 0)
         {
-            if ((Time(point) - first) % step != 0)
-            {
-                return false;
-            }
+            var farthest = new TimeSpan(moves.Farthest);
+            string distance = grid.HasDates
+                ? Phrases.Count((int)Math.Ceiling(farthest.TotalDays), "day")
+                : $"{Phrases.Number(farthest.TotalSeconds)} s";
+            log.Warn($"{table}: snapped {Phrases.Count(moves.Count, "time")} to the regular grid that they miss by " +
+                $"up to {distance}, first row {times.Rows.LineOf(moves.First)}.");
         }
-        return true;
-    }
-
-    /// <summary>The points to move, with their new times; null if the times do not follow this step.</summary>
-    private List<(int Point, long Time)>? Moves(long step)
-    {
-        if (AreOnGrid(step))
-        {
-            return [];
-        }
-        var (centre, phase) = Phase(step);
-        double allowed = Strays * points.Count;
-        bool IsNear(int point) => Math.Abs(Offset(Time(point) - centre, step)) <= step / 5;
-        int[] near = Array.FindAll(Arrays.Indices(points.Count), IsNear);
-        if (points.Count - near.Length > allowed)
-        {
-            return null;
-        }
-        // Two readings of one series cannot share a time, and the exact one has the better claim.
-        var claims = new Dictionary<(Table, int Id, long Time), long>();
-        var moves = new List<(int Point, long Time)>();
-        int clashes = 0;
-        foreach (int point in near.OrderBy(point => Offset(Time(point) - phase, step) != 0))
-        {
-            long time = Time(point), snapped = time - Offset(time - centre, step) - centre + phase;
-            var slot = (rows.TableOf(point), points.CurveOf(point), snapped);
-            if (!claims.TryAdd(slot, time) && claims[slot] != time)
-            {
-                clashes++;
-            }
-            else if (snapped != time)
-            {
-                moves.Add((point, snapped));
-            }
-        }
-        return clashes > allowed ? null : moves;
-    }
-
-    /// <summary>
-    /// Where in the step the readings gather, and where the grid lies: at 0, unless they keep to another place.
-    /// </summary>
-    private (long Centre, long Phase) Phase(long step)
-    {
-        var first = Enumerable.Range(0, Math.Min(points.Count, 10_000));
-        long[] offsets = [.. first.Select(point => Offset(Time(point), step))];
-        var commonest = offsets.CountBy(offset => offset).MaxBy(entry => entry.Value);
-        if (commonest.Value >= 0.8 * offsets.Length)
-        {
-            return (commonest.Key, commonest.Key);
-        }
-        if (offsets.Count(offset => Math.Abs(offset) <= step / 5) >= (1 - Strays) * offsets.Length)
-        {
-            return (0, 0);
-        }
-        double middle = commonest.Key + offsets.Average(offset => Offset(offset - commonest.Key, step));
-        long centre = Second * (long)Math.Round(middle / Second);
-        return (centre, Math.Abs(centre) <= step / 5 ? 0 : centre);
-    }
-
-    private void Move(List<(int Point, long Time)> moves, ReadLog log)
-    {
-        if (moves.Count == 0)
-        {
-            return;
-        }
-        double farthest = moves.Max(move => Math.Abs(move.Time - Time(move.Point))) / (double)Second;
-        foreach (var (point, time) in moves)
-        {
-            points.Times[point] = (double)time / unit;
-        }
-        int first = moves.Min(move => move.Point);
-        log.Warn($"{rows.TableOf(first).Name}: snapped {Phrases.Count(moves.Count, "time")} to the regular grid that " +
-            $"they miss by up to {Phrases.Number(farthest)} s, first row {rows.LineOf(first)}.");
+        log.WarnOfRows(table, spare.Count, $"a second stamp within the series' step of {calendar.Step}, " +
+            $"first row {spare.Select(times.Rows.LineOf).DefaultIfEmpty().Min()}");
     }
 }

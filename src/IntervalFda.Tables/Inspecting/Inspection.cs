@@ -29,6 +29,9 @@ internal sealed record VariableSummary(IntervalCurves Curves, int Gaps, double L
 internal sealed record Inspection(
     TableSurvey[] Tables, TableLayout Layout, TableData? Data, IntervalFdaException? Problem)
 {
+    /// <summary>Fewer years than this are better taken row by row.</summary>
+    private const int FewestYears = 8;
+
     /// <summary>An error whose remedy is one of these may be the fault of the guess.</summary>
     private static readonly string[] KeyOptions = ["--id", "--time", "--period", "--min-points"];
 
@@ -43,30 +46,44 @@ internal sealed record Inspection(
         TableSurvey[] tables = [.. parts.Select(part => new TableSurvey(TableForms.Open(opener.Open(part()), job)))];
         // All of fit's options are read just as fit reads them.
         bool isComplete = source is null || given is { Response: not null, Predictors.Count: > 0 };
-        Inspection? firstFailure = null;
+        Inspection? firstFailure = null, failure = null, rowByRow = null;
         foreach (var layout in isComplete ? [given] : new LayoutGuess(tables, given).Candidates())
         {
+            if (layout.Period is null && rowByRow is not null)
+            {
+                break;
+            }
             try
             {
                 var again = source is null ? null : TableSource.Join(parts.Select(part => part()));
                 var data = Read(again, layout, cancellation);
-                // A period of one row makes no curve, and is taken only if it is asked for.
-                if (layout.Period == given.Period || data.Predictors.Append(data.Response!).Any(x => !x.IsScalar))
+                var found = new Inspection(tables, layout, data, null);
+                bool hasCurves = data.Predictors.Append(data.Response!).Any(x => !x.IsScalar);
+                // Months are of uneven length, and serve only a series that has one row in each.
+                if (layout.Period == given.Period || (hasCurves && layout.Period != Period.Month))
                 {
-                    return new(tables, layout, data, null);
+                    bool isShort = layout.Period == Period.Year && data.Curves.Length < FewestYears;
+                    return isShort ? rowByRow ?? found : found;
                 }
+                rowByRow ??= hasCurves || !layout.HasLags ? null : found;
+            }
+            catch (IntervalFdaException problem) when (KeyOptions.Any(problem.Message.Contains))
+            {
+                firstFailure ??= new(tables, layout, null, problem);
             }
             catch (IntervalFdaException problem)
             {
-                if (!KeyOptions.Any(problem.Message.Contains))
+                // No other choice of ids and times would mend a bad cell, which fails alike in any period.
+                bool isInData = layout.Period == given.Period || problem.Message == failure?.Problem!.Message;
+                failure ??= new(tables, layout, null, problem);
+                if (isInData)
                 {
-                    // No other choice of ids and times would mend a bad cell.
-                    return new(tables, layout, null, problem);
+                    return failure;
                 }
-                firstFailure ??= new(tables, layout, null, problem);
             }
         }
-        return firstFailure ?? new(tables, given, null, new("No column of numbers or intervals was found."));
+        return rowByRow ?? failure ?? firstFailure ??
+            new(tables, given, null, new("No column of numbers or intervals was found."));
     }
 
     /// <summary>What the table turned out to be like.</summary>

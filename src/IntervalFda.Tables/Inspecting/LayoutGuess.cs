@@ -76,7 +76,8 @@ internal sealed class LayoutGuess
             return Ids(layout, []).Select(id => layout with { Id = id });
         }
         IReadOnlyList<string> dates = layout.Time.Count > 0 ? layout.Time : DateColumns();
-        Period[] periods = layout.Period is { } period ? [period] : [Period.Day, Period.Week, Period.Year];
+        Period[] periods =
+            layout.Period is { } period ? [period] : [Period.Day, Period.Week, Period.Month, Period.Year];
         var dated =
             from length in dates.Count > 0 ? periods : []
             from id in Ids(layout, dates).Prepend(layout.Id).Distinct()

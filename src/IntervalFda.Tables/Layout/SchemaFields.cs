@@ -24,6 +24,7 @@ internal static class SchemaFields
         file.Option(found.DateOrder);
         file.Option(found.DecimalMark);
         file.Int(found.IdStep ?? 0);
+        file.Optional(found.Calendar, (calendar, _) => calendar.Write(file));
 
         file.Optional(schema.Response, Write);
         file.List(schema.Predictors, predictor => Write(predictor, file));
@@ -55,6 +56,7 @@ internal static class SchemaFields
             DateOrder = file.Option<DateOrder>(),
             DecimalMark = file.Option<DecimalMark>(),
             IdStep = file.Int(0, int.MaxValue) is > 0 and var step ? step : null,
+            Calendar = file.Flag() ? SeriesCalendar.Read(file) : null,
         };
         return new(layout, found, file.Flag() ? ReadVariable(file) : null, file.List(() => ReadVariable(file)));
     }

@@ -23,6 +23,9 @@ internal sealed record TableFindings
 
     public TimeKind? TimeKind { get; init; }
 
+    /// <summary>For dates. Models of formats 1 and 2 have none.</summary>
+    public SeriesCalendar? Calendar { get; init; }
+
     public DateOrder? DateOrder { get; init; }
 
     public DecimalMark? DecimalMark { get; init; }

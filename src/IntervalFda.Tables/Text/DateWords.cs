@@ -27,6 +27,10 @@ internal static class DateWords
     /// <summary>1 for Monday to 7, or 0 for another word.</summary>
     public static int Weekday(ReadOnlySpan<char> word) => Find(Weekdays, word);
 
+    /// <summary>Whether a word in a date adds nothing to it.</summary>
+    public static bool IsIdle(ReadOnlySpan<char> word) =>
+        word is "T" or "st" or "nd" or "rd" or "th" or "of" or "de" or "at" or "年" or "月" or "日" || Weekday(word) > 0;
+
     private static string[][] Split(params string[] lines) => Array.ConvertAll(lines, line => line.Split(' '));
 
     private static int Find(string[][] names, ReadOnlySpan<char> word)

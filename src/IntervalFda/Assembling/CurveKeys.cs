@@ -19,6 +19,9 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
 
     public PeriodCalendar? Calendar => calendar;
 
+    /// <summary>The step and zone of times that are dates.</summary>
+    public SeriesCalendar? Dates { get; init; }
+
     /// <summary>Where the id's last column numbers the periods: its value in period 0, and its step.</summary>
     public (int First, int Step)? Numbering { get; init; }
 

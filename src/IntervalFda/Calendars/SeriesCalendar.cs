@@ -120,6 +120,13 @@ public sealed class SeriesCalendar
         file.List(openSteps, file.Int);
     }
 
+    /// <summary>Whether other series can be put on the calendar.</summary>
+    internal bool Fits(long[][] series)
+    {
+        var search = new StepSearch(series, Clock);
+        return IsRegular ? search.StayApart(Grid) && search.AreWholeSteps(Grid) : search.AreNear(Grid);
+    }
+
     /// <summary>The same calendar, on a clock of which more is known.</summary>
     internal SeriesCalendar On(ClockZone? clock) => new(Grid, IsRegular, clock, openDays, openSteps);
 

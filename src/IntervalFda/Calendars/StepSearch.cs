@@ -28,11 +28,12 @@ internal sealed class StepSearch(long[][] series, ClockZone? clock)
 
     private readonly int count = series.Sum(times => times.Length);
 
-    /// <summary>Neighbouring times, from all over the series.</summary>
-    private (long Time, long Next)[] Pairs => field ??= [.. series
-        .SelectMany(times => Sample(times.Length - 1).Select(i => (times[i], times[i + 1])))];
+    /// <summary>Runs of neighbouring times, from all over the series.</summary>
+    private long[][] Runs => field ??= Sample();
 
-    private long[] Stamps => field ??= [.. series.SelectMany(times => Sample(times.Length).Select(i => times[i]))];
+    private (long Time, long Next)[] Pairs => field ??= [.. Runs.SelectMany(run => run.Zip(run.Skip(1)))];
+
+    private long[] Stamps => field ??= [.. Runs.SelectMany(run => run)];
 
     /// <summary>The grid of the series' own step; null if they have none.</summary>
     public TimeGrid? FindRegular()
@@ -77,12 +78,14 @@ internal sealed class StepSearch(long[][] series, ClockZone? clock)
     private static KeyValuePair<long, int> Commonest(IEnumerable<long> values) =>
         values.CountBy(value => value).MaxBy(entry => entry.Value);
 
-    private IEnumerable<int> Sample(int length)
+    private long[][] Sample()
     {
-        const int Run = 101;
-        int stride = Run * Math.Max(1, count / SampleSize);
-        return Enumerable.Range(0, (length + stride - 1) / stride)
-            .SelectMany(run => Enumerable.Range(run * stride, Math.Min(Run, length - run * stride)));
+        const int Run = 500;
+        int thinning = Math.Max(1, count / SampleSize);
+        var starts = series.SelectMany(times =>
+            Enumerable.Range(0, (times.Length + Run - 1) / Run).Select(run => (times, Start: run * Run)));
+        return [.. starts.Where((_, i) => i % thinning == 0)
+            .Select(run => run.times[run.Start..Math.Min(run.Start + Run, run.times.Length)])];
     }
 
     private bool Follow(TimeGrid grid)
@@ -129,7 +132,7 @@ internal sealed class StepSearch(long[][] series, ClockZone? clock)
     /// <summary>A stamp belongs to its own date, unless the stamps keep close to some midnight.</summary>
     private long Lead()
     {
-        const long Near = 3 * TicksPerHour, FarthestEast = 14 * TicksPerHour;
+        const long FarthestEast = 14 * TicksPerHour;
         if (clock is null && Array.TrueForAll(Stamps, time => time % Day == 0))
         {
             return 0;
@@ -141,9 +144,9 @@ internal sealed class StepSearch(long[][] series, ClockZone? clock)
         {
             return FarthestEast;
         }
-        bool areNear = Share(Stamps, time => Math.Abs(Offset(time, Day)) < Near) >= Regular;
+        bool areNear = Share(Stamps, time => Math.Abs(Offset(time, Day)) < NearMidnight) >= Regular;
         bool areBefore = Share(Stamps, time => Offset(time, Day) < 0) > 1 - Strays;
-        return !areNear ? 0 : areBefore ? -Near : Near;
+        return !areNear ? 0 : areBefore ? -NearMidnight : NearMidnight;
     }
 
     private IEnumerable<TimeGrid> ClockGrids(long gap, long[] gaps)

@@ -5,7 +5,7 @@ namespace IntervalFda.Calendars;
 /// <summary>Times a step apart, numbered consecutively. All times are ticks on the local clock.</summary>
 internal sealed record TimeGrid(SeriesStep Step)
 {
-    public const long Day = TimeSpan.TicksPerDay;
+    public const long Day = TimeSpan.TicksPerDay, NearMidnight = 3 * TimeSpan.TicksPerHour;
 
     /// <summary>A year without 29 February.</summary>
     private const int CommonYear = 2001;
@@ -28,6 +28,9 @@ internal sealed record TimeGrid(SeriesStep Step)
 
     /// <summary>Whether the times are dates, whatever the hour of their stamps.</summary>
     public bool HasDates => Step.Unit >= TimeUnit.Day;
+
+    /// <summary>Whether the times are dates that were stamped at about midnight.</summary>
+    public bool KeepsToMidnight => Lead == NearMidnight;
 
     /// <summary>0 for Monday to 6.</summary>
     public static int Weekday(long time) => (int)(time / Day % 7);
