@@ -52,7 +52,7 @@ internal static class TableReading
         {
             Predictors = [.. variables[false]],
             Past = [.. variables[true]],
-            Calendar = keys.Dates,
+            Calendar = keys.Dates!,
             Period = layout.Period,
             WeekStart = layout.WeekStart,
             Lags = [.. layout.Predictors.Select(x => x.Lag).Where(lag => lag > 0).Distinct().DefaultIfEmpty(1)],
