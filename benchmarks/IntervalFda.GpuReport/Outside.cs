@@ -3,11 +3,11 @@ using System.Diagnostics;
 
 namespace IntervalFda.Benchmarks;
 
-/// <summary>How another program ended, and what it printed.</summary>
-internal sealed record Outside(int Status, string Output, string Errors)
+/// <summary>How another program ended, and what it printed. It has no status if it was stopped at its limit.</summary>
+internal sealed record Outside(int? Status, string Output, string Errors)
 {
     /// <summary>Null if there is no such program.</summary>
-    public static Outside? Run(string program, string[] arguments, CancellationToken cancellation)
+    public static Outside? Run(string program, string[] arguments, TimeSpan? limit = null)
     {
         using var process = new Process
         {
@@ -21,12 +21,13 @@ internal sealed record Outside(int Status, string Output, string Errors)
         {
             return null;
         }
-        using var stopper = cancellation.Register(() => process.Kill(entireProcessTree: true));
-        Task<string> errors = process.StandardError.ReadToEndAsync(cancellation);
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        cancellation.ThrowIfCancellationRequested();
-        return new(process.ExitCode, output, errors.GetAwaiter().GetResult());
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        bool hasEnded = process.WaitForExit(limit ?? Timeout.InfiniteTimeSpan);
+        if (!hasEnded)
+        {
+            process.Kill(entireProcessTree: true);
+        }
+        return new(hasEnded ? process.ExitCode : null, output.Result, errors.Result);
     }
 
     /// <summary>The last lines that it printed, as a block of Markdown.</summary>

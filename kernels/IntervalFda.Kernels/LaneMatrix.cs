@@ -25,6 +25,14 @@ internal readonly record struct LaneMatrix<T>(
         this[row, column], this[row, XMath.Min(column + 1, Columns - 1)],
         this[row, XMath.Min(column + 2, Columns - 1)], this[row, XMath.Min(column + 3, Columns - 1)]);
 
+    /// <summary>The memory from an entry on.</summary>
+    public ArrayView<T> From(int row, int column) => Values.SubView(Offset + row * RowStride + column * ColumnStride);
+
+    /// <summary>The columns that <see cref="Read"/> would read, for a loop down them.</summary>
+    public FourColumns<T> FourFrom(int column) => new(
+        From(0, column), From(0, XMath.Min(column + 1, Columns - 1)),
+        From(0, XMath.Min(column + 2, Columns - 1)), From(0, XMath.Min(column + 3, Columns - 1)), RowStride);
+
     /// <summary>Sets those of four entries of a row that lie within the matrix.</summary>
     public void Write(int row, int column, Quad<T> values)
     {

@@ -1,19 +1,31 @@
 namespace IntervalFda.Kernels;
 
-/// <summary>
-/// A kernel is a struct of arguments and the work of one thread. In a portable kernel threads share nothing and never
-/// wait for each other, since ILGPU's barriers and shuffles are not reliable on OpenCL.
-/// </summary>
-internal interface IKernel
+/// <summary>A struct of arguments, and the work of one thread.</summary>
+internal interface IStage
 {
     /// <summary>How many threads work on each lane.</summary>
     int Items { get; }
 
-    /// <summary>A thread's work, in multiply-adds or their equivalent in time. It sets a launch's length.</summary>
-    double Cost { get; }
-
     /// <summary>Does one item of one lane. A lane is a resample, unless the kernel says otherwise.</summary>
     void Run(int item, int lane);
+}
+
+/// <summary>
+/// A stage that the host can launch. In a portable kernel threads share nothing, since ILGPU's barriers and shuffles
+/// are not reliable on OpenCL.
+/// </summary>
+internal interface IKernel : IStage
+{
+    /// <summary>A thread's work, in multiply-adds or their equivalent in time. It sets a launch's length.</summary>
+    double Cost { get; }
+}
+
+/// <summary>Runs kernels in order: as launches from the host, or as the stages of one group kernel.</summary>
+internal interface IStageRunner
+{
+    /// <summary>Runs every item of every lane. Later stages see the results.</summary>
+    void Run<TKernel>(TKernel kernel)
+        where TKernel : struct, IKernel;
 }
 
 /// <summary>
@@ -32,7 +44,7 @@ internal interface IGroupKernel : IKernel
 /// </summary>
 /// <param name="First">The first thread.</param>
 /// <param name="End">One past the last thread.</param>
-/// <param name="Items">The kernel's <see cref="IKernel.Items"/>.</param>
+/// <param name="Items">The kernel's <see cref="IStage.Items"/>.</param>
 /// <param name="Lanes">The lanes in use, which need not fill the last block.</param>
 internal readonly record struct Launch(int First, int End, int Items, int Lanes)
 {

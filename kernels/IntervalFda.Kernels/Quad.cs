@@ -8,12 +8,13 @@ internal readonly record struct Quad<T>(T A, T B, T C, T D)
     public Quad<T> Plus(T factor, Quad<T> other) =>
         new(A + factor * other.A, B + factor * other.B, C + factor * other.C, D + factor * other.D);
 
-    public T Dot(Quad<T> other) => A * other.A + B * other.B + C * other.C + D * other.D;
+    /// <summary>sum + this · other, as one chain of multiply-adds.</summary>
+    public T AddDot(Quad<T> other, T sum) => sum + A * other.A + B * other.B + C * other.C + D * other.D;
 
     public Quad<T> Times(T factor) => new(A * factor, B * factor, C * factor, D * factor);
 
-    /// <summary>Drops the first sum, and starts a new last one.</summary>
-    public Quad<T> Shifted() => new(B, C, D, T.Zero);
+    /// <summary>Entry by entry.</summary>
+    public Quad<T> Times(Quad<T> other) => new(A * other.A, B * other.B, C * other.C, D * other.D);
 }
 
 internal static class Quad

@@ -11,14 +11,10 @@ internal static class Real
     public static T Of<T>(int value)
         where T : unmanaged => IsSingle<T>() ? As<float, T>(value) : As<double, T>(value);
 
-    /// <summary>
-    /// 2³³ × (u − ½) for u = (word + halves / 2) / 2³², which is a whole number. A float cannot hold its last 1, and is
-    /// made from 32 bits, as a consumer card converts 64 at the speed of double precision.
-    /// </summary>
-    public static T Centred<T>(ulong word, long halves)
-        where T : unmanaged => IsSingle<T>()
-        ? As<float, T>(2f * (int)((uint)word - (1L << 31)))
-        : As<double, T>(2L * (uint)word - ((1L << 32) - halves));
+    /// <summary>1 / √value, for the group kernels.</summary>
+    public static T InverseRoot<T>(T value)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        IsSingle<T>() ? As<float, T>(Intrinsics.InverseRoot(As<T, float>(value))) : T.One / T.Sqrt(value);
 
     /// <summary>False for NaN, with which ILGPU's OpenCL comparisons cannot be trusted.</summary>
     public static bool IsPositive<T>(T value)

@@ -72,7 +72,8 @@ public class FitAndPredictTests
         var summary = JsonNode.Parse(Ifda.Succeed(Nyc.Command("fit", "-B 2e3 --backend cpu --json")).Out)!.AsObject();
         Assert.Equal(
             "method estimator penalty backend device backend_reason curves rank columns resamples kept seed mc_error " +
-            "mc_relative_error seconds resamples_per_second swapped response predictors equations training selection " +
+            "mc_relative_error seconds resamples_per_second startup_seconds swapped response predictors equations " +
+            "training selection " +
             "bootstrap p_value coefficients warnings precision precision_difference fast plain_equivalent terms " +
             "later_times shares units withheld",
             string.Join(' ', summary.Select(pair => pair.Key)));

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace IntervalFda.Gpu.Tests;
 
 /// <summary>What crosses the bus, how long launches are, and that a healthy device is trusted.</summary>
@@ -50,6 +52,59 @@ public sealed class DeviceTests : IDisposable
         Assert.Equal(3 * (sums + flags + sizeof(double) * problem.FitSize), fetched);
     }
 
+    [Fact]
+    public void The_check_of_a_first_batch_of_2_MB_fetches_under_1_MB()
+    {
+        const int count = 2000;
+        var problem = Samples.Random(1, 3, 8, size: 8).Problem();
+        watched.BatchBytes = RoomFor(count, problem, watched);
+        new NamedBackend(watched).Engine().Tally(problem, count, keep: 0);
+
+        Assert.True(sizeof(double) * problem.FitSize * count > 2e6);
+        Assert.Equal(1, watched.Count("run Gather"));
+        Assert.InRange(watched.Log.Where(entry => entry.Action == "fetch").Sum(entry => entry.Size), 0, 1e6);
+    }
+
+    [Fact]
+    public async Task A_check_starts_with_its_batch_and_keeps_no_other_job_from_the_device()
+    {
+        var problem = Samples.Random(1, 12, 5).Problem();
+        var member = new Member(watched.Found, watched);
+        var held = new HeldCpu();
+        FitTally Job(Engine cpu)
+        {
+            FitTally tally = null!;
+            member.Work(cpu, engine => tally = engine.Tally(problem, Lanes), () => { }, Cancellation);
+            return tally;
+        }
+
+        watched.Before = action => Assert.True(action != "fetch" || held.HasStarted.Task.Wait(TimeSpan.FromMinutes(1)));
+        Task<FitTally> waiting = Task.Run(() => Job(held));
+        await held.HasStarted.Task;
+        FitTally other = await Task.Run(() => Job(held.Host)).WaitAsync(TimeSpan.FromMinutes(1), Cancellation);
+        held.MayFinish.SetResult();
+
+        Assert.Null(member.Failure);
+        Agree.On(other, await waiting);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Compiling_counts_as_start_up_and_not_as_resampling(bool isInTeam)
+    {
+        var (sample, pause) = (Samples.Random(1, 12, 5).Plain(), TimeSpan.FromSeconds(0.5));
+        watched.Before = action => Thread.Sleep(action == "compile Draws" ? pause : TimeSpan.Zero);
+        using Backend backend = isInTeam ? new TeamBackend([watched.Found], watched) : new NamedBackend(watched);
+        MonteCarloSummary Fit() => sample.Fit(options => options with { Resamples = 8, Backend = backend }).MonteCarlo!;
+        var clock = Stopwatch.StartNew();
+        MonteCarloSummary first = Fit();
+
+        Assert.InRange(first.Elapsed, TimeSpan.Zero, clock.Elapsed - pause);
+        Assert.InRange(first.StartUp, pause, TimeSpan.MaxValue);
+        Assert.Equal(TimeSpan.Zero, Fit().StartUp);
+    }
+
     [Theory]
     [InlineData(Precision.Double)]
     [InlineData(Precision.Single)]
@@ -84,7 +139,7 @@ public sealed class DeviceTests : IDisposable
     [Fact]
     public void An_evaluation_sends_only_MCM_and_keeps_its_workspace_and_all_threads()
     {
-        var sample = Samples.Random(1, 30, 9);
+        var sample = Samples.Random(1, 30, 9).Plain();
         var backend = new NamedBackend(watched);
         int Allocations(int splits)
         {
@@ -178,5 +233,38 @@ public sealed class DeviceTests : IDisposable
             }
         }
         Assert.Superset(new HashSet<int> { 5, 8, 10 }, ranks);
+    }
+
+    /// <summary>A CPU whose resamples wait for the test.</summary>
+    private sealed class HeldCpu : Engine, IResampler
+    {
+        private ResamplingProblem? prepared;
+
+        public TaskCompletionSource HasStarted { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public TaskCompletionSource MayFinish { get; } = new();
+
+        public override Engine Host { get; } = CpuEngine.Widest(1);
+
+        public override BackendInfo Info => Host.Info;
+
+        public override IResampler Prepare(ResamplingProblem problem)
+        {
+            prepared = problem;
+            return this;
+        }
+
+        public override BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation) =>
+            Host.Band(problem, progress, cancellation);
+
+        public void Advance(FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
+        {
+            HasStarted.SetResult();
+            MayFinish.Task.Wait(cancellation);
+            using var resampler = Host.Prepare(prepared!);
+            resampler.Advance(tally, until, progress, cancellation);
+        }
+
+        public void Dispose() => prepared = null;
     }
 }

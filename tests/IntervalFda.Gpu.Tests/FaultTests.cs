@@ -7,7 +7,7 @@ public sealed class FaultTests : IDisposable
 {
     private const int Resamples = 100, Lanes = 16;
 
-    private static readonly Sample Data = Samples.Random(1, 31, 13);
+    private static readonly Sample Data = Samples.Random(1, 31, 13).Plain();
 
     private WatchedDevice device = Watched(WatchedDevice.Gpu);
 
@@ -43,7 +43,7 @@ public sealed class FaultTests : IDisposable
 
         Assert.Contains(message, Assert.Single(model.Warnings));
         Assert.Equal(("cpu", "cuda device 0 (Test GPU) failed"), (model.Backend.Name, model.Backend.Reason));
-        Agree.On(Data, Data.PredictWith(Fit(Backend.MathNet()), 0.9), Data.PredictWith(model, 0.9));
+        Agree.On(Data, Data.PaperBands(Fit(Backend.MathNet()), 0.9), Data.PaperBands(model, 0.9));
         Assert.Equal(0, device.Allocated);
     }
 
@@ -53,11 +53,11 @@ public sealed class FaultTests : IDisposable
     {
         Inject(fault);
         var model = Fit(Backend.Cpu());
-        var prediction = Data.PredictWith(model, 0.9, new() { Backend = Auto() });
+        var prediction = Data.PaperBands(model, 0.9, Auto());
 
         Assert.Contains(message, Assert.Single(prediction.Warnings));
         Assert.Equal("cpu", prediction.Backend.Name);
-        Agree.On(Data, Data.PredictWith(model, 0.9, new() { Backend = Backend.MathNet() }), prediction);
+        Agree.On(Data, Data.PaperBands(model, 0.9, Backend.MathNet()), prediction);
     }
 
     [Theory]
@@ -70,7 +70,7 @@ public sealed class FaultTests : IDisposable
         Inject(fault);
         using var named = new NamedBackend(device);
         var error = Assert.Throws<IntervalFdaException>(
-            () => Data.PredictWith(Fit(named), 0.9, new() { Backend = named }));
+            () => Data.PaperBands(Fit(named), 0.9, named));
 
         Assert.StartsWith("The cuda device 0 (Test GPU) failed: ", error.Message);
         Assert.Contains(message, error.Message);
@@ -144,8 +144,9 @@ public sealed class FaultTests : IDisposable
         var model = Fit(backend);
 
         Assert.Contains("The portable kernels took over", Assert.Single(model.Warnings));
-        Assert.Equal(("cuda", 3), (model.Backend.Name, device.Count("run GroupFit")));
-        Agree.On(Data, Data.PredictWith(Fit(Backend.MathNet()), 0.9), Data.PredictWith(model, 0.9));
+        // The fourth batch is queued before the third is found wrong.
+        Assert.Equal(("cuda", 4), (model.Backend.Name, device.Count("run GroupFit")));
+        Agree.On(Data, Data.PaperBands(Fit(Backend.MathNet()), 0.9), Data.PaperBands(model, 0.9));
         Assert.Empty(Fit(backend).Warnings);
     }
 
@@ -154,10 +155,10 @@ public sealed class FaultTests : IDisposable
     {
         UseGroups("wrong groups");
         var model = Fit(Backend.Cpu());
-        var prediction = Data.PredictWith(model, 0.9, new() { Backend = Auto() });
+        var prediction = Data.PaperBands(model, 0.9, Auto());
 
         Assert.Contains("The portable kernels took over", Assert.Single(prediction.Warnings));
-        Agree.On(Data, Data.PredictWith(model, 0.9, new() { Backend = Backend.MathNet() }), prediction);
+        Agree.On(Data, Data.PaperBands(model, 0.9, Backend.MathNet()), prediction);
     }
 
     [Fact]
@@ -167,7 +168,7 @@ public sealed class FaultTests : IDisposable
         var model = Fit(Auto());
 
         Assert.Matches("and with the portable kernels it disagrees.*went to the CPU", Assert.Single(model.Warnings));
-        Agree.On(Data, Data.PredictWith(Fit(Backend.MathNet()), 0.9), Data.PredictWith(model, 0.9));
+        Agree.On(Data, Data.PaperBands(Fit(Backend.MathNet()), 0.9), Data.PaperBands(model, 0.9));
     }
 
     [Fact]

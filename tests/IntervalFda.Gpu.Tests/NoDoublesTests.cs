@@ -6,7 +6,7 @@ namespace IntervalFda.Gpu.Tests;
 /// <summary>A device that hides its double precision, as many of Intel's GPUs have none.</summary>
 public sealed class NoDoublesTests : IDisposable
 {
-    private static readonly Sample Data = Samples.Random(1, 31, 13);
+    private static readonly Sample Data = Samples.Random(1, 31, 13).Plain();
 
     private readonly WatchedDevice device = new(WatchedDevice.Gpu with { HasDoubles = false });
 
@@ -77,10 +77,10 @@ public sealed class NoDoublesTests : IDisposable
     private static void AssertFits(Backend backend, string name)
     {
         var options = Data.Options with { Resamples = 1300 };
-        var model = Data.Fit(_ => options with { Precision = Precision.Single, Backend = backend });
+        var model = Data.Fit(_ => options with { Precision = Precision.Auto, Backend = backend });
         var reference = Data.Fit(_ => options with { Backend = Backend.MathNet() });
-        Prediction found = Data.PredictWith(model, 0.9, new() { Backend = backend });
-        Prediction expected = Data.PredictWith(reference, 0.9);
+        Prediction found = Data.PaperBands(model, 0.9, backend);
+        Prediction expected = Data.PaperBands(reference, 0.9);
 
         Assert.Empty(model.Warnings);
         Assert.Equal((name, Precision.Single), (model.Backend.Name, model.MonteCarlo!.Precision));

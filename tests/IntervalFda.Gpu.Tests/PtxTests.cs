@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
@@ -14,9 +15,11 @@ namespace IntervalFda.Gpu.Tests;
 public partial class PtxTests
 {
     /// <summary>At these many, a multiprocessor's 65,536 registers hold six groups, and four.</summary>
-    private const int MostRegisters = 80, MostInGroups = 128;
+    private const int MostRegisters = 80, MostWithDraws = 128;
 
     private static readonly Context Compiler = KernelCompiler.NewContext(hasGroups: true);
+
+    private static readonly ConcurrentDictionary<(Type Kernel, int Major, int Minor), string> Written = [];
 
     /// <summary>All that a GPU runs, in both precisions.</summary>
     internal static Type[] Kernels { get; } =
@@ -52,7 +55,9 @@ public partial class PtxTests
             Assert.True(
                 report.Contains(" 0 bytes stack frame, 0 bytes spill stores, 0 bytes spill loads"),
                 $"{name}: {report}");
-            int most = kernel.IsAssignableTo(typeof(IGroupKernel)) ? MostInGroups : MostRegisters;
+            // The draws keep sixteen sums and two Philox blocks in registers.
+            bool draws = KernelCompiler.Name(kernel) is nameof(GroupFit<>) or nameof(Draws<>);
+            int most = draws ? MostWithDraws : MostRegisters;
             Assert.True(registers <= most, $"{name} takes {registers} registers.");
         }
     }
@@ -101,10 +106,11 @@ public partial class PtxTests
         return ((PTXCompiledKernel)compiled).PTXAssembly;
     }
 
-    /// <summary>Writes kernel.cubin, and gives the assembler's report.</summary>
+    /// <summary>Writes kernel.cubin, and gives the assembler's report. Cards from sm_80 on share their PTX.</summary>
     private static string Assemble(Type kernel, int major, int minor, Scratch scratch)
     {
-        string ptxas = Tool("ptxas"), source = scratch.Write("kernel.ptx", Ptx(kernel, major, minor));
+        string ptxas = Tool("ptxas"), source = scratch.Write("kernel.ptx", Written.GetOrAdd(
+            major < 8 ? (kernel, major, minor) : (kernel, 8, 0), key => Ptx(key.Kernel, key.Major, key.Minor)));
         return Run(ptxas, "-v", $"-arch=sm_{major}{minor}", source, "-o", scratch["kernel.cubin"]);
     }
 

@@ -63,9 +63,10 @@ public class StageTests
         var problem = Samples.Awkward("penalised").Problem();
         ComputeDevice device = Device(name);
         using var memory = new DeviceMemory(device);
-        var space = new Workspace<double>(problem, LaneMatrix.Padded(count), memory);
+        var form = new PortableForm<double>(problem, memory);
+        var space = new Workspace<double>(problem, form.MostSums, LaneMatrix.Padded(count), memory);
         var batch = new Batch(device, new((uint)problem.Seed, 0, first), count, Cancellation);
-        var stages = new PortableStages<double>(new(problem, memory), space, batch);
+        var stages = new PortableStages<double>(form, space, batch);
         stages.Draw();
         stages.FormSystems();
         var systems = new double[space.System.Values.Length];
@@ -102,7 +103,7 @@ public class StageTests
     [MemberData(nameof(Shapes))]
     public void So_has_any_range_of_fast_fits(string backend, string shape)
     {
-        var problem = Samples.Awkward(shape).Problem().Fast();
+        var problem = Samples.Awkward(shape).Problem().Controlled().Weighted(new(1.7, -0.6));
         const int count = 21, keep = 13, first = 1_000_003;
         Engine engine = Open(backend, 16, problem).Engine();
         Agree.On(Reference.Tally(problem, count, keep, first), engine.Tally(problem, count, keep, first));
@@ -122,7 +123,8 @@ public class StageTests
             Spans.Difference(found.Slot(b), expected.Slot(b)) / Spans.Largest(expected.Slot(b)));
         int worst = Arrays.Indices(count).MaxBy(b => Spans.Largest(expected.Slot(b)));
         Assert.InRange(errors[worst], 0, 1e-8);
-        Assert.InRange(errors.Max(), 1e-7, 2e-3);
+        // The CPU makes a whole vector of resamples again for one of them, which may leave none in single precision.
+        Assert.InRange(errors.Max(), backend == "cpu" ? 0 : 1e-7, 2e-3);
     }
 
     [Theory]

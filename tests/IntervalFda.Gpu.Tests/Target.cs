@@ -79,6 +79,14 @@ public static class Target
     internal static ResamplingProblem InSingle(this ResamplingProblem problem) =>
         problem with { Whitening = Whitening.Of(problem) ?? throw new ArgumentException("It cannot be whitened.") };
 
+    /// <summary>The paper's average in double precision: one run, on which back ends agree closely.</summary>
+    internal static Sample Plain(this Sample sample) =>
+        sample with { Options = sample.Options with { Fast = false, Precision = Precision.Double } };
+
+    /// <summary>The only bands that a device finds.</summary>
+    internal static Prediction PaperBands(this Sample sample, IntervalModel model, double level, Backend? on = null) =>
+        sample.PredictWith(model, level, new() { Bands = BandKind.Mcm, Backend = on });
+
     internal static Engine Engine(this Backend backend) => backend.Start(default, warning => Assert.Fail(warning));
 
     private static (string, FoundDevice)[] Forms(FoundDevice device) => device switch

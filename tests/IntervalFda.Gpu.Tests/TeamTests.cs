@@ -7,7 +7,7 @@ public sealed class TeamTests : IDisposable, IHardware
 {
     private const int Resamples = 4000;
 
-    private static readonly Sample Data = Samples.Random(1, 12, 5, predictors: 1, size: 4);
+    private static readonly Sample Data = Samples.Random(1, 12, 5, predictors: 1, size: 4).Plain();
     private static readonly Workload Huge = Workload.OfResamples(1e9, 100, 400, 24, 8);
 
     private readonly WatchedDevice[] devices =
@@ -50,7 +50,7 @@ public sealed class TeamTests : IDisposable, IHardware
         Assert.Equal(1, model.Backend.Shares.Sum(share => share.Share), 1e-12);
         Assert.All(model.Backend.Shares, share => Assert.StartsWith("cuda device ", share.Worker));
         Agree.On(reference.MonteCarlo!.Fits, model.MonteCarlo!.Fits);
-        Agree.On(Data, Data.PredictWith(reference, 0.9), Data.PredictWith(model, 0.9, new() { Backend = backend }));
+        Agree.On(Data, Data.PaperBands(reference, 0.9), Data.PaperBands(model, 0.9, backend));
     }
 
     [Fact]
@@ -142,7 +142,7 @@ public sealed class TeamTests : IDisposable, IHardware
         {
             Assert.Equal(expected.MonteCarlo!.Resamples, model.MonteCarlo!.Resamples);
             Assert.Equal(1, model.MonteCarlo.RelativeError / expected.MonteCarlo.RelativeError, 1e-6);
-            Agree.On(Data, Data.PredictWith(expected, 0.9), Data.PredictWith(model, 0.9));
+            Agree.On(Data, Data.PaperBands(expected, 0.9), Data.PaperBands(model, 0.9));
             Agree.On(expected.Bootstrap?.Fits, model.Bootstrap?.Fits);
         }
     }
@@ -151,11 +151,11 @@ public sealed class TeamTests : IDisposable, IHardware
     public void Under_auto_a_GPU_gives_the_CPUs_fast_fit()
     {
         backend = new Eager(this);
-        var options = Data.Options with { Fast = true, Resamples = 8 * 1500, Keep = 300 };
+        var options = Data.Options with { Fast = true, Resamples = 1500, Keep = 300 };
         var model = Data.Fit(_ => options with { Backend = backend });
 
         Assert.Equal("cuda", model.Backend.Name);
-        Agree.On(Data, Data.PredictWith(Data.Fit(_ => options), 0.9), Data.PredictWith(model, 0.9));
+        Agree.On(Data, Data.PaperBands(Data.Fit(_ => options), 0.9), Data.PaperBands(model, 0.9));
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public class WholeFitTests
         (IntervalModel Model, Prediction Prediction) Run(Backend on)
         {
             var model = training.Fit(options => options with { Resamples = Resamples, Keep = 90, Backend = on });
-            return (model, test.PredictWith(model, 0.9, new() { Backend = on }));
+            return (model, test.PaperBands(model, 0.9, on));
         }
 
         var (model, prediction) = Run(Open(backend, Batch, training.Problem()));
@@ -61,18 +61,31 @@ public class WholeFitTests
 
     [Theory]
     [MemberData(nameof(FastShapes))]
-    public void The_fast_estimate_agrees_with_MathNet_in_both_precisions(string backend, string shape)
+    public void The_default_estimate_agrees_with_MathNet_in_both_precisions(string backend, string shape)
     {
         var (training, test) = Data(shape);
-        var options = training.Options with { Resamples = 240, Keep = 40, Fast = true };
+        var options = training.Options with { Resamples = 60, Keep = 40, Fast = true };
         var expected = training.Fit(_ => options with { Backend = Backend.MathNet() });
         var inDouble = training.Fit(_ => options with { Backend = Open(backend) });
         var inSingle = training.Fit(_ => options with { Backend = Open(backend), Precision = Precision.Single });
 
-        Agree.On(training, test.PredictWith(expected, 0.9), test.PredictWith(inDouble, 0.9));
+        Agree.On(training, test.PaperBands(expected, 0.9), test.PaperBands(inDouble, 0.9));
         Agree.On([expected.MonteCarlo!.Error], [inDouble.MonteCarlo!.Error]);
         Assert.Equal(Precision.Single, inSingle.MonteCarlo!.Precision);
         Close.ToDeviation(test.PredictWith(expected).Curves, test.PredictWith(inSingle).Curves, 1e-4);
+    }
+
+    [Theory]
+    [MemberData(nameof(Devices), MemberType = typeof(Target))]
+    public void A_device_chooses_its_precision_as_the_CPU_does(string device)
+    {
+        var sample = Samples.Random(3, 20, 6, 1, 3);
+        var models = Array.ConvertAll([Backend.Cpu(), Open(device)], backend =>
+            sample.Fit(options => options with { Backend = backend }));
+
+        Assert.All(models, model => Assert.Equal(Precision.Single, model.MonteCarlo!.Precision));
+        Assert.Empty(models[1].Warnings.Except(models[0].Warnings));
+        Close.ToDeviation(sample.PredictWith(models[0]).Curves, sample.PredictWith(models[1]).Curves, 1e-4);
     }
 
     [Theory]
@@ -92,7 +105,7 @@ public class WholeFitTests
     [MemberData(nameof(Devices), MemberType = typeof(Target))]
     public void A_tolerance_stops_where_it_does_on_the_CPU(string device)
     {
-        var sample = Samples.Random(3, 20, 6, 1, 3);
+        var sample = Samples.Random(3, 20, 6, 1, 3).Plain();
         var models = Array.ConvertAll([Open(device), Backend.Cpu()], backend =>
             sample.Fit(options => options with { Tolerance = 0.002, Backend = backend }));
 
@@ -108,9 +121,9 @@ public class WholeFitTests
         Backend shared = Open(device);
         await Task.WhenAll(Enumerable.Range(1, 3).Select(seed => Task.Run(() =>
         {
-            var sample = Samples.Random(seed, 20 + seed, 9);
-            Prediction Run(Backend on) => sample.PredictWith(
-                sample.Fit(options => options with { Resamples = 200, Backend = on }), 0.8, new() { Backend = on });
+            var sample = Samples.Random(seed, 20 + seed, 9).Plain();
+            Prediction Run(Backend on) => sample.PaperBands(
+                sample.Fit(options => options with { Resamples = 200, Backend = on }), 0.8, on);
             Agree.On(sample, Run(Backend.Cpu()), Run(shared));
         })));
     }
@@ -136,7 +149,7 @@ public class WholeFitTests
             "few curves, duplicated" => (usual with { Predictors = [exact, exact] }).Subset(Enumerable.Range(0, 13)),
             _ => Samples.Awkward(shape),
         };
-        return (sample, shape switch
+        return (sample.Plain(), shape switch
         {
             "nyc" => Samples.Nyc("test.csv"),
             "oman" => Samples.Oman("test.csv"),

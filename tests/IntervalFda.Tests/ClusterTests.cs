@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using IntervalFda.Compute.Mpi;
 
 namespace IntervalFda.Tests;
@@ -15,6 +16,21 @@ public sealed class ClusterTests : IDisposable
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
+
+    /// <summary>One of .NET's own libraries stands in for MPI's.</summary>
+    [Fact]
+    public void The_symbols_of_an_MPI_library_are_visible_to_its_plug_ins()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs a Linux library.");
+        static bool IsVisible() =>
+            NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "CompressionNative_Crc32", out _);
+        string path = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "libSystem.IO.Compression.Native.so");
+        NativeLibrary.Load(path);
+
+        Assert.False(IsVisible());
+        Assert.NotNull(MpiLibrary.TryLoad(path));
+        Assert.True(IsVisible());
+    }
 
     [Theory]
     [InlineData(1, "plain")]

@@ -17,6 +17,13 @@ enum {
 
 struct buffer { void *start; size_t bytes; struct buffer *next; };
 
+// A loaded module, which has one kernel.
+struct function {
+    const struct kernel *kernel;
+    size_t most_dynamic_shared;
+    char ptx_path[4096];
+};
+
 struct context {
     enum { HEALTHY, FAULT_PENDING, LOST, GONE } health;
     struct buffer *buffers;
@@ -77,8 +84,9 @@ int cuGetErrorString(int error, const char **text) {
 // By CUdevice_attribute. The clock is a fiction, so fast that `auto` takes the device for any large job.
 int cuDeviceGetAttribute(int *value, unsigned attribute, int device) {
     static const int values[128] = {
-        [1] = MOST_THREADS, 1024, 1024, 64, INT32_MAX, 65535, 65535, MOST_SHARED, 65536, WARP, // a launch's limits
+        [1] = MOST_THREADS, 1024, 1024, 64, INT32_MAX, 65535, 65535, USUAL_SHARED, 65536, WARP, // a launch's limits
         [13] = INT32_MAX, [16] = 4, [39] = 1024, [75] = 9, [76] = 0, // clock, multiprocessors and sm_90
+        [97] = MOST_SHARED,
     };
     return *value = attribute < 128 ? values[attribute] : 0, SUCCESS;
 }
@@ -156,22 +164,38 @@ int cuMemsetD8Async(void *to, unsigned char value, size_t bytes, void *stream) {
     return does_work() ? (memset(to, value, bytes), SUCCESS) : state();
 }
 
-int cuModuleLoadDataEx(void **module, const char *ptx, unsigned count, int *options, void **values) {
+int cuModuleLoadDataEx(struct function **module, const char *ptx, unsigned count, int *options, void **values) {
     if (state()) {
         return state();
     }
-    char path[4096], command[3 * sizeof path];
-    snprintf(path, sizeof path, "%s/kernel-XXXXXX", BUILD);
+    struct function *function = *module = calloc(1, sizeof *function);
+    char *path = function->ptx_path, text[3 * sizeof function->ptx_path];
+    snprintf(path, sizeof function->ptx_path, "%s/kernel-XXXXXX", BUILD);
     FILE *source = fdopen(mkstemp(path), "w");
     fputs(ptx, source);
     fclose(source);
-    snprintf(command, sizeof command, "'%s/load' '%s'", SOURCE, path);
-    *module = system(command) ? NULL : dlopen(strcat(path, ".so"), RTLD_NOW);
-    return *module ? SUCCESS : INVALID_PTX;
+    snprintf(text, sizeof text, "'%s/load' '%s'", SOURCE, path);
+    int failed = system(text);
+    snprintf(text, sizeof text, "%s.so", path);
+    void *library = failed ? NULL : dlopen(text, RTLD_NOW);
+    if (!library) {
+        return INVALID_PTX;
+    }
+    function->kernel = dlsym(library, "kernel");
+    function->most_dynamic_shared = USUAL_SHARED - function->kernel->static_shared_bytes;
+    return SUCCESS;
 }
 
-int cuModuleGetFunction(void **function, void *module, const char *name) {
-    return *function = dlsym(module, "kernel"), state();
+int cuModuleGetFunction(struct function **function, struct function *module, const char *name) {
+    return *function = module, state();
+}
+
+int cuFuncSetAttribute(struct function *function, int attribute, int bytes) {
+    enum { MAX_DYNAMIC_SHARED_SIZE_BYTES = 8 };
+    if (attribute != MAX_DYNAMIC_SHARED_SIZE_BYTES || function->kernel->static_shared_bytes + bytes > MOST_SHARED) {
+        return INVALID_VALUE;
+    }
+    return function->most_dynamic_shared = bytes, state();
 }
 
 int cuModuleUnload(void *module) { return state(); }
@@ -180,10 +204,33 @@ int cuOccupancyMaxPotentialBlockSize(int *grid, int *group, void *function, void
     return *grid = 32, *group = limit ? limit : MOST_THREADS, state();
 }
 
+// If EMULATOR_RECORD names a folder, each launch leaves two files there, for benchmarks/count-instructions. Each has
+// a line with the PTX's path, a line with the launch's sizes, the arguments, and every buffer after a line of its
+// address and size.
+static void record(const char *moment, const struct function *function, const char *arguments, unsigned groups,
+                   unsigned size, unsigned shared) {
+    const char *folder = getenv("EMULATOR_RECORD");
+    if (!folder) {
+        return;
+    }
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%06ld.%s", folder, emulator_launches, moment);
+    FILE *file = fopen(path, "wb");
+    fprintf(file, "%s\n%u %u %u %zu\n", function->ptx_path, groups, size, shared, function->kernel->argument_bytes);
+    fwrite(arguments, 1, function->kernel->argument_bytes, file);
+    for (const struct buffer *buffer = current->buffers; buffer; buffer = buffer->next) {
+        fprintf(file, "%zu %zu\n", (size_t)buffer->start, buffer->bytes);
+        fwrite(buffer->start, 1, buffer->bytes, file);
+    }
+    fclose(file);
+}
+
 // ILGPU passes the arguments as one buffer: extra is {1, the buffer, 2, the address of its size, 0}.
-int cuLaunchKernel(const struct kernel *kernel, unsigned groups, unsigned groups_y, unsigned groups_z, unsigned size,
-                   unsigned size_y, unsigned size_z, unsigned shared, void *stream, void **unused, void **extra) {
-    if (!groups || !size || size > MOST_THREADS || kernel->static_shared_bytes + shared > MOST_SHARED ||
+int cuLaunchKernel(const struct function *function, unsigned groups, unsigned groups_y, unsigned groups_z,
+                   unsigned size, unsigned size_y, unsigned size_z, unsigned shared, void *stream, void **unused,
+                   void **extra) {
+    const struct kernel *kernel = function->kernel;
+    if (!groups || !size || size > MOST_THREADS || shared > function->most_dynamic_shared ||
         *(size_t *)extra[3] != kernel->argument_bytes) {
         return INVALID_VALUE;
     }
@@ -193,7 +240,9 @@ int cuLaunchKernel(const struct kernel *kernel, unsigned groups, unsigned groups
     pthread_mutex_lock(&device_lock);
     emulator_launches++;
     int is_doomed = emulator_launches_left >= 0 && emulator_launches_left-- == 0;
+    record("before", function, extra[1], groups, size, shared);
     const char *fault = is_doomed ? "unspecified launch failure" : run_grid(kernel, extra[1], groups, size, shared);
+    record("after", function, extra[1], groups, size, shared);
     if (fault) {
         last_fault = fault;
         current->health = FAULT_PENDING;

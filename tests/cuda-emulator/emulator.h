@@ -2,10 +2,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { WARP = 32, MOST_THREADS = 1024, MOST_SHARED = 48 << 10 };
+// A group gets the usual shared memory unless its kernel has asked for more, up to what an RTX 4090 grants.
+enum { WARP = 32, MOST_THREADS = 1024, USUAL_SHARED = 48 << 10, MOST_SHARED = 99 << 10 };
 
 // Why a thread has stopped.
-enum stop { RUNNABLE, FINISHED, AT_BARRIER, AT_SHUFFLE };
+enum stop { RUNNABLE, FINISHED, AT_BARRIER, AT_WARP_BARRIER, AT_SHUFFLE };
 
 enum access { READ, WRITE, ATOMIC };
 

@@ -7,17 +7,22 @@
 
 enum { WORD = 4, NOBODY = -1, SEVERAL = -2 };
 
-// Who has used a word of shared memory in each way since the last barrier.
-struct watch {
+// Who has used a word of shared memory in each way since a barrier.
+struct uses {
     uint64_t interval;
     int users[3];
+};
+
+// Warps are kept apart by the group's barriers, and the threads of one warp also by its own.
+struct watch {
+    struct uses by_warps, by_threads;
     uint64_t written_in_group;
 };
 
 static _Alignas(16) char shared[MOST_SHARED];
 static struct watch watches[MOST_SHARED / WORD];
 static size_t shared_bytes;
-static uint64_t interval, group_number;
+static uint64_t intervals, group_interval, warp_intervals[MOST_THREADS / WARP], group_number;
 static struct thread threads[MOST_THREADS];
 static unsigned order_seed = 1;
 static jmp_buf launch_end;
@@ -28,23 +33,27 @@ static _Noreturn void fail(const char *why) {
     longjmp(launch_end, 1);
 }
 
-// Two threads may both read a word, or both update it atomically. Any other pair of uses is a race.
-static void watch_word(struct watch *word, int thread, enum access access) {
+// Two users may both read a word, or both update it atomically. Any other pair of uses is a race.
+static void note_use(struct uses *word, uint64_t interval, int user, enum access access) {
     if (word->interval != interval) {
-        word->interval = interval;
-        word->users[READ] = word->users[WRITE] = word->users[ATOMIC] = NOBODY;
+        *word = (struct uses){interval, {NOBODY, NOBODY, NOBODY}};
     }
     for (enum access other = READ; other <= ATOMIC; other++) {
         int conflicts = other != access || access == WRITE;
-        if (conflicts && word->users[other] != NOBODY && word->users[other] != thread) {
+        if (conflicts && word->users[other] != NOBODY && word->users[other] != user) {
             fail("a race in shared memory between barriers");
         }
     }
+    word->users[access] = word->users[access] == NOBODY || word->users[access] == user ? user : SEVERAL;
+}
+
+static void watch_word(struct watch *word, int thread, enum access access) {
+    note_use(&word->by_warps, group_interval, thread / WARP, access);
+    note_use(&word->by_threads, warp_intervals[thread / WARP], thread, access);
     if (access != WRITE && word->written_in_group != group_number) {
         fail("a read of unwritten shared memory");
     }
     word->written_in_group = group_number;
-    word->users[access] = word->users[access] == NOBODY || word->users[access] == thread ? thread : SEVERAL;
 }
 
 void *checked(const struct thread *thread, uint64_t address, size_t bytes, enum access access) {
@@ -86,14 +95,18 @@ static int stopped_together(const struct thread *first, unsigned count) {
     return 1;
 }
 
-// Completes the shuffle of each warp that waits at one, and tells whether any did.
-static int shuffle_warps(unsigned size) {
+// Lets each warp go on that waits at a shuffle or at its own barrier, and tells whether any did.
+static int release_warps(unsigned size) {
     int any = 0;
     for (struct thread *warp = threads; warp + WARP <= threads + size; warp += WARP) {
-        if (warp->stop == AT_SHUFFLE && stopped_together(warp, WARP)) {
+        enum stop stop = warp->stop;
+        if ((stop == AT_SHUFFLE || stop == AT_WARP_BARRIER) && stopped_together(warp, WARP)) {
             for (unsigned lane = 0; lane < WARP; lane++) {
                 warp[lane].received = warp[warp[lane].source_lane].offered;
                 warp[lane].stop = RUNNABLE;
+            }
+            if (stop == AT_WARP_BARRIER) {
+                warp_intervals[warp->tid / WARP] = ++intervals;
             }
             any = 1;
         }
@@ -101,25 +114,25 @@ static int shuffle_warps(unsigned size) {
     return any;
 }
 
+static void release_group(unsigned size) {
+    group_interval = ++intervals;
+    for (unsigned n = 0; n < size; n++) {
+        threads[n].stop = RUNNABLE;
+        warp_intervals[n / WARP] = ++intervals;
+    }
+}
+
 static void run_group(const struct kernel *kernel, unsigned size) {
     group_number++;
-    interval++;
-    for (;;) {
-        run_threads(kernel, size);
-        if (shuffle_warps(size)) {
-            continue;
-        }
-        if (threads->stop == AT_SHUFFLE || !stopped_together(threads, size)) {
+    do {
+        release_group(size);
+        do {
+            run_threads(kernel, size);
+        } while (release_warps(size));
+        if ((threads->stop != FINISHED && threads->stop != AT_BARRIER) || !stopped_together(threads, size)) {
             fail("a barrier or a shuffle that some threads do not reach");
         }
-        if (threads->stop == FINISHED) {
-            return;
-        }
-        interval++;
-        for (unsigned n = 0; n < size; n++) {
-            threads[n].stop = RUNNABLE;
-        }
-    }
+    } while (threads->stop != FINISHED);
 }
 
 const char *run_grid(const struct kernel *kernel, const char *arguments, unsigned groups, unsigned size,

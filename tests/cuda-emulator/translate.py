@@ -29,12 +29,14 @@ EXPRESSIONS = {
     "sub": "{0} - {1}",
     "mul": "{0} * {1}",
     "mul.lo": "{0} * {1}",
-    "mul.wide": "(int64_t){0} * {1}",
+    "mul.wide": "(uint64_t){0} * {1}",
+    "mad.lo": "{0} * {1} + {2}",
     "div": "{0} / {1}",
     "div.rn": "{0} / {1}",
     "rem": "{0} % {1}",
     "rcp.rn": "1 / {0}",
     "sqrt.rn": "sqrt({0})",
+    "rsqrt.approx.ftz": "1 / sqrt({0})",
     "min": "{0} < {1} || {1} != {1} ? {0} : {1}",
     "max": "{0} > {1} || {1} != {1} ? {0} : {1}",
     "and": "{0} & {1}",
@@ -158,6 +160,9 @@ class Translation:
             return f"goto {operands[0]};"
         if opcode == "bar.sync":
             return self.stop("AT_BARRIER")
+        if opcode == "bar.warp.sync":
+            assert operands == ["4294967295"], "only whole warps wait"
+            return self.stop("AT_WARP_BARRIER")
         if opcode == "shfl.sync.down.b32":
             return self.shuffle_down(*operands)
         if parts[0] in ("ld", "st", "red"):
@@ -177,7 +182,9 @@ def renumbered(ptx: str) -> str:
 
 
 def translate(ptx: str) -> str:
-    head, body = renumbered(ptx).split("{", 1)
+    # ILGPU declares a function for each intrinsic, and never calls it.
+    preamble, entry = ptx.split(".entry")
+    head, body = renumbered(entry).split("{", 1)
     translation, end = Translation(), 0
     for alignment, name, size in re.findall(r"\.param \.align (\d+) \.b8 (\w+)\[(\d+)\]", head):
         start = end + -end % int(alignment)
@@ -189,7 +196,7 @@ def translate(ptx: str) -> str:
             translation.declare(line)
         else:
             statements.append(translation.statement(line))
-    for name in re.findall(r"\.extern \.shared \.align \d+ \.b8 (\w+)\[\]", head):
+    for name in re.findall(r"\.extern \.shared \.align \d+ \.b8 (\w+)\[\]", preamble):
         translation.declarations.append(f"char *{name} = t->shared + {translation.shared_bytes};")
 
     # The registers of a kernel that never stops can be the processor's.

@@ -36,11 +36,11 @@ internal readonly record struct Product<T>(
             return;
         }
 
-        LaneMatrix<T> left = Left.Lane(lane).Transposed, right = Right.Lane(lane);
+        FourColumns<T> left = Left.Lane(lane).Transposed.FourFrom(row), right = Right.Lane(lane).FourFrom(column);
         Quad<T> first = default, second = default, third = default, fourth = default;
-        for (int n = part; n < left.Rows; n += parts)
+        for (int n = part; n < Left.Columns; n += parts)
         {
-            Quad<T> a = left.Read(n, row), b = right.Read(n, column);
+            Quad<T> a = left.Read(n), b = right.Read(n);
             first = first.Plus(a.A, b);
             second = second.Plus(a.B, b);
             third = third.Plus(a.C, b);

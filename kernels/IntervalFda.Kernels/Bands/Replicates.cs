@@ -23,7 +23,8 @@ internal readonly record struct Replicates(
         {
             if (column < coefficients.Columns)
             {
-                value += Basis.Values[strip * Basis.Rows + point].Dot(coefficients.Read(curve, column));
+                Quad<double> values = Basis.Values[strip * Basis.Rows + point];
+                value = values.AddDot(coefficients.Read(curve, column), value);
             }
         }
         Keys[item * Picks.IntLength + lane] = OrderedKey.Of(value + Residuals[point, Picks[lane]]);

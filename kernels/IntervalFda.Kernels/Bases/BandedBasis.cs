@@ -11,8 +11,4 @@ internal readonly record struct BandedBasis<T>(ArrayView<int> First, ArrayView<Q
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Rows => First.IntLength;
-
-    /// <summary>One strip, from a row on. Fixed indices into it cost no arithmetic.</summary>
-    public BandedBasis<T> From(int row, int strip) =>
-        new(First.SubView(row, Rows - row), Values.SubView(strip * Rows + row, Rows - row), 1);
 }

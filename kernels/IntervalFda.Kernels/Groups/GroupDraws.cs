@@ -1,62 +1,77 @@
 namespace IntervalFda.Kernels;
 
-/// <summary>Where a variable lies in the arrays of <see cref="GroupDraws{T}"/>, and in [Z C].</summary>
-/// <remarks>One that is not drawn has no strips.</remarks>
+/// <summary>Where a drawn variable lies in the arrays of <see cref="GroupVariables{T}"/>, and in [Z C].</summary>
 internal readonly record struct VariablePlace(
-    int Stream, int IsShort, int Column, int Size, int Points, int Strips,
-    int WidthsAt, int FirstAt, int ValuesAt, int MapAt);
+    int Stream, int Column, int Size, int FirstPanel, int EndPanel, int WidthsAt, int QuadsOfPair, int ValuesAt,
+    int MapAt);
 
-/// <summary>Draws rows of [Z C] into shared memory. A thread takes two curves of one variable.</summary>
-/// <param name="Places">One for each variable.</param>
-/// <param name="Widths">A quad of points for every curve, then the next quad, so that a warp reads neighbours.</param>
-/// <param name="First">The variables' <see cref="BandedBasis{T}.First"/>.</param>
-/// <param name="Values">The variables' <see cref="BandedBasis{T}.Values"/>.</param>
-/// <param name="Maps">K × K each, column-major.</param>
-/// <param name="Centres">[Z C] of the centres, with a row of zeros if N is odd.</param>
-internal readonly record struct GroupDraws<T>(
-    ArrayView<VariablePlace> Places, ArrayView<Quad<T>> Widths, ArrayView<int> First, ArrayView<Quad<T>> Values,
-    ArrayView<T> Maps, LaneMatrix<T> Centres)
+/// <summary>A problem's variables. A kernel takes a fixed number of arrays, so they share each one.</summary>
+/// <param name="Curves">N.</param>
+/// <param name="Places">One for each variable that is drawn.</param>
+/// <param name="Panels">The variables' panels.</param>
+/// <param name="Widths">The variables' <see cref="Intervals{T}.Widths"/>.</param>
+/// <param name="Values">The variables' <see cref="Intervals{T}.Values"/>.</param>
+/// <param name="Maps">For each panel, the 8 × K matrix that turns its sums into a row of Z or C; column-major.</param>
+/// <param name="Centres">[Z C] of the centres, column-major, with rows of zeros up to a multiple of 4.</param>
+internal readonly record struct GroupVariables<T>(
+    int Curves, ArrayView<VariablePlace> Places, ArrayView<Panel> Panels, ArrayView<Quad<T>> Widths,
+    ArrayView<Quad<T>> Values, ArrayView<Quad<T>> Maps, ArrayView<Quad<T>> Centres)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Fills the rows with the curves from an even one on, and one more if they are odd in number.</summary>
-    public void Fill(DrawKey key, int lane, int firstCurve, LaneMatrix<T> rows)
+    public Intervals<T> Intervals(VariablePlace place) =>
+        new(place.Stream, Widths.SubView(place.WidthsAt), place.QuadsOfPair, Values.SubView(place.ValuesAt));
+}
+
+/// <summary>Sets rows of [Z C] to the centres', from a multiple of 4 on. A thread takes a column.</summary>
+internal readonly record struct GroupCentres<T>(GroupVariables<T> Variables, int FirstCurve, LaneMatrix<T> Rows)
+    : IStage
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public int Items => Rows.Columns;
+
+    public void Run(int item, int lane)
     {
-        int pairs = (rows.Rows + 1) >> 1;
-        for (int task = Group.IdxX; task < pairs * Places.IntLength; task += Group.DimX)
+        ArrayView<T> column = Rows.Lane(lane).From(0, item);
+        var centres = Variables.Centres.SubView(item * Quad.Cover(Variables.Curves) + Quad.Cover(FirstCurve));
+        for (int quad = 0, quads = Quad.Cover(Rows.Rows); quad < quads; quad++)
         {
-            int variable = task / pairs, row = 2 * (task - variable * pairs), curve = firstCurve + row;
-            VariablePlace place = Places[variable];
-            LaneMatrix<T> pair = rows.RowRange(row, 2).ColumnRange(place.Column, place.Size);
-            for (int k = 0; k < place.Size; k++)
-            {
-                pair[0, k] = Centres[curve, place.Column + k];
-                pair[1, k] = Centres[curve + 1, place.Column + k];
-            }
-            var sums = new MappedSums(new(Maps, place.MapAt, place.Size, place.Size, 1, place.Size, 0, 0), pair);
-            for (int strip = 0; strip < place.Strips; strip++)
-            {
-                new PairDraws<T, MappedSums>(key, lane, Variable(place), curve, strip, sums).Run();
-            }
+            column.QuadAt(Quad.Length * quad) = centres[quad];
+        }
+    }
+}
+
+/// <summary>Adds the draws to rows of [Z C], from an even one on. A thread takes two curves of one variable.</summary>
+internal readonly record struct GroupDraws<T>(
+    DrawKey Key, GroupVariables<T> Variables, int FirstCurve, LaneMatrix<T> Rows) : IStage
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public int Items => Pairs * Variables.Places.IntLength;
+
+    private int Pairs => (Rows.Rows + 1) >> 1;
+
+    public void Run(int item, int lane)
+    {
+        int variable = item / Pairs, pair = item - variable * Pairs;
+        VariablePlace place = Variables.Places[variable];
+        ArrayView<T> rows = Rows.Lane(lane).From(2 * pair, place.Column);
+        Intervals<T> intervals = Variables.Intervals(place);
+        int mapAt = place.MapAt;
+        for (int panel = place.FirstPanel; panel < place.EndPanel; panel++, mapAt += 2 * place.Size)
+        {
+            var draws = new PairDraws<T>(Key, lane, intervals, (FirstCurve >> 1) + pair, Variables.Panels[panel]);
+            AddMapped(draws.Sum(), Variables.Maps.SubView(mapAt), place.Size, rows);
         }
     }
 
-    private Intervals<T> Variable(VariablePlace place) => new(
-        place.Stream, place.IsShort, Widths.SubView(place.WidthsAt), CurveStride: 1, QuadStride: Centres.Rows,
-        new(First.SubView(place.FirstAt, place.Points), Values.SubView(place.ValuesAt), place.Strips));
-
-    /// <summary>Adds each sum's share to the two rows at once, so that the sums need no memory of their own.</summary>
-    private readonly record struct MappedSums(LaneMatrix<T> Map, LaneMatrix<T> Pair) : IPairSums<T>
+    private void AddMapped(PairSums<T> sums, ArrayView<Quad<T>> map, int columns, ArrayView<T> rows)
     {
-        public int Columns => Map.Rows;
-
-        public void Take(int column, T first, T second)
+        for (int k = 0; k < columns; k++)
         {
-            for (int k = 0; k < Map.Columns; k++)
-            {
-                T factor = Map[column, k];
-                Pair[0, k] += first * factor;
-                Pair[1, k] += second * factor;
-            }
+            var factors = map.SubView(2 * k, 2);
+            var (left, right, entries) = (factors[0], factors[1], rows.PairAt(k * Rows.ColumnStride));
+            rows.PairAt(k * Rows.ColumnStride) = new(
+                sums.FirstRight.AddDot(right, sums.FirstLeft.AddDot(left, entries.First)),
+                sums.SecondRight.AddDot(right, sums.SecondLeft.AddDot(left, entries.Second)));
         }
     }
 }

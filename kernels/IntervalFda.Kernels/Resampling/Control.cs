@@ -1,65 +1,49 @@
-using ILGPU.Algorithms;
-
 namespace IntervalFda.Kernels;
 
-/// <summary>The fast estimator's control variate, which the library defines; empty if there is none.</summary>
+/// <summary>
+/// The two control variates, which the library defines; empty if there are none. With r = h − AB₀ and u = G⁺r, the
+/// slopes lose a × u + b × (G⁺Au − M).
+/// </summary>
 /// <param name="MinusBaseline">−B₀, p × K.</param>
 /// <param name="Inverse">G⁺, p × p.</param>
-internal readonly record struct Control<T>(LaneMatrix<T> MinusBaseline, LaneMatrix<T> Inverse)
+/// <param name="FirstWeight">a.</param>
+/// <param name="SecondFactor">bG⁺.</param>
+/// <param name="SecondAddend">−bM, p × K.</param>
+internal readonly record struct Control<T>(
+    LaneMatrix<T> MinusBaseline, LaneMatrix<T> Inverse, T FirstWeight, LaneMatrix<T> SecondFactor,
+    LaneMatrix<T> SecondAddend)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public bool IsUsed => Inverse.Rows > 0;
 }
 
-/// <summary>r = h − AB₀, four entries of a row a thread.</summary>
-/// <param name="System">The lower triangle of A, and below it hᵀ.</param>
-/// <param name="MinusBaseline">−B₀.</param>
-/// <param name="Residual">Receives r, p × K.</param>
-internal readonly record struct ControlResidual<T>(
-    LaneMatrix<T> System, LaneMatrix<T> MinusBaseline, LaneMatrix<T> Residual) : IKernel
-    where T : unmanaged, IFloatingPointIeee754<T>
-{
-    public int Items => Residual.Rows * Quad.Cover(Residual.Columns);
-
-    public double Cost => 2 * Launch.Access * Residual.Rows;
-
-    public void Run(int item, int lane)
-    {
-        int quad = item / Residual.Rows, row = item - quad * Residual.Rows, column = Quad.Length * quad;
-        LaneMatrix<T> system = System.Lane(lane);
-        Quad<T> sums = system.RowRange(Residual.Rows, Residual.Columns).Transposed.Read(row, column);
-        for (int j = 0; j < Residual.Rows; j++)
-        {
-            sums = sums.Plus(system[XMath.Max(row, j), XMath.Min(row, j)], MinusBaseline.Read(j, column));
-        }
-        Residual.Lane(lane).Write(row, column, sums);
-    }
-}
-
 /// <summary>
-/// Takes G⁺r from the slopes, and changes δc so that <see cref="WholeFits{T}"/> gives the right intercepts. A thread
-/// takes a column.
+/// Takes the controls from the slopes, and changes δc so that <see cref="WholeFits{T}"/> gives the right intercepts. A
+/// thread takes a column.
 /// </summary>
-/// <param name="Correction">G⁺r.</param>
-/// <param name="MinusBaseline">−B₀.</param>
+/// <param name="Control">Its weights and baseline.</param>
+/// <param name="First">u.</param>
+/// <param name="Second">b × (G⁺Au − M).</param>
 /// <param name="Means">One row: δz, then δc.</param>
 /// <param name="Slopes">B.</param>
 internal readonly record struct ControlledSlopes<T>(
-    LaneMatrix<T> Correction, LaneMatrix<T> MinusBaseline, LaneMatrix<T> Means, LaneMatrix<T> Slopes) : IKernel
+    Control<T> Control, LaneMatrix<T> First, LaneMatrix<T> Second, LaneMatrix<T> Means, LaneMatrix<T> Slopes) : IKernel
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public int Items => Slopes.Columns;
 
-    public double Cost => 4 * Launch.Access * Slopes.Rows;
+    public double Cost => 5 * Launch.Access * Slopes.Rows;
 
     public void Run(int item, int lane)
     {
-        LaneMatrix<T> correction = Correction.Lane(lane), means = Means.Lane(lane), slopes = Slopes.Lane(lane);
+        LaneMatrix<T> first = First.Lane(lane), second = Second.Lane(lane);
+        LaneMatrix<T> means = Means.Lane(lane), slopes = Slopes.Lane(lane);
         T shift = T.Zero;
         for (int j = 0; j < slopes.Rows; j++)
         {
-            slopes[j, item] -= correction[j, item];
-            shift += means[0, j] * (correction[j, item] + MinusBaseline[j, item]);
+            T correction = Control.FirstWeight * first[j, item] + second[j, item];
+            slopes[j, item] -= correction;
+            shift += means[0, j] * (correction + Control.MinusBaseline[j, item]);
         }
         means[0, slopes.Rows + item] -= shift;
     }

@@ -1,42 +1,35 @@
-using ILGPU.Algorithms;
-
 namespace IntervalFda.Kernels;
 
-/// <summary>One strip of one variable's <see cref="PairDraws{T, TSums}"/>, two curves a thread.</summary>
+/// <summary>One variable's <see cref="PairDraws{T}"/>, two curves and one panel a thread.</summary>
 /// <param name="Key">The seed and the first resample.</param>
 /// <param name="Variable">What is drawn.</param>
-/// <param name="Strip">Strip 0 sets the sums, and others add to them.</param>
-/// <param name="Sums">N × K.</param>
-internal readonly record struct Draws<T>(DrawKey Key, Intervals<T> Variable, int Strip, LaneMatrix<T> Sums) : IKernel
+/// <param name="Panels">Its panels.</param>
+/// <param name="MostBlocks">The blocks of the longest.</param>
+/// <param name="Sums">A row for each curve, with the panels' columns side by side.</param>
+internal readonly record struct Draws<T>(
+    DrawKey Key, Intervals<T> Variable, ArrayView<Panel> Panels, int MostBlocks, LaneMatrix<T> Sums) : IKernel
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public int Items => (Sums.Rows + 1) >> 1;
+    public int Items => Pairs * Panels.IntLength;
 
-    public double Cost => 2 * (8.0 * Variable.Basis.Rows + Launch.Access * Sums.Columns);
+    public double Cost => 2 * (12.0 * Panel.PointsInBlock * MostBlocks + Launch.Access * Panel.Columns);
 
-    public void Run(int item, int lane) => Pair(item, lane).Run();
+    private int Pairs => (Sums.Rows + 1) >> 1;
 
-    public PairDraws<T, StoredSums> Pair(int item, int lane)
+    public void Run(int item, int lane) => Store(item, lane, Pair(item, lane).Sum());
+
+    public PairDraws<T> Pair(int item, int lane) => new(Key, lane, Variable, item % Pairs, Panels[item / Pairs]);
+
+    public void Store(int item, int lane, PairSums<T> pair)
     {
-        int curve = 2 * item, curves = XMath.Min(2, Sums.Rows - curve);
-        return new(Key, lane, Variable, curve, Strip, new(Sums.Lane(lane).RowRange(curve, curves), Strip));
-    }
-
-    /// <summary>The rows of two curves, or of a last odd one.</summary>
-    public readonly record struct StoredSums(LaneMatrix<T> Rows, int Strip) : IPairSums<T>
-    {
-        public int Columns => Rows.Columns;
-
-        public void Take(int column, T first, T second)
+        LaneMatrix<T> sums = Sums.Lane(lane);
+        int curve = 2 * (item % Pairs), column = Panel.Columns * (item / Pairs);
+        sums.Write(curve, column, pair.FirstLeft);
+        sums.Write(curve, column + Quad.Length, pair.FirstRight);
+        if (curve + 1 < sums.Rows)
         {
-            Store(0, column, first);
-            if (Rows.Rows > 1)
-            {
-                Store(1, column, second);
-            }
+            sums.Write(curve + 1, column, pair.SecondLeft);
+            sums.Write(curve + 1, column + Quad.Length, pair.SecondRight);
         }
-
-        private void Store(int row, int column, T sum) =>
-            Rows[row, column] = Strip == 0 ? sum : Rows[row, column] + sum;
     }
 }

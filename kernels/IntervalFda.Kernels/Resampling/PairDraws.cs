@@ -6,129 +6,105 @@ namespace IntervalFda.Kernels;
 /// <param name="FirstResample">The resample in lane 0.</param>
 internal readonly record struct DrawKey(uint Key0, uint Key1, int FirstResample);
 
-/// <summary>A variable as the draws read it.</summary>
-/// <param name="Stream">Its word in the Philox counter.</param>
-/// <param name="IsShort">1 if a draw takes 16 bits, so that a counter serves two quads of points; else 0.</param>
-/// <param name="Widths">Width × <see cref="Unit"/>, padded like Φ's rows and to an even number of curves.</param>
-/// <param name="CurveStride">The distance between two curves' widths.</param>
-/// <param name="QuadStride">The distance between a curve's quads of widths.</param>
-/// <param name="Basis">Φ.</param>
-internal readonly record struct Intervals<T>(
-    int Stream, int IsShort, ArrayView<Quad<T>> Widths, int CurveStride, int QuadStride, BandedBasis<T> Basis)
-    where T : unmanaged, IFloatingPointIeee754<T>
+/// <summary>
+/// Eight columns of Φ, over some blocks of eight points. Φ is the sum of its panels, which follow its band down. Their
+/// width is fixed, so that a curve's sums stay in registers and a block's code has no branch.
+/// </summary>
+/// <param name="FirstBlock">The first block.</param>
+/// <param name="EndBlock">One past the last.</param>
+/// <param name="ValuesAt">Where the first block's entries start in <see cref="Intervals{T}.Values"/>.</param>
+internal readonly record struct Panel(int FirstBlock, int EndBlock, int ValuesAt)
 {
-    /// <summary>2⁻³³: see <see cref="Real.Centred"/>.</summary>
-    public const double Unit = 1.0 / (1L << 33);
+    public const int Columns = 8, PointsInBlock = 8;
 
-    public int Quads => Quad.Cover(Basis.Rows);
-}
-
-/// <summary>Where two curves' finished sums go.</summary>
-internal interface IPairSums<T>
-{
-    int Columns { get; }
-
-    /// <summary>Takes both sums of a column below <see cref="Columns"/>.</summary>
-    void Take(int column, T first, T second);
+    public const int QuadsInBlock = Columns * PointsInBlock / Quad.Length;
 }
 
 /// <summary>
-/// Φᵀ(width × (u − ½)) for two curves, which share the reads of Φ and overlap their chains of Philox rounds. The draws
-/// never reach memory: each curve's are summed in four registers that slide along Φ's band. A band wider than 4 is
-/// taken in strips of 4, each of which draws the same numbers again.
+/// A pair's quads of widths alternate between its curves. Eight pairs lie side by side in each quad, so that a warp
+/// reads whole cache lines, and a thread reads at fixed distances.
 /// </summary>
-internal readonly record struct PairDraws<T, TSums>(
-    DrawKey Key, int Lane, Intervals<T> Variable, int FirstCurve, int Strip, TSums Sums)
-    where T : unmanaged, IFloatingPointIeee754<T>
-    where TSums : struct, IPairSums<T>
+internal static class WidthTiles
 {
-    public Window Start => new(default, default, Quad.Length * Strip);
+    public const int Pairs = 8;
 
-    public void Run()
+    public static int Place(int pair, int quad, int quadsOfPair) =>
+        (pair & -Pairs) * quadsOfPair + quad * Pairs + (pair & (Pairs - 1));
+}
+
+/// <summary>A variable as the draws read it. Curves 2n and 2n + 1 are pair n.</summary>
+/// <param name="Stream">Its word in the Philox counter.</param>
+/// <param name="Widths">Width × <see cref="Unit"/>, laid out as <see cref="WidthTiles"/> says.</param>
+/// <param name="QuadsOfPair">How many quads hold a pair's widths, padded to whole blocks.</param>
+/// <param name="Values">The panels' entries, row after row.</param>
+internal readonly record struct Intervals<T>(
+    int Stream, ArrayView<Quad<T>> Widths, int QuadsOfPair, ArrayView<Quad<T>> Values)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>2⁻³²: see <see cref="PhiloxBlock.FirstDraws"/>.</summary>
+    public const double Unit = 1.0 / (1L << 32);
+}
+
+/// <summary>Two curves' sums for the left and the right four columns of a panel.</summary>
+internal readonly record struct PairSums<T>(
+    Quad<T> FirstLeft, Quad<T> FirstRight, Quad<T> SecondLeft, Quad<T> SecondRight)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Adds four points of each curve, times the panel's rows there.</summary>
+    public PairSums<T> Plus(Quad<T> first, Quad<T> second, ArrayView<Quad<T>> rows) =>
+        Plus(first.A, second.A, rows[0], rows[1]).Plus(first.B, second.B, rows[2], rows[3])
+            .Plus(first.C, second.C, rows[4], rows[5]).Plus(first.D, second.D, rows[6], rows[7]);
+
+    private PairSums<T> Plus(T first, T second, Quad<T> left, Quad<T> right) => new(
+        FirstLeft.Plus(first, left), FirstRight.Plus(first, right),
+        SecondLeft.Plus(second, left), SecondRight.Plus(second, right));
+}
+
+/// <summary>
+/// A panel's share of Φᵀ(width × (u − ½)) for two curves, which share the reads of Φ and overlap their chains of Philox
+/// rounds. The draws never reach memory, so panels that cover the same points draw the same numbers again.
+/// </summary>
+internal readonly record struct PairDraws<T>(DrawKey Key, int Lane, Intervals<T> Variable, int Pair, Panel Panel)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int WidthsInBlock = 2 * Panel.PointsInBlock / Quad.Length;
+
+    private readonly ArrayView<Quad<T>> widths =
+        Variable.Widths.SubView(WidthTiles.Place(Pair, WidthsInBlock * Panel.FirstBlock, Variable.QuadsOfPair));
+
+    private readonly ArrayView<Quad<T>> values = Variable.Values.SubView(Panel.ValuesAt);
+
+    /// <summary>Here blocks are counted from the panel's first.</summary>
+    public int Blocks => Panel.EndBlock - Panel.FirstBlock;
+
+    public PairSums<T> Sum()
     {
-        Window window = Start;
-        int quads = Variable.Quads;
-        if (Variable.IsShort == 0)
+        PairSums<T> sums = default;
+        PhiloxBlock first = Begin(0), second = Begin(1);
+        for (int block = 0, blocks = Blocks; block < blocks; block++)
         {
-            for (int quad = 0; quad < quads; quad++)
-            {
-                window = Project(window, Words(0, quad), Words(1, quad), quad);
-            }
+            sums = AddBlock(sums, Words(first, block), Words(second, block), block);
         }
-        else
-        {
-            ulong nextFirst = 0, nextSecond = 0;
-            for (int quad = 0; quad < quads; quad++)
-            {
-                ulong first = nextFirst, second = nextSecond;
-                if ((quad & 1) == 0)
-                {
-                    PhiloxBlock one = Words(0, quad >> 1), other = Words(1, quad >> 1);
-                    (first, nextFirst) = (one.Halves(0), one.Halves(1));
-                    (second, nextSecond) = (other.Halves(0), other.Halves(1));
-                }
-                window = ProjectShort(window, first, second, quad);
-            }
-        }
-        Finish(window);
+        return sums;
     }
 
-    /// <summary>The words of the first or the second curve, at a block of its points.</summary>
-    public PhiloxBlock Words(int curve, int block)
+    /// <summary>The counter of the first or the second curve.</summary>
+    public PhiloxBlock Begin(int curve) =>
+        new PhiloxBlock((uint)(Key.FirstResample + Lane), (uint)Variable.Stream, (uint)(2 * Pair + curve), 0)
+            .Begin(Key.Key0, Key.Key1);
+
+    public PhiloxBlock Words(PhiloxBlock begun, int block) =>
+        begun.Finish(Key.Key0, Key.Key1, (uint)(Panel.FirstBlock + block));
+
+    public PairSums<T> AddBlock(PairSums<T> sums, PhiloxBlock first, PhiloxBlock second, int block)
     {
-        var counter = new PhiloxBlock(
-            (uint)(Key.FirstResample + Lane), (uint)Variable.Stream, (uint)(FirstCurve + curve), (uint)block);
-        return counter.Encrypt(Key.Key0, Key.Key1);
+        const int step = WidthTiles.Pairs;
+        var own = widths.SubView(WidthsInBlock * step * block);
+        var rows = values.SubView(Panel.QuadsInBlock * block);
+        return sums
+            .Plus(first.FirstDraws<T>().Times(own[0]), second.FirstDraws<T>().Times(own[step]), rows)
+            .Plus(
+                first.LastDraws<T>().Times(own[2 * step]), second.LastDraws<T>().Times(own[3 * step]),
+                rows.SubView(Panel.QuadsInBlock / 2));
     }
-
-    /// <summary>Adds four points of both curves.</summary>
-    public Window Project(Window window, PhiloxBlock first, PhiloxBlock second, int quad) =>
-        Project(window, first, second, quad, halves: 1);
-
-    /// <summary>The same with short draws, from <see cref="PhiloxBlock.Halves"/>.</summary>
-    public Window ProjectShort(Window window, ulong first, ulong second, int quad) =>
-        Project(window, PhiloxBlock.Of(first), PhiloxBlock.Of(second), quad, halves: 0);
-
-    public void Finish(Window window) => Slide(window, Sums.Columns);
-
-    private Window Project(Window window, PhiloxBlock firstWords, PhiloxBlock secondWords, int quad, long halves)
-    {
-        int at = FirstCurve * Variable.CurveStride + quad * Variable.QuadStride;
-        Quad<T> first = Draw(firstWords, Variable.Widths[at], halves);
-        Quad<T> second = Draw(secondWords, Variable.Widths[at + Variable.CurveStride], halves);
-        BandedBasis<T> basis = Variable.Basis.From(Quad.Length * quad, Strip);
-        window = Add(window, first.A, second.A, basis, 0);
-        window = Add(window, first.B, second.B, basis, 1);
-        window = Add(window, first.C, second.C, basis, 2);
-        return Add(window, first.D, second.D, basis, 3);
-    }
-
-    /// <summary>Width × (u − ½) at four points of a curve.</summary>
-    private static Quad<T> Draw(PhiloxBlock words, Quad<T> widths, long halves) => new(
-        Real.Centred<T>(words.A, halves) * widths.A, Real.Centred<T>(words.B, halves) * widths.B,
-        Real.Centred<T>(words.C, halves) * widths.C, Real.Centred<T>(words.D, halves) * widths.D);
-
-    private Window Add(Window window, T first, T second, BandedBasis<T> basis, int row)
-    {
-        window = Slide(window, basis.First[row] + Quad.Length * Strip);
-        Quad<T> values = basis.Values[row];
-        return new(window.First.Plus(first, values), window.Second.Plus(second, values), window.Column);
-    }
-
-    /// <summary>Moves the window on to a column, and hands over the sums that it leaves behind.</summary>
-    private Window Slide(Window window, int column)
-    {
-        while (window.Column < column)
-        {
-            if (window.Column < Sums.Columns)
-            {
-                Sums.Take(window.Column, window.First.A, window.Second.A);
-            }
-            window = new(window.First.Shifted(), window.Second.Shifted(), window.Column + 1);
-        }
-        return window;
-    }
-
-    /// <summary>Two curves' sums for four columns.</summary>
-    public readonly record struct Window(Quad<T> First, Quad<T> Second, int Column);
 }

@@ -6,28 +6,36 @@ namespace IntervalFda.Kernels;
 /// </summary>
 internal readonly record struct PhiloxBlock(ulong A, ulong B, ulong C, ulong D)
 {
-    /// <summary>Turns a counter into random words. It has no loop, as ILGPU has unrolled some wrongly.</summary>
-    public PhiloxBlock Encrypt(uint key0, uint key1) =>
-        Round(key0, key1, 0).Round(key0, key1, 1).Round(key0, key1, 2).Round(key0, key1, 3).Round(key0, key1, 4)
-            .Round(key0, key1, 5).Round(key0, key1, 6).Round(key0, key1, 7).Round(key0, key1, 8).Round(key0, key1, 9);
+    /// <summary>The first round, on a counter whose last word is 0. All of a curve's blocks share it.</summary>
+    public PhiloxBlock Begin(uint key0, uint key1) => Round(key0, key1, 0);
 
-    /// <summary>The words' low halves (0) or high halves (1), packed so that they wait in two registers.</summary>
-    public ulong Halves(int which) =>
-        Half(A, which) | Half(B, which) << 16 | Half(C, which) << 32 | Half(D, which) << 48;
+    /// <summary>
+    /// The words of the begun counter with another last word. It has no loop, as ILGPU has unrolled some wrongly.
+    /// </summary>
+    public PhiloxBlock Finish(uint key0, uint key1, uint last) => new PhiloxBlock(A, B, C ^ last, D)
+        .Round(key0, key1, 1).Round(key0, key1, 2).Round(key0, key1, 3).Round(key0, key1, 4).Round(key0, key1, 5)
+        .Round(key0, key1, 6).Round(key0, key1, 7).Round(key0, key1, 8).Round(key0, key1, 9);
 
-    /// <summary>Words whose top 16 bits are those halves, followed by a 1.</summary>
-    public static PhiloxBlock Of(ulong halves) =>
-        new(Widen(halves, 0), Widen(halves, 1), Widen(halves, 2), Widen(halves, 3));
+    /// <summary>2³² × (u − ½) for the block's first four points, which take the words' low halves.</summary>
+    public Quad<T> FirstDraws<T>()
+        where T : unmanaged, IFloatingPointIeee754<T> => new(Low<T>(A), Low<T>(B), Low<T>(C), Low<T>(D));
 
-    private static ulong Half(ulong word, int which) => (word >> (16 * which)) & 0xFFFF;
+    /// <summary>The same for its last four points, which take the high halves.</summary>
+    public Quad<T> LastDraws<T>()
+        where T : unmanaged, IFloatingPointIeee754<T> => new(High<T>(A), High<T>(B), High<T>(C), High<T>(D));
 
-    private static ulong Widen(ulong halves, int which) => Half(halves, which) << 16 | 0x8000;
+    // 2³² × (u − ½) is 2¹⁶ × half + 2¹⁵ − 2³¹, which is an int and is exact as a float.
+    private static T Low<T>(ulong word)
+        where T : unmanaged => Real.Of<T>((int)checked((word << 16 & uint.MaxValue) + 0x80008000));
+
+    private static T High<T>(ulong word)
+        where T : unmanaged => Real.Of<T>((int)(word & 0xFFFF0000 ^ 0x80008000));
 
     // ILGPU gives OpenCL unchecked unsigned arithmetic as signed C, where overflow is undefined. Checked arithmetic
     // stays unsigned.
     private PhiloxBlock Round(ulong key0, ulong key1, ulong round)
     {
-        ulong p0 = checked(0xD2511F53 * (A & uint.MaxValue)), p1 = checked(0xCD9E8D57 * (C & uint.MaxValue));
+        ulong p0 = Intrinsics.WideProduct((uint)A, 0xD2511F53), p1 = Intrinsics.WideProduct((uint)C, 0xCD9E8D57);
         ulong k0 = checked(key0 + round * 0x9E3779B9), k1 = checked(key1 + round * 0xBB67AE85);
         return new((p1 >> 32) ^ B ^ k0, p1, (p0 >> 32) ^ D ^ k1, p0);
     }

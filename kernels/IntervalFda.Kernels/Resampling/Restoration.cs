@@ -10,19 +10,20 @@ internal readonly record struct Restoration(
     LaneMatrix<double> Map, ArrayView<int> Starts, ArrayView<int> Ends, LaneMatrix<float> Whitened,
     LaneMatrix<double> Fits) : IKernel
 {
-    public int Items => Fits.Rows * Fits.Columns;
+    public int Items => Fits.Rows * Quad.Cover(Fits.Columns);
 
-    public double Cost => 8 * Launch.Access;
+    public double Cost => 30 * Launch.Access;
 
     public void Run(int item, int lane)
     {
-        int row = item / Fits.Columns, column = item - row * Fits.Columns;
-        LaneMatrix<float> whitened = Whitened.Lane(lane);
-        double sum = 0;
+        int quads = Quad.Cover(Fits.Columns), row = item / quads, column = Quad.Length * (item - row * quads);
+        FourColumns<float> whitened = Whitened.Lane(lane).FourFrom(column);
+        Quad<double> sums = default;
         for (int r = Starts[row], end = Ends[row]; r < end; r++)
         {
-            sum += Map[row, r] * whitened[r, column];
+            var (a, b, c, d) = whitened.Read(r);
+            sums = sums.Plus(Map[row, r], new(a, b, c, d));
         }
-        Fits.Lane(lane)[row, column] = sum;
+        Fits.Lane(lane).Write(row, column, sums);
     }
 }

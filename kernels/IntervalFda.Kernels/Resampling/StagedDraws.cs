@@ -9,7 +9,7 @@ namespace IntervalFda.Kernels;
 internal readonly record struct StagedDraws<T>(Draws<T> Draws) : IKernel
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>The blocks in a stage: two curves' for each of half as many quads.</summary>
+    /// <summary>The Philox blocks in a stage, half of them for each curve.</summary>
     private const int Blocks = 32;
 
     public int Items => Draws.Items;
@@ -20,26 +20,22 @@ internal readonly record struct StagedDraws<T>(Draws<T> Draws) : IKernel
     {
         var words = LocalMemory.Allocate<uint>(4 * Blocks);
         var pair = Draws.Pair(item, lane);
-        var window = pair.Start;
-        for (int first = 0, quads = Draws.Variable.Quads; first < quads; first += Blocks / 2)
+        PairSums<T> sums = default;
+        for (int first = 0, end = pair.Blocks; first < end; first += Blocks / 2)
         {
-            int blocks = XMath.Min(Blocks, 2 * (quads - first));
+            int blocks = XMath.Min(Blocks, 2 * (end - first));
             for (int n = 0; n < blocks; n++)
             {
-                PhiloxBlock block = pair.Words(curve: n & 1, block: (first + (n >> 1)) >> Draws.Variable.IsShort);
+                PhiloxBlock block = pair.Words(pair.Begin(curve: n & 1), block: first + (n >> 1));
                 (words[n], words[n + Blocks]) = ((uint)block.A, (uint)block.B);
                 (words[n + 2 * Blocks], words[n + 3 * Blocks]) = ((uint)block.C, (uint)block.D);
             }
             for (int n = 0; n < blocks; n += 2)
             {
-                int quad = first + (n >> 1);
-                PhiloxBlock one = Read(words, n), other = Read(words, n + 1);
-                window = Draws.Variable.IsShort == 0
-                    ? pair.Project(window, one, other, quad)
-                    : pair.ProjectShort(window, one.Halves(quad & 1), other.Halves(quad & 1), quad);
+                sums = pair.AddBlock(sums, Read(words, n), Read(words, n + 1), first + (n >> 1));
             }
         }
-        pair.Finish(window);
+        Draws.Store(item, lane, sums);
     }
 
     private static PhiloxBlock Read(ArrayView<uint> words, int n) =>

@@ -1,6 +1,9 @@
 namespace IntervalFda.Kernels;
 
-/// <summary>Writes out each fit: the p rows of B, then δc − (origin + δz)B for the two origins.</summary>
+/// <summary>
+/// Writes out each fit: the p rows of B, then δc − (origin + δz)B for the two origins. A thread takes four entries of a
+/// row.
+/// </summary>
 /// <param name="Slopes">B, p × K.</param>
 /// <param name="Means">One row: δz, then δc.</param>
 /// <param name="Origins">2 × p.</param>
@@ -9,25 +12,28 @@ internal readonly record struct WholeFits<T>(
     LaneMatrix<T> Slopes, LaneMatrix<T> Means, LaneMatrix<T> Origins, LaneMatrix<T> Fits) : IKernel
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public int Items => Fits.Rows * Fits.Columns;
+    public int Items => Fits.Rows * Quad.Cover(Fits.Columns);
 
-    public double Cost => 8 * Launch.Access;
+    public double Cost => 20 * Launch.Access;
 
     public void Run(int item, int lane)
     {
-        int row = item / Fits.Columns, column = item - row * Fits.Columns;
-        LaneMatrix<T> slopes = Slopes.Lane(lane);
-        Fits.Lane(lane)[row, column] =
-            row < slopes.Rows ? slopes[row, column] : Intercept(slopes, Means.Lane(lane), row - slopes.Rows, column);
+        // The intercepts take long, and come first so that they fall to one warp.
+        int quads = Quad.Cover(Fits.Columns), fromEnd = item / quads, row = Fits.Rows - 1 - fromEnd;
+        int column = Quad.Length * (item - fromEnd * quads);
+        FourColumns<T> slopes = Slopes.Lane(lane).FourFrom(column);
+        Quad<T> entries =
+            row < Slopes.Rows ? slopes.Read(row) : Intercepts(slopes, Means.Lane(lane), row - Slopes.Rows, column);
+        Fits.Lane(lane).Write(row, column, entries);
     }
 
-    private T Intercept(LaneMatrix<T> slopes, LaneMatrix<T> means, int side, int column)
+    private Quad<T> Intercepts(FourColumns<T> slopes, LaneMatrix<T> means, int side, int column)
     {
-        T intercept = means[0, slopes.Rows + column];
-        for (int r = 0; r < slopes.Rows; r++)
+        Quad<T> intercepts = means.Read(0, Slopes.Rows + column);
+        for (int r = 0; r < Slopes.Rows; r++)
         {
-            intercept -= (Origins[side, r] + means[0, r]) * slopes[r, column];
+            intercepts = intercepts.Plus(-(Origins[side, r] + means[0, r]), slopes.Read(r));
         }
-        return intercept;
+        return intercepts;
     }
 }

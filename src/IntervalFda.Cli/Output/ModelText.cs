@@ -78,6 +78,10 @@ internal static class ModelText
         }
         if (model.MonteCarlo is { } monteCarlo)
         {
+            if (monteCarlo.StartUpSeconds() is { } startUp)
+            {
+                yield return ["Start-up", $"{Shown.Number(startUp, 2)} s to open the device and compile its kernels"];
+            }
             yield return ["Resamples", Resamples(monteCarlo, model.Seed)];
             yield return ["Monte Carlo error", MonteCarloError(monteCarlo, model.Response)];
             if (monteCarlo.PlainEquivalent is > 0 and double equivalent)

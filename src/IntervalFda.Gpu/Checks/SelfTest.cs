@@ -84,8 +84,8 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             ("deficient rank", Problem(41, usual, repeatsPredictor: true)),
             ("penalty", Problem(7, usual with { Penalty = new(0.05) })),
             ("Fourier basis", Problem(41, fourier)),
-            ("fast", Fast(Problem(41, usual))),
-            ("fast with few curves", Fast(Problem(7, usual))),
+            ("fast", Problem(41, usual).Controlled()),
+            ("fast with few curves", Problem(7, usual).Controlled()),
         ];
         return
         [
@@ -122,9 +122,6 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             : [Variable("a", 1, 0.3), Variable("b", 2, 0.5)];
         return Fitting.Problem(Variable("y", 0, 0.4), predictors, options);
     }
-
-    private static ResamplingProblem Fast(ResamplingProblem problem) =>
-        problem.WithCentralResponse() with { Control = ControlVariate.Of(problem) };
 
     private double Fits(ResamplingProblem problem)
     {
@@ -165,7 +162,7 @@ internal sealed class SelfTest(ComputeDevice device, CancellationToken cancellat
             Level: 0.937);
         var found = BandEdges.Zero(curves, values.RowCount);
         using var bands = new DeviceBands(device);
-        bands.Find(problem, found, 0, _ => { }, cancellation);
+        bands.Find(problem, found, _ => { }, cancellation);
         var expected = Reference.Band(problem, null, cancellation);
         return Math.Max(
             Distance(found.Low.Flat(), expected.Low.Flat()), Distance(found.High.Flat(), expected.High.Flat()));

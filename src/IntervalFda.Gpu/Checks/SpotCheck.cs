@@ -12,6 +12,9 @@ internal static class SpotCheck
     /// <summary>Of the size of the terms that were summed.</summary>
     private const double Tolerance = 1e-10, SingleTolerance = 1e-5;
 
+    /// <summary>One entry of each fit of the largest batch.</summary>
+    private const int MostGatheredBytes = 512 << 10;
+
     public static Matrix Splines(Matrix found, Matrix expected)
     {
         Require(Difference(found.Flat(), expected.Flat()), Tolerance * Largest(expected.Flat()), "B-splines");
@@ -32,40 +35,40 @@ internal static class SpotCheck
         }
     }
 
-    /// <summary>The moments of a sample of the entries, at every offset.</summary>
-    public static void Reduction(double[] fits, Moments moments)
+    /// <summary>A few entries, each with those that it has co-moments with, as far as the bytes allow.</summary>
+    public static int[] EntriesToCheck(Moments moments)
     {
-        int size = moments.Size;
-        double scale = Largest(fits);
-        foreach (int e in Sample(size))
+        var entries =
+            from entry in Sample(moments.Size)
+            from offset in moments.Offsets
+            where entry + offset < moments.Size
+            select entry + offset;
+        return [.. entries.Distinct().Take(MostGatheredBytes / sizeof(double) / moments.Count)];
+    }
+
+    /// <summary>The means and co-moments of some entries, against their values in every fit.</summary>
+    public static void Reduction(Moments moments, int[] entries, double[][] values)
+    {
+        foreach (var (entry, own) in entries.Zip(values))
         {
-            double total = 0;
-            for (int at = e; at < fits.Length; at += size)
+            double mean = moments.Mean[entry];
+            Require(Math.Abs(own.Average() - mean), Tolerance * Largest(own), "the mean of the fits");
+            foreach (var (partner, its) in entries.Zip(values))
             {
-                total += fits[at];
-            }
-            Require(Math.Abs(total / moments.Count - moments.Mean[e]), Tolerance * scale, "the mean of the fits");
-            for (int l = 0; l < moments.Offsets.Length && e + moments.Offsets[l] < size; l++)
-            {
-                int offset = moments.Offsets[l];
-                double sum = 0, terms = 0;
-                for (int at = e; at < fits.Length; at += size)
+                if (Array.IndexOf(moments.Offsets, partner - entry) is >= 0 and int offset)
                 {
-                    double left = fits[at] - moments.Mean[e], right = fits[at + offset] - moments.Mean[e + offset];
-                    sum += left * right;
-                    terms += Math.Abs(left * right);
+                    double[] terms = [.. own.Zip(its, (a, b) => (a - mean) * (b - moments.Mean[partner]))];
+                    double difference = Math.Abs(terms.Sum() - moments.Products[offset * moments.Stride + entry]);
+                    Require(difference, Tolerance * terms.Sum(Math.Abs) + 1e-300, "the variance of the fits");
                 }
-                double difference = Math.Abs(sum - moments.Products[l * moments.Stride + e]);
-                Require(difference, Tolerance * terms + 1e-300, "the variance of the fits");
             }
         }
     }
 
-    /// <summary>The first, the middle and the last of a band's finished curves.</summary>
-    public static void Band(
-        Engine cpu, BandProblem problem, BandEdges band, int curves, CancellationToken cancellation)
+    /// <summary>The first, the middle and the last of a band's curves.</summary>
+    public static void Band(Engine cpu, BandProblem problem, BandEdges band, CancellationToken cancellation)
     {
-        int[] sample = Sample(curves);
+        int[] sample = Sample(problem.Design.RowCount);
         Matrix design = problem.Design.Rows(sample);
         var expected = cpu.Band(problem with { Design = design }, null, cancellation);
         double terms = design.InfinityNorm() * Largest(problem.Fits) * problem.Values.InfinityNorm() +

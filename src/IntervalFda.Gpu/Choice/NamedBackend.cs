@@ -4,11 +4,13 @@ namespace IntervalFda.Gpu;
 internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : Backend
 {
     private readonly DeviceBands bands = new(device);
-    private bool isDisposed;
+    private bool hasStarted, isDisposed;
 
     public FoundDevice Found => device.Found;
 
     internal override bool IsDevice => true;
+
+    public TimeSpan StartUp => device.StartUp;
 
     public static IntervalFdaException Error(FoundDevice device, DeviceException failure) => new(
         $"The {device} failed: {failure.Message}. " +
@@ -26,7 +28,10 @@ internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : 
 
     /// <summary>An engine that this CPU checks.</summary>
     public Engine Start(Engine cpu, Action<string> warn) =>
-        new DeviceEngine(new(device, warn, failure => Error(Found, failure)), bands, cpu);
+        new DeviceEngine(new(device, warn, failure => Error(Found, failure)), bands, cpu)
+        {
+            EarlierStartUp = Interlocked.Exchange(ref hasStarted, true) ? device.StartUp : TimeSpan.Zero,
+        };
 
     internal override Engine Start(Workload workload, Action<string> warn)
     {

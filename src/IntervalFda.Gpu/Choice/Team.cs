@@ -13,6 +13,15 @@ internal sealed class Team(Task<Member[]> members, Workload workload, Action<str
     public const string Unhelped = "it finished before a GPU could help";
     public const string Measured = "each took work as fast as it finished it";
 
+    private readonly Dictionary<Member, TimeSpan> earlierStartUps =
+        members.IsCompletedSuccessfully ? members.Result.ToDictionary(each => each, each => each.StartUp) : [];
+
+    /// <summary>A job waits only for the first of its workers to be ready, and the CPU is so at once.</summary>
+    public TimeSpan StartUp => HasCpu
+        ? TimeSpan.Zero
+        : earlierStartUps.Where(each => each.Key.Failure is null && each.Key.StartUp > TimeSpan.Zero)
+            .Select(each => each.Key.StartUp - each.Value).DefaultIfEmpty().Min();
+
     /// <summary>Whether the CPU takes portions too, as under `auto`.</summary>
     public bool HasCpu { get; init; }
 

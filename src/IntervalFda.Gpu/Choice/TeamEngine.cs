@@ -18,6 +18,8 @@ internal sealed class TeamEngine(Engine cpu, Team team) : Engine
 
     public override Engine OneThread => new TeamEngine(cpu.OneThread, team);
 
+    public override TimeSpan StartUp => team.StartUp;
+
     public override Engine Host => cpu.Host;
 
     public override bool HasSinglePrecision => cpu.HasSinglePrecision || !team.HasCpu;

@@ -14,17 +14,23 @@ namespace IntervalFda.Gpu;
 /// </summary>
 internal class ComputeDevice : IDisposable
 {
+    /// <summary>One job's kernels can run while another fetches its results.</summary>
+    public const int MostWorkspaces = 2;
+
     private readonly Lock gate = new();
     private readonly Dictionary<Type, object> kernels = [];
     private readonly SpareBuffers spares = new();
+    private readonly SemaphoreSlim workspaces = new(MostWorkspaces);
     private readonly Context context;
     private readonly Accelerator accelerator;
     private readonly long memory, largestBuffer;
     private double queuedWork;
-    private bool isDisposed;
+    private long startUpTicks;
+    private bool usesGroups, isDisposed;
 
     public ComputeDevice(FoundDevice found)
     {
+        long start = Stopwatch.GetTimestamp();
         (Found, UsesGroups, context) = (found, found.HasGroups, KernelCompiler.NewContext(found.HasGroups));
         try
         {
@@ -37,6 +43,7 @@ internal class ComputeDevice : IDisposable
             largestBuffer = found.Handle is CLDevice openCL
                 ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
                 : memory;
+            MostSharedBytes = SharedMemoryLimit.Of(accelerator);
         }
         catch (Exception error)
         {
@@ -46,6 +53,7 @@ internal class ComputeDevice : IDisposable
         }
         BatchBytes = Math.Min((8L << 20) * accelerator.NumMultiprocessors, Math.Min(memory / 4, largestBuffer));
         LaunchWork = 2e8 * accelerator.NumMultiprocessors;
+        AddStartUp(start);
     }
 
     public FoundDevice Found { get; }
@@ -61,14 +69,27 @@ internal class ComputeDevice : IDisposable
 
     public int Multiprocessors => accelerator.NumMultiprocessors;
 
+    /// <summary>The shared memory that one group may have.</summary>
+    public int MostSharedBytes { get; }
+
+    /// <summary>The time spent so far on opening it and on compiling kernels.</summary>
+    public TimeSpan StartUp => new(Interlocked.Read(ref startUpTicks));
+
     /// <summary>The bytes that are in use now.</summary>
     public long Allocated { get; private set; }
 
     /// <summary>Whether the group kernels are used where a problem fits. Their first failure ends that.</summary>
-    public bool UsesGroups { get; set; }
+    public bool UsesGroups { get => Volatile.Read(ref usesGroups); set => usesGroups = value; }
 
-    /// <summary>Held while a job's workspace is in use, so that jobs on several threads take turns with one.</summary>
-    public Lock Turn { get; } = new();
+    /// <summary>Tells whether they were in use until now.</summary>
+    public bool StopUsingGroups() => Interlocked.Exchange(ref usesGroups, false);
+
+    /// <summary>Waits for the right to take a batch's memory, so that jobs on many threads do not exhaust it.</summary>
+    public IDisposable TakeWorkspace(CancellationToken cancellation)
+    {
+        workspaces.Wait(cancellation);
+        return new WorkspaceLease(workspaces);
+    }
 
     /// <summary>Queues a kernel for all items of the lanes, in enough launches to keep each short.</summary>
     public void Run<TKernel>(TKernel kernel, int lanes, CancellationToken cancellation)
@@ -90,7 +111,7 @@ internal class ComputeDevice : IDisposable
             lock (gate)
             {
                 RequireOpen();
-                var compiled = Compiled<TKernel>();
+                var compiled = Compiled(kernel);
                 try
                 {
                     queuedWork += count * cost;
@@ -221,6 +242,7 @@ internal class ComputeDevice : IDisposable
             _ when accelerator is CPUAccelerator => new(accelerator.NumMultiprocessors, size),
             _ => new((count - 1) / size + 1, size),
         };
+        SharedMemoryLimit.Raise(compiled.Kernel, config.SharedMemoryConfig.ArraySize);
         compiled.Start(accelerator.DefaultStream, config, kernel, launch);
     }
 
@@ -241,7 +263,9 @@ internal class ComputeDevice : IDisposable
         }
     }
 
-    private LoadedKernel<TKernel> Compiled<TKernel>()
+    private void AddStartUp(long start) => Interlocked.Add(ref startUpTicks, Stopwatch.GetElapsedTime(start).Ticks);
+
+    private LoadedKernel<TKernel> Compiled<TKernel>(TKernel kernel)
         where TKernel : struct, IKernel
     {
         if (kernels.TryGetValue(typeof(TKernel), out object? known))
@@ -252,9 +276,18 @@ internal class ComputeDevice : IDisposable
         using var log = new StringWriter();
         using var listener = new TextWriterTraceListener(log);
         Trace.Listeners.Add(listener);
+        long start = Stopwatch.GetTimestamp();
         try
         {
-            return (LoadedKernel<TKernel>)(kernels[typeof(TKernel)] = Compile<TKernel>());
+            var compiled = Compile<TKernel>();
+            if (accelerator is CLAccelerator)
+            {
+                // An OpenCL driver may put off compiling until the first launch. This one has no lanes.
+                compiled.Start(accelerator.DefaultStream, new(1, compiled.GroupSize), kernel, new(0, 0, 1, 0));
+                accelerator.DefaultStream.Synchronize();
+            }
+            kernels[typeof(TKernel)] = compiled;
+            return compiled;
         }
         catch (Exception error)
         {
@@ -264,6 +297,12 @@ internal class ComputeDevice : IDisposable
         finally
         {
             Trace.Listeners.Remove(listener);
+            AddStartUp(start);
         }
+    }
+
+    private sealed class WorkspaceLease(SemaphoreSlim workspaces) : IDisposable
+    {
+        public void Dispose() => workspaces.Release();
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ILGPU.Runtime.Cuda;
 
 namespace IntervalFda.Gpu;
@@ -15,8 +14,7 @@ internal static class CudaProbe
             throw new DeviceException("no NVIDIA driver is installed");
         }
         // ILGPU makes the same call, but keeps the reason for a failure to itself.
-        nint initialise = NativeLibrary.GetExport(Drivers.Cuda, "cuInit");
-        var status = Marshal.GetDelegateForFunctionPointer<Initialise>(initialise)(0);
+        var status = Drivers.CudaFunction<Initialise>("cuInit")(0);
         if (status != CudaError.CUDA_SUCCESS)
         {
             throw new DeviceException($"the NVIDIA driver does not start ({status})");

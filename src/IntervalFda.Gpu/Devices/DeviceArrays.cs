@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace IntervalFda.Gpu;
 
 /// <summary>Lays the host's matrices out as the kernels read them, in floats or in doubles.</summary>
@@ -43,26 +45,11 @@ internal static class DeviceArrays
         return (first, band, strips);
     }
 
-    /// <summary>As a number, since a kernel's arguments can hold no bool.</summary>
-    public static int IsShort(DrawnVariable variable) => variable.IsDrawn ? 1 : 0;
-
-    /// <summary>The curves, rounded up to the whole pairs in which they are drawn.</summary>
-    public static int PaddedCurves(DrawnVariable variable) => variable.Rows.Length + variable.Rows.Length % 2;
-
-    /// <summary>The widths of an <see cref="Intervals{T}"/> with these strides.</summary>
-    public static Quad<T>[] Widths<T>(DrawnVariable variable, int curveStride, int quadStride)
+    /// <summary>Column after column, each padded with zeros to whole quads.</summary>
+    public static Quad<T>[] InQuads<T>(Matrix matrix)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        int points = variable.Points, quads = Quad.Cover(points);
-        var widths = new Quad<T>[(long)PaddedCurves(variable) * quads];
-        for (int i = 0; i < variable.Rows.Length; i++)
-        {
-            T At(int j) => T.CreateTruncating(j < points ? variable.Width(i, j) * Intervals<T>.Unit : 0);
-            for (int quad = 0, j = 0; quad < quads; quad++, j += Quad.Length)
-            {
-                widths[i * curveStride + quad * quadStride] = new(At(j), At(j + 1), At(j + 2), At(j + 3));
-            }
-        }
-        return widths;
+        Matrix padded = matrix.Resize(Quad.Length * Quad.Cover(matrix.RowCount), matrix.ColumnCount);
+        return MemoryMarshal.Cast<T, Quad<T>>(Rounded<T>(padded)).ToArray();
     }
 }

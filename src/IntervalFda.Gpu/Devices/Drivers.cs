@@ -17,6 +17,10 @@ internal static class Drivers
 
     public static nint OpenCL => OpenCLLibrary.Value;
 
+    public static TFunction CudaFunction<TFunction>(string name)
+        where TFunction : Delegate =>
+        Marshal.GetDelegateForFunctionPointer<TFunction>(NativeLibrary.GetExport(Cuda, name));
+
     private static nint Load(params string[] names)
     {
         foreach (string name in names)

@@ -10,7 +10,7 @@ namespace IntervalFda.Gpu;
 
 /// <summary>A kernel that is ready to start, and the number of threads in its groups.</summary>
 internal sealed record LoadedKernel<TKernel>(
-    Action<AcceleratorStream, KernelConfig, TKernel, Launch> Start, int GroupSize);
+    Action<AcceleratorStream, KernelConfig, TKernel, Launch> Start, int GroupSize, Kernel Kernel);
 
 /// <summary>Turns kernels into a device's code.</summary>
 internal static class KernelCompiler
@@ -22,6 +22,7 @@ internal static class KernelCompiler
     public static Context NewContext(bool hasGroups) => Context.Create(builder =>
     {
         builder.Inlining(InliningMode.Aggressive);
+        Intrinsics.Register(builder);
         if (hasGroups)
         {
             builder.EnableAlgorithms();
@@ -54,7 +55,7 @@ internal static class KernelCompiler
             (false, false) => accelerator.EstimateGroupSize(kernel, 0, Launch.GroupSize, out _),
         };
         var start = kernel.CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, TKernel, Launch>>();
-        return new(start, groupSize);
+        return new(start, groupSize, kernel);
     }
 
     private static bool IsGroup(Type kernel) => kernel.IsAssignableTo(typeof(IGroupKernel));

@@ -4,6 +4,7 @@ namespace IntervalFda.Gpu;
 
 /// <summary>Consecutive resamples that a device makes together.</summary>
 internal readonly record struct Batch(ComputeDevice Device, DrawKey Key, int Count, CancellationToken Cancellation)
+    : IStageRunner
 {
     public int First => Key.FirstResample;
 
@@ -24,23 +25,19 @@ internal interface IForm<T>
     FitBatch<T> Reserve(int lanes, IDeviceArrays arrays);
 }
 
-/// <summary>What both forms need of a problem besides its variables.</summary>
-/// <param name="Zero">0 in every entry.</param>
-/// <param name="Penalty">The penalty, with rows of zeros for the right-hand sides below it.</param>
-/// <param name="Origins">The lower origin above the upper.</param>
-/// <param name="Proof">The problem's rank rule.</param>
-/// <param name="Control">The problem's control variate.</param>
-internal sealed record SystemTerms<T>(
-    LaneMatrix<T> Zero, LaneMatrix<T> Penalty, LaneMatrix<T> Origins, RankProof<T> Proof, Control<T> Control)
-    where T : unmanaged, IFloatingPointIeee754<T>
+internal static class SystemTerms
 {
-    public static SystemTerms<T> Upload(ResamplingProblem problem, DeviceMemory memory)
+    public static SystemTerms<T> Upload<T>(ResamplingProblem problem, DeviceMemory memory)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        LaneMatrix<T> zero = memory.Zero<T>();
+        LaneMatrix<T> zero = memory.Zero<T>(), empty = zero.RowRange(0, 0);
         Matrix? penalty = problem.Penalty?.Stack(Matrices.Zero(problem.Response.Size, problem.Columns));
-        Control<T> control = problem.Control is var (baseline, inverse, _)
-            ? new(memory.Upload<T>(-baseline), memory.Upload<T>(inverse))
-            : new(zero.RowRange(0, 0), zero.RowRange(0, 0));
+        Control<T> control = problem.Control is { } given
+            ? new(
+                memory.Upload<T>(-given.Baseline), memory.Upload<T>(given.Inverse),
+                T.CreateTruncating(given.FirstWeight), memory.Upload<T>(given.Inverse * given.SecondWeight),
+                memory.Upload<T>(given.SecondMean * -given.SecondWeight))
+            : new(empty, empty, T.Zero, empty, empty);
         return new(
             zero,
             penalty is null ? zero : memory.Upload<T>(penalty),

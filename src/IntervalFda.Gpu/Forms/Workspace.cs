@@ -10,7 +10,7 @@ internal sealed class Workspace<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The lanes are a whole number of blocks.</summary>
-    public Workspace(ResamplingProblem problem, int lanes, IDeviceArrays arrays)
+    public Workspace(ResamplingProblem problem, int mostSums, int lanes, IDeviceArrays arrays)
     {
         int curves = problem.Curves, p = problem.Columns, size = problem.Response.Size;
         int order = problem.FullRank;
@@ -19,7 +19,7 @@ internal sealed class Workspace<T>
         LaneMatrix<T> Take(int rows, int columns) =>
             LaneMatrix.Interleaved(arrays.Zeros<T>((long)lanes * rows * columns), rows, columns);
 
-        Drawn = Take(curves, problem.Variables.Max(variable => variable.Size));
+        Drawn = Take(curves, mostSums);
         Data = Take(curves, p + size);
         Sums = Take(parts, p + size);
         Means = Take(1, p + size);
@@ -29,7 +29,7 @@ internal sealed class Workspace<T>
         Proof = Take(order, order);
         Solution = Take(order, size);
         Slopes = problem.HasFewCurves ? Take(p, size) : Solution;
-        (Residual, Correction) = problem.Control is null ? default : (Take(p, size), Take(p, size));
+        (Scratch, First, Second) = problem.Control is null ? default : (Take(p, size), Take(p, size), Take(p, size));
         Cutoffs = arrays.Zeros<T>(lanes);
     }
 
@@ -59,11 +59,12 @@ internal sealed class Workspace<T>
     /// <summary>B, which is the solution unless there are fewer curves than columns.</summary>
     public LaneMatrix<T> Slopes { get; }
 
-    /// <summary>The control variate's r, if there is one.</summary>
-    public LaneMatrix<T> Residual { get; }
+    /// <summary>This and the next two are there only for controls: see <see cref="CommonStages{T}"/>.</summary>
+    public LaneMatrix<T> Scratch { get; }
 
-    /// <summary>G⁺r.</summary>
-    public LaneMatrix<T> Correction { get; }
+    public LaneMatrix<T> First { get; }
+
+    public LaneMatrix<T> Second { get; }
 
     public ArrayView<T> Cutoffs { get; }
 }

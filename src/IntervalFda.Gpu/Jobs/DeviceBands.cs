@@ -6,18 +6,14 @@ namespace IntervalFda.Gpu;
 internal sealed class DeviceBands(ComputeDevice device) : IDisposable
 {
     private readonly DeviceMemory fitsMemory = new(device);
+    private readonly Lock fitsGate = new();
     private double[]? sentFits;
     private ArrayView<double> fits;
 
-    /// <summary>Fills the band from a curve on, and reports the number of whole curves done after each chunk.</summary>
-    public void Find(
-        BandProblem problem, BandEdges band, int firstCurve, Action<int> finished, CancellationToken cancellation)
+    /// <summary>Fills the band, and reports the number of whole curves done after each chunk.</summary>
+    public void Find(BandProblem problem, BandEdges band, Action<int> finished, CancellationToken cancellation)
     {
-        if (band.Low.Length == 0)
-        {
-            return;
-        }
-        lock (device.Turn)
+        lock (fitsGate)
         {
             // A model's fits never change, and both limits use them, so they stay on the device between calls.
             if (sentFits != problem.Fits)
@@ -25,10 +21,11 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
                 Dispose();
                 (fits, sentFits) = (fitsMemory.Upload<double>(problem.Fits), problem.Fits);
             }
+            using var workspace = device.TakeWorkspace(cancellation);
             using var memory = new DeviceMemory(device);
             var chunks = new BandChunks(device, problem, fits, memory, cancellation);
             int points = problem.Values.RowCount;
-            for (int first = firstCurve * points; first < band.Low.Length; first += chunks.MostCells)
+            for (int first = 0; first < band.Low.Length; first += chunks.MostCells)
             {
                 int cells = Math.Min(chunks.MostCells, band.Low.Length - first);
                 double[] edges = chunks.Edges(first, cells);
@@ -44,7 +41,10 @@ internal sealed class DeviceBands(ComputeDevice device) : IDisposable
 
     public void Dispose()
     {
-        sentFits = null;
-        fitsMemory.Dispose();
+        lock (fitsGate)
+        {
+            sentFits = null;
+            fitsMemory.Dispose();
+        }
     }
 }

@@ -16,8 +16,16 @@ internal sealed class DeviceEngine(Fallback fallback, DeviceBands bands, Engine 
 
     public override int Threads => cpu.Threads;
 
-    public override Engine OneThread =>
-        new DeviceEngine(fallback, bands, cpu.OneThread) { TookResamples = TookResamples };
+    public override Engine OneThread => new DeviceEngine(fallback, bands, cpu.OneThread)
+    {
+        TookResamples = TookResamples,
+        EarlierStartUp = EarlierStartUp,
+    };
+
+    public override TimeSpan StartUp => device.StartUp - EarlierStartUp;
+
+    /// <summary>What earlier jobs have spent of the device's start-up.</summary>
+    public TimeSpan EarlierStartUp { get; init; }
 
     public override Engine Host => cpu;
 
@@ -43,26 +51,19 @@ internal sealed class DeviceEngine(Fallback fallback, DeviceBands bands, Engine 
 
     public override BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation)
     {
-        if (!HasDoubles)
+        if (!HasDoubles || problem.Design.RowCount == 0)
         {
             return cpu.Band(problem, progress, cancellation);
         }
         int done = 0;
         var band = BandEdges.Zero(problem.Design.RowCount, problem.Values.RowCount);
 
+        // After a failure the portable kernels start again, which must not turn the progress back.
+        void Report(int curves) => progress?.Invoke(done = Math.Max(done, curves));
         void OnDevice()
         {
-            int start = done;
-            void Finished(int count)
-            {
-                if (done == start && count > start)
-                {
-                    SpotCheck.Band(cpu, problem, band, count, cancellation);
-                }
-                done = count;
-                progress?.Invoke(done);
-            }
-            bands.Find(problem, band, start, Finished, cancellation);
+            bands.Find(problem, band, Report, cancellation);
+            SpotCheck.Band(cpu, problem, band, cancellation);
         }
 
         fallback.Run(OnDevice, hasGroupForm: true);

@@ -11,8 +11,8 @@ internal sealed record BatchSpace(Action<Batch> Fit, ArrayView<int> Unproven, IB
 /// <summary>What all resamples of a problem share, in one form and precision. It goes to the device once.</summary>
 internal sealed class DeviceProblem
 {
-    /// <summary>Bounds the serial part of the reduction when resamples are tiny.</summary>
-    private const int MostLanes = 1 << 18;
+    /// <summary>Keeps what a batch's check fetches under 1 MB when resamples are tiny.</summary>
+    private const int MostLanes = 1 << 16;
 
     private readonly ResamplingProblem problem;
     private readonly IForm<double>? doubles;
@@ -66,8 +66,6 @@ internal sealed class DeviceProblem
     }
 
     private IForm<T> Upload<T>(DeviceMemory memory)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        return IsInGroups ? new GroupForm<T>(problem.Solved, memory) : new PortableForm<T>(problem.Solved, memory);
-    }
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        IsInGroups ? new GroupForm<T>(problem.Solved, memory) : new PortableForm<T>(problem.Solved, memory);
 }

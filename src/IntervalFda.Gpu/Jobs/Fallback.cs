@@ -9,21 +9,19 @@ internal sealed class Fallback(ComputeDevice device, Action<string> warn, Func<D
     public ComputeDevice Device => device;
 
     /// <summary>Does the work in the fastest form that succeeds.</summary>
-    /// <param name="work">Goes on from where it stopped if it is called again.</param>
+    /// <param name="work">Called again if the group kernels fail.</param>
     /// <param name="hasGroupForm">Whether the work is of a kind and size that the group kernels take.</param>
     public void Run(Action work, bool hasGroupForm = false)
     {
-        lock (device.Turn)
+        bool isInGroups = hasGroupForm && device.UsesGroups;
+        DeviceException? failure = Attempt(work);
+        if (failure is not null && isInGroups)
         {
-            DeviceException? failure = Attempt(work);
-            if (failure is not null && hasGroupForm && device.UsesGroups)
-            {
-                failure = AttemptPortably(work, failure);
-            }
-            if (failure is not null)
-            {
-                throw error(failure);
-            }
+            failure = AttemptPortably(work, failure);
+        }
+        if (failure is not null)
+        {
+            throw error(failure);
         }
     }
 
@@ -42,13 +40,16 @@ internal sealed class Fallback(ComputeDevice device, Action<string> warn, Func<D
 
     private DeviceException? AttemptPortably(Action work, DeviceException first)
     {
-        device.UsesGroups = false;
+        bool isFirstToFail = device.StopUsingGroups();
         if (Attempt(work) is { } second)
         {
             return new($"{first.Message}, and with the portable kernels {second.Message}", second);
         }
-        warn($"The {device.Found} failed with its fastest kernels: {first.Message}. The portable kernels took over, " +
-            "with the same answer. `ifda devices --check` tests the device.");
+        if (isFirstToFail)
+        {
+            warn($"The {device.Found} failed with its fastest kernels: {first.Message}. The portable kernels took " +
+                "over, with the same answer. `ifda devices --check` tests the device.");
+        }
         return null;
     }
 }

@@ -36,16 +36,17 @@ internal sealed class FitsOnHost(ResamplingProblem problem, ArrayView<float> whi
         }
     }
 
-    public void Reduce(Batch batch, Moments moments)
+    public Moments Reduce(Batch batch)
     {
         var parts = new Moments[(batch.Count - 1) / FitsInPart + 1];
         EachPart(batch, (first, count) =>
             parts[first / FitsInPart] = MomentsOf(fits.AsSpan(first * size, count * size), problem));
-        moments.Count = 0;
-        Array.Clear(moments.Mean);
-        Array.Clear(moments.Products);
-        Array.ForEach(parts, moments.Merge);
+        Array.ForEach(parts[1..], parts[0].Merge);
+        return parts[0];
     }
+
+    public double[][] Gather(Batch batch, int[] entries) => Array.ConvertAll(
+        entries, entry => Array.ConvertAll(Arrays.Indices(batch.Count), lane => fits[lane * size + entry]));
 
     public void Read(Batch batch, int firstLane, Span<double> destination) =>
         fits.AsSpan(firstLane * size, destination.Length).CopyTo(destination);

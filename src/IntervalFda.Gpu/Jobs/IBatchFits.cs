@@ -9,7 +9,10 @@ internal interface IBatchFits
     /// <summary>Puts other fits, given one after another, in some lanes.</summary>
     void Replace(Batch batch, int[] lanes, double[] replacements);
 
-    void Reduce(Batch batch, Moments moments);
+    Moments Reduce(Batch batch);
+
+    /// <summary>For each of the entries, its value in every fit.</summary>
+    double[][] Gather(Batch batch, int[] entries);
 
     /// <summary>Fills the destination with the fits from a lane on.</summary>
     void Read(Batch batch, int firstLane, Span<double> destination);

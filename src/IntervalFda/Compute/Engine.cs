@@ -21,6 +21,9 @@ internal abstract class Engine : ISplineKernels
     /// <summary>Whether it heeds <see cref="ResamplingProblem.Whitening"/>.</summary>
     public virtual bool HasSinglePrecision => false;
 
+    /// <summary>The time that the job has so far waited for devices to open and to compile their kernels.</summary>
+    public virtual TimeSpan StartUp => TimeSpan.Zero;
+
     public virtual Matrix SplineValues(double[] knots, int order, double[] points) =>
         BSplines.Values(knots, order, points);
 

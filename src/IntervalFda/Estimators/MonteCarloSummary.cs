@@ -38,6 +38,12 @@ public sealed class MonteCarloSummary
     /// </summary>
     public TimeSpan Elapsed { get; internal init; }
 
+    /// <summary>
+    /// The time that the fit waited for a device to open and to compile its kernels. It is no part of
+    /// <see cref="Elapsed"/>, and is not saved either.
+    /// </summary>
+    public TimeSpan StartUp { get; internal init; }
+
     /// <summary>Single if all of the estimate's resamples were made in it, and otherwise double.</summary>
     public Precision Precision => Notes.Precision;
 

@@ -30,6 +30,7 @@ internal static class ModelJson
             ["mc_relative_error"] = Json.Number(monteCarlo?.RelativeError),
             ["seconds"] = Json.Number(monteCarlo?.Seconds()),
             ["resamples_per_second"] = Json.Number(monteCarlo?.ResamplesPerSecond()),
+            ["startup_seconds"] = Json.Number(monteCarlo?.StartUpSeconds()),
             ["swapped"] = model.Swapped,
             ["response"] = Variable(model.Response, 0, null),
             ["predictors"] = Json.Array(

@@ -13,6 +13,10 @@ internal static class ModelMeasures
     public static double? Seconds(this MonteCarloSummary monteCarlo) =>
         monteCarlo.Elapsed > TimeSpan.Zero ? monteCarlo.Elapsed.TotalSeconds : null;
 
+    /// <summary>How long a device took to start; null if none was waited for.</summary>
+    public static double? StartUpSeconds(this MonteCarloSummary monteCarlo) =>
+        monteCarlo.StartUp > TimeSpan.Zero ? monteCarlo.StartUp.TotalSeconds : null;
+
     public static double? ResamplesPerSecond(this MonteCarloSummary monteCarlo) =>
         monteCarlo.Resamples / monteCarlo.Seconds();
 

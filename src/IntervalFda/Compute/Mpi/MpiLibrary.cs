@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace IntervalFda.Compute.Mpi;
 
@@ -32,8 +33,24 @@ internal sealed record MpiLibrary(string Name, nint Handle)
     /// <summary>Its address, or 0 if the library has no such symbol.</summary>
     public nint Find(string symbol) => NativeLibrary.TryGetExport(Handle, symbol, out nint address) ? address : 0;
 
-    private static MpiLibrary? TryLoad(string name) =>
-        NativeLibrary.TryLoad(name, out nint handle) ? new(name, handle) : null;
+    /// <summary>Open MPI's plug-ins find its symbols only with RTLD_GLOBAL, which .NET leaves out.</summary>
+    public static unsafe MpiLibrary? TryLoad(string name)
+    {
+        if (!NativeLibrary.TryLoad(name, out nint handle))
+        {
+            return null;
+        }
+        if (!OperatingSystem.IsWindows())
+        {
+            int lazy = 1, global = OperatingSystem.IsMacOS() ? 0x8 : 0x100;
+            nint open = NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "dlopen");
+            fixed (byte* path = Encoding.UTF8.GetBytes($"{name}\0"))
+            {
+                ((delegate* unmanaged<byte*, int, nint>)open)(path, lazy | global);
+            }
+        }
+        return new(name, handle);
+    }
 
     /// <summary>A library must match its launcher, and conda puts only the launcher on a search path.</summary>
     private static string[] FoldersBesideMpiexec()

@@ -64,11 +64,11 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     {
         var problem = DrawnDesign.Problem(design, recipe, options.Seed);
         var gauge = new MonteCarloError(design, problem);
-        long start = Stopwatch.GetTimestamp();
+        var (start, earlierStartUp) = (Stopwatch.GetTimestamp(), job.Engine.StartUp);
         var (main, plain, weights) = options.Fast
             ? RunFast(problem, design.Metric, gauge, options, job)
             : RunPlain(problem, gauge, options, job);
-        TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+        TimeSpan startUp = job.Engine.StartUp, elapsed = Stopwatch.GetElapsedTime(start) - (startUp - earlierStartUp);
         if (options.Precision == Precision.Single && (main.Precision.Objection ?? plain.Precision.Objection) is { } why)
         {
             string which = main.Precision.Objection is null ? "kept fits" : "resamples";
@@ -85,6 +85,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
             Convergence = gauge.Convergence(main.Sample, main.All.Moments),
             LowestRank = Math.Min(Math.Min(main.All.LowestRank, plain.All.LowestRank), design.Count - 1),
             Elapsed = elapsed,
+            StartUp = startUp,
             Notes = Notes(main, plain, options),
             ControlWeights = weights,
         };
