@@ -213,7 +213,7 @@ public class StageTests
         public void Run(int item, int lane)
         {
             var w = Words.SubView(6 * lane, 6);
-            var (a, b, c, d) = new PhiloxBlock(w[0], w[1], w[2], w[3]).Encrypt(w[4], w[5]);
+            var (a, b, c, d) = new PhiloxBlock(w[0], w[1], w[2], 0).Begin(w[4], w[5]).Finish(w[4], w[5], w[3]);
             (w[0], w[1], w[2], w[3]) = ((uint)a, (uint)b, (uint)c, (uint)d);
         }
     }
