@@ -1,7 +1,6 @@
 using System.Globalization;
 using CsCheck;
 using static IntervalFda.Testing.Cases;
-using static System.FormattableString;
 
 namespace IntervalFda.Tables.Tests;
 

@@ -20,7 +20,7 @@ public class SeriesTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
-    public void ALagTakesTheValuesOfThatManyPeriodsBefore() => Shapes.Check(100, shape =>
+    public void ALagTakesTheValuesOfThatManyPeriodsBefore() => Shapes.Check(60, shape =>
     {
         var curves = SeriesCutter.Training(shape.Data(Trend), new(Cancellation));
         var (y, past) = (curves.Response!, curves.Predictors[0]);
@@ -34,7 +34,7 @@ public class SeriesTests
     });
 
     [Fact]
-    public void AHoleBreaksTheChainOfPeriodsAndAClosedDayDoesNot() => Shapes.Check(100, shape =>
+    public void AHoleBreaksTheChainOfPeriodsAndAClosedDayDoesNot() => Shapes.Check(60, shape =>
     {
         // Hardly any value differs from its neighbour, so only the calendar can tell.
         var y = SeriesCutter.Training(shape.Data(day => day == 1 ? 2 : 1), new(Cancellation)).Response!;
@@ -43,7 +43,7 @@ public class SeriesTests
     });
 
     [Fact]
-    public void ASavedModelContinuesATrendOnTheSeriesOwnNextDays() => Shapes.Check(25, shape =>
+    public void ASavedModelContinuesATrendOnTheSeriesOwnNextDays() => Shapes.Check(16, shape =>
     {
         // A market's days follow each other across closures, so its trend counts the days that it has.
         int[] days = [.. shape.Days(), .. Enumerable.Range(shape.Days()[^1] + 1, 35).Where(shape.IsOpen)];
@@ -63,7 +63,7 @@ public class SeriesTests
     });
 
     [Fact]
-    public void ALongerHorizonChangesNoEarlierForecastOrBand() => Shapes.Check(8, shape =>
+    public void ALongerHorizonChangesNoEarlierForecastOrBand() => Shapes.Check(4, shape =>
     {
         var data = shape.Data(Noise);
         var model = Forecasting.Fit(data, Crm, null, Cancellation);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using IntervalFda.Tables;
-using IntervalFda.Tables.Layout;
 using OxyPlot;
 using OxyPlot.Axes;
 

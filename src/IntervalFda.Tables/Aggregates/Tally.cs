@@ -1,6 +1,5 @@
 using IntervalFda.Tables.Cleaning;
 using IntervalFda.Tables.Columns;
-using IntervalFda.Tables.Forms;
 using MathNet.Numerics.Statistics;
 
 namespace IntervalFda.Tables.Aggregates;

@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Layout;
-
 namespace IntervalFda.Tables.Assembly;
 
 /// <summary>Leaves out the test curves that are training curves too, which would flatter every method.</summary>

@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Layout;
-
 namespace IntervalFda.Tables.Cleaning;
 
 /// <summary>Mends a variable's limits as they go by, and reports those that were in the wrong order.</summary>

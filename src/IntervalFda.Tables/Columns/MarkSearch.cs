@@ -1,4 +1,3 @@
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Sources;
 using IntervalFda.Tables.Text;
 

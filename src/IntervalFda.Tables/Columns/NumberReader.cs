@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Sources;
 using IntervalFda.Tables.Text;
 

@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Layout;
-
 namespace IntervalFda.Tables.Forms;
 
 /// <summary>A table with a row for each curve and time, or for each scalar observation.</summary>

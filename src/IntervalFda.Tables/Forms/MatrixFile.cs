@@ -1,5 +1,4 @@
 using IntervalFda.Tables.Columns;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Sources;
 using IntervalFda.Tables.Text;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Forms;

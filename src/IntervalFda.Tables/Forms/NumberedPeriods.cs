@@ -1,6 +1,5 @@
 using System.Numerics;
 using IntervalFda.Tables.Columns;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Forms;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Sources;
 

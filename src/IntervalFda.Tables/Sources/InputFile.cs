@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Sources;
 

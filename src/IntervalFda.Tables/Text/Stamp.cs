@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Layout;
-
 namespace IntervalFda.Tables.Text;
 
 /// <summary>A time that is to be written.</summary>

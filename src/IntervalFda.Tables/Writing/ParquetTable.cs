@@ -1,5 +1,3 @@
-using IntervalFda.Tables.Forms;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 using Parquet;
 using Parquet.Schema;

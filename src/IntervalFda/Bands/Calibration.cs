@@ -3,7 +3,6 @@ using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Files;
-using IntervalFda.Numerics;
 
 namespace IntervalFda.Bands;
 

@@ -79,7 +79,7 @@ public sealed class IntervalCurves
     /// <summary>For a factor, its levels in ordinal order. Its limits then hold indices of these.</summary>
     public IReadOnlyList<string>? Levels { get; internal init; }
 
-    /// <summary>For a training response that was read from a table, that table.</summary>
+    /// <summary>For a training response from a table or from series, the rows that it was made of.</summary>
     internal IRereadable? Table { get; set; }
 
     /// <summary>How the curves were made, unless they were given as arrays.</summary>

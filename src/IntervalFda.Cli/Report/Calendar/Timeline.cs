@@ -1,5 +1,4 @@
 using IntervalFda.Tables;
-using IntervalFda.Tables.Forms;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Cli;
