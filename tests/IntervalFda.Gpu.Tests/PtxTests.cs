@@ -14,8 +14,8 @@ namespace IntervalFda.Gpu.Tests;
 /// <summary>Assembles the kernels with NVIDIA's ptxas, and reads them with nvdisasm. None is executed.</summary>
 public partial class PtxTests
 {
-    /// <summary>At these many, a multiprocessor's 65,536 registers hold six groups, and four.</summary>
-    private const int MostRegisters = 80, MostWithDraws = 128;
+    /// <summary>At these many, a multiprocessor's 65,536 registers hold six groups, four, and three.</summary>
+    private const int MostRegisters = 80, MostToDrawFloats = 128, MostToDrawDoubles = 168;
 
     private static readonly Context Compiler = KernelCompiler.NewContext(hasGroups: true);
 
@@ -55,9 +55,9 @@ public partial class PtxTests
             Assert.True(
                 report.Contains(" 0 bytes stack frame, 0 bytes spill stores, 0 bytes spill loads"),
                 $"{name}: {report}");
-            // The draws keep sixteen sums and two Philox blocks in registers.
+            // The draws keep sixteen sums and two Philox blocks in registers. Held to 128, doubles spill.
             bool draws = KernelCompiler.Name(kernel) is nameof(GroupFit<>) or nameof(Draws<>);
-            int most = draws ? MostWithDraws : MostRegisters;
+            int most = !draws ? MostRegisters : SingleKernels.Contains(kernel) ? MostToDrawFloats : MostToDrawDoubles;
             Assert.True(registers <= most, $"{name} takes {registers} registers.");
         }
     }
