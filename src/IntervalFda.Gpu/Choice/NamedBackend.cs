@@ -4,7 +4,7 @@ namespace IntervalFda.Gpu;
 internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : Backend
 {
     private readonly DeviceBands bands = new(device);
-    private bool hasStarted, isDisposed;
+    private bool isDisposed;
 
     public FoundDevice Found => device.Found;
 
@@ -30,7 +30,7 @@ internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : 
     public Engine Start(Engine cpu, Action<string> warn) =>
         new DeviceEngine(new(device, warn, failure => Error(Found, failure)), bands, cpu)
         {
-            EarlierStartUp = Interlocked.Exchange(ref hasStarted, true) ? device.StartUp : TimeSpan.Zero,
+            EarlierStartUp = device.BeginJob(),
         };
 
     internal override Engine Start(Workload workload, Action<string> warn)

@@ -26,7 +26,7 @@ internal class ComputeDevice : IDisposable
     private readonly long memory, largestBuffer;
     private double queuedWork;
     private long startUpTicks;
-    private bool usesGroups, isDisposed;
+    private bool usesGroups, hasHadJob, isDisposed;
 
     public ComputeDevice(FoundDevice found)
     {
@@ -80,6 +80,9 @@ internal class ComputeDevice : IDisposable
 
     /// <summary>Whether the group kernels are used where a problem fits. Their first failure ends that.</summary>
     public bool UsesGroups { get => Volatile.Read(ref usesGroups); set => usesGroups = value; }
+
+    /// <summary>Gives the start-up that belongs to earlier jobs. The first job's includes the opening.</summary>
+    public TimeSpan BeginJob() => Interlocked.Exchange(ref hasHadJob, true) ? StartUp : TimeSpan.Zero;
 
     /// <summary>Tells whether they were in use until now.</summary>
     public bool StopUsingGroups() => Interlocked.Exchange(ref usesGroups, false);

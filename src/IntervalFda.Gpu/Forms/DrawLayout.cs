@@ -9,7 +9,7 @@ internal sealed class DrawLayout<T>
     private readonly DrawnVariable variable;
     private readonly int blocks;
 
-    /// <summary>It finds Φ's band, whatever the kind of basis, and covers it with the longest panels that fit.</summary>
+    /// <summary>It finds Φ's band, for any basis, and covers it with the longest panels that fit.</summary>
     public DrawLayout(DrawnVariable variable)
     {
         this.variable = variable;
