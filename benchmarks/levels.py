@@ -12,7 +12,7 @@ import pandas as pd
 from process import measure, spread
 
 CURVES, POINTS = 8_000, 24
-OPTIONS = "--id id --time t --response y --predictor x --predictor site --method additive".split()
+OPTIONS = "--id id --time t --response y --predictor x --predictor site --method additive"
 
 
 def write(file: Path, levels: int) -> None:
@@ -31,7 +31,8 @@ def main(folder: Path, ifda: str, runs: str = "5") -> None:
     files = {levels: folder / f"{levels}.csv" for levels in (200, 2000)}
     for levels, file in files.items():
         write(file, levels)
-    rounds = np.array([[measure([ifda, "fit", file, *OPTIONS]) for file in files.values()] for _ in range(int(runs))])
+    commands: list[list[str | Path]] = [[ifda, "fit", file, *OPTIONS.split()] for file in files.values()]
+    rounds = np.array([[measure(command) for command in commands] for _ in range(int(runs))])
     few, many = rounds[:, 0], rounds[:, 1]
     print("| levels | seconds | MB |\n| --- | ---: | ---: |")
     for name, values in (("200", few), ("2,000", many), ("ratio", many / few)):

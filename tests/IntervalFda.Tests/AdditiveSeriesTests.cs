@@ -98,6 +98,19 @@ public class AdditiveSeriesTests
         Assert.Contains([.. model.Warnings, .. forecast.Warnings], warning => warning.Contains("'y' jumps"));
     }
 
+    [Theory]
+    [InlineData(0.9, 10)]
+    [InlineData(0.0, 100)]
+    public void ASteadySeriesGoesOnFromACrashOnlyIfItIsSmooth(double memory, double expected)
+    {
+        double departure = 0;
+        var all = Panel(1, 600, points: 1, days: 1,
+            (_, day, _) => (day >= 597 ? 10 : 100 + (departure = memory * departure + Noise(1)), 1));
+        var model = Reloaded.Of(all.Subset(Enumerable.Range(0, 590)).Fit());
+        double predicted = all.Subset([597]).PredictWith(model, null, new() { AnyScale = true }).Curves.Lower[0, 0];
+        Assert.Equal(expected - 1, predicted, 0.15 * expected);
+    }
+
     [Fact]
     public void OnlyAModelThatKeepsItsDataNamesItsSeries()
     {

@@ -81,14 +81,15 @@ internal sealed class AdditiveEstimator(MethodTraits traits) : IEstimator
     private static Target Changes(Inputs inputs, double[][,] observed, Jumps jumps, Action<string> warn)
     {
         double[][,] changes = [.. observed.Zip(inputs.Map.Persistence!.Anchors(inputs), Arrays.Minus)];
+        int[] jumped = inputs.Map.Persistence.KeepsJumps ? jumps.Curves : [];
+        TermAdvice.WarnOfJumps(inputs, jumped, "in", warn);
+        foreach (var (part, curve) in changes.SelectMany(part => jumped.Select(curve => (part, curve))))
+        {
+            part.Row(curve).Fill(double.NaN);
+        }
         if (!inputs.Map.Persistence.Wanders)
         {
             return new(changes, IsChange: true);
-        }
-        TermAdvice.WarnOfJumps(inputs, jumps.Curves, "in", warn);
-        foreach (var (part, curve) in changes.SelectMany(part => jumps.Curves.Select(curve => (part, curve))))
-        {
-            part.Row(curve).Fill(double.NaN);
         }
         double[][] profiles = Array.ConvertAll(changes, Volatility.Profile);
         double[,] ranges = inputs.Values(inputs.Map.OwnPast[0]).Part(IntervalPart.HalfRange);

@@ -46,6 +46,11 @@ internal sealed class Past
         {
             Jumped = [.. Departures.SelectMany(parts => Jumps.Forget(parts[0], Level[0], map.Jump)).Distinct()];
         }
+        else if (map.Persistence is { Reach: var reach })
+        {
+            Jumped = Array.FindAll(Arrays.Indices(inputs.Count), i => Math.Abs(Level[0][i, 0]) > reach);
+            Array.ForEach(Jumped, StartAfresh);
+        }
     }
 
     /// <summary>For the period that is predicted.</summary>
@@ -90,6 +95,20 @@ internal sealed class Past
         Array.ForEach(Gaps.CurvesWithGaps(seen), i => Gaps.Fill(filled.Row(i), grid, usual.Row(i)));
         return filled;
     })];
+
+    /// <summary>Moves what is usual to a curve's last value, so that nothing draws it back.</summary>
+    private void StartAfresh(int curve)
+    {
+        foreach (var (p, level) in Level.Index())
+        {
+            foreach (ref double usual in Usual[p].Row(curve))
+            {
+                usual += level[curve, 0];
+            }
+            Array.ForEach(Departures, parts => parts[p].Row(curve).Clear());
+            level[curve, 0] = 0;
+        }
+    }
 
     /// <summary>
     /// What is usual for a new series comes from its history, if that was given, and else from each curve's own past

@@ -25,10 +25,18 @@ internal enum UnitRoot
 /// <param name="Levels">Standardise the last departure of each part that returns to what is usual.</param>
 internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Channel[] Levels)
 {
+    private const double UsualDeviations = 4;
+
     public bool Wanders => Root != UnitRoot.None;
 
     /// <summary>Whether the usual half-range is in proportion to the last centre, as a price's is.</summary>
     public bool RangeFollowsLevel { get; init; }
+
+    /// <summary>A centre that does not wander has moved for good if it is further than this from the usual.</summary>
+    public double Reach { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether it goes on from a jump, rather than returning.</summary>
+    public bool KeepsJumps => Wanders || double.IsFinite(Reach);
 
     /// <summary>Curves that jump are left out of the test for a unit root, which one would defeat.</summary>
     public static Persistence Learn(
@@ -40,13 +48,16 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
         int latest = inputs.Map.OwnPast[0];
         bool wanders = Wandering.Test(pairs, inputs.Labels, inputs.Map.Lags[latest]);
         double magnitude = FeatureMap.Magnitude(inputs.Values(latest));
-        var levels = Steady(wanders)
-            .Select(p => Channel.Learn(latest, Channel.Parts[p], past.Level[p], magnitude, plan));
+        Channel[] levels = [.. Steady(wanders)
+            .Select(p => Channel.Learn(latest, Channel.Parts[p], past.Level[p], magnitude, plan)).OfType<Channel>()];
+        double deviation = Array.Find(levels, level => level.Part == IntervalPart.Centre)?.Deviation ?? 0;
+        bool hasReach = !wanders && jumps.CanLast(observed[0], past.Last[0]);
         var root = !wanders ? UnitRoot.None
             : Repeats(past, observed[0]) ? UnitRoot.OfWholeCurve
             : UnitRoot.OfLastValue;
-        return new(usual, root, [.. levels.OfType<Channel>()])
+        return new(usual, root, levels)
         {
+            Reach = hasReach ? jumps.Limit + UsualDeviations * deviation : double.PositiveInfinity,
             RangeFollowsLevel = root == UnitRoot.OfLastValue && !inputs.Map.Response.IsLog && Scales(past, observed[1]),
         };
     }
@@ -57,6 +68,7 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
         file.List(() => Channel.Read(file, _ => 1, map.Predictors.Length)))
     {
         RangeFollowsLevel = file.Version >= 3 && file.Flag(),
+        Reach = file.Version >= 3 ? file.Number() : double.PositiveInfinity,
     };
 
     public void Write(FieldWriter file)
@@ -65,6 +77,7 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
         file.Int((int)Root);
         file.List(Levels, level => level.Write(file));
         file.Flag(RangeFollowsLevel);
+        file.Number(Reach);
     }
 
     /// <summary>Of each part, the curves from which the regression is of the change.</summary>

@@ -13,16 +13,20 @@ internal static class Wandering
     private const double UnitRootPoint = 20.7;
 
     /// <summary>In a short series that point is so far from 1 that it would take anything for a random walk.</summary>
-    private const double LeastCorrelation = 0.8;
+    public const double LeastCorrelation = 0.8;
 
     /// <summary>Whether departures of some curves correlate as in a random walk, so many periods apart.</summary>
     public static bool Test(IEnumerable<(double Before, double Now)> departures, IntervalCurves labels, int lag)
     {
-        var pairs = departures.Where(pair => double.IsFinite(pair.Before + pair.Now)).ToArray();
-        double unit = pairs.Select(pair => Math.Abs(pair.Now)).DefaultIfEmpty(1).Max();
-        double correlation = Correlation.Pearson(pairs.Select(x => x.Before / unit), pairs.Select(x => x.Now / unit));
         int periods = labels.TimeOrder().Distinct().Count();
-        return correlation > Math.Pow(Math.Max(LeastCorrelation, 1 - UnitRootPoint / periods), lag);
+        return CorrelationOf(departures) > Math.Pow(Math.Max(LeastCorrelation, 1 - UnitRootPoint / periods), lag);
+    }
+
+    public static double CorrelationOf(IEnumerable<(double Before, double Now)> values)
+    {
+        var pairs = values.Where(pair => double.IsFinite(pair.Before + pair.Now)).ToArray();
+        double unit = pairs.Select(pair => Math.Abs(pair.Now)).DefaultIfEmpty(1).Max();
+        return Correlation.Pearson(pairs.Select(x => x.Before / unit), pairs.Select(x => x.Now / unit));
     }
 
     /// <summary>
@@ -74,6 +78,21 @@ internal sealed record Jumps(int[] Curves, double Limit)
             curves.AddRange(series.Where((_, n) => changes[n] > limits[^1]));
         }
         return new([.. curves], limits.Where(double.IsFinite).DefaultIfEmpty(double.PositiveInfinity).Max());
+    }
+
+    /// <summary>
+    /// Whether a jump would be a break. Spikes, as of rain, recur, or stand in a series that is rough anyway.
+    /// </summary>
+    public bool CanLast(double[,] centres, double[,] lastValues)
+    {
+        IEnumerable<(double, double)> Steps(int curve)
+        {
+            double[] values = [lastValues[curve, 0], .. centres.Row(curve).ToArray().Where(double.IsFinite)];
+            return values.Zip(values.Skip(1));
+        }
+
+        var steps = Arrays.Indices(centres.GetLength(0)).Except(Curves).SelectMany(Steps);
+        return Curves.Length <= 1 && Wandering.CorrelationOf(steps) > Wandering.LeastCorrelation;
     }
 
     /// <summary>Infinite for a series that seldom moves at all.</summary>
