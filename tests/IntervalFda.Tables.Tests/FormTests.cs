@@ -32,7 +32,8 @@ public class FormTests
         Clean.Replace("|", "||"),
         Clean.Replace("|", "|,,,|"),
         Clean.Replace("|", ",,|"),
-        Clean.Replace("ü", "u\u0308"),
+        Clean.Replace("Köln", " \"Köln\" "),
+        Clean.Replace(",", "  ").Replace("Köln", "\"Köln\""),
         $"Weather report|Exported on,2024-01-01||{Clean}",
         $"sep=;|{Clean.Replace(',', ';')}",
         $"# made by a script, at night|{Clean}",
@@ -86,7 +87,6 @@ public class FormTests
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
     [InlineData("latin1", false)]
@@ -95,6 +95,53 @@ public class FormTests
         var encoding = Encoding.GetEncoding(name);
         Check(Source([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Lines)]));
     }
+
+    [Theory]
+    [InlineData("shift_jis", "年月日の最低気温と最高気温", true)]
+    [InlineData("windows-1251", "Нижний Новгород", true)]
+    [InlineData("windows-1252", "Århus Tromsø Malmö", true)]
+    [InlineData("windows-1252", "Logroño, A Coruña", true)]
+    [InlineData("windows-1250", "Łódź", false)]
+    [InlineData("utf-16", "Ulm", false)]
+    public void An_id_comes_back_from_the_encoding_that_is_guessed_or_named(string name, string id, bool isGuessed)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        TableSource File() => Source(Encoding.GetEncoding(name).GetBytes($"id,y,x\n\"{id}\",1,2\nb,2,5\nc,4,6"));
+        var layout = Scalars with { Id = ["id"], Predictors = ["x"] };
+        var data = Read(File(), layout with { Encoding = name });
+        Assert.Equal(id, data.Response!.Ids![0]);
+        Assert.Empty(data.Warnings);
+        if (name == "utf-16")
+        {
+            Refused(() => Read(File(), layout), "--encoding utf-16");
+            return;
+        }
+        var guessed = Read(File(), layout);
+        Assert.Equal(isGuessed, guessed.Response!.Ids![0] == id);
+        Warned(guessed, "--encoding");
+        Assert.Equal(id, IntervalTable.ReadPredictors(File(), Fit(data), null, Cancellation).Predictors[0].Ids![0]);
+    }
+
+    [Fact]
+    public void An_encoding_that_is_unknown_or_wrong_is_refused()
+    {
+        Refused(() => Read(Clean, ByCurve with { Encoding = "klingon" }), "'klingon'", "--encoding");
+        Refused(() => Read(Source(Encoding.Latin1.GetBytes(Lines)), ByCurve with { Encoding = "utf-8" }), "--encoding");
+    }
+
+    [Fact]
+    public void An_accent_written_apart_stays_so_in_an_id_and_matches_in_a_name()
+    {
+        var data = Read("id,Ho\u0308he|Ko\u0308ln,1|Köln,2", new() { Id = ["id"], Response = "Höhe" });
+        Assert.Equal(["Ko\u0308ln", "Köln"], data.Response!.Ids);
+        Warned(data, "look alike");
+    }
+
+    [Theory]
+    [InlineData("id,y|a,1|\"b,2|c,3")]
+    [InlineData("id,y|a,1|\"b,2|c,3|\"d\",4")]
+    public void A_stray_quote_swallows_no_rows(string text) =>
+        Refused(() => Read(text, Scalars), "row 3", "not closed");
 
     [Fact]
     public void Windows_1252_has_its_own_signs() => Assert.Equal(

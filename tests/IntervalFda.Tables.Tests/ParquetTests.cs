@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Tables.Tests;
@@ -77,7 +78,68 @@ public class ParquetTests
         Assert.Equal(["7", "a"], data.Predictors[0].Levels);
     }
 
+    [Theory]
+    [InlineData("delta")]
+    [InlineData("Japan")]
+    [InlineData("GB")]
+    [InlineData("America/Indiana/Knox")]
+    [InlineData("+05:30")]
+    [InlineData("Etc/GMT+3")]
+    public void Each_column_of_times_is_read_on_its_own_clock(string time) =>
+        Assert.Equal([18809 + 22 / 24.0, 18809 + 23 / 24.0, 18810], Times(time), (a, b) => Math.Abs(a - b) < 1e-9);
+
+    [Fact]
+    public void Dates_durations_and_periods_are_no_bare_integers()
+    {
+        Assert.Equal([18809, 18810, 18811], Times("delta_date"));
+        Assert.Equal([22, 23, 24], Times("elapsed"));
+        Assert.All(["D", "B", "W-SUN", "W-WED", "M", "Q-DEC", "Q-MAR", "Y-JUN", "h"],
+            frequency => Assert.Equal(Times($"start {frequency}"), Times($"period {frequency}")));
+    }
+
+    [Theory]
+    [InlineData("decimal9", -10.126)]
+    [InlineData("decimal18", -10.126)]
+    [InlineData("decimal38", -10.126)]
+    [InlineData("half", -10.125)]
+    public void Decimals_of_any_length_and_short_numbers_are_exact(string column, double first) =>
+        Holds(Read(Types(), new() { Response = column, Scalar = true }).Response!.Lower, [first], [0.5], [7]);
+
+    [Fact]
+    public void A_column_that_cannot_be_read_is_refused_by_its_cause_and_only_where_it_is_used()
+    {
+        Refused(() => Times("nowhere"), "Mars/Tharsis");
+        Refused(() => Read(Types(), new() { Response = "n", Predictors = ["flag"] }), "'flag'", "not offered");
+        var dictionary = TableSource.FromFile(Fixture("dictionary"));
+        Refused(() => Read(dictionary, Scalars with { Id = ["id"] }), "'id'", "16 GB");
+
+        byte[] bytes = File.ReadAllBytes(Fixture("types"));
+        bytes[bytes.AsSpan().IndexOf(MemoryMarshal.AsBytes<long>([1, 2, 3]))] ^= 4;
+        Refused(() => Read(Source(bytes), new() { Response = "n", Scalar = true }), "'n'", "damaged");
+        Assert.Equal(3, Read(Source(bytes), new() { Response = "half", Scalar = true }).Response!.Count);
+    }
+
+    [Fact]
+    public void The_folders_of_a_partitioned_table_are_a_column()
+    {
+        using var scratch = new Scratch();
+        foreach (var (folder, y) in new[] { ("id=a%2Fb", 1), ("id=c", 2), ("_temporary/id=c", 9) })
+        {
+            Directory.CreateDirectory(scratch[folder]);
+            using var file = File.Create(scratch[$"{folder}/part-0.parquet"]);
+            ParquetTable.Write(file, table => Array.ForEach<object[]>([["t", "y"], [1, y], [2, 10 * y]], table.Row));
+        }
+        var curves = Read(TableSource.FromFile(scratch.Folder)).Response!;
+        Assert.Equal(["a/b", "c"], curves.Ids);
+        Holds(curves.Lower, [1, 10], [2, 20]);
+    }
+
     [Fact]
     public void A_file_that_is_cut_short_is_refused() =>
         Refused(() => Read(Source(File.ReadAllBytes(Fixture("pandas"))[..^20])), "Parquet", "cut short");
+
+    private static TableSource Types() => TableSource.FromFile(Fixture("types"));
+
+    private static IReadOnlyList<double> Times(string column) =>
+        Read(Types(), new() { Id = ["id"], Time = [column], Response = "n" }).Response!.Grid;
 }

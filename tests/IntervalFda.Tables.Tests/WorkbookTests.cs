@@ -66,6 +66,29 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void A_part_that_fails_its_checksum_is_refused()
+    {
+        byte[] book = Xlsx.Of(("data", [["y"], [1]]));
+        const int ChecksumInListing = 16;
+        book[book.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + ChecksumInListing] ^= 1;
+        Refused(() => Read(Source(book), Scalars), "damaged");
+    }
+
+    [Fact]
+    public void A_part_that_unpacks_hugely_is_refused_by_its_size() => Refused(
+        () => Read(Source(Xlsx.With(new string(' ', 17 << 20), ("data", [["y"], [1]]))), Scalars), "its packed size");
+
+    [Fact]
+    public void A_far_blank_cell_adds_no_rows_or_columns()
+    {
+        Xlsx.Raw far = new("</row><row r='1048576'><c r='XFD1048576' t='inlineStr'><is><t> </t></is></c>");
+        var book = Source(Xlsx.Of(("data", [["y"], [1], [2, far]])));
+        var inspection = Inspecting.Inspection.Of(book, Scalars, Cancellation);
+        Assert.Single(inspection.Tables[0].Columns);
+        Holds(inspection.Data!.Response!.Lower, [1], [2]);
+    }
+
+    [Fact]
     public void A_strict_workbook_is_named()
     {
         var bytes = new MemoryStream();

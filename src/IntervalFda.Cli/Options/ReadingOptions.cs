@@ -42,6 +42,8 @@ internal static class ReadingOptions
         var mark = command.Choice("--decimal", ["point", "comma"],
             "How to read numbers such as 1,234, if the table does not show it.");
         var sheet = command.Text("--sheet NAME", "The sheet of a workbook; by default the first that has the columns.");
+        var encoding = command.Text("--encoding NAME",
+            "The encoding of text that is not UTF-8, such as windows-1250 or shift_jis; guessed by default.");
         return (parsed, layout) => layout with
         {
             Missing = missing(parsed),
@@ -50,6 +52,7 @@ internal static class ReadingOptions
             DateOrder = (DateOrder?)dateOrder(parsed),
             DecimalMark = (DecimalMark?)mark(parsed),
             Sheet = sheet(parsed),
+            Encoding = encoding(parsed),
         };
     }
 

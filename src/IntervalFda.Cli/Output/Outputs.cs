@@ -1,3 +1,4 @@
+using IntervalFda.Tables.Sources;
 using IntervalFda.Tables.Writing;
 
 namespace IntervalFda.Cli;
@@ -102,7 +103,8 @@ internal sealed class Outputs
     {
         // A terminal or a socket may well be both read and written.
         var files = Array.FindAll(destinations, destination => destination.Entry.Kind == FileKind.Regular);
-        foreach (var input in inputs.Select(DescribeInput).OfType<FileEntry>())
+        var paths = inputs.SelectMany(path => Directory.Exists(path) ? ParquetSource.FilesIn(path) : new[] { path });
+        foreach (var input in paths.Select(DescribeInput).OfType<FileEntry>())
         {
             if (Array.Find(files, file => file.Entry.IsSameFile(input)) is { } file)
             {

@@ -13,11 +13,18 @@ internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<Tab
 
     public TableTop Find(Source source)
     {
-        if (AreNumbers() && NumberedTop.Find(Preview.ByShape(source), [.. Columns()]) is { } numbered)
+        if (AreNumbers() && Preview.ByShape(source) is var shaped &&
+            NumberedTop.Find(shaped, [.. Columns()], names => Below(shaped, names)) is { } numbered)
         {
             return numbered;
         }
         var (preview, row) = FullScore == 0 ? LikeliestRow(source) : BestRow(source);
+        return Below(preview, row);
+    }
+
+    /// <summary>The table whose header is this row, alone or with its neighbours.</summary>
+    private TableTop Below(Preview preview, int row)
+    {
         var single = TableTop.Below(preview, row);
         var stacks = StackedHeader.Around(preview, row);
         return stacks.Length == 0
@@ -31,21 +38,22 @@ internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<Tab
     /// <summary>Where nothing is asked for, the table alone must show whether it has a header.</summary>
     private bool AreNumbers() => Columns().All(name => Header.Position(name) >= 0);
 
-    /// <summary>Several rows must find more than one does. Among such, those that reach lowest win.</summary>
-    private (int Found, int Pairs, bool IsSingle, int Line) Merit(TableTop top, bool isSingle)
+    /// <summary>Several rows must find more than one does, or tell more columns apart. Then the lowest win.</summary>
+    private (int Found, int Pairs, int Distinct, bool IsSingle, int Line) Merit(TableTop top, bool isSingle)
     {
         var header = top.Header;
-        if (FullScore == 0)
-        {
-            return (top.HasIndexRow ? 1 : 0, header.Pairs().Count(), isSingle, top.Line);
-        }
-        return (Found(header), variables.Count(x => x.Lower is null && header.HasPair(x.Name)), isSingle, top.Line);
+        string[] names = Array.FindAll(header.Names, name => name != "");
+        int distinct = names.Distinct().Count() - names.Length;
+        var (found, pairs) = FullScore == 0
+            ? (top.HasIndexRow ? 1 : 0, header.Pairs().Count())
+            : (Found(header), variables.Count(x => x.Lower is null && header.HasPair(x.Name)));
+        return (found, pairs, distinct, isSingle, top.Line);
     }
 
     private static (Preview, int Row) LikeliestRow(Source source)
     {
         var preview = Preview.ByShape(source);
-        return (preview, NumberedTop.NamesRow(preview) ?? Math.Max(0, preview.FirstFullRow()));
+        return (preview, preview.Run.NamesRow() ?? Math.Max(0, preview.FirstFullRow()));
     }
 
     private (Preview, int Row) BestRow(Source source)
@@ -59,7 +67,10 @@ internal sealed class HeaderSearch(IReadOnlyList<string> keys, IReadOnlyList<Tab
                 int score = 2 * Found(new(source.Name, cells)) + (isFull ? 1 : 0);
                 if (score > FullScore)
                 {
-                    return (preview, row);
+                    // Prose or a small table above the header may have the same names.
+                    int? lower = preview.Run.NamesRow();
+                    bool isBetter = lower > row && 2 * Found(new(source.Name, preview.Cells[lower.Value])) == FullScore;
+                    return (preview, isBetter ? lower!.Value : row);
                 }
                 best = score > best.Score ? (preview, row, score) : best;
             }

@@ -45,7 +45,7 @@ internal sealed class LabelReader(RowReader row, int[] columns, Func<string[], i
     {
         foreach (int column in columns)
         {
-            row.RefuseFormula(column);
+            row.RefuseUnreadable(column);
         }
         var bytes = Undecoded();
         if (!byBytes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(bytes, out int spelling))

@@ -1,3 +1,4 @@
+using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Tables.Columns;
@@ -40,5 +41,6 @@ internal sealed class LabelSet(bool joinsLookalikes = false)
         }
     }
 
-    private static string Plain(string label) => CellText.Narrow(label).TrimEnd('.').ToUpperInvariant();
+    private static string Plain(string label) =>
+        Header.WithoutAccents(CellText.Narrow(label)).TrimEnd('.').ToUpperInvariant();
 }

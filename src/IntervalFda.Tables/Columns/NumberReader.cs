@@ -153,7 +153,7 @@ internal sealed class NumberReader
     {
         if (needed)
         {
-            row.RefuseFormula(column);
+            row.RefuseUnreadable(column);
         }
         if (NumberText.IsMissing(row[column]) && notation.Replace.Count == 0)
         {

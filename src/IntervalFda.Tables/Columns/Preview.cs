@@ -53,6 +53,8 @@ internal sealed class Preview
 
     public bool SplitsMostRows { get; }
 
+    public DataRun Run => field ??= new(this);
+
     private IntervalFdaException? Failure { get; }
 
     public static IEnumerable<Preview> Candidates(Source source) =>
@@ -67,10 +69,7 @@ internal sealed class Preview
             throw preview.Failure ??
                 new IntervalFdaException($"{source.Name} is empty. Check the export that made it.");
         }
-        return preview.Cells.Take(3).Any(row => row.Any(cell => cell.AsSpan().ContainsAnyInRange('\0', '\b')))
-            ? throw new IntervalFdaException(
-                $"{source.Name} is no table. Give CSV text, .gz of that, or an .xlsx workbook.")
-            : preview;
+        return preview;
     }
 
     /// <summary>The separator of a matrix. One column with decimal commas looks like two of whole numbers.</summary>

@@ -16,6 +16,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     /// <summary>For each odd kind of row, how many there were, and the first.</summary>
     private readonly OrderedDictionary<RowKind, (int Count, string First)> noted = [];
     private int[] numberColumns = [], used = [];
+    private QualityFlags[] flags = [];
     private int timeColumn = -1, lastUsed, dataRows, loneLine;
     private bool levelsComeFirst;
     private bool? hasDates, endsInNumbers;
@@ -38,6 +39,12 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
         /// <summary>A time of day among dates, as exchanges write for a day that has not closed.</summary>
         Undated,
+
+        /// <summary>A row without a time above the first that has one, such as a device's settings.</summary>
+        Setting,
+
+        /// <summary>Data, with a value that failed its archive's checks.</summary>
+        Flagged,
     }
 
     public Header Header => top.Header;
@@ -83,6 +90,13 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         }
         (used, levelsComeFirst) = ([.. used, .. labels], labels.Contains(0));
         (numberColumns, timeColumn, lastUsed) = (numbers, times.Length > 0 ? times[0] : -1, used.Max());
+        flags = [.. QualityFlags.Of(top).Where(flag => numbers.Contains(flag.Values))];
+        if (lastUsed >= top.FirstDoubtful)
+        {
+            throw new IntervalFdaException($"{Name}: the rows have one cell more than the header, so " +
+                $"{Phrases.Quote(Header.Names[top.FirstDoubtful.Value])} may have a decimal comma. If so, put quotes " +
+                "around its numbers. If not, name the last column.");
+        }
     }
 
     /// <summary>Goes to the next row of data.</summary>
@@ -102,6 +116,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
             if (kind is RowKind.Data or RowKind.Annotated)
             {
                 dataRows++;
+                ClearFlagged();
                 return loneLine == 0 ? true : throw BrokenRow();
             }
         }
@@ -167,6 +182,18 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
     public string Place(int line, int column) => $"{Name}, row {line}, column {Phrases.Quote(Header.Names[column])}";
 
+    private void ClearFlagged()
+    {
+        foreach (var flag in flags)
+        {
+            if (flag.IsSet(Row))
+            {
+                Note(RowKind.Flagged);
+                Row.Clear(flag.Values);
+            }
+        }
+    }
+
     private RowKind Classify()
     {
         bool isUsual = Row.Count == width && numberColumns.Length > 0 && Row.IsNumeric(numberColumns[0]);
@@ -175,7 +202,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         {
             return kind;
         }
-        return IsTotal() ? RowKind.Remark : IsUndated() ? RowKind.Undated : RowKind.Data;
+        return IsTotal() ? RowKind.Remark : IsUndated() ? RowKind.Undated
+            : dataRows == 0 && IsSetting() ? RowKind.Setting : RowKind.Data;
     }
 
     /// <summary>Looks at a row that has an odd length or lacks its first number.</summary>
@@ -243,7 +271,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     private bool IsUnits()
     {
         bool IsUnit(string cell) => cell == "-" || !notation.IsGap(cell);
-        return dataRows == 0 && !noted.ContainsKey(RowKind.Remark) &&
+        return dataRows == 0 &&
             numberColumns.Select(Row.Decode).Any(IsUnit) && !Enumerable.Range(0, Row.Count).Any(Row.IsNumeric);
     }
 
@@ -262,6 +290,9 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
     /// <summary>Whether the row begins with one of a factor's levels, such as "average" among good and poor.</summary>
     private bool IsLevel() => levelsComeFirst && SampleOf(0).AsSpan().Count(Row.Decode(0)) > 1;
+
+    private bool IsSetting() => timeColumn >= 0 && Row.IsEmpty(timeColumn) &&
+        SampleOf(timeColumn).Count(cell => cell != "") is var times && times >= 3 && 2 * times > Sample.Count;
 
     private bool IsUndated() => timeColumn >= 0 && Row.Kind(timeColumn) != CellKind.Moment &&
         Row[timeColumn] is [_, (byte)':', ..] or [_, _, (byte)':', ..] &&
@@ -301,6 +332,9 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
             {
                 RowKind.Annotated => $"passed over words after the last column of {rows}",
                 RowKind.Undated => $"skipped {rows} with a time of day for a date",
+                RowKind.Setting => $"skipped {rows} without a time above the data",
+                RowKind.Flagged => $"{Phrases.Count(count, "value")} with a quality flag failed the archive's " +
+                    "checks, and became gaps",
                 _ => $"skipped {rows} of notes, units or totals",
             };
             log.Warn($"{Name}: {deed}, first {first}.");
@@ -314,7 +348,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
     {
         int cells = filled > width ? filled : Row.Count;
         string remedy = filled > width
-            ? "Put quotes around cells that hold the separator, such as numbers with a decimal comma."
+            ? "Put quotes around cells that hold the separator, such as numbers with a decimal comma, with no space " +
+                "before the quote. If a column lacks its name, add it."
             : "Check whether the file was cut short, and leave a cell empty for a missing value.";
         string verb = cells == 1 ? "is" : "are";
         return Row.Error($"there {verb} {Phrases.Count(cells, "cell")} where the header has {width}. {remedy}");

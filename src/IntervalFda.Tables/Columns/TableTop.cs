@@ -16,6 +16,9 @@ internal sealed record TableTop(Source Source, Header Header, int Line, List<str
     /// <summary>Whether the last of several rows of names is only for the first columns.</summary>
     public bool HasIndexRow { get; init; }
 
+    /// <summary>From this column on, cells may have been shifted by a decimal comma.</summary>
+    public int? FirstDoubtful { get; init; }
+
     /// <summary>The table whose header is this row of the preview.</summary>
     public static TableTop Below(Preview preview, int row)
     {
@@ -24,14 +27,15 @@ internal sealed record TableTop(Source Source, Header Header, int Line, List<str
         // A spreadsheet pads every row alike, and the columns that have no name may hold notes.
         bool isPadded = 2 * preview.Counts[(row + 1)..].Count(count => count == preview.Counts[row]) > sample.Count;
         int unnamed = isPadded ? preview.Counts[row] - cells.Length : 0;
-        string[] names = unnamed == 0 && HasUnnamedIndex(cells, sample)
-            ? ["", .. cells]
-            : [.. cells, .. Enumerable.Repeat("", unnamed)];
-        var header = new Header(preview.Source.Name, WithoutRsdaMarks(names))
+        Header Named(string[] names) => new(preview.Source.Name, WithoutRsdaMarks(names))
         {
             TakesNumbers = !Array.Exists(names, name => Header.Position(name) >= 0),
         };
-        return new(preview.Source, header, preview.Lines[row], sample) { Cells = cells };
+        var header = Named([.. cells, .. Enumerable.Repeat("", unnamed)]);
+        var top = new TableTop(preview.Source, header, preview.Lines[row], sample) { Cells = cells };
+        bool isShort = unnamed == 0 && cells.Length > 1 && sample.Exists(data => data.Length == cells.Length + 1) &&
+            preview.Counts[(row + 1)..].Count(count => count > cells.Length) > 0.9 * sample.Count;
+        return isShort ? ShortHeader.Completed(top, Named) : top;
     }
 
     /// <summary>A reader that stands before the data.</summary>
@@ -57,9 +61,4 @@ internal sealed record TableTop(Source Source, Header Header, int Line, List<str
         }
         return Array.ConvertAll(renamed, name => name is "$C" ? "" : name);
     }
-
-    /// <summary>R's write.table gives row names no cell in the header.</summary>
-    private static bool HasUnnamedIndex(string[] header, List<string[]> rows) =>
-        header.Length > 1 && rows.Count > 0 && rows.TrueForAll(row => row.Length == header.Length + 1) &&
-        rows.DistinctBy(row => row[0]).Count() == rows.Count;
 }

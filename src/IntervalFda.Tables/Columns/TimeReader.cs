@@ -44,7 +44,7 @@ internal sealed class TimeReader
 
     public static IntervalFdaException Bad(Table table, int column, string problem, string? remedy = null)
     {
-        table.Row.RefuseFormula(column);
+        table.Row.RefuseUnreadable(column);
         return new(table.Row.IsEmpty(column)
             ? $"{table.Place(column)}: the time is empty. Fill it in, or remove the row."
             : $"{table.Place(column)}: {Phrases.Quote(table.Row.Decode(column))} {problem}. " +

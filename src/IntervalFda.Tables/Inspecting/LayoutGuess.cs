@@ -118,11 +118,22 @@ internal sealed class LayoutGuess
             return [layout.Id];
         }
         var named = IdNames.SelectMany(name => columns.Where(column => IsCalled(column, [name])));
-        string[] ids = [.. named.Concat(columns.Where(column => column.Kind == ColumnKind.Text))
+        string[] ids = [.. named.Concat(columns.Where(column => column.Kind == ColumnKind.Text)).Where(CanJoin)
             .Select(column => column.Name).Except(time).Except(layout.NamesFrom).Take(MostIds)];
         var singly = ids.Select(id => new[] { id });
         // A lag counts the last column of an id.
         return ids.Length > 1 ? singly.Append([.. ids[..2].OrderBy(IsYear)]) : singly;
+    }
+
+    /// <summary>Files of different variables can be joined only by an id that they share.</summary>
+    private bool CanJoin(SurveyedColumn id)
+    {
+        string[] ValuesIn(TableSurvey table) => Array.Find(table.Columns, x => x.Name == id.Name)?.Values ?? [];
+        var kinds = tables.GroupBy(table => string.Join('\0', table.Columns.Select(column => column.Name).Order()))
+            .Select(alike => alike.SelectMany(ValuesIn).ToHashSet()).ToArray();
+        // Only the first rows are known, so files that hold several ids may share later ones.
+        return kinds.All(values => values.Overlaps(kinds[0])) ||
+            tables.Any(table => ValuesIn(table).Distinct().Count() > 1);
     }
 
     /// <summary>The variables with two limits, and then the plain numbers.</summary>

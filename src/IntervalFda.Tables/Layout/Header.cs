@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace IntervalFda.Tables.Layout;
 
@@ -12,8 +13,7 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
     [
         ["min", "max"], ["minimum", "maximum"], ["lower", "upper"], ["low", "high"], ["lo", "hi"], ["mn", "mx"],
         ["lwr", "upr"], ["lb", "ub"], ["inf", "sup"], ["low", "up"], ["lowest", "highest"],
-        ["lowerbound", "upperbound"], ["lowerlimit", "upperlimit"], ["minima", "maxima"], ["mínima", "máxima"],
-        ["mínimo", "máximo"],
+        ["lowerbound", "upperbound"], ["lowerlimit", "upperlimit"], ["minima", "maxima"], ["minimo", "maximo"],
     ];
 
     private readonly string[] keys = Array.ConvertAll(names, Key);
@@ -115,12 +115,22 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
         throw Absent($"has no columns for '{name}', such as '{name}_min' and '{name}_max'", remedy);
     }
 
+    /// <summary>
+    /// Makes é the same as e with an accent after it. string.Normalize needs ICU, which the tool runs without, but a
+    /// code page that lacks a letter gives its nearest.
+    /// </summary>
+    public static string WithoutAccents(string text) => Ascii.IsValid(text) ? text : string.Concat(
+        from letter in text
+        where letter is < '\u0300' or > '\u036F'
+        let plain = (char)CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes([letter])[0]
+        select char.IsAsciiLetter(plain) ? plain : letter);
+
     /// <summary>Letters and digits alone, in lower case; the name itself if it has none.</summary>
     private static string Key(string name)
     {
         char[] kept = new char[name.Length];
         int length = 0;
-        foreach (char letter in name)
+        foreach (char letter in WithoutAccents(name))
         {
             if (char.IsLetterOrDigit(letter))
             {

@@ -14,6 +14,7 @@ internal static class SchemaFields
         }
         file.Text(layout.Group ?? "");
         file.Text(layout.Sheet ?? "");
+        file.Text(layout.Encoding ?? "");
         file.Flag(layout.Transpose);
         file.Option(layout.Crossed);
         file.List([.. layout.Replace.Keys], file.Text);
@@ -45,6 +46,7 @@ internal static class SchemaFields
             Missing = file.List(file.Text),
             Group = TextOrNull(file),
             Sheet = TextOrNull(file),
+            Encoding = TextOrNull(file),
             Transpose = file.Flag(),
             Crossed = file.Option<CrossedLimits>(),
             Replace = Pairs(file.List(file.Text), file.Numbers()),

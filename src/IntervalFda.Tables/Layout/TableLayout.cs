@@ -60,6 +60,9 @@ public sealed record TableLayout
     /// <summary>How to read numbers such as 1,234; found from the table if null.</summary>
     public DecimalMark? DecimalMark { get; init; }
 
+    /// <summary>The encoding of text, such as "shift_jis"; if null, UTF-8 or else a guess, with a warning.</summary>
+    public string? Encoding { get; init; }
+
     /// <summary>The sheet of a workbook; if null, the first visible one that has the columns.</summary>
     public string? Sheet { get; init; }
 

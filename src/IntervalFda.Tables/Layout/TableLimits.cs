@@ -14,6 +14,9 @@ internal static class TableLimits
     /// <summary>What a workbook may hold unpacked: its strings go to memory.</summary>
     public const long WorkbookBytes = 2L << 30;
 
+    /// <summary>How many times its packed size a large part of a workbook may be.</summary>
+    public const long WorkbookPacking = 200;
+
     public static string LongLine => $"a row may be {LineBytes >> 20} MB long. Look for a quote (\") that is not " +
         "closed, and check that the file is a table.";
 }

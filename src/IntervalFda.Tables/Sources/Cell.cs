@@ -16,8 +16,8 @@ internal enum CellKind : byte
     /// <summary>A time of day, in milliseconds.</summary>
     Clock,
 
-    /// <summary>A formula that was saved without its value.</summary>
-    Formula,
+    /// <summary>A value that cannot be had, such as a formula's that was never saved. Its bytes say why.</summary>
+    Unreadable,
 }
 
 /// <summary>A cell of a format that has types.</summary>
@@ -42,7 +42,7 @@ internal readonly record struct Cell(CellKind Kind, double Value, byte[]? Bytes 
     {
         CellKind.Moment => DateText.Format((long)Value, withClock: Value % DateText.Day != 0) ?? "9999-12-31",
         CellKind.Clock => DateText.FormatClock(Value / DateText.Hour),
-        CellKind.Formula => "",
+        CellKind.Unreadable => "",
         _ => Phrases.Number(Value),
     };
 }

@@ -1,23 +1,29 @@
-using System.Text;
+using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Sources;
 
-/// <summary>Text in 8 bits, with a separator between its cells.</summary>
-internal sealed class CsvSource(InputFile file, int origin, char separator) : Source(file.Name)
+/// <summary>Text in UTF-8, with a separator between its cells.</summary>
+internal sealed class CsvSource(string name, InputFile file, int origin, char separator) : Source(name)
 {
+    /// <summary>No line has this sign, so each is one cell.</summary>
+    public const char NoSeparator = '\u001F';
+
     public override long Length => file.Length - origin;
 
     public override char? Separator => separator;
 
-    public static CsvSource Read(InputFile file)
+    public static CsvSource Read(InputFile file, ReadJob job)
     {
-        if (WideEncoding(file.Head(4)) is { } encoding)
+        string name = TextEncoding.ConvertToUtf8(file, job) is { } guess
+            ? $"{file.Name} (--encoding {guess})"
+            : file.Name;
+        if (file.Head(InputFile.HeadBytes).AsSpan().ContainsAnyInRange((byte)0, (byte)'\b'))
         {
-            using var narrow = Encoding.CreateTranscodingStream(file.Content, encoding, Encoding.UTF8, leaveOpen: true);
-            file.ReplaceWith(narrow);
+            throw new IntervalFdaException($"{file.Name} is no table. Give CSV text, .gz of that, an .xlsx workbook " +
+                "or Parquet. For text in UTF-16 without a byte-order mark, give --encoding utf-16.");
         }
         int byteOrderMark = file.Head(3) is [0xEF, 0xBB, 0xBF] ? 3 : 0;
-        return new CsvSource(file, byteOrderMark, ',');
+        return new CsvSource(name, file, byteOrderMark, ',');
     }
 
     /// <summary>Commas come late: they also stand in numbers.</summary>
@@ -28,17 +34,9 @@ internal sealed class CsvSource(InputFile file, int origin, char separator) : So
         return Array.ConvertAll(Array.FindAll("\t;|, ".ToCharArray(), IsPresent), SplitBy);
     }
 
-    public Source SplitBy(char sign) => new CsvSource(file, origin, sign);
+    public Source SplitBy(char sign) => new CsvSource(Name, file, origin, sign);
 
-    public override RowReader Open() => new CsvRows(this, separator);
+    public override RowReader Open() => separator == ' ' ? new SpacedRows(this) : new CsvRows(this, separator);
 
     public int Read(long offset, Span<byte> buffer) => file.Read(origin + offset, buffer);
-
-    private static Encoding? WideEncoding(byte[] head) => head switch
-    {
-        [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
 }

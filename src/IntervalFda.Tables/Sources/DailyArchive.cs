@@ -31,8 +31,7 @@ internal sealed partial class DailyArchive
     public static Source Read(InputFile file, ReadJob job)
     {
         var archive = new DailyArchive();
-        // No line has this separator, so each is one cell.
-        for (var line = CsvSource.Read(file).SplitBy('\u001F').Open(); line.Read();)
+        for (var line = CsvSource.Read(file, job).SplitBy(CsvSource.NoSeparator).Open(); line.Read();)
         {
             job.Log.StopIfCancelled();
             if (line.Filled() > 0)

@@ -14,6 +14,8 @@ internal abstract class RowReader(Source source, bool isTyped)
     /// <summary>Where each cell begins and ends in the buffer.</summary>
     protected int[] bounds = [];
 
+    private HashSet<(int Line, int Cell)>? cleared;
+
     public Source Source => source;
 
     /// <summary>The line on which the row begins, from 1.</summary>
@@ -24,6 +26,8 @@ internal abstract class RowReader(Source source, bool isTyped)
 
     /// <summary>How much of the source's length lies before the end of the row.</summary>
     public abstract long Consumed { get; }
+
+    public virtual bool BeginsWithQuote => false;
 
     /// <summary>A cell of the row as text; empty beyond the last.</summary>
     public ReadOnlySpan<byte> this[int cell]
@@ -88,13 +92,25 @@ internal abstract class RowReader(Source source, bool isTyped)
 
     public IntervalFdaException Error(string problem) => new($"{source.Name}, row {Line}: {problem}");
 
-    /// <summary>A formula without its value looks like an empty cell, but is no gap.</summary>
-    public void RefuseFormula(int cell)
+    /// <summary>A cell whose value cannot be had looks empty, but is no gap.</summary>
+    public void RefuseUnreadable(int cell)
     {
-        if (Kind(cell) == CellKind.Formula)
+        if (Kind(cell) == CellKind.Unreadable)
         {
-            throw Error($"the formula in cell {WorkbookParts.ColumnLetters(cell)}{Line} was saved without its value. " +
-                "Open the workbook in a spreadsheet, let it recalculate, and save it.");
+            throw Error(CellText.Decode(Typed(cell).Bytes));
+        }
+    }
+
+    /// <summary>Empties a cell of this row.</summary>
+    public void Clear(int cell)
+    {
+        if (isTyped)
+        {
+            (cleared ??= []).Add((Line, cell));
+        }
+        else
+        {
+            bounds[2 * cell + 1] = bounds[2 * cell];
         }
     }
 
@@ -110,5 +126,5 @@ internal abstract class RowReader(Source source, bool isTyped)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private CellKind TypedKind(int cell) => Typed(cell).Kind;
 
-    private Cell Typed(int cell) => cell < Count ? At(cell) : default;
+    private Cell Typed(int cell) => cell < Count && cleared?.Contains((Line, cell)) != true ? At(cell) : default;
 }

@@ -11,12 +11,29 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
         new(Workbook.Recognises, Workbook.Read),
         new(ParquetSource.Recognises, ParquetSource.Read),
         new(DailyArchive.Recognises, DailyArchive.Read, IsText: true),
-        new(_ => true, (file, _) => CsvSource.Read(file), IsText: true),
+        new(_ => true, CsvSource.Read, IsText: true),
     ];
 
     private readonly List<InputFile> files = [];
 
-    public Source Open(TableSource table) => WithFile(table, file =>
+    public Source Open(TableSource table) => IsFolder(table) ? OpenFolder(table.Name) : WithFile(table, Read);
+
+    /// <summary>Gives the table as often as it is wanted, even from a pipe, until this is disposed.</summary>
+    public Func<TableSource> Keep(TableSource table) =>
+        IsFolder(table) ? () => table : WithFile<Func<TableSource>>(table, file => () =>
+        {
+            file.Content.Position = 0;
+            return TableSource.FromStream(file.Content, file.Name);
+        });
+
+    public void Dispose() => files.ForEach(file => file.Dispose());
+
+    private static bool IsFolder(TableSource table) => table.Stream is null && Directory.Exists(table.Name);
+
+    private Source OpenFolder(string folder) => ParquetSource.ReadFolder(
+        folder, ParquetSource.FilesIn(folder).Select(path => WithFile(path, file => file)), job);
+
+    private Source Read(InputFile file)
     {
         byte[] head = file.Head(InputFile.HeadBytes);
         // Test data get the training data's options, and need not be a workbook too.
@@ -24,16 +41,7 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
         InvalidOptionException.ThrowIf(needsSheets && !Workbook.Recognises(head),
             $"{file.Name} is no workbook, so it has no sheets. Drop --sheet.");
         return FormatOf(head).Read(file, job);
-    });
-
-    /// <summary>Gives the table as often as it is wanted, even from a pipe, until this is disposed.</summary>
-    public Func<TableSource> Keep(TableSource table) => WithFile<Func<TableSource>>(table, file => () =>
-    {
-        file.Content.Position = 0;
-        return TableSource.FromStream(file.Content, file.Name);
-    });
-
-    public void Dispose() => files.ForEach(file => file.Dispose());
+    }
 
     private T WithFile<T>(TableSource table, Func<InputFile, T> use)
     {
@@ -44,7 +52,7 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
             file.Open(table.Stream);
             return use(file);
         }
-        catch (Exception error) when (Reason(error, table.Name) is { } reason)
+        catch (Exception error) when (Reason(error) is { } reason)
         {
             throw new IntervalFdaException($"Cannot read {table.Name}: {reason}.", error);
         }
@@ -52,11 +60,10 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
 
     private static Format FormatOf(byte[] head) => Formats.First(format => format.Recognises(head));
 
-    private static string? Reason(Exception error, string path) => error switch
+    private static string? Reason(Exception error) => error switch
     {
         FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
             "there is no such file. Check the path",
-        UnauthorizedAccessException when Directory.Exists(path) => "it is a folder. Name a file in it",
         UnauthorizedAccessException => "permission was denied. Check who may read it",
         InvalidDataException => "it is damaged or cut short. Fetch or pack it again",
         IOException => error.Message.TrimEnd('.'),

@@ -18,7 +18,7 @@ internal sealed class Spool(string name, Func<Stream, Stream> own)
         if (length > TableLimits.UnpackedBytes)
         {
             throw new IntervalFdaException($"{name} holds more than {TableLimits.UnpackedBytes >> 30} GB, the limit " +
-                "for packed and piped input. Give it as a plain CSV file.");
+                "for packed, piped and converted input. Give it as a plain CSV file in UTF-8.");
         }
         if (length > InMemory && Content is MemoryStream memory)
         {

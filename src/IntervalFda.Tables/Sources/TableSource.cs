@@ -16,7 +16,7 @@ public sealed class TableSource
     /// <summary>The same as <see cref="FromFile"/>.</summary>
     public static implicit operator TableSource(string path) => FromFile(path);
 
-    /// <summary>CSV, a workbook, Parquet or GHCN's .dly, perhaps as .gz. The content decides which.</summary>
+    /// <summary>CSV, a workbook, Parquet or GHCN's .dly, perhaps as .gz, or a folder of Parquet files.</summary>
     public static TableSource FromFile(string path) => new(path, null);
 
     /// <summary>The rest of a stream, which is left open.</summary>

@@ -21,14 +21,15 @@ internal static class Workbook
         string name = file.Name;
         try
         {
-            using var parts = IsZip(file.Head(4)) ? new WorkbookParts(file) : null;
+            using var parts = IsZip(file.Head(4)) ? new WorkbookParts(file, job.Log) : null;
             file.Content.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(file.Content, new() { LeaveOpen = true });
             FindSheet(reader, name, job);
             string title = reader.ResultsCount > 1 ? $"{name} (--sheet {Phrases.Quote(reader.Name)})" : name;
             return ReadSheet(reader, parts, title, job.Log);
         }
-        catch (Exception error) when (error is not (IntervalFdaException or OperationCanceledException))
+        catch (Exception error)
+            when (error is not (IntervalFdaException or OperationCanceledException or OutOfMemoryException))
         {
             // A damaged workbook fails in the zip, XML or workbook layer, each with exceptions of its own.
             throw new IntervalFdaException($"Cannot read {name}: it is a damaged or locked workbook, or another kind " +
@@ -42,12 +43,14 @@ internal static class Workbook
     {
         var formulas = parts?.FormulasWithoutValues(reader.Name) ?? [];
         bool hasUnseen1904 = parts?.HasUnseen1904 == true;
-        var sheet = new MemorySource(title, reader.FieldCount) { Format = "a workbook" };
-        var cells = new Cell[reader.FieldCount];
+        var (height, width) = parts?.Extent(reader.Name, reader.RowCount, reader.FieldCount) ??
+            (int.MaxValue, reader.FieldCount);
+        var sheet = new MemorySource(title, width) { Format = "a workbook" };
+        var cells = new Cell[width];
         // A cell merged downwards, as an id often is, holds for all of its rows.
         var merged = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
         int[] heldUntil = new int[cells.Length];
-        for (int row = 0; reader.Read(); row++)
+        for (int row = 0; row < height && reader.Read(); row++)
         {
             log.StopIfCancelled();
             for (int c = 0; c < cells.Length; c++)
@@ -55,7 +58,7 @@ internal static class Workbook
                 if (row >= heldUntil[c])
                 {
                     bool lacksValue = formulas.Contains((row, c));
-                    cells[c] = lacksValue ? new(CellKind.Formula, 0) : ReadCell(reader, c, hasUnseen1904);
+                    cells[c] = lacksValue ? UnsavedFormula(row, c) : ReadCell(reader, c, hasUnseen1904);
                 }
             }
             foreach (var range in merged[row].Where(range => range.FromColumn < cells.Length))
@@ -66,6 +69,10 @@ internal static class Workbook
         }
         return sheet;
     }
+
+    private static Cell UnsavedFormula(int row, int column) => new(CellKind.Unreadable, 0, Encoding.UTF8.GetBytes(
+        $"the formula in cell {WorkbookParts.ColumnLetters(column)}{row + 1} was saved without its value. " +
+        "Open the workbook in a spreadsheet, let it recalculate, and save it."));
 
     private static void FindSheet(IExcelDataReader reader, string name, ReadJob job)
     {

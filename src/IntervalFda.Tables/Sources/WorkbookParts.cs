@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Xml;
 using System.Xml.Linq;
 using IntervalFda.Tables.Layout;
@@ -13,13 +14,21 @@ internal sealed class WorkbookParts : IDisposable
     private readonly ZipArchive archive;
     private readonly XElement? workbook;
 
-    public WorkbookParts(InputFile file)
+    public WorkbookParts(InputFile file, ReadLog log)
     {
         archive = new(file.Content, ZipArchiveMode.Read, leaveOpen: true);
-        if (archive.Entries.Sum(entry => (double)entry.Length) > TableLimits.WorkbookBytes)
+        CheckSize(file.Name);
+        foreach (var entry in archive.Entries)
         {
-            throw new IntervalFdaException($"{file.Name} unpacks to more than {TableLimits.WorkbookBytes >> 30} GB, " +
-                "the limit for a workbook. Save the sheet as CSV.");
+            // ZipArchive does not verify its checksums.
+            log.StopIfCancelled();
+            using var content = entry.Open();
+            var checksum = new Crc32();
+            checksum.Append(content);
+            if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+            {
+                throw new InvalidDataException();
+            }
         }
         workbook = Load("xl/workbook.xml");
         if (workbook?.Name.NamespaceName.StartsWith(StrictNamespace, StringComparison.Ordinal) == true)
@@ -43,11 +52,27 @@ internal sealed class WorkbookParts : IDisposable
         {
             return [];
         }
-        var formulas = Formulas(sheet).ToList();
+        var formulas = Cells(sheet).Where(cell => Named(cell.Xml, "f").Any())
+            .Select(cell => (Place: (cell.Row, cell.Column), Value: SavedValue(cell.Xml))).ToList();
         // Some libraries write 0 for every result, and ask the spreadsheet to recalculate when it opens the file.
         bool arePlaceholders = Setting("calcPr", "fullCalcOnLoad") is "1" or "true" &&
             formulas.TrueForAll(formula => formula.Value is null or "0");
         return [.. from formula in formulas where formula.Value is null || arePlaceholders select formula.Place];
+    }
+
+    /// <summary>The rows and columns up to the last with content, where far blank cells stretch a sheet.</summary>
+    public (int Rows, int Columns)? Extent(string sheetName, int rows, int columns)
+    {
+        if (Sheet(sheetName) is not { } sheet || (double)rows * columns <= sheet.Length)
+        {
+            return null;
+        }
+        var blankTexts = Named(Load("xl/sharedStrings.xml"), "si").Index()
+            .Where(text => text.Item.Value.Trim() == "").Select(text => XmlConvert.ToString(text.Index)).ToHashSet();
+        bool IsBlank(XElement cell) =>
+            cell.Value.Trim() == "" || (Attribute(cell, "t") == "s" && blankTexts.Contains(cell.Value.Trim()));
+        return Cells(sheet).Where(cell => !IsBlank(cell.Xml)).Aggregate((Rows: 0, Columns: 0),
+            (most, cell) => (Math.Max(most.Rows, cell.Row + 1), Math.Max(most.Columns, cell.Column + 1)));
     }
 
     public void Dispose() => archive.Dispose();
@@ -75,7 +100,7 @@ internal sealed class WorkbookParts : IDisposable
         return false;
     }
 
-    private static IEnumerable<((int Row, int Column) Place, string? Value)> Formulas(ZipArchiveEntry sheet)
+    private static IEnumerable<(int Row, int Column, XElement Xml)> Cells(ZipArchiveEntry sheet)
     {
         using var xml = Open(sheet);
         int row = -1, column = -1;
@@ -89,11 +114,7 @@ internal sealed class WorkbookParts : IDisposable
             {
                 column = xml.GetAttribute("r") is { } address ? ColumnOf(address) : column + 1;
                 using var part = xml.ReadSubtree();
-                var cell = XElement.Load(part);
-                if (Named(cell, "f").Any())
-                {
-                    yield return ((row, column), SavedValue(cell));
-                }
+                yield return (row, column, XElement.Load(part));
             }
         }
     }
@@ -107,6 +128,24 @@ internal sealed class WorkbookParts : IDisposable
 
     private static int ColumnOf(string address) =>
         address.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1) - 1;
+
+    /// <summary>All but the sheets is held in memory. A real sheet packs about tenfold.</summary>
+    private void CheckSize(string name)
+    {
+        const string Remedy = "Save the sheet as CSV.";
+        bool IsOverpacked(ZipArchiveEntry part) =>
+            part.Length > Math.Max(TableLimits.LineBytes, TableLimits.WorkbookPacking * part.CompressedLength);
+        if (archive.Entries.Sum(part => (double)part.Length) > TableLimits.WorkbookBytes ||
+            archive.Entries.Any(IsOverpacked))
+        {
+            throw new IntervalFdaException($"{name} is past a workbook's limits of {TableLimits.WorkbookBytes >> 30} " +
+                $"GB unpacked, and {TableLimits.WorkbookPacking} times its packed size. {Remedy}");
+        }
+        double Bytes(string part) => Entry($"xl/{part}")?.Length ?? 0;
+        double bytes = 24 * (Bytes("workbook.xml") + Bytes("_rels/workbook.xml.rels")) +
+            3 * (Bytes("sharedStrings.xml") + Bytes("styles.xml"));
+        Capacity.Require(bytes / 8, $"The texts and settings of {name}", Remedy);
+    }
 
     private string? Setting(string element, string name) => Attribute(Named(workbook, element).FirstOrDefault(), name);
 
