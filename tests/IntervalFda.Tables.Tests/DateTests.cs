@@ -31,6 +31,7 @@ public class DateTests
     [InlineData("2020-03-04 6:00 pm")]
     [InlineData("2020-03-04 18:00:00.000 UTC")]
     [InlineData("20200304T1800")]
+    [InlineData("2020-03-04 17:59:59.9996+01:00")]
     public void A_time_of_day_is_a_fraction_of_it(string cell) =>
         Assert.Equal([Fourth, Fourth + 0.75], Times("2020-03-04", cell));
 

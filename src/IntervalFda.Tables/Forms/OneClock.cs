@@ -38,12 +38,14 @@ internal sealed class OneClock(RowTimes times, SeriesCalendar? trained, bool con
         }
     }
 
+    private bool IsInstant(int point) => rows.OffsetOf(point) is not null;
+
     private long Instant(int point) => times[point] - (rows.OffsetOf(point) ?? 0);
 
     private void Convert(TablePart table, ReadLog log)
     {
         int[][] series = [.. times.ById(table.First..table.End, Instant)
-            .Select(points => Array.FindAll(points, point => rows.OffsetOf(point) is not null))];
+            .Select(points => points.All(IsInstant) ? points : Array.FindAll(points, IsInstant))];
         var readings = Array.ConvertAll(series, Readings);
         ClockReading[] all = [.. readings.SelectMany(each => each).Distinct().OrderBy(reading => reading.Instant)];
         if (Zone is not null)
@@ -107,14 +109,15 @@ internal sealed class OneClock(RowTimes times, SeriesCalendar? trained, bool con
         var (moved, latest) = (0, (Instant: long.MinValue, Time: long.MinValue));
         foreach (int point in points)
         {
-            long instant = Instant(point), time = zone is null ? times[point] : instant + zone.OffsetAt(instant);
+            long written = times[point], instant = written - rows.OffsetOf(point)!.Value;
+            long time = zone is null ? written : instant + zone.OffsetAt(instant);
             if (instant > latest.Instant && time <= latest.Time)
             {
                 repeats.Add(point);
                 times.LeaveOut(point);
                 continue;
             }
-            if (time != times[point])
+            if (time != written)
             {
                 times[point] = time;
                 moved++;

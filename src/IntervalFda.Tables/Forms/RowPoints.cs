@@ -163,7 +163,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         var clock = new OneClock(times, trained, converts: !isAsWritten);
         clock.Apply(tables, job.Log);
         var dates = TimeSnap.Apply(times, tables, trained, clock.Zone, calendar is not null && !isAsWritten, job.Log);
-        HaveClocks = timeKind == TimeKind.Date &&
+        HaveClocks = timeKind == TimeKind.Date && !dates.Grid.HasDates &&
             Enumerable.Range(0, Points.Count).Any(point => times[point] % TimeSpan.TicksPerDay != 0);
         return dates;
     }

@@ -8,6 +8,7 @@ namespace IntervalFda.Tables.Forms;
 internal sealed class RowTimes(RowPoints rows, IReadOnlyList<Readings> variables, long origin, long unit)
 {
     private readonly Points points = rows.Points;
+    private readonly Chunks<double>[] limits = [.. variables.SelectMany(x => new[] { x.Lower, x.Upper })];
 
     public RowPoints Rows => rows;
 
@@ -19,9 +20,9 @@ internal sealed class RowTimes(RowPoints rows, IReadOnlyList<Readings> variables
 
     public bool IsBlank(int point)
     {
-        for (int v = 0; v < variables.Count; v++)
+        foreach (var values in limits)
         {
-            if (!double.IsNaN(variables[v].Lower[point]) || !double.IsNaN(variables[v].Upper[point]))
+            if (!double.IsNaN(values[point]))
             {
                 return false;
             }

@@ -33,10 +33,19 @@ internal sealed class TimeSnap(RowTimes times, SeriesCalendar calendar)
         foreach (var (t, table) in tables.Index())
         {
             var snap = new TimeSnap(times, tables.Count == 1 || shared.Fits(observed[t]) ? shared : Own(observed[t]));
-            Array.ForEach(points[t], snap.Snap);
+            foreach (var (id, series) in points[t].Index())
+            {
+                snap.Snap(series, series.Length == observed[t][id].Length ? observed[t][id] : null);
+            }
             snap.Warn(table.Table.Name, log);
         }
         return shared;
+    }
+
+    private bool AreOnGrid(long[] stamps)
+    {
+        var (length, phase) = (grid.Length, grid.Phase);
+        return Array.TrueForAll(stamps, time => time % length == phase);
     }
 
     private long Target(long time)
@@ -45,8 +54,14 @@ internal sealed class TimeSnap(RowTimes times, SeriesCalendar calendar)
         return calendar.IsRegular || Math.Abs(nearest - time) <= grid.Length / 5 ? nearest : time;
     }
 
-    private void Snap(int[] series)
+    /// <param name="series">The points of one series, in order.</param>
+    /// <param name="stamps">Their times, if those are at hand.</param>
+    private void Snap(int[] series, long[]? stamps)
     {
+        if (stamps is not null && grid.Step.Months == 0 && AreOnGrid(stamps))
+        {
+            return;
+        }
         long next = series.Length > 0 ? Target(times[series[0]]) : 0;
         for (int start = 0, end; start < series.Length; start = end)
         {

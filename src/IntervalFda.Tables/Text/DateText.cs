@@ -20,9 +20,10 @@ internal sealed class DateText
         Lookup<WrittenClock?>();
     private WrittenDate date = new("", "", 0);
     private WrittenClock? clock;
+    private long fraction;
 
     /// <summary>The time of day, or −1 if the cell has none.</summary>
-    public long Clock => clock?.Time ?? -1;
+    public long Clock => clock?.Time + fraction ?? -1;
 
     /// <summary>The milliseconds by which the cell's clock is ahead of UTC, if it tells.</summary>
     public long? Offset => clock?.Offset;
@@ -79,7 +80,7 @@ internal sealed class DateText
     /// <summary>Takes a cell apart; false if it has the shape of no date or time of day.</summary>
     public bool Split(ReadOnlySpan<byte> bytes)
     {
-        clock = null;
+        (clock, fraction) = (null, 0);
         if (bytes.Length > LongestCell || bytes is [] or [(byte)'-' or (byte)'/' or (byte)'.' or (byte)'_', ..])
         {
             return false;
@@ -98,7 +99,11 @@ internal sealed class DateText
                 days[cell[..date.Length]] = date;
             }
         }
-        var rest = cell[date.Length..];
+        if (date.Length == cell.Length)
+        {
+            return date.Shape != "";
+        }
+        var rest = TakeFraction(cell[date.Length..]);
         if (!clocks.TryGetValue(rest, out clock))
         {
             clock = WrittenClock.Of(rest.ToString());
@@ -119,6 +124,25 @@ internal sealed class DateText
 
     private static Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> Lookup<T>() =>
         new Dictionary<string, T>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    /// <summary>Takes out the fraction of a second, with which no two times of day would be alike.</summary>
+    private Span<char> TakeFraction(Span<char> text)
+    {
+        int start = text.IndexOf(':') + ":00:00".Length, end = start + 1;
+        if (start < 6 || end >= text.Length ||
+            text[(start - 3)..] is not [':', _, _, '.' or ',', >= '0' and <= '9', ..])
+        {
+            return text;
+        }
+        double milliseconds = 0;
+        for (double unit = 100; end < text.Length && char.IsAsciiDigit(text[end]); unit /= 10)
+        {
+            milliseconds += unit * (text[end++] - '0');
+        }
+        fraction = (long)Math.Round(milliseconds);
+        text[end..].CopyTo(text[start..]);
+        return text[..^(end - start)];
+    }
 
     /// <summary>Tries the length of the last date, which is that of nearly all in a column.</summary>
     private bool TakeKnownDay(ReadOnlySpan<char> cell)

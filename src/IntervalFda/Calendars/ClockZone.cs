@@ -13,6 +13,7 @@ internal readonly record struct ClockReading(long Instant, long Offset);
 internal sealed class ClockZone(string? name, ClockReading[] readings)
 {
     private readonly long[] instants = Array.ConvertAll(readings, reading => reading.Instant);
+    private readonly bool isFixed = Array.TrueForAll(readings, reading => reading.Offset == readings[0].Offset);
 
     public string? Name => name;
 
@@ -39,7 +40,7 @@ internal sealed class ClockZone(string? name, ClockReading[] readings)
 
     public long OffsetAt(long instant)
     {
-        int found = Array.BinarySearch(instants, instant);
+        int found = isFixed ? 0 : instants.AsSpan().BinarySearch(instant);
         return readings[found >= 0 ? found : Math.Max(0, ~found - 1)].Offset;
     }
 
