@@ -31,6 +31,16 @@ public class ParquetTests
     }
 
     [Fact]
+    public void A_zoned_moment_is_an_instant()
+    {
+        var layout = Daily with { Time = ["zoned"], Predictors = ["single"] };
+        var data = Read(TableSource.FromFile(Fixture("pandas")), layout);
+        var clock = data.Keys.Dates!.Clock!;
+        Assert.NotNull(clock.Name);
+        Assert.NotEqual(0, clock.OffsetAt(new DateTime(2021, 7, 1).Ticks));
+    }
+
+    [Fact]
     public void Numbers_of_any_type_are_never_parsed_and_long_ids_keep_their_digits()
     {
         var layout = Daily with { Id = ["serial"], Time = ["naive"], Predictors = ["single", "price"] };

@@ -36,7 +36,9 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
         Offset = null;
         if (row.Kind(column) == CellKind.Moment)
         {
-            long typed = (long)row.Value(column);
+            var stored = row.Copy(column);
+            Offset = stored.Bytes is null ? null : stored.OffsetIn(Zone ??= stored.Zone!);
+            long typed = (long)stored.Value + (Offset ?? 0);
             return DateText.IsInCalendar(typed) ? typed : throw Bad("is outside the years 100 to 2999");
         }
         if (areCounted && !double.IsNaN(numbers.TryRead(column)))

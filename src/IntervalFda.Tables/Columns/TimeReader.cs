@@ -37,7 +37,7 @@ internal sealed class TimeReader
 
     /// <summary>The milliseconds by which the clock of the row last read is ahead of UTC, if it tells.</summary>
     public long? Offset => (dates.Offset ?? text.Offset) is { } offset && Kind == TimeKind.Date &&
-        (offset > 0 || !(areSpans ??= FindSpans())) ? offset : null;
+        (offset > 0 || Zone is not null || !(areSpans ??= FindSpans())) ? offset : null;
 
     /// <summary>The zone that the column's type names.</summary>
     public ClockZone? Zone => dates.Zone;

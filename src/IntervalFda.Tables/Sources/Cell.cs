@@ -10,7 +10,9 @@ internal enum CellKind : byte
 
     Number,
 
-    /// <summary>A date, perhaps with a time of day, in milliseconds from the year 1.</summary>
+    /// <summary>
+    /// A date, perhaps with a time of day, in milliseconds from the year 1. If its bytes name a zone, it is in UTC.
+    /// </summary>
     Moment,
 
     /// <summary>A time of day, in milliseconds.</summary>
@@ -26,6 +28,9 @@ internal readonly record struct Cell(CellKind Kind, double Value, byte[]? Bytes 
     /// <summary>The cell as text, for names and messages.</summary>
     public ReadOnlySpan<byte> Spelling => Kind == CellKind.Text ? Bytes : Encoding.ASCII.GetBytes(Spell());
 
+    /// <summary>The zone of a moment, if it has one.</summary>
+    public ClockZone? Zone => Bytes is null ? null : Zones.Named(Encoding.UTF8.GetString(Bytes));
+
     public static Cell Of(string text) => new(CellKind.Text, 0, Encoding.UTF8.GetBytes(text.Trim()));
 
     /// <summary>NaN is a gap.</summary>
@@ -35,11 +40,16 @@ internal readonly record struct Cell(CellKind Kind, double Value, byte[]? Bytes 
 
     public static Cell Of(TimeSpan clock) => new(CellKind.Clock, Milliseconds(clock.Ticks));
 
+    /// <summary>The milliseconds by which a zone is ahead of UTC at this moment.</summary>
+    public long OffsetIn(ClockZone zone) =>
+        zone.OffsetAt((long)Value * TimeSpan.TicksPerMillisecond) / TimeSpan.TicksPerMillisecond;
+
     private static long Milliseconds(long ticks) =>
         (ticks + TimeSpan.TicksPerMillisecond / 2) / TimeSpan.TicksPerMillisecond;
 
     private string Spell() => Kind switch
     {
+        CellKind.Moment when Bytes is not null => new Cell(Kind, Value + OffsetIn(Zone!)).Spell(),
         CellKind.Moment => DateText.Format((long)Value, withClock: Value % DateText.Day != 0) ?? "9999-12-31",
         CellKind.Clock => DateText.FormatClock(Value / DateText.Hour),
         CellKind.Unreadable => "",

@@ -93,8 +93,9 @@ internal sealed class ParquetFile
     });
 
     private static ParquetColumn Numbers<T>(
-        ParquetRowGroupReader rows, DataField field, Func<T, double> number, CellKind kind = CellKind.Number)
-        where T : struct => ParquetColumn.Of(kind, Values(rows, field, number, double.NaN));
+        ParquetRowGroupReader rows, DataField field, Func<T, double> number, CellKind kind = CellKind.Number,
+        byte[]? zone = null)
+        where T : struct => ParquetColumn.Of(kind, Values(rows, field, number, double.NaN), zone);
 
     private static ParquetColumn Cells<T>(ParquetRowGroupReader rows, DataField field, Func<T, Cell> cell)
         where T : struct => ParquetColumn.Of(Values(rows, field, cell, default));
@@ -125,7 +126,7 @@ internal sealed class ParquetFile
     {
         if (type.OfIntegers() is var (kind, value))
         {
-            return Numbers<T>(rows, field, x => value((long)integer(x)), kind);
+            return Numbers<T>(rows, field, x => value((long)integer(x)), kind, type.Zone());
         }
         double[] numbers = Values<T, double>(rows, field, x => (double)integer(x), double.NaN);
         // Ids too long for a double would run together, so they keep their digits.
@@ -153,7 +154,7 @@ internal sealed class ParquetFile
             Stored.FLOAT => Numbers<float>(rows, field, x => x),
             Stored.INT32 => Integers<int>(rows, field, type, x => type.IsUnsigned ? (uint)x : (long)x),
             Stored.INT64 => Integers<long>(rows, field, type, x => type.IsUnsigned ? (ulong)x : (Int128)x),
-            Stored.INT96 => Numbers(rows, field, type.OnClock(), CellKind.Moment),
+            Stored.INT96 => Numbers<DateTime>(rows, field, x => Cell.Of(x).Value, CellKind.Moment, type.Zone()),
             Stored.BOOLEAN when !chunk.Encodings.Contains(Parquet.Meta.Encoding.PLAIN) =>
                 throw new NotSupportedException("true and false in runs (data page version 2)"),
             Stored.BOOLEAN => Cells<bool>(rows, field, x => Cell.Of(x.ToString())),

@@ -129,8 +129,8 @@ internal sealed class ParquetSource : Source
 internal sealed record ParquetColumn(Func<int, Cell> At)
 {
     /// <summary>NaN is a gap.</summary>
-    public static ParquetColumn Of(CellKind kind, double[] numbers) =>
-        new(row => double.IsNaN(numbers[row]) ? default : new(kind, numbers[row]));
+    public static ParquetColumn Of(CellKind kind, double[] numbers, byte[]? zone = null) =>
+        new(row => double.IsNaN(numbers[row]) ? default : new(kind, numbers[row], zone));
 
     public static ParquetColumn Of(Cell[] cells) => new(row => cells[row]);
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Numerics;
-using NodaTime;
+using IntervalFda.Tables.Text;
 using Parquet.Meta;
 
 namespace IntervalFda.Tables.Sources;
@@ -34,8 +34,7 @@ internal sealed class ParquetType(SchemaElement column, ArrowSchema arrow)
         long? stamp = Units(logical?.TIMESTAMP?.Unit, ConvertedType.TIMESTAMP_MILLIS, ConvertedType.TIMESTAMP_MICROS);
         if (stamp is { } units)
         {
-            var onClock = OnClock();
-            return (CellKind.Moment, x => onClock(DateTime.UnixEpoch.AddMilliseconds(Milliseconds(x, units))));
+            return (CellKind.Moment, x => Cell.Of(DateTime.UnixEpoch.AddMilliseconds(Milliseconds(x, units))).Value);
         }
         long? clock = Units(logical?.TIME?.Unit, ConvertedType.TIME_MILLIS, ConvertedType.TIME_MICROS);
         if ((clock ?? arrow.UnitsOfDuration(column.Name)) is { } perSecond)
@@ -61,18 +60,10 @@ internal sealed class ParquetType(SchemaElement column, ArrowSchema arrow)
         _ => Cell.Of(System.Text.Encoding.UTF8.GetString(bytes)),
     };
 
-    /// <summary>A moment with a zone is stored in UTC, and is read on its own clock, as from text.</summary>
-    public Func<DateTime, double> OnClock()
-    {
-        if (arrow.Zone(column.Name) is not [var first, ..] name)
-        {
-            return date => Cell.Of(date).Value;
-        }
-        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(first is '+' or '-' ? $"UTC{name}" : name) ??
-            throw new NotSupportedException($"the unknown zone '{name}'");
-        return date => Cell.Of(date).Value +
-            zone.GetUtcOffset(Instant.FromDateTimeUtc(DateTime.SpecifyKind(date, DateTimeKind.Utc))).Milliseconds;
-    }
+    /// <summary>The name of the zone of moments that are stored in UTC; null if they have none.</summary>
+    public byte[]? Zone() => arrow.Zone(column.Name) is not [_, ..] name ? null
+        : Zones.Named(name) is null ? throw new NotSupportedException($"the unknown zone '{name}'")
+        : System.Text.Encoding.UTF8.GetBytes(name);
 
     private static double Milliseconds(long count, long perSecond) => Math.Round(count * (1000.0 / perSecond));
 
