@@ -7,8 +7,8 @@ using IntervalFda.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
 {
-    case ["targets", ..] when args.Length <= 2:
-        return Compare(args.ElementAtOrDefault(1));
+    case ["targets", .. var rest]:
+        return Compare(rest.FirstOrDefault(), [.. rest.Skip(1)]);
     case ["additive", var data]:
         AdditiveTimes.Print(data, null);
         return 0;
@@ -34,11 +34,11 @@ switch (args)
         return 0;
 }
 
-static int Compare(string? python)
+static int Compare(string? python, string[] shapes)
 {
     try
     {
-        Targets.Print(python ?? "python3");
+        Targets.Print(python ?? "python3", shapes);
         return 0;
     }
     catch (Exception error) when (error is IOException or Win32Exception)

@@ -10,13 +10,13 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void A_fit_that_is_killed_at_random_moments_ends_with_the_bits_of_an_unbroken_one()
     {
-        // With a save every 10 ms, many kills fall within one.
+        // With a save every 10 ms, many kills fall within one. The first saves may be small, with no resample yet.
         string summary = shell.Succeed("""
-            long="$fit -B 400001 --keep 300"
+            long="$fit -B 200001 --keep 300"
             for threads in 1 2 3 1; do
               touch mark
               IFDA_CHECKPOINT_SECONDS=0.01 $long --threads $threads --checkpoint c >/dev/null &
-              while [ ! c -nt mark ] && kill -0 $!; do sleep 0.01; done
+              while [[ ! c -nt mark || $(stat -c %s c) -lt 50000 ]] && kill -0 $!; do sleep 0.01; done
               sleep 0.$((RANDOM % 2))$((RANDOM % 10))
               kill -KILL $!
               wait $!

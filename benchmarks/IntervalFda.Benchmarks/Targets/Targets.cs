@@ -8,12 +8,14 @@ internal static class Targets
     /// <summary>A shared machine's speed drifts, so contestants take turns, and a ratio is of one round.</summary>
     private const int Rounds = 5, KeptFits = 10_000;
 
-    private static readonly double[] AgainstNumba = [7, 3.5, 6];
+    private static readonly Dictionary<string, double> AgainstNumba =
+        new() { ["small"] = 7, ["paper"] = 3.5, ["large"] = 6 };
 
-    public static void Print(string python)
+    /// <summary>Those of the named shapes, or all.</summary>
+    public static void Print(string python, string[] names)
     {
-        var problems = Shapes.Main.Concat(["few-curves", "full-rank"]).ToDictionary(name => name, Shapes.Problem);
-        var band = JobSize.Paper.Band(KeptFits);
+        string[] shapes = Array.FindAll(Shapes.Main, shape => names.Length == 0 || names.Contains(shape));
+        var problems = shapes.Concat(["few-curves", "full-rank"]).ToDictionary(name => name, Shapes.Problem);
         using Contestant peers = Contestant.Peers(python), avx2 = Contestant.Avx2();
         var device = DeviceList.All().FirstOrDefault(found => found is { Backend: DeviceList.OpenCL, IsUsable: true });
         // A CPU gets its own form of the draws, so the GPU's is timed on it too.
@@ -33,14 +35,14 @@ internal static class Targets
         for (int round = 1; round <= Rounds; round++)
         {
             Console.Error.WriteLine($"Round {round} of {Rounds}");
-            foreach (string shape in Shapes.Main)
+            foreach (string shape in shapes)
             {
                 ResamplingProblem problem = problems[shape], single = problem.InSingle();
                 double Peer(string name, double multiplyAdds) =>
                     peers.Time(name, Shapes.Of(shape), Timing.Resamples(problem, multiplyAdds));
                 Note($"numpy {shape}", Peer("numpy", 1e8));
                 Note($"numba {shape}", Peer("numba", 3e8));
-                Note($"plain {shape}", Timing.PlainRun(Shapes.Of(shape), Timing.Resamples(problem, 2e10)));
+                Note($"plain {shape}", Timing.PlainRun(Shapes.Of(shape), Timing.Resamples(problem, 1e10)));
                 Note($"double {shape}", Timing.Resample(problem with { Offsets = [0] }));
                 Note($"numba-single {shape}", Peer("numba-single", 3e8));
                 Note($"single {shape}", Timing.Resample(single));
@@ -61,19 +63,22 @@ internal static class Targets
             }
             Note("few-curves", Timing.Resample(problems["few-curves"]));
             Note("full-rank", Timing.Resample(problems["full-rank"]));
-            Note("numpy bands", peers.Time("bands", JobSize.Paper, KeptFits));
-            Note("cpu bands", Timing.Bands(band));
+            if (shapes.Contains("paper"))
+            {
+                Note("numpy bands", peers.Time("bands", JobSize.Paper, KeptFits));
+                Note("cpu bands", Timing.Bands(JobSize.Paper.Band(KeptFits)));
+            }
         }
 
         var times = rounds.ToDictionary(entry => entry.Key, entry => new Measured(entry.Value));
         Console.WriteLine($"{Machine.Description}; {CpuEngine.Widest(null).Info.Device}");
         Console.WriteLine($"OpenCL device: {device?.Name ?? "none"}");
-        PrintRatios(times, Shapes.Main.Max(shape => Timing.Allocation(problems[shape])));
-        PrintTimes(times);
-        PrintLimits(times, peak);
+        PrintRatios(shapes, times, shapes.Max(shape => Timing.Allocation(problems[shape])));
+        PrintTimes(shapes, times);
+        PrintLimits(shapes, times, peak);
     }
 
-    private static void PrintRatios(Dictionary<string, Measured> times, double bytes)
+    private static void PrintRatios(string[] shapes, Dictionary<string, Measured> times, double bytes)
     {
         Measured Ratio(string over, string under, string shape) =>
             times[$"{over} {shape}"].Over(times[$"{under} {shape}"]);
@@ -83,9 +88,9 @@ internal static class Targets
             : [what, $"≥ {target}", $"{ratio}", Met(ratio.Median >= target)]);
 
         Header("what", "target", "ratio", "met");
-        foreach (var (shape, target) in Shapes.Main.Zip(AgainstNumba))
+        foreach (string shape in shapes)
         {
-            AtLeast($"--plain against Numba, {shape}", target, Ratio("numba", "plain", shape));
+            AtLeast($"--plain against Numba, {shape}", AgainstNumba[shape], Ratio("numba", "plain", shape));
             Row($"plain against Numba in single, {shape}", "", $"{Ratio("numba-single", "single", shape)}", "");
             Row($"fast against Numba's controls, {shape}", "", $"{Ratio("numba-fast", "fast", shape)}", "");
             Measured setUp = Ratio("set-up", "one", shape);
@@ -100,16 +105,19 @@ internal static class Targets
         ];
         foreach (var (what, target, over, under) in ratios)
         {
-            Array.ForEach(Shapes.Main, shape => AtLeast($"{what}, {shape}", target, Ratio(over, under, shape)));
+            Array.ForEach(shapes, shape => AtLeast($"{what}, {shape}", target, Ratio(over, under, shape)));
         }
-        AtLeast("OpenCL against NumPy, paper", 1, times["numpy paper"].Over(times["opencl paper"]));
-        AtLeast("bands against NumPy", 5, times["numpy bands"].Over(times["cpu bands"]));
+        if (shapes.Contains("paper"))
+        {
+            AtLeast("OpenCL against NumPy, paper", 1, Ratio("numpy", "opencl", "paper"));
+            AtLeast("bands against NumPy", 5, Ratio("numpy", "cpu", "bands"));
+        }
         Measured few = times["few-curves"].Over(times["full-rank"]);
         Row("time with fewer curves than columns", "≤ 3", $"{few}", Met(few.Median <= 3));
         Row("bytes allocated a resample", "0", $"{bytes:0.###}", Met(bytes <= 0));
     }
 
-    private static void PrintTimes(Dictionary<string, Measured> times)
+    private static void PrintTimes(string[] shapes, Dictionary<string, Measured> times)
     {
         (string Who, string Title)[] contestants =
         [
@@ -118,21 +126,19 @@ internal static class Targets
             ("gpu-form", "plain, `opencl` as a GPU"), ("numba-fast", "Numba, fast"), ("numba-single", "Numba, single"),
             ("numba", "Numba"), ("numpy", "NumPy"), ("set-up", "all of the controls' set-up"),
         ];
-        Header(["µs a resample", .. Shapes.Main]);
+        Header(["µs a resample", .. shapes]);
         foreach (var (who, title) in contestants)
         {
-            Row([title, .. Shapes.Main.Select(shape => $"{times[$"{who} {shape}"]}")]);
+            Row([title, .. shapes.Select(shape => $"{times[$"{who} {shape}"]}")]);
         }
-        string Bands(string who) => $"{times[$"{who} bands"].Median * KeptFits / 1e3:N0} ms";
-        Console.WriteLine($"\nBands take {Bands("cpu")}, and {Bands("numpy")} in NumPy.");
     }
 
-    private static void PrintLimits(Dictionary<string, Measured> times, Peak peak)
+    private static void PrintLimits(string[] shapes, Dictionary<string, Measured> times, Peak peak)
     {
         Console.WriteLine($"The peak is {peak.MultiplyAdds / 1e3:F1} multiply-adds " +
             $"or {peak.PhiloxRounds / 1e3:F1} Philox rounds a nanosecond.");
         Header("shape", "multiply-adds", "Philox rounds", "limit, µs", "share reached");
-        foreach (string name in Shapes.Main)
+        foreach (string name in shapes)
         {
             var shape = Shapes.Of(name);
             Row(name, $"{Peak.MultiplyAddsOf(shape):N0}", $"{Peak.PhiloxRoundsOf(shape):N0}", $"{peak.Limit(shape):N2}",

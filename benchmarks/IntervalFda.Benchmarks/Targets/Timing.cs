@@ -17,7 +17,7 @@ internal static class Timing
 
     /// <summary>A resample's time, with the variances that the peers leave out.</summary>
     public static double Resample(ResamplingProblem problem, int? threads = null) =>
-        Resample(problem, threads is null ? AllCores : new(CpuEngine.WidestBits, threads.Value), 2e9);
+        Resample(problem, threads is null ? AllCores : new(CpuEngine.WidestBits, threads.Value), 1e9);
 
     public static double Resample(ResamplingProblem problem, Engine engine, double multiplyAdds)
     {

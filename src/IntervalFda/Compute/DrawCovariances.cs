@@ -130,8 +130,8 @@ internal sealed class DrawCovariances
                 if (start < end)
                 {
                     double share = a == b ? 0.5 : 1;
-                    double[] products = [.. columns[a][start..end].Zip(columns[b][start..end], (x, y) => share * x * y)];
-                    yield return new(new(a, b), start, products);
+                    var products = columns[a][start..end].Zip(columns[b][start..end], (x, y) => share * x * y);
+                    yield return new(new(a, b), start, [.. products]);
                 }
             }
         }

@@ -35,7 +35,7 @@ internal static class SecondControl
             quartic.Times(baseline);
     }
 
-    /// <summary>Σ κ × aᵀHa × aaᵀ over all draws, where a is the draw's row of the projection and κ its cumulant.</summary>
+    /// <summary>Σ κ × aᵀHa × aaᵀ over all draws, a being its row of the projection and κ its cumulant.</summary>
     private static Matrix Cumulants(DrawnVariable[] predictors, Matrix h)
     {
         var blocks = new Matrix[predictors.Length];

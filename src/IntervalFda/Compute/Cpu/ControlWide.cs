@@ -18,7 +18,7 @@ internal sealed unsafe class ControlWide<T, TReal>(ProblemLayout<TReal> layout, 
     private readonly View<T> first = arena.Take<T>(layout.Columns, layout.Size),
         second = arena.Take<T>(layout.Columns, layout.Size);
 
-    /// <summary>Finds both controls from [A ZᵀC], which is given from the diagonal on. It fills in the rest of A.</summary>
+    /// <summary>Finds both controls from [A ZᵀC], given from the diagonal on, and fills in the rest of A.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FromSystem(in View<T> system)
     {

@@ -86,7 +86,8 @@ internal sealed unsafe class DesignWide<T, TReal>(ProblemLayout<TReal> layout, A
     /// block = offsets + mapᵀ × inputs, two coefficients at a time. One past an odd size is thrown away.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Map(T* inputs, nint rows, VariableLayout<TReal> variable, int curve, in View<T> block, T* totals)
+    private static void Map(
+        T* inputs, nint rows, VariableLayout<TReal> variable, int curve, in View<T> block, T* totals)
     {
         TReal* offsets = variable.Offsets(curve), map = variable.Map.Start;
         for (nint k = 0, size = variable.Size, down = variable.Map.Down; k < size; k += 2, offsets += 2 * Group)

@@ -41,7 +41,8 @@ internal sealed unsafe class VariableLayout<TReal> where TReal : unmanaged, INum
         // A point touches few B-splines, so on a long grid Φ and then the K × K map cost less than their product.
         var values = new BandedMatrix<TReal>(variable.Values, arena);
         Stretch[] stretches = StretchesOf(values, Points);
-        long cost = stretches.Sum(each => (each.Points + StretchCost) * (long)Arena.RoundUp(each.Columns, Tiles.Columns));
+        long cost = stretches.Sum(
+            each => (each.Points + StretchCost) * (long)Arena.RoundUp(each.Columns, Tiles.Columns));
         bool isDirect = Points <= PointsAtOnce && (long)Points * Size <= cost + (long)Size * Size;
         (Values, Stretches) = (values.Entries, isDirect ? [] : stretches);
         Map = new BandedMatrix<TReal>(isDirect ? variable.Projection : variable.Map, arena).Entries;

@@ -36,7 +36,8 @@ internal static class ControlPilot
             Matrix[] parts = [u, difference, Part(0)], weighted = [normal.Times(u), normal.Times(difference)];
             products += Matrices.Create(2, 3, (i, j) => Spans.Dot(weighted[i].Flat(), parts[j].Flat()));
         }
-        double[] scales = [.. products.Diagonal().Select(square => double.IsNormal(square) ? 1 / Math.Sqrt(square) : 0)];
+        double[] scales =
+            [.. products.Diagonal().Select(square => double.IsNormal(square) ? 1 / Math.Sqrt(square) : 0)];
         if (!double.IsFinite(products.LargestMagnitude() + scales.Sum()))
         {
             return new(0, 0);

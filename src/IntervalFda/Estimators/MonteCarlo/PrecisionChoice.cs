@@ -25,7 +25,7 @@ internal sealed record PrecisionChoice(ResamplingProblem Problem, int SingleUnti
     /// <summary>How much of the Monte Carlo error the rounding may come to when the choice is automatic.</summary>
     private const double MostShareOfError = 0.1;
 
-    /// <summary>What single precision did to the pilot: see <see cref="MonteCarloSummary.PrecisionDifference"/>.</summary>
+    /// <summary>Of the pilot: see <see cref="MonteCarloSummary.PrecisionDifference"/>.</summary>
     public double Difference { get; private init; }
 
     /// <summary>Why single precision will not do at all, if it was tried.</summary>
@@ -50,7 +50,8 @@ internal sealed record PrecisionChoice(ResamplingProblem Problem, int SingleUnti
 
         var single = problem with { Whitening = whitening };
         Engine host = job.Engine.Host;
-        Matrix[] found = Fits(host.HasSinglePrecision ? host : job.Engine, single, job), exact = Fits(host, problem, job);
+        Matrix[] found = Fits(host.HasSinglePrecision ? host : job.Engine, single, job);
+        Matrix[] exact = Fits(host, problem, job);
         Matrix[] errors = [.. found.Zip(exact, (a, b) => a - b)];
         // A resample that floats cannot solve is made again by the CPU, to the same bits.
         if (2 * errors.Count(error => error.LargestMagnitude() == 0) > Pilots)
