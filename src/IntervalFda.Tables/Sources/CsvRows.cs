@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using IntervalFda.Tables.Layout;
 using Sylvan.Data.Csv;
@@ -24,16 +25,30 @@ internal class CsvRows(CsvSource source, char separator, char quote = '"') : Row
         }
         var record = csv!.GetRawRecordSpan();
         consumed += record.Length;
-        nextLine += record.Contains(quote) ? LinesOfQuoted(record) : 1;
+        bool hasQuotes = record.Contains(quote);
+        nextLine += hasQuotes ? LinesOfQuoted(record) : 1;
         if (nextLine > TableLimits.Rows)
         {
             throw Error($"a table may have {TableLimits.Rows} rows. Split the file.");
         }
         buffer = buffer.Length < record.Length ? new byte[2 * record.Length] : buffer;
         (Count, filled) = (0, 0);
-        for (int field = 0, fields = csv.RowFieldCount; field < fields; field++)
+        int fields = csv.RowFieldCount;
+        if (hasQuotes || separator == CsvSource.NoSeparator)
         {
-            Take(csv.GetFieldSpan(field));
+            for (int field = 0; field < fields; field++)
+            {
+                Take(csv.GetFieldSpan(field));
+            }
+            return true;
+        }
+        // Without quotes the fields stand in the record as they are, and one copy serves them all.
+        Encoding.Latin1.GetBytes(record, buffer);
+        for (int field = 0, start = 0; field < fields; field++)
+        {
+            int end = start + csv.GetFieldSpan(field).Length;
+            AddTrimmed(start, end);
+            start = end + 1;
         }
         return true;
     }
@@ -44,26 +59,31 @@ internal class CsvRows(CsvSource source, char separator, char quote = '"') : Row
     protected virtual void Take(ReadOnlySpan<char> field) =>
         Add(field is [' ', .., '"' or ' '] && field.Trim(' ') is ['"', .. var inner, '"'] ? inner : field);
 
-    protected void Add(ReadOnlySpan<char> cell)
+    protected void Add(ReadOnlySpan<char> cell) =>
+        AddTrimmed(filled, filled += Encoding.Latin1.GetBytes(cell, buffer.AsSpan(filled)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddTrimmed(int start, int end)
     {
         if (2 * Count == bounds.Length)
         {
-            Array.Resize(ref bounds, Count < TableLimits.Columns
-                ? 2 * Math.Clamp(2 * Count, 16, TableLimits.Columns)
-                : throw Error($"a row may have {TableLimits.Columns} cells. Check the file's line ends."));
+            GrowBounds();
         }
-        if (cell is [<= ' ', ..] or [.., <= ' '])
+        while (start < end && buffer[start] <= ' ')
         {
-            cell = cell.Trim(" \t\r\n\u001A");
+            start++;
         }
-        var bytes = buffer.AsSpan(filled, cell.Length);
-        for (int at = 0; at < bytes.Length; at++)
+        while (end > start && buffer[end - 1] <= ' ')
         {
-            bytes[at] = (byte)cell[at];
+            end--;
         }
-        (bounds[2 * Count], bounds[2 * Count + 1]) = (filled, filled += cell.Length);
+        (bounds[2 * Count], bounds[2 * Count + 1]) = (start, end);
         Count++;
     }
+
+    private void GrowBounds() => Array.Resize(ref bounds, Count < TableLimits.Columns
+        ? 2 * Math.Clamp(2 * Count, 16, TableLimits.Columns)
+        : throw Error($"a row may have {TableLimits.Columns} cells. Check the file's line ends."));
 
     private CsvDataReader Splitter(TextReader text, CsvStyle style, int bufferSize) => CsvDataReader.Create(text, new()
     {
