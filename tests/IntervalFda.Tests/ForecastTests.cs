@@ -1,3 +1,6 @@
+using IntervalFda.Forecasts;
+using MathNet.Numerics.Distributions;
+
 namespace IntervalFda.Tests;
 
 public class ForecastTests
@@ -39,6 +42,31 @@ public class ForecastTests
                 Assert.Equal(normal, (band.Lower.Upper[i, j] - band.Lower.Lower[i, j]) / 2 / deviation, 0.12 * normal);
             }
         }
+    }
+
+    /// <summary>Thirty months of 21 days give noisy slopes, which a jump of 100 deviations would magnify.</summary>
+    [Theory]
+    [InlineData(1, 100, 1)]
+    [InlineData(0.5, 0, 40)]
+    public void AJumpInABegunPeriodStaysOnlyInAWalk(double persistence, double left, double tolerance)
+    {
+        double Left(int seed)
+        {
+            var random = new Random(seed);
+            var errors = new double[30, 21];
+            for (int n = 0; n < errors.Length; n++)
+            {
+                var (i, j) = Math.DivRem(n, 21);
+                errors[i, j] = (j == 0 ? 0 : persistence * errors[i, j - 1]) + Normal.Sample(random, 0, 1);
+            }
+            var predicted = Limits.Of(_ => new double[1, 21]);
+            Completion.Of(new(errors, errors))
+                .Apply(predicted, Limits.Of(_ => Arrays.Create(1, 21, (_, _) => 100.0)), curve: 0, seen: 3);
+            return predicted.Lower[0, 20];
+        }
+
+        int right = Enumerable.Range(1, 20).Count(seed => Math.Abs(Left(seed) - left) < tolerance);
+        Assert.InRange(right, 18, 20);
     }
 
     [Fact]

@@ -24,7 +24,9 @@ internal sealed record Completion(double[,] CentreSlopes, double[,] RangeSlopes,
         int points = errors.Lower.GetLength(1), rows = Math.Min(points, MostRows);
         int Last(int row) => row * points / rows;
         double[,] centres = errors.Part(IntervalPart.Centre), ranges = errors.Part(IntervalPart.HalfRange);
-        double[,] ofCentres = Arrays.Create(rows, points, (row, j) => Slope(centres, Last(row), j));
+        bool isWalk = IsWalk(centres);
+        double[,] ofCentres = Arrays.Create(
+            rows, points, (row, j) => isWalk && j > Last(row) ? 1 : Slope(centres, Last(row), j));
         double[,] ofRanges = Arrays.Create(rows, points, (row, j) => Slope(ranges, Last(row), j));
         double Widening(int side, int row, int j)
         {
@@ -76,6 +78,29 @@ internal sealed record Completion(double[,] CentreSlopes, double[,] RangeSlopes,
     }
 
     public double Widening(int side, int seen, int point) => point < seen ? 0 : At(Widenings[side], seen, point);
+
+    /// <summary>
+    /// Whether an error may well stay whole, as a price's does. Slopes that fall short of 1 by chance would undo most
+    /// of a share split. All pairs of a point and a later one are pooled, and the curves are the independent units.
+    /// </summary>
+    private static bool IsWalk(double[,] errors)
+    {
+        const double LeastSlope = 0.6, MostStandardErrors = 2.5;
+        var (products, squares) = (new double[errors.GetLength(0)], new double[errors.GetLength(0)]);
+        for (int i = 0; i < products.Length; i++)
+        {
+            double earlier = 0, earlierSquares = 0;
+            foreach (double error in errors.Row(i).ToArray().Where(double.IsFinite))
+            {
+                (products[i], squares[i]) = (products[i] + earlier * error, squares[i] + earlierSquares);
+                (earlier, earlierSquares) = (earlier + error, earlierSquares + error * error);
+            }
+        }
+        double slope = products.Sum() / squares.Sum();
+        double[] scores = [.. products.Zip(squares, (product, square) => product - square)];
+        double standardError = Math.Sqrt(Spans.Dot(scores, scores)) / squares.Sum();
+        return slope > LeastSlope && 1 - slope < MostStandardErrors * standardError;
+    }
 
     /// <summary>Held between none and all of the error, since few curves may have estimated it.</summary>
     private static double Slope(double[,] errors, int last, int point)
