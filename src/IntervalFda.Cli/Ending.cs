@@ -3,11 +3,10 @@ namespace IntervalFda.Cli;
 /// <summary>How a command line ended.</summary>
 /// <param name="Status">The exit status.</param>
 /// <param name="Message">What is still to be said.</param>
-internal sealed record Ending(int Status, string? Message = null)
+/// <param name="Label">What stands before the message in text.</param>
+internal sealed record Ending(int Status, Diagnostic? Message = null, string Label = "error: ")
 {
     public const int Failed = 1, BadUsage = 2;
-
-    public const string Error = "error: ";
 
     public static Ending Done { get; } = new(0);
 
@@ -16,13 +15,15 @@ internal sealed record Ending(int Status, string? Message = null)
         AggregateException { InnerException: { } inner } => Of(inner),
         OperationCanceledException when Interruption.IsUnread => new(Interruption.UnreadStatus),
         IOException { HResult: Libc.BrokenPipe } => new(Interruption.UnreadStatus),
-        OperationCanceledException => new(Interruption.SignalStatus, "interrupted."),
-        InvalidOptionException => new(BadUsage, Error + error.Message),
-        IntervalFdaException or IOException or UnauthorizedAccessException => new(Failed, Error + error.Message),
-        OutOfMemoryException =>
-            new(Failed, $"{Error}out of memory. Lower --keep or --basis-size, or use fewer curves."),
-        _ when Environment.GetEnvironmentVariable("IFDA_TRACE") is not null => new(Failed, $"internal error: {error}"),
-        _ => new(Failed, $"internal error, please report it: {error.Message} (IFDA_TRACE=1 shows where)"),
+        OperationCanceledException => new(Interruption.SignalStatus, Failure("interrupted."), Label: ""),
+        IntervalFdaException own => new(own is InvalidOptionException ? BadUsage : Failed, own.Diagnostic),
+        IOException or UnauthorizedAccessException => new(Failed, Failure(error.Message)),
+        OutOfMemoryException => new(Failed, new Diagnostic(
+            $"out of memory. Lower {Opt.Keep} or {Opt.BasisSize}, or use fewer curves.", DiagnosticCode.TooLarge)),
+        _ when Environment.GetEnvironmentVariable("IFDA_TRACE") is not null =>
+            new(Failed, Failure($"internal error: {error}"), Label: ""),
+        _ => new(Failed,
+            Failure($"internal error, please report it: {error.Message} (IFDA_TRACE=1 shows where)"), Label: ""),
     };
 
     /// <summary>Gives the same ending with nothing left to say.</summary>
@@ -30,8 +31,10 @@ internal sealed record Ending(int Status, string? Message = null)
     {
         if (Message is not null)
         {
-            terminal.Say(Message);
+            terminal.Say("error", Label, Message);
         }
         return new(Status);
     }
+
+    private static Diagnostic Failure(string text) => new(text, DiagnosticCode.Failure);
 }

@@ -44,6 +44,10 @@ internal static class Program
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
+            if (parsed.Errors.Count == 0 && parsed.Action is not Commands.HelpWithExamples)
+            {
+                JsonOptions.Load(parsed);
+            }
             if (terminal.Cluster is null)
             {
                 if (Ranks.AreAskedFor(parsed))

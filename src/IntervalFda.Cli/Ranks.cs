@@ -10,7 +10,7 @@ internal static class Ranks
     public const string Option = "--mpi";
 
     public static bool AreAskedFor(ParseResult parsed) =>
-        Switch(parsed) is { } option && parsed.GetValue(option) && parsed.Action is not Commands.HelpWithExamples;
+        Switch(parsed) is { } option && parsed.IsOn(option) && parsed.Action is not Commands.HelpWithExamples;
 
     /// <summary>
     /// Runs a command line on this rank. The others tell rank 0 of a failure, and leave the message and the exit status
@@ -24,9 +24,7 @@ internal static class Ranks
         Ending ending = run(cluster.Rank == 0 ? terminal : quiet);
         if (ending.Message is { } message)
         {
-            cluster.Post.Fail(message.StartsWith(Ending.Error, StringComparison.Ordinal)
-                ? message[Ending.Error.Length..]
-                : message);
+            cluster.Post.Fail(message.Tagged);
         }
         return cluster.Rank == 0 || cluster.Post.IsCutOff ? ending.Say(terminal) : Ending.Done;
     }
@@ -35,7 +33,9 @@ internal static class Ranks
     {
         if (Launcher.Launch is ( > 1 and int size, 0))
         {
-            string remedy = Switch(parsed) is null ? "Only `ifda fit --mpi` shares work." : "Add --mpi to share it.";
+            string remedy = Switch(parsed) is null
+                ? "Only `ifda fit --mpi` shares work."
+                : $"Add {Opt.Mpi} to share it.";
             terminal.Warn([Invariant($"{size} processes were launched, and each does all of the work. {remedy}")]);
         }
     }
@@ -46,7 +46,7 @@ internal static class Ranks
         static bool IsStream(string path) =>
             path == "-" || (File.Exists(path) && FileEntry.Of(path).Kind != FileKind.Regular);
         InvalidOptionException.ThrowIf(inputs.Any(IsStream),
-            $"Every rank reads the data (--mpi), so give a file that all can see, and no pipe.");
+            $"Every rank reads the data ({Opt.Mpi}), so give a file that all can see, and no pipe.");
     }
 
     private static Option<bool>? Switch(ParseResult parsed) =>

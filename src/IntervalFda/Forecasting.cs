@@ -21,7 +21,8 @@ public static class Forecasting
         var log = new ReadLog(cancellation);
         var curves = SeriesCutter.Training(data, log);
         var model = IntervalRegression.Fit(curves.Response!, curves.Predictors, options, progress, cancellation);
-        return new(model.State with { Warnings = [.. log.Warnings, .. model.Warnings] }) { LeftOut = model.LeftOut };
+        var state = model.State with { Warnings = [.. log.Warnings, .. model.TaggedWarnings] };
+        return new(state) { LeftOut = model.LeftOut };
     }
 
     /// <summary>Ranks methods and baselines by their forecasts of later periods.</summary>
@@ -40,7 +41,7 @@ public static class Forecasting
         var curves = SeriesCutter.Training(data, log);
         var periods = new IntervalData(curves.Response!, curves.Predictors) { Previous = curves.Previous };
         var evaluation = IntervalRegression.Evaluate(periods, options, progress, cancellation);
-        evaluation.Warnings = [.. log.Warnings, .. evaluation.Warnings];
+        evaluation.TaggedWarnings = [.. log.Warnings, .. evaluation.TaggedWarnings];
         return evaluation;
     }
 }

@@ -5,6 +5,7 @@ using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Evaluations;
 using IntervalFda.Model;
+using IntervalFda.Numerics;
 
 namespace IntervalFda;
 
@@ -36,7 +37,8 @@ public static class IntervalRegression
         bool keepsCurves = !options.Method.Takes(Abilities.Bases);
         if (keepsCurves && options.Bases.Values.Append(options.Basis).Any(basis => basis != new BasisOptions()))
         {
-            job.Warn($"The method {options.Method.Name()} smooths no curve, so the basis (--basis, --basis-size) " +
+            job.Warn(
+                $"The method {options.Method.Name()} smooths no curve, so the basis ({Opt.Basis}, {Opt.BasisSize}) " +
                 "changes only the baseline of R².");
         }
         var design = new Design(data, options.Variables with { KeepsGaps = keepsCurves }, job.Engine, job.Warn);
@@ -46,7 +48,7 @@ public static class IntervalRegression
         if (model.TrainingScore.Lower.RSquared + model.TrainingScore.Upper.RSquared < -0.2)
         {
             job.Warn($"{model.Method.Name()} fits even the training data worse than their mean does. " +
-                "Try another method (--method auto).");
+                $"Try another method ({Opt.Method:auto}).");
         }
         return model;
     }

@@ -10,7 +10,9 @@ internal sealed record Ifda(int Status, string Out, string Error)
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         var terminal = new Terminal(
             () => new MemoryStream(input), output, error, false, TestContext.Current.CancellationToken);
-        return new(Program.Run(arguments, terminal), output.ToString(), error.ToString());
+        var run = new Ifda(Program.Run(arguments, terminal), output.ToString(), error.ToString());
+        Assert.False((run.Out + run.Error).Contains('\uFDD0'), "A message was shown with its tags.");
+        return run;
     }
 
     /// <summary>A run that must succeed.</summary>

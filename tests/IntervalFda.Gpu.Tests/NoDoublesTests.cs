@@ -60,7 +60,7 @@ public sealed class NoDoublesTests : IDisposable
             () => Data.Fit(options => options with { Backend = new NamedBackend(device) }));
         var model = Data.Fit(options => options with { Backend = Auto() });
 
-        Assert.Contains("no double precision. Give --precision single", error.Message);
+        Assert.Contains("no double precision. Give FitOptions.Precision = single", error.Message);
         Assert.Equal("cuda device 0 (Test GPU) cannot be used: it has no double precision", model.Backend.Reason);
     }
 

@@ -69,7 +69,7 @@ public class DateTests
     public void An_ambiguous_order_is_refused_until_it_is_given()
     {
         Refused(() => Times("03/04/2020", "03/05/2020"),
-            "row 2", "'03/04/2020'", "--date-order dmy or --date-order mdy");
+            "row 2", "'03/04/2020'", "TableLayout.DateOrder = dmy or TableLayout.DateOrder = mdy");
         Assert.Equal([Fourth, Fourth + 1], Times("03/04/2020", "03/05/2020", DateOrder.Mdy));
         Assert.Equal([Fourth + 30, Fourth + 60], Times("03/04/2020", "03/05/2020", DateOrder.Dmy));
         Assert.Equal([Fourth, Fourth + 1], Times("20-03-04", "20-03-05", DateOrder.Ymd));

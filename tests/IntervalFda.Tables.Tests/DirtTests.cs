@@ -37,7 +37,7 @@ public class DirtTests
     [InlineData("", "is empty")]
     [InlineData("id,t,y_min,y_max|", "no rows of data")]
     [InlineData("name,t,y_min,y_max|a,1,1,2", "no column 'id'. Its columns are 'name', 't', 'y_min', 'y_max'")]
-    [InlineData("id,t,a,b|a,1,1,2", "--response y=LOWER,UPPER")]
+    [InlineData("id,t,a,b|a,1,1,2", "Response = LOWER,UPPER for 'y'")]
     [InlineData("id,t,y_min,b|a,1,1,2", "'y_min' but no column 'y_max'")]
     [InlineData("id,t,y_min,y_max,y_max|a,1,1,2,3", "columns 4 and 5")]
     [InlineData("RDX3\0\0\u0003\0\u0004data", "is no table")]
@@ -60,7 +60,7 @@ public class DirtTests
         Assert.Equal((4, 9), (swapped.Response!.Lower[1, 2], swapped.Response.Upper[1, 2]));
         Warned(swapped, "1 lower limit", "swapped", "row 7", "9 is above 4");
         Assert.Equal(Gap, Read(Text, ByCurve with { Crossed = CrossedLimits.Missing }).Response!.Upper[1, 2]);
-        Refused(() => Read(Text, ByCurve with { Crossed = CrossedLimits.Error }), "row 7", "--crossed");
+        Refused(() => Read(Text, ByCurve with { Crossed = CrossedLimits.Error }), "row 7", "TableLayout.Crossed");
         Refused(() => Read(Text, ByCurve with { Response = "y=y_max,y_min" }), "reversed");
     }
 
@@ -72,7 +72,7 @@ public class DirtTests
     [InlineData("4,9.96921e36", "9.96921E+36")]
     public void An_undeclared_code_is_refused_unless_it_is_called_real(string cells, string code)
     {
-        Refused(() => Read($"{Head}b,3,{cells}"), "row 7", $"--missing {code}");
+        Refused(() => Read($"{Head}b,3,{cells}"), "row 7", $"TableLayout.Missing = {code}");
         Assert.Equal(0, Gaps.Count(Read($"{Head}b,3,{cells}", ByCurve with { Missing = ["none"] }).Response!.Lower));
         Assert.Equal(1, Gaps.Count(Read($"{Head}b,3,{cells}", ByCurve with { Missing = [code] }).Response!.Lower));
     }
@@ -82,14 +82,14 @@ public class DirtTests
     {
         var model = Fit(Read("y,x|1,5|2,700|4,1500|3,40", Scalars with { Predictors = ["x"] }));
         Holds(ReadNew("x|5|999", model).Predictors[0].Lower, [5], [999]);
-        Refused(() => ReadNew("x|99999", model), "--missing 99999");
+        Refused(() => ReadNew("x|99999", model), "TableLayout.Missing = 99999");
     }
 
     [Fact]
     public void An_ambiguous_number_is_settled_by_the_others_or_refused()
     {
         const string Text = "y;x|1,234;7|2,500;8|";
-        Refused(() => Read(Text, Scalars), "row 2", "'1,234'", "--decimal");
+        Refused(() => Read(Text, Scalars), "row 2", "'1,234'", "TableLayout.DecimalMark");
         Holds(Read(Text, Scalars with { DecimalMark = DecimalMark.Point }).Response!.Lower, [1234], [2500]);
         Holds(Read(Text, Scalars with { DecimalMark = DecimalMark.Comma }).Response!.Lower, [1.234], [2.5]);
         Holds(Read(Text + "0,5;9", Scalars).Response!.Lower, [1.234], [2.5], [0.5]);

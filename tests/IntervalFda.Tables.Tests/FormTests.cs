@@ -200,9 +200,9 @@ public class FormTests
         Check(Source(Xlsx.Of(("data", rows))));
         byte[] book = Xlsx.Of(("notes", [["Read me"]]), ("Data", rows));
         Check(Source(book), ByCurve with { Sheet = "data" });
-        Refused(() => Read(Source(book), ByCurve with { Sheet = "other" }), "'notes', 'Data'", "--sheet");
+        Refused(() => Read(Source(book), ByCurve with { Sheet = "other" }), "'notes', 'Data'", "TableLayout.Sheet");
         Warned(Check(Source(book)), "2 sheets", "'Data' was read");
-        Refused(() => Read(Source(book), ByCurve with { Id = ["site"] }), "'notes'", "--sheet");
+        Refused(() => Read(Source(book), ByCurve with { Id = ["site"] }), "'notes'", "TableLayout.Sheet");
         Refused(() => Read(Source(book[..^40])), "damaged");
     }
 

@@ -114,7 +114,7 @@ public sealed class HeaderTests : IDisposable
             File("1.csv", "id,t,y_min,y_max|a,1,1,2|a,2,3,4"),
             File("2.csv", "id,t,y_min,y_max|a,2,3,4|b,1,5,6|b,2,7,9"))));
         Refused(() => Read(TableSource.Join(lows, File("d.csv", "id,t,y_max|a,2020-01-01,1"))), "only one of");
-        Refused(() => Read(TableSource.Join(lows, highs), Scalars), "--id, --time");
+        Refused(() => Read(TableSource.Join(lows, highs), Scalars), "TableLayout.Id, TableLayout.Time");
     }
 
     [Fact]
@@ -171,7 +171,7 @@ public sealed class HeaderTests : IDisposable
     public void Rows_named_like_times_suggest_transposing_and_errors_name_the_files_own_cell()
     {
         var layout = new TableLayout { Response = $"y={scratch.Write("y.csv", ",V1,V2,V3\nJan,1,5,0\nFeb,3,7,2")}" };
-        Refused(() => Read(null as TableSource, layout), "--transpose");
+        Refused(() => Read(null as TableSource, layout), "TableLayout.Transpose");
         scratch.Write("y.csv", ",a,b,c\nJan,1,5,oops\nFeb,3,7,2");
         Refused(() => Read(null as TableSource, layout with { Transpose = true }), "y.csv, row 2, column 4");
     }

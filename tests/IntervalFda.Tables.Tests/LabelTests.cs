@@ -59,7 +59,7 @@ public class LabelTests
         var layout = Monthly with { Group = "state" };
         Refused(() => Read(Months.Replace("3,NSW", "3,VIC"), layout), "row 3", "from 'NSW' to 'VIC'", "'a 2021-01'");
         Refused(() => Read(Months.Replace("1,NSW", "1,"), layout), "row 4", "'a 2021-02' has no group");
-        Refused(() => Read(Months, layout with { Group = "region" }), "no column 'region'", "--group");
+        Refused(() => Read(Months, layout with { Group = "region" }), "no column 'region'", "Group");
     }
 
     [Fact]
@@ -93,7 +93,8 @@ public class LabelTests
     {
         var layout = Scalars with { Predictors = ["x"] };
         string Rows(string row) => string.Concat(Enumerable.Repeat(row, 500));
-        Refused(() => Read($"y,x|{Rows("1,T|")}2,0.5", layout), "row 2", "'T' is not a number", "--factor x");
+        Refused(() => Read(
+            $"y,x|{Rows("1,T|")}2,0.5", layout), "row 2", "'T' is not a number", "VariableForm.Factor = x");
         Assert.Equal("a", Levels(Read($"y,x|{Rows("1,|")}2,a", layout).Predictors[0]));
     }
 

@@ -80,7 +80,7 @@ public sealed class MatrixTests : IDisposable
     public void One_column_with_decimal_commas_is_not_taken_for_two()
     {
         var layout = new TableLayout { Response = $"y={Write("1,5|2|3,25")}" };
-        Refused(() => Read(null as TableSource, layout), "'1,5'", "--decimal");
+        Refused(() => Read(null as TableSource, layout), "'1,5'", "TableLayout.DecimalMark");
         Holds(Read(null as TableSource, layout with { DecimalMark = DecimalMark.Comma }).Response!.Lower, [1.5], [2],
             [3.25]);
     }
@@ -97,7 +97,7 @@ public sealed class MatrixTests : IDisposable
     [InlineData("Jan,Feb,Jan|1,2,3", "Jan,Feb,Jan|2,3,4", "repeated")]
     [InlineData("Jan,Feb,Mar", "Jan,Feb,Mar", "no rows")]
     [InlineData("2,3,4|5,6,8", "1,2,3|4,5,7", "reversed")]
-    [InlineData("01/02/2020,01/03/2020|1,2", "01/02/2020,01/03/2020|2,3", "--date-order")]
+    [InlineData("01/02/2020,01/03/2020|1,2", "01/02/2020,01/03/2020|2,3", "TableLayout.DateOrder")]
     public void Matrices_that_do_not_fit_are_refused(string lower, string upper, string cause) =>
         Refused(() => Matrices(Pair("y", lower, upper)), cause);
 
@@ -118,7 +118,8 @@ public sealed class MatrixTests : IDisposable
     [InlineData("0.5", "1.5")]
     [InlineData("09:00", "10:00")]
     public void Times_down_the_side_and_none_on_top_are_refused(string first, string second) =>
-        Refused(() => Matrices($"y={Write($",Oslo,Rome|{first},1,2|{second},3,5")}"), "like times", "--transpose");
+        Refused(() => Matrices(
+            $"y={Write($",Oslo,Rome|{first},1,2|{second},3,5")}"), "like times", "TableLayout.Transpose");
 
     [Fact]
     public void A_header_of_times_out_of_order_is_no_curve()

@@ -15,7 +15,7 @@ public class NumberTests
         string text = $"y~day~other|50.548~24.09.2021~7|140.459~23.09.2021~{witness}";
         var data = Read(text.Replace("~", separator), Scalars);
         Holds(data.Response!.Lower, [50548], [140459]);
-        Warned(data, "'50.548' was read as 50548", "row 3", "--decimal");
+        Warned(data, "'50.548' was read as 50548", "row 3", "TableLayout.DecimalMark");
     }
 
     [Theory]
@@ -60,20 +60,20 @@ public class NumberTests
     }
 
     [Theory]
-    [InlineData("T", "--replace T=0")]
-    [InlineData("trace", "--replace trace=0")]
-    [InlineData("<30", "--replace '<30=NUMBER'")]
-    [InlineData("18.0M", "--replace")]
-    [InlineData("12%", "--replace")]
-    [InlineData("33.5S", "--replace")]
-    [InlineData("5+", "--replace")]
+    [InlineData("T", "TableLayout.Replace = 0 for 'T'")]
+    [InlineData("trace", "TableLayout.Replace = 0 for 'trace'")]
+    [InlineData("<30", "TableLayout.Replace = NUMBER for '<30'")]
+    [InlineData("18.0M", "TableLayout.Replace")]
+    [InlineData("12%", "TableLayout.Replace")]
+    [InlineData("33.5S", "TableLayout.Replace")]
+    [InlineData("5+", "TableLayout.Replace")]
     [InlineData("3..4", "interval:")]
     public void A_cell_that_holds_information_is_never_offered_as_a_gap(string cell, string remedy)
     {
         string message = Assert.Throws<IntervalFdaException>(() => Read($"y|17.5|19|{cell}", Scalars)).Message;
         Assert.Contains("row 4", message);
         Assert.Contains(remedy, message);
-        Assert.DoesNotContain("--missing", message);
+        Assert.DoesNotContain("TableLayout.Missing", message);
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public class NumberTests
     {
         string message = Assert.Throws<IntervalFdaException>(() => Read("y|NSW|VIC|NSW", Scalars)).Message;
         Assert.Contains("Name a column of numbers", message);
-        Assert.DoesNotContain("--missing", message);
+        Assert.DoesNotContain("TableLayout.Missing", message);
     }
 
     [Fact]
@@ -146,7 +146,7 @@ public class NumberTests
     public void Pairs_that_could_be_decimals_are_refused_until_an_option_settles_it()
     {
         const string Text = "y;x|73,83;1|39,45;2|79,93;3|20,20;4|5,60;5";
-        Refused(() => Read(Text, Scalars), "--response y=interval:y", "--decimal comma");
+        Refused(() => Read(Text, Scalars), "Response = interval:y for 'y'", "TableLayout.DecimalMark = comma");
         Assert.Equal(73.83, Read(Text, Scalars with { DecimalMark = DecimalMark.Comma }).Response!.Lower[0, 0]);
         var y = Read(Text, Scalars with { Response = "y=interval:y" }).Response!;
         Assert.Equal((73, 83), (y.Lower[0, 0], y.Upper[0, 0]));

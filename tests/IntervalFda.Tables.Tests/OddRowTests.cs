@@ -132,8 +132,8 @@ public class OddRowTests
         Assert.StartsWith("c,year,t,", rows[0]);
         Assert.StartsWith("a,2005,0,", rows[1]);
         Refused(() => ReadNew("c,year,t,y|a,2000,0,3|a,2001,1,4", model), "steps of 5");
-        Refused(() => Read(Text, layout with { Id = ["year", "c"] }), "'a'", "--period");
-        Refused(() => Read("id,t,y|1,2021-01-01,1|1,2021-01-02,2", layout with { Id = ["id"] }), "--period");
+        Refused(() => Read(Text, layout with { Id = ["year", "c"] }), "'a'", "Period");
+        Refused(() => Read("id,t,y|1,2021-01-01,1|1,2021-01-02,2", layout with { Id = ["id"] }), "Period");
     }
 
     private static string Rows(int count, Func<int, DateTime> time) =>

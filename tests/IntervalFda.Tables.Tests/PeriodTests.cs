@@ -51,7 +51,7 @@ public class PeriodTests
         string text = Series("2019-11-01", "2022-08-01");
         var data = Read(text, Cut(Period.Year));
         Assert.Equal(["2020", "2021", "2022"], data.Response!.Ids);
-        Warned(data, "left out 1 curve", "183 points (--min-points)", "'2019'");
+        Warned(data, "left out 1 curve", "183 points (MinPoints)", "'2019'");
         Assert.Equal(4, Read(text, Cut(Period.Year) with { MinPoints = 61 }).Response!.Count);
     }
 
@@ -182,11 +182,11 @@ public class PeriodTests
     [Fact]
     public void Lags_need_periods_and_enough_of_them()
     {
-        Refused(() => Read("", Lagged(Period.Year) with { Period = null }), "--lag", "--period");
+        Refused(() => Read("", Lagged(Period.Year) with { Period = null }), "Lag", "Period");
         Refused(() => Read("", Cut(Period.Year) with { Predictors = ["y"] }),
-            "both the response and a predictor", "--lag 1");
+            "both the response and a predictor", "Lag = 1");
         Refused(() => Read(Series("2021-01-01", "2021-12-31"), Lagged(Period.Year)), "more than 1 period");
-        Refused(() => Read(Series("2021-01-01", "2021-01-31"), Cut(Period.Day)), "every curve has one row", "--period");
+        Refused(() => Read(Series("2021-01-01", "2021-01-31"), Cut(Period.Day)), "every curve has one row", "Period");
     }
 
     private static TableLayout Cut(Period period) => new() { Time = ["t"], Period = period, Response = "y" };

@@ -38,10 +38,10 @@ public class ShapeTests
     {
         var file = TableSource.FromFile(DataFiles.Nyc("test.csv"));
         var layout = new TableLayout { Response = "humidity", Predictors = ["temperature"] };
-        Refused(() => Read(file, layout), "seems to hold curves", "--id week --time hour");
-        Refused(() => Read(file, layout with { Id = ["week"] }), "seems to hold curves", "--time hour");
-        Refused(() => Read(file, layout with { Time = ["hour"] }), "--id");
-        Warned(Read("Year,y|1990,1|1991,4", Scalars), "'Year'", "--time", "--scalar");
+        Refused(() => Read(file, layout), "seems to hold curves", "TableLayout.Id = week, TableLayout.Time = hour");
+        Refused(() => Read(file, layout with { Id = ["week"] }), "seems to hold curves", "TableLayout.Time = hour");
+        Refused(() => Read(file, layout with { Time = ["hour"] }), "TableLayout.Id");
+        Warned(Read("Year,y|1990,1|1991,4", Scalars), "'Year'", "TableLayout.Time", "TableLayout.Scalar");
         Assert.Equal(936, Read(file, layout with { Scalar = true }).Response!.Count);
     }
 
@@ -103,7 +103,7 @@ public class ShapeTests
         Holds(ReadNew("id,t,x_min,x_max|n,1,1,2|n,2,3,4", model).Predictors[0].Upper, [2, 4]);
         var changes = new TableLayout { Id = ["site"], Predictors = ["x=p,q"] };
         Holds(ReadNew("site,t,p,q,y_min,y_max|n,1,1,2,?!,9|n,2,3,4,8,1", model, changes).Predictors[0].Upper, [2, 4]);
-        Refused(() => ReadNew("id,t,p,q|n,1,1,2", model), "no column 'Low'", "--predictor");
+        Refused(() => ReadNew("id,t,p,q|n,1,1,2", model), "no column 'Low'", "Predictors");
         Refused(() => ReadNew("id,t,Low,High|n,2020-01-01,1,2", model), "are dates");
     }
 

@@ -314,12 +314,13 @@ public class AdditiveTests
         var sample = Samples.Random(1, 20, 5) with { Options = Additive };
         string Refusal(Func<FitOptions, FitOptions> change) =>
             Assert.Throws<InvalidOptionException>(() => sample.Fit(change)).Message;
-        Assert.Contains("Drop --penalty", Refusal(options => options with { Penalty = Penalty.Auto }));
+        Assert.Contains("Drop FitOptions.Penalty", Refusal(options => options with { Penalty = Penalty.Auto }));
         Assert.Contains("estimator pls", Refusal(options => options with { Estimator = Estimator.Pls }));
-        Assert.Contains("Drop --tolerance", Refusal(options => options with { Tolerance = 0.1 }));
-        Assert.Contains("Drop --fast", Refusal(options => options with { Fast = true }));
-        Assert.Contains("--precision", Refusal(options => options with { Precision = Precision.Single }));
-        Assert.Contains("Drop --terms", Refusal(_ => new() { Method = Method.Crm, Terms = [TermKind.Season] }));
+        Assert.Contains("Drop FitOptions.Tolerance", Refusal(options => options with { Tolerance = 0.1 }));
+        Assert.Contains("Drop FitOptions.Fast", Refusal(options => options with { Fast = true }));
+        Assert.Contains("FitOptions.Precision", Refusal(options => options with { Precision = Precision.Single }));
+        Assert.Contains(
+            "Drop FitOptions.Terms", Refusal(_ => new() { Method = Method.Crm, Terms = [TermKind.Season] }));
         Assert.Contains("uses 'x1', 'x2'", sample.Fit(_ => Additive with { Terms = [TermKind.Season] }).Warnings[0]);
         var error = Assert.Throws<IntervalFdaException>(() => sample.Subset([0, 1]).Fit());
         Assert.Contains("at least 3 curves", error.Message);

@@ -27,18 +27,18 @@ public class BadInputTests
         ["is a curve in the model but a scalar here"] = () =>
             Predict(IntervalCurves.Scalar("x1", new double[25], new double[25]), Good.Predictors[1]),
         ["The time 1.5 is outside the domain of 'x1'"] = () => Good.Fit().Slopes[0].Evaluate([1.5]),
-        ["Keep fewer (--keep)"] = () => Samples.Random(1, 3, 90, size: 60).Fit(
+        ["Keep fewer (FitOptions.Keep)"] = () => Samples.Random(1, 3, 90, size: 60).Fit(
             options => options with { Resamples = 10_000_000, Keep = 10_000_000 }),
     };
 
     private static readonly Dictionary<string, FitOptions> BadOptions = new()
     {
-        ["(--resamples)"] = new() { Resamples = 0 },
-        ["(--keep)"] = new() { Keep = -1 },
-        ["(--tolerance)"] = new() { Tolerance = double.NaN },
-        ["(--bootstrap)"] = new() { Bootstrap = 5 },
-        ["(--penalty)"] = new() { Penalty = new(-1) },
-        ["(--basis-size)"] = new() { Basis = new() { Size = 0 } },
+        ["(FitOptions.Resamples)"] = new() { Resamples = 0 },
+        ["(FitOptions.Keep)"] = new() { Keep = -1 },
+        ["(FitOptions.Tolerance)"] = new() { Tolerance = double.NaN },
+        ["(FitOptions.Bootstrap)"] = new() { Bootstrap = 5 },
+        ["(FitOptions.Penalty)"] = new() { Penalty = new(-1) },
+        ["(BasisOptions.Size)"] = new() { Basis = new() { Size = 0 } },
         ["names 'z', which is no variable here"] = new() { Log = ["z"] },
         ["The estimator pcr is not offered with the method mcm"] = new() { Estimator = Estimator.Pcr },
         ["The estimator pls is not offered with a penalty"] =

@@ -109,7 +109,7 @@ public class ConfidenceTests
         var additive = sample.Fit(Method.Additive);
         Assert.Equal(0.05, additive.Bootstrap!.PValues[0]);
         Assert.True(double.IsNaN(additive.Slopes[0].Evaluate().Bootstrap!.Low[0, 0]));
-        Assert.Contains("--method crm", Assert.Single(additive.Bootstrap.Withheld));
+        Assert.Contains("Method = crm", Assert.Single(additive.Bootstrap.Withheld));
 
         static bool HasAdditive(IntervalModel model) =>
             model.Selection!.Candidates.Any(x => x.Method == Method.Additive);

@@ -142,7 +142,7 @@ public class EstimatorTests
     public void FewCurvesForTheirColumnsSuggestAPenalty()
     {
         var few = Train.Subset(Enumerable.Range(0, 30));
-        Assert.Contains("--penalty auto", Assert.Single(few.Fit(Method.Cm).Warnings));
+        Assert.Contains("FitOptions.Penalty = auto", Assert.Single(few.Fit(Method.Cm).Warnings));
         Assert.Empty(few.Fit(options => options with { Method = Method.Cm, Penalty = Penalty.Auto }).Warnings);
     }
 

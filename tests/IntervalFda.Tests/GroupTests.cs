@@ -61,9 +61,9 @@ public class GroupTests
 
         Evaluation leaky = Evaluate(false), grouped = Evaluate(true);
         Assert.InRange(leaky.Listed[0].Mean.Lower.RSquared, 0, 1);
-        Assert.Contains(leaky.Warnings, warning => warning.Contains("--group"));
+        Assert.Contains(leaky.Warnings, warning => warning.Contains("Group"));
         Assert.InRange(grouped.Listed[0].Mean.Lower.RSquared, double.MinValue, 0);
-        Assert.DoesNotContain(grouped.Warnings, warning => warning.Contains("--group"));
+        Assert.DoesNotContain(grouped.Warnings, warning => warning.Contains("Group"));
     }
 
     [Fact]

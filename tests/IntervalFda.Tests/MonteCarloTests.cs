@@ -78,6 +78,6 @@ public class MonteCarloTests
         Close.To(Train.Fit().Fitted, few.Fitted, 0);
         var error = Assert.Throws<IntervalFdaException>(
             () => Train.PredictWith(few, 0.95, new() { Bands = BandKind.Mcm }));
-        Assert.Contains("--keep", error.Message);
+        Assert.Contains("FitOptions.Keep", error.Message);
     }
 }

@@ -89,7 +89,8 @@ public class RankTests
     {
         var cubics = Truth.Sample(1, 60, noise: 0.1);
         var model = cubics.Fit(options => options with { Basis = new() { Size = 8 } });
-        Assert.Contains("only 4 of their 8 directions. Lower the basis size (--basis-size x=4)", model.Warnings[0]);
+        Assert.Contains(
+            "only 4 of their 8 directions. Lower the basis size (BasisOptions.Size = 4 for 'x')", model.Warnings[0]);
     }
 
     [Theory]

@@ -28,7 +28,7 @@ public class SharedModelTests
         Close.To(Band(model), Band(loaded), 0);
         Assert.Equal((model.TrainingScore.Mse, model.WidthRatio), (loaded.TrainingScore.Mse, loaded.WidthRatio));
         Assert.False(loaded.HasTrainingData);
-        Assert.Contains("--keep-data", Assert.Throws<IntervalFdaException>(() => loaded.Fitted).Message);
+        Assert.Contains("FitOptions.KeepData", Assert.Throws<IntervalFdaException>(() => loaded.Fitted).Message);
     }
 
     [Fact]

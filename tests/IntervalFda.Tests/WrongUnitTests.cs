@@ -106,7 +106,7 @@ public class WrongUnitTests
         var model = IntervalModel.Load(new MemoryStream(file.ToArray()));
         var test = Scaled(Samples.Nyc("test.csv"), "dewpoint", curve => curve == 0 || !isOneCurve ? factor : 1);
         var refusal = Assert.Throws<IntervalFdaException>(() => test.PredictWith(model));
-        Assert.Matches($"'dewpoint', curve 'EWR-W04' .* far too {how}.*--any-scale", refusal.Message);
+        Assert.Matches($"'dewpoint', curve 'EWR-W04' .* far too {how}.*AnyScale", refusal.Message);
         Assert.Equal(test.Response.Count, test.PredictWith(model, null, new() { AnyScale = true }).Curves.Count);
     }
 
@@ -142,7 +142,7 @@ public class WrongUnitTests
         var test = Scaled(Samples.Nyc("test.csv"), variable, _ => factor);
         var validation = Validation.Test(new(test.Response, test.Predictors));
         var refusal = Assert.Throws<IntervalFdaException>(() => Evaluate(Weather, validation));
-        Assert.Contains("--any-scale", refusal.Message);
+        Assert.Contains("AnyScale", refusal.Message);
         Assert.InRange(Evaluate(Weather, validation, anyScale: true).Listed[0].Mean.Mse, 1000, double.MaxValue);
     }
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IntervalFda.Tables;
 using IntervalFda.Tables.Aggregates;
 
 namespace IntervalFda.Cli;
@@ -13,7 +12,7 @@ internal static class AggregateCommand
             $"{Start} --every day -o daily.csv", $"{Start} --period week --by hour --quantiles 0.1,0.9");
         var data = command.Argument("DATA",
             "The readings: CSV, .gz, .xlsx, .parquet or .dly, or - for standard input.");
-        var values = command.Repeated("--value COLUMN",
+        var values = command.Variables("--value COLUMN", text => text.Contains('=') ? [text] : text.Split(','),
             "The columns of readings, separated by commas, or a pair of limits as NAME=LOWER,UPPER; may be repeated.");
         var keys = ReadingOptions.Keys(command, "The column that names each series.",
             "With --by, makes a curve of each period, not of each whole series.");
@@ -29,9 +28,8 @@ internal static class AggregateCommand
         var output = command.Output();
         command.SetAction(parsed =>
         {
-            string[] variables = [.. values(parsed).SelectMany(text => text.Contains('=') ? [text] : text.Split(','))];
             var layout = forms(parsed, keys(parsed));
-            var plan = new AggregationPlan(layout, Array.ConvertAll(variables, TableVariable.Parse))
+            var plan = new AggregationPlan(layout, values(parsed))
             {
                 Every = every(parsed),
                 By = (Cycle?)by(parsed),

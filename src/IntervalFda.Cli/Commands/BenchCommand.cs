@@ -71,7 +71,7 @@ internal static class BenchCommand
         }
         catch (IntervalFdaException failure)
         {
-            return new(target, null, failure.Message);
+            return new(target, null, ToolSpelling.Text(failure.Tagged()));
         }
     }
 

@@ -16,7 +16,8 @@ internal static class CoefficientsCommand
         var output = command.Output();
         command.SetAction(parsed =>
         {
-            InvalidOptionException.ThrowIf(points(parsed) is < 2 or > 10_000, $"Give 2 to 10,000 points (--points).");
+            InvalidOptionException.ThrowIf(points(parsed) is < 2 or > 10_000,
+                $"Give 2 to 10,000 points ({Opt.Points}).");
             var outputs = new Outputs(terminal, [modelPath(parsed)], output(parsed));
             var model = IntervalModel.Load(modelPath(parsed));
             double share = level(parsed) ?? BandFlags.UsualLevel;

@@ -13,7 +13,11 @@ internal static class Commands
     public static RootCommand Root(string summary, string[] examples, params Command[] commands)
     {
         var root = new RootCommand(summary);
-        Array.ForEach(commands, root.Subcommands.Add);
+        foreach (var command in commands)
+        {
+            command.Options.Add(new JsonOptions());
+            root.Subcommands.Add(command);
+        }
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
         return root;

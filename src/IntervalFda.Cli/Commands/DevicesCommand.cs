@@ -48,7 +48,8 @@ internal static class DevicesCommand
         bool Fails(FoundDevice device) => checks[device].Any(result => result.Problem is not null);
         if (checks.Keys.FirstOrDefault(Fails) is { } failed)
         {
-            throw new IntervalFdaException($"The {failed} fails its check. Update its driver, or use --backend cpu.");
+            throw new IntervalFdaException(
+                $"The {failed} fails its check. Update its driver, or use {Opt.Backend:cpu}.");
         }
     }
 

@@ -61,7 +61,7 @@ internal static class EvaluateCommand
             }
             var evaluation = terminal.WithProgress("Evaluating", progress =>
                 IntervalRegression.Evaluate(Observations(data), options, progress, terminal.Cancellation));
-            terminal.Warn(evaluation.Warnings);
+            terminal.Warn(evaluation.TaggedWarnings);
             if (outputs.WantsParquet && form != OutputFormat.Json)
             {
                 outputs.WriteTable(EvaluationResults.BySplit(evaluation).Write);
@@ -82,7 +82,7 @@ internal static class EvaluateCommand
         switch (format)
         {
             case OutputFormat.Json:
-                Json.Write(writer, EvaluationResults.ToJson(evaluation));
+                Json.Write(writer, EvaluationResults.ToJson(evaluation, ToolSpelling.Text));
                 break;
             case OutputFormat.Csv:
                 EvaluationResults.BySplit(evaluation).WriteCsv(writer);

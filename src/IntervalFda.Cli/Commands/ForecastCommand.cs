@@ -32,7 +32,7 @@ internal static class ForecastCommand
             var data = table.ReadHistory(parsed, model, horizon(parsed) ?? 1, terminal);
             options = options with { Observed = data.Response, AnyScale = anyScale(parsed), Backend = backend };
             var forecast = model.Forecast(data.Predictors, data.Steps, shares, options, terminal.Cancellation);
-            terminal.Warn(forecast.Warnings);
+            terminal.Warn(forecast.TaggedWarnings);
             outputs.WriteTable(rows => ForecastWriter.Write(rows, data, forecast));
             outputs.WriteReport(writer => Report.OfForecast(writer, model, data, forecast));
         });

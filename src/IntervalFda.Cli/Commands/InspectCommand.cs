@@ -18,9 +18,9 @@ internal static class InspectCommand
         {
             var (source, given) = (table.Source(parsed, terminal), table.Layout(parsed));
             InvalidOptionException.ThrowIf(source is null && given.Response is null,
-                $"Name the file to inspect (DATA).");
+                $"Name the file to inspect ({Opt.Data}).");
             var inspection = Inspection.Of(source, given, terminal.Cancellation);
-            terminal.Warn(inspection.Data?.Warnings ?? []);
+            terminal.Warn(inspection.Data?.TaggedWarnings ?? []);
             string? fit = inspection.Layout.Predictors.Count == 0 ? null : FitLine(parsed, given, inspection.Layout);
             Action<TextWriter, Inspection, string?> write = json(parsed) ? InspectionJson.Write : InspectionText.Write;
             terminal.Print(writer => write(writer, inspection, fit));

@@ -30,7 +30,7 @@ internal static class PredictCommand
             options = options with { Observed = data.Response, AnyScale = anyScale(parsed), Backend = backend };
             var prediction = terminal.WithProgress("Predicting", progress =>
                 model.Predict(data.Predictors, level, options, progress, terminal.Cancellation));
-            terminal.Warn(prediction.Warnings);
+            terminal.Warn(prediction.TaggedWarnings);
             if (prediction.Swapped > 0)
             {
                 terminal.Warn(

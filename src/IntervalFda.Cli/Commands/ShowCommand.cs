@@ -32,14 +32,14 @@ internal static class ShowCommand
 
     /// <summary>Those of the fit, and those of the intervals that its summary shows.</summary>
     public static string[] Warnings(IntervalModel model, double level) => CoefficientTable.IsInSummary(model)
-        ? [.. model.Warnings.Union(SpreadDoubts.Of(model.State, level))]
-        : [.. model.Warnings];
+        ? [.. model.TaggedWarnings.Union(SpreadDoubts.Of(model.State, level))]
+        : [.. model.TaggedWarnings];
 
     public static void WriteSummary(TextWriter writer, IntervalModel model, bool asJson, double level)
     {
         if (asJson)
         {
-            Json.Write(writer, ModelJson.Of(model, level));
+            Json.Write(writer, ModelJson.Of(model, level, ToolSpelling.Text));
         }
         else
         {

@@ -25,7 +25,7 @@ internal static class StudyCommand
             fit = resampling(parsed, fit);
             var cases = terminal.WithProgress("Simulating",
                 progress => Simulation.StudyWith(fit, replications(parsed) ?? 250, progress, terminal.Cancellation));
-            terminal.Warn(cases[^1].Warnings);
+            terminal.Warn(cases[^1].TaggedWarnings);
             if (outputs.WantsParquet && form != OutputFormat.Json)
             {
                 outputs.WriteTable(StudyResults.Means(cases).Write);
@@ -44,7 +44,7 @@ internal static class StudyCommand
         switch (format)
         {
             case OutputFormat.Json:
-                Json.Write(writer, StudyResults.ToJson(cases));
+                Json.Write(writer, StudyResults.ToJson(cases, ToolSpelling.Text));
                 break;
             case OutputFormat.Csv:
                 StudyResults.Means(cases).WriteCsv(writer);

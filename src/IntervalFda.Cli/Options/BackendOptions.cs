@@ -32,11 +32,13 @@ internal sealed class BackendOptions
         int? count = threads(parsed);
         int[]? numbers = Numbers(devices(parsed));
         InvalidOptionException.ThrowIf(Array.IndexOf(Names, name) < 0,
-            $"'{name}' is no back end (--backend). Give one of {string.Join(", ", Names)}.");
+            $"'{name}' is no back end ({Opt.Backend}). Give one of {string.Join(", ", Names)}.");
         InvalidOptionException.ThrowIf(numbers is not null && name is not ("auto" or "cuda" or "opencl"),
-            $"The {name} back end has no devices to choose from (--device). Give --backend cuda or --backend opencl.");
+            $"The {name} back end has no devices to choose from ({Opt.Device}).",
+            $"Give {Opt.Backend:cuda} or {Opt.Backend:opencl}.");
         InvalidOptionException.ThrowIf(count is not null && name is not ("auto" or "cpu"),
-            $"The {name} back end takes no number of threads (--threads). Leave it out, or give --backend cpu.");
+            $"The {name} back end takes no number of threads ({Opt.Threads}).",
+            $"Leave it out, or give {Opt.Backend:cpu}.");
         DeviceChoice Choice(int[] usual) => new(numbers ?? (cluster is null ? usual : [])) { Seat = cluster?.Seat };
         return name switch
         {

@@ -41,7 +41,7 @@ internal static class BandFlags
         bool isNone = text.Equals("none", StringComparison.OrdinalIgnoreCase);
         string[] ends = isNone ? ["", ""] : text.Split(',', StringSplitOptions.TrimEntries);
         InvalidOptionException.ThrowIf(ends.Length != 2,
-            $"--bounds cannot be '{text}'. Give the least and the most, as in 0,100 or in 0, for no upper bound,",
+            $"{Opt.Bounds} cannot be '{text}'. Give the least and the most, as in 0,100 or in 0, for no upper bound,",
             $"or give none.");
         static double End(string end, double open) =>
             end.TrimStart('-', '+').ToLowerInvariant() is "" or "inf" ? open : Flags.ToNumber(end, "--bounds");

@@ -72,7 +72,7 @@ internal static class BasisFlags
             int sign = text.LastIndexOf('=');
             string name = sign < 0 ? AllVariables : text[..sign].Trim();
             InvalidOptionException.ThrowIf(!values.TryAdd(name, text[(sign + 1)..].Trim()),
-                $"{flag} has two values for {(sign < 0 ? "every variable" : $"'{name}'")}.",
+                $"{Flags.Named(flag)} has two values for {(sign < 0 ? "every variable" : $"'{name}'")}.",
                 $"Give one, or NAME=VALUE for each.");
         }
         return values;

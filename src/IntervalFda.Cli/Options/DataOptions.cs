@@ -19,14 +19,14 @@ internal sealed class DataOptions
     private DataOptions(Command command, bool isTraining)
     {
         command.Arguments.Add(data);
-        var response = command.Text("--response VARIABLE", isTraining
+        var response = command.Variable("--response VARIABLE", isTraining
             ? "The variable to predict. NAME finds columns such as NAME_min and NAME_max, or else one plain column; " +
                 "NAME=LOWER,UPPER names two columns, or two matrix files; NAME=centre:C,range:R a centre and a range."
             : "The response's columns, NAME=LOWER,UPPER, if it is here and they have other names.");
-        var predictors = command.Repeated("--predictor VARIABLE", isTraining
+        var predictors = command.Variables("--predictor VARIABLE", text => [text], isTraining
             ? "A variable to predict it from, written like --response. Repeat it for each."
             : "A predictor's columns if they have other names, or its matrix files: NAME=LOWER,UPPER.");
-        var factors = !isTraining ? null : command.Texts("--factor NAME",
+        var factors = !isTraining ? null : command.Variables("--factor NAME", Flags.SplitList,
             "A predictor whose numbers are categories. A column of text or of true and false is a factor by itself.");
         var keys = ReadingOptions.Keys(command, "The column that names each curve, or each dated series.",
             isTraining ? "Cuts each dated series into curves of this length." : null);
@@ -39,14 +39,14 @@ internal sealed class DataOptions
             : command.Switch("--scalar", "Takes each row as one observation, even if the table seems to hold curves.");
         var minPoints = command.Whole("--min-points N",
             "Leaves out curves with fewer points; by default a quarter of the usual number, or half with --period.");
-        var namesFrom = command.Texts("--names-from COLUMN",
+        var namesFrom = command.NameList("--names-from COLUMN",
             "Where a row holds one limit or variable, the column that says which, such as TMIN or TMAX.");
-        var valuesFrom = command.Texts("--values-from COLUMN", "With --names-from, the column of the values.");
+        var valuesFrom = command.NameList("--values-from COLUMN", "With --names-from, the column of the values.");
         var transpose = command.Switch("--transpose", "Reads matrices that have a column for each curve.");
         var forms = ReadingOptions.Forms(command);
         layout = parsed => forms(parsed, keys(parsed)) with
         {
-            Response = response(parsed) is { } name ? TableVariable.Parse(name) : null,
+            Response = response(parsed),
             Predictors = WithLags(
                 WithFactors(predictors(parsed), factors?.Invoke(parsed) ?? []), lags?.Invoke(parsed) ?? []),
             Group = group(parsed),
@@ -67,18 +67,18 @@ internal sealed class DataOptions
     public TableData ReadTraining(ParseResult parsed, Terminal terminal)
     {
         var asked = layout(parsed);
-        InvalidOptionException.ThrowIf(asked.Response is null, $"Name the variable to predict (--response).");
+        InvalidOptionException.ThrowIf(asked.Response is null, $"Name the variable to predict ({Opt.Response}).");
         InvalidOptionException.ThrowIf(asked.Predictors.Count == 0,
-            $"Name a variable to predict it from (--predictor).");
+            $"Name a variable to predict it from ({Opt.Predictor}).");
         return Announce(IntervalTable.Read(Source(parsed, terminal), asked, terminal.Cancellation), terminal);
     }
 
     public TableData ReadTest(ParseResult parsed, string path, TableData training, Terminal terminal)
     {
         InvalidOptionException.ThrowIf(path == "-" && Tables(parsed).Contains("-"),
-            $"Standard input can be read once. Give DATA or the test data (--test) as a file.");
+            $"Standard input can be read once. Give DATA or the test data ({Opt.Test}) as a file.");
         InvalidOptionException.ThrowIf(Tables(parsed).Length == 0,
-            $"Test data (--test) are offered for tables, not for matrices. Use --splits or --folds.");
+            $"Test data ({Opt.Test}) are offered for tables, not for matrices. Use {Opt.Splits} or {Opt.Folds}.");
         var source = ReadingOptions.Source(path, terminal);
         return Announce(IntervalTable.ReadTest(source, training, layout(parsed), terminal.Cancellation), terminal);
     }
@@ -89,7 +89,7 @@ internal sealed class DataOptions
     public TableData ReadHistory(ParseResult parsed, IntervalModel model, int horizon, Terminal terminal)
     {
         var source = Source(parsed, terminal)
-            ?? throw new InvalidOptionException("There is no history to forecast from. Give a table (DATA).");
+            ?? throw new InvalidOptionException($"There is no history to forecast from. Give a table ({Opt.Data}).");
         var data = IntervalTable.ReadHistory(source, model, horizon, layout(parsed), terminal.Cancellation);
         return Announce(data, terminal);
     }
@@ -115,15 +115,15 @@ internal sealed class DataOptions
 
     private static TableData Announce(TableData table, Terminal terminal)
     {
-        terminal.Warn(table.Warnings);
+        terminal.Warn(table.TaggedWarnings);
         return table;
     }
 
     /// <summary>A factor that is not among the predictors is added to them.</summary>
-    private static TableVariable[] WithFactors(string[] variables, string[] factors)
+    private static TableVariable[] WithFactors(TableVariable[] variables, TableVariable[] factors)
     {
-        List<TableVariable> predictors = [.. variables.Select(TableVariable.Parse)];
-        foreach (var factor in factors.Select(TableVariable.Parse))
+        List<TableVariable> predictors = [.. variables];
+        foreach (var factor in factors)
         {
             int m = predictors.FindIndex(predictor => predictor.Name == factor.Name);
             if (m < 0)
@@ -143,14 +143,16 @@ internal sealed class DataOptions
     {
         foreach (string text in lags.Length < 2 ? lags : [.. lags.OrderBy(text => text.Contains('='))])
         {
-            string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
+            int sign = text.LastIndexOf('=');
+            string[] sides = sign < 0 ? [text.Trim()] : [text[..sign].Trim(), text[(sign + 1)..].Trim()];
             bool isWhole = int.TryParse(sides[^1], NumberStyles.None, CultureInfo.InvariantCulture, out int periods);
             InvalidOptionException.ThrowIf(!isWhole,
-                $"'{text}' is no lag (--lag). Give a number of periods, as in --lag 1 or --lag NAME=2.");
+                $"'{text}' is no lag ({Opt.Lag}). Give a number of periods, as in {Opt.Lag:1} or {Opt.Lag:NAME=2}.");
             InvalidOptionException.ThrowIf(sides.Length == 2 && !Array.Exists(predictors, x => x.Name == sides[0]),
-                $"'{sides[0]}' has a lag (--lag) but is no predictor. Name it as in --predictor.");
+                $"'{sides[0]}' has a lag ({Opt.Lag}) but is no predictor. Name it as in {Opt.Predictor}.");
             InvalidOptionException.ThrowIf(sides.Length == 1 && lags.Count(other => !other.Contains('=')) > 1,
-                $"A predictor has one lag (--lag). For another, repeat it as --predictor x2=LOWER,UPPER --lag x2=2.");
+                $"A predictor has one lag ({Opt.Lag}). For another, repeat it as {Opt.Predictor:x2=LOWER,UPPER}",
+                $"{Opt.Lag:x2=2}.");
             predictors = Array.ConvertAll(predictors,
                 x => sides.Length == 1 || x.Name == sides[0] ? x with { Lag = periods } : x);
         }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json;
+using IntervalFda.Tables;
 
 namespace IntervalFda.Cli;
 
@@ -11,28 +13,47 @@ internal static class Flags
 {
     /// <summary>The names are the option's, then any aliases, then its value's: "--resamples -B N".</summary>
     public static Func<ParseResult, string?> Text(this Command command, string names, string help) =>
-        command.Declare<string?>(names, help);
+        command.Declare<string, string?>(names, help, text => text, JsonOptions.Text);
 
     /// <summary>An option that may be given many times, and whose values may hold commas.</summary>
-    public static Func<ParseResult, string[]> Repeated(this Command command, string names, string help)
-    {
-        var read = command.Declare<string[]?>(names, help);
-        return parsed => read(parsed) ?? [];
-    }
+    public static Func<ParseResult, string[]> Repeated(this Command command, string names, string help) =>
+        command.Declare<string[], string[]>(names, help, texts => texts ?? [], JsonOptions.Texts);
 
     /// <summary>An option that may be given many times, and with several values separated by commas.</summary>
-    public static Func<ParseResult, string[]> Texts(this Command command, string names, string help)
-    {
-        var read = command.Repeated(names, help);
-        return parsed => [.. read(parsed).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
-    }
+    public static Func<ParseResult, string[]> Texts(this Command command, string names, string help) =>
+        command.Declare<string[], string[]>(names, help, SplitLists, JsonOptions.Words);
+
+    /// <summary>The same for the names of columns or variables, which in JSON may hold commas.</summary>
+    public static Func<ParseResult, string[]> NameList(this Command command, string names, string help) =>
+        command.Declare<string[], string[]>(names, help, SplitLists, JsonOptions.Texts);
+
+    public static Func<ParseResult, TableVariable?> Variable(this Command command, string names, string help) =>
+        command.Declare<string, TableVariable?>(names, help,
+            text => text is null ? null : TableVariable.Parse(text),
+            json => JsonOptions.Variables(json) is [var only]
+                ? only
+                : throw Refusal(JsonOptions.Text(json), names.Split(' ')[0], "one variable"));
+
+    /// <summary>An option that may be given many times, with the variables that `split` finds in each value.</summary>
+    public static Func<ParseResult, TableVariable[]> Variables(
+        this Command command, string names, Func<string, string[]> split, string help) =>
+        command.Declare<string[], TableVariable[]>(names, help,
+            texts => [.. (texts ?? []).SelectMany(split).Select(TableVariable.Parse)], JsonOptions.Variables);
 
     public static Func<ParseResult, bool> Switch(this Command command, string name, string help)
     {
         var option = new Option<bool>(name) { Description = help, Arity = ArgumentArity.Zero };
         command.Options.Add(option);
-        return parsed => parsed.GetValue(option);
+        return parsed => parsed.IsOn(option);
     }
+
+    public static bool IsOn(this ParseResult parsed, Option<bool> option) =>
+        JsonOptions.ValueOf(parsed, option) is not null || parsed.GetValue(option);
+
+    /// <summary>An option for a message, where only the tool has it or its name is not known in advance.</summary>
+    public static Mention Named(string flag) => new(MentionKind.Option, flag[2..]);
+
+    public static string[] SplitList(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 
     public static Func<ParseResult, int?> Whole(this Command command, string names, string help) =>
         command.Parsed(names, help, ToWhole);
@@ -79,7 +100,7 @@ internal static class Flags
             : throw Refusal(text, flag, $"one of {string.Join(", ", choices)}");
 
     private static InvalidOptionException Refusal(string text, string flag, string wanted) =>
-        new($"{flag} cannot be '{text}'. Give {wanted}.");
+        new($"{Named(flag)} cannot be '{text}'. Give {wanted}.");
 
     private static Func<ParseResult, T?> Parsed<T>(
         this Command command, string names, string help, Func<string, string, T> parse)
@@ -89,11 +110,17 @@ internal static class Flags
         return parsed => read(parsed) is { } text ? parse(text, names.Split(' ')[0]) : null;
     }
 
-    private static Func<ParseResult, T?> Declare<T>(this Command command, string names, string help)
+    private static string[] SplitLists(string[]? texts) => [.. (texts ?? []).SelectMany(SplitList)];
+
+    /// <summary>The value comes from the option's own flag, or from --options.</summary>
+    private static Func<ParseResult, T> Declare<TTyped, T>(
+        this Command command, string names, string help, Func<TTyped?, T> ofFlag, Func<JsonElement, T> ofJson)
+        where TTyped : class
     {
         string[] words = names.Split(' ');
-        var option = new Option<T>(words[0], words[1..^1]) { Description = help, HelpName = words[^1] };
+        var option = new Option<TTyped?>(words[0], words[1..^1]) { Description = help, HelpName = words[^1] };
         command.Options.Add(option);
-        return parsed => parsed.GetValue(option);
+        return parsed =>
+            JsonOptions.ValueOf(parsed, option) is { } json ? ofJson(json) : ofFlag(parsed.GetValue(option));
     }
 }

@@ -19,7 +19,8 @@ internal static class ModelOptions
             "Of MCM's resamples. The default, auto, takes single where its error is far below the Monte Carlo error.");
         return (parsed, options) =>
         {
-            InvalidOptionException.ThrowIf(fast(parsed) && plain(parsed), $"Give --fast or --plain, and not both.");
+            InvalidOptionException.ThrowIf(fast(parsed) && plain(parsed),
+                $"Give {Opt.Fast} or {Flags.Named("--plain")}, and not both.");
             return options with
             {
                 GivenFast = fast(parsed) || plain(parsed) ? fast(parsed) : null,
@@ -36,7 +37,7 @@ internal static class ModelOptions
     public static Func<ParseResult, FitOptions> For(Command command)
     {
         var bases = BasisFlags.For(command);
-        var log = command.Texts(
+        var log = command.NameList(
             "--log NAME", "Models a variable on the log scale; predictions are on the original one.");
         var penalty = command.Text("--penalty auto|λ", "Penalises β with this weight, or a cross-validated one.");
         var penaltyOn = command.Choice("--penalty-on", Names.Penalties, "What of β is penalised; its size by default.");
@@ -59,7 +60,7 @@ internal static class ModelOptions
             string? weight = penalty(parsed)?.ToLowerInvariant();
             var kind = (PenaltyKind?)penaltyOn(parsed);
             InvalidOptionException.ThrowIf(weight is null && kind is not null,
-                $"--penalty-on needs a weight. Add --penalty auto, or a number.");
+                $"{Opt.PenaltyOn} needs a weight. Add {Opt.Penalty:auto}, or a number.");
             return weight switch
             {
                 null => null,

@@ -9,8 +9,8 @@ internal static class ReadingOptions
     /// <summary>--id and --time, and with help for it --period and --week-start.</summary>
     public static Func<ParseResult, TableLayout> Keys(Command command, string idHelp, string? periodHelp)
     {
-        var id = command.Texts("--id COLUMN", $"{idHelp} Several: --id airport,week.");
-        var time = command.Texts("--time COLUMN",
+        var id = command.NameList("--id COLUMN", $"{idHelp} Several: --id airport,week.");
+        var time = command.NameList("--time COLUMN",
             "The column of times or dates, or a date's columns from the year down: --time Year,Month,Day.");
         var period = periodHelp is null
             ? null
@@ -68,7 +68,7 @@ internal static class ReadingOptions
             // The mark may have an equals sign of its own, as in <=30.
             int sign = text.LastIndexOf('=');
             InvalidOptionException.ThrowIf(sign <= 0,
-                $"--replace cannot be '{text}'. Give a mark and the number that it stands for, as in T=0.");
+                $"{Opt.Replace} cannot be '{text}'. Give a mark and the number that it stands for, as in T=0.");
             values[text[..sign].Trim()] = Flags.ToNumber(text[(sign + 1)..], "--replace");
         }
         return values;

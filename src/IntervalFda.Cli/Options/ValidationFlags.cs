@@ -43,7 +43,8 @@ internal sealed class ValidationFlags(Command command)
         }
         int ways = given.Count + (TestPath(parsed) is null ? 0 : 1);
         InvalidOptionException.ThrowIf(ways > 1,
-            $"Give only one of --splits (with --train), --folds, --forward (with --from) and --test.");
+            $"Give only one of {Opt.Splits} (with {Opt.Train}), {Opt.Folds}, {Opt.Forward} (with {Opt.From}) and",
+            $"{Opt.Test}.");
         return given.SingleOrDefault();
     }
 
@@ -58,12 +59,13 @@ internal sealed class ValidationFlags(Command command)
     private static int ToSteps(string? text)
     {
         InvalidOptionException.ThrowIf(text?.Any(char.IsDigit) == false,
-            $"--forward cannot be '{text}'. Give a number of steps, or year or month.");
+            $"{Opt.Forward} cannot be '{text}'. Give a number of steps, or year or month.");
         return text is null ? UsualSteps : Flags.ToWhole(text, "--forward");
     }
 
     private static DateOnly ToDate(string text) => DateOnly.TryParseExact(
         text, ["yyyy-M-d", "yyyy-M", "yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
         ? date
-        : throw new InvalidOptionException($"--from cannot be '{text}'. Give a date as 2007-03-31, 2007-03 or 2007.");
+        : throw new InvalidOptionException(
+            $"{Opt.From} cannot be '{text}'. Give a date as 2007-03-31, 2007-03 or 2007.");
 }

@@ -36,8 +36,9 @@ internal sealed class Outputs
         }
         Destination[] all = [.. new[] { this.model, this.result, this.report, this.predictions }.OfType<Destination>()];
         Destination[] written = checkpoint is null ? all : [.. all, Checkpoint.Checked(checkpoint)];
-        Remedy = $"Choose another path (-o, --report{(predictions is null ? "" : ", --predictions")}" +
-            $"{(checkpoint is null ? "" : ", --checkpoint")}).";
+        Remedy = $"Choose another path (-o, {Flags.Named("--report")}" +
+            (predictions is null ? "" : $", {Flags.Named("--predictions")}") +
+            (checkpoint is null ? "" : $", {Opt.Checkpoint}") + ").";
         RefuseToWriteInputs(written, inputs);
         RefuseClashes([.. written, StandardError]);
         terminal.StopWhenUnread(Array.ConvertAll(all, destination => destination.Entry));
@@ -92,7 +93,8 @@ internal sealed class Outputs
         {
             return new("standard output", terminal.Describe(Descriptor.Output));
         }
-        InvalidOptionException.ThrowIf(path.Trim() == "", $"An output path (-o, --report) is empty. Name a file.");
+        InvalidOptionException.ThrowIf(path.Trim() == "",
+            $"An output path (-o, {Flags.Named("--report")}) is empty. Name a file.");
         var destination = Destination.Checked(path);
         return destination.Entry.Descriptor is { } descriptor && !Descriptor.IsGivenToWrite(descriptor)
             ? throw Destination.Failure(path, "it is not open for writing")

@@ -15,7 +15,7 @@ internal sealed class ProgressLines : IProgress<double>, IDisposable
         {
             while (!finished.Wait(Pause))
             {
-                terminal.Say($"progress: {label} {(int)(100 * Volatile.Read(ref done))}%");
+                terminal.SayProgress($"{label} {(int)(100 * Volatile.Read(ref done))}%");
             }
         });
         speaker.Start();

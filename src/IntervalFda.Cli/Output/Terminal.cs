@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using IntervalFda.Compute.Mpi;
 
 namespace IntervalFda.Cli;
@@ -16,6 +17,9 @@ internal sealed record Terminal(
 
     /// <summary>Present if this process is one of several that share the command.</summary>
     public MpiCluster? Cluster { get; init; }
+
+    /// <summary>Whether each message is a line of JSON, for a program to read.</summary>
+    public bool IsJson { get; init; }
 
     /// <summary>Whether the streams are the process's own, of which the system can say more.</summary>
     private bool IsOfProcess { get; init; }
@@ -37,7 +41,11 @@ internal sealed record Terminal(
             : Console.OpenStandardOutput().Write;
         var output = Writer(new SinkStream(sink, Interruption.Signal));
         bool showsProgress = !Console.IsErrorRedirected;
-        return new(Console.OpenStandardInput, output, error, showsProgress, Interruption.Token) { IsOfProcess = true };
+        return new(Console.OpenStandardInput, output, error, showsProgress, Interruption.Token)
+        {
+            IsOfProcess = true,
+            IsJson = Environment.GetEnvironmentVariable("IFDA_MESSAGES") == "json",
+        };
     }
 
     public static StreamWriter Writer(Stream stream) => new(stream, Utf8, 1 << 16) { NewLine = "\n" };
@@ -60,20 +68,28 @@ internal sealed record Terminal(
         }
     }
 
-    public void Warn(IEnumerable<string> warnings)
+    public void Warn(IEnumerable<string> taggedWarnings)
     {
-        foreach (string warning in warnings)
+        foreach (var warning in Diagnostic.OfWarnings(taggedWarnings))
         {
-            Say($"warning: {warning}");
+            Say("warning", "warning: ", warning);
         }
     }
 
+    public void Say(string kind, string label, Diagnostic message) => WriteLine(IsJson
+        ? ToolSpelling.ToJson(kind, message).ToJsonString()
+        : $"ifda: {label}{ToolSpelling.Text(message.Tagged)}");
+
+    public void SayProgress(string text) => WriteLine(IsJson
+        ? new JsonObject { ["kind"] = "progress", ["text"] = text }.ToJsonString()
+        : $"ifda: progress: {text}");
+
     /// <summary>A message that cannot be shown, as on a full disk, must not cost the result.</summary>
-    public void Say(string message)
+    private void WriteLine(string line)
     {
         try
         {
-            Error.WriteLine($"ifda: {message}");
+            Error.WriteLine(line);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -82,7 +82,7 @@ internal sealed class Page
 
     public void Warnings(IEnumerable<string> warnings)
     {
-        foreach (string warning in warnings)
+        foreach (string warning in warnings.Select(ToolSpelling.Text))
         {
             writer.WriteLine($"<p class=\"warning\"><b>Warning.</b> {Escaped(warning)}</p>");
         }

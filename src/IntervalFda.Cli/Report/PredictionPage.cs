@@ -32,7 +32,7 @@ internal static class PredictionPage
             page.Paragraph("R² compares with the training mean, which any persistent series beats. ifda evaluate " +
                 "also compares with the last observed limits and with the season.");
         }
-        page.Warnings([.. data.Warnings, .. prediction.Warnings]);
+        page.Warnings([.. data.TaggedWarnings, .. prediction.TaggedWarnings]);
         var fans = FanFigure.Of(Fan.Of(all, data), model.Response);
         page.Section(fans is null ? "Predictions" : "Forecast", fans ?? new PredictionFigures(all, data).Unobserved());
         if (scored is [var shown, ..])

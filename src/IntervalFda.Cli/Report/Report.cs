@@ -13,7 +13,7 @@ internal static class Report
             page.Facts(ModelText.Facts(model));
             page.Table(ModelText.Errors(model.TrainingScore, "Training error"), 1);
             page.Paragraph(Label.Units(model.Response.Name, model.Response.IsLog));
-            page.Warnings([.. data.Warnings, .. model.Warnings]);
+            page.Warnings([.. data.TaggedWarnings, .. model.TaggedWarnings]);
             page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog), DataFigure.Of(data, model));
             page.Heading("Coefficients");
             if (model.TermSummaries.Count > 0)
@@ -54,7 +54,7 @@ internal static class Report
                 ["Bands", forecast.Bands is [var first, ..] ? $"{first.Kind.Name()}, {levels}" : "none"],
             ]);
             page.Paragraph("ifda evaluate --horizon measures such forecasts, and the coverage of their bands.");
-            page.Warnings([.. data.Warnings, .. forecast.Warnings]);
+            page.Warnings([.. data.TaggedWarnings, .. forecast.TaggedWarnings]);
             // Numbered periods have no calendar to draw a fan on.
             page.Section("Forecast", FanFigure.Of(Fan.Of(forecast, data), model.Response)
                 ?? new PredictionFigures(ScoredCurves.OfForecast(model, forecast), data).Unobserved());
@@ -71,7 +71,7 @@ internal static class Report
             page.Paragraph(SkillText.Caption(evaluation));
             page.Table(SkillText.Table(evaluation), 1);
             page.Paragraph(Label.Units(data.Response.Name, isLog));
-            page.Warnings([.. data.Warnings, .. evaluation.Warnings]);
+            page.Warnings([.. data.TaggedWarnings, .. evaluation.TaggedWarnings]);
             page.Section("By date and by series", BacktestFigures.Of(evaluation, tested, isLog));
             page.Heading("Held-out errors");
             page.Paragraph(EvaluationText.Caption(evaluation));
@@ -86,7 +86,7 @@ internal static class Report
         {
             page.Paragraph($"Each case has {Shown.Count(cases[0].Splits, "replication")}, which fit every method " +
                 "to 100 curves and predict 100 more. The intervals widen from case 1 to case 4.");
-            page.Warnings(cases[^1].Warnings);
+            page.Warnings(cases[^1].TaggedWarnings);
             page.Figures(ScoreFigures.OfStudy(cases));
             page.Heading("Means");
             string[] header = ["case", "method", "AMSE, lower", "AMSE, upper", "coverage, lower", "coverage, upper"];

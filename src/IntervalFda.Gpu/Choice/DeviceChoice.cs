@@ -46,9 +46,10 @@ internal sealed record DeviceChoice(IReadOnlyList<int> Numbers)
         foreach (var (index, number) in numbers.Index())
         {
             InvalidOptionException.ThrowIf(
-                number < 0, $"The device number (--device) is {number}. Devices are numbered from 0.");
+                number < 0, $"The device number ({Opt.Device}) is {number}. Devices are numbered from 0.");
             InvalidOptionException.ThrowIf(
-                Array.IndexOf(numbers, number) < index, $"Device {number} is named twice (--device). Name it once.");
+                Array.IndexOf(numbers, number) < index,
+                    $"Device {number} is named twice ({Opt.Device}). Name it once.");
         }
         return numbers;
     }

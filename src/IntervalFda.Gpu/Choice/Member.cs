@@ -74,8 +74,9 @@ internal sealed class Member(FoundDevice found, IHardware hardware) : IDisposabl
             {
                 // A lost context holds its memory until it is destroyed.
                 opened?.Dispose();
-                Warnings.Enqueue($"The {found} failed: {loss.Message}. Its work went to the CPU or the other " +
-                    "devices, with the same answer. `ifda devices --check` tests the device.");
+                Warnings.Enqueue(DiagnosticCode.DeviceFailed.Tag() +
+                    $"The {found} failed: {loss.Message}. Its work went to the CPU or the other " +
+                    $"devices, with the same answer. {Opt.ToCheckDevices} tests the device.");
                 failure = loss;
             }
         }

@@ -13,8 +13,9 @@ internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : 
     public TimeSpan StartUp => device.StartUp;
 
     public static IntervalFdaException Error(FoundDevice device, DeviceException failure) => new(
+        DiagnosticCode.DeviceFailed.Tag() +
         $"The {device} failed: {failure.Message}. " +
-        "`ifda devices --check` tests it, and --backend auto falls back to the CPU.",
+        $"{Opt.ToCheckDevices} tests it, and {Opt.Backend:auto} falls back to the CPU.",
         failure);
 
     public static void RequireAble(FoundDevice device, Workload workload)
@@ -22,7 +23,8 @@ internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : 
         if (workload.Draws > 0 && device.Obstacle(workload) is { } obstacle)
         {
             throw new IntervalFdaException(
-                $"The {device} cannot take this job: {obstacle}. Give --precision single, or use --backend cpu.");
+                $"The {device} cannot take this job: {obstacle}. " +
+                $"Give {Opt.Precision:single}, or use {Opt.Backend:cpu}.");
         }
     }
 

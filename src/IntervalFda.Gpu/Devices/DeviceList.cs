@@ -26,13 +26,14 @@ internal static class DeviceList
     public static FoundDevice Find(string backend, int index)
     {
         InvalidOptionException.ThrowIf(
-            index < 0, $"The device number (--device) is {index}. Devices are numbered from 0.");
+            index < 0, $"The device number ({Opt.Device}) is {index}. Devices are numbered from 0.");
         return Pick(Of(backend), index);
     }
 
     public static FoundDevice Pick(FoundDevice[] found, int index)
     {
-        const string remedy = "`ifda devices` lists the devices (--device), and --backend auto falls back to the CPU.";
+        string remedy =
+            $"{Opt.ToListDevices} lists the devices ({Opt.Device}), and {Opt.Backend:auto} falls back to the CPU.";
         string backend = found[0].Backend;
         return found.FirstOrDefault(device => device.Index == index) switch
         {

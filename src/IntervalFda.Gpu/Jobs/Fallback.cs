@@ -47,8 +47,9 @@ internal sealed class Fallback(ComputeDevice device, Action<string> warn, Func<D
         }
         if (isFirstToFail)
         {
-            warn($"The {device.Found} failed with its fastest kernels: {first.Message}. The portable kernels took " +
-                "over, with the same answer. `ifda devices --check` tests the device.");
+            warn(DiagnosticCode.DeviceFailed.Tag() +
+                $"The {device.Found} failed with its fastest kernels: {first.Message}. The portable kernels took " +
+                $"over, with the same answer. {Opt.ToCheckDevices} tests the device.");
         }
         return null;
     }

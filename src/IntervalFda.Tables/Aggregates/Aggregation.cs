@@ -25,11 +25,11 @@ internal sealed class Aggregation
         var search = new HeaderSearch([.. plan.Layout.Id, .. plan.Layout.Time], plan.Values);
         table = new(search.Find(source), new(plan.Layout), log);
         var header = table.Header;
-        int[] ids = header.Columns(plan.Layout.Id, "--id"), times = header.Columns(plan.Layout.Time, "--time");
+        int[] ids = header.Columns(plan.Layout.Id, Opt.Id), times = header.Columns(plan.Layout.Time, Opt.Time);
         // A column of that very name holds the readings, even beside a pair of limits.
         int[][] pairs = [.. plan.Values
             .Select(value => value.Lower is null && header.Has(value.Name) ? value with { Lower = value.Name } : value)
-            .Select(value => header.Columns(value, "--value", wasFitted: false))];
+            .Select(value => header.Columns(value, Opt.Value, wasFitted: false))];
         int[] columns = [.. pairs.SelectMany(pair => pair)];
         table.Use(ids, times, columns, labels: []);
         buckets = new(table, ids, times, plan);
@@ -97,7 +97,7 @@ internal sealed class Aggregation
             if (++rows % RowsBetweenChecks == 0)
             {
                 Capacity.Require((12.0 + 3 * tallies.Length) * numbered.Count, $"The intervals of {table.Name}",
-                    "Take a longer step (--every), or fewer columns (--value).");
+                    $"Take a longer step ({Opt.Every}), or fewer columns ({Opt.Value}).");
             }
         }
         Array.ForEach(tallies, tally => tally.Check());
@@ -106,7 +106,7 @@ internal sealed class Aggregation
         if (rows > 1 && numbered.Count == rows)
         {
             log.Warn($"{table.Name}: each interval comes from a single row. To pool rows, give a longer step " +
-                "(--every) or a part of the date (--by).");
+                $"({Opt.Every}) or a part of the date ({Opt.By}).");
         }
         foreach (var tally in tallies)
         {
@@ -138,7 +138,7 @@ internal sealed class Aggregation
             if (rows % RowsBetweenChecks == 0)
             {
                 Capacity.Require(tallies.Sum(tally => tally.Held), $"The quantiles of {table.Name}",
-                    "Sort the rows by id and time, take fewer columns (--value), or drop --quantiles.");
+                    $"Sort the rows by id and time, take fewer columns ({Opt.Value}), or drop {Opt.Quantiles}.");
             }
         }
     }

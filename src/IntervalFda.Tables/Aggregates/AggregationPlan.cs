@@ -26,26 +26,28 @@ internal sealed record AggregationPlan(TableLayout Layout, TableVariable[] Value
 
     public void Validate()
     {
-        InvalidOptionException.ThrowIf(Values.Length == 0, $"Name the columns of readings (--value).");
+        InvalidOptionException.ThrowIf(Values.Length == 0, $"Name the columns of readings ({Opt.Value}).");
         InvalidOptionException.ThrowIf(Values.DistinctBy(value => value.Name).Count() < Values.Length,
-            $"A name is given twice (--value). Give each once.");
+            $"A name is given twice ({Opt.Value}). Give each once.");
         InvalidOptionException.ThrowIf(Array.Exists(Values, value => value.Form != VariableForm.Auto),
-            $"Readings (--value) are plain numbers or pairs of limits. Write NAME, NAME=COLUMN or NAME=LOWER,UPPER.");
+            $"Readings ({Opt.Value}) are plain numbers or pairs of limits.",
+            $"Write NAME, NAME=COLUMN or NAME=LOWER,UPPER.");
         InvalidOptionException.ThrowIf(Layout.Id.Count + Layout.Time.Count == 0,
-            $"Say which readings belong together: name a column of ids (--id), of times (--time), or both.");
+            $"Say which readings belong together: name a column of ids ({Opt.Id}), of times ({Opt.Time}), or both.");
         InvalidOptionException.ThrowIf(Every is not null && (By is not null || Layout.Period is not null),
-            $"--every makes a dated series, and --by and --period make curves. Give one or the other.");
+            $"{Opt.Every} makes a dated series, and {Opt.By} and {Opt.Period} make curves. Give one or the other.");
         InvalidOptionException.ThrowIf(Layout.Period is not null && By is null,
-            $"Say what a period's curve runs over (--by), or give --every for one interval a period.");
+            $"Say what a period's curve runs over ({Opt.By}), or give {Opt.Every} for one interval a period.");
         InvalidOptionException.ThrowIf((Every is not null || By is not null) && Layout.Time.Count == 0,
-            $"--every and --by need dates. Name their column (--time).");
+            $"{Opt.Every} and {Opt.By} need dates. Name their column ({Opt.Time}).");
         InvalidOptionException.ThrowIf(
             (By, Layout.Period) is (Cycle.Month, not (null or Period.Year)) or (not Cycle.Hour, Period.Day),
-            $"The period (--period) is too short for a curve over that part of the date (--by). Choose a longer one.");
+            $"The period ({Opt.Period}) is too short for a curve over that part of the date ({Opt.By}).",
+            $"Choose a longer one.");
         InvalidOptionException.ThrowIf(Quantiles is not ([] or [>= 0, <= 1]) || (Quantiles is [var p, var q] && p >= q),
-            $"Give two probabilities from 0 to 1, the lower one first, as in --quantiles 0.05,0.95.");
+            $"Give two probabilities from 0 to 1, the lower one first, as in {Opt.Quantiles:0.05,0.95}.");
         InvalidOptionException.ThrowIf(MinReadings < 1,
-            $"An interval needs 1 reading or more (--min-readings), not {MinReadings}.");
+            $"An interval needs 1 reading or more ({Opt.MinReadings}), not {MinReadings}.");
         (Layout with { Period = Layout.Period ?? Buckets.Unit(Every) }).Validated();
     }
 }

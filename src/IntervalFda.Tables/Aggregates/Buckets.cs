@@ -119,7 +119,7 @@ internal sealed class Buckets
             : digits <= 5 ? unit * int.Parse(every[..digits], CultureInfo.InvariantCulture)
             : 0;
         InvalidOptionException.ThrowIf(step == 0 || DateText.Day % step != 0,
-            $"--every cannot be '{every}'. Give year, quarter, month, week, day, or a step that divides a day,",
+            $"{Opt.Every} cannot be '{every}'. Give year, quarter, month, week, day, or a step that divides a day,",
             $"such as 15min.");
         return step;
     }

@@ -23,7 +23,7 @@ internal static class Overlap
         if (both.Length == all.Length)
         {
             throw new IntervalFdaException($"Every {noun} of {file} is in the training data too, so none is held " +
-                $"out. Test on {(areDated ? "later periods" : $"other {noun}s")}, or leave out --test.");
+                $"out. Test on {(areDated ? "later periods" : $"other {noun}s")}, or leave out {Opt.Test}.");
         }
         log.Warn($"{file}: left out {Phrases.Count(both.Length, noun)} of the training data: " +
             $"{Phrases.List(both.Select(i => names[i]), MostNames)}.");

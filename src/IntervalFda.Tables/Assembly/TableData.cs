@@ -21,7 +21,12 @@ public sealed class TableData
     public IntervalCurves? Previous => curves.Previous;
 
     /// <summary>What was repaired, skipped or left out.</summary>
-    public IReadOnlyList<string> Warnings => log.Warnings;
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings => log.Warnings;
 
     /// <summary>Empty. The variables themselves tell a model how they were read.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; } = ReadOnlyDictionary<string, string>.Empty;

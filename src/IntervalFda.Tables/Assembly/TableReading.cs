@@ -36,7 +36,7 @@ internal static class TableReading
     {
         var layout = job.Layout;
         InvalidOptionException.ThrowIf(layout.Time.Count == 0 || layout.Response is null,
-            $"A series needs a column of dates (--time) and a variable to forecast (--response).");
+            $"A series needs a column of dates ({Opt.Time}) and a variable to forecast ({Opt.Response}).");
         // Days are the one period that keeps every row, and only with a lag may each have a single one.
         bool needsLag = job.Purpose == ReadPurpose.Training && !layout.HasLags;
         var asked = needsLag ? [.. layout.Predictors, layout.Response! with { Lag = 1 }] : layout.Predictors;
@@ -56,7 +56,7 @@ internal static class TableReading
             Period = layout.Period,
             WeekStart = layout.WeekStart,
             Lags = [.. layout.Predictors.Select(x => x.Lag).Where(lag => lag > 0).Distinct().DefaultIfEmpty(1)],
-            Warnings = job.Log.Warnings,
+            TaggedWarnings = job.Log.Warnings,
             Table = new(raw.Name, keys.IdNames, keys.TimeName, Ids(raw), Schema(raw, layout)),
         };
     }
@@ -83,7 +83,7 @@ internal static class TableReading
             if (!ids.TryAdd(key, raw.Keys.Id(curve)))
             {
                 throw new IntervalFdaException(
-                    $"{raw.Name}: the ids of two series both read {Phrases.Quote(key)}. Rename one (--id).");
+                    $"{raw.Name}: the ids of two series both read {Phrases.Quote(key)}. Rename one ({Opt.Id}).");
             }
         }
         return ids;

@@ -41,8 +41,10 @@ internal sealed class CodeWatch((double Least, double Most)? known = null)
             string text = Phrases.Number(code.Value);
             string others =
                 least > most ? "" : $", far from the other values, {Phrases.Number(least)} to {Phrases.Number(most)}";
-            throw new IntervalFdaException($"{place(code.Row, code.Column)}: {text} looks like a code for a missing " +
-                $"value{others}. If it is one, say so (--missing {text}). If it is real, give --missing none.");
+            throw new IntervalFdaException(DiagnosticCode.GapCode.Tag() +
+                $"{place(code.Row, code.Column)}: {text} looks like a code for a missing " +
+                $"value{others}. If it is one, say so ({Opt.Missing.Of(text)}). " +
+                $"If it is real, give {Opt.Missing:none}.");
         }
     }
 

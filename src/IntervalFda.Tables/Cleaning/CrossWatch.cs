@@ -38,16 +38,19 @@ internal sealed class CrossWatch(string name, CrossedLimits? asked, Func<int, st
         string finding = $"'{name}' has {Phrases.Count(crossed, "lower limit")} above the upper one";
         if (crossed > ordered)
         {
-            throw new IntervalFdaException($"{finding}, of {crossed + ordered}, so its limits are reversed. The " +
+            throw new IntervalFdaException(DiagnosticCode.CrossedLimits.Tag() +
+                $"{finding}, of {crossed + ordered}, so its limits are reversed. The " +
                 $"first is in {first}. Name the lower one first ({name}=LOWER,UPPER).");
         }
         if (rule == CrossedLimits.Error)
         {
-            throw new IntervalFdaException($"{finding}. The first is in {first}. Correct them, or allow them " +
-                "(--crossed swap or --crossed missing).");
+            throw new IntervalFdaException(DiagnosticCode.CrossedLimits.Tag() +
+                $"{finding}. The first is in {first}. Correct them, or allow them " +
+                $"({Opt.Crossed:swap} or {Opt.Crossed:missing}).");
         }
         string fate = rule == CrossedLimits.Swap ? "swapped" : "taken as gaps";
-        log.Warn($"{finding}, {fate} (--crossed). The first is in {first}.");
+        log.Warn(DiagnosticCode.CrossedLimits.Tag() +
+            $"{finding}, {fate} ({Opt.Crossed}). The first is in {first}.");
     }
 
     private string Describe(double low, double high, int row) =>

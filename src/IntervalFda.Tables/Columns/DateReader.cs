@@ -66,7 +66,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
             return Guessed("months and years", date.ShortMonth());
         }
         return date.NeedsOrder
-            ? throw Bad($"is no date in the order {Phrases.Word(notation.DateOrder!)} (--date-order)")
+            ? throw Bad($"is no date in the order {Phrases.Word(notation.DateOrder!)} ({Opt.DateOrder})")
             : ReadCount();
     }
 
@@ -100,7 +100,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
             >= 6e14 and < 4e15 => (Unix(count / 1e3), "Unix microseconds, in UTC"),
             >= 6e17 and < 4e18 => (Unix(count / 1e6), "Unix nanoseconds, in UTC"),
             _ => throw Bad("is not a date", "Write dates as 2020-03-31 or 2020-03-31 14:30, or name the " +
-                "columns of the year, month and day (--time Year,Month,Day)."),
+                $"columns of the year, month and day ({Opt.Time:Year,Month,Day})."),
         };
         (areCounted, Offset) = (true, count >= 6e8 ? 0 : null);
         return Guessed(kind, moment);
@@ -132,7 +132,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
         {
             return trained;
         }
-        string choices = string.Join(" or ", orders.Select(order => $"--date-order {Phrases.Word(order)}"));
+        string choices = string.Join(" or ", orders.Select(order => Opt.DateOrder.Of(Phrases.Word(order))));
         return row[column].Count((byte)'.') >= 2 ? DateOrder.Dmy : throw Bad(
             "is ambiguous: no date in the column shows which part is the day", $"Give the order ({choices}).");
     }

@@ -33,7 +33,7 @@ internal sealed class MarkSearch(Source source, NumberColumns columns, Notation 
             if (mark != (notation.Trained?.DecimalMark ?? usual))
             {
                 log.Warn($"{place}: {Phrases.Quote(text)} was read as {Reading(text, mark)}, because {witness} " +
-                    $"shows a decimal {Phrases.Word(mark)}. If that is wrong, give the mark (--decimal).");
+                    $"shows a decimal {Phrases.Word(mark)}. If that is wrong, give the mark ({Opt.Decimal}).");
             }
             return (mark, true);
         }
@@ -85,7 +85,7 @@ internal sealed class MarkSearch(Source source, NumberColumns columns, Notation 
                 }
                 if (mark is not null)
                 {
-                    witnesses.TryAdd(mark.Value, $"{Phrases.Quote(ahead.Decode(c))} in row {ahead.Line}");
+                    witnesses.TryAdd(mark.Value, $"{Phrases.Quote(ahead.Decode(c))} in {Mention.Row(ahead.Line)}");
                     words[c] = MostWords;
                 }
                 else if (!isNumber && !columns.IsUsed(c))
@@ -100,5 +100,5 @@ internal sealed class MarkSearch(Source source, NumberColumns columns, Notation 
     private static IntervalFdaException Undecided(string text, string place) => new(
         $"{place}: {Phrases.Quote(text)} is {Reading(text, DecimalMark.Point)} with a decimal point and " +
         $"{Reading(text, DecimalMark.Comma)} with a decimal comma, and no other number settles which. Say which " +
-        "(--decimal point or --decimal comma).");
+        $"({Opt.Decimal:point} or {Opt.Decimal:comma}).");
 }

@@ -73,7 +73,7 @@ internal sealed class NumberReader
             if (!IsRead(interval.First, first) || !IsRead(interval.Second, second))
             {
                 return needed ? throw Bad(column, "has a limit that is too large, or has the other decimal mark",
-                    "Correct it, or give the mark (--decimal).") : (double.NaN, double.NaN);
+                    $"Correct it, or give the mark ({Opt.Decimal}).") : (double.NaN, double.NaN);
             }
             return interval.IsAroundCentre ? (first - second, first + second) : (first, second);
         }
@@ -185,13 +185,13 @@ internal sealed class NumberReader
         if (NumberText.IsInfinity(text) || !double.IsNaN(value))
         {
             string problem = double.IsFinite(value) ? "is beyond ±1e100" : "is infinite";
-            return Bad(column, problem, $"Correct it, or if it marks a gap, say so (--missing {Phrases.Quote(text)}).");
+            return Bad(column, problem, $"Correct it, or if it marks a gap, say so ({Opt.Missing.Of(text).Quoted()}).");
         }
         string number = MarkedNumber.Of(text)?.Number ?? text;
         if (NumberText.IsNumber(number) && double.IsNaN(NumberText.Parse(number, mark ?? DecimalMark.Point)))
         {
             string usual = Phrases.Word(mark ?? DecimalMark.Point);
-            return Bad(column, $"does not fit the decimal {usual} of the other numbers (--decimal)",
+            return Bad(column, $"does not fit the decimal {usual} of the other numbers ({Opt.Decimal})",
                 "Write all numbers with the same mark.");
         }
         string fault = number == text ? "is not a number" : "is not a number like the others";

@@ -90,7 +90,7 @@ internal sealed class Preview
         }
         return mark == DecimalMark.Comma ? new(text.SplitBy(';')) : throw new IntervalFdaException(
             $"{source.Name}: {Phrases.Quote(string.Join(',', pairs[0]))} may be two cells, or one number with a " +
-            "decimal comma. Say which (--decimal point or --decimal comma).");
+            $"decimal comma. Say which ({Opt.Decimal:point} or {Opt.Decimal:comma}).");
     }
 
     /// <summary>The first row that is about as wide as most, which titles and notes are not.</summary>

@@ -85,8 +85,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         {
             string name = Header.Names[column];
             InvalidOptionException.ThrowIf(used.AsSpan().Count(column) > 1,
-                $"The column '{name}' is the id (--id) and also something else. Give it one role,",
-                $"or make a factor of it (--factor {name}).");
+                $"The column '{name}' is the id ({Opt.Id}) and also something else. Give it one role,",
+                $"or make a factor of it ({Opt.Factor.Of(name)}).");
         }
         (used, levelsComeFirst) = ([.. used, .. labels], labels.Contains(0));
         (numberColumns, timeColumn, lastUsed) = (numbers, times.Length > 0 ? times[0] : -1, used.Max());
@@ -180,7 +180,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
 
     public string Place(int column) => Place(Row.Line, column);
 
-    public string Place(int line, int column) => $"{Name}, row {line}, column {Phrases.Quote(Header.Names[column])}";
+    public string Place(int line, int column) => $"{Name}, {Mention.Row(line)}, {Mention.Column(Header.Names[column])}";
 
     private void ClearFlagged()
     {
@@ -315,7 +315,7 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         {
             noted[kind] = noted.TryGetValue(kind, out var known)
                 ? known with { Count = known.Count + 1 }
-                : (1, $"row {Row.Line}, {Row.Quoted()}");
+                : (1, $"{Mention.Row(Row.Line)}, {Row.Quoted()}");
         }
     }
 
@@ -341,7 +341,8 @@ internal sealed class Table(TableTop top, Notation notation, ReadLog log)
         }
     }
 
-    private IntervalFdaException BrokenRow() => new($"{Name}, row {loneLine}: there is 1 cell where the header has " +
+    private IntervalFdaException BrokenRow() => new(
+        $"{Name}, {Mention.Row(loneLine)}: there is 1 cell where the header has " +
         $"{width}. Check the row's separators, or remove it.");
 
     private IntervalFdaException WrongLength(int filled)

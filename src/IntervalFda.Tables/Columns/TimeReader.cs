@@ -48,7 +48,7 @@ internal sealed class TimeReader
         return new(table.Row.IsEmpty(column)
             ? $"{table.Place(column)}: the time is empty. Fill it in, or remove the row."
             : $"{table.Place(column)}: {Phrases.Quote(table.Row.Decode(column))} {problem}. " +
-                (remedy ?? "Correct it, or name another column (--time)."));
+                (remedy ?? $"Correct it, or name another column ({Opt.Time})."));
     }
 
     /// <summary>The time as a number on the curve's axis.</summary>
@@ -196,6 +196,6 @@ internal sealed class TimeReader
         return value >= Parts[part].Least && value <= (most ?? Parts[part].Most) && double.IsInteger(value)
             ? (int)value
             : throw Bad(table, column, $"is no {Parts[part].Name}",
-                "Correct it, or name the date's columns from the year down (--time).");
+                $"Correct it, or name the date's columns from the year down ({Opt.Time}).");
     }
 }

@@ -29,7 +29,8 @@ internal sealed class Transposed : MemorySource
         }
         if (rows.FindIndex(row => row.Length < preview.Width) is >= 0 and int cut && rows[cut].Length < width)
         {
-            throw new IntervalFdaException($"{preview.Source.Name}, row {lines[cut]}: there are {rows[cut].Length} " +
+            throw new IntervalFdaException(
+                $"{preview.Source.Name}, {Mention.Row(lines[cut])}: there are {rows[cut].Length} " +
                 $"cells where other rows have {preview.Width}. Give every row the same columns, with NA for a gap.");
         }
         for (int c = 0; c < width; c++)
@@ -61,7 +62,7 @@ internal sealed class Transposed : MemorySource
             bool isNote = row.Count == 1 && preview.Width > 1 && !row.IsNumeric(0);
             if (rows.Count > 0 && (isNote || Table.NamesTotal(row[0])))
             {
-                log.Warn($"{row.Source.Name}: skipped a note or totals in row {row.Line}, {row.Quoted()}.");
+                log.Warn($"{row.Source.Name}: skipped a note or totals in {Mention.Row(row.Line)}, {row.Quoted()}.");
                 continue;
             }
             rows.Add(Array.ConvertAll(Arrays.Indices(row.Count), row.Copy));

@@ -7,7 +7,7 @@ namespace IntervalFda.Tables.Forms;
 internal static class ForgottenOptions
 {
     private const int MostColumns = 30;
-    private const string OrScalar = "or take each row as one observation (--scalar)";
+    private static readonly string OrScalar = $"or take each row as one observation ({Opt.Scalar})";
 
     /// <summary>The likeliest first. The last is as often a scalar's as a curve's.</summary>
     private static readonly string[] TimeWords =
@@ -31,13 +31,13 @@ internal static class ForgottenOptions
         if (points > 1 && curves == points && layout is not { Period: not null, HasLags: true })
         {
             throw new IntervalFdaException($"{name}: every curve has one row. " + (layout.Period is null
-                ? "Name the column that a curve's rows share (--id), or drop --time for scalar observations."
-                : "Choose a longer period (--period), or add the time of day (--time DATE,CLOCK)."));
+                ? $"Name the column that a curve's rows share ({Opt.Id}), or drop {Opt.Time} for scalar observations."
+                : $"Choose a longer period ({Opt.Period}), or add the time of day ({Opt.Time:DATE,CLOCK})."));
         }
         if (layout.Id.Count == 0 && layout.Period is null)
         {
             throw new IntervalFdaException($"{name}: nothing tells one curve from another. Name the column that " +
-                "does (--id), or cut a dated series into curves (--period).");
+                $"does ({Opt.Id}), or cut a dated series into curves ({Opt.Period}).");
         }
     }
 
@@ -55,9 +55,10 @@ internal static class ForgottenOptions
         int[] times = [.. spare.Where(c => MostAre(Cells(c), TimeText.IsTime)).OrderBy(c => Rank(names[c]))];
         if (idsRepeat)
         {
-            string hint = times.Length > 0 && Rank(names[times[0]]) < TimeWords.Length ? $" {names[times[0]]}" : "";
+            bool isLikely = times.Length > 0 && Rank(names[times[0]]) < TimeWords.Length;
+            var option = isLikely ? Opt.Time.Of(names[times[0]]) : Opt.Time;
             throw new IntervalFdaException($"{table.Name} has several rows for one id, so it seems to hold curves. " +
-                $"Name the column of their times (--time{hint}), {OrScalar}.");
+                $"Name the column of their times ({option}), {OrScalar}.");
         }
         foreach (int time in times)
         {
@@ -67,7 +68,7 @@ internal static class ForgottenOptions
                 {
                     throw new IntervalFdaException($"{table.Name} seems to hold curves: each " +
                         $"{Phrases.Quote(names[id])} has a row for each {Phrases.Quote(names[time])}. " +
-                        $"Say so (--id {names[id]} --time {names[time]}), {OrScalar}.");
+                        $"Say so ({Opt.Id.Of(names[id])} {Opt.Time.Of(names[time])}), {OrScalar}.");
                 }
             }
         }
@@ -76,8 +77,8 @@ internal static class ForgottenOptions
         if (Array.FindIndex(times, IsCalendar) is >= 0 and int dated)
         {
             table.Log.Warn($"{table.Name} has times in {Phrases.Quote(names[times[dated]])}, but each row was taken " +
-                "as one scalar observation. For curves, give --time with --id or --period. To keep the rows, give " +
-                "--scalar, and name any dates as --id, so that they are tested forward in time.");
+                $"as one scalar observation. For curves, give {Opt.Time} with {Opt.Id} or {Opt.Period}. To keep the " +
+                $"rows, give {Opt.Scalar}, and name any dates as {Opt.Id}, so that they are tested forward in time.");
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed class JoinedColumns
 
     /// <summary>Reads the number of a row's name; null if the table's rows have none.</summary>
     public LabelReader? NameReader(Table table, RowReader row) => rowNames.TryGetValue(table, out var names)
-        ? new(row, table.Header.Columns(layout.NamesFrom, "--names-from"), names.Take)
+        ? new(row, table.Header.Columns(layout.NamesFrom, Opt.NamesFrom), names.Take)
         : null;
 
     private void Add(string name, ColumnOrigin origin)
@@ -72,7 +72,7 @@ internal sealed class JoinedColumns
     {
         var header = table.Header;
         int[] taken = rowNames.ContainsKey(table)
-            ? header.Columns([.. layout.NamesFrom, .. layout.ValuesFrom], "--names-from")
+            ? header.Columns([.. layout.NamesFrom, .. layout.ValuesFrom], Opt.NamesFrom)
             : [];
         foreach (int column in Enumerable.Range(0, header.Names.Length).Except(taken))
         {
@@ -87,7 +87,7 @@ internal sealed class JoinedColumns
     private void AddNamedRows(Table table)
     {
         var names = rowNames[table] = new(joinsLookalikes: true);
-        int[] valueColumns = table.Header.Columns(layout.ValuesFrom, "--values-from");
+        int[] valueColumns = table.Header.Columns(layout.ValuesFrom, Opt.ValuesFrom);
         var samples = Samples(table, valueColumns);
         foreach (var (number, parts) in names.All.Index().Where(name => name.Item.Any(part => part != "")))
         {
@@ -112,7 +112,7 @@ internal sealed class JoinedColumns
             if (name == MostNames)
             {
                 throw row.Error($"there are over {MostNames} names. Name the column that says which limit or " +
-                    "variable a row holds (--names-from).");
+                    $"variable a row holds ({Opt.NamesFrom}).");
             }
             if (name == samples.Count)
             {

@@ -29,7 +29,8 @@ internal sealed class JoinedTables
     {
         var job = input.Job;
         InvalidOptionException.ThrowIf(job.Layout is { Id: [], Time: [] },
-            $"Rows of several files, or with --names-from, are matched by id and time. Name them (--id, --time).");
+            $"Rows of several files, or with {Opt.NamesFrom}, are matched by id and time.",
+            $"Name them ({Opt.Id}, {Opt.Time}).");
         job.Training?.CheckTable(job.Layout);
         return new JoinedTables(input.Tables, job).Read(input.Tables);
     }
@@ -98,6 +99,6 @@ internal sealed class JoinedTables
         var table = rows.TableOf(origin);
         return columns.Origin(column, table) is { } part
             ? table.Place(rows.LineOf(origin), part.Column)
-            : $"{table.Name}, row {rows.LineOf(origin)}";
+            : $"{table.Name}, {Mention.Row(rows.LineOf(origin))}";
     }
 }

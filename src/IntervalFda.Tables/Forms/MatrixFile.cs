@@ -71,12 +71,13 @@ internal sealed class MatrixFile
     {
         if (margins.IsTopUnlikeCurves)
         {
-            throw new IntervalFdaException($"{Name}: row {margins.FirstLine} is unlike the other curves, and may " +
+            throw new IntervalFdaException(
+                $"{Name}: {Mention.Row(margins.FirstLine)} is unlike the other curves, and may " +
                 "hold the times. If so, put a letter before each, as in t0.25. If not, add a header such as t1,t2,t3.");
         }
         if (margins.MayHaveHeader)
         {
-            log.Warn($"{Name}: row {margins.FirstLine} was read as a curve. If it holds the times, put a " +
+            log.Warn($"{Name}: {Mention.Row(margins.FirstLine)} was read as a curve. If it holds the times, put a " +
                 "letter before each, as in t0.25.");
         }
         if (source is Transposed || Names is not { Count: > 1 } names)
@@ -84,15 +85,15 @@ internal sealed class MatrixFile
             return;
         }
         string finding = $"The rows of {Name} are named like times, {Phrases.List(names, most: 3)}";
-        const string Remedy = "If its columns are the curves, say so (--transpose).";
+        string remedy = $"If its columns are the curves, say so ({Opt.Transpose}).";
         if (Times is null && Width > 1 && MatrixTimes.AreTimesWithinCurves(names))
         {
             throw new IntervalFdaException(
-                $"{finding}, and its columns are not. {Remedy} If not, give it a header of times such as t1,t2,t3.");
+                $"{finding}, and its columns are not. {remedy} If not, give it a header of times such as t1,t2,t3.");
         }
         if (MatrixTimes.MayBeTimesOfRows(names, headerHasTimes: Times is not null))
         {
-            log.Warn($"{finding}, but were taken as curves. {Remedy}");
+            log.Warn($"{finding}, but were taken as curves. {remedy}");
         }
     }
 
@@ -119,7 +120,7 @@ internal sealed class MatrixFile
             bool isAlone = filled == 1 && first + Width > 1 && (first == 0 || rows.Count == 1);
             if ((isAlone && notation.IsWord(rows.Decode(0))) || Table.NamesTotal(rows[Math.Max(0, first - 1)]))
             {
-                log.Warn($"{Name}: skipped a note or totals in row {rows.Line}, {rows.Quoted()}.");
+                log.Warn($"{Name}: skipped a note or totals in {Mention.Row(rows.Line)}, {rows.Quoted()}.");
                 continue;
             }
             if (filled > first + Width || rows.Count < first + Width)
@@ -163,7 +164,9 @@ internal sealed class MatrixFile
         string name = CellText.Unguard(rows.Decode(first - 1));
         if (name == "" || !seen.TryAdd(name, rows.Line))
         {
-            string problem = name == "" ? "is empty" : $"{Phrases.Quote(name)} is repeated from row {seen[name]}";
+            string problem = name == ""
+                ? "is empty"
+                : $"{Phrases.Quote(name)} is repeated from {Mention.Row(seen[name])}";
             throw rows.Error($"the name {problem}. Give each row a name of its own, or leave out the names.");
         }
         Names!.Add(name);

@@ -23,7 +23,8 @@ internal sealed class MatrixFiles
         TableVariable[] variables = hasResponse ? [layout.Response!, .. layout.Predictors] : [.. layout.Predictors];
         foreach (var variable in variables)
         {
-            string remedy = $"Name the table to read (DATA), or matrix files ({variable.Name}=LOWER.csv,UPPER.csv).";
+            string remedy =
+                $"Name the table to read ({Opt.Data}), or matrix files ({variable.Name}=LOWER.csv,UPPER.csv).";
             InvalidOptionException.ThrowIf(variable.Lower is null, $"{remedy}");
             if (!File.Exists(variable.Lower))
             {
@@ -31,15 +32,16 @@ internal sealed class MatrixFiles
             }
         }
         InvalidOptionException.ThrowIf(layout.Period is not null,
-            $"Periods (--period) and lags are for dated series. Name the table that holds them (DATA).");
+            $"Periods ({Opt.Period}) and lags are for dated series. Name the table that holds them ({Opt.Data}).");
         InvalidOptionException.ThrowIf(job.Purpose == ReadPurpose.Training && layout.Id.Count + layout.Time.Count > 0,
-            $"Matrix files have a row for each curve and a column for each time. Drop --id and --time.");
+            $"Matrix files have a row for each curve and a column for each time. Drop {Opt.Id} and {Opt.Time}.");
         InvalidOptionException.ThrowIf(layout.NamesFrom.Count > 0,
-            $"--names-from and --values-from name columns of a table. Name the table (DATA).");
+            $"{Opt.NamesFrom} and {Opt.ValuesFrom} name columns of a table. Name the table ({Opt.Data}).");
         bool hasLevels = layout.Predictors.Any(predictor => predictor.Form == VariableForm.Factor) ||
             (layout.Group is not null && job.Purpose == ReadPurpose.Training);
         InvalidOptionException.ThrowIf(hasLevels,
-            $"Factors (--factor) and groups (--group) are columns of a table. Name the table that holds them (DATA).");
+            $"Factors ({Opt.Factor}) and groups ({Opt.Group}) are columns of a table.",
+            $"Name the table that holds them ({Opt.Data}).");
         InvalidOptionException.ThrowIf(Array.Exists(variables, variable => variable.Form == VariableForm.Interval),
             $"A matrix has one number in a cell. Give a file for each limit (NAME=LOWER.csv,UPPER.csv).");
         return new MatrixFiles(input).Read(variables, hasResponse);

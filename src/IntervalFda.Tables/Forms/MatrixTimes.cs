@@ -34,7 +34,7 @@ internal static class MatrixTimes
         {
             throw new IntervalFdaException(
                 $"{file}: the header's dates, such as {Phrases.Quote(labels[1])}, do not show " +
-                "which part is the day. Give the order (--date-order dmy or --date-order mdy).");
+                $"which part is the day. Give the order ({Opt.DateOrder:dmy} or {Opt.DateOrder:mdy}).");
         }
         if ((first ?? second) is null)
         {

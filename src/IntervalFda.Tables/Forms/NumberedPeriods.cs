@@ -13,7 +13,7 @@ internal static class NumberedPeriods
     public static RawCurves Apply(RawCurves raw, int? trainedStep)
     {
         var plain = raw.Keys;
-        // Dated curves with numbered stations lack their --period, and one station is not the past of the next.
+        // Dated curves with numbered stations lack their period, and one station is not the past of the next.
         InvalidOptionException.ThrowIf(plain.AreNumbered || plain.TimeKind == TimeKind.Date,
             $"{TableLayout.LagNeedsPeriods}");
         int[] numbers = Array.ConvertAll(Arrays.Indices(plain.Count), curve => Number(plain.Id(curve)[^1], raw.Name));
@@ -38,7 +38,7 @@ internal static class NumberedPeriods
             if (keys.Take(series.Take(plain.Id(curve)[..^1]), period) != curve)
             {
                 throw new IntervalFdaException($"{raw.Name} has the id {Phrases.Quote(plain.Name(curve))} twice, so " +
-                    "a lag cannot count it. Name the column that tells them apart first (--id SERIES,PERIOD).");
+                    $"a lag cannot count it. Name the column that tells them apart first ({Opt.Id:SERIES,PERIOD}).");
             }
         }
         return raw with { Keys = keys, Found = raw.Found with { IdStep = step } };

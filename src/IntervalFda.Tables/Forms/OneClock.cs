@@ -30,7 +30,7 @@ internal sealed class OneClock(RowTimes times, SeriesCalendar? trained, bool con
             Convert(table, log);
         }
         log.WarnOfRows(rows.Name, repeats.Count,
-            $"{Repeats.ClocksGoBack}, first row {repeats.Select(rows.LineOf).DefaultIfEmpty().Min()}");
+            $"{Repeats.ClocksGoBack}, first {Mention.Row(repeats.Select(rows.LineOf).DefaultIfEmpty().Min())}");
         if (tables.Any(table => table.HasOffsets) && tables.FirstOrDefault(table => !table.HasOffsets) is { } plain &&
             Enumerable.Range(plain.First, plain.End - plain.First).Any(point => times[point] % Day != 0))
         {

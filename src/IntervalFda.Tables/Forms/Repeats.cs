@@ -22,7 +22,7 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
     {
         rows.Points.Arrange(keys.Count, Choose);
         log.WarnOfRows(rows.Name, leapRows, PeriodCalendar.LeapDays);
-        log.WarnOfRows(rows.Name, repeated.Count, $"{ClocksGoBack}, first row {firstRepeat}");
+        log.WarnOfRows(rows.Name, repeated.Count, $"{ClocksGoBack}, first {Mention.Row(firstRepeat)}");
     }
 
     private int Choose(int earlier, int later)
@@ -60,14 +60,16 @@ internal sealed class Repeats(RowPoints rows, CurveKeys keys, ReadLog log, Point
         };
         if (rows.TableOf(earlier) != table)
         {
-            return new($"{table.Name}, row {rows.LineOf(later)}: the {what} also in {rows.TableOf(earlier).Name}, " +
-                $"row {rows.LineOf(earlier)}, with another value in a column of the same name. Name the column that " +
-                "tells them apart (--id), or put each file's name before its column (NAME=FILE.COLUMN,FILE.COLUMN).");
+            return new(
+                $"{table.Name}, {Mention.Row(rows.LineOf(later))}: the {what} also in {rows.TableOf(earlier).Name}, " +
+                $"{Mention.Row(rows.LineOf(earlier))}, with another value in a column of the same name. Name the " +
+                $"column that tells them apart ({Opt.Id}), or put each file's name before its column " +
+                "(NAME=FILE.COLUMN,FILE.COLUMN).");
         }
         string[] differences = table.OtherDifferences(rows.LineOf(earlier), rows.LineOf(later));
         string hint = differences.Length > 0 ? $" The rows differ in {Phrases.List(differences, most: 3)}." : "";
-        return new($"{table.Name}, row {rows.LineOf(later)}: the {what} repeated from row {rows.LineOf(earlier)}. " +
-            "Remove one row, name the columns that tell them apart (--id, --time), or make intervals of repeated " +
-            $"readings (ifda aggregate).{hint}");
+        return new($"{table.Name}, {Mention.Row(rows.LineOf(later))}: the {what} repeated from " +
+            $"{Mention.Row(rows.LineOf(earlier))}. Remove one row, name the columns that tell them apart ({Opt.Id}, " +
+            $"{Opt.Time}), or make intervals of repeated readings ({Opt.ToAggregate}).{hint}");
     }
 }

@@ -62,8 +62,8 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         // New scalar observations can do without their ids: the rows are then numbered.
         bool mayLackIds = job.Purpose == ReadPurpose.Predicting && layout.Time.Count == 0 &&
             !areJoined && layout.Id.SequenceEqual(job.Training!.Id);
-        int[] idColumns = mayLackIds && !layout.Id.All(header.Has) ? [] : header.Columns(layout.Id, "--id");
-        int[] timeColumns = header.Columns(layout.Time, "--time");
+        int[] idColumns = mayLackIds && !layout.Id.All(header.Has) ? [] : header.Columns(layout.Id, Opt.Id);
+        int[] timeColumns = header.Columns(layout.Time, Opt.Time);
         EndTable();
         tables.Add(new(table, Points.Count, Points.Count));
         idNames = [.. layout.Id.Select((id, k) => header.Title(id, layout.Id.Count == 1 ? "id" : $"id{k + 1}"))];
@@ -104,7 +104,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         double rows = earlier + (double)(Points.Count - earlier) * row.Source.Length / row.Consumed;
         // Each number is held as read and again on its grid, and each row has its time, curve and line.
         Capacity.Require((2.0 * numbersInRow + 2.5) * rows, $"Reading {name}",
-            "Use fewer variables (--predictor), or fewer rows (ifda aggregate).");
+            $"Use fewer variables ({Opt.Predictor}), or fewer rows ({Opt.ToAggregate}).");
     }
 
     /// <summary>Moves each point to its curve. Those that have none become gaps in the variables.</summary>

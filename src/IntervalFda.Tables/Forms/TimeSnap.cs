@@ -127,9 +127,9 @@ internal sealed class TimeSnap(RowTimes times, SeriesCalendar calendar)
                 ? Phrases.Count((int)Math.Ceiling(farthest.TotalDays), "day")
                 : $"{Phrases.Number(farthest.TotalSeconds)} s";
             log.Warn($"{table}: snapped {Phrases.Count(moves.Count, "time")} to the regular grid that they miss by " +
-                $"up to {distance}, first row {times.Rows.LineOf(moves.First)}.");
+                $"up to {distance}, first {Mention.Row(times.Rows.LineOf(moves.First))}.");
         }
         log.WarnOfRows(table, spare.Count, $"a second stamp within the series' step of {calendar.Step}, " +
-            $"first row {spare.Select(times.Rows.LineOf).DefaultIfEmpty().Min()}");
+            $"first {Mention.Row(spare.Select(times.Rows.LineOf).DefaultIfEmpty().Min())}");
     }
 }

@@ -10,14 +10,12 @@ namespace IntervalFda.Tables.Forms;
 internal sealed record ColumnSet(Header Header, Func<int, string[]> Values, Func<int, int, string> Place)
 {
     /// <summary>Finds a variable with a column for each time, given its flag and whether it is optional.</summary>
-    public Func<TableVariable, string, bool, Readings?>? FindCurve { get; init; }
+    public Func<TableVariable, Mention, bool, Readings?>? FindCurve { get; init; }
 }
 
 /// <summary>Finds the columns of the variables, and makes the readings that they will fill.</summary>
 internal sealed class VariableFinder
 {
-    private const string PredictorOption = "--predictor";
-
     private readonly ReadJob job;
     private readonly ColumnSet columns;
     private readonly Points points;
@@ -36,17 +34,17 @@ internal sealed class VariableFinder
         var layout = job.Layout;
         if (layout.Response is not null && job.Purpose != ReadPurpose.Predicting)
         {
-            response = Find(layout.Response, "--response");
+            response = Find(layout.Response, Opt.Response);
         }
-        predictors = [.. layout.Predictors.Select(predictor => Find(predictor, PredictorOption))];
+        predictors = [.. layout.Predictors.Select(predictor => Find(predictor, Opt.Predictor))];
         if (layout.Response is not null && job.Purpose == ReadPurpose.Predicting)
         {
-            response = FindOptional(layout.Response, "--response");
+            response = FindOptional(layout.Response, Opt.Response);
         }
         if (layout.Group is { } name)
         {
             var levels = new TableVariable(name, name) { Form = VariableForm.Factor };
-            group = job.Purpose == ReadPurpose.Training ? Find(levels, "--group") : FindOptional(levels, "--group");
+            group = job.Purpose == ReadPurpose.Training ? Find(levels, Opt.Group) : FindOptional(levels, Opt.Group);
         }
     }
 
@@ -77,10 +75,10 @@ internal sealed class VariableFinder
         int point = Enumerable.Range(0, factor.Lower.Count).FirstOrDefault(point => factor.Lower[point] == word);
         throw new IntervalFdaException($"{factor.Place(point, 0)}: {Phrases.Quote(levels[Math.Max(0, word)])} is not " +
             $"a number, but {Phrases.Quote(number)} further down is. {BadNumber.Remedy(levels[Math.Max(0, word)])} " +
-            $"If the column holds categories, say so (--factor {factor.Name}).");
+            $"If the column holds categories, say so ({Opt.Factor.Of(factor.Name)}).");
     }
 
-    private Readings Find(TableVariable variable, string option, bool isOptional = false)
+    private Readings Find(TableVariable variable, Mention option, bool isOptional = false)
     {
         if (columns.FindCurve?.Invoke(variable, option, isOptional) is { } curve)
         {
@@ -116,11 +114,11 @@ internal sealed class VariableFinder
         return readings;
     }
 
-    private (int Lower, int Upper) Locate(TableVariable variable, string option)
+    private (int Lower, int Upper) Locate(TableVariable variable, Mention option)
     {
         var header = columns.Header;
         InvalidOptionException.ThrowIf(variable is { IsAroundCentre: true, Lower: null },
-            $"Name the columns of '{variable.Name}' ({option} {variable.Name}=centre:COLUMN,range:COLUMN).");
+            $"Name the columns of '{variable.Name}' ({option.For(variable.Name, "centre:COLUMN", "range:COLUMN")}).");
         bool isOneColumn = variable.Form is VariableForm.Factor or VariableForm.Interval;
         // A variable that was fitted as intervals may come as whole cells, but never as plain numbers.
         bool isInCells = variable.Lower is null && !header.HasPair(variable.Name) && header.Has(variable.Name) &&
@@ -138,7 +136,7 @@ internal sealed class VariableFinder
         ColumnContent.AreIntervals(columns.Values(column), job.Layout.DecimalMark);
 
     /// <summary>What a variable's single column holds.</summary>
-    private VariableForm Guess(TableVariable variable, int column, string option)
+    private VariableForm Guess(TableVariable variable, int column, Mention option)
     {
         if (HoldsIntervals(column))
         {
@@ -154,13 +152,13 @@ internal sealed class VariableFinder
             string name = columns.Header.Names[column];
             throw new IntervalFdaException(
                 $"Every cell of {Phrases.Quote(name)} is like {Phrases.Quote(values[0])}, which may be an interval " +
-                $"({option} {variable.Name}=interval:{name}) or one number (--decimal comma). Say which.");
+                $"({option.For(variable.Name, $"interval:{name}")}) or one number ({Opt.Decimal:comma}). Say which.");
         }
-        bool isFactor = option == PredictorOption && LevelText.AreWords(values.ToHashSet());
+        bool isFactor = option == Opt.Predictor && LevelText.AreWords(values.ToHashSet());
         return isFactor ? VariableForm.Factor : VariableForm.Auto;
     }
 
-    private Readings? FindOptional(TableVariable variable, string option)
+    private Readings? FindOptional(TableVariable variable, Mention option)
     {
         try
         {

@@ -52,7 +52,7 @@ internal sealed class WideTable
     }
 
     /// <summary>Null if the variable is not in numbered columns.</summary>
-    private Readings? FindCurve(TableVariable variable, string option, bool isOptional)
+    private Readings? FindCurve(TableVariable variable, Mention option, bool isOptional)
     {
         if (variable.Form == VariableForm.Factor || table.Header.Has(variable) || !numbered.Stems.Has(variable))
         {

@@ -33,7 +33,7 @@ internal sealed record Inspection(
     private const int FewestYears = 8;
 
     /// <summary>An error whose remedy is one of these may be the fault of the guess.</summary>
-    private static readonly string[] KeyOptions = ["--id", "--time", "--period", "--min-points"];
+    private static readonly Mention[] KeyOptions = [Opt.Id, Opt.Time, Opt.Period, Opt.MinPoints];
 
     /// <param name="source">The tables; null for matrices.</param>
     /// <param name="given">The options, which may be none.</param>
@@ -67,7 +67,7 @@ internal sealed record Inspection(
                 }
                 rowByRow ??= hasCurves || !layout.HasLags ? null : found;
             }
-            catch (IntervalFdaException problem) when (KeyOptions.Any(problem.Message.Contains))
+            catch (IntervalFdaException problem) when (KeyOptions.Any(problem.Diagnostic.Mentions))
             {
                 firstFailure ??= new(tables, layout, null, problem);
             }

@@ -72,16 +72,16 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
 
     public bool IsDayOfYear(int column) => keys[column] is "doy" or "yday" or "dayofyear" or "jday" or "julianday";
 
-    public int Column(string name, string option) => Single(Named(name), name, option);
+    public int Column(string name, Mention option) => Single(Named(name), name, option);
 
-    public int[] Columns(IReadOnlyList<string> wanted, string option) =>
+    public int[] Columns(IReadOnlyList<string> wanted, Mention option) =>
         Array.ConvertAll([.. wanted], name => Column(name, option));
 
     /// <summary>The columns of the two limits; the same one twice for plain numbers.</summary>
     /// <param name="variable">What to find.</param>
-    /// <param name="option">The flag that named it.</param>
+    /// <param name="option">The option that named it.</param>
     /// <param name="wasFitted">Whether a model knows the variable, so that a pair must still be one.</param>
-    public int[] Columns(TableVariable variable, string option, bool wasFitted)
+    public int[] Columns(TableVariable variable, Mention option, bool wasFitted)
     {
         string name = variable.Name;
         string[]? affixes = PairAffixes(name);
@@ -102,7 +102,7 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
             {
                 throw Absent(
                     $"has {Phrases.Quote(names[Limit(name, pair[side])[0]])} but no column '{name}_{pair[1 - side]}'",
-                    $"Name both columns ({option} {name}=LOWER,UPPER).");
+                    $"Name both columns ({option.For(name, "LOWER", "UPPER")}).");
             }
         }
         if (Has(name) && !wasFitted)
@@ -110,8 +110,8 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
             return [Column(name, option), Column(name, option)];
         }
         string remedy = name.Contains(',')
-            ? $"Repeat {option} for each variable, or name a pair of columns ({option} NAME={name})."
-            : $"Name the two columns ({option} {name}=LOWER,UPPER).";
+            ? $"Repeat {option} for each variable, or name a pair of columns ({option.For("NAME", name.Split(','))})."
+            : $"Name the two columns ({option.For(name, "LOWER", "UPPER")}).";
         throw Absent($"has no columns for '{name}', such as '{name}_min' and '{name}_max'", remedy);
     }
 
@@ -197,10 +197,10 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
         return Array.Find([equal, led, found], columns => columns.Count > 0)!;
     }
 
-    private int Single(List<int> found, string name, string option) => found.Count switch
+    private int Single(List<int> found, string name, Mention option) => found.Count switch
     {
         1 => found[0],
-        0 => throw Absent($"has no column '{name}'", $"Name one of them ({option})."),
+        0 => throw Absent($"has no {Mention.Column(name)}", $"Name one of them ({option})."),
         _ => throw new IntervalFdaException($"{file}: columns {found[0] + 1} and {found[1] + 1}, " +
             $"{Phrases.Quote(names[found[0]])} and {Phrases.Quote(names[found[1]])}, could both be '{name}'. " +
             $"Rename one, or spell the name exactly ({option})."),
@@ -210,7 +210,8 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
     {
         bool looksLikeData = !IsMadeUp && 2 * names.Count(name => name is [>= '0' and <= '9', ..]) > names.Length;
         string columns = Phrases.List(names.Where(name => name != ""), most: 40);
-        return new($"{file} {problem}. Its columns are {columns}. {remedy}" +
+        return new(DiagnosticCode.MissingColumn.Tag() +
+            $"{file} {problem}. Its columns are {columns}. {remedy}" +
             (looksLikeData ? " If it has no header, give every column by its number, from 1." : ""));
     }
 }

@@ -75,8 +75,9 @@ public sealed record TableLayout
     /// <summary>Takes each row as a scalar observation even if the table looks as if it holds curves.</summary>
     public bool Scalar { get; init; }
 
-    internal static string LagNeedsPeriods => "A lag (--lag) counts the periods of a dated series, or ids that are " +
-        "numbers such as years. Give the dates (--time) and the period (--period), or such ids (--id).";
+    internal static string LagNeedsPeriods =>
+        $"A lag ({Opt.Lag}) counts the periods of a dated series, or ids that are " +
+        $"numbers such as years. Give the dates ({Opt.Time}) and the period ({Opt.Period}), or such ids ({Opt.Id}).";
 
     internal bool RefusesCodes => !Missing.Contains("none", StringComparer.OrdinalIgnoreCase);
 
@@ -91,14 +92,15 @@ public sealed record TableLayout
     internal TableLayout Resolved()
     {
         InvalidOptionException.ThrowIf(Response is null && Predictors.Count == 0,
-            $"No variable is named. Give a response (--response) and its predictors (--predictor).");
+            $"No variable is named. Give a response ({Opt.Response}) and its predictors ({Opt.Predictor}).");
         var names = new HashSet<string>();
         foreach (var predictor in Predictors)
         {
             InvalidOptionException.ThrowIf(!names.Add(predictor.Name),
-                $"The predictor '{predictor.Name}' is given twice (--predictor). Give each a name of its own.");
+                $"The predictor '{predictor.Name}' is given twice ({Opt.Predictor}). Give each a name of its own.");
             InvalidOptionException.ThrowIf(predictor.Name == Response?.Name && predictor.Lag == 0,
-                $"'{predictor.Name}' is both the response and a predictor. To predict it from its past, add --lag 1.");
+                $"'{predictor.Name}' is both the response and a predictor.",
+                $"To predict it from its past, add {Opt.Lag:1}.");
         }
         return Validated() with { Predictors = [.. Predictors.Select(Inherit)] };
 
@@ -110,25 +112,27 @@ public sealed record TableLayout
     /// <summary>Checks the options that hold for any table, whatever it is read for.</summary>
     internal TableLayout Validated()
     {
-        InvalidOptionException.ThrowIf(Scalar && Time.Count > 0, $"Scalar rows (--scalar) have no time. Drop --time.");
+        InvalidOptionException.ThrowIf(Scalar && Time.Count > 0,
+            $"Scalar rows ({Opt.Scalar}) have no time. Drop {Opt.Time}.");
         InvalidOptionException.ThrowIf(MinPoints < 1,
-            $"A curve needs 1 point or more (--min-points), not {MinPoints}.");
-        InvalidOptionException.ThrowIf(Response is { Lag: not 0 }, $"Only predictors can have a lag (--lag).");
+            $"A curve needs 1 point or more ({Opt.MinPoints}), not {MinPoints}.");
+        InvalidOptionException.ThrowIf(Response is { Lag: not 0 }, $"Only predictors can have a lag ({Opt.Lag}).");
         InvalidOptionException.ThrowIf(Response is { Form: VariableForm.Factor },
-            $"Only predictors can be factors (--factor).");
+            $"Only predictors can be factors ({Opt.Factor}).");
         InvalidOptionException.ThrowIf(Period is not null && Time.Count == 0,
-            $"A period (--period) cuts a dated series. Name the column of dates (--time).");
+            $"A period ({Opt.Period}) cuts a dated series. Name the column of dates ({Opt.Time}).");
         InvalidOptionException.ThrowIf(WeekStart is not null && Period != IntervalFda.Period.Week,
-            $"Only weeks have a first day (--week-start). Give --period week, or leave it out.");
+            $"Only weeks have a first day ({Opt.WeekStart}). Give {Opt.Period:week}, or leave it out.");
         InvalidOptionException.ThrowIf(NamesFrom.Count == 0 != (ValuesFrom.Count == 0),
-            $"Name both the column that says what a row holds (--names-from) and that of its value (--values-from).");
+            $"Name both the column that says what a row holds ({Opt.NamesFrom}) and that of its value",
+            $"({Opt.ValuesFrom}).");
         InvalidOptionException.ThrowIf(Time.Count > 6,
-            $"A date has at most six columns (--time), from the year to the second, not {Time.Count}.");
+            $"A date has at most six columns ({Opt.Time}), from the year to the second, not {Time.Count}.");
         foreach (var (mark, value) in Replace)
         {
             bool isValid = mark.Trim() != "" && !mark.Contains('\n') && Math.Abs(value) <= IntervalCurves.LargestValue;
             InvalidOptionException.ThrowIf(!isValid,
-                $"'{mark}' cannot stand for {value} (--replace). Give a mark and a number, as in T=0.");
+                $"'{mark}' cannot stand for {value} ({Opt.Replace}). Give a mark and a number, as in T=0.");
         }
         foreach (var variable in Predictors.Append(Response).OfType<TableVariable>())
         {
@@ -137,7 +141,7 @@ public sealed record TableLayout
         foreach (var predictor in Predictors)
         {
             InvalidOptionException.ThrowIf(predictor.Lag is < 0 or > TableLimits.Lag,
-                $"The lag of '{predictor.Name}' (--lag) is {predictor.Lag}. Give 0 to {TableLimits.Lag} periods.");
+                $"The lag of '{predictor.Name}' ({Opt.Lag}) is {predictor.Lag}. Give 0 to {TableLimits.Lag} periods.");
         }
         return this;
     }

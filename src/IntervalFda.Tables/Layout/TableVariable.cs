@@ -13,6 +13,7 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
         Centre,
         Range,
         HalfRange,
+        Unknown,
     }
 
     /// <summary>For a predictor in a dated series, how many periods before the response it is taken.</summary>
@@ -35,7 +36,15 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
     {
         string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
         string[] places = sides.Length == 2 ? sides[1].Split(',', StringSplitOptions.TrimEntries) : [];
-        var columns = Array.ConvertAll(places, WithRole);
+        return Checked(text, sides[0], Array.ConvertAll(places, WithRole));
+    }
+
+    /// <summary>The same from its parts, which are taken as they are. The limits have no role.</summary>
+    internal static TableVariable Of(string name, (string? Role, string Name)[] columns) => Checked(
+        name, name, Array.ConvertAll(columns, x => new Column(x.Role is null ? Role.None : RoleOf(x.Role), x.Name)));
+
+    private static TableVariable Checked(string text, string name, Column[] columns)
+    {
         if (columns is [var first, { Role: Role.Centre } centre])
         {
             columns = [centre, first];
@@ -49,10 +58,11 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
             _ => null,
         };
         string[] names = Array.ConvertAll(columns, column => column.Name);
-        InvalidOptionException.ThrowIf(sides[0] == "" || form is null || names.Contains(""),
-            $"'{text}' is no variable (--response, --predictor). Write NAME, NAME=LOWER,UPPER or NAME=COLUMN, or",
-            $"NAME=interval:COLUMN, NAME=centre:COLUMN,range:COLUMN or NAME=centre:COLUMN,half-range:COLUMN.");
-        return new(sides[0], names.ElementAtOrDefault(0), names.ElementAtOrDefault(1)) { Form = form!.Value };
+        InvalidOptionException.ThrowIf(name == "" || form is null || names.Contains(""),
+            $"'{text}' is no variable ({Opt.Response}, {Opt.Predictor}). Write NAME, NAME=LOWER,UPPER or",
+            $"NAME=COLUMN, or NAME=interval:COLUMN, NAME=centre:COLUMN,range:COLUMN or",
+            $"NAME=centre:COLUMN,half-range:COLUMN.");
+        return new(name, names.ElementAtOrDefault(0), names.ElementAtOrDefault(1)) { Form = form!.Value };
     }
 
     /// <summary>The text that <see cref="Parse"/> reads, for two limits or one column.</summary>
@@ -61,7 +71,8 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
     internal void CheckForm()
     {
         InvalidOptionException.ThrowIf(Form is VariableForm.Factor or VariableForm.Interval && Upper is not null,
-            $"'{Name}' is a factor (--factor) or has whole intervals in its cells. Name one column for it, not two.");
+            $"'{Name}' is a factor ({Opt.Factor}) or has whole intervals in its cells.",
+            $"Name one column for it, not two.");
         InvalidOptionException.ThrowIf(IsAroundCentre && Lower is not null && (Upper ?? Lower) == Lower,
             $"'{Name}' is a centre with a range. Name a column for each ({Name}=centre:COLUMN,range:COLUMN).");
     }
@@ -69,16 +80,19 @@ public sealed record TableVariable(string Name, string? Lower = null, string? Up
     private static Column WithRole(string place)
     {
         string[] parts = place.Split(':', 2, StringSplitOptions.TrimEntries);
-        var role = parts.Length < 2 ? Role.None : parts[0].ToLowerInvariant() switch
-        {
-            "interval" => Role.Interval,
-            "centre" or "center" => Role.Centre,
-            "range" => Role.Range,
-            "half-range" or "halfrange" or "half_range" or "half" or "radius" => Role.HalfRange,
-            _ => Role.None,
-        };
-        return new(role, role == Role.None ? place : parts[1]);
+        return parts.Length == 2 && RoleOf(parts[0]) is not Role.Unknown and var role
+            ? new(role, parts[1])
+            : new(Role.None, place);
     }
+
+    private static Role RoleOf(string word) => word.ToLowerInvariant() switch
+    {
+        "interval" => Role.Interval,
+        "centre" or "center" => Role.Centre,
+        "range" => Role.Range,
+        "half-range" or "halfrange" or "half_range" or "half" or "radius" => Role.HalfRange,
+        _ => Role.Unknown,
+    };
 
     private sealed record Column(Role Role, string Name);
 }

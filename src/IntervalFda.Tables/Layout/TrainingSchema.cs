@@ -56,7 +56,8 @@ internal sealed record TrainingSchema(
         foreach (var variable in changes.Predictors)
         {
             InvalidOptionException.ThrowIf(!names.Contains(variable.Name),
-                $"The model has no predictor '{variable.Name}' (--predictor). It has {Phrases.List(names, most: 10)}.");
+                $"The model has no predictor '{variable.Name}' ({Opt.Predictor}).",
+                $"It has {Phrases.List(names, most: 10)}.");
         }
         TableVariable? Given(string name) =>
             changes.Predictors.Append(changes.Response).FirstOrDefault(given => given?.Name == name);
@@ -83,7 +84,7 @@ internal sealed record TrainingSchema(
     public void CheckTable(TableLayout layout) => InvalidOptionException.ThrowIf(
         layout.Time.Count == 0 && Array.Exists(Predictors, predictor => !predictor.IsScalar),
         $"The model was not fitted on a long table, so it knows no columns of ids and times.",
-        $"Name them (--id, --time), or give the curves in the form of the training data.");
+        $"Name them ({Opt.Id}, {Opt.Time}), or give the curves in the form of the training data.");
 
     /// <summary>
     /// Refuses times on another scale, such as dates for numbers. A time of day is a number of hours.
@@ -94,7 +95,7 @@ internal sealed record TrainingSchema(
         if (kind is not null && Found?.TimeKind is not null && areDates != wereDates)
         {
             throw new IntervalFdaException($"The times of {file} are {(areDates ? "dates" : "no dates")}, " +
-                "unlike those of the training data. Write them as they were, or name another column (--time).");
+                $"unlike those of the training data. Write them as they were, or name another column ({Opt.Time}).");
         }
     }
 

@@ -91,7 +91,7 @@ internal sealed partial class DailyArchive
             if (value != Absent && text[QualityFlag] != ' ')
             {
                 failed++;
-                firstFailed ??= $"day {day + 1} of row {row.Line}";
+                firstFailed ??= $"day {day + 1} of {Mention.Row(row.Line)}";
             }
             else if (value != Absent)
             {

@@ -16,7 +16,7 @@ internal sealed class LineWatch(string name)
         // A character takes up to four bytes until the text is known to be UTF-8.
         if (length > TableLimits.LineBytes * (bytes.Contains((byte)0) ? 4L : 1))
         {
-            throw new IntervalFdaException($"{name}, row {line}: {TableLimits.LongLine}");
+            throw new IntervalFdaException($"{name}, {Mention.Row(line)}: {TableLimits.LongLine}");
         }
     }
 }

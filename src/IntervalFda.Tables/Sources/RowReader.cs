@@ -90,7 +90,7 @@ internal abstract class RowReader(Source source, bool isTyped)
         return count;
     }
 
-    public IntervalFdaException Error(string problem) => new($"{source.Name}, row {Line}: {problem}");
+    public IntervalFdaException Error(string problem) => new($"{source.Name}, {Mention.Row(Line)}: {problem}");
 
     /// <summary>A cell whose value cannot be had looks empty, but is no gap.</summary>
     public void RefuseUnreadable(int cell)

@@ -19,7 +19,7 @@ internal abstract class Source(string name)
     public virtual IEnumerable<Source> Splittings() => [this];
 
     /// <summary>Names a cell by its line and column, both from 1.</summary>
-    public virtual string Place(int line, int column) => $"{name}, row {line}, column {column}";
+    public virtual string Place(int line, int column) => $"{name}, {Mention.Row(line)}, column {column}";
 
     /// <summary>A reader that stands before the first row.</summary>
     public abstract RowReader Open();

@@ -39,7 +39,7 @@ internal sealed class SourceOpener(ReadJob job) : IDisposable
         // Test data get the training data's options, and need not be a workbook too.
         bool needsSheets = job is { Layout.Sheet: not null, Purpose: ReadPurpose.Training };
         InvalidOptionException.ThrowIf(needsSheets && !Workbook.Recognises(head),
-            $"{file.Name} is no workbook, so it has no sheets. Drop --sheet.");
+            $"{file.Name} is no workbook, so it has no sheets. Drop {Opt.Sheet}.");
         return FormatOf(head).Read(file, job);
     }
 

@@ -25,7 +25,7 @@ internal static class Workbook
             file.Content.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(file.Content, new() { LeaveOpen = true });
             FindSheet(reader, name, job);
-            string title = reader.ResultsCount > 1 ? $"{name} (--sheet {Phrases.Quote(reader.Name)})" : name;
+            string title = reader.ResultsCount > 1 ? $"{name} ({Opt.Sheet.Of(reader.Name).Quoted()})" : name;
             return ReadSheet(reader, parts, title, job.Log);
         }
         catch (Exception error)
@@ -86,7 +86,7 @@ internal static class Workbook
                 if (named is null && reader.ResultsCount > 1)
                 {
                     job.Log.Warn($"{name} has {reader.ResultsCount} sheets, and {Phrases.Quote(reader.Name)} was " +
-                        "read. To read another, name it (--sheet).");
+                        $"read. To read another, name it ({Opt.Sheet}).");
                 }
                 return;
             }
@@ -95,7 +95,7 @@ internal static class Workbook
         while (reader.NextResult());
         throw new IntervalFdaException(
             $"{name} has no {(wanted is null ? "visible sheet with content" : $"sheet '{wanted}'")}. " +
-            $"Name one of {Phrases.List(passed, most: 10)} (--sheet).");
+            $"Name one of {Phrases.List(passed, most: 10)} ({Opt.Sheet}).");
     }
 
     private static bool IsCalled(IExcelDataReader sheet, string name) =>

@@ -19,14 +19,14 @@ internal static class BadNumber
     /// <summary>A gap is never offered for a cell that says something about the value.</summary>
     public static string Remedy(string text)
     {
-        string replace = $"--replace {Phrases.Quote($"{text}=NUMBER")}", missing = $"--missing {Phrases.Quote(text)}";
+        Mention replace = Opt.Replace.For(text, "NUMBER").Quoted(), missing = Opt.Missing.Of(text).Quoted();
         if (IntervalText.Of(text) is not null)
         {
             return "If the column holds intervals, say so (NAME=interval:COLUMN).";
         }
         if (SmallAmounts.Contains(text.Trim('.', '*'), StringComparer.OrdinalIgnoreCase))
         {
-            return $"If it stands for a small amount, give that (--replace {text}=0).";
+            return $"If it stands for a small amount, give that ({Opt.Replace.For(text, 0)}).";
         }
         if (text is ['#', ..] || !text.Any(char.IsLetterOrDigit))
         {

@@ -46,7 +46,7 @@ internal sealed class CurveChoice(
 
     private static string TooFew(PointCounts variable) => variable.Needed == 1
         ? $"no value of '{variable.Name}'"
-        : $"fewer than {variable.Needed} points (--min-points) of '{variable.Name}'";
+        : $"fewer than {variable.Needed} points ({Opt.MinPoints}) of '{variable.Name}'";
 
     /// <summary>Why a curve cannot be used, or null if it can.</summary>
     private string? Lack(int curve, bool isForecast)
@@ -90,8 +90,9 @@ internal sealed class CurveChoice(
             throw new IntervalFdaException(notes.Length > 0
                 ? $"{raw.Name} has nothing left to use: {string.Join("; ", notes)}.{remedy}"
                 : $"{raw.Name} has no series with more than {Phrases.Count(longestLag, "period")}, which the lag " +
-                    "needs. Give longer series, a shorter period (--period) or a shorter lag (--lag).");
+                    $"needs. Give longer series, a shorter period ({Opt.Period}) or a shorter lag ({Opt.Lag}).");
         }
-        Array.ForEach(notes, note => plan.Log.Warn($"{raw.Name}: {note}.{remedy}"));
+        string code = DiagnosticCode.CurvesLeftOut.Tag();
+        Array.ForEach(notes, note => plan.Log.Warn($"{code}{raw.Name}: {note}.{remedy}"));
     }
 }

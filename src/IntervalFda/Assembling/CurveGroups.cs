@@ -22,7 +22,7 @@ internal static class CurveGroups
         return Array.ConvertAll(curves, curve => all[curve] ?? (areRequired ? throw Absent(curve) : keys.Name(curve)));
 
         IntervalFdaException Absent(int curve) => new($"{group.Place(group.Points.Of(curve)[0], 0)}: " +
-            $"{Phrases.Quote(keys.Name(curve))} has no group (--group). Fill it in, or remove its rows.");
+            $"{Phrases.Quote(keys.Name(curve))} has no group ({Opt.Group}). Fill it in, or remove its rows.");
     }
 
     private static string? Own(Observations group, CurveKeys keys, int curve, bool mustBeOne)
@@ -34,7 +34,7 @@ internal static class CurveGroups
             found ??= level;
             if (mustBeOne && level is not null && level != found)
             {
-                throw new IntervalFdaException($"{group.Place(point, 0)}: the group (--group) changes from " +
+                throw new IntervalFdaException($"{group.Place(point, 0)}: the group ({Opt.Group}) changes from " +
                     $"{Phrases.Quote(found!)} to {Phrases.Quote(level)} within the curve " +
                     $"{Phrases.Quote(keys.Name(curve))}. Name a column that has one value a curve.");
             }

@@ -20,7 +20,8 @@ internal sealed class Future
     {
         keys = raw.Keys;
         InvalidOptionException.ThrowIf(!plan.HasLags,
-            $"The model has no lags, so it cannot forecast. Fit with --period and --lag, or use ifda predict.");
+            $"The model has no lags, so it cannot forecast. Fit with {Opt.Period} and {Opt.Lag}, or use",
+            $"{Opt.ToPredict}.");
         Array.ForEach(predictors, x => x.Predictor.CarryConstants());
         bool IsKnown(LaggedPredictor x, bool isOwnPast, int curve) =>
             x.Counts.Has(x.Origin(curve)) || (isOwnPast && steps.ContainsKey(x.Origin(curve)));
@@ -81,6 +82,6 @@ internal sealed class Future
     {
         string when = predictor.Lag == 0 ? "in that period" : $"{Phrases.Count(predictor.Lag, "period")} earlier";
         return $"{Phrases.Quote(keys.Name(curve))} cannot be forecast without '{predictor.Counts.Name}' {when}. " +
-            "Give rows for it, lower the horizon (--horizon), or fit with a longer lag for it (--lag).";
+            $"Give rows for it, lower the horizon ({Opt.Horizon}), or fit with a longer lag for it ({Opt.Lag}).";
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Gridder
     public Limits<double[,]> Lay(int[] curves)
     {
         Capacity.Require(2.0 * curves.Length * Grid.Length, $"'{variable.Name}'",
-            "Use fewer curves, or fewer times (ifda aggregate).");
+            $"Use fewer curves, or fewer times ({Opt.ToAggregate}).");
         var limits = Limits.Of(_ => new double[curves.Length, Grid.Length]);
         for (int i = 0; i < curves.Length; i++)
         {

@@ -37,7 +37,7 @@ internal sealed class PointCounts
         {
             throw new IntervalFdaException($"{readings.Place(varying, 0)}: the factor '{name}' changes within the " +
                 $"curve {Phrases.Quote(keys.Name(readings.Points.CurveOf(varying)))}. A factor has one level a " +
-                "curve. Correct it, cut shorter curves (--period), or give a column of 0 and 1 for each level.");
+                $"curve. Correct it, cut shorter curves ({Opt.Period}), or give a column of 0 and 1 for each level.");
         }
         IsScalar = trained?.IsScalar ?? varying < 0;
         if (IsScalar && varying >= 0 && !readings.IsOptional)

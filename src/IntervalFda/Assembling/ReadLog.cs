@@ -15,7 +15,8 @@ internal sealed class ReadLog(CancellationToken cancellation)
     {
         if (leftOut > 0)
         {
-            Warn($"{file}: left out {Phrases.Count(leftOut, "row")} from {origin}.");
+            Warn(DiagnosticCode.RowsLeftOut.Tag() +
+                $"{file}: left out {Phrases.Count(leftOut, "row")} from {origin}.");
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class StepReader(RaggedCurves raw, AssemblyPlan plan, AssembledC
         if (training.Response!.IsScalar && !data.Response.IsScalar)
         {
             throw new IntervalFdaException($"'{data.Response.Name}' has one value a curve up to " +
-                $"{Phrases.Quote(training.Response.Ids![^1])}, and several later. Begin the steps later (--from).");
+                $"{Phrases.Quote(training.Response.Ids![^1])}, and several later. Begin the steps later ({Opt.From}).");
         }
         var testing = quiet with { Purpose = ReadPurpose.Testing, Training = training.Recipe };
         var later = Assembler.Assemble(Before(step.Until, areTested: true), testing);

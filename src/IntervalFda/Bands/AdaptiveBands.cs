@@ -25,7 +25,7 @@ internal sealed class AdaptiveBands : CalibratedBands
         int needed = Quantiles.SamplesNeeded(level);
         return points >= needed ? null : new(
             FormattableString.Invariant($"An adaptive band at level {level} needs {needed} training values, ") +
-            $"and there are {points}. Lower the level (--level).");
+            $"and there are {points}. Lower the level ({Opt.Level}).");
     }
 
     public override Limits<PredictionScale> Scales(Calibration calibration) =>
@@ -52,8 +52,8 @@ internal sealed class AdaptiveBands : CalibratedBands
         if (request.Fit.Training is not { } training || !OwnPast.HasLags(request.Predictors))
         {
             throw new InvalidOptionException(
-                "Adaptive bands need a model with lags (--lag), or one of several series or groups (--period with " +
-                "--id, --group). Refit so, or use --bands conformal.");
+                $"Adaptive bands need a model with lags ({Opt.Lag}), or one of several series or groups " +
+                $"({Opt.Period} with {Opt.Id}, {Opt.Group}). Refit so, or use {Opt.Bands:conformal}.");
         }
         warn("The model was saved without the state of its series, so adaptive bands start afresh with these " +
             "data. Give a long history, or fit the model again.");

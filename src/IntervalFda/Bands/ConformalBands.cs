@@ -20,8 +20,10 @@ internal sealed class ConformalBands : CalibratedBands
         double highest = Math.Floor(1000.0 * curves / (curves + 1)) / 1000;
         return curves >= needed ? null : new(
             Invariant($"A conformal band at level {level} needs {needed} training curves, and there are {curves}. ") +
-            Invariant($"They allow a level up to {highest} (--level).") +
-            (fit.MonteCarlo is null ? "" : " The paper's bands (--bands mcm) need fewer, but are not calibrated."));
+            Invariant($"They allow a level up to {highest} ({Opt.Level}).") +
+            (fit.MonteCarlo is null
+                ? ""
+                : $" The paper's bands ({Opt.Bands:mcm}) need fewer, but are not calibrated."));
     }
 
     public override Limits<PredictionScale> Scales(Calibration calibration) => calibration.Conformal.Value.Scales;

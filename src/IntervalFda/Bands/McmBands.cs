@@ -42,12 +42,14 @@ internal sealed class McmBands : IBandMaker
     public IntervalFdaException? Objection(MethodFit fit, double level) => fit.MonteCarlo switch
     {
         null => new InvalidOptionException(
-            $"MCM bands are not offered for a {fit.Traits.Name} model. Fit with --method mcm, or drop --bands."),
+            $"MCM bands are not offered for a {fit.Traits.Name} model. " +
+            $"Fit with {Opt.Method:mcm}, or drop {Opt.Bands}."),
         { Kept: 0 } => new IntervalFdaException(
-            "The model keeps no fits to make MCM bands from. Refit with some (--keep), or use --bands conformal."),
+            "The model keeps no fits to make MCM bands from. " +
+            $"Refit with some ({Opt.Keep}), or use {Opt.Bands:conformal}."),
         { Kept: var kept } when kept < Quantiles.SamplesNeeded((1 + level) / 2) => new IntervalFdaException(
             Invariant($"The model keeps {kept} fits, too few for the quantiles of a {level} band. ") +
-            "Refit with more (--resamples, --keep), or use --bands conformal."),
+            $"Refit with more ({Opt.Resamples}, {Opt.Keep}), or use {Opt.Bands:conformal}."),
         _ => null,
     };
 

@@ -64,6 +64,6 @@ internal sealed class Replay(SeriesStates trained, BandRequest request)
         string which = name is "" ? "" : $" of {Phrases.Quote(name)}";
         throw new IntervalFdaException(
             $"Adaptive bands follow a series on from its last training period, {clock.Name(last)}. The data lack the " +
-            $"periods{which} between that one and {clock.Name(resumed)}. Add them, or use --bands conformal.");
+            $"periods{which} between that one and {clock.Name(resumed)}. Add them, or use {Opt.Bands:conformal}.");
     }
 }

@@ -55,7 +55,7 @@ internal sealed record WholeCurves(Limits<double[]> Norms, Limits<Scores> OfLimi
         }
         warn($"A few wild errors of the {(IsWidened(own.Lower) ? "upper" : "lower")} limit make the other limit's " +
             $"simultaneous band needlessly wide. With {Quantiles.SamplesNeeded(levelOfEach)} training curves, or at " +
-            "a lower level (--level), each limit would be calibrated by itself.");
+            $"a lower level ({Opt.Level}), each limit would be calibrated by itself.");
         return new(shared, shared);
     }
 

@@ -43,7 +43,7 @@ internal static class BasisChoice
             : $"The {grid.Length} points of '{curves.Name}' cannot tell {given} basis functions apart " +
                 "(condition number above 1e4).";
         int works = LargestSound(Math.Min(given - 1, grid.Length)).Basis.Size;
-        throw new IntervalFdaException($"{fault} A size of {works} works (--basis-size {curves.Name}={works}).");
+        throw new IntervalFdaException($"{fault} A size of {works} works ({Opt.BasisSize.For(curves.Name, works)}).");
     }
 
     /// <summary>The lowest GCV = RSS / (1 − K / J)², over both limits of an even sample of the curves.</summary>

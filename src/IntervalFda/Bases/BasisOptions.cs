@@ -45,14 +45,14 @@ public sealed record BasisOptions
     {
         ThrowIf(!Enum.IsDefined(Kind), $"There is no basis kind {Kind}.");
         ThrowIf(Size is < 1 or > Capacity.BasisSize,
-            $"The basis size is {Size}. Give 1 to {Capacity.BasisSize} (--basis-size).");
+            $"The basis size is {Size}. Give 1 to {Capacity.BasisSize} ({Opt.BasisSize}).");
         ThrowIf(Order is < 1 or > BSplines.HighestOrder,
-            $"The order is {Order}. Give 1 to {BSplines.HighestOrder} (--order).");
+            $"The order is {Order}. Give 1 to {BSplines.HighestOrder} ({Opt.Order}).");
         ThrowIf(Cycle is not (null or (>= 1e-100 and <= 1e100)),
-            $"The cycle is {Cycle}. Give a positive length (--cycle).");
+            $"The cycle is {Cycle}. Give a positive length ({Opt.Cycle}).");
         ThrowIf(Order is not null && Kind != BasisKind.BSpline,
-            $"Only B-splines have an order. Drop --order, or use --basis bspline.");
+            $"Only B-splines have an order. Drop {Opt.Order}, or use {Opt.Basis:bspline}.");
         ThrowIf(Cycle is not null && Kind != BasisKind.Fourier,
-            $"Only a Fourier basis has a cycle. Drop --cycle, or use --basis fourier.");
+            $"Only a Fourier basis has a cycle. Drop {Opt.Cycle}, or use {Opt.Basis:fourier}.");
     }
 }

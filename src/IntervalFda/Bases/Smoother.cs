@@ -9,7 +9,7 @@ internal sealed class Smoother
 
     public Smoother(Basis basis, double[] grid, ISplineKernels? kernels = null)
     {
-        Capacity.Require(4.0 * grid.Length * basis.Size, "The basis", "Lower the basis size (--basis-size).");
+        Capacity.Require(4.0 * grid.Length * basis.Size, "The basis", $"Lower the basis size ({Opt.BasisSize}).");
         (Basis, Grid, Values) = (basis, grid, basis.Values(grid, kernels));
         // Eigenvalues of ΦᵀΦ within 1e8 of each other are singular values of Φ within 1e4.
         decomposition = new GeneralisedInverse(Values.TransposeTimes(Values), relativeTolerance: 1e-8);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using IntervalFda.Calendars;
+using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda.Curves;
@@ -8,7 +9,7 @@ namespace IntervalFda.Curves;
 /// <remarks>A moment counts milliseconds from 1 January of the year 1, which was a Monday.</remarks>
 internal sealed record PeriodCalendar(Period Period, WeekStart WeekStart = WeekStart.Monday)
 {
-    public const string AfterWeeks = "the days after week 52 (--week-start january)";
+    public static readonly string AfterWeeks = $"the days after week 52 ({Opt.WeekStart:january})";
     public const string LeapDays = "29 February, so that every year has 365 days";
 
     private const long Hour = TimeSpan.MillisecondsPerHour, Day = TimeSpan.MillisecondsPerDay;

@@ -82,10 +82,12 @@ internal sealed record Extent(double Least, double Most, double Faintest = 0, do
         if (odd is [var first, .. var more])
         {
             throw new IntervalFdaException(
+                DiagnosticCode.OtherUnit.Tag() +
                 Invariant($"{curves.Place(first)} reaches a size of {peaks[first]:G6}, where the training data run ") +
                 Invariant($"from {Least:G6} to {Most:G6}. That is far too {how}") +
                 (more.Length > 0 ? Invariant($", as in {more.Length:N0} more") : "") +
-                ". Check the unit and the decimal mark (--decimal), or say that the values are right (--any-scale).");
+                $". Check the unit and the decimal mark ({Opt.Decimal}), or say that the values are right " +
+                $"({Opt.AnyScale}).");
         }
     }
 }

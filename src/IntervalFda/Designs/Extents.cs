@@ -1,5 +1,6 @@
 using IntervalFda.Curves;
 using IntervalFda.Files;
+using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda.Designs;
@@ -25,7 +26,7 @@ internal sealed record Extents(Extent Response, Extent[] Predictors, bool StopsA
         double rounding = 1e-12 * Math.Max(-least, most);
         return bounds is var (low, high) && (least < low - rounding || most > high + rounding)
             ? Invariant($"'{name}' runs from {least:G6} to {most:G6}, past the bounds at which predictions and ") +
-                Invariant($"bands are cut, {low} and {high}. Give others (--bounds).")
+                Invariant($"bands are cut, {low} and {high}. Give others ({Opt.Bounds}).")
             : null;
     }
 

@@ -29,6 +29,6 @@ internal static class GiantCurves
         return giants.Length == 0 || usual <= 1e-14 * distances.Max() ? null
             : Invariant($"'{predictor.Name}' is up to {distances.Max() / usual:N0} times further out in ") +
                 $"{(giants.Length == 1 ? "curve" : "curves")} {predictor.List(giants)} than in the others, " +
-                "which that drowns. Check its unit there, leave those values out, or take logs (--log).";
+                $"which that drowns. Check its unit there, leave those values out, or take logs ({Opt.Log}).";
     }
 }

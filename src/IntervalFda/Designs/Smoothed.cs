@@ -75,7 +75,7 @@ internal sealed class Smoothed(ModelVariable variable, Limits<double[,]> observe
                 {
                     throw new IntervalFdaException(
                         Invariant($"{curves.Place(i, j)}: {lower[j]} has no logarithm. ") +
-                        "Model positive values only on the log scale (--log).");
+                        $"Model positive values only on the log scale ({Opt.Log}).");
                 }
             }
             if (observed == 0)

@@ -49,10 +49,11 @@ internal sealed class UnitSlips
             int[] fresh = [.. curves.Order().Where(found.Add)];
             if (fresh.Length > 0)
             {
-                warn($"Left out {Phrases.Count(fresh.Length, data.Response.IsScalar ? "observation" : "curve")} " +
+                warn(DiagnosticCode.OtherUnit.Tag() +
+                    $"Left out {Phrases.Count(fresh.Length, data.Response.IsScalar ? "observation" : "curve")} " +
                     $"({data.Response.List(fresh)}), where '{variable.Name}' is up to " +
                     Invariant($"{Math.Exp(Math.Abs(excess)):N0} times too {(excess > 0 ? "large" : "small")}. ") +
-                    "Correct its unit, or say that the values are right (--any-scale).");
+                    $"Correct its unit, or say that the values are right ({Opt.AnyScale}).");
             }
         }
         return [.. found];

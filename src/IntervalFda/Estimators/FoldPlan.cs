@@ -29,7 +29,7 @@ internal sealed record FoldPlan(int[][] Folds, bool IsForward)
         {
             throw new IntervalFdaException(
                 $"This method tunes itself by cross-validation, which needs at least {FewestCurves} " +
-                $"{groups.Noun}s. Give more, or use --method crm.");
+                $"{groups.Noun}s. Give more, or use {Opt.Method:crm}.");
         }
         bool hasLags = response.Periods is not null || design.Source.Predictors.Any(x => x.Lag is not null);
         var order = response.TimeOrder();

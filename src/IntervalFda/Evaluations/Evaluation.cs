@@ -9,7 +9,7 @@ public sealed class Evaluation
     internal Evaluation(
         string validation, double? level, RoundResult[] rounds, LossUnits units, BackendInfo backend, string[] warnings)
     {
-        (Validation, Level, Splits, Backend, Warnings) = (validation, level, rounds.Length, backend, warnings);
+        (Validation, Level, Splits, Backend, TaggedWarnings) = (validation, level, rounds.Length, backend, warnings);
         Dates = [.. rounds.Select(round => round.Dates)];
         Outcome[][] byMethod =
         [
@@ -51,7 +51,12 @@ public sealed class Evaluation
     public BackendInfo Backend { get; }
 
     /// <summary>What the user should know about the data, and about the fits and their predictions.</summary>
-    public IReadOnlyList<string> Warnings { get; internal set; }
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings { get; set; }
 
     /// <summary>The methods as they were asked for, and then the baselines.</summary>
     internal MethodScores[] Listed { get; }

@@ -10,13 +10,13 @@ internal static class ForwardSteps
     /// <summary>Steps of about as many periods each.</summary>
     public static TimeStep[] Even(IntervalCurves response, int steps, DateOnly? from)
     {
-        ThrowIf(steps < 1, $"There are {steps} steps. Give 1 or more (--forward).");
+        ThrowIf(steps < 1, $"There are {steps} steps. Give 1 or more ({Opt.Forward}).");
         if (from is not { } start)
         {
             var moments = response.Moments();
             return Split.Steps(moments, Split.EvenStarts(Split.LaterHalf(moments), steps));
         }
-        var days = DaysOf(response, "--from");
+        var days = DaysOf(response, Opt.From);
         CheckStart(days, start);
         int[] starts = Split.EvenStarts([.. days.Where(day => day >= start.DayNumber).Distinct().Order()], steps);
         return Split.Steps(days, [start.DayNumber, .. starts[1..]]);
@@ -30,7 +30,7 @@ internal static class ForwardSteps
     public static TimeStep[] ByCalendar(
         IntervalCurves response, string unit, Func<DateOnly, DateOnly> firstDay, DateOnly? from)
     {
-        var days = DaysOf(response, $"--forward {unit}");
+        var days = DaysOf(response, Opt.Forward.Of(unit));
         DateOnly FirstDay(int day) => firstDay(DateOnly.FromDayNumber(day));
         if (from is { } given)
         {
@@ -44,7 +44,7 @@ internal static class ForwardSteps
             int[] openers = [.. response.Moments().Order().DistinctBy(FirstDay).Skip(1)];
             ThrowIf(openers.Length == 0,
                 $"All curves of '{response.Name}' begin in one {unit}, so none can be predicted from an earlier one.",
-                $"Take shorter steps (--forward), or give the first day to predict (--from).");
+                $"Take shorter steps ({Opt.Forward}), or give the first day to predict ({Opt.From}).");
             int middle = Split.LaterHalf(response.Moments())[0];
             return openers.FirstOrDefault(day => day >= middle, openers[^1]);
         }
@@ -57,7 +57,7 @@ internal static class ForwardSteps
         {
             throw new IntervalFdaException(
                 $"No period has {Split.FewestBeforeStep} curves before it, so there is nothing to test forward in " +
-                "time. Give a longer series, or split at random (--splits).");
+                $"time. Give a longer series, or split at random ({Opt.Splits}).");
         }
         var (response, moments) = (data.Response, data.Response.Moments());
         Round Make(int number)
@@ -67,7 +67,7 @@ internal static class ForwardSteps
                 : Round.Of(data, Split.At(moments, steps[number]));
             ThrowIf(round.Train.Response.Count < Split.FewestBeforeStep,
                 $"Step {number + 1} has fewer than {Split.FewestBeforeStep} whole curves before it, which is too few",
-                $"to fit. Begin the steps later (--from).");
+                $"to fit. Begin the steps later ({Opt.From}).");
             return round;
         }
 
@@ -79,10 +79,10 @@ internal static class ForwardSteps
     }
 
     /// <summary>The first day of each curve. A step may use a table's curves that the whole of it leaves out.</summary>
-    private static IReadOnlyList<int> DaysOf(IntervalCurves response, string option)
+    private static IReadOnlyList<int> DaysOf(IntervalCurves response, Mention option)
     {
         ThrowIf(response.Days() is null, $"{option} needs dated curves, and '{response.Name}' has no dates.",
-            $"Cut a dated series into curves (--period), or give just a number of steps (--forward 10).");
+            $"Cut a dated series into curves ({Opt.Period}), or give just a number of steps ({Opt.Forward:10}).");
         return response.Table?.Moments ?? response.Moments();
     }
 
@@ -91,9 +91,9 @@ internal static class ForwardSteps
         var (first, last) = (DateOnly.FromDayNumber(days.Min()), DateOnly.FromDayNumber(days.Max()));
         ThrowIf(last < start,
             $"No curve begins on or after {start:yyyy-MM-dd}: the last begins on {last:yyyy-MM-dd}.",
-            $"Give an earlier day (--from).");
+            $"Give an earlier day ({Opt.From}).");
         ThrowIf(days.Count(day => day < start.DayNumber) < Split.FewestBeforeStep,
             $"Fewer than {Split.FewestBeforeStep} curves begin before {start:yyyy-MM-dd}, which is too few to fit:",
-            $"the first begins on {first:yyyy-MM-dd}. Give a later day (--from).");
+            $"the first begins on {first:yyyy-MM-dd}. Give a later day ({Opt.From}).");
     }
 }

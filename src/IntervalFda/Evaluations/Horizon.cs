@@ -33,19 +33,21 @@ internal sealed class Horizon(Round round, int periods)
             return rounds;
         }
         InvalidOptionException.ThrowIf(!OwnPast.HasLags([data.Response, .. data.Predictors]) || validation.IsRandom,
-            $"A horizon (--horizon) needs lags (--lag), and tests that go forward in time (--forward, --test).");
+            $"A horizon ({Opt.Horizon}) needs lags ({Opt.Lag}),",
+            $"and tests that go forward in time ({Opt.Forward}, {Opt.Test}).");
         var series = Grouping.BySeries(data.Response);
         var unknown = data.Predictors.FirstOrDefault(
             x => x.Lag?.Periods < periods && !x.IsPastOf(data.Response.Name) && !x.IsConstantWithin(series));
         InvalidOptionException.ThrowIf(unknown is not null,
             $"'{unknown?.Name}' is not known {periods} periods ahead at a lag of {unknown?.Lag?.Periods}.",
-            $"Give it a lag of {periods} (--lag {unknown?.Name}={periods}), or lower the horizon (--horizon).");
+            $"Give it a lag of {periods} ({Opt.Lag.For(unknown?.Name, periods)}), or lower the horizon",
+            $"({Opt.Horizon}).");
         bool Reaches(int number) => new Horizon(rounds.Make(number), periods).Paths.Length > 0;
         int[] kept = Array.FindAll(Arrays.Indices(rounds.Count), Reaches);
         if (kept.Length == 0)
         {
             throw new IntervalFdaException($"No step tests {periods} periods in a row. Take longer steps " +
-                "(--forward), or lower the horizon (--horizon).");
+                $"({Opt.Forward}), or lower the horizon ({Opt.Horizon}).");
         }
         return rounds with { Count = kept.Length, Make = n => rounds.Make(kept[n]), PointsInSteps = null };
     }

@@ -25,9 +25,9 @@ internal static class Leaks
         int beforeAll = trained.Min() - 1;
         int[] later = Array.FindAll(all, i => tested[i] > ends.GetValueOrDefault(test.Series?[i] ?? "", beforeAll));
         return later.Length > 0 || all.Length == 0 ? later : throw new IntervalFdaException(
-            $"The test data (--test) end with {test.List([all.MaxBy(i => tested[i])])}, and the training data with " +
-            $"{training.List([Arrays.Indices(training.Count).MaxBy(i => trained[i])])}, so the forecast would be " +
-            "fitted to its own future. Test on periods after the training data, or exchange the two.");
+            $"The test data ({Opt.Test}) end with {test.List([all.MaxBy(i => tested[i])])}, and the training data " +
+            $"with {training.List([Arrays.Indices(training.Count).MaxBy(i => trained[i])])}, so the forecast would " +
+            "be fitted to its own future. Test on periods after the training data, or exchange the two.");
     }
 
     /// <summary>What the rounds did not score as the data would lead one to expect.</summary>
@@ -54,7 +54,7 @@ internal static class Leaks
         if (followEachOther && validation.IsRandom)
         {
             yield return "These curves follow each other in time, so random splits train on the future, and flatter " +
-                "every method. Go forward in time instead (--forward).";
+                $"every method. Go forward in time instead ({Opt.Forward}).";
         }
         if (validation.HasOwnData && IsForecastOnOneClock(data, firstTest.Response) &&
             firstTest.Response.Moments().Min() <= response.Moments().Max())
@@ -72,12 +72,12 @@ internal static class Leaks
             string names = Phrases.List(Array.ConvertAll(constant, m => data.Predictors[m].Name));
             yield return $"Each series has one value of {names}, which lets a method recognise the series that it " +
                 "was fitted to. These errors say nothing of new series: for those, keep each series together " +
-                "(--group, with --splits or --folds).";
+                $"({Opt.Group}, with {Opt.Splits} or {Opt.Folds}).";
         }
         else if (response.Groups is not null && validation.Name == "forward")
         {
             yield return "Forward steps go by date, and so may test the groups that they were fitted to. For errors " +
-                "on new groups, use --splits or --folds.";
+                $"on new groups, use {Opt.Splits} or {Opt.Folds}.";
         }
     }
 

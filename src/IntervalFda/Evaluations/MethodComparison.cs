@@ -19,7 +19,8 @@ internal static partial class MethodComparison
         Checks.Data(data.Response, data.Predictors);
         IntervalCurves[] variables = [data.Response, .. data.Predictors];
         Method[] methods = [.. options.Methods?.Distinct() ?? Offered(variables)];
-        InvalidOptionException.ThrowIf(methods.Length == 0, $"There is no method to evaluate. Give one (--method).");
+        InvalidOptionException.ThrowIf(methods.Length == 0,
+            $"There is no method to evaluate. Give one ({Opt.Method}).");
         options = options with { Methods = methods, TriesAll = options.Methods is null };
         // Of unnamed methods, one that cannot take the options or the data is left out when its turn comes.
         foreach (var method in options.TriesAll ? [Method.Auto] : methods)
@@ -39,7 +40,7 @@ internal static partial class MethodComparison
         double kept = Enumerable.Range(0, rounds.Count).Count(options.Keeps);
         double points = kept * first.Test.Response.Lower.Length;
         Capacity.Require(points * (PerMethod * options.Methods!.Count + OfBaselinesAndObserved),
-            "The held-out predictions", "Compare fewer methods (--method), or on fewer splits (--splits).");
+            "The held-out predictions", $"Compare fewer methods ({Opt.Method}), or on fewer splits ({Opt.Splits}).");
     }
 
     /// <summary>That of one round: a device takes them one by one, so it must repay its start-up on one.</summary>
@@ -71,7 +72,7 @@ internal static partial class MethodComparison
         if (results.Length == 0)
         {
             throw new IntervalFdaException("No step has a curve that its training data can predict, since the times " +
-                "or the days of the series change. Begin the steps after that change (--from).");
+                $"or the days of the series change. Begin the steps after that change ({Opt.From}).");
         }
         long points = results.Sum(result => (long)result.Outcomes[0].Score.Lower.Counts.Points);
         var ofRounds = results.SelectMany(result => result.Warnings).DistinctBy(Gist);
@@ -141,7 +142,7 @@ internal static partial class MethodComparison
                 refusals.Add((forecaster.Name, refusal));
             }
         }
-        foreach (var alike in refusals.GroupBy(refusal => refusal.Reason.Message, refusal => refusal.Method))
+        foreach (var alike in refusals.GroupBy(refusal => refusal.Reason.Tagged(), refusal => refusal.Method))
         {
             warn($"The comparison leaves out {string.Join(", ", alike)}. {alike.Key}");
         }

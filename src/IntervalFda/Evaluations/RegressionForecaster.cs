@@ -6,6 +6,7 @@ using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Forecasts;
 using IntervalFda.Model;
 using IntervalFda.Model.Storage;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Evaluations;
 
@@ -33,7 +34,7 @@ internal sealed class RegressionForecaster(Method method) : IForecaster
         };
         double? level = kind is null ? null : options.Level;
         var next = new Prediction(model, test.Predictors, level, predict, null, job.Cancellation);
-        Array.ForEach([.. next.Warnings], job.Warn);
+        Array.ForEach([.. next.TaggedWarnings], job.Warn);
         var made = options.Horizon == 1 ? new(next.Curves.Values, next.Edges) : Later(round, model, next, predict);
         return made with { Kind = kind, Chosen = model.Fit.Selection?.Candidates[0], LaterTimes = model.LaterTimes() };
     }
@@ -44,7 +45,8 @@ internal sealed class RegressionForecaster(Method method) : IForecaster
         var (response, grid) = (model.Frame.Response, next.Curves.Times);
         if (!grid.SequenceEqual(response.Grid))
         {
-            throw new IntervalFdaException("A horizon (--horizon) needs test curves at the training curves' times.");
+            throw new IntervalFdaException(
+                $"A horizon ({Opt.Horizon}) needs test curves at the training curves' times.");
         }
         Limits<double[,]> Delivered(Limits<double[,]> limits) =>
             Prediction.Deliver(response, grid, limits, null, options).Values;
@@ -75,7 +77,7 @@ internal sealed class RegressionForecaster(Method method) : IForecaster
         }
         if (maker.Objection(fit, level) is { } objection)
         {
-            warn($"{char.ToUpperInvariant(maker.Title[0])}{maker.Title[1..]} bands are left out. {objection.Message}");
+            warn($"{char.ToUpperInvariant(maker.Title[0])}{maker.Title[1..]} bands are left out. {objection.Tagged()}");
             return null;
         }
         return maker.Kind;

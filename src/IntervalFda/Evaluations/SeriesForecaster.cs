@@ -44,7 +44,7 @@ internal sealed class SeriesForecaster(string name, SeriesData data, Func<Series
         var forecasts = model.Forecast(data, Array.ConvertAll(byOrigin, curves => curves.Key), request);
         foreach (var (curves, forecast) in byOrigin.Zip(forecasts))
         {
-            Array.ForEach([.. forecast.Warnings], round.Job.Warn);
+            Array.ForEach([.. forecast.TaggedWarnings], round.Job.Warn);
             var byTime = forecast.Rows.ToDictionary(row => (row.Key, (DateTime?)row.Time));
             foreach (var (i, j) in curves.SelectMany(_ => Arrays.Indices(wanted.Times.Length), (i, j) => (i, j)))
             {

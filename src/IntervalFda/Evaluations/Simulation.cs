@@ -19,10 +19,10 @@ public static class Simulation
     /// <exception cref="IntervalFdaException">A size is out of range, or the data would not fit in memory.</exception>
     public static IntervalData Generate(int caseNumber, int curves = 200, int points = 100, ulong seed = 1)
     {
-        ThrowIf(caseNumber is < 1 or > Cases, $"There is no case {caseNumber}. Give 1 to {Cases} (--case).");
-        ThrowIf(curves < 1, $"The number of curves is {curves}. Give 1 or more (--curves).");
-        ThrowIf(points < 2, $"The number of points is {points}. Give 2 or more (--points).");
-        Capacity.Require((8.0 * curves + 80) * points, "The simulated data", "Lower --curves or --points.");
+        ThrowIf(caseNumber is < 1 or > Cases, $"There is no case {caseNumber}. Give 1 to {Cases} ({Opt.Case}).");
+        ThrowIf(curves < 1, $"The number of curves is {curves}. Give 1 or more ({Opt.Curves}).");
+        ThrowIf(points < 2, $"The number of points is {points}. Give 2 or more ({Opt.Points}).");
+        Capacity.Require((8.0 * curves + 80) * points, "The simulated data", $"Lower {Opt.Curves} or {Opt.Points}.");
         return new Generator(caseNumber, points, seed).Curves(replication: 0, first: 0, curves);
     }
 
@@ -56,7 +56,7 @@ public static class Simulation
         const int Curves = 100, Points = 100;
         ArgumentNullException.ThrowIfNull(fit);
         ThrowIf(replications is < 1 or > MostReplications,
-            $"There are {replications} replications. Give 1 to {MostReplications:N0} (--replications).");
+            $"There are {replications} replications. Give 1 to {MostReplications:N0} ({Opt.Replications}).");
         var sample = Generate(1, Curves, Points);
         var options = MethodComparison.Checked(sample, new()
         {

@@ -29,10 +29,10 @@ public sealed class Validation
     {
         var groups = Grouping.ByGroup(data.Response);
         int count = groups.Count, fitted = train ?? Math.Max(2, count * 4 / 5);
-        ThrowIf(splits is < 1 or > MostSplits, $"There are {splits} splits. Give 1 to {MostSplits:N0} (--splits).");
+        ThrowIf(splits is < 1 or > MostSplits, $"There are {splits} splits. Give 1 to {MostSplits:N0} ({Opt.Splits}).");
         ThrowIf(fitted < 2 || fitted >= count,
             $"A split cannot fit {fitted} of {count} {groups.Noun}s and test the rest.",
-            $"Give 2 to {count - 1} (--train).");
+            $"Give 2 to {count - 1} ({Opt.Train}).");
         Split Draw(int number) => groups.Expand(Split.Random(count, fitted, seed, number));
         return Rounds.Of(data, splits, Draw, LossUnits.UsualFor(data.Response));
     });
@@ -45,7 +45,7 @@ public sealed class Validation
         var groups = Grouping.ByGroup(data.Response);
         int count = groups.Count, fewest = count > 3 ? 2 : 3;
         ThrowIf(folds < fewest || folds > count,
-            $"{count} {groups.Noun}s cannot make {folds} folds. Give {fewest} to {count} (--folds).");
+            $"{count} {groups.Noun}s cannot make {folds} folds. Give {fewest} to {count} ({Opt.Folds}).");
         Split Fold(int number) => groups.Expand(Split.Fold(count, folds, seed, number));
         return Rounds.Of(data, folds, Fold, LossUnits.UsualFor(data.Response));
     });
@@ -83,7 +83,8 @@ public sealed class Validation
         return round.Test.Response.Lower.Flat().ContainsAnyExcept(double.NaN)
             ? new(1, _ => round, LossUnits.UsualFor(test.Response)) { TooEarly = test.Response.Count - curves.Length }
             : throw new IntervalFdaException(
-                $"The test data have no value of '{test.Response.Name}' to compare with. Give some that do (--test).");
+                $"The test data have no value of '{test.Response.Name}' to compare with. " +
+                $"Give some that do ({Opt.Test}).");
     });
 
     /// <summary>Whether it draws curves at random, whenever they were observed.</summary>
@@ -105,7 +106,7 @@ public sealed class Validation
         if (!HasOwnData && units.Count < 3)
         {
             throw new IntervalFdaException($"'{data.Response.Name}' has 2 {units.Noun}s, and splitting needs at " +
-                "least 3. Give test data (--test).");
+                $"least 3. Give test data ({Opt.Test}).");
         }
         bool knowsPast = Name == "forward" || OwnPast.HasLags([data.Response, .. data.Predictors]);
         return plan(data, seed) with { HasWeekBefore = knowsPast && WeekBefore.Suits(data) };

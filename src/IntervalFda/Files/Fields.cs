@@ -149,7 +149,7 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
         int count = Count(8);
         Require(count == (expected ?? count), "an array's length");
         Capacity.Require(count, "An array of the model",
-            "Open it on a machine with more memory, or refit with fewer kept fits (--keep).");
+            $"Open it on a machine with more memory, or refit with fewer kept fits ({Opt.Keep}).");
         // Untouched memory costs nothing, should a pipe not bring what it claims.
         double[] values = GC.AllocateUninitializedArray<double>(count);
         for (int at = 0; at < count; at += Math.Min(FieldWriter.Piece, count - at))

@@ -55,7 +55,7 @@ internal sealed record ErrorGrowth(Limits<double[,]> Ratios, int LongestRun)
             throw new IntervalFdaException(
                 $"Bands need {FewestRuns} runs of {step + 1} periods in the training data, on which to measure this " +
                 $"forecast's errors, and there are that many of only {Phrases.Count(LongestRun, "period")}. Lower " +
-                "the horizon (--horizon), fit to a longer history, or leave out the bands (--level).");
+                $"the horizon ({Opt.Horizon}), fit to a longer history, or leave out the bands ({Opt.Level}).");
         }
         double Ratio(int at) => at < Steps
             ? Ratios[side][at, point]

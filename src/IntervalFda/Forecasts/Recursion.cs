@@ -40,7 +40,7 @@ internal static class Recursion
     {
         List<Limits<double[,]>> steps = [first];
         int points = first.Lower.GetLength(1), length = paths.Max(path => path.Length);
-        Capacity.Require(6.0 * length * first.Lower.Length, "The forecasts", "Lower the horizon (--horizon).");
+        Capacity.Require(6.0 * length * first.Lower.Length, "The forecasts", $"Lower the horizon ({Opt.Horizon}).");
         for (int step = 1; step < length; step++)
         {
             int[] alive = Array.FindAll(Arrays.Indices(paths.Length), n => paths[n].Length > step);

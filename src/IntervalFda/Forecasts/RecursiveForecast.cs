@@ -31,7 +31,8 @@ internal sealed class RecursiveForecast
     {
         IntervalCurves[] At(IEnumerable<int> rows) => [.. predictors.Select(x => x.Subset([.. rows]))];
         ForecastErrors Measured() => fit.Training is null
-            ? throw new InvalidOptionException("The model has no lags, so it cannot forecast. Refit with some (--lag).")
+            ? throw new InvalidOptionException(
+                $"The model has no lags, so it cannot forecast. Refit with some ({Opt.Lag}).")
             : ForecastErrors.Of(fit, At(paths.Select(path => path[0])), job.Cancellation);
 
         (this.first, this.paths, cancellation) = (first, paths, job.Cancellation);

@@ -23,7 +23,7 @@ internal static class Bootstrap
         if (unshrunk is null)
         {
             withheld.AllIntervals($"the terms of {fit.Traits.Name} overlap and are shrunk, so none estimates a true " +
-                "β of its own. For intervals, drop --method, or use --method crm.");
+                $"β of its own. For intervals, drop {Opt.Method}, or use {Opt.Method:crm}.");
         }
 
         Hypothesis[] hypotheses = Hypotheses(fit), distinct = [.. hypotheses.Distinct()];
@@ -35,7 +35,7 @@ internal static class Bootstrap
         return new(options.Bootstrap, replicates.Fits, design.Predictors.Length, tests)
         {
             Unshrunk = replicates.Unshrunk,
-            Withheld = reasons,
+            TaggedWithheld = reasons,
             Units = [.. ofTests.Where((_, n) => double.IsFinite(pValues[n])).Select(x => x.Name).Distinct()],
         };
     }
@@ -72,7 +72,7 @@ internal static class Bootstrap
         {
             withheld.Test(hypotheses[n].Predictor, units[n].Objection ??
                 $"with {units[n].Name}, the other terms leave nothing to test on. " +
-                "Lower the basis size (--basis-size), or drop predictors.");
+                $"Lower the basis size ({Opt.BasisSize}), or drop predictors.");
             pValues[n] = double.NaN;
         }
         return pValues;

@@ -27,7 +27,9 @@ public sealed class BootstrapSummary
     public IReadOnlyList<string> Units { get; internal init; } = [];
 
     /// <summary>Which intervals and tests are withheld, why, and what would mend it.</summary>
-    public IReadOnlyList<string> Withheld { get; internal init; } = [];
+    public IReadOnlyList<string> Withheld => Diagnostic.Texts(TaggedWithheld);
+
+    internal IReadOnlyList<string> TaggedWithheld { get; init; } = [];
 
     /// <summary>Each replicate's coefficients, row-major, one after another.</summary>
     internal double[] Fits { get; }
@@ -55,7 +57,7 @@ public sealed class BootstrapSummary
         {
             Unshrunk = unshrunk,
             Units = unshrunk is null ? [] : file.List(file.Text),
-            Withheld = unshrunk is null ? [] : file.List(file.Text),
+            TaggedWithheld = unshrunk is null ? [] : file.List(file.Text),
         };
     }
 
@@ -69,7 +71,7 @@ public sealed class BootstrapSummary
             to.Numbers(unshrunk.Coefficients);
             to.Numbers(unshrunk.Freedoms);
             to.List(Units, to.Text);
-            to.List(Withheld, to.Text);
+            to.List(TaggedWithheld, to.Text);
         });
     }
 

@@ -27,11 +27,11 @@ internal sealed class WildBootstrap(UnshrunkFit fit, TermLayout[] terms, Samplin
     /// <summary>A surface's degrees of freedom are judged at so many of its times s.</summary>
     private const int JudgedRows = 5;
 
-    private const string
-        LowRank = "the design's rank is too low to determine the true β. Lower the basis size (--basis-size), or " +
+    private static readonly string
+        LowRank = $"the design's rank is too low to determine the true β. Lower the basis size ({Opt.BasisSize}), or " +
             "drop predictors.",
         ExactFit = "they rest on curves or groups that are fitted exactly, and so show no error. Merge rare levels, " +
-            "or lower the basis size (--basis-size).";
+            $"or lower the basis size ({Opt.BasisSize}).";
 
     private readonly Memo memo = new();
 
@@ -41,7 +41,7 @@ internal sealed class WildBootstrap(UnshrunkFit fit, TermLayout[] terms, Samplin
 
     /// <summary>Refuses more fits of so many coefficients than the memory holds.</summary>
     public static void RequireRoom(int replicates, double size) =>
-        Capacity.Require(3.0 * replicates * size, "The bootstrap fits", "Ask for fewer (--bootstrap).");
+        Capacity.Require(3.0 * replicates * size, "The bootstrap fits", $"Ask for fewer ({Opt.Bootstrap}).");
 
     public ReplicateFits Run(FitOptions options, Job job)
     {

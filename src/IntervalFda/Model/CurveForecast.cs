@@ -32,7 +32,7 @@ internal sealed class CurveForecast
         var admitted = new NewData(model, predictors, steps, options);
         (this.model, this.predictors, this.options) = (model, admitted.Predictors, admitted.Options);
         ThrowIf(options.Times is not null || options.Simultaneous,
-            $"A forecast is on the response's own grid, with pointwise bands. Drop the times and --simultaneous.");
+            $"A forecast is on the response's own grid, with pointwise bands. Drop the times and {Opt.Simultaneous}.");
         paths = PathsOf(admitted.Predictors.Labelled(), steps);
         firstRows = Array.ConvertAll(paths, path => path[0]);
         historyRows = Array.FindAll(Arrays.Indices(steps.Count), row => steps[row] is null);
@@ -82,7 +82,7 @@ internal sealed class CurveForecast
         var known = options with { Observed = options.Observed?.Subset(rows) };
         Prediction[] predictions = [.. levels.Cast<double?>().DefaultIfEmpty()
             .Select(level => new Prediction(model, PredictorsAt(rows), level, known, null, job.Cancellation))];
-        Array.ForEach([.. predictions.SelectMany(prediction => prediction.Warnings)], job.Warn);
+        Array.ForEach([.. predictions.SelectMany(prediction => prediction.TaggedWarnings)], job.Warn);
         return predictions;
     }
 

@@ -4,7 +4,7 @@ namespace IntervalFda;
 public sealed class Forecast
 {
     internal Forecast(int[] indices, IntervalCurves curves, ForecastBand[] bands, IReadOnlyList<string> warnings) =>
-        (Indices, Curves, Bands, Warnings) = (indices, curves, bands, warnings);
+        (Indices, Curves, Bands, TaggedWarnings) = (indices, curves, bands, warnings);
 
     /// <summary>For each forecast curve, its row in the predictors: series by series, and step by step.</summary>
     public IReadOnlyList<int> Indices { get; }
@@ -16,7 +16,12 @@ public sealed class Forecast
     public IReadOnlyList<ForecastBand> Bands { get; }
 
     /// <summary>What the user should know, such as gaps that were filled.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings { get; }
 }
 
 /// <summary>A forecast's bands at one level.</summary>

@@ -110,7 +110,12 @@ public sealed class IntervalModel
     public BackendInfo Backend => State.Backend;
 
     /// <summary>What the user should know about the fit.</summary>
-    public IReadOnlyList<string> Warnings => State.Warnings;
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings => State.Warnings;
 
     /// <summary>See <see cref="FitOptions.Metadata"/>.</summary>
     public IReadOnlyDictionary<string, string> Metadata => State.Metadata;

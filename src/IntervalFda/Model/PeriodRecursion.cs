@@ -25,7 +25,7 @@ internal sealed class PeriodRecursion(ModelState model) : ISeriesModel
         var forecast = new CurveForecast(model, history.Predictors, history.Steps, options, request.Cancellation)
             .Make(request.Levels);
         var rows = Arrays.Indices(forecast.Indices.Count).SelectMany(i => Rows(history, forecast, i));
-        return new([.. rows], [.. log.Warnings, .. forecast.Warnings]);
+        return new([.. rows], [.. log.Warnings, .. forecast.TaggedWarnings]);
     }
 
     private static IEnumerable<ForecastRow> Rows(AssembledCurves history, Forecast forecast, int i)

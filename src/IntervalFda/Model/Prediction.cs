@@ -73,7 +73,12 @@ public sealed class Prediction
     public int Swapped { get; }
 
     /// <summary>What the user should know, such as gaps that were filled.</summary>
-    public IReadOnlyList<string> Warnings => [.. Doubts, .. warnings];
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings => [.. Doubts, .. warnings];
 
     /// <summary>Where MCM bands were computed.</summary>
     public BackendInfo Backend { get; }

@@ -20,19 +20,19 @@ internal static class SpreadDoubts
             if (resampling.Kept > 0 && resampling.Kept < needed)
             {
                 yield return $"The model keeps {kept}, too few for mc_lo and mc_hi to be {interval}. " +
-                    "They are left out. Refit with more (--resamples, --keep).";
+                    $"They are left out. Refit with more ({Opt.Resamples}, {Opt.Keep}).";
             }
             int plain = resampling.Moments.Count;
             if (plain < Spread.FewestForDeviation)
             {
                 yield return $"mc_sd rests on only {Phrases.Count(plain, "resample")}. " +
-                    "Refit with more (--resamples).";
+                    $"Refit with more ({Opt.Resamples}).";
             }
             else if (NeedsKeptFits(model, resampling) && resampling.Kept < Math.Min(Plenty, plain))
             {
                 string outcome = resampling.Kept < Spread.FewestForDeviation ? "is left out" : "is rough";
                 yield return $"With these bases mc_sd comes from the kept fits alone, and the model keeps {kept}, so " +
-                    $"it {outcome}. Refit with more (--keep).";
+                    $"it {outcome}. Refit with more ({Opt.Keep}).";
             }
         }
         foreach (string doubt in model.Bootstrap is { } bootstrap ? Of(bootstrap, model.Frame.IsScalar, level) : [])
@@ -50,8 +50,10 @@ internal static class SpreadDoubts
         }
         int needed = Quantiles.SamplesNeeded(level);
         string noBand = Invariant($"A simultaneous {100 * level:0.#####}% band needs {needed:N0} replicates, so ") +
-            "band_lo and band_hi are left out. Refit with more (--bootstrap), or lower the level (--level).";
-        return isScalar || bootstrap.Replicates >= needed ? bootstrap.Withheld : [.. bootstrap.Withheld, noBand];
+            $"band_lo and band_hi are left out. Refit with more ({Opt.Bootstrap}), or lower the level ({Opt.Level}).";
+        return isScalar || bootstrap.Replicates >= needed
+            ? bootstrap.TaggedWithheld
+            : [.. bootstrap.TaggedWithheld, noBand];
     }
 
     private static bool NeedsKeptFits(ModelState model, MonteCarloSummary resampling) =>

@@ -60,7 +60,8 @@ public sealed class Term
         InvalidOptionException.ThrowIf(
             rowTimes.Length == 0 || times.Length == 0, $"Give at least one time to evaluate at.");
         Capacity.Require(
-            8.0 * rowTimes.Length * times.Length, "The coefficient surface", "Evaluate it at fewer times (--points).");
+            8.0 * rowTimes.Length * times.Length, "The coefficient surface",
+                $"Evaluate it at fewer times ({Opt.Points}).");
         response.Basis.RequireInside(times, $"'{response.Name}'");
         Matrix values = Layout.Values(times), weights = Layout.Weights.At(rowTimes);
         if (Layout.FirstRow is null)
@@ -82,7 +83,7 @@ public sealed class Term
         var intervals = model.Bootstrap?.Intervals(number, first, weights, values, level);
         return new(rowTimes, times, estimate, monteCarlo, intervals)
         {
-            Warnings = [.. SpreadDoubts.Of(model, level)],
+            TaggedWarnings = [.. SpreadDoubts.Of(model, level)],
         };
     }
 
@@ -134,5 +135,10 @@ public sealed class TermValues
     public Spread? Simultaneous => intervals?.Simultaneous;
 
     /// <summary>Says which spreads rest on too few fits for their level, and which intervals are withheld.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings { get; init; } = [];
 }

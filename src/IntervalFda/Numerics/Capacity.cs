@@ -15,13 +15,14 @@ internal static class Capacity
     /// <summary>Refuses a linear method's design that is past a limit.</summary>
     public static void RequireDesign(int curves, int columns)
     {
-        const string Remedy = "Lower the basis size (--basis-size), or drop predictors.";
+        string remedy = $"Lower the basis size ({Opt.BasisSize}), or drop predictors.";
         if (columns > DesignColumns)
         {
             throw new IntervalFdaException(
-                $"The design has {columns} columns, and the limit is {DesignColumns}. {Remedy}");
+                DiagnosticCode.TooLarge.Tag() +
+                $"The design has {columns} columns, and the limit is {DesignColumns}. {remedy}");
         }
-        Require(12.0 * curves * columns, "The design", Remedy);
+        Require(12.0 * curves * columns, "The design", remedy);
     }
 
     /// <summary>
@@ -33,6 +34,7 @@ internal static class Capacity
         if (8 * numbers > available)
         {
             throw new IntervalFdaException(
+                DiagnosticCode.TooLarge.Tag() +
                 Invariant($"{what} would take {8e-9 * numbers:0.0#} GB, ") +
                 Invariant($"and the limit here is {1e-9 * available:0.0#} GB. {remedy}"));
         }

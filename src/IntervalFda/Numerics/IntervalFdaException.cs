@@ -5,9 +5,15 @@ public class IntervalFdaException : Exception
 {
     /// <summary>Creates the error with its message and, if there is one, its cause.</summary>
     public IntervalFdaException(string message, Exception? innerException = null)
-        : base(message, innerException)
+        : this(new Diagnostic(message, DiagnosticCode.Failure), innerException)
     {
     }
+
+    private protected IntervalFdaException(Diagnostic diagnostic, Exception? innerException)
+        : base(diagnostic.Text, innerException) => Diagnostic = diagnostic;
+
+    /// <summary>The message as data: its code, and the options, column and row that it concerns.</summary>
+    public Diagnostic Diagnostic { get; }
 }
 
 /// <summary>An option that is out of range, or a combination of options that is not offered.</summary>
@@ -15,7 +21,7 @@ public sealed class InvalidOptionException : IntervalFdaException
 {
     /// <summary>Creates the error with its message.</summary>
     public InvalidOptionException(string message)
-        : base(message)
+        : base(new Diagnostic(message, DiagnosticCode.BadOption), null)
     {
     }
 

@@ -9,14 +9,14 @@ namespace IntervalFda.Results;
 /// <summary>An evaluation for programs.</summary>
 internal static class EvaluationResults
 {
-    public static JsonObject ToJson(Evaluation evaluation) => new()
+    public static JsonObject ToJson(Evaluation evaluation, Func<string, string> spell) => new()
     {
         ["validation"] = evaluation.Validation,
         ["splits"] = evaluation.Splits,
         ["level"] = Json.Number(evaluation.Level),
         ["backend"] = evaluation.Backend.Name,
         ["methods"] = Json.Array(evaluation.Methods, method => ToJson(method, evaluation.Baseline)),
-        ["warnings"] = Json.Array(evaluation.Warnings, warning => warning),
+        ["warnings"] = Json.Array(evaluation.TaggedWarnings, warning => spell(warning)),
         ["baseline"] = evaluation.Baseline.Name,
         ["later_times"] = Json.Array(evaluation.LaterTimes, name => name),
     };

@@ -8,8 +8,10 @@ namespace IntervalFda.Results;
 /// <summary>A model's summary for programs. Every name is always there, with null for what does not apply.</summary>
 internal static class ModelJson
 {
-    /// <summary>The level is that of a scalar model's intervals for its coefficients.</summary>
-    public static JsonObject Of(IntervalModel model, double level)
+    /// <param name="model">The model.</param>
+    /// <param name="level">That of a scalar model's intervals for its coefficients.</param>
+    /// <param name="spell">Gives a tagged warning in the caller's terms.</param>
+    public static JsonObject Of(IntervalModel model, double level, Func<string, string> spell)
     {
         var monteCarlo = model.MonteCarlo;
         return new()
@@ -41,7 +43,7 @@ internal static class ModelJson
             ["bootstrap"] = model.Bootstrap?.Replicates ?? 0,
             ["p_value"] = Json.Number(model.Bootstrap?.ModelPValue),
             ["coefficients"] = CoefficientTable.ForSummary(model, level)?.ToJson(),
-            ["warnings"] = Json.Array(model.Warnings, warning => warning),
+            ["warnings"] = Json.Array(model.TaggedWarnings, warning => spell(warning)),
             ["precision"] = (monteCarlo?.Precision ?? Precision.Double).Name(),
             ["precision_difference"] = Json.Number(monteCarlo?.PrecisionDifference),
             ["fast"] = monteCarlo?.PlainEquivalent is not null,
@@ -51,7 +53,7 @@ internal static class ModelJson
             ["shares"] = Json.Array(model.Backend.Shares, Share),
             ["units"] = Json.Array(model.Bootstrap?.Units ?? [], units => units),
             ["width_ratio"] = Json.Number(model.WidthRatio),
-            ["withheld"] = Json.Array(model.Bootstrap?.Withheld ?? [], reason => reason),
+            ["withheld"] = Json.Array(model.Bootstrap?.TaggedWithheld ?? [], reason => spell(reason)),
         };
     }
 

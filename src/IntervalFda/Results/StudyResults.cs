@@ -5,8 +5,8 @@ namespace IntervalFda.Results;
 /// <summary>The simulation study for programs. Its cases are numbered from 1.</summary>
 internal static class StudyResults
 {
-    public static JsonObject ToJson(IReadOnlyList<Evaluation> cases) =>
-        new() { ["cases"] = Json.Array(cases.Index(), numbered => ToJson(numbered.Index + 1, numbered.Item)) };
+    public static JsonObject ToJson(IReadOnlyList<Evaluation> cases, Func<string, string> spell) =>
+        new() { ["cases"] = Json.Array(cases.Index(), numbered => ToJson(numbered.Index + 1, numbered.Item, spell)) };
 
     /// <summary>A row for each case and method.</summary>
     public static ResultTable Means(IReadOnlyList<Evaluation> cases)
@@ -23,9 +23,9 @@ internal static class StudyResults
         ]);
     }
 
-    private static JsonObject ToJson(int number, Evaluation evaluation)
+    private static JsonObject ToJson(int number, Evaluation evaluation, Func<string, string> spell)
     {
-        var json = EvaluationResults.ToJson(evaluation);
+        var json = EvaluationResults.ToJson(evaluation, spell);
         json.Insert(0, "case", number);
         return json;
     }

@@ -32,7 +32,7 @@ internal sealed class SeriesCutter
     public static AssembledCurves Training(SeriesData data, ReadLog log)
     {
         int[] lags = [.. data.Lags.Distinct().Order()];
-        ThrowIf(lags is [] or [< 1, ..], $"Give at least one lag (--lag), and none under 1 period.");
+        ThrowIf(lags is [] or [< 1, ..], $"Give at least one lag ({Opt.Lag}), and none under 1 period.");
         (string Name, int Lag, IntervalSeries Series)[] predictors =
         [
             .. from x in data.Past.Prepend(data.Response)
@@ -42,7 +42,7 @@ internal sealed class SeriesCutter
         ];
         string? repeated = predictors.CountBy(x => x.Name).FirstOrDefault(name => name.Value > 1).Key;
         ThrowIf(repeated is not null, $"Two variables are called '{repeated}'. Give each a name of its own.");
-        ThrowIf(data.Response.Levels is not null, $"Only predictors can be factors (--factor).");
+        ThrowIf(data.Response.Levels is not null, $"Only predictors can be factors ({Opt.Factor}).");
         var plan = new AssemblyPlan(
             data.Response.Name, Array.ConvertAll(predictors, x => (x.Name, x.Lag)), ReadPurpose.Training, log);
         var cut = new SeriesCutter(data, data.Periods(), log).Cut(Array.ConvertAll(predictors, x => x.Series));
@@ -53,7 +53,8 @@ internal sealed class SeriesCutter
     public static AssembledCurves History(SeriesData data, CurveRecipe recipe, int horizon, ReadLog log)
     {
         var periods = recipe.Periods ?? throw new InvalidOptionException(
-            "The model was not fitted to dated series, so it cannot forecast them. Fit it with a period (--period).");
+            "The model was not fitted to dated series, so it cannot forecast them. " +
+            $"Fit it with a period ({Opt.Period}).");
         IntervalSeries[] given = [data.Response, .. data.Past, .. data.Predictors];
         IntervalSeries Find(string name, string? pastOf) =>
             Array.Find(given, x => x.Name == name) ?? Array.Find(given, x => x.Name == pastOf) ??

@@ -35,7 +35,12 @@ public sealed record SeriesData(IntervalSeries Response)
     }
 
     /// <summary>What was repaired or skipped in the table that the series were read from.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings { get; init; } = [];
 
     internal SeriesTable? Table { get; init; }
 

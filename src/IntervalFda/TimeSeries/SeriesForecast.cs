@@ -4,13 +4,18 @@ namespace IntervalFda;
 public sealed class SeriesForecast
 {
     internal SeriesForecast(IReadOnlyList<ForecastRow> rows, IReadOnlyList<string> warnings) =>
-        (Rows, Warnings) = (rows, warnings);
+        (Rows, TaggedWarnings) = (rows, warnings);
 
     /// <summary>Series by series, and in the order of time.</summary>
     public IReadOnlyList<ForecastRow> Rows { get; }
 
     /// <summary>What the user should know, such as gaps that were filled.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => Diagnostic.Texts(TaggedWarnings);
+
+    /// <summary>The warnings as data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Diagnostic.OfWarnings(TaggedWarnings);
+
+    internal IReadOnlyList<string> TaggedWarnings { get; }
 }
 
 /// <summary>The forecast of one series for one time.</summary>

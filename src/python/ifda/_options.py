@@ -1,5 +1,6 @@
 """Keywords as the tool's options."""
 
+import json
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -11,26 +12,25 @@ import numpy as np
 from ._errors import OptionError
 from ._text import spell_name, spell_number
 
-# Options that are in none of these sets need no more than the general rules, so new ones work as they are.
-_VARIABLES = {"response", "predictors", "value"}
-_NAMES = {"id", "time", "group", "factor", "log", "names_from", "values_from"}
-_REPEATED = _VARIABLES | {"lag", "missing", "replace"}
-_RESERVED = {"output", "json", "csv", "help", "predictor"}
-_WHEN_FALSE = {"fast": ["--plain"]}
+# Options that are in neither of these sets need no more than the general rules, so new ones work as they are.
+_NAMES = {"response", "predictors", "value", "id", "time", "group", "factor", "log", "names_from", "values_from"}
+_RESERVED = {"output", "json", "csv", "help", "options", "predictor"}
 
 
-def to_arguments(options: Mapping[str, Any]) -> list[str]:
-    """Each value is joined to its flag, so that it can never be taken for one."""
-    arguments = []
+def to_json(options: Mapping[str, Any]) -> str:
+    """What the tool's --options takes."""
+    given: dict[str, Any] = {}
     for keyword, value in options.items():
         if keyword in _RESERVED or not re.fullmatch(r"[a-z][a-z_]*", keyword):
             raise OptionError(f"There is no argument `{keyword}`.")
-        flag = "--predictor" if keyword == "predictors" else "--" + keyword.rstrip("_").replace("_", "-")
-        if isinstance(value, bool | np.bool_):
-            arguments += [flag] if value else _WHEN_FALSE.get(keyword, [])
-        elif value is not None and (texts := _texts(keyword, value)):
-            arguments += [f"{flag}={text}" for text in (texts if keyword in _REPEATED else [",".join(texts)])]
-    return arguments
+        name = "predictor" if keyword == "predictors" else keyword.rstrip("_").replace("_", "-")
+        if not isinstance(value, bool | np.bool_):
+            given[name] = [_item(keyword, item) for item in listed(value)]
+        elif keyword == "fast" and not value:
+            given["plain"] = True
+        elif value:
+            given[name] = True
+    return json.dumps(given)
 
 
 def listed(value: Any) -> list[Any]:
@@ -40,26 +40,18 @@ def listed(value: Any) -> list[Any]:
     return [value] if is_single else list(value)
 
 
-def _texts(keyword: str, value: Any) -> list[str]:
-    texts = []
-    for item in listed(value):
-        if isinstance(item, Mapping):
-            texts += [_assignment(keyword, name, given) for name, given in item.items()]
-        else:
-            texts.append(spell_name(item) if keyword in _VARIABLES | _NAMES else _plain(item))
-    return texts
+def _item(keyword: str, item: Any) -> Any:
+    if not isinstance(item, Mapping):
+        return spell_name(item) if keyword in _NAMES else _plain(item)
+    if keyword in _NAMES:
+        return {spell_name(name): _columns(columns) for name, columns in item.items()}
+    return {_plain(key) if keyword == "replace" else spell_name(key): _plain(value) for key, value in item.items()}
 
 
-def _assignment(keyword: str, name: object, value: Any) -> str:
-    if keyword == "replace":
-        return f"{_plain(name)}={_plain(value)}"
-    if keyword not in _VARIABLES | _NAMES:
-        return f"{spell_name(name)}={_plain(value)}"
-    if isinstance(value, Mapping):
-        columns = [f"{role}:{spell_name(column)}" for role, column in value.items()]
-    else:
-        columns = [spell_name(column) for column in listed(value)]
-    return f"{spell_name(name)}={','.join(columns)}" if columns else spell_name(name)
+def _columns(columns: Any) -> dict[str, str] | list[str]:
+    if isinstance(columns, Mapping):
+        return {str(role): spell_name(column) for role, column in columns.items()}
+    return [spell_name(column) for column in listed(columns)]
 
 
 def _plain(value: object) -> str:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._text import unguard, unspell
+from ._text import unguard, unspell, unspelled
 from ._writing import texts_of
 
 _WHOLE, _NUMBER = r"-?(?:0|[1-9]\d{0,17})", r"-?(?:0|[1-9]\d*)(?:\.\d+)?(?:E[+-]\d+)?"
@@ -19,13 +19,6 @@ _DATE = r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+)?"
 
 
 def read_json(path: Path) -> dict[str, Any]:
-    def unspelled(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {name: unspelled(item) for name, item in value.items()}
-        if isinstance(value, list):
-            return [unspelled(item) for item in value]
-        return unspell(value) if isinstance(value, str) else value
-
     return dict(unspelled(json.loads(path.read_bytes())))
 
 

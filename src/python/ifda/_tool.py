@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from ._errors import IfdaError, OptionError, warn
-from ._messages import in_keywords, with_rows_named
-from ._options import listed, to_arguments
-from ._text import unspell
+from ._messages import in_python_terms, read_message
+from ._options import listed, to_json
 
 _BAD_USAGE, _INTERRUPTED = 2, 130
 _SECONDS_TO_STOP = 10
@@ -61,7 +60,7 @@ class Job:
         launcher = _launcher(options.get("mpi"))
         if launcher:
             options["mpi"] = True
-        line = [*launcher, find_tool(), command, *map(str, arguments), *to_arguments(options)]
+        line = [*launcher, find_tool(), command, *map(str, arguments), "--options", to_json(options)]
         with (
             self.path("output").open("wb") as output,
             subprocess.Popen(
@@ -69,44 +68,45 @@ class Job:
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.PIPE,
-                env=os.environ | {"IFDA_PROGRESS": "lines" if shows_progress else ""},
+                env=os.environ | {"IFDA_MESSAGES": "json", "IFDA_PROGRESS": "lines" if shows_progress else ""},
                 encoding="utf-8",
                 errors="replace",
             ) as process,
         ):
             try:
-                remarks = self._relay(process.stderr or [], line)
+                remarks = self._relay(process.stderr or [])
                 status = process.wait()
             finally:
                 _stop(process)
         if status == _INTERRUPTED:
             raise KeyboardInterrupt
+        texts = [self._text(remark) for remark in remarks]
         if status != 0:
-            error = OptionError if status == _BAD_USAGE else IfdaError
-            raise error("\n".join(remarks) or f"The ifda tool ended with status {status}.")
-        for remark in remarks:
-            print(remark, file=sys.stderr)
+            kind = OptionError if status == _BAD_USAGE else IfdaError
+            error = kind("\n".join(texts) or f"The ifda tool ended with status {status}.")
+            error.code = next((remark["code"] for remark in remarks if "code" in remark), None)
+            raise error
+        for text in texts:
+            print(text, file=sys.stderr)
         return self.path("output")
 
-    def _relay(self, lines: Iterable[str], arguments: list[str]) -> list[str]:
+    def _relay(self, lines: Iterable[str]) -> list[dict[str, Any]]:
         """Passes on progress and warnings as they come, and gives all else that was said."""
         remarks = []
         with _ProgressLine() as progress:
             for line in lines:
-                said = line.rstrip("\n").removeprefix("ifda: ")
-                kind, _, text = said.partition(": ")
-                if kind == "progress":
-                    progress.show(text)
-                elif kind != "warning":
-                    remarks.append(self._in_python_terms(said.removeprefix("error: "), arguments))
+                message = read_message(line.rstrip("\n"))
+                if message["kind"] == "progress":
+                    progress.show(message["text"])
+                elif message["kind"] != "warning":
+                    remarks.append(message)
                 elif self._warns:
                     progress.clear()
-                    warn(self._in_python_terms(text, arguments))
+                    warn(self._text(message), message["code"])
         return remarks
 
-    def _in_python_terms(self, message: str, arguments: list[str]) -> str:
-        message = in_keywords(self.without_folder(message), arguments)
-        return unspell(with_rows_named(message, self.name_row) if self.name_row else message)
+    def _text(self, message: Mapping[str, Any]) -> str:
+        return self.without_folder(in_python_terms(message, self.name_row))
 
 
 class _ProgressLine:

@@ -64,6 +64,12 @@ def test_any_name_stays_a_name(
     assert model.summary["response"]["name"] == response
 
 
+def test_a_model_file_has_a_name_as_it_was_given(train: pd.DataFrame) -> None:
+    odd = train.rename(columns={"humidity_min": "a=b,c:d_min", "humidity_max": "a=b,c:d_max"})
+    model = ifda.fit(odd, response="a=b,c:d", predictors="temperature", id="week", time="hour", method="cm")
+    assert b"a=b,c:d" in model._content
+
+
 @pytest.mark.parametrize(
     "to_times",
     [

@@ -21,7 +21,7 @@ import ifda
         ({"method": "--help"}, "`method` cannot be '--help'."),
         ({"penalty_on": "size"}, "`penalty_on` needs a weight. Add `penalty='auto'`, or a number."),
         ({"penalty": True}, "`penalty` needs a value."),
-        ({"scalar": "yes"}, "`scalar` cannot be 'yes'. Give True or False."),
+        ({"scalar": "yes"}, "`scalar` cannot be 'yes'. Give true or false."),
         ({"predictors": []}, "Name a variable to predict it from (`predictors`)."),
         ({"lag": "x"}, "as in `lag=1` or `lag={'NAME': 2}`."),
     ],
@@ -52,11 +52,13 @@ def test_a_warning_points_at_the_call_and_the_row(model: ifda.Model, new: pd.Dat
     with pytest.warns(ifda.IfdaWarning, match="data, row 30") as caught:
         model.predict(crossed)
     assert caught[0].filename == __file__
+    assert isinstance(caught[0].message, ifda.IfdaWarning)
+    assert caught[0].message.code == "crossed-limits"
 
 
 def test_a_launcher_is_given_the_tool(train: pd.DataFrame) -> None:
     echo = [sys.executable, "-c", "import sys; sys.exit(' '.join(sys.argv[1:]))", "-n", 3]
-    with pytest.raises(ifda.IfdaError, match=r"^-n 3 .*ifda(\.exe)? fit data .*`mpi`"):
+    with pytest.raises(ifda.IfdaError, match=r'^-n 3 .*ifda(\.exe)? fit data .*"mpi": true'):
         ifda.fit(train, **WEEKLY, mpi=echo)
     with pytest.raises(ifda.OptionError, match="no program 'mpiexec -n 3'"):
         ifda.fit(train, **WEEKLY, mpi="mpiexec -n 3")

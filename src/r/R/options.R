@@ -2,34 +2,39 @@
 
 # Options that are in none of these need no more than the general rules, so new ones work as they are.
 name_options <- c("id", "time", "group", "factor", "log", "names_from", "values_from")
-repeated_options <- c("response", "predictor", "value", "lag", "missing", "replace")
-reserved_options <- c("output", "json", "csv", "help")
+variable_options <- c("response", "predictor", "value")
+reserved_options <- c("output", "json", "csv", "help", "options")
 
-# Each value is joined to its flag, so that it can never be taken for one.
-to_arguments <- function(options) {
-  unlist(Map(to_option, names(options), options), use.names = FALSE)
+# What the tool's --options takes.
+to_json <- function(options) {
+  if (isFALSE(options[["fast"]])) {
+    options[["plain"]] <- TRUE
+  }
+  keys <- as.character(names(options))
+  given <- stats::setNames(Map(to_option, keys, options), chartr("_", "-", keys))
+  as.character(jsonlite::toJSON(given, auto_unbox = TRUE))
 }
 
+# TRUE, or a list of values, in which one that has a name is a list of its own.
 to_option <- function(name, value) {
-  flag <- paste0("--", gsub("_", "-", name, fixed = TRUE))
-  if (name == "fast" && isFALSE(value)) {
-    return("--plain")
-  }
   if (length(value) == 0 || isFALSE(value)) {
-    return(character())
+    return(list())
   }
-  if (isTRUE(value)) {
-    return(flag)
+  if (isTRUE(value) || name %in% variable_options) {
+    return(value)
   }
   if (is.data.frame(value) || any(lengths(value) > 1)) {
     fail("`", name, "` holds a table or a list of vectors, which no option takes. Check the argument's name.")
   }
-  texts <- if (name %in% name_options) spell_name(unlist(value)) else vapply(as.list(value), to_text, "")
-  if (!name %in% name_options && !is.null(names(value))) {
-    keys <- if (name == "replace") names(value) else spell_name(names(value))
-    texts <- ifelse(nzchar(names(value)), paste0(keys, "=", texts), texts)
+  if (name %in% name_options) {
+    return(as.list(spell_name(unlist(value))))
   }
-  paste0(flag, "=", if (name %in% repeated_options) texts else paste(texts, collapse = ","))
+  items <- lapply(unname(as.list(value)), to_text)
+  for (place in which(nzchar(names(value)))) {
+    key <- names(value)[place]
+    items[[place]] <- stats::setNames(items[place], if (name == "replace") key else spell_name(key))
+  }
+  items
 }
 
 # An open end of a range is left empty.
@@ -65,9 +70,9 @@ more_options <- function(...) {
   options
 }
 
-# A variable as the tool writes it: its name, with its columns if `columns` has them.
+# Variables as the tool takes them: each a name, with its columns if `columns` has them.
 to_variables <- function(names, columns) {
-  vapply(names, USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
+  lapply(unname(names), function(name) {
     own <- unlist(as.list(columns)[[name]])
     if (is.null(own)) {
       return(spell_name(name))
@@ -75,7 +80,6 @@ to_variables <- function(names, columns) {
     if (setequal(names(own), c("lower", "upper"))) {
       own <- unname(own[c("lower", "upper")])
     }
-    roles <- if (is.null(names(own))) "" else paste0(names(own), ":")
-    paste0(spell_name(name), "=", paste0(roles, spell_name(own), collapse = ","))
+    stats::setNames(list(stats::setNames(as.list(spell_name(own)), names(own))), spell_name(name))
   })
 }

@@ -1,14 +1,13 @@
 # Spells names and labels so that the tool takes them literally, in the same way as the Python package.
 #
-# Signs that separate things for the tool become their look-alikes, and an invisible joiner shields an end that it would
-# trim, or read as a number, a formula or an option. The tool ignores both when it matches names, so a model saved here
-# still finds its columns in a file.
+# A line break becomes its symbol, and an invisible joiner shields an end that the tool would trim, or read as a number
+# or a formula. The tool ignores both when it matches names, so a model saved here still finds its columns in a file.
 
 joiner <- "\u2060"
 gap_words <- c("na", "nan", "n/a", "#n/a", "<na>", "null", "missing", "\\n", ".", "-", "--", "---", "?")
 
 spell_name <- function(name) {
-  text <- chartr("\n\r,=:", "\u240a\u240d\ufe50\ufe66\ufe55", enc2utf8(as.character(name)))
+  text <- chartr("\n\r", "\u240a\u240d", enc2utf8(as.character(name)))
   shield(text, start = !grepl("^\\p{L}", text, perl = TRUE))
 }
 
@@ -24,7 +23,7 @@ shield <- function(text, start, end = FALSE) {
 }
 
 unspell <- function(text) {
-  chartr("\u240a\u240d\ufe50\ufe66\ufe55", "\n\r,=:", gsub(joiner, "", text, fixed = TRUE))
+  chartr("\u240a\u240d", "\n\r", gsub(joiner, "", text, fixed = TRUE))
 }
 
 # Takes off the apostrophe that the tool puts before what a spreadsheet would take for a formula.

@@ -16,8 +16,8 @@ ifda_tool <- function() {
   )
 }
 
-fail <- function(...) {
-  stop(errorCondition(paste0(...), class = "ifda_error"))
+fail <- function(..., code = NULL) {
+  stop(errorCondition(paste0(...), code = code, class = "ifda_error"))
 }
 
 # Calls `work` with a folder for the files of a run, and removes the folder however that ends.
@@ -36,22 +36,25 @@ run_tool <- function(folder, arguments, options = list(), name_row = NULL) {
   if (length(launcher) > 0) {
     options[["mpi"]] <- TRUE
   }
-  arguments <- c(arguments, to_arguments(options))
+  arguments <- c(arguments, "--options", to_json(options))
   line <- c(launcher, ifda_tool(), as_utf8(arguments))
   output <- file.path(folder, "output")
   process <- processx::process$new(
     line[1], line[-1],
     stdout = output, stderr = "|", encoding = "UTF-8", windows_hide_window = TRUE,
-    env = c("current", IFDA_PROGRESS = if (shows_progress) "lines" else "none")
+    env = c("current", IFDA_MESSAGES = "json", IFDA_PROGRESS = if (shows_progress) "lines" else "none")
   )
   on.exit(stop_tool(process))
-  remarks <- relay(process, function(message) in_r_terms(message, folder, arguments, name_row))
+  translate <- function(said) in_r_terms(said, folder, name_row)
+  remarks <- relay(process, translate)
+  texts <- vapply(remarks, translate, "")
   process$wait()
   status <- process$get_exit_status()
   if (status != 0) {
-    fail(if (length(remarks) > 0) paste(remarks, collapse = "\n") else paste("The ifda tool ended with status", status))
+    text <- if (length(texts) > 0) paste(texts, collapse = "\n") else paste("The ifda tool ended with status", status)
+    fail(text, code = unlist(lapply(remarks, `[[`, "code"))[1])
   }
-  for (remark in remarks) message(remark)
+  for (text in texts) message(text)
   output
 }
 
@@ -81,7 +84,7 @@ as_utf8 <- function(arguments) {
 
 # Passes on progress and warnings as they come, and gives all else that was said.
 relay <- function(process, translate) {
-  remarks <- character()
+  remarks <- list()
   shown <- ""
   show <- function(text) {
     if (text != shown) {
@@ -92,14 +95,14 @@ relay <- function(process, translate) {
   on.exit(show(""))
   while (process$is_incomplete_error()) {
     process$poll_io(200)
-    for (said in sub("^ifda: ", "", process$read_error_lines())) {
-      if (startsWith(said, "progress: ")) {
-        show(sub("^progress: ", "", said))
-      } else if (startsWith(said, "warning: ")) {
+    for (said in lapply(process$read_error_lines(), read_message)) {
+      if (said$kind == "progress") {
+        show(said$text)
+      } else if (said$kind == "warning") {
         show("")
-        warning(warningCondition(translate(sub("^warning: ", "", said)), class = "ifda_warning"))
+        warning(warningCondition(translate(said), code = said$code, class = "ifda_warning"))
       } else {
-        remarks <- c(remarks, translate(sub("^error: ", "", said)))
+        remarks <- c(remarks, list(said))
       }
     }
   }

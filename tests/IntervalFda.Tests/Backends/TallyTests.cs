@@ -132,7 +132,7 @@ public class TallyTests
     [InlineData(0)]
     [InlineData(4097)]
     public void A_thread_count_out_of_range_is_refused(int threads) =>
-        Assert.Contains("--threads", Assert.Throws<InvalidOptionException>(() => Backend.Cpu(threads)).Message);
+        Assert.Contains("(threads)", Assert.Throws<InvalidOptionException>(() => Backend.Cpu(threads)).Message);
 
     [Fact]
     public void The_cpu_back_end_is_the_reference_only_where_there_is_no_SIMD()

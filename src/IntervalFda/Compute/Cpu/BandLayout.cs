@@ -18,7 +18,7 @@ internal sealed unsafe class BandLayout
         Design = new BandedMatrix<double>(problem.Design, arena).Entries;
         Values = new BandedMatrix<double>(problem.Values, arena);
 
-        Capacity.Require((double)Padded * Rows * Size, "Laying out the kept fits", "Keep fewer (--keep).");
+        Capacity.Require((double)Padded * Rows * Size, "Laying out the kept fits", $"Keep fewer ({Opt.Keep}).");
         Fits = arena.Take<double>(((long)Padded * Size + Tiles.Rows * lanes) * Rows);
         long column = (long)Padded * Rows;
         for (int b = 0; b < problem.Replicates; b++)

@@ -35,7 +35,7 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         if (threads is < 1 or > MostThreads)
         {
             throw new InvalidOptionException(
-                $"The number of threads (--threads) is {threads}. Give one from 1 to {MostThreads}.");
+                $"The number of threads ({Opt.Threads}) is {threads}. Give one from 1 to {MostThreads}.");
         }
         return WidestBits == 0 ? new MathNetEngine() : new CpuEngine(WidestBits, threads ?? Environment.ProcessorCount);
     }
@@ -69,7 +69,7 @@ internal sealed class CpuEngine(int bits, int threads) : Engine
         using var arena = new Arena();
         var layout = new BandLayout(problem, Lanes, arena);
         int most = ThreadsWithin(
-            (Tiles.Columns * layout.Size + 3.0) * layout.Padded, "The bands", "Keep fewer fits (--keep).");
+            (Tiles.Columns * layout.Size + 3.0) * layout.Padded, "The bands", $"Keep fewer fits ({Opt.Keep}).");
         var finders = new IBandFinder[Math.Min(most, groups)];
         for (int thread = 0; thread < finders.Length; thread++)
         {

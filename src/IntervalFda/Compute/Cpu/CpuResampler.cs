@@ -38,7 +38,7 @@ internal sealed class CpuResampler : IResampler
         double matrices = 5.0 * engine.Lanes * Math.Min(problem.Curves, problem.Columns) *
             (problem.Columns + problem.Response.Size);
         threads = engine.ThreadsWithin(matrices + (double)problem.FitSize * (blockSize + Lead * problem.Offsets.Length),
-            "Solving the resamples", "Use fewer predictors or a smaller basis (--basis-size).");
+            "Solving the resamples", $"Use fewer predictors or a smaller basis ({Opt.BasisSize}).");
         try
         {
             newFitter = engine.BlockFitters(problem, blockSize, arena);

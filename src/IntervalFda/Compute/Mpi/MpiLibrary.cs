@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute.Mpi;
 
@@ -25,8 +26,8 @@ internal sealed record MpiLibrary(string Name, nint Handle)
         var beside = from folder in FoldersBesideMpiexec() from name in names select Path.Combine(folder, name);
         return beside.Concat(names).Select(TryLoad).FirstOrDefault(library => library is not null) ??
             throw new IntervalFdaException(
-                "MPI (--mpi) needs MPICH or Open MPI, and neither was found. Load your cluster's module, or install " +
-                "one: `apt install mpich`, `dnf install openmpi` or `conda install -c conda-forge mpich`. " +
+                $"MPI ({Opt.Mpi}) needs MPICH or Open MPI, and neither was found. Load your cluster's module, or " +
+                "install one: `apt install mpich`, `dnf install openmpi` or `conda install -c conda-forge mpich`. " +
                 $"If it is installed, set {Variable} to the path of its libmpi.");
     }
 

@@ -1,3 +1,4 @@
+using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda.Compute.Mpi;
@@ -135,7 +136,7 @@ internal sealed class Post : IDisposable
             // MPI cannot end without every rank. Aborting waits for the exit, which lets the caller save and report.
             AppDomain.CurrentDomain.ProcessExit += (_, _) => own.Abort();
             isCutOff = true;
-            Inbox.Shut(error.Message);
+            Inbox.Shut(error.Tagged());
             delivered.TrySetResult();
         }
     }

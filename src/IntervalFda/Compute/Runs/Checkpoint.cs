@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using IntervalFda.Files;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Compute.Runs;
 
@@ -52,7 +53,7 @@ internal sealed class Checkpoint : IDisposable
     /// <exception cref="IntervalFdaException">The path is not one of a file that can be replaced.</exception>
     public static Destination Checked(string path)
     {
-        InvalidOptionException.ThrowIf(path.Trim() is "" or "-", $"Name a file for the checkpoint (--checkpoint).");
+        InvalidOptionException.ThrowIf(path.Trim() is "" or "-", $"Name a file for the checkpoint ({Opt.Checkpoint}).");
         var file = Destination.Checked(path);
         return file.IsReplaced ? file : throw Destination.Failure(path, "a checkpoint must be a regular file");
     }
@@ -141,7 +142,7 @@ internal sealed class Checkpoint : IDisposable
         {
             throw new IntervalFdaException(
                 $"The checkpoint {file.Name} is in use by another fit. " +
-                "Wait for that to end, or name another file (--checkpoint).", error);
+                $"Wait for that to end, or name another file ({Opt.Checkpoint}).", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -196,7 +197,7 @@ internal sealed class Checkpoint : IDisposable
             catch (IntervalFdaException error)
             {
                 // A disk that is full now may have room at the next save.
-                warn($"A checkpoint was not saved. {error.Message}");
+                warn($"A checkpoint was not saved. {error.Tagged()}");
             }
             double taken = Stopwatch.GetElapsedTime(start).TotalSeconds;
             seconds = chosenSeconds ?? Math.Max(UsualSeconds, RestPerSave * taken);

@@ -1,4 +1,5 @@
 using IntervalFda.Files;
+using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda.Compute.Runs;
@@ -44,7 +45,7 @@ internal static class CheckpointFile
     {
         IntervalFdaException Refusal(string reason) => new(
             $"The checkpoint {file.Name} {reason}. It was left as it is. " +
-            "To start afresh, delete it or name another file (--checkpoint).");
+            $"To start afresh, delete it or name another file ({Opt.Checkpoint}).");
 
         using var stream = Open(file);
         var reader = new FieldReader(stream, stream.Length, fault => Refusal($"is damaged: {fault}"));
@@ -66,7 +67,8 @@ internal static class CheckpointFile
         }
         int made = Math.Min(resamples, stages.Select(stage => stage.Saved.Resamples).DefaultIfEmpty().Max());
         return made > fingerprint.Resamples
-            ? throw Refusal(Invariant($"holds {made:N0} resamples, which is more than were asked for (--resamples)"))
+            ? throw Refusal(
+                Invariant($"holds {made:N0} resamples, which is more than were asked for ({Opt.Resamples})"))
             : stages.ToDictionary();
     }
 

@@ -1,4 +1,5 @@
 using IntervalFda.Compute.Mpi;
+using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda.Compute.Runs;
@@ -38,7 +39,7 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
         catch (IntervalFdaException error)
         {
             // That must not cost the result.
-            job.Warn($"A checkpoint was not saved. {error.Message}");
+            job.Warn($"A checkpoint was not saved. {error.Tagged()}");
         }
         return result;
     }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using IntervalFda.Compute;
 using IntervalFda.Compute.Mpi;
 using IntervalFda.Compute.Runs;
+using IntervalFda.Numerics;
 using static System.FormattableString;
 
 namespace IntervalFda;
@@ -65,7 +66,7 @@ public sealed class MpiCluster : IDisposable
         }
         catch (Exception error)
         {
-            Post.Fail(error.Message);
+            Post.Fail(error.Tagged());
             throw;
         }
         finally

@@ -182,17 +182,17 @@ internal sealed class AdditiveDesign
 
     private void RequireRoom(AdditiveTerm[] terms, Inputs inputs)
     {
-        const string Remedy = "Choose fewer kinds of term (--terms), or drop predictors.";
+        string remedy = $"Choose fewer kinds of term ({Opt.Terms}), or drop predictors.";
         const int MatricesAtOnce = 16;
         if (shared.Columns - Parts > MostSharedColumns)
         {
             throw new IntervalFdaException(
                 $"The additive model has {shared.Columns - Parts} columns besides those of its largest factor, and " +
-                $"the limit is {MostSharedColumns}. {Remedy}");
+                $"the limit is {MostSharedColumns}. {remedy}");
         }
         double matrix = ((double)Blocks * local.Columns + shared.Columns) * (local.Columns + shared.Columns);
         double features = (double)inputs.Count * Basis.RowCount * terms.Sum(term => term.Features) / 2;
-        Capacity.Require(MatricesAtOnce * matrix + features, "The additive model", Remedy);
+        Capacity.Require(MatricesAtOnce * matrix + features, "The additive model", remedy);
     }
 
     private sealed record Slot(TermData Data, bool IsLocal, int FirstFeature);

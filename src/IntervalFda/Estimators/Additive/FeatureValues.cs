@@ -9,7 +9,8 @@ internal sealed class FeatureValues
 
     public FeatureValues(int curves, int points, int count)
     {
-        Capacity.Require((double)curves * points * count, "A term of the additive model", "Choose fewer (--terms).");
+        Capacity.Require((double)curves * points * count,
+            "A term of the additive model", $"Choose fewer ({Opt.Terms}).");
         (Curves, Points, Count, values) = (curves, points, count, new double[curves * points * count]);
     }
 

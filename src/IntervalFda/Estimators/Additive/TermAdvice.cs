@@ -27,16 +27,16 @@ internal static class TermAdvice
         {
             warn($"The model leaves out {Phrases.List(wandering)}: an earlier level that wanders, as that of " +
                 $"'{map.Response.Name}' does, says nothing of the next change. Give its change as the predictor, or " +
-                "for another price of the same thing, give --log for both or for neither.");
+                $"for another price of the same thing, give {Opt.Log} for both or for neither.");
         }
         if (Names(m => !IsUsed(m) && !IsLeftOut(m)) is [_, ..] idle)
         {
             warn($"None of the chosen kinds of term uses {Phrases.List(idle)}. Add scalars for a scalar or a factor, " +
-                "and surfaces for a curve (--terms).");
+                $"and surfaces for a curve ({Opt.Terms}).");
         }
         if (chosen?.Except(terms.Select(term => term.Kind)).Select(kind => kind.Name()).ToArray() is [_, ..] absent)
         {
-            warn($"These data allow no term of the kind {Phrases.List(absent)} (--terms). A season needs short " +
+            warn($"These data allow no term of the kind {Phrases.List(absent)} ({Opt.Terms}). A season needs short " +
                 "periods over most of a year, weekdays daily values, the past a lag, and the same time a curve on " +
                 "the response's clock.");
         }
@@ -45,7 +45,7 @@ internal static class TermAdvice
         if (Names(IsOnOtherScale) is [_, ..] others)
         {
             warn($"'{map.Response.Name}' and its own past, {Phrases.List(others)}, are on different scales, so the " +
-                "model does not go on from that past. Give --log for each of them, or for none.");
+                $"model does not go on from that past. Give {Opt.Log} for each of them, or for none.");
         }
     }
 

@@ -37,7 +37,7 @@ internal static class TestedForm
         foreach (var factor in map.Factors)
         {
             int[] levels = inputs.Levels(factor);
-            Capacity.Require(8.0 * inputs.Count * factor.Levels.Count, "Testing a factor", "Drop --bootstrap.");
+            Capacity.Require(8.0 * inputs.Count * factor.Levels.Count, "Testing a factor", $"Drop {Opt.Bootstrap}.");
             Matrix indicators = Matrices.Create(inputs.Count, factor.Levels.Count, (i, l) => levels[i] == l ? 1 : 0);
             yield return new(factor.Predictor, IntervalPart.Centre, indicators);
         }

@@ -43,7 +43,7 @@ internal sealed class AutomaticEstimator(MethodTraits traits) : IEstimator
             }
             catch (IntervalFdaException refusal) when (linear.Length > 0)
             {
-                job.Warn($"The method {additive.Traits.Name} is not compared. {refusal.Message}");
+                job.Warn($"The method {additive.Traits.Name} is not compared. {refusal.Tagged()}");
             }
         }
         // Of equal errors the first wins, and a linear fit is the simpler one.

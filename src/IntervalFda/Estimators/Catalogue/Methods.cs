@@ -2,6 +2,7 @@ using IntervalFda.Curves;
 using IntervalFda.Estimators.Additive;
 using IntervalFda.Estimators.Linear;
 using IntervalFda.Estimators.MonteCarlo;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Estimators.Catalogue;
 
@@ -38,7 +39,7 @@ internal static class Methods
 
     /// <summary>
     /// What <see cref="Method.Auto"/> compares: the methods that suit the data and the estimator, and unless it was
-    /// asked for by name, that take every given option. A bootstrap needs intervals, unless --terms rules them out.
+    /// asked for by name, that take every given option. A bootstrap needs intervals, unless Terms rules them out.
     /// </summary>
     public static IEstimator[] Contenders(IntervalData data, FitOptions options)
     {
@@ -57,8 +58,9 @@ internal static class Methods
         }
         Method[] left = Array.ConvertAll(Contenders(data, options), method => method.Traits.Method);
         InvalidOptionException.ThrowIf(left.Length == 0,
-            $"No method takes all of these options. Resampling (-B, --keep, --tolerance, a GPU) is for mcm, --terms",
-            $"for additive, and --estimator for flm, cm, crm and bcrm. Drop some, or name the method (--method).");
+            $"No method takes all of these options. Resampling ({Opt.Resamples}, {Opt.Keep}, {Opt.Tolerance}, a",
+            $"GPU) is for mcm, {Opt.Terms} for additive, and {Opt.Estimator} for flm, cm, crm and bcrm.",
+            $"Drop some, or name the method ({Opt.Method}).");
         bool canCompare = Grouping.ByGroup(data.Response).Count >= FoldPlan.FewestCurves;
         return left is [var only] ? options with { Method = only }
             : canCompare ? options

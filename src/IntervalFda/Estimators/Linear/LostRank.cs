@@ -46,7 +46,7 @@ internal static class LostRank
         {
             int rank = Rank([flat]);
             return $"the curves of '{x.Name}' vary in only {rank} of their {x.Basis.Size} directions. " +
-                $"Lower the basis size (--basis-size {x.Name}={rank}), or add a penalty (--penalty auto).";
+                $"Lower the basis size ({Opt.BasisSize.For(x.Name, rank)}), or add a penalty ({Opt.Penalty:auto}).";
         }
         if (possible < blocks.Sum(PossibleRank))
         {
@@ -57,10 +57,10 @@ internal static class LostRank
         string[] names = [.. blocks.Where(Overlaps).Select(block => block.Predictor.Name).Distinct()];
         return names switch
         {
-            [] => "its predictors' widths differ too much in size. Add a penalty (--penalty auto).",
-            [var name] => $"the centres and half-ranges of '{name}' are all but collinear. Use --method crm.",
+            [] => $"its predictors' widths differ too much in size. Add a penalty ({Opt.Penalty:auto}).",
+            [var name] => $"the centres and half-ranges of '{name}' are all but collinear. Use {Opt.Method:crm}.",
             _ => $"{Phrases.List(names)} are all but collinear. Drop one, centre a variable before taking its " +
-                "powers, or add a penalty (--penalty auto).",
+                $"powers, or add a penalty ({Opt.Penalty:auto}).",
         };
     }
 

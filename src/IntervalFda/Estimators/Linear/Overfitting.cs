@@ -1,4 +1,5 @@
 using IntervalFda.Designs;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Estimators.Linear;
 
@@ -12,7 +13,7 @@ internal static class Overfitting
         if (IsCrowded(design, recipe) && IsWild(design, recipe))
         {
             warn($"{Sizes(design, recipe)}: within {Near} of N - 1, where fits are wildest. " +
-                "Add a penalty (--penalty auto), or lower the basis size (--basis-size).");
+                $"Add a penalty ({Opt.Penalty:auto}), or lower the basis size ({Opt.BasisSize}).");
         }
     }
 
@@ -21,7 +22,7 @@ internal static class Overfitting
         if (IsCrowded(design, recipe) && !IsWild(design, recipe))
         {
             warn($"{Sizes(design, recipe)}, which is few for that many. " +
-                "A penalty may predict much better (--penalty auto).");
+                $"A penalty may predict much better ({Opt.Penalty:auto}).");
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed record MonteCarloRun(FitTally Sample, FitTally All, double Error
     {
         int most = plan.MostResamples, keep = Math.Min(most, Math.Max(plan.Keep, MonteCarloError.FitsWanted));
         Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits",
-            "Keep fewer (--keep), or lower the basis size (--basis-size).");
+            $"Keep fewer ({Opt.Keep}), or lower the basis size ({Opt.BasisSize}).");
         var precision = PrecisionChoice.For(plan.Precision, problem, gauge, job);
         int sampled = problem.Offsets.Length == 1 ? int.MaxValue : WholeUnits(Math.Max(keep, EnoughForCoMoments));
         FitTally sample = new(problem, keep), all = sample;
@@ -59,7 +59,7 @@ internal sealed record MonteCarloRun(FitTally Sample, FitTally All, double Error
             job.Warn(
                 Invariant($"After {most:N0} resamples the Monte Carlo error is ") +
                 Invariant($"{error / gauge.ResponseDeviation:0.0e0} of the response's standard deviation, ") +
-                Invariant($"above the tolerance of {plan.Tolerance}. Allow more (--resamples)."));
+                Invariant($"above the tolerance of {plan.Tolerance}. Allow more ({Opt.Resamples})."));
         }
         return new(sample, all, error, precision);
     }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using IntervalFda.Files;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Model.Storage;
 
@@ -45,7 +46,7 @@ internal static class ModelFile
                 : Directory.Exists(path) ? "it is a folder"
                 : error.Message.TrimEnd('.');
             throw new IntervalFdaException(
-                $"Cannot read the model {path}: {reason}. Give a file that `ifda fit -o` wrote.", error);
+                $"Cannot read the model {path}: {reason}. Give a file that {Opt.ToSave} wrote.", error);
         }
     }
 
@@ -57,7 +58,7 @@ internal static class ModelFile
         {
             throw new IntervalFdaException(
                 $"{name} is not an IntervalFda model{(read == 0 ? ": it is empty" : "")}. " +
-                "Give a file that `ifda fit -o` wrote.");
+                $"Give a file that {Opt.ToSave} wrote.");
         }
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(header[Signature.Length..]);
         if (read == HeaderSize && header.StartsWith(Signature) && version > Version)

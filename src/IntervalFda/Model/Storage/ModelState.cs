@@ -70,7 +70,7 @@ internal sealed record ModelState(
     /// <exception cref="IntervalFdaException">The model was saved without them.</exception>
     public Training Training => Fit.Training ?? throw new IntervalFdaException(
         "The model was saved without its training data, so it has no fitted curves or residuals. " +
-        "Predict those data, or fit again and keep them (--keep-data).");
+        $"Predict those data, or fit again and keep them ({Opt.KeepData}).");
 
     /// <summary>As they are delivered: on the original scale, within bounds, and with crossed limits swapped.</summary>
     public IntervalCurves FittedCurves()

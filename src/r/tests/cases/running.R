@@ -10,7 +10,7 @@ test("an error names the argument", {
   expect_condition(ifda_load(file.path(folder, "absent")), "ifda_error", "absent")
   expect_condition(fit_with(method = "--help"), "ifda_error", "`method` cannot be '--help'.")
   expect_condition(fit_with(penalty = TRUE), "ifda_error", "`penalty` needs a value.")
-  expect_condition(fit_with(scalar = "yes"), "ifda_error", "`scalar` cannot be 'yes'. Give TRUE or FALSE.")
+  expect_condition(fit_with(scalar = "yes"), "ifda_error", "`scalar` cannot be 'yes'. Give true or false.")
   expect_condition(fit_with(penalty_on = "size"), "ifda_error", "`penalty_on` needs a weight. Add `penalty = \"auto\"`")
   expect_condition(fit_with(formula = humidity ~ x), "ifda_error", "`columns = list(x = c(\"LOWER\", \"UPPER\"))`")
   expect_condition(fit_with(formula = humidity ~ a * b), "ifda_error", "`formula` needs 'a'")
@@ -33,6 +33,7 @@ test("a warning names the row", {
   crossed <- new
   crossed$temperature_min[30] <- 90
   expect_condition(predict(model, crossed), "ifda_warning", "newdata, row 30")
+  expect_same(tryCatch(predict(model, crossed), warning = function(said) said$code), "crossed-limits")
 })
 
 test("a missing tool says how to get it", {
@@ -45,7 +46,7 @@ if (.Platform$OS.type == "unix") {
   test("a launcher is given the tool", {
     echo <- c("sh", "-c", "echo \"$@\" >&2; exit 1", "sh", "-np", 3)
     expect_condition(fit_with(mpi = echo), "ifda_error", paste("-np 3", ifda_tool(), "fit data"))
-    expect_condition(fit_with(mpi = echo), "ifda_error", "`mpi`")
+    expect_condition(fit_with(mpi = echo), "ifda_error", "\"mpi\":true")
     expect_condition(fit_with(mpi = "mpiexec -n 3"), "ifda_error", "no program 'mpiexec -n 3'")
   })
 
