@@ -24,9 +24,9 @@ internal static class Ranks
         Ending ending = run(cluster.Rank == 0 ? terminal : quiet);
         if (ending.Message is { } message)
         {
-            cluster.Post.Fail(message.Tagged);
+            cluster.Communicator.Fail(message.Tagged);
         }
-        return cluster.Rank == 0 || cluster.Post.IsCutOff ? ending.Say(terminal) : Ending.Done;
+        return cluster.Rank == 0 || cluster.Communicator.IsCutOff ? ending.Say(terminal) : Ending.Done;
     }
 
     public static void WarnIfUnused(ParseResult parsed, Terminal terminal)

@@ -34,8 +34,11 @@ public sealed class RankTests : IDisposable
     [Fact]
     public void Without_MPI_it_says_what_to_install()
     {
+        // The system is asked, since a tool that ignored --mpi would succeed just as one that found MPI does.
+        string libraries = shell.Succeed("/sbin/ldconfig --print-cache");
+        Assert.SkipWhen(libraries.Contains("libmpi"), "The system has MPI.");
         var run = shell.Run("PATH= LD_LIBRARY_PATH= $fit --mpi");
-        Assert.SkipWhen(run.Status == 0, "The system has MPI.");
+        Assert.Equal((1, ""), (run.Status, run.Out));
         Assert.Matches("^ifda: error: .*needs MPICH or Open MPI.*install", run.Error);
     }
 

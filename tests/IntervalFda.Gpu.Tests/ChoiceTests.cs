@@ -104,7 +104,7 @@ public class ChoiceTests
         using var auto = new AutoBackend(Backend.Cpu(), hardware);
         Engine engine = auto.Start(workload, warning => Assert.Fail(warning));
         // Devices are looked for behind the job.
-        SpinWait.SpinUntil(() => engine.Info.Reason != Team.Unhelped, TimeSpan.FromMinutes(1));
+        SpinWait.SpinUntil(() => engine.Info.Reason != JobDevices.Unhelped, TimeSpan.FromMinutes(1));
         return engine.Info;
     }
 

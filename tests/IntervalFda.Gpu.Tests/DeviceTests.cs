@@ -69,12 +69,12 @@ public sealed class DeviceTests : IDisposable
     public async Task A_check_starts_with_its_batch_and_keeps_no_other_job_from_the_device()
     {
         var problem = Samples.Random(1, 12, 5).Problem();
-        var member = new Member(watched.Found, watched);
+        var shared = new SharedDevice(watched.Found, watched);
         var held = new HeldCpu();
         FitTally Job(Engine cpu)
         {
             FitTally tally = null!;
-            member.Work(cpu, engine => tally = engine.Tally(problem, Lanes), () => { }, Cancellation);
+            shared.Work(cpu, engine => tally = engine.Tally(problem, Lanes), () => { }, Cancellation);
             return tally;
         }
 
@@ -84,18 +84,18 @@ public sealed class DeviceTests : IDisposable
         FitTally other = await Task.Run(() => Job(held.Host)).WaitAsync(TimeSpan.FromMinutes(1), Cancellation);
         held.MayFinish.SetResult();
 
-        Assert.Null(member.Failure);
+        Assert.Null(shared.Failure);
         Agree.On(other, await waiting);
     }
 
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void Compiling_counts_as_start_up_and_not_as_resampling(bool isInTeam)
+    public void Compiling_counts_as_start_up_and_not_as_resampling(bool isInPool)
     {
         var (sample, pause) = (Samples.Random(1, 12, 5).Plain(), TimeSpan.FromSeconds(0.5));
         watched.Before = action => Thread.Sleep(action == "compile Draws" ? pause : TimeSpan.Zero);
-        using Backend backend = isInTeam ? new TeamBackend([watched.Found], watched) : new NamedBackend(watched);
+        using Backend backend = isInPool ? new PoolBackend([watched.Found], watched) : new NamedBackend(watched);
         MonteCarloSummary Fit() => sample.Fit(options => options with { Resamples = 8, Backend = backend }).MonteCarlo!;
         var clock = Stopwatch.StartNew();
         MonteCarloSummary first = Fit();

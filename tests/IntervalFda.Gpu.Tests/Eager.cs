@@ -18,7 +18,7 @@ internal sealed class Eager : Backend
 
     private void Stall(CancellationToken cancellation)
     {
-        while (latest!.Info.Reason is Team.Unhelped or Team.Measured)
+        while (latest!.Info.Reason is JobDevices.Unhelped or JobDevices.Measured)
         {
             cancellation.ThrowIfCancellationRequested();
             Thread.Sleep(5);

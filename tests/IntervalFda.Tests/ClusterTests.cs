@@ -58,9 +58,9 @@ public sealed class ClusterTests : IDisposable
     {
         using var helped = new CountdownEvent(2);
         var helpers = new ConcurrentDictionary<int, bool>();
-        bool Note(int rank, Letter letter)
+        bool Note(int rank, Message message)
         {
-            if (letter.Subject == Subject.Made && helpers.TryAdd(rank, true))
+            if (message.Subject == Subject.Made && helpers.TryAdd(rank, true))
             {
                 helped.Signal();
             }
@@ -155,7 +155,7 @@ public sealed class ClusterTests : IDisposable
         var wires = new MemoryWires(3)
         {
             Patience = TimeSpan.FromSeconds(1),
-            Passes = (rank, letter) => rank != 2 || !(isDead |= letter.Subject == Subject.Ready),
+            Passes = (rank, message) => rank != 2 || !(isDead |= message.Subject == Subject.Ready),
         };
         var ranks = wires.Run(cluster => Fit(Usual with { Cluster = cluster }));
 
@@ -168,7 +168,7 @@ public sealed class ClusterTests : IDisposable
     {
         var never = new TaskCompletionSource<IWire>();
         var error = Assert.Throws<IntervalFdaException>(
-            () => new Post(never.Task.GetAwaiter().GetResult, TimeSpan.FromMilliseconds(10)));
+            () => new Communicator(never.Task.GetAwaiter().GetResult, TimeSpan.FromMilliseconds(10)));
         never.SetException(new IOException());
         Assert.StartsWith("MPI did not start", error.Message);
     }

@@ -6,14 +6,14 @@ namespace IntervalFda.Tests;
 /// <summary>Stands in for MPI, with a thread for each rank. The real libraries are tested by .ci/mpi.sh.</summary>
 internal sealed class MemoryWires(int size)
 {
-    private readonly ConcurrentQueue<Letter>[] boxes =
-        [.. Enumerable.Range(0, size).Select(_ => new ConcurrentQueue<Letter>())];
+    private readonly ConcurrentQueue<Message>[] boxes =
+        [.. Enumerable.Range(0, size).Select(_ => new ConcurrentQueue<Message>())];
 
     /// <summary>Long enough that a busy machine never silences a sound rank.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(1);
 
-    /// <summary>Sees each letter with its sender, and says whether it gets through.</summary>
-    public Func<int, Letter, bool> Passes { get; init; } = (_, _) => true;
+    /// <summary>Sees each message with its sender, and says whether it gets through.</summary>
+    public Func<int, Message, bool> Passes { get; init; } = (_, _) => true;
 
     /// <summary>Runs a program on every rank, and gives each one's result or error once all have left.</summary>
     public (T? Result, Exception? Error)[] Run<T>(Func<MpiCluster, T> program)
@@ -43,15 +43,15 @@ internal sealed class MemoryWires(int size)
 
         public bool IsCarrying => false;
 
-        public void Send(Letter letter)
+        public void Send(Message message)
         {
-            if (all.Passes(rank, letter))
+            if (all.Passes(rank, message))
             {
-                all.boxes[letter.Peer].Enqueue(letter with { Peer = rank });
+                all.boxes[message.Peer].Enqueue(message with { Peer = rank });
             }
         }
 
-        public Letter? Poll() => all.boxes[rank].TryDequeue(out var letter) ? letter : null;
+        public Message? Poll() => all.boxes[rank].TryDequeue(out var message) ? message : null;
 
         public void Close()
         {

@@ -4,7 +4,7 @@ namespace IntervalFda.Gpu;
 internal sealed class AutoBackend(Backend host, IHardware hardware, DeviceChoice? choice = null) : Backend
 {
     private readonly Lock gate = new();
-    private Task<Member[]>? gpus;
+    private Task<SharedDevice[]>? gpus;
 
     internal override Engine Start(Workload workload, Action<string> warn)
     {
@@ -21,13 +21,13 @@ internal sealed class AutoBackend(Backend host, IHardware hardware, DeviceChoice
             }
             gpus ??= Task.Factory.StartNew(
                 FindGpus, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            return new TeamEngine(cpu, new(gpus, workload, warn) { HasCpu = true });
+            return new PoolEngine(cpu, new(gpus, workload, warn) { HasCpu = true });
         }
     }
 
     private protected override void Release()
     {
-        if (gpus?.Wait(Member.LongestWait) == true)
+        if (gpus?.Wait(SharedDevice.LongestWait) == true)
         {
             Array.ForEach(gpus.Result, gpu => gpu.Dispose());
         }
@@ -36,6 +36,6 @@ internal sealed class AutoBackend(Backend host, IHardware hardware, DeviceChoice
     }
 
     /// <summary>Apart from <see cref="Start"/>, since compiling this method may load ILGPU.</summary>
-    private Member[] FindGpus() =>
-        Array.ConvertAll((choice ?? new([])).Gpus(hardware.Devices()), gpu => new Member(gpu, hardware));
+    private SharedDevice[] FindGpus() =>
+        Array.ConvertAll((choice ?? new([])).Gpus(hardware.Devices()), gpu => new SharedDevice(gpu, hardware));
 }

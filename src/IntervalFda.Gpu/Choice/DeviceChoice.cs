@@ -38,7 +38,7 @@ internal sealed record DeviceChoice(IReadOnlyList<int> Numbers)
         devices = Dealt(devices);
         return devices is [var only]
             ? only.Open(Seat?.Threads)
-            : new TeamBackend(devices, new InstalledHardware(), Seat?.Threads);
+            : new PoolBackend(devices, new InstalledHardware(), Seat?.Threads);
     }
 
     private static int[] Checked(int[] numbers)

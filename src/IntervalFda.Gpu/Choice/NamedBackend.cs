@@ -1,6 +1,6 @@
 namespace IntervalFda.Gpu;
 
-/// <summary>One open device. Its failure is the job's, unless a <see cref="Team"/> catches it.</summary>
+/// <summary>One open device. Its failure is the job's, unless a <see cref="SharedDevice"/> catches it.</summary>
 internal sealed class NamedBackend(ComputeDevice device, int? threads = null) : Backend
 {
     private readonly DeviceBands bands = new(device);

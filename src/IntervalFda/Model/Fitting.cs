@@ -48,7 +48,7 @@ internal static class Fitting
             return work(job);
         }
         var fingerprint = Fingerprints.Of(data, options);
-        T Do() => LongRun.Do(job, fingerprint, options.Checkpoint, options.Cluster?.Post, work);
+        T Do() => LongRun.Do(job, fingerprint, options.Checkpoint, options.Cluster?.Communicator, work);
         return options.Cluster is { } cluster ? cluster.Together(fingerprint, job, Do) : Do();
     }
 

@@ -1,6 +1,6 @@
 namespace IntervalFda.Compute.Mpi;
 
-/// <summary>Carries letters, in order between any two ranks. One thread uses it, and only closing may wait.</summary>
+/// <summary>Carries messages, in order between any two ranks. One thread uses it, and only closing may wait.</summary>
 internal interface IWire
 {
     int Rank { get; }
@@ -10,14 +10,14 @@ internal interface IWire
     /// <summary>The name of this rank's node.</summary>
     string Node { get; }
 
-    /// <summary>Whether a letter is on its way in or out, which only <see cref="Poll"/> moves on.</summary>
+    /// <summary>Whether a message is on its way in or out, which only <see cref="Poll"/> moves on.</summary>
     bool IsCarrying { get; }
 
-    /// <summary>Takes over the letter.</summary>
-    void Send(Letter letter);
+    /// <summary>Takes over the message.</summary>
+    void Send(Message message);
 
-    /// <summary>A letter that has arrived whole, if there is one.</summary>
-    Letter? Poll();
+    /// <summary>A message that has arrived whole, if there is one.</summary>
+    Message? Poll();
 
     /// <summary>Waits for all ranks to do the same.</summary>
     void Close();

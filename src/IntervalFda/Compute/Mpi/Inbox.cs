@@ -1,19 +1,19 @@
 namespace IntervalFda.Compute.Mpi;
 
-/// <summary>The letters that have come, and the first reason why no more can be expected.</summary>
+/// <summary>The messages that have come, and the first reason why no more can be expected.</summary>
 internal sealed class Inbox
 {
     private readonly object gate = new();
-    private readonly List<Letter> letters = [];
+    private readonly List<Message> messages = [];
     private volatile string? trouble;
 
     public string? Trouble => trouble;
 
-    public void Add(Letter letter)
+    public void Add(Message message)
     {
         lock (gate)
         {
-            letters.Add(letter);
+            messages.Add(message);
             Monitor.PulseAll(gate);
         }
     }
@@ -36,27 +36,27 @@ internal sealed class Inbox
         }
     }
 
-    /// <summary>Waits for the earliest letter on one of these subjects.</summary>
+    /// <summary>Waits for the earliest message on one of these subjects.</summary>
     /// <exception cref="IntervalFdaException">A rank has failed or left.</exception>
-    public Letter Take(Subject[] subjects, CancellationToken cancellation)
+    public Message Take(Subject[] subjects, CancellationToken cancellation)
     {
         while (true)
         {
-            if (TryTake(subjects, Timeout.InfiniteTimeSpan, cancellation) is { } letter)
+            if (TryTake(subjects, Timeout.InfiniteTimeSpan, cancellation) is { } message)
             {
-                return letter;
+                return message;
             }
         }
     }
 
-    /// <summary>Null if there is none by the end of the wait, which any other letter may cut short.</summary>
+    /// <summary>Null if there is none by the end of the wait, which any other message may cut short.</summary>
     /// <exception cref="IntervalFdaException">A rank has failed or left.</exception>
-    public Letter? TryTake(Subject[] subjects, TimeSpan wait, CancellationToken cancellation)
+    public Message? TryTake(Subject[] subjects, TimeSpan wait, CancellationToken cancellation)
     {
         using var waking = cancellation.Register(Wake);
         lock (gate)
         {
-            int Earliest() => letters.FindIndex(letter => subjects.Contains(letter.Subject));
+            int Earliest() => messages.FindIndex(message => subjects.Contains(message.Subject));
             if (Earliest() < 0 && trouble is null && !cancellation.IsCancellationRequested)
             {
                 Monitor.Wait(gate, wait);
@@ -64,9 +64,9 @@ internal sealed class Inbox
             cancellation.ThrowIfCancellationRequested();
             if (Earliest() is >= 0 and int index)
             {
-                Letter letter = letters[index];
-                letters.RemoveAt(index);
-                return letter;
+                Message message = messages[index];
+                messages.RemoveAt(index);
+                return message;
             }
             ThrowIfShut();
             return null;

@@ -3,13 +3,13 @@ using static System.FormattableString;
 
 namespace IntervalFda.Compute.Mpi;
 
-/// <summary>Letters as MPI's messages. Its blocking calls spin on a core and wait for ever, so none is used.</summary>
+/// <summary>Carries messages by MPI. Its blocking calls spin on a core and wait for ever, so none is used.</summary>
 internal sealed unsafe class MpiWire : IWire
 {
     private readonly MpiCalls mpi;
     private readonly List<Transfer> leaving = [];
 
-    /// <summary>By sender, so that a short letter never overtakes a long one.</summary>
+    /// <summary>By sender, so that a short message never overtakes a long one.</summary>
     private readonly Dictionary<int, Queue<Transfer>> arriving = [];
 
     /// <exception cref="IntervalFdaException">There is no MPI, or not the launcher's, or it is in use.</exception>
@@ -39,23 +39,23 @@ internal sealed unsafe class MpiWire : IWire
 
     public bool IsCarrying => leaving.Count + arriving.Count > 0;
 
-    public void Send(Letter letter)
+    public void Send(Message message)
     {
-        MemoryHandle pin = letter.Body.Pin();
-        nint request = mpi.StartSending(pin.Pointer, letter.Body.Numbers.Length, letter.Peer, (int)letter.Subject);
-        leaving.Add(new(letter, pin, request));
+        MemoryHandle pin = message.Body.Pin();
+        nint request = mpi.StartSending(pin.Pointer, message.Body.Numbers.Length, message.Peer, (int)message.Subject);
+        leaving.Add(new(message, pin, request));
     }
 
-    public Letter? Poll()
+    public Message? Poll()
     {
         leaving.RemoveAll(HasLeft);
         while (mpi.Probe() is var (source, tag, count))
         {
-            var letter = new Letter(source, (Subject)tag, new());
-            letter.Body.Extend(count);
-            MemoryHandle pin = letter.Body.Pin();
+            var message = new Message(source, (Subject)tag, new());
+            message.Body.Extend(count);
+            MemoryHandle pin = message.Body.Pin();
             arriving.TryAdd(source, []);
-            arriving[source].Enqueue(new(letter, pin, mpi.StartReceiving(pin.Pointer, count, source, tag)));
+            arriving[source].Enqueue(new(message, pin, mpi.StartReceiving(pin.Pointer, count, source, tag)));
         }
         foreach (var (source, transfers) in arriving)
         {
@@ -65,7 +65,7 @@ internal sealed unsafe class MpiWire : IWire
                 {
                     arriving.Remove(source);
                 }
-                return transfers.Dequeue().Letter;
+                return transfers.Dequeue().Message;
             }
         }
         return null;
@@ -81,7 +81,7 @@ internal sealed unsafe class MpiWire : IWire
         {
             return false;
         }
-        transfer.Letter.Dispose();
+        transfer.Message.Dispose();
         return true;
     }
 
@@ -95,5 +95,5 @@ internal sealed unsafe class MpiWire : IWire
         return true;
     }
 
-    private sealed record Transfer(Letter Letter, MemoryHandle Pin, nint Request);
+    private sealed record Transfer(Message Message, MemoryHandle Pin, nint Request);
 }

@@ -54,21 +54,21 @@ internal sealed record Seat(int LocalRank, int LocalSize, int Threads)
     }
 
     /// <summary>Every rank calls it, and rank 0 works out all the seats.</summary>
-    public static Seat Take(Post post, CancellationToken cancellation)
+    public static Seat Take(Communicator communicator, CancellationToken cancellation)
     {
-        var own = Place.OfThisProcess(post.Node);
-        if (post.Rank > 0)
+        var own = Place.OfThisProcess(communicator.Node);
+        if (communicator.Rank > 0)
         {
-            post.Send(Letter.Of(0, Subject.Seat, own.ToString()));
-            using var reply = post.Inbox.Take([Subject.Seat], cancellation);
+            communicator.Send(Message.Of(0, Subject.Seat, own.ToString()));
+            using var reply = communicator.Inbox.Take([Subject.Seat], cancellation);
             Span<double> numbers = reply.Body.Numbers;
             return new((int)numbers[0], (int)numbers[1], (int)numbers[2]);
         }
-        Place[] places = [own, .. post.Gather(Subject.Seat, cancellation).Select(Place.Parse)];
-        foreach (int rank in post.Others)
+        Place[] places = [own, .. communicator.Gather(Subject.Seat, cancellation).Select(Place.Parse)];
+        foreach (int rank in communicator.Others)
         {
             Seat seat = Of(rank, places);
-            post.Send(new(rank, Subject.Seat, Packet.Of([seat.LocalRank, seat.LocalSize, seat.Threads])));
+            communicator.Send(new(rank, Subject.Seat, Packet.Of([seat.LocalRank, seat.LocalSize, seat.Threads])));
         }
         return Of(0, places);
     }

@@ -8,24 +8,24 @@ namespace IntervalFda.Compute.Runs;
 /// A fit whose progress is saved, or whose work ranks share, or both. Its long stages come through here: the resamples
 /// of a problem, and tables of independent rows. All else is cheap enough to do again, and on every rank.
 /// </summary>
-internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
+internal sealed class LongRun(Checkpoint? checkpoint, Communicator? communicator)
 {
     private const string Restored = "checkpoint", Local = "this run";
 
     private readonly Shares resamples = new(), rows = new();
 
     /// <summary>Does a fit's work. With a path, rank 0 saves its progress however that ends.</summary>
-    public static T Do<T>(Job job, Fingerprint fingerprint, string? path, Post? post, Func<Job, T> work)
+    public static T Do<T>(Job job, Fingerprint fingerprint, string? path, Communicator? communicator, Func<Job, T> work)
     {
-        if (path is null || post?.Rank > 0)
+        if (path is null || communicator?.Rank > 0)
         {
-            return work(job with { LongRun = new(null, post) });
+            return work(job with { LongRun = new(null, communicator) });
         }
         using var checkpoint = new Checkpoint(path, fingerprint, job.Warn);
         T result;
         try
         {
-            result = work(job with { LongRun = new(checkpoint, post) });
+            result = work(job with { LongRun = new(checkpoint, communicator) });
         }
         catch
         {
@@ -69,14 +69,16 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
     public double[] Table(string stage, int count, int width, Func<int, Job, double[]> row, Job job)
     {
         string name = Invariant($"{count} × {width} {stage}");
-        var shared = post is null ? null : new SharedStage(post, name, job.Engine.Threads, job.Cancellation);
+        var shared = communicator is null
+            ? null
+            : new SharedStage(communicator, name, job.Engine.Threads, job.Cancellation);
         Packet Make(Portion portion, CancellationToken cancellation)
         {
             var alone = job with { LongRun = null, Progress = null, Cancellation = cancellation };
             return Packet.Of(alone.Table(stage, portion.Count, width, (n, inner) => row(portion.First + n, inner)));
         }
 
-        if (post?.Rank > 0)
+        if (communicator?.Rank > 0)
         {
             using var outcome = shared!.Serve(Make);
             return outcome.Numbers.ToArray();
@@ -113,7 +115,7 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
         Resampler own, FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
     {
         int start = tally.Next;
-        if (post is null)
+        if (communicator is null)
         {
             Resume(own.Problem, tally, until, stop =>
             {
@@ -126,8 +128,8 @@ internal sealed class LongRun(Checkpoint? checkpoint, Post? post)
             Tallies.Make(own.OnEngine, own.Problem, tally.KeepUntil, portion, ended);
 
         string name = Invariant($"{NameOf(own.Problem)}, resamples {start} to {until}");
-        var shared = new SharedStage(post, name, own.Least, cancellation);
-        if (post.Rank > 0)
+        var shared = new SharedStage(communicator, name, own.Least, cancellation);
+        if (communicator.Rank > 0)
         {
             using var outcome = shared.Serve(Make);
             Tallies.CatchUp(tally, outcome.Numbers);

@@ -18,13 +18,14 @@ public sealed class MpiCluster : IDisposable
 
     private int fitsRunning;
 
-    internal MpiCluster(Post post) => (Post, Seat) = (post, Seat.Take(post, CancellationToken.None));
+    internal MpiCluster(Communicator communicator) =>
+        (Communicator, Seat) = (communicator, Seat.Take(communicator, CancellationToken.None));
 
     /// <summary>This process's number, from 0. Rank 0 hands out the work and keeps the checkpoint.</summary>
-    public int Rank => Post.Rank;
+    public int Rank => Communicator.Rank;
 
     /// <summary>How many ranks there are.</summary>
-    public int Size => Post.Size;
+    public int Size => Communicator.Size;
 
     /// <summary>This process's number among the ranks of its node, from 0.</summary>
     public int LocalRank => Seat.LocalRank;
@@ -32,23 +33,24 @@ public sealed class MpiCluster : IDisposable
     /// <summary>This rank's share of its node's cores, which a fit with no back end uses.</summary>
     public int Threads => Seat.Threads;
 
-    internal Post Post { get; }
+    internal Communicator Communicator { get; }
 
     internal Seat Seat { get; }
 
     /// <summary>Loads the system's MPICH or Open MPI, and starts it. Every rank calls this, once.</summary>
     /// <exception cref="IntervalFdaException">MPI is not installed, or cannot start.</exception>
     public static MpiCluster Join() => new(
-        new Post(() => new MpiWire(), TimeSpan.FromSeconds(Seconds.From(Post.PatienceVariable) ?? UsualPatience)));
+        new Communicator(() => new MpiWire(),
+            TimeSpan.FromSeconds(Seconds.From(Communicator.PatienceVariable) ?? UsualPatience)));
 
     /// <summary>
     /// Waits for every rank to do the same, and ends MPI. If one has been lost, the job is aborted when this process
     /// exits.
     /// </summary>
-    public void Dispose() => Post.Dispose();
+    public void Dispose() => Communicator.Dispose();
 
     /// <summary>This rank's back end, or its share of the CPU, for its share of a job.</summary>
-    internal Backend Enlist(Backend? own) => new RankBackend(own ?? Backend.Cpu(Threads), Post);
+    internal Backend Enlist(Backend? own) => new RankBackend(own ?? Backend.Cpu(Threads), Communicator);
 
     /// <summary>Does a fit's work once the ranks are known to hold the same one, and ends it on all or none.</summary>
     internal T Together<T>(Fingerprint fingerprint, Job job, Func<T> work)
@@ -61,12 +63,12 @@ public sealed class MpiCluster : IDisposable
             }
             Confirm(fingerprint, job.Cancellation);
             T result = work();
-            SharedStage.EndFit(Post, job);
+            SharedStage.EndFit(Communicator, job);
             return result;
         }
         catch (Exception error)
         {
-            Post.Fail(error.Tagged());
+            Communicator.Fail(error.Tagged());
             throw;
         }
         finally
@@ -77,18 +79,18 @@ public sealed class MpiCluster : IDisposable
 
     private void Confirm(Fingerprint fingerprint, CancellationToken cancellation)
     {
-        Post.Inbox.ThrowIfShut();
+        Communicator.Inbox.ThrowIfShut();
         var traits = new Dictionary<string, string>(fingerprint.Traits)
         {
             ["the option Resamples"] = Invariant($"{fingerprint.Resamples}"),
         };
         if (Rank > 0)
         {
-            Post.Send(Letter.Of(0, Subject.Problem, JsonSerializer.Serialize(traits)));
+            Communicator.Send(Message.Of(0, Subject.Problem, JsonSerializer.Serialize(traits)));
             return;
         }
         var own = fingerprint with { Traits = traits };
-        foreach (var (rank, text) in Post.Others.Zip(Post.Gather(Subject.Problem, cancellation)))
+        foreach (var (rank, text) in Communicator.Others.Zip(Communicator.Gather(Subject.Problem, cancellation)))
         {
             if (own.Difference(JsonSerializer.Deserialize<Dictionary<string, string>>(text)!) is { } difference)
             {
@@ -100,22 +102,22 @@ public sealed class MpiCluster : IDisposable
     }
 
     /// <summary>The statistics warn alike on all ranks, so only a back end's warnings go to rank 0.</summary>
-    private sealed class RankBackend(Backend own, Post post) : Backend
+    private sealed class RankBackend(Backend own, Communicator communicator) : Backend
     {
         internal override Engine Start(Workload workload, Action<string> warn)
         {
             void Warn(string warning)
             {
                 warn(warning);
-                post.Send(Letter.Of(0, Subject.Warning, $"{post.Name}: {warning}"));
+                communicator.Send(Message.Of(0, Subject.Warning, $"{communicator.Name}: {warning}"));
             }
 
             var share = workload with
             {
-                Draws = workload.Draws / post.Size,
-                MultiplyAdds = workload.MultiplyAdds / post.Size,
+                Draws = workload.Draws / communicator.Size,
+                MultiplyAdds = workload.MultiplyAdds / communicator.Size,
             };
-            return own.Start(share, post.Rank == 0 ? warn : Warn);
+            return own.Start(share, communicator.Rank == 0 ? warn : Warn);
         }
     }
 }

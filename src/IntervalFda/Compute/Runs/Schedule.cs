@@ -212,7 +212,7 @@ internal sealed class Schedule(Portion items, int unit, Merge merge, Shares shar
         {
             return null;
         }
-        Portion whole = unmerged[index].Portion, part = Cut(whole, worker.Appetite(whole.Count));
+        Portion whole = unmerged[index].Portion, part = Cut(whole, worker.NextBatchSize(whole.Count));
         unmerged[index] = new(part);
         if (part != whole)
         {
@@ -228,7 +228,7 @@ internal sealed class Schedule(Portion items, int unit, Merge merge, Shares shar
         {
             return null;
         }
-        var entry = new Entry(Cut(new(cut, end), worker.Appetite((double)(end - cut) / started.Count)));
+        var entry = new Entry(Cut(new(cut, end), worker.NextBatchSize((double)(end - cut) / started.Count)));
         unmerged.Add(entry);
         cut = entry.Portion.End;
         return entry;

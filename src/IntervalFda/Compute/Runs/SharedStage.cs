@@ -8,37 +8,37 @@ namespace IntervalFda.Compute.Runs;
 /// A long stage of a fit, which every rank comes to. Rank 0 runs the schedule, in which each rank is a worker, and then
 /// gives all the outcome, so that they go on alike.
 /// </summary>
-/// <param name="post">Reaches the other ranks.</param>
+/// <param name="communicator">Reaches the other ranks.</param>
 /// <param name="name">Tells it from the fit's other stages.</param>
 /// <param name="least">The fewest items that keep this rank busy.</param>
 /// <param name="cancellation">Ends any wait.</param>
-internal sealed class SharedStage(Post post, string name, int least, CancellationToken cancellation)
+internal sealed class SharedStage(Communicator communicator, string name, int least, CancellationToken cancellation)
 {
     /// <summary>How soon a rank for which there was no portion is tried again.</summary>
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(10);
 
     private readonly Worker own = new("rank 0", least);
     private readonly Dictionary<int, Helper> helpers = [];
-    private readonly Queue<(Helper Helper, Worker Hand)> idle = [];
+    private readonly Queue<(Helper Helper, Worker Worker)> idle = [];
 
     /// <summary>Every rank calls it after the last stage. None goes on before rank 0 has heard from all.</summary>
-    public static void EndFit(Post post, Job job)
+    public static void EndFit(Communicator communicator, Job job)
     {
-        var end = new SharedStage(post, "the end of the fit", 1, job.Cancellation);
-        if (post.Rank > 0)
+        var end = new SharedStage(communicator, "the end of the fit", 1, job.Cancellation);
+        if (communicator.Rank > 0)
         {
             end.Report();
-            post.Inbox.Take([Subject.Done], job.Cancellation).Dispose();
+            communicator.Inbox.Take([Subject.Done], job.Cancellation).Dispose();
             return;
         }
         end.AwaitAll();
-        while (post.Inbox.TryTake([Subject.Warning], TimeSpan.Zero, job.Cancellation) is { } warning)
+        while (communicator.Inbox.TryTake([Subject.Warning], TimeSpan.Zero, job.Cancellation) is { } warning)
         {
             job.Warn(warning.Text);
         }
-        foreach (int rank in post.Others)
+        foreach (int rank in communicator.Others)
         {
-            post.Send(Letter.Of(rank, Subject.Done));
+            communicator.Send(Message.Of(rank, Subject.Done));
         }
     }
 
@@ -48,15 +48,15 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
         Report();
         while (true)
         {
-            Letter letter = post.Inbox.Take([Subject.Portion, Subject.Outcome], cancellation);
-            if (letter.Subject == Subject.Outcome)
+            Message message = communicator.Inbox.Take([Subject.Portion, Subject.Outcome], cancellation);
+            if (message.Subject == Subject.Outcome)
             {
-                post.Spread(Subject.Outcome, letter.Body.Numbers);
-                return letter.Body;
+                communicator.Spread(Subject.Outcome, message.Body.Numbers);
+                return message.Body;
             }
-            var portion = new Portion((int)letter.Body.Numbers[0], (int)letter.Body.Numbers[1]);
-            letter.Dispose();
-            post.Send(new(0, Subject.Made, make(portion, cancellation)));
+            var portion = new Portion((int)message.Body.Numbers[0], (int)message.Body.Numbers[1]);
+            message.Dispose();
+            communicator.Send(new(0, Subject.Made, make(portion, cancellation)));
         }
     }
 
@@ -83,16 +83,16 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
     public void Conclude(ReadOnlySpan<double> outcome)
     {
         AwaitAll();
-        post.Spread(Subject.Outcome, outcome);
+        communicator.Spread(Subject.Outcome, outcome);
     }
 
-    private void Report() => post.Send(Letter.Of(0, Subject.Ready, Invariant($"{least} {name}")));
+    private void Report() => communicator.Send(Message.Of(0, Subject.Ready, Invariant($"{least} {name}")));
 
     private void AwaitAll()
     {
-        while (helpers.Count < post.Size - 1)
+        while (helpers.Count < communicator.Size - 1)
         {
-            Admit(post.Inbox.Take([Subject.Ready], cancellation));
+            Admit(communicator.Inbox.Take([Subject.Ready], cancellation));
         }
     }
 
@@ -100,15 +100,15 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
     {
         while (true)
         {
-            while (idle.TryPeek(out var next) && schedule.Take(next.Hand) is { } portion)
+            while (idle.TryPeek(out var next) && schedule.Take(next.Worker) is { } portion)
             {
                 idle.Dequeue();
-                next.Helper.Holdings.Enqueue((next.Hand, portion));
-                post.Send(new(next.Helper.Rank, Subject.Portion, Packet.Of([portion.First, portion.End])));
+                next.Helper.Holdings.Enqueue((next.Worker, portion));
+                communicator.Send(new(next.Helper.Rank, Subject.Portion, Packet.Of([portion.First, portion.End])));
             }
-            // Letters from the sound ranks may never run out.
-            post.Inbox.ThrowIfShut();
-            switch (post.Inbox.TryTake([Subject.Ready, Subject.Made], Retry, ended))
+            // Messages from the sound ranks may never run out.
+            communicator.Inbox.ThrowIfShut();
+            switch (communicator.Inbox.TryTake([Subject.Ready, Subject.Made], Retry, ended))
             {
                 case { Subject: Subject.Ready } ready:
                     Admit(ready);
@@ -121,22 +121,22 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
     }
 
     /// <summary>
-    /// A rank that proves quick gets a second hand, so that its next portion is there when it ends one. A slow one
-    /// would only keep that portion from a rank that is idle.
+    /// A rank that proves quick gets a second worker in the schedule, so that its next portion is there when it ends
+    /// one. A slow rank would only keep that portion from one that is idle.
     /// </summary>
-    private void Accept(Letter made, Schedule schedule)
+    private void Accept(Message made, Schedule schedule)
     {
         Helper helper = helpers[made.Peer];
-        var (hand, portion) = helper.Holdings.Dequeue();
-        schedule.Finish(hand, portion, made.Body);
-        idle.Enqueue((helper, hand));
-        if (helper.Hands == 1 && portion.Count > 2 * helper.Least)
+        var (worker, portion) = helper.Holdings.Dequeue();
+        schedule.Finish(worker, portion, made.Body);
+        idle.Enqueue((helper, worker));
+        if (helper.Workers == 1 && portion.Count > 2 * helper.Least)
         {
-            idle.Enqueue((helper, helper.NewHand()));
+            idle.Enqueue((helper, helper.NewWorker()));
         }
     }
 
-    private void Admit(Letter ready)
+    private void Admit(Message ready)
     {
         string[] parts = ready.Text.Split(' ', 2);
         ready.Dispose();
@@ -147,24 +147,24 @@ internal sealed class SharedStage(Post post, string name, int least, Cancellatio
                 "Give every rank the same options and back end.");
         }
         var helper = helpers[ready.Peer] = new(ready.Peer, int.Parse(parts[0], CultureInfo.InvariantCulture));
-        idle.Enqueue((helper, helper.NewHand()));
+        idle.Enqueue((helper, helper.NewWorker()));
     }
 
-    /// <summary>Another rank. To the schedule, each of its hands is a worker.</summary>
+    /// <summary>Another rank. It is one worker of the schedule for each portion that it may hold at once.</summary>
     private sealed class Helper(int rank, int least)
     {
         public int Rank => rank;
 
         public int Least => least;
 
-        public int Hands { get; private set; }
+        public int Workers { get; private set; }
 
         /// <summary>In the order in which it makes them.</summary>
-        public Queue<(Worker Hand, Portion Portion)> Holdings { get; } = [];
+        public Queue<(Worker Worker, Portion Portion)> Holdings { get; } = [];
 
-        public Worker NewHand()
+        public Worker NewWorker()
         {
-            Hands++;
+            Workers++;
             return new(Invariant($"rank {rank}"), least);
         }
     }

@@ -22,7 +22,7 @@ internal sealed class Worker(string name, int least)
     public int Portions { get; private set; }
 
     /// <summary>How many items it should take next, if it may have about so many.</summary>
-    public long Appetite(double most) => least * (long)Math.Max(1, Math.Min(wanted, most) / least);
+    public long NextBatchSize(double most) => least * (long)Math.Max(1, Math.Min(wanted, most) / least);
 
     /// <summary>Notes a finished portion, whose packet filled this share of the room for one.</summary>
     public void Record(int count, double seconds, double fullness)

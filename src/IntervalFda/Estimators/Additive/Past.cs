@@ -4,12 +4,12 @@ using IntervalFda.Numerics;
 namespace IntervalFda.Estimators.Additive;
 
 /// <summary>
-/// The response's own past, measured from what is usual. Each array has a row a curve, for each part.
+/// The response's own past, measured from what is usual. Each array has a row for each curve.
 /// </summary>
 internal sealed class Past
 {
     private readonly double[] grid;
-    private readonly double[][,] latest, usualThen;
+    private readonly CentreRange<double[,]> latest, usualThen;
 
     /// <param name="inputs">The curves.</param>
     /// <param name="usual">Gives what is usual for them, or for the same curves dated earlier.</param>
@@ -17,34 +17,41 @@ internal sealed class Past
     {
         var map = inputs.Map;
         grid = map.Response.Smoother.Grid;
-        double[][,] Before(int m)
+        CentreRange<double[,]> Before(int m)
         {
             // The past may have been seen at a few times that the response was not.
             var (values, own) = (inputs.Values(m), map.Predictors[m].Smoother.Grid);
             int[] points = Array.ConvertAll(grid, time => Gaps.Nearest(own, time));
             var moved = values.Select(limit => Arrays.Create(inputs.Count, map.Points, (i, j) => limit[i, points[j]]));
-            return Array.ConvertAll(Channel.Parts, part => moved.Part(part));
+            return new(moved.Part(IntervalPart.Centre), moved.Part(IntervalPart.HalfRange));
         }
 
-        double[][][,] before = Array.ConvertAll(map.OwnPast, Before);
+        var before = Array.ConvertAll(map.OwnPast, Before);
         Inputs[] periods = [inputs, .. map.OwnPast.Select(m => inputs.Earlier(map.Lags[m]))];
-        double[][][,] usuals = Array.ConvertAll(periods, period => usual(period));
+        CentreRange<double[,]>[] usuals =
+            [.. periods.Select(usual).Select(parts => new CentreRange<double[,]>(parts[0], parts[1]))];
         (latest, Usual, usualThen) = (before[0], usuals[0], usuals[1]);
-        Last = Array.ConvertAll(latest, Gaps.LastOf);
+        Last = latest.Select(Gaps.LastOf);
         AddOwnLevels(periods, usuals);
         if (map.Persistence is { RangeFollowsLevel: true })
         {
             double[] growth = Growth();
-            foreach (double[][,] parts in usuals)
+            foreach (var (_, halfRanges) in usuals)
             {
-                parts[1] = Arrays.Create(inputs.Count, map.Points, (i, j) => parts[1][i, j] * growth[i]);
+                for (int i = 0; i < growth.Length; i++)
+                {
+                    foreach (ref double halfRange in halfRanges.Row(i))
+                    {
+                        halfRange *= growth[i];
+                    }
+                }
             }
         }
-        Departures = [.. before.Zip(usuals[1..], (seen, expected) => seen.Zip(expected, Arrays.Minus).ToArray())];
-        Level = Array.ConvertAll(Departures[0], Gaps.LastOf);
+        Departures = [.. before.Zip(usuals[1..], (seen, expected) => seen.Zip(expected, Arrays.Minus))];
+        Level = Departures[0].Select(Gaps.LastOf);
         if (map.Persistence is { Root: UnitRoot.OfLastValue })
         {
-            Jumped = [.. Departures.SelectMany(parts => Jumps.Forget(parts[0], Level[0], map.Jump)).Distinct()];
+            Jumped = [.. Departures.SelectMany(parts => Jumps.Forget(parts.Centre, Level.Centre, map.Jump)).Distinct()];
         }
         else if (map.Persistence is { Reach: var reach })
         {
@@ -54,16 +61,16 @@ internal sealed class Past
     }
 
     /// <summary>For the period that is predicted.</summary>
-    public double[][,] Usual { get; }
+    public CentreRange<double[,]> Usual { get; }
 
     /// <summary>Of each earlier curve, the latest first.</summary>
-    public double[][][,] Departures { get; }
+    public CentreRange<double[,]>[] Departures { get; }
 
     /// <summary>The last observed value.</summary>
-    public double[][,] Last { get; }
+    public CentreRange<double[,]> Last { get; }
 
     /// <summary>The last observed departure.</summary>
-    public double[][,] Level { get; }
+    public CentreRange<double[,]> Level { get; }
 
     /// <summary>The curves whose past holds a jump.</summary>
     public int[] Jumped { get; } = [];
@@ -77,24 +84,24 @@ internal sealed class Past
     /// </summary>
     public double BeyondRounding(double difference, int curve)
     {
-        double size = Math.Abs(Last[0][curve, 0]) + Math.Abs(Usual[0][curve, 0]) + Last[1][curve, 0];
+        double size = Math.Abs(Last.Centre[curve, 0]) + Math.Abs(Usual.Centre[curve, 0]) + Last.HalfRange[curve, 0];
         return Math.Abs(difference) > 1e-12 * size ? difference : 0;
     }
 
     /// <summary>Each curve's last centre over its usual one; 1 where that is not positive.</summary>
-    public double[] Growth() => Array.ConvertAll(Arrays.Indices(Last[0].Length), i =>
-        Gaps.MeanOfLast(Usual[0].Row(i)) is > 0 and var usual ? Math.Abs(Last[0][i, 0]) / usual : 1);
+    public double[] Growth() => Array.ConvertAll(Arrays.Indices(Last.Centre.Length), i =>
+        Gaps.MeanOfLast(Usual.Centre.Row(i)) is > 0 and var usual ? Math.Abs(Last.Centre[i, 0]) / usual : 1);
 
     /// <summary>The last values, held level.</summary>
-    public double[][,] Held() => Array.ConvertAll(latest, Gaps.HeldLevel);
+    public double[][,] Held() => latest.Select(Gaps.HeldLevel).ToArray();
 
     /// <summary>The latest curves, with the departure interpolated in their gaps.</summary>
-    public double[][,] Curves() => [.. latest.Zip(usualThen, (seen, usual) =>
+    public double[][,] Curves() => latest.Zip(usualThen, (seen, usual) =>
     {
         var filled = (double[,])seen.Clone();
         Array.ForEach(Gaps.CurvesWithGaps(seen), i => Gaps.Fill(filled.Row(i), grid, usual.Row(i)));
         return filled;
-    })];
+    }).ToArray();
 
     /// <summary>Moves what is usual to a curve's last value, so that nothing draws it back.</summary>
     private void StartAfresh(int curve)
@@ -114,7 +121,7 @@ internal sealed class Past
     /// What is usual for a new series comes from its history, if that was given, and else from each curve's own past
     /// and that of the curves before it.
     /// </summary>
-    private void AddOwnLevels(Inputs[] periods, double[][][,] usuals)
+    private void AddOwnLevels(Inputs[] periods, CentreRange<double[,]>[] usuals)
     {
         var inputs = periods[0];
         var weekdays = inputs.Map.Weekdays;

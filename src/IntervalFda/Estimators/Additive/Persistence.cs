@@ -43,8 +43,8 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
         Inputs inputs, AdditiveRegression usual, double[][,] observed, Jumps jumps, FoldPlan plan)
     {
         var past = new Past(inputs, usual.Predict);
-        double[,] now = Gaps.LastOf(observed[0].Minus(past.Usual[0]));
-        var pairs = Arrays.Indices(inputs.Count).Except(jumps.Curves).Select(i => (past.Level[0][i, 0], now[i, 0]));
+        double[,] now = Gaps.LastOf(observed[0].Minus(past.Usual.Centre));
+        var pairs = Arrays.Indices(inputs.Count).Except(jumps.Curves).Select(i => (past.Level.Centre[i, 0], now[i, 0]));
         int latest = inputs.Map.OwnPast[0];
         bool wanders = Wandering.Test(pairs, inputs.Labels, inputs.Map.Lags[latest]);
         double magnitude = FeatureMap.Magnitude(inputs.Values(latest));
@@ -123,8 +123,8 @@ internal sealed record Persistence(AdditiveRegression Usual, UnitRoot Root, Chan
     /// <summary>Whether the centre is positive, and half-ranges in proportion to it fit better.</summary>
     private static bool Scales(Past past, double[,] ranges)
     {
-        Matrix observed = Gaps.AsZeros(ranges), usual = observed - Gaps.AsZeros(ranges.Minus(past.Usual[1]));
-        return past.Last[0].Cast<double>().All(centre => centre > 0) &&
+        Matrix observed = Gaps.AsZeros(ranges), usual = observed - Gaps.AsZeros(ranges.Minus(past.Usual.HalfRange));
+        return past.Last.Centre.Cast<double>().All(centre => centre > 0) &&
             (observed - usual.ScaleRows(past.Growth())).SquaredNorm() < (observed - usual).SquaredNorm();
     }
 

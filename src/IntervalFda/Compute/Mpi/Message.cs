@@ -1,6 +1,6 @@
 namespace IntervalFda.Compute.Mpi;
 
-/// <summary>What a letter is about, which is its MPI tag.</summary>
+/// <summary>What a message is about, which is its MPI tag.</summary>
 internal enum Subject
 {
     /// <summary>The sender is alive.</summary>
@@ -9,7 +9,7 @@ internal enum Subject
     /// <summary>Why the job cannot go on.</summary>
     Failure,
 
-    /// <summary>The sender's last letter.</summary>
+    /// <summary>The sender's last message.</summary>
     Goodbye,
 
     /// <summary>Where a rank runs, and in reply its share of that node.</summary>
@@ -37,16 +37,16 @@ internal enum Subject
     Done,
 }
 
-/// <summary>A message between two ranks.</summary>
+/// <summary>What one rank sends to another.</summary>
 /// <param name="Peer">Whom it goes to, or came from.</param>
 /// <param name="Subject">What it is about.</param>
-/// <param name="Body">Whoever holds the letter last disposes it.</param>
-internal sealed record Letter(int Peer, Subject Subject, Packet Body) : IDisposable
+/// <param name="Body">Whoever holds the message last disposes it.</param>
+internal sealed record Message(int Peer, Subject Subject, Packet Body) : IDisposable
 {
     /// <summary>Texts are few and short, so they travel as numbers too.</summary>
     public string Text => string.Concat(Body.Numbers.ToArray().Select(number => (char)number));
 
-    public static Letter Of(int peer, Subject subject, string text = "") =>
+    public static Message Of(int peer, Subject subject, string text = "") =>
         new(peer, subject, Packet.Of([.. text.Select(character => (double)character)]));
 
     public void Dispose() => Body.Dispose();

@@ -1,7 +1,7 @@
 namespace IntervalFda.Gpu;
 
 /// <summary>Shares resamples and bands among devices, and perhaps the CPU. The CPU does all else.</summary>
-internal sealed class TeamEngine(Engine cpu, Team team) : Engine
+internal sealed class PoolEngine(Engine cpu, JobDevices devices) : Engine
 {
     /// <summary>A device's first portion: enough to time it by, and little to make again if it fails.</summary>
     private const int DeviceResamples = 1024, DeviceCurves = 32;
@@ -12,26 +12,27 @@ internal sealed class TeamEngine(Engine cpu, Team team) : Engine
     /// <summary>The resamples that show whether a problem is deficient.</summary>
     private const int RankPilots = 8;
 
-    public override BackendInfo Info => team.Describe(cpu.Info);
+    public override BackendInfo Info => devices.Describe(cpu.Info);
 
     public override int Threads => cpu.Threads;
 
-    public override Engine OneThread => new TeamEngine(cpu.OneThread, team);
+    public override Engine OneThread => new PoolEngine(cpu.OneThread, devices);
 
-    public override TimeSpan StartUp => team.StartUp;
+    public override TimeSpan StartUp => devices.StartUp;
 
     public override Engine Host => cpu.Host;
 
-    public override bool HasSinglePrecision => cpu.HasSinglePrecision || !team.HasCpu;
+    public override bool HasSinglePrecision => cpu.HasSinglePrecision || !devices.HasCpu;
 
     public override IResampler Prepare(ResamplingProblem problem)
     {
         var isDeficient = new Lazy<bool>(() => IsDeficient(problem));
-        string? Excuse(FoundDevice device) => Obstacle(device, problem.Workload(1)) ??
+        string? ExclusionReason(FoundDevice device) => Obstacle(device, problem.Workload(1)) ??
             (isDeficient.Value ? "the design is of deficient rank, which a GPU would hand back" : null);
 
         var least = (Tallies.LeastFor(cpu), DeviceResamples);
-        return new Resampler(problem, team, new(team, cpu, engine => engine.Prepare(problem), Excuse, least));
+        var pool = new WorkerPool<IResampler>(devices, cpu, engine => engine.Prepare(problem), ExclusionReason, least);
+        return new Resampler(problem, devices, pool);
     }
 
     public override BandEdges Band(BandProblem problem, Action<int>? progress, CancellationToken cancellation)
@@ -55,17 +56,18 @@ internal sealed class TeamEngine(Engine cpu, Team team) : Engine
         }
 
         var least = (CurvesPerThread * Threads, DeviceCurves);
-        using var crew = new Crew<Engine>(team, cpu, engine => engine, device => Obstacle(device, default), least);
-        if (!crew.IsAlone)
+        using var pool = new WorkerPool<Engine>(
+            devices, cpu, engine => engine, device => Obstacle(device, default), least);
+        if (!pool.IsAlone)
         {
-            using var schedule = new Schedule(new(0, curves), 1, Merge, team.Shares) { RepeatsOverdue = true };
-            crew.Complete(schedule, (engine, part, ended) => Find(engine, part, null, ended), progress, cancellation);
+            using var schedule = new Schedule(new(0, curves), 1, Merge, devices.Shares) { RepeatsOverdue = true };
+            pool.Complete(schedule, (engine, part, ended) => Find(engine, part, null, ended), progress, cancellation);
         }
         if (new Portion(done, curves) is { Count: > 0 } rest)
         {
-            using var edges = Find(crew.OnCpu(), rest, count => progress?.Invoke(rest.First + count), cancellation);
+            using var edges = Find(pool.OnCpu(), rest, count => progress?.Invoke(rest.First + count), cancellation);
             Merge(rest, edges.Numbers);
-            team.Shares.Add(Team.Cpu, rest.Count);
+            devices.Shares.Add(JobDevices.Cpu, rest.Count);
         }
         return band;
     }
@@ -79,29 +81,30 @@ internal sealed class TeamEngine(Engine cpu, Team team) : Engine
         return Host.Tally(problem, RankPilots, keep: 0, default).LowestRank < problem.FullRank;
     }
 
-    private sealed class Resampler(ResamplingProblem problem, Team team, Crew<IResampler> crew) : IResampler
+    private sealed class Resampler(ResamplingProblem problem, JobDevices devices, WorkerPool<IResampler> pool)
+        : IResampler
     {
         public void Advance(FitTally tally, int until, Action<int>? progress, CancellationToken cancellation)
         {
-            if (tally.Next < until && !crew.IsAlone)
+            if (tally.Next < until && !pool.IsAlone)
             {
                 Packet Make(IResampler resampler, Portion portion, CancellationToken ended) =>
                     Tallies.Make(resampler, problem, tally.KeepUntil, portion, ended);
 
                 using var schedule = new Schedule(
-                    new(tally.Next, until), Tallies.Unit, Tallies.MergeInto(tally), team.Shares)
+                    new(tally.Next, until), Tallies.Unit, Tallies.MergeInto(tally), devices.Shares)
                 {
                     RepeatsOverdue = true,
                 };
-                crew.Complete(schedule, Make, progress, cancellation);
+                pool.Complete(schedule, Make, progress, cancellation);
             }
             if (until - tally.Next is > 0 and int rest)
             {
-                crew.OnCpu().Advance(tally, until, progress, cancellation);
-                team.Shares.Add(Team.Cpu, rest);
+                pool.OnCpu().Advance(tally, until, progress, cancellation);
+                devices.Shares.Add(JobDevices.Cpu, rest);
             }
         }
 
-        public void Dispose() => crew.Dispose();
+        public void Dispose() => pool.Dispose();
     }
 }

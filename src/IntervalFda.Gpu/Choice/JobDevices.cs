@@ -3,18 +3,18 @@ using System.Collections.Concurrent;
 namespace IntervalFda.Gpu;
 
 /// <summary>The devices of one job, and what each came to do.</summary>
-/// <param name="members">They may still be being looked for.</param>
+/// <param name="devices">They may still be being looked for.</param>
 /// <param name="workload">The job.</param>
 /// <param name="warn">Hears of losses.</param>
-internal sealed class Team(Task<Member[]> members, Workload workload, Action<string> warn)
+internal sealed class JobDevices(Task<SharedDevice[]> devices, Workload workload, Action<string> warn)
 {
     public const string Cpu = "cpu";
 
     public const string Unhelped = "it finished before a GPU could help";
     public const string Measured = "each took work as fast as it finished it";
 
-    private readonly Dictionary<Member, TimeSpan> earlierStartUps =
-        members.IsCompletedSuccessfully ? members.Result.ToDictionary(each => each, each => each.StartUp) : [];
+    private readonly Dictionary<SharedDevice, TimeSpan> earlierStartUps =
+        devices.IsCompletedSuccessfully ? devices.Result.ToDictionary(each => each, each => each.StartUp) : [];
 
     /// <summary>A job waits only for the first of its workers to be ready, and the CPU is so at once.</summary>
     public TimeSpan StartUp => HasCpu
@@ -26,19 +26,19 @@ internal sealed class Team(Task<Member[]> members, Workload workload, Action<str
     public bool HasCpu { get; init; }
 
     /// <summary>Null until they have been found.</summary>
-    public Member[]? Members => members.IsCompleted ? members.GetAwaiter().GetResult() : null;
+    public SharedDevice[]? All => devices.IsCompleted ? devices.GetAwaiter().GetResult() : null;
 
     public Shares Shares { get; } = new();
 
-    /// <summary>Why a member was last left out of a problem.</summary>
-    public ConcurrentDictionary<Member, string> Excuses { get; } = new();
+    /// <summary>Why a device was last left out of a problem.</summary>
+    public ConcurrentDictionary<SharedDevice, string> ExclusionReasons { get; } = new();
 
     /// <summary>Call it on the job's own thread.</summary>
     public void PassOnWarnings()
     {
-        foreach (var member in Members ?? [])
+        foreach (var device in All ?? [])
         {
-            while (member.Warnings.TryDequeue(out string? warning))
+            while (device.Warnings.TryDequeue(out string? warning))
             {
                 warn(warning);
             }
@@ -50,8 +50,8 @@ internal sealed class Team(Task<Member[]> members, Workload workload, Action<str
     {
         WorkShare[] shares = Shares.ToArray();
         bool wasHelped = shares.Any(share => share.Worker != Cpu);
-        FoundDevice? most = Members?.Select(member => member.Found).FirstOrDefault(
-            device => shares is [var largest, ..] ? largest.Worker == device.ToString() : !HasCpu);
+        FoundDevice? most = All?.Select(device => device.Found).FirstOrDefault(
+            found => shares is [var largest, ..] ? largest.Worker == found.ToString() : !HasCpu);
         return new(most?.Backend ?? cpu.Name, most?.Name ?? cpu.Device, HasCpu ? Reason(wasHelped) : null)
         {
             Shares = wasHelped ? shares : [],
@@ -60,14 +60,14 @@ internal sealed class Team(Task<Member[]> members, Workload workload, Action<str
 
     private string Reason(bool wasHelped)
     {
-        string? Excuse(Member member) =>
-            member.Failure is not null ? $"{member.Found} failed"
-            : member.Found.Obstacle(workload) is { } obstacle ? $"{member.Found} cannot be used: {obstacle}"
-            : Excuses.GetValueOrDefault(member);
+        string? ExclusionReason(SharedDevice device) =>
+            device.Failure is not null ? $"{device.Found} failed"
+            : device.Found.Obstacle(workload) is { } obstacle ? $"{device.Found} cannot be used: {obstacle}"
+            : ExclusionReasons.GetValueOrDefault(device);
 
-        string?[]? excuses = Members is { } all ? Array.ConvertAll(all, Excuse) : null;
-        return excuses is [] ? "no GPU was found"
-            : excuses is not null && !excuses.Contains(null) ? string.Join("; ", excuses.Distinct())
+        string?[]? reasons = All is { } all ? Array.ConvertAll(all, ExclusionReason) : null;
+        return reasons is [] ? "no GPU was found"
+            : reasons is not null && !reasons.Contains(null) ? string.Join("; ", reasons.Distinct())
             : wasHelped ? Measured
             : Unhelped;
     }

@@ -4,10 +4,10 @@ using static System.FormattableString;
 namespace IntervalFda.Compute.Mpi;
 
 /// <summary>
-/// A rank's link to the others. One thread of its own starts MPI, carries the letters and ends MPI, and no wait for it
-/// is without a limit. Letters go between rank 0 and the rest, or down a binary tree from rank 0.
+/// A rank's link to the others. One thread of its own starts MPI, carries the messages and ends MPI, and every wait for
+/// it has a time limit. Messages go between rank 0 and the rest, or down a binary tree from rank 0.
 /// </summary>
-internal sealed class Post : IDisposable
+internal sealed class Communicator : IDisposable
 {
     public const string PatienceVariable = "IFDA_MPI_SECONDS";
 
@@ -19,12 +19,12 @@ internal sealed class Post : IDisposable
     private readonly TimeSpan patience;
     private readonly Thread thread;
     private readonly IWire wire;
-    private Courier? courier;
+    private MessagePump? pump;
     private volatile bool isCutOff;
     private bool isSpent;
 
     /// <exception cref="IntervalFdaException">MPI cannot start.</exception>
-    public Post(Func<IWire> connect, TimeSpan patience)
+    public Communicator(Func<IWire> connect, TimeSpan patience)
     {
         this.patience = patience;
         thread = new(() => Work(connect)) { IsBackground = true };
@@ -42,7 +42,7 @@ internal sealed class Post : IDisposable
 
     public string Node => wire.Node;
 
-    /// <summary>This rank, for messages.</summary>
+    /// <summary>This rank, as errors and warnings name it.</summary>
     public string Name => Invariant($"MPI rank {Rank} (on {Node})");
 
     /// <summary>All but rank 0.</summary>
@@ -50,15 +50,15 @@ internal sealed class Post : IDisposable
 
     public Inbox Inbox { get; } = new();
 
-    /// <summary>Whether letters no longer get through.</summary>
+    /// <summary>Whether messages no longer get through.</summary>
     public bool IsCutOff => isCutOff;
 
-    /// <summary>Takes over the letter.</summary>
-    public void Send(Letter letter)
+    /// <summary>Takes over the message.</summary>
+    public void Send(Message message)
     {
         if (!isSpent)
         {
-            courier!.Send(letter);
+            pump!.Send(message);
         }
     }
 
@@ -77,8 +77,8 @@ internal sealed class Post : IDisposable
         var texts = new string[Size - 1];
         for (int left = texts.Length; left > 0; left--)
         {
-            using var letter = Inbox.Take([subject], cancellation);
-            texts[letter.Peer - 1] = letter.Text;
+            using var message = Inbox.Take([subject], cancellation);
+            texts[message.Peer - 1] = message.Text;
         }
         return texts;
     }
@@ -89,7 +89,7 @@ internal sealed class Post : IDisposable
         Inbox.Shut($"{Name} failed: {reason}");
         foreach (int rank in Rank == 0 ? Others : [0])
         {
-            Send(Letter.Of(rank, Subject.Failure, Inbox.Trouble!));
+            Send(Message.Of(rank, Subject.Failure, Inbox.Trouble!));
         }
         isSpent = true;
     }
@@ -99,7 +99,7 @@ internal sealed class Post : IDisposable
     {
         isSpent = true;
         Inbox.Shut("The cluster has been disposed.");
-        courier!.Leave();
+        pump!.Leave();
         delivered.Task.Wait();
         thread.Join(patience);
     }
@@ -123,11 +123,11 @@ internal sealed class Post : IDisposable
             connected.SetException(error);
             return;
         }
-        courier = new(own, NeighboursIn(own), Inbox, patience);
+        pump = new(own, NeighboursIn(own), Inbox, patience);
         connected.SetResult(own);
         try
         {
-            courier.Run();
+            pump.Run();
             delivered.SetResult();
             own.Close();
         }

@@ -1,9 +1,9 @@
 namespace IntervalFda.Gpu;
 
 /// <summary>Several devices that the user named. A job fails only if they all do.</summary>
-internal sealed class TeamBackend(FoundDevice[] devices, IHardware hardware, int? threads = null) : Backend
+internal sealed class PoolBackend(FoundDevice[] devices, IHardware hardware, int? threads = null) : Backend
 {
-    private readonly Member[] members = Array.ConvertAll(devices, device => new Member(device, hardware));
+    private readonly SharedDevice[] shared = Array.ConvertAll(devices, found => new SharedDevice(found, hardware));
     private bool isDisposed;
 
     internal override bool IsDevice => true;
@@ -12,12 +12,12 @@ internal sealed class TeamBackend(FoundDevice[] devices, IHardware hardware, int
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         Array.ForEach(devices, device => NamedBackend.RequireAble(device, workload));
-        return new TeamEngine(Cpu(threads).Start(workload, warn), new(Task.FromResult(members), workload, warn));
+        return new PoolEngine(Cpu(threads).Start(workload, warn), new(Task.FromResult(shared), workload, warn));
     }
 
     private protected override void Release()
     {
         isDisposed = true;
-        Array.ForEach(members, member => member.Dispose());
+        Array.ForEach(shared, device => device.Dispose());
     }
 }

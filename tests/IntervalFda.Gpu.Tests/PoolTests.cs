@@ -3,7 +3,7 @@ using ILGPU.Runtime.Cuda;
 namespace IntervalFda.Gpu.Tests;
 
 /// <summary>Several simulated devices share a job: sound, slow, late, hung and failing ones.</summary>
-public sealed class TeamTests : IDisposable, IHardware
+public sealed class PoolTests : IDisposable, IHardware
 {
     private const int Resamples = 4000;
 
@@ -84,7 +84,7 @@ public sealed class TeamTests : IDisposable, IHardware
         Array.ForEach(devices, device => device.Before = _ => jobIsDone.Wait(Cancellation));
 
         BackendInfo info = AssertRight(Auto(), 100_000);
-        Assert.Equal(("cpu", Team.Unhelped), (info.Name, info.Reason));
+        Assert.Equal(("cpu", JobDevices.Unhelped), (info.Name, info.Reason));
         Assert.Empty(warnings);
     }
 
@@ -99,7 +99,7 @@ public sealed class TeamTests : IDisposable, IHardware
         stop.CancelAfter(TimeSpan.FromMinutes(2));
         void StopOnceLeft(int done)
         {
-            if (engine.Info.Reason is not (Team.Unhelped or Team.Measured))
+            if (engine.Info.Reason is not (JobDevices.Unhelped or JobDevices.Measured))
             {
                 stop.Cancel();
             }
@@ -183,7 +183,7 @@ public sealed class TeamTests : IDisposable, IHardware
         return engine.Info;
     }
 
-    private Backend Named() => backend = new TeamBackend(Array.ConvertAll(devices, device => device.Found), this);
+    private Backend Named() => backend = new PoolBackend(Array.ConvertAll(devices, device => device.Found), this);
 
     private Engine Auto(params int[] numbers) =>
         (backend = new AutoBackend(Backend.Cpu(1), this, new(numbers))).Start(Huge, warnings.Add);

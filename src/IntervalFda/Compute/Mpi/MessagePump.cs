@@ -5,19 +5,19 @@ using static System.FormattableString;
 namespace IntervalFda.Compute.Mpi;
 
 /// <summary>
-/// The loop that drives a wire, however busy the rank is. It beats, so that a dead or frozen neighbour is noticed even
-/// where the launcher lets the job go on.
+/// The loop that sends and receives, however busy the rank is. It also sends a heartbeat, so that a dead or frozen
+/// neighbour is noticed even where the launcher lets the job go on.
 /// </summary>
 /// <param name="wire">Is used on the loop's thread alone.</param>
 /// <param name="neighbours">All that this rank writes to or hears from.</param>
-/// <param name="inbox">Gets the letters.</param>
-/// <param name="patience">How long rank 0 bears a silence.</param>
-internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpan patience)
+/// <param name="inbox">Gets the messages.</param>
+/// <param name="patience">How long rank 0 waits for a silent rank before it gives up.</param>
+internal sealed class MessagePump(IWire wire, int[] neighbours, Inbox inbox, TimeSpan patience)
 {
     /// <summary>Silence is counted in beats, so a job that is suspended as a whole comes to no harm.</summary>
     private const int BeatsOfPatience = 10;
 
-    /// <summary>For this long after a letter, a reply is likely.</summary>
+    /// <summary>For this long after a message, a reply is likely.</summary>
     private static readonly TimeSpan Lively = TimeSpan.FromMilliseconds(20);
 
     /// <summary>In milliseconds.</summary>
@@ -26,24 +26,24 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
     /// <summary>A long message may move by only a few kilobytes at each poll.</summary>
     private const int PollsBetweenNaps = 128;
 
-    private readonly ConcurrentQueue<Letter> outbox = new();
+    private readonly ConcurrentQueue<Message> outbox = new();
     private readonly object bell = new();
 
     /// <summary>The beats since each neighbour was heard, until it says goodbye.</summary>
     private readonly Dictionary<int, int> silences = neighbours.ToDictionary(rank => rank, _ => 0);
-    private long lastLetter, lastBeat;
+    private long lastMessage, lastBeat;
     private volatile bool isLeaving;
     private bool hasSaidGoodbye;
 
     /// <summary>The others are slower to give up, so that rank 0 has time to save and to say why.</summary>
     private int MostSilence => wire.Rank == 0 ? BeatsOfPatience : 2 * BeatsOfPatience;
 
-    /// <summary>Takes over the letter. Any thread may call it.</summary>
-    public void Send(Letter letter)
+    /// <summary>Takes over the message. Any thread may call it.</summary>
+    public void Send(Message message)
     {
         lock (bell)
         {
-            outbox.Enqueue(letter);
+            outbox.Enqueue(message);
             Monitor.Pulse(bell);
         }
     }
@@ -68,7 +68,7 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
 
     private void Rest()
     {
-        bool isLively = wire.IsCarrying || Stopwatch.GetElapsedTime(lastLetter) < Lively;
+        bool isLively = wire.IsCarrying || Stopwatch.GetElapsedTime(lastMessage) < Lively;
         lock (bell)
         {
             if (outbox.IsEmpty)
@@ -81,10 +81,10 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
     private void SendAll()
     {
         bool saysGoodbye = isLeaving && !hasSaidGoodbye;
-        while (outbox.TryDequeue(out var letter))
+        while (outbox.TryDequeue(out var message))
         {
-            wire.Send(letter);
-            lastLetter = Stopwatch.GetTimestamp();
+            wire.Send(message);
+            lastMessage = Stopwatch.GetTimestamp();
         }
         if (saysGoodbye)
         {
@@ -97,11 +97,11 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
     {
         for (int polls = 0; polls < PollsBetweenNaps; polls++)
         {
-            if (wire.Poll() is { } letter)
+            if (wire.Poll() is { } message)
             {
-                Deliver(letter);
+                Deliver(message);
             }
-            // The first poll may only move a letter to where the second finds it.
+            // The first poll may only move a message to where the second finds it.
             else if (polls > 0 && !wire.IsCarrying)
             {
                 return;
@@ -109,27 +109,27 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
         }
     }
 
-    private void Deliver(Letter letter)
+    private void Deliver(Message message)
     {
-        silences[letter.Peer] = 0;
-        switch (letter.Subject)
+        silences[message.Peer] = 0;
+        switch (message.Subject)
         {
             case Subject.Beat:
                 break;
             case Subject.Failure:
-                inbox.Shut(letter.Text);
+                inbox.Shut(message.Text);
                 break;
             case Subject.Goodbye:
-                silences.Remove(letter.Peer);
+                silences.Remove(message.Peer);
                 // Any other neighbour may simply have heard sooner that the fit is done.
-                if (wire.Rank == 0 || letter.Peer == 0)
+                if (wire.Rank == 0 || message.Peer == 0)
                 {
-                    inbox.Shut(Invariant($"MPI rank {letter.Peer} left without this fit. Every rank must make it."));
+                    inbox.Shut(Invariant($"MPI rank {message.Peer} left without this fit. Every rank must make it."));
                 }
                 break;
             default:
-                lastLetter = Stopwatch.GetTimestamp();
-                inbox.Add(letter);
+                lastMessage = Stopwatch.GetTimestamp();
+                inbox.Add(message);
                 break;
         }
     }
@@ -148,11 +148,11 @@ internal sealed class Courier(IWire wire, int[] neighbours, Inbox inbox, TimeSpa
                 double seconds = patience.TotalSeconds * MostSilence / BeatsOfPatience;
                 throw new IntervalFdaException(
                     Invariant($"MPI rank {rank} has been silent for {seconds:0.#} s, so it has died or is cut off. ") +
-                    $"If it is only slow, raise {Post.PatienceVariable}.");
+                    $"If it is only slow, raise {Communicator.PatienceVariable}.");
             }
         }
     }
 
     private void TellNeighbours(Subject subject) =>
-        Array.ForEach(neighbours, rank => wire.Send(Letter.Of(rank, subject)));
+        Array.ForEach(neighbours, rank => wire.Send(Message.Of(rank, subject)));
 }

@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace IntervalFda.Gpu;
 
 /// <summary>A device that shares jobs with others. It opens when it first works, and once lost it stays so.</summary>
-internal sealed class Member(FoundDevice found, IHardware hardware) : IDisposable
+internal sealed class SharedDevice(FoundDevice found, IHardware hardware) : IDisposable
 {
     /// <summary>A driver has this long to finish a call, since a process that exits within one may crash.</summary>
     public static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
