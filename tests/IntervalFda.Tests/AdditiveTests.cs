@@ -186,7 +186,7 @@ public class AdditiveTests
 
         var (model, test) = (all.Subset(Enumerable.Range(0, 120)).Fit(), all.Subset(Enumerable.Range(120, 60)));
         Assert.InRange(Errors.MeanSquare(test.Response.Lower, test.PredictWith(model).Curves.Lower), 0.085, 0.1);
-        Assert.DoesNotContain(Weeks(1, 3, 60).Fit().TermSummaries, term => term.Name.EndsWith("in detail"));
+        Assert.DoesNotContain(Weeks(1, 3, 60).Fit().TermSummaries, term => term.Name.EndsWith("in detail", StringComparison.Ordinal));
     }
 
     [Theory]

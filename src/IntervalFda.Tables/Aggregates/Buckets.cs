@@ -1,6 +1,5 @@
 using System.Globalization;
 using IntervalFda.Tables.Columns;
-using IntervalFda.Tables.Layout;
 using IntervalFda.Tables.Text;
 using IntervalFda.Tables.Writing;
 

@@ -106,7 +106,7 @@ internal sealed class Past
     /// <summary>Moves what is usual to a curve's last value, so that nothing draws it back.</summary>
     private void StartAfresh(int curve)
     {
-        foreach (var (p, level) in Level.Index())
+        foreach (var (p, level) in Level.ToArray().Index())
         {
             foreach (ref double usual in Usual[p].Row(curve))
             {
