@@ -75,7 +75,7 @@ public class FitAndPredictTests
             "mc_relative_error seconds resamples_per_second startup_seconds swapped response predictors equations " +
             "training selection " +
             "bootstrap p_value coefficients warnings precision precision_difference fast plain_equivalent terms " +
-            "later_times shares units withheld",
+            "later_times shares units width_ratio withheld",
             string.Join(' ', summary.Select(pair => pair.Key)));
         Assert.Equal(
             ("mcm", "cpu", 117, 20, 2000),

@@ -75,6 +75,16 @@ public sealed class InspectTests : IDisposable
     }
 
     [Fact]
+    public void A_guessed_encoding_is_named_in_a_refusal_and_is_no_part_of_the_name()
+    {
+        File.WriteAllBytes(scratch["a.csv"], Encoding.Latin1.GetBytes("Höhe,x\n1,2\n2,5\n3,4\n"));
+        var json = JsonNode.Parse(Ifda.Succeed("inspect", scratch["a.csv"], "--json").Out)!;
+        Assert.Equal(scratch["a.csv"], (string?)json["tables"]![0]!["name"]);
+        var run = Ifda.Run("fit", scratch["a.csv"], "--response", "depth", "--predictor", "x");
+        Assert.Contains("a.csv (--encoding windows-1252)", run.Error);
+    }
+
+    [Fact]
     public void A_file_that_cannot_be_read_still_shows_its_columns()
     {
         var run = Ifda.Run("inspect", scratch.Write("a.csv", "y,x\n1,2\n2,-9999\n3,4\n"));

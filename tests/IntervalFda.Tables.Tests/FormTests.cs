@@ -113,20 +113,21 @@ public class FormTests
         Assert.Empty(data.Warnings);
         if (name == "utf-16")
         {
-            Refused(() => Read(File(), layout), "--encoding utf-16");
+            Refused(() => Read(File(), layout), "TableLayout.Encoding = utf-16");
             return;
         }
         var guessed = Read(File(), layout);
         Assert.Equal(isGuessed, guessed.Response!.Ids![0] == id);
-        Warned(guessed, "--encoding");
+        Warned(guessed, "TableLayout.Encoding");
         Assert.Equal(id, IntervalTable.ReadPredictors(File(), Fit(data), null, Cancellation).Predictors[0].Ids![0]);
     }
 
     [Fact]
     public void An_encoding_that_is_unknown_or_wrong_is_refused()
     {
-        Refused(() => Read(Clean, ByCurve with { Encoding = "klingon" }), "'klingon'", "--encoding");
-        Refused(() => Read(Source(Encoding.Latin1.GetBytes(Lines)), ByCurve with { Encoding = "utf-8" }), "--encoding");
+        Refused(() => Read(Clean, ByCurve with { Encoding = "klingon" }), "'klingon'", "TableLayout.Encoding");
+        var latin = Source(Encoding.Latin1.GetBytes(Lines));
+        Refused(() => Read(latin, ByCurve with { Encoding = "utf-8" }), "TableLayout.Encoding");
     }
 
     [Fact]

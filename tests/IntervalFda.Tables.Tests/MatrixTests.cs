@@ -148,7 +148,7 @@ public sealed class MatrixTests : IDisposable
 
     [Fact]
     public void A_forgotten_table_is_not_taken_for_a_lost_matrix() =>
-        Refused(() => Read(null as TableSource, ByCurve with { Response = "t=TMIN,TMAX" }), "DATA", "'TMIN'");
+        Refused(() => Read(null as TableSource, ByCurve with { Response = "t=TMIN,TMAX" }), "(source)", "'TMIN'");
 
     [Fact]
     public void New_matrices_without_a_header_are_at_the_training_times()

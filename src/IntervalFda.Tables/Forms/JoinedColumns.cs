@@ -40,7 +40,8 @@ internal sealed class JoinedColumns
         }
         foreach (var (shared, origins) in columns.FindAll(column => column.Origins.Count > 1))
         {
-            origins.ForEach(origin => Add($"{Path.GetFileName(origin.Table.Name).Split('.')[0]}.{shared}", origin));
+            static string FileOf(Table table) => Path.GetFileName(table.Top.Source.Title).Split('.')[0];
+            origins.ForEach(origin => Add($"{FileOf(origin.Table)}.{shared}", origin));
         }
         Header = new(name, [.. columns.Select(column => column.Name)]);
     }

@@ -27,7 +27,7 @@ internal sealed class TableSurvey
     public TableSurvey(Table table)
     {
         var (top, header) = (table.Top, table.Header);
-        (Name, Format, Separator) = (table.Name, top.Source.Format, top.Source.Separator);
+        (Name, Format, Separator) = (top.Source.Title, top.Source.Format, top.Source.Separator);
         HeaderLine = header.IsMadeUp ? null : top.Line;
         string Called(int column) => header.Names[column] is not "" and var name ? name : Phrases.Number(column + 1);
         Columns = [.. Enumerable.Range(0, header.Names.Length)

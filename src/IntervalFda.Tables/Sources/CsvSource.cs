@@ -8,6 +8,8 @@ internal sealed class CsvSource(string name, InputFile file, int origin, char se
     /// <summary>No line has this sign, so each is one cell.</summary>
     public const char NoSeparator = '\u001F';
 
+    public override string Title => file.Name;
+
     public override long Length => file.Length - origin;
 
     public override char? Separator => separator;
@@ -15,12 +17,12 @@ internal sealed class CsvSource(string name, InputFile file, int origin, char se
     public static CsvSource Read(InputFile file, ReadJob job)
     {
         string name = TextEncoding.ConvertToUtf8(file, job) is { } guess
-            ? $"{file.Name} (--encoding {guess})"
+            ? $"{file.Name} ({Opt.Encoding.Of(guess)})"
             : file.Name;
-        if (file.Head(InputFile.HeadBytes).AsSpan().ContainsAnyInRange((byte)0, (byte)'\b'))
+        if (file.Head(InputFile.HeadBytes).Contains((byte)0))
         {
             throw new IntervalFdaException($"{file.Name} is no table. Give CSV text, .gz of that, an .xlsx workbook " +
-                "or Parquet. For text in UTF-16 without a byte-order mark, give --encoding utf-16.");
+                $"or Parquet. For text in UTF-16 without a byte-order mark, give {Opt.Encoding:utf-16}.");
         }
         int byteOrderMark = file.Head(3) is [0xEF, 0xBB, 0xBF] ? 3 : 0;
         return new CsvSource(name, file, byteOrderMark, ',');

@@ -6,6 +6,9 @@ internal abstract class Source(string name)
 {
     public string Name => name;
 
+    /// <summary>The name without a message's remarks, for use as data.</summary>
+    public virtual string Title => name;
+
     /// <summary>What kind of file they come from, in words.</summary>
     public string Format { get; init; } = "text";
 

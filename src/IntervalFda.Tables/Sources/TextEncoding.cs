@@ -33,12 +33,12 @@ internal static class TextEncoding
         catch (DecoderFallbackException error)
         {
             throw new IntervalFdaException($"{file.Name} has bytes that are no text in {encoding.WebName}. Name its " +
-                "encoding (--encoding), or save it as UTF-8.", error);
+                $"encoding ({Opt.Encoding}), or save it as UTF-8.", error);
         }
         if (guess is not null)
         {
             job.Log.Warn($"{file.Name} is not in UTF-8, and was read as {guess}. If its names or ids come out wrong, " +
-                "name its encoding (--encoding).");
+                $"name its encoding ({Opt.Encoding}).");
         }
         return guess;
     }
@@ -52,7 +52,7 @@ internal static class TextEncoding
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InvalidOptionException($"There is no encoding '{name}' (--encoding). Give a name such as " +
+            throw new InvalidOptionException($"There is no encoding '{name}' ({Opt.Encoding}). Give a name such as " +
                 "utf-8, utf-16, windows-1252, windows-1250, shift_jis or gb18030.");
         }
     }

@@ -27,6 +27,7 @@ internal static class Opt
         DateOrder = Option("date-order", "TableLayout.DateOrder"),
         Decimal = Option("decimal", "TableLayout.DecimalMark"),
         Device = Option("device", "device"),
+        Encoding = Option("encoding", "TableLayout.Encoding"),
         Estimator = Option("estimator", "FitOptions.Estimator"),
         Every = Option("every", "AggregationPlan.Every"),
         Factor = Option("factor", "VariableForm.Factor"),
