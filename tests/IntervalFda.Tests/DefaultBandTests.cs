@@ -33,6 +33,16 @@ public class DefaultBandTests
         Assert.InRange(coverage, 0.92, 0.98);
     }
 
+    [Fact]
+    public void TheyHoldWhereFewCurvesChoseThePenalty()
+    {
+        IntervalModel Fit(int seed) =>
+            Linear(seed, 22, 3, 1).Fit(options => options with { Method = Method.Crm, Penalty = Penalty.Auto });
+        double coverage = Enumerable.Range(1, 30).Average(seed => Coverage(Fit(seed), Linear(-seed, 40, 3, 1)));
+        // The errors that chose it would cover 89%.
+        Assert.InRange(coverage, 0.92, 0.98);
+    }
+
     [Theory]
     [InlineData("counts", 1, false)]
     [InlineData("counts", 7, true)]

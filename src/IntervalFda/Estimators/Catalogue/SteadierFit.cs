@@ -1,6 +1,7 @@
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
+using IntervalFda.Estimators.Linear;
 
 namespace IntervalFda.Estimators.Catalogue;
 
@@ -15,18 +16,23 @@ internal static class SteadierFit
         var training = fit.Training!;
         double Error(Limits<double[,]> predicted) => ErrorSums.Of(training.Observed, predicted).Mse;
         bool isCrowded = fit.Traits.Takes(Abilities.Bases) && fit.Equations.Any(e => 2 * e.Rank >= design.Count);
-        if (!isCrowded || design.Groups.Count < FoldPlan.FewestCurves ||
+        if (!isCrowded || design.Groups.Count <= FoldPlan.FewestCurves ||
             2 * Error(training.Fitted.Get(cancellation)) >= Error(training.HeldOut.Get(cancellation)))
         {
             return null;
         }
         lock (design)
         {
-            return MethodFor(fit).Fit(design, new() { Penalty = Penalty.Auto }, Job.OnCpu(1, cancellation));
+            var (method, job) = (MethodFor(fit), Job.OnCpu(1, cancellation));
+            var options = new FitOptions { Penalty = Penalty.Auto };
+            var steadier = method.Fit(design, options, job);
+            // With so few curves, the errors that chose λ are too small by luck.
+            var heldOut = method.HeldOutOfTuning(design, options, job);
+            return steadier with { Training = steadier.Training! with { HeldOut = new(heldOut) } };
         }
     }
 
     /// <summary>The fit's own, unless that resamples or is constrained.</summary>
-    public static IEstimator MethodFor(MethodFit fit) =>
-        Methods.Of(fit.Traits.Takes(Abilities.Solvers) ? fit.Traits.Method : Method.Crm);
+    public static LinearEstimator MethodFor(MethodFit fit) =>
+        (LinearEstimator)Methods.Of(fit.Traits.Takes(Abilities.Solvers) ? fit.Traits.Method : Method.Crm);
 }

@@ -18,6 +18,9 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
     /// </summary>
     private const int MostSingles = 40, Folds = 10;
 
+    /// <summary>Fewer where each fold is tuned anew, which is slower.</summary>
+    private const int TunedFolds = 5;
+
     /// <summary>Enough plain resamples to put a refit's Monte Carlo error far below a residual.</summary>
     private const int HeldOutResamples = 128;
 
@@ -71,6 +74,15 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
         };
     }
 
+    /// <summary>Each training curve as predicted by a fit that was also tuned without it.</summary>
+    public Limits<double[,]> HeldOutOfTuning(Design design, FitOptions options, Job job)
+    {
+        Estimate Tuned(Design part) =>
+            Sketch(part, new Tuner(part, options, job.Cancellation).Tune(this, options.Penalty), job);
+        var heldOut = InFolds(design, design.Groups.Folds(TunedFolds, options.Seed), Tuned, job);
+        return LinearFit.OnGrid(design.Response.Variable, heldOut);
+    }
+
     /// <summary>The estimate alone, as for a fold.</summary>
     public virtual Estimate Refit(Design design, Recipe recipe, ulong seed, int resamples, Job job) =>
         OneShot.Fit(design, recipe, job.Cancellation);
@@ -98,12 +110,16 @@ internal class LinearEstimator(MethodTraits traits, EquationSystem system) : IEs
             return Trial.LeaveOneOut(design).Predict(recipe);
         }
         int folds = groups.Count <= MostSingles ? groups.Count : Folds;
+        return InFolds(design, groups.Folds(folds, seed), part => Refit(part, recipe, seed, resamples, job), job);
+    }
+
+    private static Limits<Matrix> InFolds(Design design, Split[] folds, Func<Design, Estimate> fit, Job job)
+    {
         var heldOut = design.Data.C.Select(limit => limit.Clone());
-        foreach (var (train, test) in groups.Folds(folds, seed))
+        foreach (var (train, test) in folds)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            var estimate = Refit(design.Subset(train), recipe, seed, resamples, job);
-            var predicted = estimate.Predict(design.Take(test).Z);
+            var predicted = fit(design.Subset(train)).Predict(design.Take(test).Z);
             for (int n = 0; n < test.Length; n++)
             {
                 heldOut.Lower.SetRow(test[n], predicted.Lower.Row(n));
