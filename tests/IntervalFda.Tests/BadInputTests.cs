@@ -27,8 +27,9 @@ public class BadInputTests
         ["is a curve in the model but a scalar here"] = () =>
             Predict(IntervalCurves.Scalar("x1", new double[25], new double[25]), Good.Predictors[1]),
         ["The time 1.5 is outside the domain of 'x1'"] = () => Good.Fit().Slopes[0].Evaluate([1.5]),
+        // So many resamples that only a refusal before the work ends.
         ["Keep fewer (FitOptions.Keep)"] = () => Samples.Random(1, 3, 90, size: 60).Fit(
-            options => options with { Resamples = 10_000_000, Keep = 10_000_000 }),
+            options => options with { Resamples = 2_000_000_000, Keep = 10_000_000 }),
     };
 
     private static readonly Dictionary<string, FitOptions> BadOptions = new()
@@ -40,7 +41,8 @@ public class BadInputTests
         ["(FitOptions.Penalty)"] = new() { Penalty = new(-1) },
         ["(BasisOptions.Size)"] = new() { Basis = new() { Size = 0 } },
         ["names 'z', which is no variable here"] = new() { Log = ["z"] },
-        ["The estimator pcr is not offered with the method mcm"] = new() { Estimator = Estimator.Pcr },
+        ["The estimator pcr is not offered with the method mcm"] =
+            new() { Method = Method.Mcm, Estimator = Estimator.Pcr },
         ["The estimator pls is not offered with a penalty"] =
             new() { Method = Method.Cm, Estimator = Estimator.Pls, Penalty = new(1) },
         ["The method ccrm is offered for scalar intervals only"] = new() { Method = Method.Ccrm },

@@ -103,6 +103,7 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
     private static Runs RunFast(
         ResamplingProblem problem, Matrix metric, MonteCarloError gauge, FitOptions options, Job job)
     {
+        MonteCarloRun.RequireRoom(problem, options.PlainBesideFast);
         int most = options.MostResamples;
         double share = most / ((double)most + PlainBeside(most, options));
         var controlled = problem.Controlled();

@@ -27,8 +27,7 @@ internal sealed record MonteCarloRun(FitTally Sample, FitTally All, double Error
     public static MonteCarloRun Make(ResamplingProblem problem, MonteCarloError gauge, Plan plan, Job job)
     {
         int most = plan.MostResamples, keep = Math.Min(most, Math.Max(plan.Keep, MonteCarloError.FitsWanted));
-        Capacity.Require(2.0 * keep * problem.FitSize, "The kept fits",
-            $"Keep fewer ({Opt.Keep}), or lower the basis size ({Opt.BasisSize}).");
+        RequireRoom(problem, keep);
         var precision = PrecisionChoice.For(plan.Precision, problem, gauge, job);
         int sampled = problem.Offsets.Length == 1 ? int.MaxValue : WholeUnits(Math.Max(keep, EnoughForCoMoments));
         FitTally sample = new(problem, keep), all = sample;
@@ -63,6 +62,10 @@ internal sealed record MonteCarloRun(FitTally Sample, FitTally All, double Error
         }
         return new(sample, all, error, precision);
     }
+
+    public static void RequireRoom(ResamplingProblem problem, int keep) => Capacity.Require(
+        2.0 * keep * problem.FitSize, "The kept fits",
+        $"Keep fewer ({Opt.Keep}), or lower the basis size ({Opt.BasisSize}).");
 
     /// <summary>Rounds up to where a pause changes no bit.</summary>
     private static int WholeUnits(double resamples) => Tallies.Unit * (int)Math.Ceiling(resamples / Tallies.Unit);
