@@ -95,7 +95,7 @@ public sealed class ClusterTests : IDisposable
     [InlineData("seed", "rank 2 holds another fit than rank 0: the option Seed is 2 there, and 1 here")]
     [InlineData("resamples", "rank 2 holds another fit than rank 0: the option Resamples is 5 there, and 3001 here")]
     [InlineData("data", "rank 2 holds another fit than rank 0: the checksum of the data of 'y'")]
-    [InlineData("precision", "rank 2 has come to 'Plain resamples, 1 to a fit, double")]
+    [InlineData("precision", "rank 2 has come to 'fast, double precision")]
     [InlineData("absence", "rank 2 left without this fit")]
     public void A_rank_that_is_out_of_step_ends_the_fit(string fault, string message)
     {
@@ -145,7 +145,8 @@ public sealed class ClusterTests : IDisposable
 
         var resumed = new MemoryWires(2).Run(cluster => Fit(options with { Cluster = cluster }))[0].Result!;
         Assert.Equal(Bytes(Fit(options with { Checkpoint = null })), Bytes(resumed));
-        Assert.InRange(resumed.Backend.Shares.Single(share => share.Worker == "checkpoint").Share, 1024 / 3001.0, 1);
+        // A thousand plain resamples are made beside the fast ones.
+        Assert.InRange(resumed.Backend.Shares.Single(share => share.Worker == "checkpoint").Share, 1024 / 4001.0, 1);
     }
 
     [Fact]
@@ -231,6 +232,11 @@ public sealed class ClusterTests : IDisposable
     private sealed class HookedEngine(Engine cpu, Action<int> before) : Engine
     {
         public override BackendInfo Info => cpu.Info;
+
+        public override bool HasSinglePrecision => cpu.HasSinglePrecision;
+
+        /// <summary>Pilots are no portions.</summary>
+        public override Engine Host => cpu;
 
         public override IResampler Prepare(ResamplingProblem problem) =>
             new HookedResampler(cpu.Prepare(problem), before);

@@ -127,7 +127,9 @@ internal sealed class LongRun(Checkpoint? checkpoint, Communicator? communicator
         Packet Make(Portion portion, CancellationToken ended) =>
             Tallies.Make(own.OnEngine, own.Problem, tally.KeepUntil, portion, ended);
 
-        string name = Invariant($"{NameOf(own.Problem)}, resamples {start} to {until}");
+        // Ranks that differed in precision would give bits that depend on who made which portion.
+        string precision = own.Problem.Whitening is null ? "double" : "single";
+        string name = Invariant($"{NameOf(own.Problem)}, {precision} precision, resamples {start} to {until}");
         var shared = new SharedStage(communicator, name, own.Least, cancellation);
         if (communicator.Rank > 0)
         {
