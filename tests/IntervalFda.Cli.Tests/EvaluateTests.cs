@@ -23,7 +23,7 @@ public class EvaluateTests
     public void TheTableTheJsonAndTheCsvTellOfTheSameSplits(string words, int count, string noun)
     {
         string Output(string format) =>
-            Ifda.Succeed(Nyc.Command("evaluate", $"{words} --method cm,auto -B 50 {format}")).Out;
+            Ifda.Succeed(Nyc.Command("evaluate", $"{words} --method cm,auto -B 50 --terms same-time {format}")).Out;
         Assert.Contains($"{count} {noun}", Output(""));
         var splits = new Csv(Output("--csv"));
         Assert.Equal(

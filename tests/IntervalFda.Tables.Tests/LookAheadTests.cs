@@ -23,12 +23,13 @@ public class LookAheadTests
         // Days of one row need a lag, and a response cannot turn from scalars into curves.
         .Where((period, lag, past, future, _) =>
             period != Period.Day || past.Readings > 1 || (lag > 0 && future.Readings == 1))
-        .Sample((period, lag, past, future, days) =>
+        .Check(50, drawn =>
         {
+            var (period, lag, past, future, days) = drawn;
             string table = past.Rows(First, Change);
             string[] Predicted(string rows) => Backtest(rows, period, lag, Method.Crm, Method.Mcm);
             Assert.Equal(Predicted(table), Predicted(table + future.Rows(Change, Change.AddDays(days))));
-        }, iter: 50, threads: 1);
+        });
 
     [Theory]
     [InlineData(Period.Week)]

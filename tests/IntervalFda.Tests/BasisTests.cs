@@ -72,7 +72,7 @@ public class BasisTests
         double[] grid = Samples.Grid(points);
         string message = Assert.Throws<IntervalFdaException>(() => Basis.Create(grid, new() { Size = size })).Message;
         Assert.Contains(reason, message);
-        int works = int.Parse(message[(message.LastIndexOf('=') + 1)..^2], provider: null);
+        int works = int.Parse(message.Split("BasisOptions.Size = ")[1].Split(' ')[0], provider: null);
         var values = Matrix.Build.DenseOfArray(Basis.Create(grid, new() { Size = works }).Evaluate(grid));
         Assert.InRange(values.ConditionNumber(), 1, 1e4);
     }

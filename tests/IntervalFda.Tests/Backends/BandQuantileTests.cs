@@ -26,7 +26,7 @@ public class BandQuantileTests
     public void Random_bands_agree_with_the_reference() =>
         Gen.Select(
             Gen.Int, Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, 1500]), Gen.Int[1, 10], Gen.Int[0, 3].Select(n => Levels[n]))
-            .ForSeeds(40, sizes =>
+            .Check(40, sizes =>
             {
                 var (seed, replicates, curves, level) = sizes;
                 var problem = Problem(seed, replicates, curves, level);

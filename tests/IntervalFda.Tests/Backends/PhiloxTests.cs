@@ -42,7 +42,7 @@ public class PhiloxTests
     [Fact]
     public void Every_lane_of_every_width_draws_the_scalar_words() =>
         Gen.Select(Gen.ULong, Gen.Int[0, int.MaxValue - 256], Gen.Int[0, 500], Gen.Int[0, 1 << 30], Gen.Int[0, 300])
-            .ForSeeds(50, counter =>
+            .Check(50, counter =>
             {
                 var (seed, resample, variable, curve, block) = counter;
                 Compare<Lanes512<double>, double>(seed, resample, variable, curve, block);

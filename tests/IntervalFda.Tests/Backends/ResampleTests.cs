@@ -80,7 +80,7 @@ public class ResampleTests
 
     [Fact]
     public void Random_problems_agree() =>
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 60], Gen.Int[1, 3], Gen.Int[0, 100_000]).ForSeeds(150, sizes =>
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 60], Gen.Int[1, 3], Gen.Int[0, 100_000]).Check(150, sizes =>
         {
             var (seed, curves, predictors, first) = sizes;
             Agree(RandomSample(seed, curves, predictors).Problem(), 9, first);
@@ -93,7 +93,7 @@ public class ResampleTests
 
     [Fact]
     public void Fast_fits_of_random_problems_agree() =>
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 110], Gen.Int[1, 3]).ForSeeds(60, sizes =>
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[2, 110], Gen.Int[1, 3]).Check(60, sizes =>
         {
             var (seed, curves, predictors) = sizes;
             Agree(RandomSample(seed, curves, predictors).Problem().Fast(), 9, first: seed);

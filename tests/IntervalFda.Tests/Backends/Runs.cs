@@ -1,5 +1,3 @@
-using CsCheck;
-
 namespace IntervalFda.Tests.Backends;
 
 /// <summary>
@@ -20,15 +18,6 @@ internal static class Runs
         using var resampler = engine.Prepare(problem);
         resampler.Advance(tally, first + count, null, Cancellation);
         return tally;
-    }
-
-    /// <summary>Checks the same cases in every run. CsCheck's own seed fixes only its first.</summary>
-    public static void ForSeeds<T>(this Gen<T> cases, uint count, Action<T> check)
-    {
-        for (uint n = 1; n <= count; n++)
-        {
-            cases.Sample(check, seed: new PCG(1, n * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
-        }
     }
 
     public static double Largest(IEnumerable<double> values) =>

@@ -33,7 +33,7 @@ public class SinglePrecisionTests
 
     [Fact]
     public void So_are_those_of_random_problems() =>
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[3, 60], Gen.Int[1, 3]).ForSeeds(60, sizes =>
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[3, 60], Gen.Int[1, 3]).Check(60, sizes =>
         {
             var sample = ResampleTests.RandomSample(sizes.Item1, sizes.Item2, sizes.Item3);
             AssertClose(sample, resamples: 70, isFast: sizes.Item1 % 2 == 0);

@@ -10,7 +10,7 @@ public class SolverTests
 
     [Fact]
     public void The_generalised_inverse_is_that_of_the_known_eigenvalues() =>
-        Gen.Select(Gen.Int, Gen.Int[1, 45]).ForSeeds(40, sizes =>
+        Gen.Select(Gen.Int, Gen.Int[1, 45]).Check(40, sizes =>
         {
             var (seed, order) = sizes;
             Invert<Lanes512<double>>(new(seed), order);
