@@ -67,7 +67,7 @@ public sealed class PoolTests : IDisposable, IHardware
 
         BackendInfo info = AssertRight(Named().Start(Huge, warnings.Add));
         Assert.Equal("cuda device 2 (Test GPU)", Assert.Single(info.Shares).Worker);
-        Assert.StartsWith("The cuda device 0 (Test GPU) failed: ", Assert.Single(warnings));
+        Assert.StartsWith("The cuda device 0 (Test GPU) failed: ", Assert.Single(Diagnostic.Texts(warnings)));
     }
 
     [Fact]

@@ -114,6 +114,14 @@ public class LabelTests
     }
 
     [Fact]
+    public void A_saved_factor_is_read_at_times_beyond_its_count_of_levels()
+    {
+        const string Text = "id,t,y,site|a,5,1,p|a,6,2,p|b,5,3,q|b,6,5,q|c,5,2,p|c,6,1,p";
+        var model = Reloaded.Of(Fit(Read(Text, ByCurve with { Predictors = ["site"] })));
+        Assert.Equal("p q p", Levels(ReadNew(Text, model).Predictors[0]));
+    }
+
+    [Fact]
     public void Test_curves_overlap_only_with_the_same_ids_and_values()
     {
         TableData Test(string training, string test, TableLayout layout) =>

@@ -31,6 +31,9 @@ internal sealed record CurveRecipe(VariableRecipe? Response, VariableRecipe[] Pr
 /// <summary>One variable's part of a <see cref="CurveRecipe"/>.</summary>
 internal sealed record VariableRecipe(string Name, bool IsScalar, double[] Grid)
 {
+    /// <summary>A scalar has no times, though a model lays a factor's levels out as if they were.</summary>
+    public double[] Grid { get; init; } = IsScalar ? [0] : Grid;
+
     public Lag? Lag { get; init; }
 
     /// <summary>Whether it is a factor with one level for each whole series, which holds in forecasts too.</summary>
