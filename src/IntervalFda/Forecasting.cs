@@ -1,4 +1,7 @@
 using IntervalFda.Assembling;
+using IntervalFda.Compute.Runs;
+using IntervalFda.Dynamic.Learning;
+using IntervalFda.Model;
 using IntervalFda.TimeSeries;
 
 namespace IntervalFda;
@@ -6,14 +9,32 @@ namespace IntervalFda;
 /// <summary>Models of dated series.</summary>
 public static class Forecasting
 {
-    /// <summary>Fits a model that forecasts series. Each period is regressed on those before it.</summary>
+    /// <summary>Fits the dynamic model, which needs no predictor, period or lag.</summary>
+    /// <param name="data">The series, and what may help to forecast them.</param>
+    /// <param name="options">By default it chooses logs and a bound at 0 itself.</param>
+    /// <param name="progress">Gets the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InvalidOptionException">An option is out of range.</exception>
+    /// <exception cref="IntervalFdaException">The series are too short, or have no regular step.</exception>
+    public static DynamicModel Fit(
+        SeriesData data, DynamicOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Checks.Bounds(options?.Bounds);
+        List<string> warnings = [];
+        var job = Job.Start(Backend.Cpu(options?.Threads), default, warnings, progress, cancellation);
+        return new(DynamicFitting.Fit(data, options ?? new(), job) with { Warnings = warnings });
+    }
+
+    /// <summary>Fits a regression on curves, in which each period is regressed on those before it.</summary>
     /// <param name="data">The series, with their period and lags.</param>
     /// <param name="options">By default the method with the lowest error forward in time, on the CPU.</param>
     /// <param name="progress">Gets the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
     /// <exception cref="IntervalFdaException">The data cannot be fitted, or a named back end cannot run.</exception>
-    public static IntervalModel Fit(
+    public static IntervalModel FitRegression(
         SeriesData data, FitOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {

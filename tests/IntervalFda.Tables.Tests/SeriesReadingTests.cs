@@ -37,7 +37,7 @@ public class SeriesReadingTests
         var layout = Dated with { Response = "y=low,high", Period = Period.Week };
         var byCurves = Fit(Read(text, layout with { Predictors = [new("y") { Lag = 1 }] }));
         var series = IntervalTable.ReadSeries(Source(text), layout, Cancellation);
-        var model = fitsSeries ? Forecasting.Fit(series, new() { Method = Method.Cm }, null, Cancellation) : byCurves;
+        var model = fitsSeries ? Forecasting.FitRegression(series, new() { Method = Method.Cm }, null, Cancellation) : byCurves;
 
         var history = IntervalTable.ReadHistory(Source(text), byCurves, 2, null, Cancellation);
         var curves = byCurves.Forecast(

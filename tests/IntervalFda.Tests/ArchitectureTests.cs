@@ -9,5 +9,6 @@ public class ArchitectureTests
         "Compute", "Compute/Reference", "Compute/Cpu/Simd", "Compute/Cpu", "Compute/Mpi", "Compute/Runs",
         "Designs", "Estimators", "Estimators/Linear", "Estimators/MonteCarlo", "Estimators/Additive",
         "Estimators/Catalogue",
-        "Inference", "Bands", "Forecasts", "Model/Storage", "Model", "Evaluations", "Results");
+        "Inference", "Bands", "Forecasts", "Dynamic/Data", "Dynamic/Terms", "Dynamic/Running", "Dynamic/Learning",
+        "Model/Storage", "Model", "Evaluations", "Results");
 }

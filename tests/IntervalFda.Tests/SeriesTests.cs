@@ -50,7 +50,7 @@ public class SeriesTests
         double Value(int day) => Trend(shape.IsMarket ? Array.IndexOf(days, day) : day);
         var data = shape.Data(Value);
         using var file = new MemoryStream();
-        Forecasting.Fit(data, Crm, null, Cancellation).Save(file);
+        Forecasting.FitRegression(data, Crm, null, Cancellation).Save(file);
         file.Position = 0;
 
         var rows = IntervalModel.Load(file).ForecastSeries(new(data.Response), 3, null, null, Cancellation).Rows;
@@ -66,7 +66,7 @@ public class SeriesTests
     public void ALongerHorizonChangesNoEarlierForecastOrBand() => Shapes.Check(4, shape =>
     {
         var data = shape.Data(Noise);
-        var model = Forecasting.Fit(data, Crm, null, Cancellation);
+        var model = Forecasting.FitRegression(data, Crm, null, Cancellation);
         (DateTime, double, RowBand)[] Ahead(int horizon) => [.. model
             .ForecastSeries(data, horizon, [0.8], null, Cancellation).Rows.Select(x => (x.Time, x.Upper, x.Bands[0]))];
         var near = Ahead(1);
@@ -89,7 +89,7 @@ public class SeriesTests
             KeepPredictions = true,
         };
         var oneByOne = new SeriesForecaster(
-            "crm", data, (rows, _) => Forecasting.Fit(rows, Crm, null, Cancellation).SeriesModel);
+            "crm", data, (rows, _) => Forecasting.FitRegression(rows, Crm, null, Cancellation).SeriesModel);
         double[] Predicted(EvaluationOptions asked) => [.. Forecasting.Evaluate(data, asked, null, Cancellation)
             .Listed[0].Predictions.SelectMany(x => new[] { x.Curves.Lower, x.UpperBand!.Upper })
             .SelectMany(limit => limit.Cast<double>())];
@@ -110,7 +110,7 @@ public class SeriesTests
             Predictors = [new("x", times, x, x)],
             Period = Period.Day,
         };
-        var model = Forecasting.Fit(data, Crm, null, Cancellation);
+        var model = Forecasting.FitRegression(data, Crm, null, Cancellation);
 
         var rows = model.ForecastSeries(data, 1, null, null, Cancellation).Rows;
 

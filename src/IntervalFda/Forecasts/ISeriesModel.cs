@@ -11,10 +11,6 @@ internal interface ISeriesModel
     /// <param name="origins">Ascending. <see cref="DateTime.MaxValue"/> stands for each series' end.</param>
     /// <param name="request">What to forecast.</param>
     IEnumerable<SeriesForecast> Forecast(SeriesData data, IReadOnlyList<DateTime> origins, ForecastRequest request);
-
-    /// <summary>The same fit with its state moved past these rows, so that later forecasts do not need them.</summary>
-    /// <exception cref="IntervalFdaException">It has no such state, or the rows do not follow on from it.</exception>
-    ISeriesModel Update(SeriesData rows, CancellationToken cancellation);
 }
 
 /// <summary>What to forecast.</summary>

@@ -133,11 +133,11 @@ public sealed class IntervalModel
     /// <exception cref="IntervalFdaException">
     /// The file is unreadable, truncated, altered, newer or no model.
     /// </exception>
-    public static IntervalModel Load(string path) => new(ModelFile.Load(path));
+    public static IntervalModel Load(string path) => new(ModelFile.Load<ModelState>(path));
 
     /// <summary>Reads a model from the rest of a stream.</summary>
     /// <exception cref="IntervalFdaException">The bytes are truncated, altered, newer or no model.</exception>
-    public static IntervalModel Load(Stream stream) => new(ModelFile.Read(stream, "The stream"));
+    public static IntervalModel Load(Stream stream) => new(ModelFile.Read<ModelState>(stream, "The stream"));
 
     /// <summary>
     /// Predicts the response of new curves, which may have gaps, or other times inside each predictor's domain.

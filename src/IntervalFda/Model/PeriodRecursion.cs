@@ -13,10 +13,6 @@ internal sealed class PeriodRecursion(ModelState model) : ISeriesModel
         SeriesData data, IReadOnlyList<DateTime> origins, ForecastRequest request) =>
         origins.Select(origin => Forecast(data.KnownAt(origin), request));
 
-    public ISeriesModel Update(SeriesData rows, CancellationToken cancellation) => throw new InvalidOptionException(
-        $"A model of the method {model.Fit.Traits.Name} holds no past values, so it has none to update. " +
-        "Give the latest periods to each forecast.");
-
     private SeriesForecast Forecast(SeriesData data, ForecastRequest request)
     {
         var log = new ReadLog(request.Cancellation);

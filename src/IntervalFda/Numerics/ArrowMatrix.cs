@@ -20,13 +20,18 @@ internal sealed class ArrowMatrix(int blocks, int blockSize, int sharedSize)
 
     public double Diagonal(int row) => Own(row)[0];
 
-    public void Add(ArrowMatrix other)
+    /// <summary>Of one or more matrices of the same shape.</summary>
+    public static ArrowMatrix Sum(ArrowMatrix[] terms)
     {
-        for (int b = 0; b < blocks; b++)
+        var sum = terms[0].Empty();
+        foreach (var term in terms)
         {
-            Spans.AddScaled(other.Blocks[b].Flat, 1, Blocks[b].Flat);
+            foreach (var (from, to) in term.Blocks.Append(term.Shared).Zip(sum.Blocks.Append(sum.Shared)))
+            {
+                Spans.AddScaled(from.Flat, 1, to.Flat);
+            }
         }
-        Spans.AddScaled(other.Shared.Flat, 1, Shared.Flat);
+        return sum;
     }
 
     public double[] Times(double[] vector)

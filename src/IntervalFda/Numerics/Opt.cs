@@ -50,6 +50,7 @@ internal static class Opt
         Mpi = Option("mpi", "MpiCluster"),
         NamesFrom = Option("names-from", "TableLayout.NamesFrom"),
         Order = Option("order", "BasisOptions.Order"),
+        Past = Option("past", "SeriesData.Past"),
         Penalty = Option("penalty", "FitOptions.Penalty"),
         PenaltyOn = Option("penalty-on", "Penalty.Kind"),
         Period = Option("period", "Period"),

@@ -50,6 +50,27 @@ internal sealed record GaussianKernel(Matrix Landmarks, double TwiceVariance, Ma
         file.Matrix(Components);
     }
 
+    /// <summary>Those of one row.</summary>
+    public void FeaturesOf(ReadOnlySpan<double> x, Span<double> features)
+    {
+        Span<double> near = stackalloc double[MostLandmarks], landmarks = Landmarks.Flat();
+        int count = Landmarks.ColumnCount;
+        for (int n = 0, at = 0; n < count; n++)
+        {
+            double squares = 0;
+            for (int f = 0; f < x.Length; f++, at++)
+            {
+                squares += (x[f] - landmarks[at]) * (x[f] - landmarks[at]);
+            }
+            near[n] = -squares / TwiceVariance;
+        }
+        Exponentiate(near);
+        for (int f = 0; f < features.Length; f++)
+        {
+            features[f] = Spans.Dot(Components.Flat().Slice(f * count, count), near);
+        }
+    }
+
     public FeatureValues Features(FeatureValues x, CancellationToken cancellation)
     {
         // With rows of (2l, −‖l‖², −1) and (x, 1, ‖x‖²), one product gives every exponent.

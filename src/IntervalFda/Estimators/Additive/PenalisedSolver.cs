@@ -40,7 +40,7 @@ internal sealed class PenalisedSolver
         var splits = plan.Tested.Select(f => (Sum(firstBatch, plan.Before(f)), firstBatch[f]));
         double[] diagonal = Array.ConvertAll(Arrays.Indices(Unknowns), n => firstBatch.Sum(fold => fold.Diagonal(n)));
         int curves = plan.Folds.Sum(fold => design.InBatch(0, fold).Length);
-        return new(design.Unknowns, diagonal, [.. splits], curves, isFirm: target.Weights is not null);
+        return new(design.Unknowns, diagonal, [.. splits], curves, worth: target.Weights is null ? 1.0 / curves : 1);
     }
 
     public (AdditiveRegression[] Fits, double[][] Freedoms) Solve(int[][] sets, double[][] penalties, Job job)
@@ -71,12 +71,8 @@ internal sealed class PenalisedSolver
         return (Array.ConvertAll(systems, Join), Array.ConvertAll(systems[0], system => system.Freedoms));
     }
 
-    private static ArrowMatrix Sum(ArrowMatrix[] folds, int[] chosen)
-    {
-        var sum = folds[0].Empty();
-        Array.ForEach(chosen, f => sum.Add(folds[f]));
-        return sum;
-    }
+    private static ArrowMatrix Sum(ArrowMatrix[] folds, int[] chosen) =>
+        ArrowMatrix.Sum(Array.ConvertAll(chosen, f => folds[f]));
 
     private ArrowMatrix[] Moments(int batch, Job job) =>
         job.Each(plan.Folds.Length, (f, inner) => design.Moments(batch, plan.Folds[f], target, inner.Cancellation));
@@ -84,8 +80,8 @@ internal sealed class PenalisedSolver
     /// <summary>The equations of one part on one set of folds. Each step overwrites its factor.</summary>
     private sealed class Equations(AdditiveDesign design, int part, double[] penalty, bool countsFreedom)
     {
-        private PaddedMatrix? eliminated, inverse;
-        private double[] solution = [];
+        private readonly BlockSolver solver = new(part, penalty);
+        private PaddedMatrix? inverse;
 
         public Matrix Coefficients { get; } =
             Matrices.Zero(design.Terms.Sum(data => data.Term.Rows), design.Basis.ColumnCount);
@@ -93,25 +89,18 @@ internal sealed class PenalisedSolver
         /// <summary>Each term's part of the trace of (ZᵀZ + P)⁻¹ZᵀZ = I − (ZᵀZ + P)⁻¹P.</summary>
         public double[] Freedoms { get; } = new double[design.Terms.Count()];
 
-        public void Eliminate(ArrowMatrix moments, ArrowMatrix factor)
-        {
-            factor.Eliminate(moments, penalty);
-            eliminated ??= new(factor.Shared.Rows, factor.Shared.Columns);
-            Spans.AddScaled(factor.Shared.Flat, 1, eliminated.Flat);
-        }
+        public void Eliminate(ArrowMatrix moments, ArrowMatrix factor) => solver.Eliminate(moments, factor);
 
         public void SolveFirst(ArrowMatrix moments, ArrowMatrix factor)
         {
-            factor.Factor(moments, penalty, eliminated);
-            solution = factor.Regress(penalty.Length + part, penalty.Length);
-            (eliminated, inverse) = (null, countsFreedom ? factor.InverseOfShared(penalty.Length) : null);
+            solver.SolveFirst(moments, factor);
+            inverse = countsFreedom ? factor.InverseOfShared(penalty.Length) : null;
             Keep(0, factor);
         }
 
         public void SolveLevels(int batch, ArrowMatrix moments, ArrowMatrix factor)
         {
-            factor.FactorBlocks(moments, penalty);
-            factor.SolveBlocks(solution);
+            solver.SolveBlocks(moments, factor);
             Keep(batch, factor);
         }
 
@@ -121,7 +110,7 @@ internal sealed class PenalisedSolver
             foreach (var (column, row) in design.RowsOf(batch))
             {
                 var unknown = design.Unknowns[column];
-                Coefficients.At(row, unknown.Cosine, solution[column]);
+                Coefficients.At(row, unknown.Cosine, solver.Solution[column]);
                 Freedoms[unknown.Term] += variances is null ? 0 : Math.Max(0, 1 - penalty[column] * variances[column]);
             }
         }

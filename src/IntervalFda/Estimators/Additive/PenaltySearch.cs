@@ -11,7 +11,6 @@ namespace IntervalFda.Estimators.Additive;
 /// </summary>
 internal sealed class PenaltySearch
 {
-    private const int Steps = 20;
     private const double FirstStep = 0.3, LargestStep = 1, Growth = 1.2, Shrinkage = 0.5;
 
     /// <summary>
@@ -33,16 +32,16 @@ internal sealed class PenaltySearch
     /// <param name="diagonal">That of the moments of all curves.</param>
     /// <param name="splits">The moments of the curves to fit and to predict in each split.</param>
     /// <param name="curves">How many there are.</param>
-    /// <param name="isFirm">Whether the penalty starts out worth all curves, rather than one.</param>
+    /// <param name="worth">The share of them that the penalty starts out worth.</param>
     public PenaltySearch(
-        Unknown[] unknowns, double[] diagonal, (ArrowMatrix Train, ArrowMatrix Test)[] splits, int curves, bool isFirm)
+        Unknown[] unknowns, double[] diagonal, (ArrowMatrix Train, ArrowMatrix Test)[] splits, int curves, double worth)
     {
         (this.unknowns, this.curves, terms) = (unknowns, curves, unknowns.Max(unknown => unknown.Term) + 1);
         this.splits = splits;
         double[] sizes = new double[terms], largest = new double[terms];
         foreach (var (column, unknown) in unknowns.Index())
         {
-            sizes[unknown.Term] += diagonal[column] * Math.Exp(-2 * unknown.Roughness) / (isFirm ? 1 : curves);
+            sizes[unknown.Term] += diagonal[column] * Math.Exp(-2 * unknown.Roughness) * worth;
             largest[unknown.Term] = Math.Max(largest[unknown.Term], diagonal[column]);
         }
         bases = Array.ConvertAll(
@@ -56,12 +55,12 @@ internal sealed class PenaltySearch
     /// <summary>
     /// By Rprop, whose steps follow the gradient's signs alone and so suit parameters of any sensitivity.
     /// </summary>
-    public double[][] Run(Job job)
+    public double[][] Run(Job job, int rounds = 20)
     {
         double[][] Filled(double value) =>
             Array.ConvertAll(Arrays.Indices(2), _ => Enumerable.Repeat(value, Parameters).ToArray());
         double[][] parameters = Filled(0), steps = Filled(FirstStep), signs = Filled(0);
-        for (int round = 0; round < Steps; round++)
+        for (int round = 0; round < rounds; round++)
         {
             foreach (var (part, (_, gradient)) in Objectives(parameters, job with { Progress = null }).Index())
             {
@@ -74,7 +73,7 @@ internal sealed class PenaltySearch
                     signs[part][n] = sign;
                 }
             }
-            job.Progress?.Invoke((round + 1.0) / Steps);
+            job.Progress?.Invoke((round + 1.0) / rounds);
         }
         return [.. parameters.Select(Penalty)];
     }
@@ -102,6 +101,9 @@ internal sealed class PenaltySearch
             return (curves / 2.0 * Math.Log(squares) + Spans.Dot(parameters[part], parameters[part]) / 2, gradient);
         });
     }
+
+    public double HeldOutSquares(int part, double[] penalty) =>
+        Arrays.Indices(splits.Length).Sum(split => HeldOut(split, part, penalty).Squares);
 
     private bool IsHeld(int part, int column) => unknowns[column].Spares == Channel.Parts[part];
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using IntervalFda.Dynamic.Running;
 using IntervalFda.Files;
 using IntervalFda.Numerics;
 
@@ -19,18 +20,35 @@ internal static class ModelFile
     /// <summary>As in PNG, the last four bytes reveal a transfer in text mode.</summary>
     private static ReadOnlySpan<byte> Signature => "IFDA\r\n\x1a\n"u8;
 
-    public static void Write(ModelState model, Stream stream, CancellationToken cancellation)
+    public static void Write(ModelState model, Stream stream, CancellationToken cancellation) =>
+        Write(Sections.Of(model, cancellation), stream, cancellation);
+
+    public static void Write(DynamicState model, Stream stream, CancellationToken cancellation) =>
+        Write([(Sections.Dynamic, model.Write)], stream, cancellation);
+
+    /// <summary>A <see cref="ModelState"/> or a <see cref="DynamicState"/>, or as an object either.</summary>
+    public static T Load<T>(string path) => As<T>(Load(path), path);
+
+    public static T Read<T>(Stream stream, string name) => As<T>(Read(stream, name), name);
+
+    private static T As<T>(object model, string name) => model is T wanted ? wanted : throw new IntervalFdaException(
+        model is DynamicState
+            ? $"{name} is a dynamic model of dated series, and not a regression on curves. Open it with DynamicModel.Load."
+            : $"{name} is a regression on curves, and not a dynamic model. Open it with IntervalModel.Load.");
+
+    private static void Write(
+        List<(string Tag, Action<FieldWriter> Write)> sections, Stream stream, CancellationToken cancellation)
     {
         var writer = new FieldWriter(stream);
         writer.Bytes(Signature);
         writer.Int(Version);
-        Sections.Write(model, writer, cancellation);
+        Sections.Write(sections, writer);
         writer.Long((ulong)(writer.Length + TrailerSize));
         writer.Int((int)writer.Checksum);
         cancellation.ThrowIfCancellationRequested();
     }
 
-    public static ModelState Load(string path)
+    private static object Load(string path)
     {
         try
         {
@@ -50,7 +68,7 @@ internal static class ModelFile
         }
     }
 
-    public static ModelState Read(Stream stream, string name)
+    private static object Read(Stream stream, string name)
     {
         Span<byte> header = stackalloc byte[HeaderSize];
         int read = stream.ReadAtLeast(header, HeaderSize, throwOnEndOfStream: false);
@@ -97,10 +115,10 @@ internal static class ModelFile
         return length;
     }
 
-    private static ModelState ReadContents(FieldReader reader) =>
+    private static object ReadContents(FieldReader reader) =>
         reader.Version == 1 ? Format1.Read(reader) : Sections.Read(reader);
 
-    private static ModelState ReadWhole(FieldReader reader)
+    private static object ReadWhole(FieldReader reader)
     {
         var model = ReadContents(reader);
         reader.Require(reader.Remaining == 0, "its end");
@@ -111,7 +129,7 @@ internal static class ModelFile
     /// A pipe tells its length and checksum last, so its fields are judged as they come, and the first bad one ends
     /// the reading.
     /// </summary>
-    private static ModelState ReadPiped(int version, Stream stream, uint headerChecksum, string name)
+    private static object ReadPiped(int version, Stream stream, uint headerChecksum, string name)
     {
         IntervalFdaException Refusal(string how) => new(
             $"{name} is damaged, or too large to read from a pipe: {how}. " +

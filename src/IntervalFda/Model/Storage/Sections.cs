@@ -1,5 +1,6 @@
 using IntervalFda.Bands;
 using IntervalFda.Designs;
+using IntervalFda.Dynamic.Running;
 using IntervalFda.Estimators;
 using IntervalFda.Files;
 using IntervalFda.Forecasts;
@@ -12,12 +13,15 @@ namespace IntervalFda.Model.Storage;
 /// </summary>
 internal static class Sections
 {
+    /// <summary>The one section of a dynamic model.</summary>
+    public const string Dynamic = "dynamic";
+
     private const string
         Head = "head", Response = "response", Predictor = "predictor", Factor = "factor", Fit = "fit",
         Bootstrap = "bootstrap", Selection = "selection", Sizes = "extents", Summary = "summary", Bands = "bands",
         Forecasts = "forecasts", Data = "training", Series = "history", Recipe = "recipe", Notes = "resampling";
 
-    public static void Write(ModelState model, FieldWriter file, CancellationToken cancellation)
+    public static List<(string Tag, Action<FieldWriter> Write)> Of(ModelState model, CancellationToken cancellation)
     {
         model.Prepare(cancellation);
         List<(string Tag, Action<FieldWriter> Write)> sections =
@@ -60,6 +64,10 @@ internal static class Sections
         {
             sections.Add((Series, history.Write));
         }
+        return sections;
+    }
+
+    public static void Write(List<(string Tag, Action<FieldWriter> Write)> sections, FieldWriter file) =>
         file.List(sections, section =>
         {
             // A dry run finds the length, so that neither a pipe nor gigabytes of kept fits need a buffer.
@@ -69,14 +77,15 @@ internal static class Sections
             file.Long((ulong)dryRun.Length);
             section.Write(file);
         });
-    }
 
-    public static ModelState Read(FieldReader file)
+    /// <summary>A <see cref="ModelState"/> or a <see cref="DynamicState"/>.</summary>
+    public static object Read(FieldReader file)
     {
         ModelHead? head = null;
         ModelVariable? response = null;
         List<ModelVariable> predictors = [];
         ModelState? model = null;
+        DynamicState? dynamic = null;
         HashSet<string> lacking = [Sizes, Recipe, Summary, Bands];
         for (int left = file.Int(1, int.MaxValue); left > 0; left--)
         {
@@ -129,6 +138,9 @@ internal static class Sections
                 case Series when model is { KeepsData: true }:
                     model = model with { Fit = model.Fit.With(History.Read(file, model.Frame.Count, end)) };
                     break;
+                case Dynamic when file.Version >= 3:
+                    dynamic = DynamicState.Read(file);
+                    break;
                 case ['?', ..]:
                     file.Skip((long)length);
                     break;
@@ -138,8 +150,7 @@ internal static class Sections
             file.Require(file.Remaining == end, "the length of a section");
         }
         // Version 2 has the training data in place of what is learnt from them.
-        return model is not null && (model.KeepsData || lacking.Count == 0)
-            ? model
-            : throw file.Invalid("its list of sections");
+        bool isWhole = model is not null && (model.KeepsData || lacking.Count == 0);
+        return (isWhole ? model : (object?)dynamic) ?? throw file.Invalid("its list of sections");
     }
 }

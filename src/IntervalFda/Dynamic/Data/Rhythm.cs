@@ -1,0 +1,130 @@
+using IntervalFda.Curves;
+using IntervalFda.Files;
+
+namespace IntervalFda.Dynamic.Data;
+
+/// <summary>
+/// What the calendar means for a dynamic model: which cycles a series has, and how far it remembers. A position counts
+/// the calendar's open times.
+/// </summary>
+internal sealed class Rhythm
+{
+    private const int MostSlots = 24;
+
+    private Rhythm(PeriodCalendar periods, int span, int reach)
+    {
+        (Periods, Span, Reach) = (periods, span, reach);
+        PerDay = Math.Max(1, Calendar.TimesPerDay);
+        int perWeek = Calendar.TimesPerDay * (7 - Calendar.ClosedDays.Count);
+        int perYear = (int)Math.Round(Math.Min(365.25 / StepInDays, int.MaxValue));
+        (int Length, double Rate)[] cycles =
+            PerDay > 1 ? [(PerDay, 1), (PerDay, 0.3), (PerDay, 0.05), (perWeek, 0.3)]
+            : perWeek > 0 ? [(perWeek, 1), (perWeek, 0.3), (perWeek, 0.05)]
+            : StepInDays >= 7 ? [(perYear, 1), (perYear, 0.3)]
+            : [];
+        Cycles = Array.FindAll(cycles, cycle => cycle.Length > 1 && cycle.Length < span);
+        ShortestCycle = Cycles is [var first, ..] ? first.Length : 1;
+        Means = Math.Max(3, (int)Math.Log(span / 10.0, 4) + 1);
+        bool spansYear = span >= 0.95 * (perWeek > 0 ? 52.0 * perWeek : perYear);
+        Harmonics = !spansYear ? 0 : perYear <= 12 ? perYear / 2 : 4;
+    }
+
+    public PeriodCalendar Periods { get; }
+
+    public SeriesCalendar Calendar => Periods.Dates!;
+
+    /// <summary>How many positions the longest training series covers.</summary>
+    public int Span { get; }
+
+    /// <summary>The longest lead that is forecast directly: a period, unless the series are too short.</summary>
+    public int Reach { get; }
+
+    /// <summary>The positions of a day, and 1 for longer steps.</summary>
+    public int PerDay { get; }
+
+    public double StepInDays => Calendar.Step.Length.TotalDays;
+
+    /// <summary>The cycles over which a departure may repeat, each with the rate at which it is forgotten.</summary>
+    public (int Length, double Rate)[] Cycles { get; }
+
+    public int ShortestCycle { get; }
+
+    /// <summary>The shortest cycle is cut into this many slots, such as the hours of a day.</summary>
+    public int Slots => Math.Min(ShortestCycle, MostSlots);
+
+    /// <summary>How many exponential means are kept, at the rates 1, 1/4, 1/16, ….</summary>
+    public int Means { get; }
+
+    /// <summary>Those of the year. Less than a year cannot tell a season from a trend, and has none.</summary>
+    public int Harmonics { get; }
+
+    public static Rhythm Of(PeriodCalendar periods, long first, long span)
+    {
+        var rhythm = new Rhythm(periods, (int)Math.Min(span, int.MaxValue), reach: 1);
+        // Thirteen periods hold the longest month.
+        int longest = 1, run = 0, seen = 0;
+        for (long position = first; seen < 13 && longest < span / 4; position++)
+        {
+            (run, seen) = rhythm.BeginsPeriod(position) ? (1, seen + 1) : (run + 1, seen);
+            longest = Math.Max(longest, run);
+        }
+        return new(periods, rhythm.Span, longest);
+    }
+
+    public static Rhythm Read(FieldReader file)
+    {
+        var periods = PeriodCalendar.Of(file.Option<Period>(), file.Option<WeekStart>());
+        file.Require(periods is not null, "the period");
+        periods = periods! with { Dates = SeriesCalendar.Read(file) };
+        int span = file.Int(1, int.MaxValue);
+        return new(periods, span, reach: file.Int(1, span));
+    }
+
+    public void Write(FieldWriter file)
+    {
+        file.Option(Periods.Period);
+        file.Option(Periods.WeekStart);
+        Calendar.Write(file);
+        file.Int(Span);
+        file.Int(Reach);
+    }
+
+    public int SlotOf(long position) => (int)(position % ShortestCycle * Slots / ShortestCycle);
+
+    /// <summary>The days after week 52 count as that week's.</summary>
+    public int PeriodOf(long position)
+    {
+        long moment = PeriodCalendar.MomentOf(Calendar.At(position));
+        int period;
+        while (!Periods.TryPlace(moment, out period, out _))
+        {
+            moment -= TimeSpan.MillisecondsPerDay;
+        }
+        return period;
+    }
+
+    public bool BeginsPeriod(long position) => PeriodOf(position) != PeriodOf(position - 1);
+
+    /// <summary>The first position at or after a time.</summary>
+    public long PositionFrom(DateTime time)
+    {
+        long position = Calendar.Position(Calendar.Next(time))!.Value;
+        while (Calendar.At(position - 1) >= time)
+        {
+            position--;
+        }
+        return position;
+    }
+
+    /// <summary>The rest of a period that has begun, as step 0, and then whole periods.</summary>
+    public IEnumerable<(long Position, int Step)> Ahead(long from, int horizon)
+    {
+        for (var (position, step) = (from, 0); (step += BeginsPeriod(position) ? 1 : 0) <= horizon; position++)
+        {
+            if (Calendar.Exists(Calendar.At(position)))
+            {
+                yield return (position, step);
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+using IntervalFda.Compute.Runs;
+using IntervalFda.Dynamic.Data;
+using IntervalFda.Dynamic.Terms;
+using IntervalFda.Estimators.Additive;
+using IntervalFda.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace IntervalFda.Dynamic.Learning;
+
+/// <summary>
+/// Fits what is usual. The series come in batches, so that memory does not grow with them, and the penalties are tuned
+/// on the first batch.
+/// </summary>
+internal sealed class UsualFitting
+{
+    private const int BatchEntries = 500_000, FewestInBatch = 16, MostInBatch = 200, KernelRows = 2000;
+    private const double LargestCarry = 0.9999;
+
+    private readonly UsualTerms terms;
+    private readonly StandardSeries[] series;
+    private readonly int[][] batches;
+
+    private UsualFitting(UsualTerms terms, StandardSeries[] series)
+    {
+        (this.terms, this.series) = (terms, series);
+        int most = Math.Clamp(BatchEntries / Math.Max(1, terms.OwnColumns * terms.Columns.Length), FewestInBatch, MostInBatch);
+        int count = Math.Max(1, (series.Length + most - 1) / most);
+        // Dealing them out gives each batch its share of long and short series.
+        int[] longestFirst = [.. Arrays.Indices(series.Length).OrderByDescending(s => series[s].Values.Length)];
+        batches = [.. Arrays.Indices(count).Select(b => longestFirst.Where((_, n) => n % count == b).ToArray())];
+    }
+
+    private int Own => terms.OwnColumns;
+
+    private int Blocks => Own > 0 ? batches[0].Length : 0;
+
+    /// <summary>The regression, the series with their own coefficients, and <see cref="TunedRidge.Optimism"/>.</summary>
+    public static (Usual Usual, StandardSeries[] Series, double Optimism) Fit(
+        StandardSeries[] series, Rhythm rhythm, Input[] known, Job job)
+    {
+        var terms = new UsualTerms(rhythm, known, isPanel: series.Length > 1, kernel: null);
+        if (terms.Columns.Length - terms.OwnColumns > AdditiveDesign.MostSharedColumns)
+        {
+            throw new IntervalFdaException($"{DiagnosticCode.TooLarge.Tag()}The predictors need more than " +
+                $"{AdditiveDesign.MostSharedColumns} columns. Drop some ({Opt.Predictor}), or merge a factor's levels.");
+        }
+        terms = terms.KernelInputs > 0 && series is not [] ? new(rhythm, known, terms.IsPanel, LearnKernel(terms, series)) : terms;
+        var all = new UsualFitting(terms, series);
+        var trial = new UsualFitting(terms, Array.ConvertAll(all.batches[0], s => series[s])).Fit(carry: 0, job.Stage(0, 0.4));
+        return all.Fit(Carry(trial.Usual, trial.Series), job.Stage(0.4, 1));
+    }
+
+    private static GaussianKernel LearnKernel(UsualTerms terms, StandardSeries[] series)
+    {
+        long total = series.Sum(one => (long)one.Readings.Length), seen = 0;
+        var sample = new FeatureValues((int)Math.Min(total, KernelRows), 1, terms.KernelInputs);
+        foreach (var one in series)
+        {
+            var drivers = new Drivers(terms.Known, terms.Rhythm);
+            foreach (var reading in one.Readings)
+            {
+                drivers.Add(reading.Inputs);
+                terms.FillKernelInputs(reading.Position, drivers, sample.Row((int)(seen++ * sample.Rows / total)));
+            }
+        }
+        return GaussianKernel.Learn(sample);
+    }
+
+    /// <summary>The correlation of the centre's errors with those of the day before.</summary>
+    private static double Carry(Usual usual, StandardSeries[] series)
+    {
+        int lag = StandardSeries.Lag(usual.Terms.Rhythm);
+        List<double> errors = [], before = [];
+        foreach (var one in series)
+        {
+            double[] own = [.. one.Values.Zip(usual.Along(one.Readings, one.Profile), (y, fit) => (y - fit).First)];
+            for (int i = 0; i < own.Length; i++)
+            {
+                if (one.IndexOf(one.Readings[i].Position - lag) is >= 0 and var earlier)
+                {
+                    errors.Add(own[i]);
+                    before.Add(own[earlier]);
+                }
+            }
+        }
+        return Correlation.Pearson(errors, before) is > 0 and var carry ? Math.Min(carry, LargestCarry) : 0;
+    }
+
+    private (Usual Usual, StandardSeries[] Series, double Optimism) Fit(double carry, Job job)
+    {
+        long[] positions = [.. batches[0].SelectMany(s => series[s].Readings, (_, reading) => reading.Position)];
+        var folds = Moments(0, carry, TunedRidge.Folds, TunedRidge.FoldsOf(positions), job);
+        Unknown[] columns = [.. Enumerable.Repeat(terms.Columns[..Own], Blocks).SelectMany(own => own), .. terms.Columns[Own..]];
+        var ridge = new TunedRidge(columns, folds, positions.Distinct().Count(), isForward: false, job);
+        var (solvers, factor, fitted) = (ridge.Solvers, ridge.Moments.Empty(), series.ToArray());
+        void ForOtherBatches(Action<int, ArrowMatrix> step)
+        {
+            foreach (int[] some in Enumerable.Range(1, batches.Length - 1).Chunk(job.Engine.Threads))
+            {
+                var moments = (job with { Progress = null }).Each(some.Length, (n, _) => Moments(some[n], carry, 1, _ => 0, job)[0]);
+                Array.ForEach(Arrays.Indices(some.Length), n => step(some[n], moments[n]));
+            }
+        }
+        void Keep(int batch)
+        {
+            foreach (var (block, s) in batches[batch].Index())
+            {
+                double[][] own = Array.ConvertAll(solvers, solver => solver.Solution.AsSpan(block * Own, Own).ToArray());
+                fitted[s] = series[s] with { Profile = series[s].Profile with { Own = own } };
+            }
+        }
+
+        ForOtherBatches((_, moments) => Array.ForEach(solvers, solver => solver.Eliminate(moments, factor)));
+        Array.ForEach(solvers, solver => solver.SolveFirst(ridge.Moments, factor));
+        Keep(0);
+        double optimism = ridge.Optimism();
+        ForOtherBatches((batch, moments) =>
+        {
+            Array.ForEach(solvers, solver => solver.SolveBlocks(moments, factor));
+            Keep(batch);
+        });
+        double[][] shared = Array.ConvertAll(solvers, solver => solver.Solution[(Blocks * Own)..columns.Length]);
+        return (new(terms, shared, Array.ConvertAll(solvers, solver => solver.Penalty[..Own]), carry), fitted, optimism);
+    }
+
+    private ArrowMatrix[] Moments(int batch, double carry, int folds, Func<long, int> foldOf, Job job)
+    {
+        var sums = new MomentSums(folds, Blocks, Own, terms.Columns.Length - Own);
+        foreach (var (block, s) in batches[batch].Index())
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            series[s].AddRows(terms, carry, sums, block, foldOf);
+        }
+        return sums.Finish();
+    }
+}
