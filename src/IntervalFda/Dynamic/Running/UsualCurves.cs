@@ -1,5 +1,4 @@
 using IntervalFda.Dynamic.Data;
-using IntervalFda.Dynamic.Terms;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Dynamic.Running;

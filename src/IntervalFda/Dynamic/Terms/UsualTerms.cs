@@ -22,7 +22,8 @@ internal sealed class UsualTerms
         int timesOfDay = rhythm.PerDay > 1 ? rhythm.PerDay : (int)Math.Ceiling(Math.Min(1 / rhythm.StepInDays, Finest));
         shapes = Math.Min(timesOfDay, Finest);
         List<Unknown> columns = [];
-        OwnColumns = Build(0, new(known, rhythm), [], columns);
+        // Any time gives the same columns.
+        OwnColumns = Build(rhythm.PositionFrom(DateTime.UnixEpoch), new(known, rhythm), [], columns);
         Columns = [.. columns];
     }
 
