@@ -105,6 +105,16 @@ public class CalendarTests
     }
 
     [Fact]
+    public void A_zone_named_in_the_stamps_is_the_models_and_converted_times_show_their_offset()
+    {
+        string summer = Rows(72, i => Stamp(new DateTime(2023, 7, 1).AddHours(i)) + "-04:00[America/New_York]");
+        var model = Saved(Read(summer, Cut(Period.Day) with { Predictors = [new("x", "y")] }));
+        string winter = Rows(24, i => Stamp(new DateTime(2023, 12, 1, 5, 0, 0).AddHours(i)) + "Z");
+        Assert.StartsWith("2023-12-01T00:00:00-05:00,", Predict(model, ReadNew(winter, model))[1]);
+        Assert.StartsWith("2023-07-01T00:00:00,", Predict(model, ReadNew(summer, model))[1]);
+    }
+
+    [Fact]
     public void Series_in_different_zones_keep_their_own_clocks()
     {
         static string Of(string id, int hoursBack, string offset) => string.Concat(

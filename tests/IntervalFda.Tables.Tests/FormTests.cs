@@ -69,10 +69,37 @@ public class FormTests
         Assert.Equal(["São Paulo"], Read("id,t,y|São Paulo,1,1|São\u00A0Paulo,2,2").Response!.Ids);
 
     [Theory]
-    [InlineData("(1.5)")]
+    [InlineData("($1.5)")]
     [InlineData("1.5-")]
     public void Ledger_negatives_are_read_with_a_warning(string cell) =>
         Warned(Check(Source(Clean.Replace("-1.5", cell))), cell, "negative");
+
+    [Theory]
+    [InlineData(-1, -18.5, -1234)]
+    [InlineData(1, 18.5, 1234)]
+    public void Brackets_without_a_currency_mean_what_the_user_says(int sign, double second, double third)
+    {
+        const string Text = "y|17.5|(18.5)|\"(1,234.0)\"";
+        Refused(() => Read(Text, Scalars), "row 3", "'(18.5)'", "mean a minus");
+        var data = Read(Text, Scalars with { Replace = new Dictionary<string, double> { ["(1)"] = sign } });
+        Holds(data.Response!.Lower, [17.5], [second], [third]);
+        Assert.Empty(data.Warnings);
+    }
+
+    [Theory]
+    [InlineData("\"Big\" town", "\"Big\" town")]
+    [InlineData("\"Big\" \"town\"", "\"Big\" \"town\"")]
+    [InlineData("\"Big, old\" town", "\"Big, old\" town")]
+    [InlineData("\"\"\"Big\"\" town\"", "\"Big\" town")]
+    [InlineData("the \"Big\" town", "the \"Big\" town")]
+    [InlineData("5\" pipe", "5\" pipe")]
+    [InlineData("\"Big town\" ", "Big town")]
+    public void Quotes_that_do_not_enclose_an_id_are_part_of_it(string cell, string id)
+    {
+        var layout = Scalars with { Id = ["id"] };
+        Assert.Equal([id, "b"], Read($"id,y|{cell},1|b,2", layout).Response!.Ids);
+        Assert.Equal([id, "b"], Read($"note,y,id\r|\"a,\"\"b\",1,{cell}\r|\"\",2,b", layout).Response!.Ids);
+    }
 
     [Theory]
     [InlineData("y_lower,y_upper")]

@@ -89,6 +89,28 @@ public class LabelTests
         Refused(() => Read($"y,x|{rows}", Scalars with { Predictors = ["x"] }), place, "is not a number");
 
     [Fact]
+    public void Levels_that_look_alike_are_refused_unless_they_are_said_to_be_a_factors()
+    {
+        const string Text = "x,y|AA,1|Aa,2|AA,1|Aa,2|BB,5";
+        Refused(() => Read(Text, Scalars with { Predictors = ["x"] }), "'AA' and 'Aa'", "VariableForm.Factor = x");
+        var model = Fit(Read(Text, Scalars with { Predictors = [new("x") { Form = VariableForm.Factor }] }));
+        var predicted = model.Predict(ReadNew("x|Aa|bb", model).Predictors, null, null, null, Cancellation);
+        Assert.Equal(2, predicted.Curves.Lower[0, 0], 1e-9);
+        Assert.Equal(11 / 5.0, predicted.Curves.Lower[1, 0], 1e-9);
+    }
+
+    [Fact]
+    public void A_new_label_in_another_case_is_its_level_with_a_warning()
+    {
+        var model = Fit(Read("x,y|Yes,1|No,4|Yes,1|No,4", Scalars with { Predictors = ["x"] }));
+        var data = ReadNew("x|YES|Yes", model);
+        var predicted = model.Predict(data.Predictors, null, null, null, Cancellation);
+        Assert.Equal(1, predicted.Curves.Lower[0, 0], 1e-9);
+        Assert.Empty(data.Warnings);
+        Assert.Contains("'YES' was taken for 'Yes'", Assert.Single(predicted.Warnings));
+    }
+
+    [Fact]
     public void The_whole_column_decides_what_is_a_factor()
     {
         var layout = Scalars with { Predictors = ["x"] };

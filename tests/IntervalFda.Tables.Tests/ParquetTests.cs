@@ -130,6 +130,14 @@ public class ParquetTests
     }
 
     [Fact]
+    public void Hadoops_LZ4_is_refused_by_name_and_the_usual_LZ4_is_read()
+    {
+        var file = TableSource.FromFile(Fixture("hadoop"));
+        Refused(() => Read(file, Scalars with { Response = "framed" }), "'framed'", "Hadoop's LZ4");
+        Assert.Equal(Enumerable.Repeat(7.0, 8), Read(file, Scalars).Response!.Lower.Cast<double>());
+    }
+
+    [Fact]
     public void The_folders_of_a_partitioned_table_are_a_column()
     {
         using var scratch = new Scratch();

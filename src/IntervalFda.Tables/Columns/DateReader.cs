@@ -13,7 +13,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
     private readonly Notation notation = table.Notation;
     private readonly HashSet<string> guesses = [];
     private bool? areCompact;
-    private bool areCounted;
+    private bool areCounted, hasStamps;
 
     /// <summary>
     /// Whether the column's first numbers are all dates such as 20200331, which are unevenly spaced as numbers.
@@ -26,7 +26,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
     /// <summary>The milliseconds by which the clock of the cell last read is ahead of UTC, if it tells.</summary>
     public long? Offset { get; private set; }
 
-    /// <summary>The zone that the column's type names.</summary>
+    /// <summary>The zone that the column's type names, or all of its cells so far.</summary>
     public ClockZone? Zone { get; private set; }
 
     /// <summary>The date and time, in milliseconds from the year 1.</summary>
@@ -52,7 +52,7 @@ internal sealed class DateReader(Table table, int column, NumberReader numbers)
         {
             return ReadCount();
         }
-        Offset = date.Offset;
+        (Offset, Zone, hasStamps) = (date.Offset, !hasStamps || date.Zone == Zone ? date.Zone : null, true);
         if (date.NeedsOrder)
         {
             notation.DateOrder ??= SettleOrder();

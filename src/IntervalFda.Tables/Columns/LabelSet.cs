@@ -28,17 +28,26 @@ internal sealed class LabelSet(bool joinsLookalikes = false)
     /// <summary>A slip of the keyboard makes a new id, and takes its rows from the curve they belong to.</summary>
     public void WarnOfLookalikes(string file, string noun, ReadLog log)
     {
+        if (Lookalikes() is { } pair)
+        {
+            log.Warn($"{file}: the {noun} {pair} look alike, but were kept apart. " +
+                "If they are one, spell them the same.");
+        }
+    }
+
+    /// <summary>Names the first two labels that differ only in letter case, accents or the like.</summary>
+    public string? Lookalikes()
+    {
         var seen = new Dictionary<string, string>();
         foreach (string[] parts in All)
         {
             string label = string.Join('\t', parts), plain = Plain(label);
             if (!seen.TryAdd(plain, label))
             {
-                log.Warn($"{file}: the {noun} {Phrases.Quote(seen[plain])} and {Phrases.Quote(label)} look alike, " +
-                    "but were kept apart. If they are one, spell them the same.");
-                return;
+                return $"{Phrases.Quote(seen[plain])} and {Phrases.Quote(label)}";
             }
         }
+        return null;
     }
 
     private static string Plain(string label) =>

@@ -119,16 +119,24 @@ internal sealed class NumberReader
             return double.NaN;
         }
         string text = CellText.Decode(cell);
-        if (NumberText.FromLedger(text) is { } negative)
+        if (NumberText.FromLedger(text) is not { } negative)
         {
-            // Accountants mean a minus, but climate records put an estimate in brackets.
-            if (!warnedOfSigns)
-            {
-                log.Warn($"{columns.Place(column)}: {Phrases.Quote(text)} and its like were read as negative numbers.");
-            }
-            (text, warnedOfSigns) = (negative, true);
+            return Parse(text, column);
         }
-        return Parse(text, column);
+        if (notation.Replacement(text) is not null)
+        {
+            return double.NaN;
+        }
+        if (NumberText.IsBareInBrackets(text))
+        {
+            return notation.Replacement(NumberText.OneInBrackets) * Parse(text[1..^1], column) ?? double.NaN;
+        }
+        if (!warnedOfSigns)
+        {
+            log.Warn($"{columns.Place(column)}: {Phrases.Quote(text)} and its like were read as negative numbers.");
+        }
+        warnedOfSigns = true;
+        return Parse(negative, column);
     }
 
     /// <summary>Reads a number, and settles the decimal mark at the first that has one.</summary>

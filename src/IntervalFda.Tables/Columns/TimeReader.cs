@@ -39,7 +39,7 @@ internal sealed class TimeReader
     public long? Offset => (dates.Offset ?? text.Offset) is { } offset && Kind == TimeKind.Date &&
         (offset > 0 || Zone is not null || !(areSpans ??= FindSpans())) ? offset : null;
 
-    /// <summary>The zone that the column's type names.</summary>
+    /// <summary>The zone that the column names.</summary>
     public ClockZone? Zone => dates.Zone;
 
     public static IntervalFdaException Bad(Table table, int column, string problem, string? remedy = null)

@@ -11,8 +11,8 @@ internal static class KeyStamps
     {
         bool withClock = keys.Calendar?.Period == Period.Day || !grid.All(double.IsInteger);
         return (curve, time) => keys.Calendar is null
-            ? Stamp.OfTime(keys.TimeKind, time, withClock)
-            : Stamp.OfMoment(keys.Moment(curve, time), withClock);
+            ? Stamp.OfTime(keys.TimeKind, time, withClock)?.In(keys.ConvertedTo)
+            : Stamp.OfMoment(keys.Moment(curve, time), withClock)?.In(keys.ConvertedTo);
     }
 
     /// <summary>A time of a curve, for messages.</summary>

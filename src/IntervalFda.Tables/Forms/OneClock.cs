@@ -23,6 +23,9 @@ internal sealed class OneClock(RowTimes times, SeriesCalendar? trained, bool con
     /// <summary>The zone that all series share.</summary>
     public ClockZone? Zone { get; private set; } = trained?.Clock;
 
+    /// <summary>Whether any time was changed.</summary>
+    public bool HasConverted { get; private set; }
+
     public void Apply(IReadOnlyList<TablePart> tables, ReadLog log)
     {
         foreach (var table in tables.Where(table => table.HasOffsets))
@@ -68,6 +71,7 @@ internal sealed class OneClock(RowTimes times, SeriesCalendar? trained, bool con
         }
         if (moved > 0)
         {
+            HasConverted = true;
             log.Warn($"{table.Table.Name}: converted {Phrases.Count(moved, "time")} to the zone " +
                 $"{(Zone is null ? "of their series" : Zone)}.");
         }

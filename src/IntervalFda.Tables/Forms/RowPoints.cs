@@ -28,6 +28,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
     private LabelReader idReader = null!;
     private TimeReader? timeReader;
     private TimeKind? timeKind;
+    private ClockZone? convertedTo;
     private string[] idNames = [];
     private string timeName = job.Layout.TimeName;
     private bool hasIds;
@@ -119,6 +120,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         var keys = new CurveKeys(idNames, areNumbered ? null : ids.All, periods)
         {
             Dates = timeKind == TimeKind.Date ? dates : null,
+            ConvertedTo = convertedTo,
             TimeName = timeName,
             TimeKind = timeKind,
         };
@@ -162,6 +164,7 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         bool isAsWritten = job.Training is not null && trained is null;
         var clock = new OneClock(times, trained, converts: !isAsWritten);
         clock.Apply(tables, job.Log);
+        convertedTo = clock.HasConverted ? clock.Zone : null;
         var dates = TimeSnap.Apply(times, tables, trained, clock.Zone, calendar is not null && !isAsWritten, job.Log);
         HaveClocks = timeKind == TimeKind.Date && !dates.Grid.HasDates &&
             Enumerable.Range(0, Points.Count).Any(point => times[point] % TimeSpan.TicksPerDay != 0);

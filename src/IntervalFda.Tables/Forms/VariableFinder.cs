@@ -57,8 +57,14 @@ internal sealed class VariableFinder
     public RawCurves Result(string name, CurveKeys keys)
     {
         guessedFactors.ForEach(RefuseNumbers);
-        foreach (var readings in All.Where(readings => !job.Layout.Id.Contains(readings.Name)))
+        // New labels are matched to the model's levels later.
+        foreach (var readings in All.Where(x => job.Training is null && !job.Layout.Id.Contains(x.Name)))
         {
+            if (guessedFactors.Contains(readings) && readings.Levels!.Lookalikes() is { } pair)
+            {
+                throw new IntervalFdaException($"{name}: the levels {pair} of '{readings.Name}' look alike. If they " +
+                    $"are one, spell them the same. If they differ, say so ({Opt.Factor.Of(readings.Name)}).");
+            }
             readings.Levels?.WarnOfLookalikes(name, $"levels of '{readings.Name}'", job.Log);
         }
         return new(name, keys, response, predictors) { Group = group };

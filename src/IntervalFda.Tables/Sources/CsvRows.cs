@@ -38,7 +38,7 @@ internal class CsvRows(CsvSource source, char separator, char quote = '"') : Row
         {
             for (int field = 0; field < fields; field++)
             {
-                Take(csv.GetFieldSpan(field));
+                Take(Unaltered(csv.GetFieldSpan(field), ref record));
             }
             return true;
         }
@@ -79,6 +79,22 @@ internal class CsvRows(CsvSource source, char separator, char quote = '"') : Row
         }
         (bounds[2 * Count], bounds[2 * Count + 1]) = (start, end);
         Count++;
+    }
+
+    /// <summary>Sylvan drops the quotes of a field that goes on after them, as <c>"Big" town</c> does.</summary>
+    /// <param name="field">What it made of the field.</param>
+    /// <param name="rest">The record from the field on, and afterwards from the next one on.</param>
+    private ReadOnlySpan<char> Unaltered(ReadOnlySpan<char> field, ref ReadOnlySpan<char> rest)
+    {
+        int quoted = 0;
+        while (rest[quoted..] is [var first, .. var after] && first == quote)
+        {
+            quoted = after.IndexOf(quote) is >= 0 and int closing ? quoted + closing + 2 : rest.Length;
+        }
+        int end = rest[quoted..].IndexOf(separator) is >= 0 and int next ? quoted + next : rest.Length;
+        var written = rest[..end];
+        rest = rest[Math.Min(end + 1, rest.Length)..];
+        return quoted > 0 && written[quoted..].ContainsAnyExceptInRange('\0', ' ') ? written : field;
     }
 
     private void GrowBounds() => Array.Resize(ref bounds, Count < TableLimits.Columns

@@ -20,6 +20,11 @@ internal static class BadNumber
     public static string Remedy(string text)
     {
         Mention replace = Opt.Replace.For(text, "NUMBER").Quoted(), missing = Opt.Missing.Of(text).Quoted();
+        if (NumberText.IsBareInBrackets(text))
+        {
+            Mention Meaning(int sign) => Opt.Replace.For(NumberText.OneInBrackets, sign).Quoted();
+            return $"Say whether brackets mean a minus ({Meaning(-1)}) or only mark a value ({Meaning(1)}).";
+        }
         if (IntervalText.Of(text) is not null)
         {
             return "If the column holds intervals, say so (NAME=interval:COLUMN).";

@@ -28,6 +28,8 @@ internal sealed class DateText
     /// <summary>The milliseconds by which the cell's clock is ahead of UTC, if it tells.</summary>
     public long? Offset => clock?.Offset;
 
+    public ClockZone? Zone => clock?.Zone;
+
     public bool IsClockAlone => date.Shape == "" && Clock >= 0;
 
     /// <summary>Whether the cell names a month, such as 2020-03, rather than a day.</summary>

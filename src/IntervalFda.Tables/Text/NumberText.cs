@@ -7,6 +7,9 @@ namespace IntervalFda.Tables.Text;
 /// <summary>The ways in which a number, or its absence, is written.</summary>
 internal static class NumberText
 {
+    /// <summary>The value that the user gives to this mark says what brackets around any number mean.</summary>
+    public const string OneInBrackets = "(1)";
+
     private static readonly string[] MissingWords =
         ["NA", "NaN", "N/A", "#N/A", "<NA>", "null", "None", "missing", "\\N", ".", "-", "--", "---", "?"];
 
@@ -118,6 +121,12 @@ internal static class NumberText
         [.. var size, '-'] when IsNumber($"-{size}") => $"-{size}",
         _ => null,
     };
+
+    /// <summary>
+    /// Whether it is like (18.0), with no currency. Accountants mean a minus, but climate records an estimate.
+    /// </summary>
+    public static bool IsBareInBrackets(string text) =>
+        text is ['(', ..] && FromLedger(text) is not null && !text.AsSpan().ContainsAny("$€£¥");
 
     public static bool IsNumber(string text) =>
         !double.IsNaN(Parse(text, DecimalMark.Point)) || !double.IsNaN(Parse(text, DecimalMark.Comma));

@@ -6,7 +6,8 @@ namespace IntervalFda.Tables.Text;
 /// <summary>What follows the date in a cell. The end of a span is passed over.</summary>
 /// <param name="Time">The time of day in milliseconds, or −1 if there is none.</param>
 /// <param name="Offset">The milliseconds by which the clock is ahead of UTC, if the cell tells.</param>
-internal sealed partial record WrittenClock(long Time, long? Offset)
+/// <param name="Zone">The zone that is named after the offset, as in 06:00+09:00[Asia/Tokyo].</param>
+internal sealed partial record WrittenClock(long Time, long? Offset, ClockZone? Zone = null)
 {
     private static readonly WrittenClock None = new(-1, null);
 
@@ -32,7 +33,8 @@ internal sealed partial record WrittenClock(long Time, long? Offset)
         long? offset = parts["offset"].Success
             ? parts["sign"].Value == "-" ? -size : size
             : Zones.OffsetOf(parts["zone"].Value);
-        return time < 0 || size is < 0 or > DateText.Day ? null : new(time, offset);
+        var zone = offset is not null && parts["name"].Success ? Zones.Named(parts["name"].Value) : null;
+        return time < 0 || size is < 0 or > DateText.Day ? null : new(time, offset, zone);
     }
 
     [GeneratedRegex("""
@@ -41,7 +43,7 @@ internal sealed partial record WrittenClock(long Time, long? Offset)
           (?<time> [0-9]{1,5}:[0-9]{1,2}(:[0-9]{1,2}([.,][0-9]+)?)? | [0-9]{6} | [0-9]{4} | [0-9]{1,2})
           \ *((?<half>[AaPp])[Mm])?
           \ *(?<zone>Z|[A-Z]{3,4})? ((?<sign>[+-])(?<offset>[0-9]{1,2}(:?[0-9]{2})?))?
-          (\ ?\((?<zone>[A-Z]{3,4})\) | \[[\w/+-]+\])?
+          (\ ?\((?<zone>[A-Z]{3,4})\) | \[(?<name>[\w/+-]+)\])?
         | [-/.,\ _]*)
         (\ *(\ -|\ to\ |--|[/–~])\ *[0-9].*)?$    # the end of any other span
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]

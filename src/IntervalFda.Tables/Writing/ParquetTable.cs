@@ -52,12 +52,14 @@ internal sealed class ParquetTable : TableWriter
         }
     }
 
+    /// <summary>Parquet has no type for a time with its offset, which is therefore text.</summary>
     public override void Cell(Stamp time) => Add(time switch
     {
+        { Offset: not null } => Kind.Text,
         { Kind: TimeKind.Date } => time.WithClock ? Kind.Moment : Kind.Date,
         { Kind: TimeKind.Clock } => Kind.Clock,
         _ => Kind.Number,
-    }, time.Value);
+    }, time.Offset is null ? time.Value : columns[next].Take(time.ToString()));
 
     public override void EndRow()
     {

@@ -1,3 +1,4 @@
+using IntervalFda.Calendars;
 using IntervalFda.Curves;
 using IntervalFda.Numerics;
 
@@ -21,6 +22,9 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
 
     /// <summary>The step and zone of times that are dates.</summary>
     public SeriesCalendar? Dates { get; init; }
+
+    /// <summary>The zone of the times, if some were converted to it and would be mistaken without it.</summary>
+    public ClockZone? ConvertedTo { get; init; }
 
     /// <summary>Where the id's last column numbers the periods: its value in period 0, and its step.</summary>
     public (int First, int Step)? Numbering { get; init; }

@@ -44,12 +44,15 @@ internal sealed class ClockZone(string? name, ClockReading[] readings)
         return readings[found >= 0 ? found : Math.Max(0, ~found - 1)].Offset;
     }
 
-    /// <summary>Whether the clock ever shows a time, which it does not in the hour that it skips.</summary>
-    public bool Shows(long time)
+    /// <summary>The offset when the clock first shows a time.</summary>
+    public long OffsetOfTime(long time)
     {
-        long before = OffsetAt(time - TimeGrid.Day), after = OffsetAt(time + TimeGrid.Day);
-        return OffsetAt(time - before) == before || OffsetAt(time - after) == after;
+        long before = OffsetAt(time - TimeGrid.Day);
+        return OffsetAt(time - before) == before ? before : OffsetAt(time + TimeGrid.Day);
     }
+
+    /// <summary>Whether the clock ever shows a time, which it does not in the hour that it skips.</summary>
+    public bool Shows(long time) => OffsetOfTime(time) is var offset && OffsetAt(time - offset) == offset;
 
     /// <summary>The name, or else the latest offset, such as UTC+10:00.</summary>
     public override string ToString() => name ?? FormattableString.Invariant(

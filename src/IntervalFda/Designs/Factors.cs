@@ -28,19 +28,26 @@ internal static class Factors
         [.. factor.Lower.Cast<double>().Select(index => double.IsNaN(index) ? null : factor.Levels![(int)index])];
 
     /// <summary>
-    /// The number of each label among the known levels, or −1 for a new one. A label that differs from just one level
-    /// in letter case alone is that level.
+    /// The number of each label among the known levels, or −1 for a new one. A label that differs from a level in
+    /// letter case alone is that level, unless case tells some levels apart, as it does the genotypes AA and Aa.
     /// </summary>
     public static int[] Numbers(
         string name, IReadOnlyList<string> known, IReadOnlyList<string?> labels, Action<string> warn)
     {
         var numbers = known.Index().ToDictionary(level => level.Item, level => level.Index);
-        var alike = known.ToLookup(level => level, level => numbers[level], StringComparer.OrdinalIgnoreCase);
-        foreach (string label in labels.OfType<string>().Where(label => alike[label].Count() == 1))
+        string[] Unknown() => [.. labels.OfType<string>().Distinct().Where(label => !numbers.ContainsKey(label))];
+        var alike = known.ToLookup(level => level, StringComparer.OrdinalIgnoreCase);
+        string[] respelled = alike.Count < known.Count ? [] : Array.FindAll(Unknown(), alike.Contains);
+        foreach (string label in respelled)
         {
-            numbers[label] = alike[label].Single();
+            numbers[label] = numbers[alike[label].Single()];
         }
-        string[] unknown = [.. labels.OfType<string>().Distinct().Where(label => !numbers.ContainsKey(label))];
+        if (respelled is [var first, ..])
+        {
+            warn($"{name} has {Phrases.Count(respelled.Length, "level")} in another letter case than in training. " +
+                $"{Phrases.Quote(first)} was taken for {Phrases.Quote(alike[first].Single())}.");
+        }
+        string[] unknown = Unknown();
         if (unknown.Length > 0)
         {
             warn($"{name} has {Phrases.Count(unknown.Length, "level")} that the model was not fitted to " +

@@ -1,6 +1,8 @@
-"""Writes types.parquet and dictionary.parquet, with pyarrow 25.0.0 and pandas 3.0.6."""
+"""Writes types.parquet, dictionary.parquet and hadoop.parquet, with pyarrow 25.0.0 and pandas 3.0.6."""
 
 import decimal
+import struct
+from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
@@ -48,3 +50,22 @@ pq.write_table(
     write_statistics=False,
     dictionary_pagesize_limit=1 << 22,
 )
+
+# pyarrow reads Hadoop's frames but does not write them, so an unpacked page is exchanged for a frame of its length.
+sevens = struct.pack("<8q", *[7] * 8)
+pq.write_table(
+    pa.table([[7] * 8] * 2, pa.schema([pa.field(name, pa.int64(), nullable=False) for name in ["framed", "y"]])),
+    "hadoop.parquet",
+    compression={"framed": "none", "y": "lz4"},
+    use_dictionary=False,
+    write_statistics=False,
+    store_schema=False,
+)
+# 39 bytes as they are, 13 copied from 8 bytes back, and 12 as they are.
+block = b"\xf9\x18" + sevens[:39] + b"\x08\x00\xc0" + sevens[52:]
+hadoop = Path("hadoop.parquet")
+content = hadoop.read_bytes().replace(sevens, struct.pack(">2I", len(sevens), len(block)) + block)
+# The codec follows the column's name, and LZ4's number, 5, is stored doubled.
+hadoop.write_bytes(content.replace(b"\x18\x06framed\x15\x00\x16", b"\x18\x06framed\x15\x0a\x16"))
+assert pq.read_metadata(hadoop).row_group(0).column(0).compression != "UNCOMPRESSED"
+assert pq.read_table(hadoop)["framed"].to_pylist() == [7] * 8
