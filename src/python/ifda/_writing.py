@@ -1,5 +1,6 @@
 """Writes a frame as CSV that the tool reads back exactly."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -32,7 +33,7 @@ def texts_of(values: pd.Index) -> list[str]:
     if isinstance(values, pd.PeriodIndex):
         return texts_of(values.to_timestamp())
     if isinstance(values, pd.DatetimeIndex):
-        return _moments(values.tz_localize(None))
+        return _moments(values) if values.tz is None else _instants(values)
     if isinstance(values, pd.TimedeltaIndex):
         return _durations(values)
     return [spell_number(float(value)) if isinstance(value, float) else str(value) for value in values.tolist()]
@@ -59,6 +60,19 @@ def _cells(values: NDArray[Any]) -> list[str]:
 def _moments(values: pd.DatetimeIndex) -> list[str]:
     if values.is_normalized:
         return list(np.datetime_as_string(values.to_numpy(), unit="D"))
+    return _with_clock(values)
+
+
+def _instants(values: pd.DatetimeIndex) -> list[str]:
+    """As in 2021-06-02T06:00:00+09:00[Asia/Tokyo]. The name tells a model how the clock will change."""
+    local = values.tz_localize(None)
+    name = f"[{values.tz}]" if re.fullmatch(r"[\w/+-]+", str(values.tz)) else ""
+    offsets = np.round((local - values.tz_convert(None)).total_seconds() / 60).astype(int).tolist()
+    zones = {x: "{}{:02}:{:02}{}".format("-" if x < 0 else "+", *divmod(abs(x), 60), name) for x in set(offsets)}
+    return [text + zones[offset] for text, offset in zip(_with_clock(local), offsets, strict=True)]
+
+
+def _with_clock(values: pd.DatetimeIndex) -> list[str]:
     return [text.removesuffix(".000") for text in np.datetime_as_string(values.to_numpy(), unit="ms")]
 
 

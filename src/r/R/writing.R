@@ -7,7 +7,18 @@ write_frame <- function(frame, path, factors) {
   if (all(vapply(columns, anyNA, NA))) {
     columns[["(never empty)"]] <- rep(0, nrow(frame))
   }
-  nanoparquet::write_parquet(list2DF(columns), path, compression = "uncompressed", encoding = "PLAIN")
+  nanoparquet::write_parquet(
+    list2DF(columns), path,
+    compression = "uncompressed", encoding = "PLAIN", metadata = c(pandas = zone_notes(columns)),
+    options = nanoparquet::parquet_options(write_arrow_metadata = FALSE)
+  )
+}
+
+# Parquet keeps moments in UTC, so their zones are noted beside them, as pandas does.
+zone_notes <- function(columns) {
+  note <- function(column, name) list(field_name = name, metadata = list(timezone = attr(column, "tzone")))
+  moments <- Filter(function(column) inherits(column, "POSIXct"), columns)
+  as.character(jsonlite::toJSON(list(columns = unname(Map(note, moments, names(moments)))), auto_unbox = TRUE))
 }
 
 # A matrix in a data frame becomes numbered columns, which the tool reads as a curve.
@@ -23,16 +34,29 @@ flat_columns <- function(frame) {
   do.call(c, unname(Map(flatten, frame, names(frame))))
 }
 
-# Numbers, or else text, of which each different one is spelled once.
+# Numbers, moments, or else text, of which each different one is spelled once.
 prepare_column <- function(column, is_factor) {
   if (is_number(column)) {
     return(as.vector(unclass(column), "double"))
   }
-  if (is.list(column) && !inherits(column, "POSIXlt")) {
+  if (inherits(column, "POSIXt")) {
+    return(instants(as.POSIXct(column)))
+  }
+  if (is.list(column)) {
     column <- as.character(column)
   }
   values <- unique(column[!is.na(column)])
   spell_label(texts_of(values), is_factor)[match(column, values)]
+}
+
+# Moments in a zone that is named, or where it has no name that the tool would know, text with offsets.
+instants <- function(moments) {
+  zone <- c(attr(moments, "tzone"), "")[1]
+  zone <- if (nzchar(zone)) zone else suppressWarnings(Sys.timezone())
+  if (zone %in% OlsonNames()) {
+    return(.POSIXct(as.vector(unclass(moments), "double"), tz = zone))
+  }
+  format(moments + 5e-4, "%Y-%m-%dT%H:%M:%OS3%z")
 }
 
 is_number <- function(column) {
