@@ -34,6 +34,26 @@ internal static class Interruption
         PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => AtomicFile.DiscardAll()),
         PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => AtomicFile.DiscardAll()));
 
+    /// <summary>
+    /// Takes the appearance of the file in IFDA_STOP_FILE for a signal. On Windows a program has no other sure way to
+    /// ask its child to stop.
+    /// </summary>
+    public static void WatchStopFile()
+    {
+        if (Environment.GetEnvironmentVariable("IFDA_STOP_FILE") is not [_, ..] path)
+        {
+            return;
+        }
+        InBackground(() =>
+        {
+            while (!File.Exists(path))
+            {
+                Thread.Sleep(100);
+            }
+            Interrupt();
+        });
+    }
+
     /// <summary>Stops the work once every one of these pipes has lost its reader.</summary>
     public static void WatchReaders(int[] pipes) => InBackground(() =>
     {
@@ -46,6 +66,11 @@ internal static class Interruption
     private static void Cancel(PosixSignalContext context)
     {
         context.Cancel = true;
+        Interrupt();
+    }
+
+    private static void Interrupt()
+    {
         Signalled.Cancel();
         Stop(SignalStatus);
     }

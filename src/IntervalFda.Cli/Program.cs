@@ -11,6 +11,7 @@ internal static class Program
             new Thread(CpuEngine.WarmUp) { IsBackground = true }.Start();
         }
         Interruption.ListenForSignals();
+        Interruption.WatchStopFile();
         return Run(arguments, Terminal.OfProcess());
     }
 

@@ -15,6 +15,7 @@ from ._options import listed, to_json
 
 _BAD_USAGE, _INTERRUPTED = 2, 130
 _SECONDS_TO_STOP = 10
+_PROGRAM = "ifda.exe" if sys.platform == "win32" else "ifda"
 
 
 def find_tool() -> str:
@@ -22,11 +23,12 @@ def find_tool() -> str:
         if found := shutil.which(named):
             return found
         raise IfdaError(f"IFDA_TOOL is '{named}', which is no program. Set it to the path of ifda, or unset it.")
-    for folders in [Path(__file__).parent / "tool", None, os.path.expanduser("~/.dotnet/tools")]:
-        if found := shutil.which("ifda", path=folders):
+    # Given a bare name, Windows would look in the working folder first.
+    for folder in [Path(__file__).parent / "tool", *os.get_exec_path(), os.path.expanduser("~/.dotnet/tools")]:
+        if found := shutil.which(os.path.abspath(Path(folder, _PROGRAM))):
             return found
     raise IfdaError(
-        "The ifda tool was not found. Install a wheel that holds it, which src/python/build-wheel.sh builds. "
+        "The ifda tool was not found. Install a wheel that holds it, which src/pack.sh builds. "
         "Or install the tool as IntervalFda's README says, and put it on the PATH or its path in IFDA_TOOL."
     )
 
@@ -61,6 +63,12 @@ class Job:
         if launcher:
             options["mpi"] = True
         line = [*launcher, find_tool(), command, *map(str, arguments), "--options", to_json(options)]
+        stop_file = self.path("stop")
+        settings = {
+            "IFDA_MESSAGES": "json",
+            "IFDA_PROGRESS": "lines" if shows_progress else "",
+            "IFDA_STOP_FILE": str(stop_file),
+        }
         with (
             self.path("output").open("wb") as output,
             subprocess.Popen(
@@ -68,7 +76,7 @@ class Job:
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.PIPE,
-                env=os.environ | {"IFDA_MESSAGES": "json", "IFDA_PROGRESS": "lines" if shows_progress else ""},
+                env=os.environ | settings,
                 encoding="utf-8",
                 errors="replace",
             ) as process,
@@ -77,7 +85,7 @@ class Job:
                 remarks = self._relay(process.stderr or [])
                 status = process.wait()
             finally:
-                _stop(process)
+                _stop(process, ask=process.terminate if launcher else stop_file.touch)
         if status == _INTERRUPTED:
             raise KeyboardInterrupt
         texts = [self._text(remark) for remark in remarks]
@@ -138,10 +146,11 @@ def _launcher(mpi: Any) -> list[str]:
     return words
 
 
-def _stop(process: subprocess.Popen[str]) -> None:
-    """Asks first, so that the tool can tidy up."""
-    process.terminate()
+def _stop(process: subprocess.Popen[str], ask: Callable[[], None]) -> None:
+    """Asks first, so that the tool can tidy up and save its checkpoint."""
     try:
+        if process.poll() is None:
+            ask()
         process.wait(_SECONDS_TO_STOP)
     except subprocess.TimeoutExpired:
         pass

@@ -69,23 +69,27 @@ def test_a_missing_tool_says_how_to_get_it(monkeypatch: pytest.MonkeyPatch, tmp_
     monkeypatch.delenv("IFDA_TOOL", raising=False)
     for name in ("PATH", "HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path))
-    with pytest.raises(ifda.IfdaError, match="build-wheel.sh"):
+    with pytest.raises(ifda.IfdaError, match="pack.sh"):
         ifda.example()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="It asks the system for child processes.")
-def test_a_long_fit_shows_progress_and_can_be_interrupted(train: pd.DataFrame, monkeypatch: pytest.MonkeyPatch) -> None:
+def test_a_long_fit_shows_progress_and_can_be_interrupted(
+    train: pd.DataFrame, monkeypatch: pytest.MonkeyPatch, tmp_path: Path
+) -> None:
     class Impatient(io.StringIO):
         def write(self, text: str) -> int:
             length = super().write(text)
-            if "%" in text:
+            if "%" in text and " 0%" not in text:
                 signal.default_int_handler(signal.SIGINT, None)
             return length
 
     screen = Impatient()
     monkeypatch.setattr(sys, "stderr", screen)
     with pytest.raises(KeyboardInterrupt):
-        ifda.fit(train, **WEEKLY, resamples=100_000_000, backend="cpu", threads=1)
+        ifda.fit(train, **WEEKLY, resamples=10_000_000, backend="cpu", threads=1, checkpoint=tmp_path / "saved")
     assert screen.getvalue().startswith("\rFitting ")
-    with pytest.raises(ChildProcessError):
-        os.waitpid(-1, os.WNOHANG)
+    # A tool that was killed would have saved nothing, and left its lock.
+    assert [file.name for file in tmp_path.iterdir()] == ["saved"]
+    if sys.platform != "win32":
+        with pytest.raises(ChildProcessError):
+            os.waitpid(-1, os.WNOHANG)

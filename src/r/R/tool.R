@@ -3,7 +3,8 @@
 ifda_tool <- function() {
   named <- Sys.getenv("IFDA_TOOL")
   home <- Sys.getenv(if (.Platform$OS.type == "windows") "USERPROFILE" else "HOME")
-  found <- Sys.which(if (nzchar(named)) path.expand(named) else c("ifda", file.path(home, ".dotnet", "tools", "ifda")))
+  program <- if (.Platform$OS.type == "windows") "ifda.exe" else "ifda"
+  found <- Sys.which(if (nzchar(named)) path.expand(named) else c(program, file.path(home, ".dotnet/tools", program)))
   if (any(nzchar(found))) {
     return(unname(found[nzchar(found)][1]))
   }
@@ -39,12 +40,14 @@ run_tool <- function(folder, arguments, options = list(), name_row = NULL) {
   arguments <- c(arguments, "--options", to_json(options))
   line <- c(launcher, ifda_tool(), as_utf8(arguments))
   output <- file.path(folder, "output")
+  stop_file <- file.path(folder, "stop")
+  progress <- if (shows_progress) "lines" else "none"
   process <- processx::process$new(
     line[1], line[-1],
     stdout = output, stderr = "|", encoding = "UTF-8", windows_hide_window = TRUE,
-    env = c("current", IFDA_MESSAGES = "json", IFDA_PROGRESS = if (shows_progress) "lines" else "none")
+    env = c("current", IFDA_MESSAGES = "json", IFDA_PROGRESS = progress, IFDA_STOP_FILE = stop_file)
   )
-  on.exit(stop_tool(process))
+  on.exit(stop_tool(process, ask = if (length(launcher) > 0) process$interrupt else function() file.create(stop_file)))
   translate <- function(said) in_r_terms(said, folder, name_row)
   remarks <- relay(process, translate)
   texts <- vapply(remarks, translate, "")
@@ -109,11 +112,11 @@ relay <- function(process, translate) {
   remarks
 }
 
-# Asks first, so that the tool can tidy up.
-stop_tool <- function(process) {
+# Asks first, so that the tool can tidy up and save its checkpoint.
+stop_tool <- function(process, ask) {
   on.exit(process$kill())
   if (process$is_alive()) {
-    process$interrupt()
+    ask()
     process$wait(10000)
   }
 }

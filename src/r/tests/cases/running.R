@@ -61,12 +61,15 @@ if (.Platform$OS.type == "unix") {
       }
       invokeRestart("muffleMessage")
     }
+    saved <- file.path(folder, "interrupted.ckpt")
     ending <- tryCatch(interrupt = function(...) "interrupted", withCallingHandlers(
-      fit_with(resamples = 1e7, backend = "cpu", threads = 1, progress = TRUE),
+      fit_with(resamples = 1e7, backend = "cpu", threads = 1, progress = TRUE, checkpoint = saved),
       message = interrupt_once
     ))
     expect_same(ending, "interrupted")
     stopifnot(grepl("^\rFitting [0-9]+%", shown[1]))
     expect_same(children(), 0L)
+    # A tool that was killed would have left its lock.
+    stopifnot(!file.exists(file.path(folder, ".interrupted.ckpt.lock")))
   })
 }
