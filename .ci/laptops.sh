@@ -22,7 +22,7 @@ export IFDA_STOP_FILE="$work/stop"
 install_emulators() {
   local packages=(qemu-user libstdc++6-arm64-cross wine wine64) as_root=()
   [ "$(id -u)" = 0 ] || as_root=(sudo)
-  if [ "$(dpkg-query --status "${packages[@]}" 2> /dev/null | grep --count 'ok installed')" != "${#packages[@]}" ]; then
+  if [ "$(dpkg --status "${packages[@]}" 2> /dev/null | grep --count 'ok installed')" != "${#packages[@]}" ]; then
     "${as_root[@]}" apt-get -qq update
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
       apt-get -qq install --no-install-recommends "${packages[@]}" > /dev/null
