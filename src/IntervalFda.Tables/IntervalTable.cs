@@ -67,7 +67,7 @@ public static class IntervalTable
     /// <exception cref="IntervalFdaException">The table cannot be read as the layout says.</exception>
     public static SeriesData ReadSeries(
         TableSource source, TableLayout layout, CancellationToken cancellation = default) =>
-        TableReading.Series(source, new(layout.Resolved(), ReadPurpose.Training, null, new(cancellation)));
+        SeriesReading.Training(source, layout, cancellation);
 
     /// <summary>Reads series to forecast, as the model's training table was read.</summary>
     /// <param name="source">The table.</param>
@@ -77,11 +77,17 @@ public static class IntervalTable
     /// <exception cref="IntervalFdaException">The table cannot be read, or does not fit the model.</exception>
     public static SeriesData ReadNewSeries(
         TableSource source, IntervalModel model, TableLayout? changes = null, CancellationToken cancellation = default)
-    {
-        var schema = TrainingSchema.Of(model);
-        var job = new ReadJob(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation));
-        return TableReading.Series(source, job);
-    }
+        => SeriesReading.New(source, TrainingSchema.Of(model), changes, cancellation);
+
+    /// <summary>Reads rows for a dynamic model to forecast from, predict or update with.</summary>
+    /// <param name="source">The table. Where it lacks the response's columns, its rows are times ahead.</param>
+    /// <param name="model">The model, which remembers how its training table was read.</param>
+    /// <param name="changes">Whatever differs from the training layout.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="IntervalFdaException">The table cannot be read, or does not fit the model.</exception>
+    public static SeriesData ReadRows(
+        TableSource source, DynamicModel model, TableLayout? changes = null, CancellationToken cancellation = default)
+        => SeriesReading.New(source, TrainingSchema.Of(model), changes, cancellation);
 
     /// <summary>Writes a forecast as CSV: a row for each series and time ahead, with its origin and step.</summary>
     /// <param name="writer">Where to write.</param>

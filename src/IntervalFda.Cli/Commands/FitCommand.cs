@@ -7,13 +7,15 @@ internal static class FitCommand
     public static Command Create(Terminal terminal)
     {
         var command = Commands.Create("fit", "Fits a model, prints its summary and saves it.",
+            "ifda fit load.csv --time date --response load --predictor temp --predictor holiday -o load.ifda",
             "ifda fit train.csv --id week --time hour --response humidity --predictor temperature -o model.ifda",
             "ifda fit daily.csv --time date --period year --lag 1 --response t=low,high --predictor t");
         var table = DataOptions.ForTraining(command);
-        var method = command.Text($"--method {string.Join('|', Methods.Names)}",
-            "What is regressed on what. The default, auto, chooses by cross-validation among the methods that take " +
-            "the other options.");
+        var method = command.Text($"--method {string.Join('|', ModelOptions.MethodNames)}",
+            "dynamic forecasts a series. It is the default for dated rows with no --predictor, with --past, or with " +
+            "neither --id nor --period. Otherwise auto chooses a regression by cross-validation.");
         var fit = ModelOptions.For(command);
+        var bounds = command.Bounds("Keeps a dynamic model's forecasts within what is possible");
         var bootstrap = command.Whole("--bootstrap R",
             "Adds confidence intervals and tests, from R replicates of the wild bootstrap, such as 999.");
         var backends = BackendOptions.For(command);
@@ -28,6 +30,35 @@ internal static class FitCommand
         var report = command.Report();
         command.SetAction(parsed =>
         {
+            InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
+            if (DynamicFlags.AreInForce(table.Layout(parsed), method(parsed) ?? "auto"))
+            {
+                FitDynamic(parsed);
+            }
+            else
+            {
+                FitRegression(parsed);
+            }
+        });
+        return command;
+
+        void FitDynamic(ParseResult parsed)
+        {
+            DynamicFlags.RefuseOthers(parsed, "--any-scale");
+            var options = DynamicFlags.Options(parsed, fit(parsed), bounds(parsed), backends);
+            var outputs = new Outputs(terminal, table.Paths(parsed), report: report(parsed), model: output(parsed));
+            var data = table.ReadSeries(parsed, terminal);
+            var model = terminal.WithProgress("Fitting", progress =>
+                Forecasting.Fit(data, options, progress, terminal.Cancellation));
+            terminal.Warn(model.TaggedWarnings);
+            outputs.Save(model.Save);
+            outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed)));
+        }
+
+        void FitRegression(ParseResult parsed)
+        {
+            InvalidOptionException.ThrowIf(bounds(parsed) is not null,
+                $"Only a dynamic model keeps bounds. Give {Opt.Bounds} when you predict or forecast.");
             var options = fit(parsed) with
             {
                 Bootstrap = bootstrap(parsed) ?? 0,
@@ -36,7 +67,6 @@ internal static class FitCommand
                 Cluster = terminal.Cluster,
             };
             options = method(parsed) is { } name ? options with { Method = ModelOptions.ToMethod(name) } : options;
-            InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
             if (terminal.Cluster is not null)
             {
                 Ranks.RequireFiles(table.Paths(parsed));
@@ -58,10 +88,9 @@ internal static class FitCommand
                 return;
             }
             terminal.Warn(ShowCommand.Warnings(model, BandFlags.UsualLevel));
-            outputs.Save(model);
+            outputs.Save(model.Save);
             outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed), BandFlags.UsualLevel));
             outputs.WriteReport(writer => Report.OfFit(writer, model, data));
-        });
-        return command;
+        }
     }
 }

@@ -18,14 +18,25 @@ internal static class ShowCommand
             double share = level(parsed) ?? BandFlags.UsualLevel;
             Checks.Level(share);
             var outputs = new Outputs(terminal, [modelPath(parsed)]);
-            var model = IntervalModel.Load(modelPath(parsed));
-            if (fitted(parsed))
+            ModelArgument.Open(modelPath(parsed), ShowRegression, ShowDynamic);
+
+            void ShowRegression(IntervalModel model)
             {
-                outputs.WriteTable(FittedTable.Of(model).Write);
-                return;
+                if (fitted(parsed))
+                {
+                    outputs.WriteTable(FittedTable.Of(model).Write);
+                    return;
+                }
+                terminal.Warn(Warnings(model, share));
+                outputs.WriteResult(writer => WriteSummary(writer, model, json(parsed), share));
             }
-            terminal.Warn(Warnings(model, share));
-            outputs.WriteResult(writer => WriteSummary(writer, model, json(parsed), share));
+
+            void ShowDynamic(DynamicModel model)
+            {
+                DynamicFlags.RefuseOthers(parsed, "--level", "--fitted");
+                terminal.Warn(model.TaggedWarnings);
+                outputs.WriteResult(writer => WriteSummary(writer, model, json(parsed)));
+            }
         });
         return command;
     }
@@ -34,6 +45,18 @@ internal static class ShowCommand
     public static string[] Warnings(IntervalModel model, double level) => CoefficientTable.IsInSummary(model)
         ? [.. model.TaggedWarnings.Union(SpreadDoubts.Of(model.State, level))]
         : [.. model.TaggedWarnings];
+
+    public static void WriteSummary(TextWriter writer, DynamicModel model, bool asJson)
+    {
+        if (asJson)
+        {
+            Json.Write(writer, DynamicResults.ToJson(model, ToolSpelling.Text));
+        }
+        else
+        {
+            DynamicText.Write(writer, model, model.State.Table?.Unit ?? "");
+        }
+    }
 
     public static void WriteSummary(TextWriter writer, IntervalModel model, bool asJson, double level)
     {

@@ -26,10 +26,15 @@ internal static class BandFlags
     {
         var kind = command.Choice("--bands", BandMakers.Names,
             "The kind of band; by default adaptive with lags, and otherwise conformal. mcm is the paper's.");
-        var bounds = command.Text("--bounds LOW,HIGH",
-            "Keeps predictions and bands within what is possible: 0,100 or 0, or none. By default 0 is a bound if " +
+        var bounds = command.Bounds("Keeps predictions and bands within what is possible");
+        return parsed => new() { Bands = (BandKind?)kind(parsed), Bounds = bounds(parsed) };
+    }
+
+    public static Func<ParseResult, (double Low, double High)?> Bounds(this Command command, string purpose)
+    {
+        var text = command.Text("--bounds LOW,HIGH", $"{purpose}: 0,100 or 0, or none. By default 0 is a bound if " +
             "the training response reaches it and never passes it.");
-        return parsed => new() { Bands = (BandKind?)kind(parsed), Bounds = ToBounds(bounds(parsed)) };
+        return parsed => ToBounds(text(parsed));
     }
 
     private static (double Low, double High)? ToBounds(string? text)

@@ -24,12 +24,16 @@ internal sealed class DataOptions
                 "NAME=LOWER,UPPER names two columns, or two matrix files; NAME=centre:C,range:R a centre and a range."
             : "The response's columns, NAME=LOWER,UPPER, if it is here and they have other names.");
         var predictors = command.Variables("--predictor VARIABLE", text => [text], isTraining
-            ? "A variable to predict it from, written like --response. Repeat it for each."
+            ? "A variable to predict it from, written like --response. Repeat it for each. For a series, it is " +
+                "known ahead."
             : "A predictor's columns if they have other names, or its matrix files: NAME=LOWER,UPPER.");
+        var past = !isTraining ? null : command.Variables("--past VARIABLE", text => [text],
+            "For a series, a variable that is known only as far as the response is, such as a close. Repeat it.");
         var factors = !isTraining ? null : command.Variables("--factor NAME", Flags.SplitList,
             "A predictor whose numbers are categories. A column of text or of true and false is a factor by itself.");
         var keys = ReadingOptions.Keys(command, "The column that names each curve, or each dated series.",
-            isTraining ? "Cuts each dated series into curves of this length." : null);
+            !isTraining ? null
+                : "Cuts each dated series into curves of this length. With dynamic, it is what a horizon counts.");
         var group = command.Text("--group COLUMN", isTraining
             ? "Says which curves belong together, such as a station's years. They are never split up or shuffled apart."
             : "The column of groups, if it is here and has another name.");
@@ -49,6 +53,7 @@ internal sealed class DataOptions
             Response = response(parsed),
             Predictors = WithLags(
                 WithFactors(predictors(parsed), factors?.Invoke(parsed) ?? []), lags?.Invoke(parsed) ?? []),
+            Past = past?.Invoke(parsed) ?? [],
             Group = group(parsed),
             NamesFrom = namesFrom(parsed),
             ValuesFrom = valuesFrom(parsed),
@@ -68,8 +73,9 @@ internal sealed class DataOptions
     {
         var asked = layout(parsed);
         InvalidOptionException.ThrowIf(asked.Response is null, $"Name the variable to predict ({Opt.Response}).");
-        InvalidOptionException.ThrowIf(asked.Predictors.Count == 0,
-            $"Name a variable to predict it from ({Opt.Predictor}).");
+        InvalidOptionException.ThrowIf(asked is { Predictors: [], Past: [] },
+            $"Name a variable to predict it from ({Opt.Predictor}), or forecast a series by its dates ({Opt.Time})",
+            $"with {Opt.Method:dynamic}.");
         return Announce(IntervalTable.Read(Source(parsed, terminal), asked, terminal.Cancellation), terminal);
     }
 
@@ -94,6 +100,20 @@ internal sealed class DataOptions
         return Announce(data, terminal);
     }
 
+    /// <summary>Training series.</summary>
+    public SeriesData ReadSeries(ParseResult parsed, Terminal terminal)
+    {
+        var source = Source(parsed, terminal)
+            ?? throw new InvalidOptionException($"A series is read from a table. Give one ({Opt.Data}).");
+        return Announce(IntervalTable.ReadSeries(source, layout(parsed), terminal.Cancellation), terminal);
+    }
+
+    /// <summary>Null if there is no DATA.</summary>
+    public SeriesData? ReadRows(ParseResult parsed, DynamicModel model, Terminal terminal) =>
+        Source(parsed, terminal) is { } source
+            ? Announce(IntervalTable.ReadRows(source, model, layout(parsed), terminal.Cancellation), terminal)
+            : null;
+
     public TableLayout Layout(ParseResult parsed) => layout(parsed);
 
     /// <summary>Null where the variables name matrix files.</summary>
@@ -117,6 +137,12 @@ internal sealed class DataOptions
     {
         terminal.Warn(table.TaggedWarnings);
         return table;
+    }
+
+    private static SeriesData Announce(SeriesData series, Terminal terminal)
+    {
+        terminal.Warn(series.TaggedWarnings);
+        return series;
     }
 
     /// <summary>A factor that is not among the predictors is added to them.</summary>

@@ -50,6 +50,15 @@ internal static class Flags
     public static bool IsOn(this ParseResult parsed, Option<bool> option) =>
         JsonOptions.ValueOf(parsed, option) is not null || parsed.GetValue(option);
 
+    /// <summary>The first of these options that the command has and was given, or null.</summary>
+    public static Mention? FirstGiven(this ParseResult parsed, IEnumerable<string> flags)
+    {
+        bool IsGiven(Option option) =>
+            parsed.GetResult(option) is { Implicit: false } || JsonOptions.ValueOf(parsed, option) is not null;
+        var given = parsed.CommandResult.Command.Options.Where(IsGiven).Select(option => option.Name);
+        return given.Intersect(flags).FirstOrDefault() is { } flag ? Named(flag) : null;
+    }
+
     /// <summary>An option for a message, where only the tool has it or its name is not known in advance.</summary>
     public static Mention Named(string flag) => new(MentionKind.Option, flag[2..]);
 

@@ -5,9 +5,16 @@ namespace IntervalFda.Cli;
 /// <summary>The options that fit and evaluate share.</summary>
 internal static class ModelOptions
 {
-    public static Method ToMethod(string text) => text.Equals("minmax", StringComparison.OrdinalIgnoreCase)
-        ? Method.Flm
-        : (Method)Flags.ToChoice(text, "--method", Methods.Names);
+    public static string[] MethodNames => [.. Methods.Names, DynamicFlags.Method];
+
+    /// <summary>For a regression, which <see cref="DynamicFlags.AreInForce"/> tells from the dynamic model.</summary>
+    public static Method ToMethod(string text)
+    {
+        InvalidOptionException.ThrowIf(DynamicFlags.IsNamed(text), $"Name a regression here ({Opt.Method}).");
+        return text.Equals("minmax", StringComparison.OrdinalIgnoreCase)
+            ? Method.Flm
+            : (Method)Flags.ToChoice(text, "--method", MethodNames);
+    }
 
     /// <summary>Adds the options that say how MCM resamples, and gives the means to set those that are given.</summary>
     public static Func<ParseResult, FitOptions, FitOptions> Resampling(this Command command, bool isFastByDefault)
@@ -37,8 +44,8 @@ internal static class ModelOptions
     public static Func<ParseResult, FitOptions> For(Command command)
     {
         var bases = BasisFlags.For(command);
-        var log = command.NameList(
-            "--log NAME", "Models a variable on the log scale; predictions are on the original one.");
+        var log = command.NameList("--log NAME|none",
+            "Models a variable on the log scale; predictions are on the original one. By default dynamic chooses.");
         var penalty = command.Text("--penalty auto|λ", "Penalises β with this weight, or a cross-validated one.");
         var penaltyOn = command.Choice("--penalty-on", Names.Penalties, "What of β is penalised; its size by default.");
         var estimator = command.Choice("--estimator", Names.Estimators,
@@ -77,7 +84,7 @@ internal static class ModelOptions
             options = resampling(parsed, options);
             return options with
             {
-                Log = log(parsed),
+                Log = log(parsed) is ["none"] ? [] : log(parsed),
                 Penalty = ReadPenalty(parsed),
                 Estimator = (Estimator)(estimator(parsed) ?? 0),
                 Components = components(parsed),

@@ -76,11 +76,11 @@ internal sealed class Outputs
     }
 
     /// <summary>Does nothing unless the model is to be saved.</summary>
-    public void Save(IntervalModel fitted)
+    public void Save(Action<Destination, CancellationToken> save)
     {
         if (model is not null)
         {
-            fitted.Save(model, terminal.Cancellation);
+            save(model, terminal.Cancellation);
         }
     }
 

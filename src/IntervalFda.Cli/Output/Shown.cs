@@ -1,4 +1,5 @@
 using System.Globalization;
+using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Cli;
 
@@ -25,6 +26,18 @@ internal static class Shown
         int digitsBeforePoint = 1 + (int)Math.Floor(Math.Log10(Math.Abs(value)));
         return Fixed(value, Math.Max(0, digits - digitsBeforePoint));
     }
+
+    /// <summary>For a sentence: to the leading digit of a precision, with its thousands set apart.</summary>
+    public static string Rounded(double value, double precision)
+    {
+        int digit = (int)Math.Floor(Math.Log10(precision));
+        double unit = Math.Pow(10, digit);
+        return digit is < -8 or > 12 ? Number(value, 3)
+            : (Math.Round(value / unit) * unit + 0.0).ToString($"N{Math.Max(0, -digit)}", Plain);
+    }
+
+    public static string Time(DateTime time, SeriesCalendar calendar) =>
+        DateText.Format(time, withClock: !calendar.Grid.HasDates);
 
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString($"F{decimals}", Plain) : "";

@@ -36,6 +36,9 @@ public sealed class TableData
     /// </summary>
     public IReadOnlyList<int?> Steps => curves.Steps;
 
+    /// <summary>That in the header of the response's columns, if any.</summary>
+    internal string Unit { get; init; } = "";
+
     internal CurveKeys Keys => curves.Keys;
 
     internal Future? Future => curves.Future;

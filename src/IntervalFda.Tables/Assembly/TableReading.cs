@@ -12,6 +12,8 @@ internal static class TableReading
     /// <param name="training">The training data, when these are test data.</param>
     public static TableData Curves(TableSource? source, ReadJob job, TableData? training = null)
     {
+        InvalidOptionException.ThrowIf(job.Layout.Past.Count > 0,
+            $"Curves take a variable's past as a predictor with a lag ({Opt.Lag}). Drop {Opt.Past}.");
         var (raw, layout) = (TableForms.Read(source, job), job.Layout);
         Cleaner.Clean(raw, job);
         var ragged = new RaggedCurves(raw.Name, raw.Keys, raw.Response, [.. raw.Predictors]) { Group = raw.Group };
@@ -27,69 +29,11 @@ internal static class TableReading
         var curves = job.Purpose == ReadPurpose.Training
             ? Assembler.AssembleTraining(ragged, plan)
             : Assembler.Assemble(ragged, plan);
-        var data = new TableData(curves, job.Log);
+        var data = new TableData(curves, job.Log) { Unit = raw.Response?.Unit ?? "" };
         return training is null ? data : Overlap.LeaveOut(data, training, raw.Name, job.Log);
     }
 
-    /// <summary>A predictor with a lag is known only up to a forecast's origin, and any other is known ahead.</summary>
-    public static SeriesData Series(TableSource source, ReadJob job)
-    {
-        var layout = job.Layout;
-        InvalidOptionException.ThrowIf(layout.Time.Count == 0 || layout.Response is null,
-            $"A series needs a column of dates ({Opt.Time}) and a variable to forecast ({Opt.Response}).");
-        // Days are the one period that keeps every row, and only with a lag may each have a single one.
-        bool needsLag = job.Purpose == ReadPurpose.Training && !layout.HasLags;
-        var asked = needsLag ? [.. layout.Predictors, layout.Response! with { Lag = 1 }] : layout.Predictors;
-        var byDay = layout with { Period = Period.Day, WeekStart = null, Predictors = asked };
-        var raw = TableForms.Read(source, job with { Layout = byDay });
-        Cleaner.Clean(raw, job);
-
-        var variables = layout.Predictors.Zip(raw.Predictors).OrderBy(x => x.First.Lag).DistinctBy(x => x.Second)
-            .Where(x => x.Second != raw.Response)
-            .ToLookup(x => x.First.Lag > 0, x => SeriesOf(x.First.Name, x.Second, raw.Keys));
-        var keys = raw.Keys;
-        return new(SeriesOf(layout.Response!.Name, raw.Response, keys))
-        {
-            Predictors = [.. variables[false]],
-            Past = [.. variables[true]],
-            Calendar = keys.Dates!,
-            Period = layout.Period,
-            WeekStart = layout.WeekStart,
-            Lags = [.. layout.Predictors.Select(x => x.Lag).Where(lag => lag > 0).Distinct().DefaultIfEmpty(1)],
-            TaggedWarnings = job.Log.Warnings,
-            Table = new(raw.Name, keys.IdNames, keys.TimeName, Ids(raw), Schema(raw, layout)),
-        };
-    }
-
-    private static IntervalSeries SeriesOf(string name, Readings? readings, CurveKeys keys)
-    {
-        var rows =
-            from series in (readings is null ? [] : keys.InOrder()).GroupBy(keys.IdOf)
-            let key = keys.Series(series.First()) ?? ""
-            from curve in series
-            from point in readings!.Points.Of(curve).ToArray()
-            let time = keys.Calendar!.TimeOf(keys.PeriodOf(curve), readings!.Points.Times[point])!.Value
-            let lower = readings!.Lower[point]
-            select new SeriesRow(key, time, lower, double.IsNaN(lower) ? lower : readings!.Upper[point]);
-        return new(name, rows, readings?.Levels?.All.ConvertAll(parts => parts[0]));
-    }
-
-    private static Dictionary<string, string[]> Ids(RawCurves raw)
-    {
-        Dictionary<string, string[]> ids = [];
-        foreach (int curve in Arrays.Indices(raw.Keys.Count).DistinctBy(raw.Keys.IdOf))
-        {
-            string key = raw.Keys.Series(curve) ?? "";
-            if (!ids.TryAdd(key, raw.Keys.Id(curve)))
-            {
-                throw new IntervalFdaException(
-                    $"{raw.Name}: the ids of two series both read {Phrases.Quote(key)}. Rename one ({Opt.Id}).");
-            }
-        }
-        return ids;
-    }
-
-    private static byte[] Schema(RawCurves raw, TableLayout layout)
+    public static byte[] Schema(RawCurves raw, TableLayout layout)
     {
         TrainedVariable Describe(TableVariable asked, Readings readings)
         {

@@ -41,7 +41,7 @@ internal sealed class JoinedTables
         var keys = rows.MakeCurves(variables.All);
         merger = new(variables.Fields, rows.Points.Count);
         new Repeats(rows, keys, job.Log, merger).Arrange();
-        if (job is { Purpose: ReadPurpose.Training, Layout.Time.Count: > 0 })
+        if (job is { Purpose: ReadPurpose.Training, IsSeries: false, Layout.Time.Count: > 0 })
         {
             int points = Enumerable.Range(0, keys.Count).Sum(curve => rows.Points.Of(curve).Length);
             ForgottenOptions.CheckCurves(rows.Name, job.Layout, keys.Count, points);

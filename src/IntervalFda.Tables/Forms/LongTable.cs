@@ -22,7 +22,7 @@ internal static class LongTable
         }
         cells.Finish();
         var keys = rows.MakeCurves(variables.All);
-        if (job.Purpose == ReadPurpose.Training)
+        if (job is { Purpose: ReadPurpose.Training, IsSeries: false })
         {
             int[] used = [.. keyColumns.Ids, .. fields.Select(field => field.Column)];
             ForgottenOptions.Check(table, job.Layout, keys, rows.Placed, rows.IdCount, used);

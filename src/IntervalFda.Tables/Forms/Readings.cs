@@ -1,4 +1,5 @@
 using IntervalFda.Tables.Columns;
+using IntervalFda.Tables.Layout;
 
 namespace IntervalFda.Tables.Forms;
 
@@ -20,6 +21,15 @@ internal sealed class Readings(string name, Points points, bool isPlain, Func<in
 
     /// <summary>For a factor, the levels that its values number.</summary>
     public LabelSet? Levels { get; private init; }
+
+    /// <summary>The header's names for the two limits' columns; empty where it has none.</summary>
+    public string[] Columns { get; init; } = ["", ""];
+
+    /// <summary>What both names have in brackets, if anything.</summary>
+    public string Unit => Columns.Select(Header.UnitOf).Distinct().ToArray() is [var shared] ? shared : "";
+
+    /// <summary>Whether the table lacks the variable, so that there are no values.</summary>
+    public bool IsAbsent { get; init; }
 
     /// <summary>A matrix's header, where it holds names rather than times.</summary>
     public string[]? Labels { get; init; }

@@ -67,8 +67,10 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         int[] timeColumns = header.Columns(layout.Time, Opt.Time);
         EndTable();
         tables.Add(new(table, Points.Count, Points.Count));
-        idNames = [.. layout.Id.Select((id, k) => header.Title(id, layout.Id.Count == 1 ? "id" : $"id{k + 1}"))];
-        timeName = layout.Time is [var time] ? header.Title(time, calendar is null ? "time" : "date") : timeName;
+        string Title(string asked, string fallback) =>
+            header.Title(job.IsSeries ? header.Spelling(asked) : asked, fallback);
+        idNames = [.. layout.Id.Select((id, k) => Title(id, layout.Id.Count == 1 ? "id" : $"id{k + 1}"))];
+        timeName = layout.Time is [var time] ? Title(time, calendar is null ? "time" : "date") : timeName;
         (row, hasIds) = (table.Row, idColumns.Length > 0);
         idReader = LabelReader.OfIds(table, idColumns, ids);
         timeReader = timeColumns.Length == 0 ? null : new(table, timeColumns, needsDates: calendar is not null);

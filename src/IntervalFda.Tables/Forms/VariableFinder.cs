@@ -32,12 +32,13 @@ internal sealed class VariableFinder
     {
         (this.job, this.columns, this.points) = (job, columns, points);
         var layout = job.Layout;
-        if (layout.Response is not null && job.Purpose != ReadPurpose.Predicting)
+        bool responseOnlyAccompanies = job is { Purpose: ReadPurpose.Predicting, IsSeries: false };
+        if (layout.Response is not null && !responseOnlyAccompanies)
         {
-            response = Find(layout.Response, Opt.Response);
+            response = FindUnlessSpared(layout.Response, Opt.Response);
         }
-        predictors = [.. layout.Predictors.Select(predictor => Find(predictor, Opt.Predictor))];
-        if (layout.Response is not null && job.Purpose == ReadPurpose.Predicting)
+        predictors = [.. layout.Predictors.Select(x => FindUnlessSpared(x, layout.OptionOf(x)))];
+        if (layout.Response is not null && responseOnlyAccompanies)
         {
             response = FindOptional(layout.Response, Opt.Response);
         }
@@ -67,6 +68,12 @@ internal sealed class VariableFinder
             }
             readings.Levels?.WarnOfLookalikes(name, $"levels of '{readings.Name}'", job.Log);
         }
+        int unread = columns.Header.Names.Length - Fields.Count - job.Layout.Id.Count - job.Layout.Time.Count;
+        if (response is { IsAbsent: true } && unread > 0)
+        {
+            job.Log.Warn($"{name} has no columns for '{response.Name}', so its rows are taken as times ahead. If " +
+                $"they have other names, give those ({Opt.Response.For(response.Name, "LOWER", "UPPER")}).");
+        }
         return new(name, keys, response, predictors) { Group = group };
     }
 
@@ -82,6 +89,17 @@ internal sealed class VariableFinder
         throw new IntervalFdaException($"{factor.Place(point, 0)}: {Phrases.Quote(levels[Math.Max(0, word)])} is not " +
             $"a number, but {Phrases.Quote(number)} further down is. {BadNumber.Remedy(levels[Math.Max(0, word)])} " +
             $"If the column holds categories, say so ({Opt.Factor.Of(factor.Name)}).");
+    }
+
+    /// <summary>Later rows of a series need only some variable: those ahead have no response, for one.</summary>
+    private Readings FindUnlessSpared(TableVariable variable, Mention option)
+    {
+        var header = columns.Header;
+        bool isSpared = job is { Purpose: ReadPurpose.Predicting, IsSeries: true } &&
+            !header.HasPartOf(variable) && job.Needed.Any(header.HasPartOf);
+        return isSpared
+            ? new(variable.Name, points, isPlain: true, (_, _) => "") { IsAbsent = true }
+            : Find(variable, option);
     }
 
     private Readings Find(TableVariable variable, Mention option, bool isOptional = false)
@@ -106,6 +124,7 @@ internal sealed class VariableFinder
         {
             IsOptional = isOptional,
             Form = form,
+            Columns = columns.Header is { IsMadeUp: false, Names: var names } ? [names[lower], names[upper]] : ["", ""],
         };
         Fields.Add(new(lower, readings, form == VariableForm.Interval ? null : readings.Lower));
         if (upper != lower)

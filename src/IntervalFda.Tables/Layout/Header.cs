@@ -37,6 +37,9 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
     public static string WithoutUnit(string name) =>
         name is [.., ')' or ']'] && name.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket ? name[..bracket] : name;
 
+    /// <summary>What a name has in brackets at its end; empty if nothing.</summary>
+    public static string UnitOf(string name) => name[WithoutUnit(name).Length..] is [_, .. var unit, _] ? unit.Trim() : "";
+
     /// <summary>What output calls a column: as it was asked for, unless that was by number.</summary>
     public string Title(string asked, string fallback)
     {
@@ -46,6 +49,10 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
         }
         return !IsByNumber(asked) ? asked : names[Position(asked)] is not "" and var name ? name : fallback;
     }
+
+    /// <summary>A column's name as the header spells it, where that is the name in another case or with a unit.</summary>
+    public string Spelling(string name) =>
+        Named(name) is [int c] && (keys[c] == Key(name) || keysWithoutUnit[c] == Key(name)) ? names[c] : name;
 
     /// <summary>The variables that pairs of columns make. That of a bare Low and High has no name.</summary>
     public IEnumerable<(string Name, int Lower, int Upper)> Pairs()
@@ -66,6 +73,11 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
     public bool Has(TableVariable variable) =>
         (variable.Lower is not null && Has(variable.Lower) && Has(variable.Upper ?? variable.Lower)) ||
         PairAffixes(variable.Name) is not null || (variable.Lower is null && Has(variable.Name));
+
+    /// <summary>Whether even one of a variable's columns is there.</summary>
+    public bool HasPartOf(TableVariable variable) =>
+        Has(variable.Lower ?? variable.Name) || Has(variable.Upper ?? variable.Name) ||
+        Affixes.Any(pair => pair.Any(x => Limit(variable.Name, x) is not []));
 
     /// <summary>Whether columns such as name_min and name_max are there.</summary>
     public bool HasPair(string name) => PairAffixes(name) is not null;

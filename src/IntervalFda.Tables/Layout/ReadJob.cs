@@ -10,8 +10,12 @@ internal sealed record ReadJob(TableLayout Layout, ReadPurpose Purpose, Training
     /// <summary>For a forecast, how many whole periods each series gets after its last observation.</summary>
     public int? Horizon { get; init; }
 
-    /// <summary>The variables without which the reading fails.</summary>
-    public IReadOnlyList<TableVariable> Needed => Layout.Response is null || Purpose == ReadPurpose.Predicting
-        ? Layout.Predictors
-        : [Layout.Response, .. Layout.Predictors];
+    /// <summary>Whether the rows are wanted as dated series, and not as curves.</summary>
+    public bool IsSeries { get; init; }
+
+    /// <summary>The variables by which the table's header is known.</summary>
+    public IReadOnlyList<TableVariable> Needed =>
+        Layout.Response is null || (Purpose == ReadPurpose.Predicting && !IsSeries)
+            ? Layout.Predictors
+            : [Layout.Response, .. Layout.Predictors];
 }

@@ -42,6 +42,9 @@ public sealed record TableLayout
     /// <summary>The variables to predict it from.</summary>
     public IReadOnlyList<TableVariable> Predictors { get; init; } = [];
 
+    /// <summary>For dated series, the variables that are known only as far as the response is.</summary>
+    public IReadOnlyList<TableVariable> Past { get; init; } = [];
+
     /// <summary>
     /// Numbers and words that mark a gap, beside empty cells and NA. The word "none" accepts numbers that look like
     /// such codes as real values.
@@ -86,6 +89,10 @@ public sealed record TableLayout
 
     internal bool HasLags => Predictors.Any(predictor => predictor.Lag > 0);
 
+    /// <summary>The option that named a predictor.</summary>
+    internal Mention OptionOf(TableVariable predictor) =>
+        Past.Any(past => past.Name == predictor.Name) ? Opt.Past : Opt.Predictor;
+
     /// <summary>
     /// Checks the layout, and gives the response's columns to a predictor that only repeats its name.
     /// </summary>
@@ -97,7 +104,8 @@ public sealed record TableLayout
         foreach (var predictor in Predictors)
         {
             InvalidOptionException.ThrowIf(!names.Add(predictor.Name),
-                $"The predictor '{predictor.Name}' is given twice ({Opt.Predictor}). Give each a name of its own.");
+                $"The predictor '{predictor.Name}' is given twice ({OptionOf(predictor)}).",
+                $"Give each a name of its own.");
             InvalidOptionException.ThrowIf(predictor.Name == Response?.Name && predictor.Lag == 0,
                 $"'{predictor.Name}' is both the response and a predictor.",
                 $"To predict it from its past, add {Opt.Lag:1}.");

@@ -27,6 +27,20 @@ internal sealed record TrainingSchema(
         (model.State.Recipe.TableSchema is { } bytes ? SchemaFields.Read(bytes) : SchemaFields.ReadOld(model))
         .With(model.State.Recipe);
 
+    /// <summary>A model that was fitted to arrays knows only its variables' names, and its calendar.</summary>
+    public static TrainingSchema Of(DynamicModel model)
+    {
+        static TrainedVariable Named(string name, bool isFactor) =>
+            new(new TableVariable(name) { Form = isFactor ? VariableForm.Factor : VariableForm.Auto });
+        var schema = model.State.Table is { } table
+            ? SchemaFields.Read(table.Schema)
+            : new(new(), null, Named(model.Response, isFactor: false),
+                [.. model.State.Fit.Coding.Inputs.Select(x => Named(x.Name, isFactor: x.Levels is not []))]);
+        // With no columns to keep to, a variable may be plain numbers, as it may in matrices.
+        var found = schema.Found ?? new() { IsFromMatrices = true, TimeKind = TimeKind.Date };
+        return schema with { Found = found with { Calendar = model.Calendar } };
+    }
+
     /// <summary>With the recipe's variables alone. A lag that has no columns takes its variable's.</summary>
     public TrainingSchema With(CurveRecipe recipe)
     {

@@ -12,9 +12,27 @@ namespace IntervalFda.TimeSeries;
 internal sealed record SeriesTable(
     string Name, IReadOnlyList<string> IdNames, string TimeName, Dictionary<string, string[]> Ids, byte[] Schema)
 {
+    /// <summary>What to call the response's limits: one name for plain numbers, and none if the table lacks it.</summary>
+    public string[] Limits { get; init; } = [];
+
+    /// <summary>That in the header of the response's columns, if any.</summary>
+    public string Unit { get; init; } = "";
+
+    public static string[] UsualLimits(string response) => [$"{response}_min", $"{response}_max"];
+
     /// <summary>The file holds the ids of these series, in their order.</summary>
-    public static SeriesTable Read(FieldReader file, IEnumerable<string> keys) =>
-        new("The model", file.List(file.Text), file.Text(), keys.ToDictionary(key => key, _ => file.List(file.Text)), file.Block());
+    public static SeriesTable Read(FieldReader file, IEnumerable<string> keys)
+    {
+        var (idNames, timeName) = (file.List(file.Text), file.Text());
+        var ids = keys.ToDictionary(key => key, _ => file.List(file.Text));
+        var table = new SeriesTable("The model", idNames, timeName, ids, file.Block())
+        {
+            Limits = file.List(file.Text),
+            Unit = file.Text(),
+        };
+        file.Require(table.Limits.Length <= 2 && ids.Values.All(id => id.Length == idNames.Length), "the table's names");
+        return table;
+    }
 
     public void Write(FieldWriter file, IEnumerable<string> keys)
     {
@@ -22,6 +40,8 @@ internal sealed record SeriesTable(
         file.Text(TimeName);
         Array.ForEach([.. keys], key => file.List(Ids[key], file.Text));
         file.Block(Schema);
+        file.List(Limits, file.Text);
+        file.Text(Unit);
     }
 
     /// <summary>With the ids of further series. One that came from no table has its key in the first column.</summary>

@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+using IntervalFda.Numerics;
+
+namespace IntervalFda.Results;
+
+/// <summary>A dynamic model for programs.</summary>
+internal static class DynamicResults
+{
+    /// <summary>Every name is always there, with null for what does not apply.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="spell">Gives a tagged warning in the caller's terms.</param>
+    public static JsonObject ToJson(DynamicModel model, Func<string, string> spell)
+    {
+        var (calendar, training) = (model.Calendar, model.Training);
+        JsonObject Variable(string name) => new()
+        {
+            ["name"] = name,
+            ["levels"] = model.State.Fit.Coding.Inputs.First(x => x.Name == name).Levels is [_, ..] levels
+                ? Json.Array(levels, level => level)
+                : null,
+        };
+        return new()
+        {
+            ["method"] = "dynamic",
+            ["response"] = new JsonObject
+            {
+                ["name"] = model.Response,
+                ["log"] = model.IsLog,
+                ["unit"] = model.State.Table?.Unit is not "" and var unit ? unit : null,
+            },
+            ["predictors"] = Json.Array(model.Predictors, Variable),
+            ["past"] = Json.Array(model.Past, Variable),
+            ["step"] = $"{calendar.Step}",
+            ["zone"] = calendar.Zone,
+            ["closed_days"] = Json.Array(calendar.ClosedDays, day => Phrases.Word(day)),
+            ["period"] = Phrases.Word(model.Period),
+            ["bounds"] = model.Bounds is var (low, high) ? Json.Array([low, high], end => Json.Number(end)) : null,
+            ["training"] = new JsonObject
+            {
+                ["from"] = Phrases.Time(training.From),
+                ["to"] = Phrases.Time(training.To),
+                ["values"] = training.Values,
+                ["mae"] = Json.Number(training.MeanAbsoluteError),
+            },
+            ["series"] = Json.Array(model.Series, series => new JsonObject
+            {
+                ["key"] = series.Key,
+                ["last"] = Phrases.Time(series.Last),
+                ["values"] = series.Values,
+            }),
+            ["warnings"] = Json.Array(model.TaggedWarnings, warning => spell(warning)),
+        };
+    }
+}
