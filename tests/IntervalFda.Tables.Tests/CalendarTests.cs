@@ -67,6 +67,19 @@ public class CalendarTests
     }
 
     [Fact]
+    public void A_saved_model_of_a_few_years_of_weeks_has_the_Mondays_of_the_next_year()
+    {
+        var random = new Random(1);
+        string Row(int i) => FormattableString.Invariant(
+            $"|{Stamp(new DateTime(2012, 1, 2).AddDays(7 * i))},{Math.Sin(i / 8.3) + random.NextDouble()}");
+        string text = "t,y" + string.Concat(Enumerable.Range(0, 470).Select(Row));
+        var model = Saved(Read(text, Cut(Period.Year) with { Predictors = [new("y") { Lag = 1 }] }));
+        Assert.Equal(
+            Enumerable.Range(0, 52).Select(i => Stamp(new DateTime(2021, 1, 4).AddDays(7 * i))[..10]),
+            Predict(model, ReadNew(text, model)).Select(row => row[..10]).Where(day => day[..4] == "2021"));
+    }
+
+    [Fact]
     public void One_row_a_day_is_daily_at_any_hour()
     {
         var random = new Random(1);

@@ -20,17 +20,25 @@ internal sealed record Trial(Design Train, DesignRows Data, bool LeavesOneOut)
     /// </summary>
     public static Trial[] For(Design design, bool hasClosedForm, ulong seed)
     {
-        Trial Of(Split split) => new(design.Subset(split.Train), design.Take(split.Test), false);
+        // The splits are of all training curves, of which the design may hold only some.
+        var rowOf = design.Curves.Index().ToDictionary(curve => curve.Item, curve => curve.Index);
+        int[] Rows(int[] curves) => [.. curves.Where(rowOf.ContainsKey).Select(curve => rowOf[curve])];
+        Trial[] Of(Split[] splits) =>
+        [
+            .. from split in splits
+               let train = Rows(split.Train)
+               let test = Rows(split.Test)
+               where train.Length > 0 && test.Length > 0
+               select new Trial(design.Subset(train), design.Take(test), false),
+        ];
 
         bool hasGroups = !design.Groups.IsSingles;
         Split[] forward = design.Source.Response.Periods is { } periods ? Split.Forward(periods, ForwardSteps) : [];
-        if (!hasGroups && forward.Length > 0)
+        if (!hasGroups && Of(forward) is [_, ..] steps)
         {
-            return Array.ConvertAll(forward, Of);
+            return steps;
         }
-        return hasClosedForm && !hasGroups
-            ? [LeaveOneOut(design)]
-            : Array.ConvertAll(design.Groups.Folds(Folds, seed), Of);
+        return hasClosedForm && !hasGroups ? [LeaveOneOut(design)] : Of(design.Groups.Folds(Folds, seed));
     }
 
     /// <summary>The rows less the means of the curves that they are predicted from.</summary>
