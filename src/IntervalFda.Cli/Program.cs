@@ -21,11 +21,12 @@ internal static class Program
     private static Ending Attempt(string[] arguments, Terminal terminal)
     {
         var root = Commands.Root(
-            "Regression on interval-valued curves.",
+            "Forecasts of dated series, and regression on interval-valued curves.",
             ["ifda example nyc", "ifda fit --help"],
             FitCommand.Create(terminal),
             PredictCommand.Create(terminal),
             ForecastCommand.Create(terminal),
+            UpdateCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             ShowCommand.Create(terminal),
             CoefficientsCommand.Create(terminal),

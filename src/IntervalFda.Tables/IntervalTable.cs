@@ -97,6 +97,14 @@ public static class IntervalTable
     public static void WriteForecast(TextWriter writer, TableData data, Forecast forecast) =>
         ForecastWriter.Write(new CsvWriter(writer), data, forecast);
 
+    /// <summary>Writes a dynamic model's forecast as CSV, under the column names of its table.</summary>
+    /// <param name="writer">Where to write.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="data">The rows that it was given, if any.</param>
+    /// <param name="forecast">What it gave.</param>
+    public static void WriteForecast(TextWriter writer, DynamicModel model, SeriesData? data, SeriesForecast forecast) =>
+        new SeriesWriter(model, data).Forecast(new CsvWriter(writer), forecast);
+
     /// <summary>Writes a prediction as CSV: a row for each curve and time, with the band if there is one.</summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="data">The curves that were predicted, whose ids and dates name the rows.</param>

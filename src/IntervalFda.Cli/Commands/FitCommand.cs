@@ -28,6 +28,7 @@ internal static class FitCommand
             "Saves the training response and ids with the model, for show --fitted. By default it holds neither.");
         var json = command.Switch("--json", "Prints the summary as one JSON object.");
         var report = command.Report();
+        var wording = command.Wording();
         command.SetAction(parsed =>
         {
             InvalidOptionException.ThrowIf(output(parsed) == "-", $"A model is not text. Name a file for it (-o).");
@@ -47,12 +48,15 @@ internal static class FitCommand
             DynamicFlags.RefuseOthers(parsed, "--any-scale");
             var options = DynamicFlags.Options(parsed, fit(parsed), bounds(parsed), backends);
             var outputs = new Outputs(terminal, table.Paths(parsed), report: report(parsed), model: output(parsed));
+            var words = wording(parsed);
             var data = table.ReadSeries(parsed, terminal);
+            data = data with { Table = data.Table! with { Unit = words.Unit ?? data.Table.Unit } };
             var model = terminal.WithProgress("Fitting", progress =>
                 Forecasting.Fit(data, options, progress, terminal.Cancellation));
             terminal.Warn(model.TaggedWarnings);
             outputs.Save(model.Save);
             outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed)));
+            outputs.WriteReport(writer => DynamicPages.OfFit(writer, model, data, words.For(model, data)));
         }
 
         void FitRegression(ParseResult parsed)
@@ -75,6 +79,7 @@ internal static class FitCommand
                 terminal, table.Paths(parsed), report: report(parsed), model: output(parsed),
                 checkpoint: options.Checkpoint);
             using var backend = backends.Open(parsed, terminal.Cluster);
+            var words = wording(parsed);
             var data = table.ReadTraining(parsed, terminal);
             options = options with { Backend = backend };
             if (options.Checkpoint is not null)
@@ -90,7 +95,7 @@ internal static class FitCommand
             terminal.Warn(ShowCommand.Warnings(model, BandFlags.UsualLevel));
             outputs.Save(model.Save);
             outputs.WriteResult(writer => ShowCommand.WriteSummary(writer, model, json(parsed), BandFlags.UsualLevel));
-            outputs.WriteReport(writer => Report.OfFit(writer, model, data));
+            outputs.WriteReport(writer => Report.OfFit(writer, model, data, words.For(data)));
         }
     }
 }

@@ -53,10 +53,12 @@ internal sealed class BackendOptions
     /// <summary>For the dynamic model, which runs on the CPU; null for all cores.</summary>
     public int? CpuThreads(ParseResult parsed)
     {
-        InvalidOptionException.ThrowIf(backend(parsed) is not (null or "auto" or "cpu"),
-            $"The dynamic model runs on the CPU. Drop {Opt.Backend}.");
+        RequireCpu(parsed);
         return threads(parsed);
     }
+
+    public void RequireCpu(ParseResult parsed) => InvalidOptionException.ThrowIf(
+        backend(parsed) is not (null or "auto" or "cpu"), $"The dynamic model runs on the CPU. Drop {Opt.Backend}.");
 
     /// <summary>Null if none is named, and empty for all.</summary>
     private static int[]? Numbers(string[] words) => words switch

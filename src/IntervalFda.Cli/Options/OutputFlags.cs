@@ -11,6 +11,20 @@ internal static class OutputFlags
     public static Func<ParseResult, string?> Report(this Command command) =>
         command.Text("--report FILE.html", "Also writes a self-contained page of figures.");
 
+    /// <summary>--title and --units.</summary>
+    public static Func<ParseResult, Wording> Wording(this Command command)
+    {
+        var title = command.Text("--title TEXT", "The report's title.");
+        var units = command.Text("--units TEXT",
+            "What the response is measured in, for reports; by default what its header has in brackets.");
+        return parsed =>
+        {
+            InvalidOptionException.ThrowIf(title(parsed) is not null && parsed.FirstGiven(["--report"]) is null,
+                $"A title ({Flags.Named("--title")}) heads a report. Ask for one ({Flags.Named("--report")}).");
+            return new(title(parsed), units(parsed));
+        };
+    }
+
     /// <summary>--json, and --csv with this help.</summary>
     public static Func<ParseResult, OutputFormat> Formats(this Command command, string csvHelp)
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Cli;
 
@@ -36,8 +35,11 @@ internal static class Shown
             : (Math.Round(value / unit) * unit + 0.0).ToString($"N{Math.Max(0, -digit)}", Plain);
     }
 
-    public static string Time(DateTime time, SeriesCalendar calendar) =>
-        DateText.Format(time, withClock: !calendar.Grid.HasDates);
+    public static string Time(DateTime time, SeriesCalendar calendar) => time.ToString(
+        calendar.Grid.HasDates ? "yyyy-MM-dd"
+        : calendar.Step.Unit >= TimeUnit.Minute ? "yyyy-MM-dd HH:mm"
+        : "yyyy-MM-dd HH:mm:ss.FFF",
+        Plain);
 
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString($"F{decimals}", Plain) : "";

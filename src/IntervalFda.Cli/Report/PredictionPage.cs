@@ -5,7 +5,7 @@ namespace IntervalFda.Cli;
 /// <summary>The page of predict, which keeps errors on new curves apart from those on training curves.</summary>
 internal static class PredictionPage
 {
-    public static void Write(Page page, IntervalModel model, TableData data, Prediction prediction)
+    public static void Write(Page page, IntervalModel model, TableData data, Prediction prediction, Wording words)
     {
         var all = ScoredCurves.OfPrediction(model, prediction, data.Response);
         var (fresh, training) = all.SplitByTraining(data.Predictors.Labelled());
@@ -17,6 +17,7 @@ internal static class PredictionPage
             ["Fitted to", Shown.Count(model.Count, noun)],
             ["Predicted", Shown.Count(prediction.Curves.Count, noun)],
             ["Bands", prediction.Bands is { } kind ? $"{kind.Name()}, {Shown.Level(all.Level)}" : "none"],
+            .. words.Facts,
         ]);
         Array.ForEach(scored, some => page.Table(Scores(some), 1));
         page.Paragraph(scored.Length == 0
@@ -33,7 +34,7 @@ internal static class PredictionPage
                 "also compares with the last observed limits and with the season.");
         }
         page.Warnings([.. data.TaggedWarnings, .. prediction.TaggedWarnings]);
-        var fans = FanFigure.Of(Fan.Of(all, data), model.Response);
+        var fans = FanFigure.Of(Fan.Of(all, data), words.Axis(model.Response.Name), model.Response.IsLog);
         page.Section(fans is null ? "Predictions" : "Forecast", fans ?? new PredictionFigures(all, data).Unobserved());
         if (scored is [var shown, ..])
         {

@@ -7,10 +7,10 @@ internal static class Report
 {
     private const int MostNamesInTitle = 4;
 
-    public static void OfFit(TextWriter writer, IntervalModel model, TableData data) =>
-        Page.Write(writer, $"Fit of {Regression(model.Response.Name, data)}", page =>
+    public static void OfFit(TextWriter writer, IntervalModel model, TableData data, Wording words) =>
+        Page.Write(writer, words.Title ?? $"Fit of {Regression(model.Response.Name, data)}", page =>
         {
-            page.Facts(ModelText.Facts(model));
+            page.Facts([.. ModelText.Facts(model), .. words.Facts]);
             page.Table(ModelText.Errors(model.TrainingScore, "Training error"), 1);
             page.Paragraph(Label.Units(model.Response.Name, model.Response.IsLog));
             page.Warnings([.. data.TaggedWarnings, .. model.TaggedWarnings]);
@@ -38,12 +38,14 @@ internal static class Report
             page.Section("Monte Carlo error", ConvergenceFigure.Of(model));
         });
 
-    public static void OfPrediction(TextWriter writer, IntervalModel model, TableData data, Prediction prediction) =>
-        Page.Write(writer, $"Prediction of {Regression(model.Response.Name, data)}",
-            page => PredictionPage.Write(page, model, data, prediction));
+    public static void OfPrediction(
+        TextWriter writer, IntervalModel model, TableData data, Prediction prediction, Wording words) =>
+        Page.Write(writer, words.Title ?? $"Prediction of {Regression(model.Response.Name, data)}",
+            page => PredictionPage.Write(page, model, data, prediction, words));
 
-    public static void OfForecast(TextWriter writer, IntervalModel model, TableData data, Forecast forecast) =>
-        Page.Write(writer, $"Forecast of {Regression(model.Response.Name, data)}", page =>
+    public static void OfForecast(
+        TextWriter writer, IntervalModel model, TableData data, Forecast forecast, Wording words) =>
+        Page.Write(writer, words.Title ?? $"Forecast of {Regression(model.Response.Name, data)}", page =>
         {
             string levels = string.Join(", ", forecast.Bands.Select(band => Shown.Level(band.Level)));
             page.Facts(
@@ -52,12 +54,15 @@ internal static class Report
                 ["Fitted to", Shown.Count(model.Count, Label.Noun(forecast.Curves))],
                 ["Horizon", Shown.Count(data.Steps.Max() ?? 0, "period")],
                 ["Bands", forecast.Bands is [var first, ..] ? $"{first.Kind.Name()}, {levels}" : "none"],
+                .. words.Facts,
             ]);
             page.Paragraph("ifda evaluate --horizon measures such forecasts, and the coverage of their bands.");
             page.Warnings([.. data.TaggedWarnings, .. forecast.TaggedWarnings]);
             // Numbered periods have no calendar to draw a fan on.
-            page.Section("Forecast", FanFigure.Of(Fan.Of(forecast, data), model.Response)
+            page.Section("Forecast",
+                FanFigure.Of(Fan.Of(forecast, data), words.Axis(model.Response.Name), model.Response.IsLog)
                 ?? new PredictionFigures(ScoredCurves.OfForecast(model, forecast), data).Unobserved());
+            ForecastTable.Write(page, ForecastTable.Lines(forecast, data), words.Axis(model.Response.Name));
             page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog));
         });
 

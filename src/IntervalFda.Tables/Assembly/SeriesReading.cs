@@ -19,8 +19,13 @@ internal static class SeriesReading
     }
 
     public static SeriesData New(
-        TableSource source, TrainingSchema schema, TableLayout? changes, CancellationToken cancellation) =>
-        Read(source, new(schema.LayoutWith(changes), ReadPurpose.Predicting, schema, new(cancellation)));
+        TableSource source, TrainingSchema schema, TableLayout? changes, CancellationToken cancellation)
+    {
+        var layout = schema.LayoutWith(changes);
+        InvalidOptionException.ThrowIf(schema.IsFromTable && layout.Id.Count != schema.Id.Count,
+            $"The model names each series by {Phrases.Count(schema.Id.Count, "column")}. Give as many ({Opt.Id}).");
+        return Read(source, new(layout, ReadPurpose.Predicting, schema, new(cancellation)));
+    }
 
     private static bool IsResponse(TableVariable variable, TableVariable response) =>
         variable.Name == response.Name || (variable.Lower is not null && variable with { Name = response.Name } == response);

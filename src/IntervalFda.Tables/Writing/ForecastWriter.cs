@@ -59,12 +59,14 @@ internal static class ForecastWriter
     }
 
     /// <summary>One band has the columns of a prediction, and each of several has its level after them.</summary>
+    public static string[] LevelSuffixes(double[] levels) => levels is [_]
+        ? [""]
+        : Array.ConvertAll(levels, level => "_" + (100 * level).ToString("0.########", CultureInfo.InvariantCulture));
+
     private static IEnumerable<string> ValueNames(Forecast forecast)
     {
-        string Level(ForecastBand band) => forecast.Bands.Count == 1
-            ? ""
-            : "_" + (100 * band.Level).ToString("0.########", CultureInfo.InvariantCulture);
-        var ofBands = forecast.Bands.SelectMany(band => PredictionWriter.Suffixes[2..].Select(x => x + Level(band)));
+        var ofBands = LevelSuffixes([.. forecast.Bands.Select(band => band.Level)])
+            .SelectMany(level => PredictionWriter.Suffixes[2..].Select(suffix => suffix + level));
         return PredictionWriter.Suffixes[..2].Concat(ofBands).Select(suffix => $"{forecast.Curves.Name}_{suffix}");
     }
 }

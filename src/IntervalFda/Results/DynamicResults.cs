@@ -51,4 +51,22 @@ internal static class DynamicResults
             ["warnings"] = Json.Array(model.TaggedWarnings, warning => spell(warning)),
         };
     }
+
+    /// <summary>Over both limits of the rows that were observed. Without bands the coverage is NaN.</summary>
+    public static (int Rows, double MeanAbsoluteError, double Coverage) Errors(
+        IEnumerable<ForecastRow> predicted, IntervalSeries observed)
+    {
+        static double Holds((double Low, double High) band, double value) => band.Low <= value && value <= band.High ? 1 : 0;
+        var (count, misses, held) = (0, 0.0, 0.0);
+        foreach (var row in predicted)
+        {
+            if (observed.At(row.Key, row.Time) is { Lower: not double.NaN } seen)
+            {
+                count++;
+                misses += Math.Abs(row.Lower - seen.Lower) + Math.Abs(row.Upper - seen.Upper);
+                held += row.Bands is [var band, ..] ? Holds(band.Lower, seen.Lower) + Holds(band.Upper, seen.Upper) : double.NaN;
+            }
+        }
+        return (count, misses / (2 * count), held / (2 * count));
+    }
 }

@@ -12,6 +12,8 @@ public readonly record struct SeriesRow(string Key, DateTime Time, double Lower,
 /// <summary>One variable through time, in one series or in several that have keys, such as stations.</summary>
 public sealed class IntervalSeries
 {
+    private static readonly Comparer<SeriesRow> ByTime = Comparer<SeriesRow>.Create((a, b) => a.Time.CompareTo(b.Time));
+
     /// <summary>Copies rows, which may come in any order. Plain numbers are their own two limits.</summary>
     /// <param name="name">The variable's name.</param>
     /// <param name="times">Each row's time on the series' own clock.</param>
@@ -55,6 +57,13 @@ public sealed class IntervalSeries
 
     /// <summary>The rows that hold for a series: its own, or else those without a key.</summary>
     internal SeriesRow[] Of(string key) => ByKey.GetValueOrDefault(key) ?? ByKey.GetValueOrDefault("") ?? [];
+
+    /// <summary>A series' row at a time, with NaN if it has none.</summary>
+    internal SeriesRow At(string key, DateTime time)
+    {
+        var (rows, gap) = (Of(key), new SeriesRow(key, time, double.NaN, double.NaN));
+        return Array.BinarySearch(rows, gap, ByTime) is >= 0 and var index ? rows[index] : gap;
+    }
 
     internal IntervalSeries Before(DateTime time) =>
         new(Name, ByKey.Values.SelectMany(rows => rows.TakeWhile(row => row.Time < time)), Levels);

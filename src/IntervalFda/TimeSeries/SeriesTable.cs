@@ -50,7 +50,9 @@ internal sealed record SeriesTable(
         Dictionary<string, string[]> ids = new(Ids);
         foreach (string key in keys)
         {
-            ids.TryAdd(key, other?.Ids[key] ?? [.. IdNames.Select((_, column) => column == 0 ? key : "")]);
+            ids.TryAdd(key, other?.Ids.GetValueOrDefault(key) is { } cells && cells.Length == IdNames.Count
+                ? cells
+                : [.. IdNames.Select((_, column) => column == 0 ? key : "")]);
         }
         return this with { Ids = ids };
     }

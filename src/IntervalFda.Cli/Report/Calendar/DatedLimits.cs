@@ -21,6 +21,9 @@ internal sealed record DatedLimits(double[] Days, double[] Lower, double[] Upper
             Array.ConvertAll(known, point => point.Upper));
     }
 
+    public static DatedLimits Of(IEnumerable<SeriesRow> rows) =>
+        Of(rows.Select(row => (Timeline.Day(row.Time), row.Lower, row.Upper)));
+
     public IEnumerable<(double Day, double Lower, double Upper)> Points() => Days.Zip(Lower, Upper);
 
     public DatedLimits Slice(Range range) => new(Days[range], Lower[range], Upper[range]);

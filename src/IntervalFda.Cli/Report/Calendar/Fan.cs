@@ -48,6 +48,16 @@ internal sealed record Fan(string Series, DatedLimits History, DatedLimits Ahead
         return [.. forecast.Indices.Index().GroupBy(row => timeline.SeriesOf[row.Item]).Select(OfSeries)];
     }
 
+    /// <summary>From the rows of one series.</summary>
+    public static Fan Of(IReadOnlyList<ForecastRow> rows, IEnumerable<SeriesRow> observed)
+    {
+        DatedLimits Along(Func<ForecastRow, (double Low, double High)> limits) =>
+            DatedLimits.Of(rows.Select(row => (Timeline.Day(row.Time), limits(row).Low, limits(row).High)));
+        var bands = rows[0].Bands.Select((band, n) =>
+            new FanBand(band.Level, Along(row => row.Bands[n].Lower), Along(row => row.Bands[n].Upper)));
+        return new(Label.Short(rows[0].Key, 60), DatedLimits.Of(observed), Along(row => (row.Lower, row.Upper)), [.. bands]);
+    }
+
     /// <summary>The observed response in some rows, and in the periods before them that served as predictors.</summary>
     public static DatedLimits HistoryOf(TableData data, Timeline timeline, string response, int[] rows)
     {

@@ -20,14 +20,15 @@ internal static class SeriesFigure
         {
             return null;
         }
-        int[] shown = Thinning.Evenly(Arrays.Indices(timeline.Series.Length), MostSeries);
-        var across = Scale.OfCalendar();
-        Panel Draw(int series) => Shade(
-            new(timeline.Name(series), across, new(Label.Short(response.Name)) { PrefersLog = isLog }),
-            Dark, timeline.Limits(response, timeline.Series[series]));
-        string caption = $"From the lower limit to the upper.{Stretches}{Which(shown.Length, timeline.Series.Length)}";
-        return Stacked(new("series", "The response over time", caption, Array.ConvertAll(shown, Draw)));
+        return OfEach(Arrays.Indices(timeline.Series.Length), Label.Short(response.Name), isLog,
+            series => (timeline.Name(series), timeline.Limits(response, timeline.Series[series])));
     }
+
+    /// <summary>Null if it has no values.</summary>
+    public static Figure? OfResponse(IntervalSeries response, string axis, bool isLog) =>
+        response.ByKey.Values.Where(rows => rows.Any(row => !double.IsNaN(row.Lower))).ToArray() is [_, ..] observed
+            ? OfEach(observed, axis, isLog, rows => (Label.Short(rows[0].Key, 60), DatedLimits.Of(rows)))
+            : null;
 
     /// <summary>What one method predicted in each step, and where its bands missed.</summary>
     public static Figure OfBacktest(
@@ -73,6 +74,15 @@ internal static class SeriesFigure
     /// <summary>A sentence for a caption, if some series are left out.</summary>
     public static string Which(int shown, int count) =>
         shown < count ? $" These are {Shown.Count(shown)} of the {Shown.Count(count)} series." : "";
+
+    private static Figure OfEach<T>(T[] series, string axis, bool isLog, Func<T, (string Name, DatedLimits Limits)> read)
+    {
+        var across = Scale.OfCalendar();
+        Panel[] panels = [.. Thinning.Evenly(series, MostSeries).Select(read)
+            .Select(x => Shade(new(x.Name, across, new(axis) { PrefersLog = isLog }), Dark, x.Limits))];
+        string caption = $"From the lower limit to the upper.{Stretches}{Which(panels.Length, series.Length)}";
+        return Stacked(new("series", "The response over time", caption, panels));
+    }
 
     private static Figure Stacked(Figure figure) =>
         figure with { Columns = 1, Width = Figure.FullWidth, RowHeight = figure.Panels.Count == 1 ? 340 : 210 };

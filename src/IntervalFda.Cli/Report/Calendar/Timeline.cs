@@ -35,6 +35,8 @@ internal sealed class Timeline
 
     public static double Day(DateOnly date) => date.DayNumber - Epoch;
 
+    public static double Day(DateTime time) => (time - DateTime.UnixEpoch).TotalDays;
+
     public static DateOnly Date(double day) => DateOnly.FromDayNumber(Epoch + (int)Math.Floor(day));
 
     /// <summary>Empty for a table of one series with no id.</summary>
