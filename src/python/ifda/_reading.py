@@ -16,6 +16,7 @@ from ._writing import texts_of
 
 _WHOLE, _NUMBER = r"-?(?:0|[1-9]\d{0,17})", r"-?(?:0|[1-9]\d*)(?:\.\d+)?(?:E[+-]\d+)?"
 _DATE = r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+)?"
+_INSTANT = _DATE + r"[+-]\d\d:\d\d"
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -45,7 +46,7 @@ def read_limits(
     likes = [None if place in own else originals.get(name) for place, name in enumerate(names[:key_count])]
     labels = [name if like is None else like.name for name, like in zip(names, likes, strict=False)]
     if steps:
-        is_dated = key_count > 2 and table.iloc[:, key_count - 2].str.fullmatch(_DATE).all()
+        is_dated = key_count > 2 and table.iloc[:, key_count - 2].str.fullmatch(f"{_DATE}|{_INSTANT}").all()
         likes[-2:] = [likes[-3] if is_dated else None, None]
     for place, like in enumerate(likes):
         table.isetitem(place, _restored(table.iloc[:, place], like).array)
@@ -101,6 +102,8 @@ def _inferred(texts: pd.Index) -> pd.Index:
         return pd.Index([float(text) for text in texts])
     if texts.str.fullmatch(_DATE).all():
         return pd.to_datetime(texts, format="ISO8601")
+    if texts.str.fullmatch(_INSTANT).all():
+        return pd.to_datetime(texts, format="ISO8601", utc=True)
     return texts
 
 
@@ -121,6 +124,8 @@ def _parsed(texts: pd.Index, known: pd.Index) -> pd.Index:
         return pd.CategoricalIndex(values, categories=categories, ordered=pd.Categorical(known).ordered)
     if isinstance(known, pd.PeriodIndex):
         return _moments(texts).to_period(known.freqstr)
+    if isinstance(known, pd.DatetimeIndex) and texts.str.fullmatch(_INSTANT).all():
+        return pd.DatetimeIndex(_inferred(texts)).tz_convert(known.tz).as_unit(known.unit)
     if isinstance(known, pd.DatetimeIndex):
         # Of an hour that repeats the tool keeps the first, and one that is skipped is no moment at all.
         moments = _moments(texts).tz_localize(known.tz, ambiguous=np.full(len(texts), True), nonexistent="NaT")

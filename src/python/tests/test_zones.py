@@ -22,7 +22,8 @@ def readings(start: str, zone: str) -> pd.DataFrame:
 def test_new_data_in_another_zone_and_season_are_put_on_the_models_clock(zone: str, shown_in: str) -> None:
     model = ifda.fit(readings("2021-01-01", zone), **DAILY, report=False)
     new = readings("2021-07-01", zone)
+    new["time"] = new["time"].dt.tz_convert(shown_in)
     with pytest.warns(ifda.IfdaWarning, match="converted 480 times"):
-        predicted = model.predict(new.assign(time=new["time"].dt.tz_convert(shown_in)))
-    assert pd.to_datetime(predicted["time"], utc=True).tolist() == new["time"].tolist()
+        predicted = model.predict(new)
+    pd.testing.assert_series_equal(predicted["time"], new["time"])
     np.testing.assert_allclose(predicted["y_min"], new["y"], atol=1e-8)

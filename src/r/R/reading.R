@@ -1,6 +1,7 @@
 # Reads the tool's tables, and gives ids and times the types that they had in the caller's data.
 
 date_pattern <- "^[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9:.]+)?$"
+instant_pattern <- "^([0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:.]+[+-][0-9]{2}):([0-9]{2})$"
 
 read_json <- function(path) {
   unspelled <- function(value) {
@@ -43,7 +44,7 @@ read_limits <- function(path, source, variables = 1, own = integer(), steps = FA
   likes <- lapply(keys, function(k) if (!k %in% own) source[[names(cells)[k]]])
   if (steps) {
     origin <- length(keys) - 1
-    is_dated <- origin > 1 && all(grepl(date_pattern, texts_of(unique(cells[[origin]]))))
+    is_dated <- origin > 1 && all(are_times(texts_of(unique(cells[[origin]]))))
     likes[origin + 0:1] <- list(if (is_dated) likes[[origin - 1]], NULL)
   }
   limits <- setdiff(seq_along(cells), keys)
@@ -54,6 +55,8 @@ read_limits <- function(path, source, variables = 1, own = integer(), steps = FA
   }
   list2DF(cells)
 }
+
+are_times <- function(texts) grepl(date_pattern, texts) | grepl(instant_pattern, texts)
 
 # Pairs are counted from the end, since keys may look like one: age_min and age_max.
 key_count <- function(names, variables = 1) {
@@ -86,6 +89,8 @@ infer <- function(cells) {
     parse_numbers(cells)
   } else if (all(grepl(date_pattern, cells))) {
     if (all(nchar(cells) == 10)) as.Date(cells) else parse_moments(cells, "UTC")
+  } else if (all(grepl(instant_pattern, cells))) {
+    parse_instants(cells)
   } else {
     as_labels(cells)
   }
@@ -101,6 +106,8 @@ parse_like <- function(texts, like) {
     with_type_of(parse_seconds(texts) / as.numeric(as.difftime(1, units = units(like)), units = "secs"), like)
   } else if (inherits(like, c("Date", "POSIXct")) && all(grepl(date_pattern, texts))) {
     with_type_of(if (inherits(like, "Date")) as.Date(texts) else parse_moments(texts, attr(like, "tzone")), like)
+  } else if (inherits(like, "POSIXct") && all(grepl(instant_pattern, texts))) {
+    with_type_of(parse_instants(texts), like)
   } else if (is_number(like) && are_numbers(texts)) {
     with_type_of(parse_numbers(texts), like)
   }
@@ -123,6 +130,10 @@ parse_moments <- function(texts, zone) {
   shows <- function(moments) !is.na(moments) & format(moments, "%Y-%m-%d %H:%M") == substr(texts, 1, 16)
   moments <- moments - 3600 * shows(moments - 3600)
   replace(moments, !shows(moments), NA)
+}
+
+parse_instants <- function(texts) {
+  as.POSIXct(sub(instant_pattern, "\\1\\2", texts), tz = "UTC", format = "%Y-%m-%dT%H:%M:%OS%z")
 }
 
 parse_seconds <- function(texts) {

@@ -12,6 +12,7 @@ for (zone in c("Australia/Sydney", "America/St_Johns", "ABC-05:45")) {
     in_utc <- transform(own, time = .POSIXct(time, tz = "UTC"))
     expect_condition(predict(fit, in_utc), "ifda_warning", "converted 480 times")
     stopifnot(max(abs(predict(fit, in_utc)$y_min - own$y)) < 1e-8)
+    expect_same(predict(fit, in_utc)$time, in_utc$time)
     expect_same(predict(fit, own)$time, own$time)
   })
 }
