@@ -54,7 +54,7 @@ internal static class ShowCommand
         }
         else
         {
-            DynamicText.Write(writer, model, model.State.Table?.Unit ?? "");
+            DynamicText.Write(writer, model, model.Table.Unit);
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed record Wording(string? Title, string? Unit)
 
     /// <summary>With the model's unit or else the header's, unless one was given.</summary>
     public Wording For(DynamicModel model, SeriesData? data) =>
-        this with { Unit = Unit ?? (model.State.Table?.Unit is { Length: > 0 } unit ? unit : data?.Table?.Unit) };
+        this with { Unit = Unit ?? (model.Table.Unit is "" ? data?.Table?.Unit : model.Table.Unit) };
 
     /// <summary>The response with its unit.</summary>
     public string Axis(string response) =>

@@ -57,6 +57,7 @@ internal static class SeriesReading
             {
                 Limits = Limits(layout.Response.Name, response),
                 Unit = response.Unit,
+                Clock = keys.ConvertedTo,
             },
         };
     }

@@ -21,7 +21,7 @@ internal sealed class TimeReader
 
     /// <summary>For times of day without colons, their digits; otherwise 0, or null until that is known.</summary>
     private int? packedWidth;
-    private bool? areSpans;
+    private bool? areSpans, areYears;
 
     public TimeReader(Table table, int[] columns, bool needsDates)
     {
@@ -31,6 +31,9 @@ internal sealed class TimeReader
         hasDayOfYear = columns.Length > 1 && table.Header.IsDayOfYear(columns[1]);
         Kind = needsDates || columns.Length > 1 ? TimeKind.Date : null;
     }
+
+    /// <summary>Whether the times are a series', whose rows may be a year each.</summary>
+    public bool IsOfSeries { get; init; }
 
     /// <summary>Known once a row has been read.</summary>
     public TimeKind? Kind { get; private set; }
@@ -71,7 +74,22 @@ internal sealed class TimeReader
     }
 
     /// <summary>The date and time, in milliseconds from the year 1.</summary>
-    public long ReadMoment() => columns.Length == 1 ? dates.Read(needsDates) : ReadParts();
+    public long ReadMoment() =>
+        columns.Length > 1 || (IsOfSeries && (areYears ??= FindYears())) ? ReadParts() : dates.Read(needsDates);
+
+    /// <summary>Smaller numbers and times of day are those of curves, which were taken for a series by default.</summary>
+    private bool FindYears()
+    {
+        int column = columns[0];
+        double first = row.Kind(column) == CellKind.Moment ? double.NaN : numbers.TryRead(column);
+        if (Math.Abs(first) < 1000 || row.Kind(column) == CellKind.Clock ||
+            DateText.Of(row.Decode(column)) is { IsClockAlone: true })
+        {
+            throw Bad(table, column, "is not a date, which a series needs", $"Name its dates ({Opt.Time}). For a " +
+                $"regression on curves, name a predictor ({Opt.Predictor}) and what tells curves apart ({Opt.Id}).");
+        }
+        return first < 3000;
+    }
 
     /// <summary>Whether what looks like an offset is the end of a span, as in 10:00-11:00 and 11:00-12:00.</summary>
     private bool FindSpans()

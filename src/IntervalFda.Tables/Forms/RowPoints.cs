@@ -73,7 +73,8 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         timeName = layout.Time is [var time] ? Title(time, calendar is null ? "time" : "date") : timeName;
         (row, hasIds) = (table.Row, idColumns.Length > 0);
         idReader = LabelReader.OfIds(table, idColumns, ids);
-        timeReader = timeColumns.Length == 0 ? null : new(table, timeColumns, needsDates: calendar is not null);
+        timeReader = timeColumns.Length == 0 ? null
+            : new(table, timeColumns, needsDates: calendar is not null) { IsOfSeries = job.IsSeries };
         return new(idColumns, timeColumns);
     }
 
@@ -166,7 +167,8 @@ internal sealed class RowPoints(ReadJob job, string name, bool areJoined = false
         bool isAsWritten = job.Training is not null && trained is null;
         var clock = new OneClock(times, trained, converts: !isAsWritten);
         clock.Apply(tables, job.Log);
-        convertedTo = clock.HasConverted ? clock.Zone : null;
+        // A model of a series writes offsets when it is given no rows, and so also when its rows had them.
+        convertedTo = clock.HasConverted || (job.IsSeries && tables.Exists(x => x.HasOffsets)) ? clock.Zone : null;
         var dates = TimeSnap.Apply(times, tables, trained, clock.Zone, calendar is not null && !isAsWritten, job.Log);
         HaveClocks = timeKind == TimeKind.Date && !dates.Grid.HasDates &&
             Enumerable.Range(0, Points.Count).Any(point => times[point] % TimeSpan.TicksPerDay != 0);

@@ -16,14 +16,11 @@ internal sealed class SeriesWriter
     {
         (this.model, this.data) = (model, data);
         string[] keys = [.. model.State.Series.Keys.Union(data?.Response.ByKey.Keys.AsEnumerable() ?? [])];
-        var trained = model.State.Table ?? new("", keys is [""] ? [] : ["series"], "time", [], [])
-        {
-            Limits = SeriesTable.UsualLimits(model.Response),
-        };
-        var given = data?.Table ?? trained;
+        var (trained, given) = (model.Table, data?.Table ?? model.Table);
         names = given.With(trained.With(given, keys), keys) with
         {
             Limits = given.Limits.Length >= trained.Limits.Length ? given.Limits : trained.Limits,
+            Clock = data?.Table is { } table ? table.Clock : model.Calendar.Clock,
         };
     }
 
@@ -121,5 +118,5 @@ internal sealed class SeriesWriter
     }
 
     private Stamp StampOf(DateTime time) =>
-        new(TimeKind.Date, PeriodCalendar.MomentOf(time), WithClock: !model.Calendar.Grid.HasDates);
+        new Stamp(TimeKind.Date, PeriodCalendar.MomentOf(time), WithClock: !model.Calendar.Grid.HasDates).In(names.Clock);
 }

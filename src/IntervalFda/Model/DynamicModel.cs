@@ -4,6 +4,7 @@ using IntervalFda.Forecasts;
 using IntervalFda.Model;
 using IntervalFda.Model.Storage;
 using IntervalFda.Numerics;
+using IntervalFda.TimeSeries;
 
 namespace IntervalFda;
 
@@ -52,6 +53,10 @@ public sealed class DynamicModel
     internal IReadOnlyList<string> TaggedWarnings => State.UpdateWarnings ?? State.Warnings;
 
     internal DynamicState State { get; }
+
+    /// <summary>The names under which results are written: the training table's, or else the usual ones.</summary>
+    internal SeriesTable Table => State.Table ??
+        new("The model", Series is [{ Key: "" }] ? [] : ["series"], "time", [], []) { Limits = SeriesTable.UsualLimits(Response) };
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="IntervalFdaException">The file is unreadable, damaged, newer or no dynamic model.</exception>

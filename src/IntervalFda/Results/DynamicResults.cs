@@ -11,7 +11,7 @@ internal static class DynamicResults
     /// <param name="spell">Gives a tagged warning in the caller's terms.</param>
     public static JsonObject ToJson(DynamicModel model, Func<string, string> spell)
     {
-        var (calendar, training) = (model.Calendar, model.Training);
+        var (calendar, training, table) = (model.Calendar, model.Training, model.Table);
         JsonObject Variable(string name) => new()
         {
             ["name"] = name,
@@ -26,10 +26,13 @@ internal static class DynamicResults
             {
                 ["name"] = model.Response,
                 ["log"] = model.IsLog,
-                ["unit"] = model.State.Table?.Unit is not "" and var unit ? unit : null,
+                ["columns"] = Json.Array(table.Limits, name => name),
+                ["unit"] = table.Unit is "" ? null : table.Unit,
             },
             ["predictors"] = Json.Array(model.Predictors, Variable),
             ["past"] = Json.Array(model.Past, Variable),
+            ["id"] = Json.Array(table.IdNames, name => name),
+            ["time"] = table.TimeName,
             ["step"] = $"{calendar.Step}",
             ["zone"] = calendar.Zone,
             ["closed_days"] = Json.Array(calendar.ClosedDays, day => Phrases.Word(day)),

@@ -1,3 +1,4 @@
+using IntervalFda.Calendars;
 using IntervalFda.Curves;
 using IntervalFda.Files;
 
@@ -17,6 +18,9 @@ internal sealed record SeriesTable(
 
     /// <summary>That in the header of the response's columns, if any.</summary>
     public string Unit { get; init; } = "";
+
+    /// <summary>The clock of stamps that had offsets. It is not saved, since the calendar has it.</summary>
+    public ClockZone? Clock { get; init; }
 
     public static string[] UsualLimits(string response) => [$"{response}_min", $"{response}_max"];
 

@@ -1,4 +1,4 @@
-"""Regression on interval-valued curves: a thin layer over the ifda tool.
+"""Forecasts of dated series, and regression on interval-valued curves: a thin layer over the ifda tool.
 
 Every option of the tool is a keyword, so that --basis-size 8 is basis_size=8.
 """

@@ -44,7 +44,8 @@ def fit(
     data: Data,
     *,
     response: Variable,
-    predictors: Variable | Sequence[Variable],
+    predictors: Variable | Sequence[Variable] = (),
+    past: Variable | Sequence[Variable] = (),
     id: Columns | None = None,
     time: Columns | None = None,
     report: bool | File = True,
@@ -52,12 +53,14 @@ def fit(
 ) -> Model:
     """Fits a model to a frame, a dict of arrays or a file. It takes every option of `ifda fit`, such as `method`.
 
+    A dated series needs no predictors. Those that it has are known ahead, and `past` only as far as the response is.
+
     `report=False` saves the time of drawing `model.report()`, and a path also writes it there. With `keep_data=True`
     the model still has its fitted values after it is saved.
     """
     with Job() as job:
         page = _page(job, report)
-        asked = {"response": response, "predictors": predictors, "id": id, "time": time, "report": page}
+        asked = {"response": response, "predictors": predictors, "past": past, "id": id, "time": time, "report": page}
         given = hand_over(job, data, asked | options)
         output = job.run("fit", [*given.paths, "--json", f"--output={job.path('model')}"], given.options)
         return Model(

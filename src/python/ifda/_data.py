@@ -32,14 +32,14 @@ class Snapshot:
     """The data of a fit as they were then: a copy of the frame, or files that must not have changed."""
 
     def __init__(self, given: Input) -> None:
-        self._frame = None if given.frame is None else given.frame.copy()
+        self.frame = None if given.frame is None else given.frame.copy()
         self._stamps = {path: _stamp(path) for path in given.paths} if given.frame is None else {}
 
     def data(self) -> Data:
         for path, stamp in self._stamps.items():
             if _stamp(path) != stamp:
                 raise IfdaError(f"'{path}' has changed since the fit. Fit again, or predict it with `observed=True`.")
-        return list(self._stamps) if self._frame is None else self._frame
+        return list(self._stamps) if self.frame is None else self.frame
 
 
 def hand_over(
@@ -56,7 +56,7 @@ def hand_over(
     elif isinstance(data, Mapping):
         if options.get("id") is not None or options.get("time") is not None:
             raise OptionError("Arrays have a row for each curve and a column for each time. Drop `id` and `time`.")
-        frame = _arrays.to_frame(data, {x["name"]: x["times"] for x in variables})
+        frame = _arrays.to_frame(data, {x["name"]: x.get("times") for x in variables})
         options |= {"id": _arrays.ID, "time": _arrays.TIME if _arrays.TIME in frame else None}
         job.name_row = functools.partial(_arrays.name_point, frame)
     else:
@@ -67,7 +67,7 @@ def hand_over(
     if typed := _typed_factors(frame, options) if model is None else []:
         options["factor"] = [*listed(options.get("factor")), *typed]
     factors = [*listed(options.get("factor")), *listed(options.get("group"))]
-    factors += [x["name"] for x in variables if x["levels"]]
+    factors += [x["name"] for x in variables if x.get("levels")]
     write_frame(frame, job.path(name), {str(factor) for factor in factors})
     # A comma in some column of text must not make thousands of 1.234.
     return Input([str(job.path(name))], {"decimal": "point"} | options, frame)

@@ -13,7 +13,8 @@ from ._errors import OptionError
 from ._text import spell_name, spell_number
 
 # Options that are in neither of these sets need no more than the general rules, so new ones work as they are.
-_NAMES = {"response", "predictors", "value", "id", "time", "group", "factor", "log", "names_from", "values_from"}
+_VARIABLES = {"response", "predictors", "past", "value"}
+_NAMES = _VARIABLES | {"id", "time", "group", "factor", "log", "names_from", "values_from"}
 _RESERVED = {"output", "json", "csv", "help", "options", "predictor"}
 
 
@@ -28,6 +29,8 @@ def to_json(options: Mapping[str, Any]) -> str:
             given[name] = [_item(keyword, item) for item in listed(value)]
         elif keyword == "fast" and not value:
             given["plain"] = True
+        elif keyword == "log" and not value:
+            given["log"] = "none"
         elif value:
             given[name] = True
     return json.dumps(given)

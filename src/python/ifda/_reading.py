@@ -30,17 +30,24 @@ def read_table(path: Path, text: Collection[str]) -> pd.DataFrame:
 
 
 def read_limits(
-    path: Path, source: pd.DataFrame | None, *, variables: int = 1, own: Collection[int] = (), steps: bool = False
+    path: Path,
+    source: pd.DataFrame | None,
+    *,
+    variables: int = 1,
+    own: Collection[int] = (),
+    steps: bool = False,
+    key_count: int | None = None,
 ) -> pd.DataFrame:
     """A table of keys and then the limits of so many variables, as a prediction is.
 
     Keys at the places `own` are the tool's, whatever the source has of that name. With `steps`, the last two keys are
-    a forecast's origin, which is a time, and its step.
+    a forecast's origin, which is a time, and its step. `key_count` is for limits that are not named NAME_min and
+    NAME_max.
     """
     names = _header(path)
     # Pairs are counted from the end, since keys may look like one: age_min and age_max.
     pairs = [i for i, (a, b) in enumerate(pairwise(names)) if a.endswith("_min") and b == a.removesuffix("min") + "max"]
-    key_count = pairs[-variables]
+    key_count = key_count or pairs[-variables]
     table = _read(path, names, range(key_count))
     originals = {} if source is None else {str(name): column for name, column in source.items()}
     likes = [None if place in own else originals.get(name) for place, name in enumerate(names[:key_count])]

@@ -3,6 +3,9 @@
 # Gives the files for the tool, the options to read them with, the data frame that they came from, if any, and what its
 # rows are called. `model` is the one for which these are new curves. `predictors` may name terms to compute.
 hand_over <- function(folder, data, options, model = NULL, name = "data", predictors = NULL, columns = NULL) {
+  if (is.null(data) && !is.null(model)) {
+    return(list(options = options, frame = if (is.data.frame(model$data)) model$data))
+  }
   if (is.character(data) && is.null(dim(data))) {
     return(list(paths = absolute(data), options = options))
   }
@@ -52,7 +55,8 @@ training_times <- function(model) {
 # names that are used, and the options. `subset` is an expression, to be evaluated in the data and then in `caller`.
 training_request <- function(formula, data, columns, options, subset, caller) {
   data <- chosen_rows(data, eval(subset, if (is.list(data)) data, caller))
-  read <- read_formula(formula, data, columns, taken = unlist(options[c("id", "time", "group")]))
+  taken <- c(unlist(options[c("id", "time", "group")]), past_names(options[["past"]]))
+  read <- read_formula(formula, data, columns, taken)
   options <- formula_options(read, columns, options)
   predictors <- read$variables$name[-1]
   # A file cannot show that a predictor is a factor by its type.

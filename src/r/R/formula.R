@@ -4,7 +4,7 @@
 # The first is the response. `taken` names the columns that have another job, such as the ids.
 read_formula <- function(formula, data, columns, taken) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
-    fail("`formula` needs a response and predictors, as in humidity ~ temperature + dewpoint.")
+    fail("`formula` needs a response and predictors, as in humidity ~ temperature + dewpoint or load ~ 1.")
   }
   response <- as_wrapped(formula[[2]])
   if (is.null(response) || response$wrapper == "factor") {
@@ -20,28 +20,45 @@ read_formula <- function(formula, data, columns, taken) {
     fail("`formula` cannot drop the intercept or hold an offset. Every method fits an intercept of its own.")
   }
   has_terms <- length(attr(terms, "term.labels")) > 0
-  predictors <- if (has_terms) predictors_of(terms, data, known) else response
+  predictors <- if (has_terms) predictors_of(terms, data, known)
   list(
     formula = stats::as.formula(call("~", formula[[2]], right), env = globalenv()),
-    variables = rbind(response, unique(predictors)),
-    is_own_past = !has_terms
+    variables = rbind(response, unique(predictors))
   )
 }
 
 formula_options <- function(read, columns, options) {
   variables <- read$variables
-  check_columns(columns, c(variables$name, all.vars(read$formula)))
+  past <- past_names(options[["past"]])
+  check_columns(columns, c(variables$name, all.vars(read$formula), past))
   logged <- variables$name[variables$wrapper == "log"]
   if (length(mixed <- intersect(logged, variables$name[variables$wrapper != "log"])) > 0) {
     fail("`formula` has '", mixed[1], "' with log() and without. Use one scale, or write I(log(", mixed[1], ")).")
   }
-  options[["log"]] <- unique(c(options[["log"]], logged))
-  options[["factor"]] <- unique(c(options[["factor"]], variables$name[variables$wrapper == "factor"]))
-  if (read$is_own_past && is.null(options[["lag"]])) {
-    options[["lag"]] <- 1
+  if (length(logged) > 0) {
+    options[["log"]] <- unique(c(if (!isFALSE(options[["log"]])) options[["log"]], logged))
   }
+  options[["factor"]] <- unique(c(options[["factor"]], variables$name[variables$wrapper == "factor"]))
+  options[["past"]] <- to_variables(past, columns)
   named <- to_variables(variables$name, columns)
+  # With nothing else to go by, a regression takes the response's own past.
+  is_regression <- !is.null(options[["lag"]]) || !all(options[["method"]] %in% "auto")
+  if (length(named) == 1 && length(past) == 0 && is_regression && !"dynamic" %in% options[["method"]]) {
+    named <- rep(named, 2)
+    options[["lag"]] <- if (is.null(options[["lag"]])) 1 else options[["lag"]]
+  }
   c(list(response = named[1], predictor = named[-1]), options)
+}
+
+# `past` is some names, or a formula such as ~ close + volume.
+past_names <- function(past) {
+  if (!inherits(past, "formula")) {
+    return(as.character(past))
+  }
+  if (length(past) != 2 || !all(all.names(past) %in% c("~", "+", all.vars(past)))) {
+    fail("`past` takes variables as they are, as in ~ close + volume or c(\"close\", \"volume\").")
+  }
+  all.vars(past)
 }
 
 check_columns <- function(columns, variables) {

@@ -20,6 +20,15 @@ model_file <- function(model, folder) {
   path
 }
 
+is_dynamic <- function(model) {
+  identical(model$summary$method, "dynamic")
+}
+
+# A series of plain numbers has one column.
+limit_count <- function(model) {
+  if (is_dynamic(model)) length(model$summary$response$columns) else 2
+}
+
 # Whole, or not at all.
 ifda_save <- function(object, file) {
   target <- normalizePath(file, mustWork = FALSE)
@@ -39,6 +48,10 @@ ifda_save <- function(object, file) {
 }
 
 print.ifda <- function(x, ...) {
+  if (is_dynamic(x)) {
+    print(summary(x))
+    return(invisible(x))
+  }
   about <- x$summary
   term <- function(variables) ifelse(variables$log, paste0("log(", variables$name, ")"), variables$name)
   cat(
@@ -67,18 +80,22 @@ print.summary.ifda <- function(x, ...) {
 }
 
 nobs.ifda <- function(object, ...) {
-  object$summary$curves
+  if (is_dynamic(object)) object$summary$training$values else object$summary$curves
 }
 
 coef.ifda <- function(object, points = NULL, level = NULL, ...) {
   options <- c(list(points = points, level = level), more_options(...))
   with_folder(function(folder) {
     output <- run_tool(folder, c("coefficients", model_file(object, folder)), options)
-    read_table(output, text = c("equation", "term", "part", "kind", "name", "level"))
+    text <- c("equation", "term", "part", "kind", "name", "level", "label", unlist(object$summary[["id"]]))
+    read_table(output, text)
   })
 }
 
 confint.ifda <- function(object, parm, level = 0.95, ..., simultaneous = FALSE) {
+  if (is_dynamic(object)) {
+    fail("A dynamic model has no confidence intervals. For bands around its forecasts, give `level` to ifda_forecast().")
+  }
   if (object$summary$bootstrap == 0) {
     fail("The model has no confidence intervals. Fit it with `bootstrap = 999`, as in update(model, bootstrap = 999).")
   }
@@ -108,9 +125,29 @@ predict.ifda <- function(object, newdata = training_data(object), level = NULL, 
   shaped_like(newdata, predicted("predict", object, newdata, columns, options))
 }
 
-ifda_forecast <- function(object, newdata = training_data(object), horizon = NULL, level = NULL, ..., columns = NULL) {
+# A dynamic model knows where its series stand, and a regression needs their history.
+ifda_forecast <- function(object, newdata = NULL, horizon = NULL, level = NULL, ..., columns = NULL) {
   options <- c(list(horizon = horizon, level = level), more_options(...))
+  if (is.null(newdata) && inherits(object, "ifda") && !is_dynamic(object)) {
+    newdata <- training_data(object)
+  }
   predicted("forecast", object, newdata, columns, options)$table
+}
+
+# Rows move a dynamic model past them. A formula or options fit any model again, as for lm.
+update.ifda <- function(object, newdata, ...) {
+  if (missing(newdata) || !(is.data.frame(newdata) || (is.character(newdata) && all(file.exists(newdata))))) {
+    return(NextMethod())
+  }
+  options <- more_options(...)
+  with_folder(function(folder) {
+    path <- model_file(object, folder)
+    given <- hand_over_new(folder, object, newdata, options[["columns"]], options[names(options) != "columns"])
+    arguments <- c("update", path, given$paths, "--json", paste0("--output=", path))
+    output <- run_tool(folder, arguments, given$options, given$name_row)
+    object[c("summary", "content")] <- new_model(path, output, data = NULL)[c("summary", "content")]
+    object
+  })
 }
 
 fitted.ifda <- function(object, ...) {
@@ -121,22 +158,29 @@ residuals.ifda <- function(object, ...) {
   shaped_like(object$data, training_limits(object, function(fit, observed) observed - fit))
 }
 
+# As hand_over, with the terms and the columns that the model was fitted with.
+hand_over_new <- function(folder, model, data, columns, options) {
+  response <- model$summary$response$name
+  predictors <- c(model$summary$predictors$name, model$summary[["past"]]$name)
+  inputs <- term_inputs(predictors)
+  check_columns(columns, c(predictors, response, inputs))
+  options[["response"]] <- to_variables(intersect(names(columns), response), columns)
+  options[["predictor"]] <- to_variables(intersect(names(columns), predictors), columns)
+  is_still_there <- vapply(model$columns, function(own) all(unlist(own) %in% names(data)), NA)
+  columns <- utils::modifyList(as.list(model$columns)[is_still_there], as.list(columns))
+  data <- used_part(data, c(response, predictors, inputs, unlist(columns)))
+  hand_over(folder, data, options, model, "newdata", predictors, columns)
+}
+
 # The table of predict or forecast, and the data frame that the tool was given.
 predicted <- function(command, model, data, columns, options) {
   with_folder(function(folder) {
     path <- model_file(model, folder)
-    response <- model$summary$response$name
-    predictors <- model$summary$predictors$name
-    inputs <- term_inputs(predictors)
-    check_columns(columns, c(predictors, response, inputs))
-    options[["response"]] <- to_variables(intersect(names(columns), response), columns)
-    options[["predictor"]] <- to_variables(intersect(names(columns), predictors), columns)
-    is_still_there <- vapply(model$columns, function(own) all(unlist(own) %in% names(data)), NA)
-    columns <- utils::modifyList(as.list(model$columns)[is_still_there], as.list(columns))
-    data <- used_part(data, c(response, predictors, inputs, unlist(columns)))
-    given <- hand_over(folder, data, options, model, "newdata", predictors, columns)
+    given <- hand_over_new(folder, model, data, columns, options)
     output <- run_for_table(folder, c(command, path, given$paths), given)
-    list(table = read_limits(output, given$frame, steps = command == "forecast"), frame = given$frame)
+    steps <- command == "forecast"
+    keys <- if (is_dynamic(model)) max(lengths(list(options[["id"]], model$summary[["id"]]))) + 1 + 2 * steps
+    list(table = read_limits(output, given$frame, steps = steps, keys = keys), frame = given$frame)
   })
 }
 
@@ -162,22 +206,26 @@ kept_fit <- function(model) {
   })
 }
 
-# The keys, the two fitted limits and the two observed ones, at the training points that were observed.
+# The keys, the fitted limits and the observed ones, at the training points that were observed.
 training_fit <- function(model) {
   options <- list(observed = TRUE, any_scale = TRUE)
-  result <- quietly(
-    if (is.null(model$data)) kept_fit(model) else predicted("predict", model, training_data(model), NULL, options)
-  )
+  is_kept <- is.null(model$data) && !is_dynamic(model)
+  result <- quietly(if (is_kept) kept_fit(model) else predicted("predict", model, training_data(model), NULL, options))
   is_observed <- !is.na(result$table[[ncol(result$table)]])
   result$table <- list2DF(lapply(result$table, `[`, is_observed))
   result
 }
 
+# The places of the fitted limits in that table. The observed ones follow.
+fit_columns <- function(table, model) {
+  ncol(table) - 2 * limit_count(model) + seq_len(limit_count(model))
+}
+
 training_limits <- function(model, combine) {
   result <- training_fit(model)
-  keys <- key_count(names(result$table))
-  result$table[keys + 1:2] <- combine(result$table[keys + 1:2], result$table[keys + 3:4])
-  result$table <- result$table[seq_len(keys + 2)]
+  fit <- fit_columns(result$table, model)
+  result$table[fit] <- combine(result$table[fit], result$table[fit + length(fit)])
+  result$table <- result$table[seq_len(max(fit))]
   result
 }
 

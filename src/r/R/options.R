@@ -2,13 +2,16 @@
 
 # Options that are in none of these need no more than the general rules, so new ones work as they are.
 name_options <- c("id", "time", "group", "factor", "log", "names_from", "values_from")
-variable_options <- c("response", "predictor", "value")
+variable_options <- c("response", "predictor", "past", "value")
 reserved_options <- c("output", "json", "csv", "help", "options")
 
 # What the tool's --options takes.
 to_json <- function(options) {
   if (isFALSE(options[["fast"]])) {
     options[["plain"]] <- TRUE
+  }
+  if (isFALSE(options[["log"]])) {
+    options[["log"]] <- "none"
   }
   keys <- as.character(names(options))
   given <- stats::setNames(Map(to_option, keys, options), chartr("_", "-", keys))

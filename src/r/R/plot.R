@@ -7,19 +7,19 @@ most_levels_named <- 10
 plot.ifda <- function(x, which = if (is.null(x$data)) "coefficients" else "fit", curves = 1:4, ...) {
   which <- match.arg(which, c("fit", "residuals", "coefficients"))
   if (which == "coefficients") {
-    plot_coefficients(quietly(coef(x)), ...)
+    if (is_dynamic(x)) plot_usual(coef(x), x, ...) else plot_coefficients(quietly(coef(x)), ...)
     return(invisible(x))
   }
   table <- training_fit(x)$table
-  keys <- key_count(names(table))
-  fit <- as.matrix(table[keys + 1:2])
-  observed <- as.matrix(table[keys + 3:4])
+  places <- fit_columns(table, x)
+  fit <- as.matrix(table[places])
+  observed <- as.matrix(table[places + length(places)])
   if (which == "residuals") {
     plot_points(fit, observed - fit, c("Fitted", "Residual"), slope = 0, ...)
-  } else if (x$summary$response$scalar) {
+  } else if (is_dynamic(x) || x$summary$response$scalar) {
     plot_points(fit, observed, c("Fitted", "Observed"), slope = 1, ...)
   } else {
-    plot_curves(table[seq_len(keys)], fit, observed, curves, x$summary$response, ...)
+    plot_curves(table[seq_len(places[1] - 1)], fit, observed, curves, x$summary$response, ...)
   }
   invisible(x)
 }
@@ -44,7 +44,31 @@ plot_points <- function(x, y, titles, slope, ...) {
   start_panel(range(x, na.rm = TRUE), range(y, na.rm = TRUE), list(xlab = titles[1], ylab = titles[2]), ...)
   graphics::matpoints(x, y, pch = c(1, 2), cex = 0.6, col = limit_colours)
   graphics::abline(0, slope)
-  graphics::legend("topleft", c("lower", "upper"), pch = c(1, 2), col = limit_colours, bty = "n")
+  if (ncol(y) > 1) {
+    graphics::legend("topleft", c("lower", "upper"), pch = c(1, 2), col = limit_colours, bty = "n")
+  }
+}
+
+# What is usual for the first series, and each predictor's effect. After the ids come kind, name, at and label.
+plot_usual <- function(table, model, ...) {
+  ids <- seq_along(model$summary[["id"]])
+  if (nrow(table) == 0) {
+    fail("The series shows no day, week or year, and has no predictor, so there is nothing usual to draw.")
+  }
+  is_first <- Reduce(`&`, lapply(table[ids], function(id) id %in% id[1]), TRUE)
+  table <- table[is_first, setdiff(seq_along(table), ids)]
+  curves <- paste(table[[1]], table[[2]])
+  in_panels(split(table, factor(curves, unique(curves))), function(curve) {
+    limits <- as.matrix(curve[-(1:4)])
+    is_named <- !curve[1, 1] %in% c("day", "number")
+    titles <- list(xlab = curve[1, 2], ylab = model$summary$response$name, xaxt = if (is_named) "n" else "s")
+    start_panel(range(curve[[3]]), range(limits), titles, ...)
+    if (is_named) {
+      graphics::axis(1, curve[[3]], abbreviate(curve[[4]], 3, named = FALSE))
+    }
+    type <- if (curve[1, 1] == "levels") "p" else "l"
+    graphics::matlines(curve[[3]], limits, type = type, lty = 1, pch = c(1, 2), col = limit_colours)
+  })
 }
 
 # The last key is the time, and the others name a curve or a dated series.

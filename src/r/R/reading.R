@@ -36,11 +36,12 @@ as_labels <- function(cells) {
 }
 
 # A Parquet table of keys and then the limits of so many variables. Keys at the places `own` are the tool's, whatever
-# `source` has of that name. With `steps`, the last two keys are a forecast's origin and its step.
-read_limits <- function(path, source, variables = 1, own = integer(), steps = FALSE) {
+# `source` has of that name. With `steps`, the last two keys are a forecast's origin and its step. `keys` counts the
+# keys, where the limits are not named NAME_min and NAME_max.
+read_limits <- function(path, source, variables = 1, own = integer(), steps = FALSE, keys = NULL) {
   cells <- as.list(nanoparquet::read_parquet(path))
   names(cells) <- unspell(names(cells))
-  keys <- seq_len(key_count(names(cells), variables))
+  keys <- seq_len(if (is.null(keys)) key_count(names(cells), variables) else keys)
   likes <- lapply(keys, function(k) if (!k %in% own) source[[names(cells)[k]]])
   if (steps) {
     origin <- length(keys) - 1

@@ -1,6 +1,6 @@
 \name{ifda}
 \alias{ifda}
-\title{Fit a Regression on Interval-Valued Curves}
+\title{Fit a Model of Dated Series or of Interval-Valued Curves}
 \description{
   Runs \command{ifda fit}. The package has no statistics of its own, so every method, option and back end of the tool is
   available, and the numbers are the tool's to the last bit.
@@ -25,8 +25,9 @@ ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL,
   \item{subset}{The rows of a data frame to use: a condition on its columns, or their numbers.}
 }
 \section{Formulas}{
-  \code{.} is every variable but the response, the ids, the time and the group. \code{y ~ 1} predicts a series from its
-  previous period. Terms such as \code{a:b}, \code{I(x^2)} and \code{sqrt(x)} are computed row by row, on intervals by
+  \code{.} is every variable but the response, the ids, the time and the group. \code{y ~ 1} forecasts a dated series
+  from its own past. Its predictors are known ahead, and those of \code{past = ~ close} only as far as the response is.
+  Terms such as \code{a:b}, \code{I(x^2)} and \code{sqrt(x)} are computed row by row, on intervals by
   interval arithmetic. A function of whole columns, such as \code{poly} or \code{mean}, is refused.
 }
 \section{Matrices}{
@@ -41,8 +42,8 @@ ifda(formula, data, id = NULL, time = NULL, ..., columns = NULL,
 }
 \value{
   An object of class \code{ifda}, which survives \code{\link{saveRDS}}. Its element \code{summary} is what
-  \command{ifda fit --json} prints, and \code{data} holds the training data. \code{\link{update}} fits it again with
-  another formula or other options.
+  \command{ifda fit --json} prints, and \code{data} holds the training data. \code{\link{update.ifda}} fits it again, or
+  moves it past new rows.
 }
 \seealso{\code{\link{predict.ifda}}, \code{\link{summary.ifda}}, \code{\link{plot.ifda}}, \code{\link{ifda_evaluate}}}
 \examples{
