@@ -57,7 +57,8 @@ internal static class DynamicText
     {
         string step = calendar.Step.Count == 1 ? Phrases.Word(calendar.Step.Unit) : $"{calendar.Step}";
         string closed = calendar.ClosedDays is [] ? "" : $", closed on {string.Join(" and ", calendar.ClosedDays)}";
-        return $"one every {step}{closed}{(calendar.Zone is { } zone ? $", on the clock of {zone}" : "")}";
+        string clock = calendar is { Zone: { } zone, Grid.HasDates: false } ? $", on the clock of {zone}" : "";
+        return $"one every {step}{closed}{clock}";
     }
 
     private static string Describe((double Low, double High)? bounds)

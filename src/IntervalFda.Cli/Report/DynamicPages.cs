@@ -49,7 +49,7 @@ internal static class DynamicPages
             Fan[] fans = [.. BySeries(forecast).Select(rows => Fan.Of(rows, History(rows[0])))];
             page.Section("Forecast", FanFigure.Of(fans, axis, model.IsLog));
             page.Paragraph(forecast.Rows[0].Bands is [var band, ..]
-                ? $"A {Shown.Level(band.Level)} band is meant to hold what happens {Shown.Level(band.Level)} of the " +
+                ? $"The {Shown.Level(band.Level)} band is meant to hold what happens {Shown.Level(band.Level)} of the " +
                     "time. ifda evaluate measures how often it did."
                 : null);
             ForecastTable.Write(page, ForecastTable.Lines(forecast, model.Calendar), axis);

@@ -14,7 +14,7 @@ from ._data import Data, File, Input, Snapshot, hand_over
 from ._errors import IfdaError
 from ._frames import as_pandas
 from ._options import listed
-from ._reading import read_limits, read_table
+from ._reading import read_json, read_limits, read_table
 from ._report import Report
 from ._text import unspell
 from ._tool import Job

@@ -34,7 +34,9 @@ def test_a_series_needs_no_predictor_and_its_forecast_no_data(tool: Tool, daily:
 
 def test_updating_gives_the_forecast_of_replaying(shops: pd.DataFrame, tmp_path: Path) -> None:
     known, ahead = shops[shops["day"] < "2021-05-17"], shops[shops["day"] >= "2021-05-17"]
-    first = ifda.fit(known[known["day"] < "2021-05-10"], id="shop", time="day", response="sales", predictors="heat", method="dynamic")
+    first = ifda.fit(
+        known[known["day"] < "2021-05-10"], id="shop", time="day", response="sales", predictors="heat", method="dynamic"
+    )
     first.update(known[known["day"] >= "2021-05-10"]).save(tmp_path / "model")
     forecast = ifda.load(tmp_path / "model").forecast(ahead.drop(columns="sales"), level=0.9)
     assert list(forecast) == ["shop", "day", "origin", "step", "sales", "sales_lo", "sales_hi"]
