@@ -89,6 +89,31 @@ public static class IntervalTable
         TableSource source, DynamicModel model, TableLayout? changes = null, CancellationToken cancellation = default)
         => SeriesReading.New(source, TrainingSchema.Of(model), changes, cancellation);
 
+    /// <summary>Reads series to test on, laid out as the training series were.</summary>
+    /// <param name="source">The table.</param>
+    /// <param name="training">What <see cref="ReadSeries"/> gave.</param>
+    /// <param name="changes">Whatever differs from the training layout.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="IntervalFdaException">The table cannot be read, or does not fit the training data.</exception>
+    public static SeriesData ReadTestSeries(
+        TableSource source, SeriesData training, TableLayout? changes = null, CancellationToken cancellation = default)
+        => SeriesReading.New(source, TrainingSchema.Of(training), changes, cancellation);
+
+    /// <summary>Reads predictions that were made elsewhere, for <see cref="EvaluationOptions.Compare"/>.</summary>
+    /// <param name="source">A table with the ids and times of the data.</param>
+    /// <param name="name">
+    /// What the results are to call them. Their limits are in columns of this name, or else named as a prediction is
+    /// written or as in the data.
+    /// </param>
+    /// <param name="data">What is evaluated.</param>
+    /// <exception cref="IntervalFdaException">The table cannot be read, or lacks those columns.</exception>
+    public static OwnPredictions ReadOwnPredictions(TableSource source, string name, TableData data) =>
+        new PredictionReading(source, name, namesColumns: true, CancellationToken.None).Of(data);
+
+    /// <inheritdoc cref="ReadOwnPredictions(TableSource, string, TableData)"/>
+    public static OwnPredictions ReadOwnPredictions(TableSource source, string name, SeriesData data) =>
+        new PredictionReading(source, name, namesColumns: true, CancellationToken.None).Of(data);
+
     /// <summary>Writes a forecast as CSV: a row for each series and time ahead, with its origin and step.</summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="data">What <see cref="ReadHistory"/> gave.</param>
@@ -123,6 +148,14 @@ public static class IntervalTable
     /// <exception cref="IntervalFdaException">It has no predictions, or those of other curves.</exception>
     public static void WriteHeldOut(TextWriter writer, TableData data, Evaluation evaluation) =>
         PredictionWriter.Write(new CsvWriter(writer), data, evaluation);
+
+    /// <summary>The same for series, under their table's names, and with the time of the last known value.</summary>
+    /// <param name="writer">Where to write.</param>
+    /// <param name="data">The series that were evaluated, or the test data if there were any.</param>
+    /// <param name="evaluation">Made with <see cref="EvaluationOptions.KeepPredictions"/>.</param>
+    /// <exception cref="IntervalFdaException">It has no predictions, or those of other series.</exception>
+    public static void WriteHeldOut(TextWriter writer, SeriesData data, Evaluation evaluation) =>
+        new SeriesWriter(data).HeldOut(new CsvWriter(writer), evaluation);
 
     /// <summary>Writes the same table as <see cref="WritePrediction"/> in Parquet, with typed cells.</summary>
     /// <param name="stream">Where to write. It is left open.</param>

@@ -1,6 +1,7 @@
 using IntervalFda.Assembling;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Dynamic.Learning;
+using IntervalFda.Evaluations;
 using IntervalFda.Model;
 using IntervalFda.TimeSeries;
 
@@ -46,9 +47,9 @@ public static class Forecasting
         return new(state) { LeftOut = model.LeftOut };
     }
 
-    /// <summary>Ranks methods and baselines by their forecasts of later periods.</summary>
-    /// <param name="data">The series, with their period and lags.</param>
-    /// <param name="options">By default every method with 95% bands, one period ahead, in 10 steps.</param>
+    /// <summary>Ranks methods and baselines by their forecasts of later rows, all on the same rows.</summary>
+    /// <param name="data">The series, and what may help to forecast them.</param>
+    /// <param name="options">By default the dynamic model with 95% bands, one period ahead, in 4 steps.</param>
     /// <param name="progress">Gets the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidOptionException">An option is out of range, or a combination is not offered.</exception>
@@ -58,11 +59,6 @@ public static class Forecasting
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
-        var log = new ReadLog(cancellation);
-        var curves = SeriesCutter.Training(data, log);
-        var periods = new IntervalData(curves.Response!, curves.Predictors) { Previous = curves.Previous };
-        var evaluation = IntervalRegression.Evaluate(periods, options, progress, cancellation);
-        evaluation.TaggedWarnings = [.. log.Warnings, .. evaluation.TaggedWarnings];
-        return evaluation;
+        return SeriesBacktest.Run(data, options ?? new(), progress, cancellation);
     }
 }

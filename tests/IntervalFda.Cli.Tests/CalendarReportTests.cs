@@ -57,9 +57,9 @@ public sealed class CalendarReportTests : IDisposable
         Fit();
         static DatedLimits Between(double lower, double upper) => new([10, 11], [lower, lower], [upper, upper]);
         FanBand[] bands = [new(0.95, Between(1, 5), Between(5, 9)), new(0.5, Between(3, 5), Between(5, 7))];
-        var fan = new Fan("s", DatedLimits.Of([]), Between(4, 6), bands);
+        var fan = new Fan("s", new([], [], []), Between(4, 6), bands);
         using var html = new StringWriter { NewLine = "\n" };
-        Page.Write(html, "", page => page.Figures(FanFigure.Of([fan], IntervalModel.Load(Model).Response)));
+        Page.Write(html, "", page => page.Figures(FanFigure.Of([fan], "y", isLog: false)));
         double[][] shades = new ReportPage(html.ToString()).Panel("forecast", "s").Heights("polygon", Blue);
         Same([3, 4, 1, 3], shades.SelectMany(shade => new[] { shade.Min(), shade.Max() }), 0.01);
     }

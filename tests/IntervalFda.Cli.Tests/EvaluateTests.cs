@@ -29,7 +29,7 @@ public class EvaluateTests
         Assert.Equal(
             "split,method,amse_lower,amse_upper,mse_lower,mse_upper,r2_lower,r2_upper,coverage_lower,coverage_upper," +
             "curve_coverage_lower,curve_coverage_upper,width_lower,width_upper,chosen,chosen_penalty," +
-            "interval_score_lower,interval_score_upper,skill,from,to", splits.Header);
+            "interval_score_lower,interval_score_upper,skill,from,to,mae_lower,mae_upper", splits.Header);
         Assert.Equal(3 * count, splits.Count);
         var cm = JsonNode.Parse(Output("--json"))!["methods"]!.AsArray().Single(
             method => (string)method!["method"]! == "cm")!;

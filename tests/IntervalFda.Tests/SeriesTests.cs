@@ -88,15 +88,21 @@ public class SeriesTests
             Level = 0.8,
             KeepPredictions = true,
         };
-        var oneByOne = new SeriesForecaster(
-            "crm", data, (rows, _) => Forecasting.FitRegression(rows, Crm, null, Cancellation).SeriesModel);
-        double[] Predicted(EvaluationOptions asked) => [.. Forecasting.Evaluate(data, asked, null, Cancellation)
-            .Listed[0].Predictions.SelectMany(x => new[] { x.Curves.Lower, x.UpperBand!.Upper })
-            .SelectMany(limit => limit.Cast<double>())];
 
-        var (together, alone) = (Predicted(options), Predicted(options with { ForecasterOf = _ => oneByOne }));
+        var steps = Forecasting.Evaluate(data, options, null, Cancellation).Listed[0].Predictions;
 
-        Assert.Equal(together, alone, (a, b) => Math.Abs(a - b) < 1e-9);
+        DateTime OriginOf(ForecastRow row) => Monday.AddDays(7 * ((row.Time - Monday).Days / 7 - horizon + 1));
+        foreach (var step in steps)
+        {
+            var model = Forecasting.FitRegression(data.Before(OriginOf(step.Rows[0])), Crm, null, Cancellation);
+            foreach (var week in step.Rows.GroupBy(OriginOf))
+            {
+                var alone = model.ForecastSeries(data.KnownAt(week.Key), horizon, [0.8], null, Cancellation).Rows;
+                static double[] Numbers(ForecastRow row) => [row.Time.Day, row.Lower, row.Bands[0].Upper.High];
+                Assert.Equal(alone.Where(row => row.Step == horizon).SelectMany(Numbers), week.SelectMany(Numbers),
+                    (a, b) => Math.Abs(a - b) < 1e-9);
+            }
+        }
     }
 
     [Fact]

@@ -34,7 +34,7 @@ internal static class CoefficientsCommand
             void OfDynamic(DynamicModel model)
             {
                 DynamicFlags.RefuseOthers(parsed, "--points", "--level");
-                outputs.WriteTable(rows => new SeriesWriter(model, null).Usual(rows, terminal.Cancellation));
+                outputs.WriteTable(rows => new SeriesWriter(model, null).Usual(rows, model, terminal.Cancellation));
             }
         });
         return command;

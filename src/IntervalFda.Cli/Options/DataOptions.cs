@@ -81,13 +81,15 @@ internal sealed class DataOptions
 
     public TableData ReadTest(ParseResult parsed, string path, TableData training, Terminal terminal)
     {
-        InvalidOptionException.ThrowIf(path == "-" && Tables(parsed).Contains("-"),
-            $"Standard input can be read once. Give DATA or the test data ({Opt.Test}) as a file.");
         InvalidOptionException.ThrowIf(Tables(parsed).Length == 0,
             $"Test data ({Opt.Test}) are offered for tables, not for matrices. Use {Opt.Splits} or {Opt.Folds}.");
-        var source = ReadingOptions.Source(path, terminal);
+        var source = TestSource(parsed, path, terminal);
         return Announce(IntervalTable.ReadTest(source, training, layout(parsed), terminal.Cancellation), terminal);
     }
+
+    public SeriesData ReadTest(ParseResult parsed, string path, SeriesData training, Terminal terminal) => Announce(
+        IntervalTable.ReadTestSeries(TestSource(parsed, path, terminal), training, layout(parsed), terminal.Cancellation),
+        terminal);
 
     public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) => Announce(
         IntervalTable.ReadPredictors(Source(parsed, terminal), model, layout(parsed), terminal.Cancellation), terminal);
@@ -183,6 +185,13 @@ internal sealed class DataOptions
                 x => sides.Length == 1 || x.Name == sides[0] ? x with { Lag = periods } : x);
         }
         return predictors;
+    }
+
+    private TableSource TestSource(ParseResult parsed, string path, Terminal terminal)
+    {
+        InvalidOptionException.ThrowIf(path == "-" && Tables(parsed).Contains("-"),
+            $"Standard input can be read once. Give DATA or the test data ({Opt.Test}) as a file.");
+        return ReadingOptions.Source(path, terminal);
     }
 
     /// <summary>The parser takes whatever it does not know for DATA, mistyped options too.</summary>

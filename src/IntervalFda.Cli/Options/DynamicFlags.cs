@@ -46,8 +46,12 @@ internal static class DynamicFlags
     public static DynamicOptions Options(
         ParseResult parsed, FitOptions shared, (double Low, double High)? bounds, BackendOptions backends) => new()
         {
-            Log = parsed.FirstGiven(["--log"]) is null ? null : shared.Log,
+            Log = Logs(parsed, shared),
             Bounds = bounds,
             Threads = backends.CpuThreads(parsed),
         };
+
+    /// <summary>Null leaves the choice to the model.</summary>
+    public static IReadOnlyList<string>? Logs(ParseResult parsed, FitOptions shared) =>
+        parsed.FirstGiven(["--log"]) is null ? null : shared.Log;
 }

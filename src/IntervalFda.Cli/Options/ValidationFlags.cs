@@ -6,7 +6,7 @@ namespace IntervalFda.Cli;
 /// <summary>How evaluate holds curves out.</summary>
 internal sealed class ValidationFlags(Command command)
 {
-    private const int UsualSteps = 10;
+    public const int UsualSteps = 10;
 
     private readonly Func<ParseResult, int?> splits =
         command.Whole("--splits N", "Repeated random splits; 20 of them are the default for undated curves.");
@@ -17,7 +17,8 @@ internal sealed class ValidationFlags(Command command)
     private readonly Func<ParseResult, int?> folds = command.Whole("--folds K", "K-fold cross-validation.");
 
     private readonly Func<ParseResult, string?> forward = command.Text("--forward STEPS|year|month",
-        "Predicts the later half of the periods in steps, each from all before it; 10 by default with dates.");
+        "Predicts the later half of the periods in steps, each from all before it; by default 4 for a series, " +
+        "and 10 for dated curves.");
 
     private readonly Func<ParseResult, string?> from =
         command.Text("--from DATE", "The first day to predict forward in time, such as 2007-01-01.");
@@ -26,7 +27,7 @@ internal sealed class ValidationFlags(Command command)
         command.Text("--test FILE", "Fits all of DATA and predicts this table.");
 
     /// <summary>Null for the default, and for --test, whose table is yet to be read.</summary>
-    public Validation? Read(ParseResult parsed)
+    public Validation? Read(ParseResult parsed, int usualSteps)
     {
         List<Validation> given = [];
         if (splits(parsed) is not null || train(parsed) is not null)
@@ -39,7 +40,7 @@ internal sealed class ValidationFlags(Command command)
         }
         if (forward(parsed) is not null || from(parsed) is not null)
         {
-            given.Add(Forward(forward(parsed), from(parsed) is { } date ? ToDate(date) : null));
+            given.Add(Forward(forward(parsed) ?? Shown.Count(usualSteps), from(parsed) is { } date ? ToDate(date) : null));
         }
         int ways = given.Count + (TestPath(parsed) is null ? 0 : 1);
         InvalidOptionException.ThrowIf(ways > 1,
@@ -48,7 +49,7 @@ internal sealed class ValidationFlags(Command command)
         return given.SingleOrDefault();
     }
 
-    private static Validation Forward(string? steps, DateOnly? start) => (steps?.ToLowerInvariant(), start) switch
+    private static Validation Forward(string steps, DateOnly? start) => (steps.ToLowerInvariant(), start) switch
     {
         ("year", _) => Validation.Yearly(start),
         ("month", _) => Validation.Monthly(start),
@@ -56,11 +57,11 @@ internal sealed class ValidationFlags(Command command)
         _ => Validation.Forward(ToSteps(steps)),
     };
 
-    private static int ToSteps(string? text)
+    private static int ToSteps(string text)
     {
-        InvalidOptionException.ThrowIf(text?.Any(char.IsDigit) == false,
+        InvalidOptionException.ThrowIf(!text.Any(char.IsDigit),
             $"{Opt.Forward} cannot be '{text}'. Give a number of steps, or year or month.");
-        return text is null ? UsualSteps : Flags.ToWhole(text, "--forward");
+        return Flags.ToWhole(text, "--forward");
     }
 
     private static DateOnly ToDate(string text) => DateOnly.TryParseExact(

@@ -29,6 +29,10 @@ internal static class EvaluationText
     /// <summary>What the predictions knew: every lag if there is any, and the later times that were used.</summary>
     public static string? Foresight(Evaluation evaluation)
     {
+        if (evaluation.Origins is { } origins)
+        {
+            return Knowledge(evaluation, origins);
+        }
         List<string> sentences = [];
         if (evaluation.Predictors.Any(x => x.Lag > 0))
         {
@@ -58,7 +62,8 @@ internal static class EvaluationText
         string spread = evaluation.Splits > 1 ? $", pooled, ± their spread between {Round(evaluation)}s" : "";
         string bands = evaluation.Level is { } level ? $" Bands are at {Shown.Level(level)}." : "";
         string ahead = evaluation.Horizon > 1 ? $" {evaluation.Horizon} periods ahead" : "";
-        return $"Errors{ahead} over {rounds}{Span(evaluation)}{spread}, best first.{bands}";
+        string rows = evaluation.Origins is null ? "" : $" on {Shown.Count(evaluation.Rows, "row")}";
+        return $"Errors{ahead}{rows} over {rounds}{Span(evaluation)}{spread}, best first.{bands}";
     }
 
     /// <summary>What one of its splits is called.</summary>
@@ -73,12 +78,19 @@ internal static class EvaluationText
     public static TextTable Ranking(Evaluation evaluation)
     {
         string[] header =
-            ["method", "limit", "AMSE", "MSE", "R²", "bands", "coverage", "whole curves", "width", "interval score"];
-        var table = new TextTable(textColumns: 2) { header };
+        [
+            "method", "limit", "AMSE", "MSE", "R²", "MAE", "bands", "coverage", "whole curves", "width",
+            "interval score",
+        ];
+        // For rows of series these two would repeat MAE and coverage.
+        string[] Kept(string[] cells) =>
+            [.. cells.Where((_, c) => evaluation.Origins is null || header[c] is not ("AMSE" or "whole curves"))];
+        var table = new TextTable(textColumns: 2) { Kept(header) };
         foreach (var method in evaluation.Methods)
         {
-            table.Add([method.Name, "lower", .. Measures(method.Mean.Lower, method.Deviation.Lower, method.Bands)]);
-            table.Add(["", "upper", .. Measures(method.Mean.Upper, method.Deviation.Upper, method.Bands)]);
+            var (mean, deviation) = (method.Mean, method.Deviation);
+            table.Add(Kept([method.Name, "lower", .. Measures(mean.Lower, deviation.Lower, method.Bands)]));
+            table.Add(Kept(["", "upper", .. Measures(mean.Upper, deviation.Upper, method.Bands)]));
         }
         return table;
     }
@@ -91,6 +103,23 @@ internal static class EvaluationText
         return counts.Length == 0 ? null : $"auto chose {string.Join(", ", counts)}.";
     }
 
+    /// <summary>When the rows of series were forecast, and from what.</summary>
+    private static string Knowledge(Evaluation evaluation, Origins origins)
+    {
+        string period = Phrases.Word(origins.Periods.Period);
+        string open = origins.Calendar.ClosedDays is [] ? "" : "open ";
+        string when = (origins.TimeOfDay, origins.Horizon) switch
+        {
+            (null, 1) => "as it begins",
+            (null, var ahead) => $"{Shown.Count(ahead - 1, period)} before it begins",
+            ({ } time, 1) => $"at {time:HH:mm} on the {open}day before",
+            ({ } time, var ahead) => $"at {time:HH:mm}, {Shown.Count(ahead - 1, period)} earlier than the {open}day before",
+        };
+        string[] known = [.. evaluation.Predictors.Where(x => x.Lag == 0).Select(x => x.Name)];
+        return $"Each {period} is forecast {when}, from the rows with earlier times." + (known is [] ? "" :
+            $" The true values of {string.Join(", ", known)} are taken as known ahead. If they are not, give them as --past.");
+    }
+
     private static string Span(Evaluation evaluation) =>
         evaluation is { Validation: "forward" or "test", Dates: [{ } first, ..] and [.., { } last] }
             ? $" ({first.From:O} to {last.To:O})"
@@ -101,6 +130,7 @@ internal static class EvaluationText
         PlusMinus(Shown.Number(mean.Amse), Shown.Number(deviation.Amse, 2)),
         PlusMinus(Shown.Number(mean.Mse), Shown.Number(deviation.Mse, 2)),
         PlusMinus(Shown.Fixed(mean.RSquared, 3), Shown.Fixed(deviation.RSquared, 2)),
+        PlusMinus(Shown.Number(mean.Mae), Shown.Number(deviation.Mae, 2)),
         bands?.Name() ?? "",
         Shown.Percent(mean.Coverage),
         Shown.Percent(mean.CurveCoverage),

@@ -20,21 +20,22 @@ internal static class SkillText
         var baseline = evaluation.Baseline;
         bool isSplit = evaluation.Splits > 1;
         string wins = isSplit ? $"{EvaluationText.Round(evaluation)}s won" : "";
-        string[] header = ["method", "MSE", "skill", $"{Shown.Level(Skill.Confidence)} interval", wins];
+        string[] header = ["method", "MAE", "MSE", "skill", $"{Shown.Level(Skill.Confidence)} interval", wins];
         string[] Against(MethodScores method) => method == baseline ? ["", "", ""] :
         [
             Signed(method.Skill.Value),
             Interval(method.Skill),
             isSplit ? $"{Shown.Count(method.SplitsWon(baseline))} of {Shown.Count(evaluation.Splits)}" : "",
         ];
-        string[] Row(MethodScores method) => [method.Name, Shown.Number(method.Mean.Mse), .. Against(method)];
+        string[] Row(MethodScores method) =>
+            [method.Name, Shown.Number(method.Mean.Mae), Shown.Number(method.Mean.Mse), .. Against(method)];
         return [header, .. evaluation.Methods.Select(Row)];
     }
 
     public static string Verdict(Evaluation evaluation)
     {
         var best = evaluation.Methods.First(method => !method.IsBaseline);
-        string baseline = $"the baseline '{evaluation.Baseline.Name}' ({Meaning(evaluation.Baseline.Name)})";
+        string baseline = $"the baseline '{evaluation.Baseline.Name}' ({Meaning(evaluation)})";
         string gain = Shown.Percent(best.Skill.Value);
         if (!(best.Skill.Value > 0))
         {
@@ -51,10 +52,14 @@ internal static class SkillText
         };
     }
 
-    private static string Meaning(string baseline) => baseline switch
+    private static string Meaning(Evaluation evaluation) => evaluation.Baseline.Name switch
     {
         Baselines.Previous => "the previous period repeated",
         Baselines.Last => "the last observed limits",
+        Baselines.Day => "the same time of the latest known day",
+        Baselines.Year => "the same time a year before",
+        Baselines.Seasonal when evaluation.Origins is not null => "the mean for the season",
+        Baselines.Mean when evaluation.Origins is not null => "the mean so far",
         Baselines.Week => "the same time a week before",
         Baselines.Seasonal => "the annual cycle",
         _ => "the training mean",

@@ -66,26 +66,6 @@ internal static class Report
             page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog));
         });
 
-    /// <summary>The tested curves are the data's own, unless there was a test file.</summary>
-    public static void OfEvaluation(
-        TextWriter writer, Evaluation evaluation, TableData data, TableData tested, bool isLog) =>
-        Page.Write(writer, $"Methods compared for {Regression(data.Response!.Name, data)}", page =>
-        {
-            page.Finding(SkillText.Verdict(evaluation));
-            page.Paragraph(EvaluationText.Foresight(evaluation));
-            page.Paragraph(SkillText.Caption(evaluation));
-            page.Table(SkillText.Table(evaluation), 1);
-            page.Paragraph(Label.Units(data.Response.Name, isLog));
-            page.Warnings([.. data.TaggedWarnings, .. evaluation.TaggedWarnings]);
-            page.Section("By date and by series", BacktestFigures.Of(evaluation, tested, isLog));
-            page.Heading("Held-out errors");
-            page.Paragraph(EvaluationText.Caption(evaluation));
-            page.Table(EvaluationText.Ranking(evaluation), 2);
-            page.Paragraph(EvaluationText.Choices(evaluation));
-            page.Figures(ScoreFigures.Of(evaluation));
-            page.Section("Data", SeriesFigure.OfResponse(data, isLog), DataFigure.Of(data));
-        });
-
     public static void OfStudy(TextWriter writer, IReadOnlyList<Evaluation> cases) =>
         Page.Write(writer, "The simulation study of Beyaztas, Shang and Abdel-Salam", page =>
         {
@@ -106,7 +86,7 @@ internal static class Report
             Shown.Percent(method.Mean.Lower.Coverage), Shown.Percent(method.Mean.Upper.Coverage),
         ]);
 
-    private static string Regression(string response, TableData data)
+    public static string Regression(string response, TableData data)
     {
         var names = data.Predictors.Select(predictor => predictor.Name + Label.Lag(predictor));
         int count = data.Predictors.Count;

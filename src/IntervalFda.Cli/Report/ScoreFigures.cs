@@ -22,9 +22,12 @@ internal static class ScoreFigures
 
         return
         [
-            ByMethod("amse", "AMSE by method",
-                "The mean L² norm of a held-out curve's error; for scalars, the mean absolute error.",
-                new("AMSE") { PrefersLog = true }, errors => errors.Amse),
+            evaluation.Origins is null
+                ? ByMethod("amse", "AMSE by method",
+                    "The mean L² norm of a held-out curve's error; for scalars, the mean absolute error.",
+                    new("AMSE") { PrefersLog = true }, errors => errors.Amse)
+                : ByMethod("mae", "MAE by method", "The mean absolute error over held-out rows.",
+                    new("MAE") { PrefersLog = true }, errors => errors.Mae),
             ByMethod("mse", "MSE by method", "The mean squared error over held-out points, which ranks the methods.",
                 new("MSE") { PrefersLog = true }, errors => errors.Mse),
             ByMethod("coverage", "Coverage by method",

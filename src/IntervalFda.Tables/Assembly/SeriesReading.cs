@@ -31,7 +31,7 @@ internal static class SeriesReading
         variable.Name == response.Name || (variable.Lower is not null && variable with { Name = response.Name } == response);
 
     /// <summary>A predictor with a lag is known only up to a forecast's origin, and any other is known ahead.</summary>
-    private static SeriesData Read(TableSource source, ReadJob job)
+    public static SeriesData Read(TableSource source, ReadJob job)
     {
         var layout = job.Layout;
         InvalidOptionException.ThrowIf(layout.Time.Count == 0, $"A series needs its column of dates ({Opt.Time}).");

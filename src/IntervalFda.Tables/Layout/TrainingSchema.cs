@@ -41,6 +41,15 @@ internal sealed record TrainingSchema(
         return schema with { Found = found with { Calendar = model.Calendar } };
     }
 
+    /// <summary>That of the table that some series were read from.</summary>
+    public static TrainingSchema Of(SeriesData data)
+    {
+        InvalidOptionException.ThrowIf(data.Table is null,
+            $"These series were not read from a table, so they say nothing of another's columns. Read it by a layout.");
+        var schema = SchemaFields.Read(data.Table!.Schema);
+        return schema with { Found = schema.Found! with { Calendar = data.Calendar } };
+    }
+
     /// <summary>With the recipe's variables alone. A lag that has no columns takes its variable's.</summary>
     public TrainingSchema With(CurveRecipe recipe)
     {

@@ -30,11 +30,7 @@ internal static class PredictionWriter
     /// <summary>The columns of a prediction, after the split and the method, and before the observed limits.</summary>
     public static void Write(TableWriter table, TableData data, Evaluation evaluation)
     {
-        var kept = evaluation.Baseline.Predictions;
-        if (kept.Count < evaluation.Splits)
-        {
-            throw new InvalidOptionException("The evaluation has not kept its predictions. Set KeepPredictions.");
-        }
+        var kept = Kept(evaluation);
         int[][] curves = [.. kept.Select(data.CurvesOf)];
         if (curves.Any(tested => tested.Contains(-1)))
         {
@@ -54,6 +50,12 @@ internal static class PredictionWriter
             }
         }
     }
+
+    /// <summary>A baseline's predictions in every split, which tell what was tested.</summary>
+    public static IReadOnlyList<HeldOutPrediction> Kept(Evaluation evaluation) =>
+        evaluation.Baseline.Predictions.Count == evaluation.Splits
+            ? evaluation.Baseline.Predictions
+            : throw new InvalidOptionException("The evaluation has not kept its predictions. Set KeepPredictions.");
 
     private static string[] ObservedNames(IntervalCurves response) =>
         [$"{response.Name}_min_observed", $"{response.Name}_max_observed"];

@@ -6,7 +6,7 @@ namespace IntervalFda.Tables.Writing;
 /// <summary>Writes a dynamic model's results under the column names of the table that it was given.</summary>
 internal sealed class SeriesWriter
 {
-    private readonly DynamicModel model;
+    private readonly SeriesCalendar calendar;
     private readonly SeriesData? data;
     private readonly SeriesTable names;
 
@@ -14,7 +14,7 @@ internal sealed class SeriesWriter
     /// <param name="data">The rows that it was given, if any. Their names win over the training table's.</param>
     public SeriesWriter(DynamicModel model, SeriesData? data)
     {
-        (this.model, this.data) = (model, data);
+        (calendar, this.data) = (model.Calendar, data);
         string[] keys = [.. model.State.Series.Keys.Union(data?.Response.ByKey.Keys.AsEnumerable() ?? [])];
         var (trained, given) = (model.Table, data?.Table ?? model.Table);
         names = given.With(trained.With(given, keys), keys) with
@@ -22,6 +22,14 @@ internal sealed class SeriesWriter
             Limits = given.Limits.Length >= trained.Limits.Length ? given.Limits : trained.Limits,
             Clock = data?.Table is { } table ? table.Clock : model.Calendar.Clock,
         };
+    }
+
+    /// <param name="tested">The series that an evaluation tested.</param>
+    public SeriesWriter(SeriesData tested)
+    {
+        string[] keys = [.. tested.Response.ByKey.Keys];
+        (calendar, data) = (tested.Calendar, tested);
+        names = (tested.Table ?? Unnamed(keys, tested.Response.Name)).With(null, keys);
     }
 
     /// <summary>A row for each series and time ahead, with its origin and step.</summary>
@@ -55,8 +63,37 @@ internal sealed class SeriesWriter
         }
     }
 
+    /// <summary>The columns of a prediction and its origin, between the split and the observed limits.</summary>
+    public void HeldOut(TableWriter table, Evaluation evaluation)
+    {
+        var kept = PredictionWriter.Kept(evaluation);
+        if (kept.Any(held => held.Observed.Stamps is null || !held.Observed.Series!.All(names.Ids.ContainsKey)))
+        {
+            throw new IntervalFdaException("The evaluation tested other series. Give those that it tested.");
+        }
+        var banded = evaluation.Listed.MaxBy(method => method.Bands is not null)!.Predictions[0].Row(0);
+        var gap = (double.NaN, double.NaN);
+        RowBand[] none = [.. banded.Bands.Select(band => new RowBand(band.Level, gap, gap))];
+        table.Cells([Unused("split"), Unused("method"), .. names.IdNames, names.TimeName, Unused("origin")]);
+        table.Row([.. ValueNames(new([banded], [])), .. names.Limits.Select(limit => $"{limit}_observed")]);
+        foreach (var (split, method) in Arrays.Indices(kept.Count).SelectMany(_ => evaluation.Listed, ValueTuple.Create))
+        {
+            var held = method.Predictions[split];
+            for (int i = 0; i < held.Observed.Count; i++)
+            {
+                var row = held.Row(i);
+                table.Cells([split + 1, method.Name]);
+                Place(table, row);
+                table.Cell(StampOf(row.Origin));
+                Values(table, row.Bands is [] ? row with { Bands = none } : row);
+                Limits(held.Observed.Lower[i, 0], held.Observed.Upper[i, 0], table.Cell);
+                table.EndRow();
+            }
+        }
+    }
+
     /// <summary>What is usual for each series, and each predictor's effect.</summary>
-    public void Usual(TableWriter table, CancellationToken cancellation)
+    public void Usual(TableWriter table, DynamicModel model, CancellationToken cancellation)
     {
         string[] own = ["kind", "name", "at", "label"];
         table.Row([.. names.IdNames, .. own.Select(Unused), .. names.Limits]);
@@ -74,6 +111,10 @@ internal sealed class SeriesWriter
             }
         }
     }
+
+    /// <summary>The names for series that came from arrays.</summary>
+    private static SeriesTable Unnamed(string[] keys, string response) =>
+        new("", keys is [""] ? [] : ["series"], "time", [], []) { Limits = SeriesTable.UsualLimits(response) };
 
     /// <summary>A name of our own gives way to the table's, as "origin" does among flights.</summary>
     private string Unused(string name) =>
@@ -118,5 +159,5 @@ internal sealed class SeriesWriter
     }
 
     private Stamp StampOf(DateTime time) =>
-        new Stamp(TimeKind.Date, PeriodCalendar.MomentOf(time), WithClock: !model.Calendar.Grid.HasDates).In(names.Clock);
+        new Stamp(TimeKind.Date, PeriodCalendar.MomentOf(time), WithClock: !calendar.Grid.HasDates).In(names.Clock);
 }

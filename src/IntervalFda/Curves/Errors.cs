@@ -7,7 +7,7 @@ namespace IntervalFda;
 public sealed class Errors
 {
     /// <summary>The length of <see cref="Values"/>.</summary>
-    internal const int MeasureCount = 7;
+    internal const int MeasureCount = 8;
 
     internal Errors(double[] values) => Values = values;
 
@@ -34,6 +34,9 @@ public sealed class Errors
     /// </summary>
     public double IntervalScore => Values[6];
 
+    /// <summary>The mean absolute error over all points.</summary>
+    public double Mae => Values[7];
+
     internal double[] Values { get; }
 
     /// <summary>How many points, and curves, were observed.</summary>
@@ -42,18 +45,19 @@ public sealed class Errors
     /// <summary>How many things one of the <see cref="Values"/> is the mean of.</summary>
     internal double WeightOf(int measure) => measure is 0 or 4 ? Counts.Curves : Counts.Points;
 
-    /// <summary>The baseline is what R² is measured against: one curve. A withheld band is not scored.</summary>
+    /// <summary>R² is measured against the baseline: one curve, or one each. A withheld band is not scored.</summary>
     internal static Errors Of(
         double[] grid, double[,] observed, double[,] predicted, double[,] baseline, BandEdges? band,
         double? level = null)
     {
         double[] cells = Quadrature.Cells(grid);
         double span = grid.Length == 1 ? 1 : grid[^1] - grid[0];
-        double norms = 0, squares = 0, baselineSquares = 0, rounding = 0, widths = 0, misses = 0;
+        double norms = 0, squares = 0, absolutes = 0, baselineSquares = 0, rounding = 0, widths = 0, misses = 0;
         double points = 0, curves = 0, bandedPoints = 0, bandedCurves = 0, inside = 0, wholeCurves = 0;
         for (int i = 0; i < observed.GetLength(0); i++)
         {
             double integral = 0, length = 0, outsideBefore = bandedPoints - inside;
+            int own = baseline.GetLength(0) == 1 ? 0 : i;
             bool hasBand = band is not null && !double.IsNaN(band.Low[i, 0]);
             for (int j = 0; j < grid.Length; j++)
             {
@@ -64,7 +68,8 @@ public sealed class Errors
                 }
                 points++;
                 squares += error * error;
-                baselineSquares += (y - baseline[0, j]) * (y - baseline[0, j]);
+                absolutes += Math.Abs(error);
+                baselineSquares += (y - baseline[own, j]) * (y - baseline[own, j]);
                 rounding += 1e-26 * y * y;
                 integral += cells[j] * error * error;
                 length += cells[j];
@@ -90,6 +95,7 @@ public sealed class Errors
             norms / curves, squares / points, explained,
             inside / bandedPoints, wholeCurves / bandedCurves, widths / bandedPoints,
             (widths + 2 * misses / (1 - (level ?? double.NaN))) / bandedPoints,
+            absolutes / points,
         ])
         { Counts = (points, curves) };
     }
@@ -127,6 +133,9 @@ public sealed class Score
 
     /// <summary>The mean of the two limits' MSE, by which methods are ranked.</summary>
     public double Mse => (Lower.Mse + Upper.Mse) / 2;
+
+    /// <summary>The mean of the two limits' MAE.</summary>
+    public double Mae => (Lower.Mae + Upper.Mae) / 2;
 
     internal Limits<Errors> Limits { get; }
 

@@ -88,6 +88,9 @@ public sealed class IntervalCurves
     /// <summary>The period that each curve follows, across closed days. If null, it is its own less 1.</summary>
     internal IReadOnlyList<int>? PeriodsBefore { get; init; }
 
+    /// <summary>For scalars that are the rows of a backtest of series, the times of each.</summary>
+    internal IReadOnlyList<RowStamp>? Stamps { get; init; }
+
     internal double[] Times { get; }
 
     internal Limits<double[,]> Values { get; }
@@ -123,6 +126,7 @@ public sealed class IntervalCurves
             Groups = Chosen(Groups),
             Series = Chosen(Series),
             Dates = Chosen(Dates),
+            Stamps = Chosen(Stamps),
             Lag = Lag,
             Levels = Levels,
         };
@@ -138,6 +142,7 @@ public sealed class IntervalCurves
         Groups = Groups,
         Series = Series,
         Dates = Dates,
+        Stamps = Stamps,
         Lag = Lag,
     };
 
@@ -145,8 +150,11 @@ public sealed class IntervalCurves
     internal string Place(int curve, int point) =>
         IsScalar ? Place(curve) : Invariant($"{Place(curve)}, time {Times[point]}");
 
-    internal string Place(int curve) => Invariant($"'{Name}', {(IsScalar ? "observation" : "curve")} ") +
-        (Ids is null ? Invariant($"{curve + 1}") : $"'{Ids[curve]}'");
+    internal string Place(int curve) => Stamps is null
+        ? $"'{Name}', {(IsScalar ? "observation" : "curve")} " +
+            (Ids is null ? Invariant($"{curve + 1}") : $"'{Ids[curve]}'")
+        : $"'{Name}'{(Series![curve] is "" ? "" : $" of {Phrases.Quote(Series[curve])}")} at " +
+            Phrases.Time(Stamps[curve].Time);
 
     /// <summary>Names a few curves in a message.</summary>
     internal string List(IReadOnlyList<int> curves) =>

@@ -18,6 +18,10 @@ internal sealed record Round(IntervalData Train, IntervalData Test, int[] Curves
     public (DateOnly From, DateOnly To)? Dates()
     {
         var (training, tested) = (Train.Response, Test.Response);
+        if (tested.Stamps is { } stamps)
+        {
+            return (DateOnly.FromDateTime(stamps.Min(x => x.Time)), DateOnly.FromDateTime(stamps.Max(x => x.Time)));
+        }
         if (training.Dates is null || tested.Dates is not { } dates)
         {
             return null;

@@ -6,22 +6,27 @@ namespace IntervalFda.Evaluations;
 /// <summary>The forecasts that need no model, and that a model has to beat.</summary>
 internal static class Baselines
 {
-    public const string Mean = "mean", Previous = "previous", Last = "last", Week = "week", Seasonal = "seasonal";
+    public const string Mean = "mean", Previous = "previous", Last = "last", Seasonal = "seasonal";
+    public const string Day = "day", Week = "week", Year = "year";
 
-    public static IReadOnlyList<IForecaster> All { get; } =
+    private static readonly Baseline[] OfCurves =
     [
-        new Baseline(Mean, Means),
-        new Baseline(Previous, round => PreviousOf(round) is { } previous
+        new(Mean, Means),
+        new(Previous, round => PreviousOf(round) is { } previous
             ? Gaps.Fill(previous.Values, previous.Times, round.Mean.Select(limit => limit.Row(0).ToArray()))
             : null),
-        new Baseline(Last, round => PreviousOf(round)?.Values.Select(Gaps.HeldLevel)),
-        new Baseline(Week, round => round is { HasWeekBefore: true, Observed.Dates: not null }
+        new(Last, round => PreviousOf(round)?.Values.Select(Gaps.HeldLevel)),
+        new(Week, round => round is { HasWeekBefore: true, Observed.Dates: not null }
             ? WeekBefore.Predict(round.Whole, round.Observed, round.Horizon.Origins)
             : null),
-        new Baseline(Seasonal, AnnualCycles),
+        new(Seasonal, AnnualCycles),
     ];
 
-    public static bool Has(string name) => All.Any(baseline => baseline.Name == name);
+    public static bool Has(string name) => name is Mean or Previous or Last or Day or Week or Year or Seasonal;
+
+    /// <summary>Those that the curves allow.</summary>
+    public static IEnumerable<Forecasted> Of(TestRound round) =>
+        OfCurves.Select(baseline => baseline.Forecast(round)).OfType<Forecasted>();
 
     private static Limits<double[,]> Means(TestRound round) =>
         round.Mean.Select(limit => limit.Rows(new int[round.Observed.Count]));
@@ -44,10 +49,10 @@ internal static class Baselines
     }
 
     /// <summary>Where it has no value, it predicts the mean.</summary>
-    private sealed record Baseline(string Name, Func<TestRound, Limits<double[,]>?> Predict) : IForecaster
+    private sealed record Baseline(string Name, Func<TestRound, Limits<double[,]>?> Predict)
     {
         public Forecasted? Forecast(TestRound round) =>
-            Predict(round) is { } curves ? new(curves.Zip(round.Mean, OrMean).Within(round.Bounds)) : null;
+            Predict(round) is { } curves ? new(Name, curves.Zip(round.Mean, OrMean).Within(round.Bounds)) : null;
 
         private static double[,] OrMean(double[,] values, double[,] mean) => Arrays.Create(
             values.GetLength(0), values.GetLength(1), (i, j) => double.IsNaN(values[i, j]) ? mean[0, j] : values[i, j]);

@@ -35,6 +35,9 @@ public sealed class Evaluation
     /// <summary>How many periods ahead the curves were forecast; 1 unless a horizon was set.</summary>
     public int Horizon { get; internal init; } = 1;
 
+    /// <summary>How many points, or rows of series, each method was scored on in all splits together.</summary>
+    public long Rows => Baseline.Splits.Sum(split => (long)split.Lower.Counts.Points);
+
     /// <summary>The level of the bands, if there are any.</summary>
     public double? Level { get; }
 
@@ -60,6 +63,9 @@ public sealed class Evaluation
 
     /// <summary>The methods as they were asked for, and then the baselines.</summary>
     internal MethodScores[] Listed { get; }
+
+    /// <summary>For series, when their rows were forecast.</summary>
+    internal Origins? Origins { get; init; }
 
     /// <summary>Each predictor's name and lag.</summary>
     internal (string Name, int Lag)[] Predictors { get; init; } = [];

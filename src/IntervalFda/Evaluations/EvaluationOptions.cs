@@ -1,6 +1,5 @@
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
-using IntervalFda.Evaluations;
 
 namespace IntervalFda;
 
@@ -10,8 +9,26 @@ public sealed record EvaluationOptions
     /// <summary>How each method is fitted. Its own method and bootstrap are not used.</summary>
     public FitOptions Fit { get; init; } = new();
 
-    /// <summary>By default all that suit the data. One that then cannot be fitted is left out with a warning.</summary>
+    /// <summary>
+    /// The regressions. For curves they are by default all that suit the data, and one that then cannot be fitted is
+    /// left out with a warning. For series there are none by default.
+    /// </summary>
     public IReadOnlyList<Method>? Methods { get; init; }
+
+    /// <summary>
+    /// For series, how the dynamic model is fitted. It takes part if this is set, or if there are no
+    /// <see cref="Methods"/>.
+    /// </summary>
+    public DynamicOptions? Dynamic { get; init; }
+
+    /// <summary>Predictions that were made elsewhere, to be scored beside the methods on the same points.</summary>
+    public IReadOnlyList<OwnPredictions> Compare { get; init; } = [];
+
+    /// <summary>
+    /// For series within the day: each period is forecast at this time on the last open day before it, from the rows
+    /// with earlier times. By default, as with 00:00, it is forecast when it begins.
+    /// </summary>
+    public TimeOnly? Origin { get; init; }
 
     /// <summary>By default forward in time for dated curves, and otherwise 20 random splits.</summary>
     public Validation? Validation { get; init; }
@@ -29,8 +46,8 @@ public sealed record EvaluationOptions
     public (double Low, double High)? Bounds { get; init; }
 
     /// <summary>
-    /// With lags, how many periods ahead each test curve is forecast; 1 by default. The first test curves of each
-    /// series, whose origin would lie in the training data, are not scored.
+    /// For series and with lags, how many periods ahead each period is forecast; 1 by default. A forecast whose
+    /// origin would lie in the training data is not scored.
     /// </summary>
     public int Horizon { get; init; } = 1;
 
@@ -47,9 +64,6 @@ public sealed record EvaluationOptions
 
     /// <summary>Whether nobody named the methods, so that one which refuses the data is only left out.</summary>
     internal bool TriesAll { get; init; }
-
-    /// <summary>How each method forecasts a round.</summary>
-    internal Func<Method, IForecaster> ForecasterOf { get; init; } = method => new RegressionForecaster(method);
 
     internal bool Keeps(int split) => KeepPredictions || split < KeptSplits;
 

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using IntervalFda.Compute;
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
-using IntervalFda.Designs;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Model;
@@ -30,6 +29,9 @@ internal static partial class MethodComparison
         Checks.Bands(options.Level, options.Bands, options.Simultaneous);
         Checks.Bounds(options.Bounds);
         Checks.Horizon(options.Horizon);
+        OwnPredictions.Check(options.Compare, methods.Select(method => method.Name()), ofSeries: false);
+        InvalidOptionException.ThrowIf(options is { Origin: not null } or { Dynamic: not null },
+            $"The dynamic model and a time of day to forecast from ({Opt.Origin}) are for dated series, not curves.");
         return options;
     }
 
@@ -47,11 +49,16 @@ internal static partial class MethodComparison
     public static Workload Workload(IntervalData data, EvaluationOptions options) => options.Methods!
         .Select(method => Methods.Of(method).Workload(data, options.For(method))).MaxBy(work => work.MultiplyAdds);
 
+    /// <summary>For rounds of curves.</summary>
+    public static RoundResult[] Run(Rounds rounds, EvaluationOptions options, Job job) =>
+        Run(rounds, options, job, (round, own, inner) => new TestRound(round, own, inner, rounds.HasWeekBefore));
+
     /// <summary>
     /// The rounds that have something to test. The first to give a warning speaks for all, or it would come
     /// once a round with other counts.
     /// </summary>
-    public static RoundResult[] Run(Rounds rounds, EvaluationOptions options, Job job)
+    public static RoundResult[] Run(
+        Rounds rounds, EvaluationOptions options, Job job, Func<Round, EvaluationOptions, Job, ITestRound> prepare)
     {
         RoundResult? Play(int number, Job inner)
         {
@@ -64,22 +71,22 @@ internal static partial class MethodComparison
             var fit = options.Fit with { Seed = options.Fit.Seed + ((ulong)number << 32) };
             List<string> warnings = [.. round.Warnings];
             var own = options with { Fit = fit, KeepPredictions = options.Keeps(number) };
-            var test = new TestRound(round, own, inner with { Warn = warnings.Add }, rounds.HasWeekBefore);
-            return new(Compare(test, rounds.Units), test.Scored.Dates(), warnings);
+            var result = Compare(prepare(round, own, inner with { Warn = warnings.Add }), own, rounds.Units);
+            return result with { Warnings = warnings };
         }
 
-        RoundResult[] results = [.. job.Each(rounds.Count, Play).OfType<RoundResult>()];
-        if (results.Length == 0)
+        RoundResult[] played = [.. job.Each(rounds.Count, Play).OfType<RoundResult>()];
+        var shortfalls = Shortfall.Totals(played.SelectMany(result => result.Shortfalls));
+        var results = Array.FindAll(played, result => result.Outcomes is not []);
+        if (results is [])
         {
-            throw new IntervalFdaException("No step has a curve that its training data can predict, since the times " +
-                $"or the days of the series change. Begin the steps after that change ({Opt.From}).");
+            throw NothingToScore(rounds, options, shortfalls);
         }
+        RefuseObservations(results, options);
         long points = results.Sum(result => (long)result.Outcomes[0].Score.Lower.Counts.Points);
+        var unscored = Leaks.Unscored(rounds, points + shortfalls.Sum(x => x.Count));
         var ofRounds = results.SelectMany(result => result.Warnings).DistinctBy(Gist);
-        foreach (string warning in Leaks.Unscored(rounds, points).Concat(ofRounds))
-        {
-            job.Warn(warning);
-        }
+        Array.ForEach([.. unscored, .. shortfalls.Select(x => x.Warning()), .. ofRounds], job.Warn);
         return results;
     }
 
@@ -97,55 +104,63 @@ internal static partial class MethodComparison
         return Methods.All.Select(estimator => estimator.Traits.Method).Where(method => method.Takes(needed));
     }
 
-    private static Outcome[] Compare(TestRound round, LossUnits units)
+    /// <summary>Scores all on the points that all have a forecast for. With none to score, nothing is fitted.</summary>
+    private static RoundResult Compare(ITestRound round, EvaluationOptions options, LossUnits units)
     {
-        var (observed, options) = (round.Observed, round.Options);
-        Outcome? Try(IForecaster forecaster)
+        var common = new CommonPoints(round.Scored);
+        Forecasted[] given = [.. options.Compare.Select(own => own.At(round.Scored))];
+        Array.ForEach(given, common.Narrow);
+        Forecasted[] made = common.IsEmpty ? [] : [.. round.Forecasts()];
+        Array.ForEach(made, common.Narrow);
+        if (common.IsEmpty)
         {
-            if (forecaster.Forecast(round) is not { } made)
+            return new([], null, common.Shortfalls);
+        }
+        var (scored, rows) = common.Result();
+        var observed = scored.Test.Response;
+        var mean = round.Mean.Lower.GetLength(0) == 1 ? round.Mean : round.Mean.Rows(rows);
+        Outcome Judge(Forecasted x)
+        {
+            var score = Score.Of(observed.Times, observed.Values, x.Curves, mean, x.Bands, options.Level);
+            return new(x.Name, score, units.Losses(scored, x.Curves))
             {
-                return null;
-            }
-            var score = Score.Of(observed.Times, observed.Values, made.Curves, round.Mean, made.Bands, options.Level);
-            return new(forecaster.Name, score, units.Losses(round.Scored, made.Curves))
-            {
-                Bands = made.Kind,
-                Chosen = made.Chosen,
-                LaterTimes = made.LaterTimes,
-                Prediction = options.KeepPredictions
-                    ? new(round.Scored.Curves, observed, made.Curves, made.Bands)
-                    : null,
+                Bands = x.Kind,
+                Chosen = x.Chosen,
+                LaterTimes = x.LaterTimes,
+                Prediction = options.KeepPredictions ? new(scored.Curves, observed, x, options) : null,
             };
         }
 
-        if (Extents.Passed(observed.Name, observed.Values.Range(), round.Bounds) is { } passed)
-        {
-            round.Job.Warn(passed);
-        }
-        return [.. TryEach(options, Try, round.Job.Warn), .. Baselines.All.Select(Try).OfType<Outcome>()];
+        var listed = made.Concat(given).OrderBy(x => Baselines.Has(x.Name));
+        return new([.. listed.Select(x => Judge(x.Rows(rows)))], scored.Dates(), common.Shortfalls);
     }
 
-    /// <summary>A refusal ends the evaluation if its method was named, or if no method is left.</summary>
-    private static List<Outcome> TryEach(
-        EvaluationOptions options, Func<IForecaster, Outcome?> attempt, Action<string> warn)
+    private static IntervalFdaException NothingToScore(Rounds rounds, EvaluationOptions options, Shortfall[] shortfalls)
     {
-        List<Outcome> outcomes = [];
-        List<(string Method, IntervalFdaException Reason)> refusals = [];
-        foreach (var forecaster in options.Methods!.Select(options.ForecasterOf))
+        if (shortfalls is [])
         {
-            try
-            {
-                outcomes.Add(attempt(forecaster)!);
-            }
-            catch (IntervalFdaException refusal) when (options.TriesAll)
-            {
-                refusals.Add((forecaster.Name, refusal));
-            }
+            return new("No step has a curve that its training data can predict, since the times " +
+                $"or the days of the series change. Begin the steps after that change ({Opt.From}).");
         }
-        foreach (var alike in refusals.GroupBy(refusal => refusal.Reason.Tagged(), refusal => refusal.Method))
+        Round[] all = [.. Enumerable.Range(0, rounds.Count).Select(rounds.Make).Where(x => x.Curves is not [])];
+        bool IsApart(OwnPredictions own) => Array.TrueForAll(all, round =>
         {
-            warn($"The comparison leaves out {string.Join(", ", alike)}. {alike.Key}");
+            var common = new CommonPoints(round);
+            common.Narrow(own.At(round));
+            return common.IsEmpty;
+        });
+        return options.Compare.FirstOrDefault(IsApart)?.Mismatch(all) ?? new(
+            $"No tested row has a prediction from every method. {string.Join(' ', shortfalls.Select(x => x.Warning()))}");
+    }
+
+    /// <summary>A table that holds both is easily read by the wrong columns, which would seem a perfect rival.</summary>
+    private static void RefuseObservations(RoundResult[] results, EvaluationOptions options)
+    {
+        bool IsExact(string name) => results.SelectMany(x => x.Outcomes).All(x => x.Name != name || x.Score.Mse == 0);
+        if (!IsExact(Baselines.Mean) && options.Compare.FirstOrDefault(own => IsExact(own.Name)) is { } copy)
+        {
+            throw new IntervalFdaException($"'{copy.Name}' holds the observed limits themselves. Give predictions. " +
+                $"If a table has them in columns such as NAME_min and NAME_max, give that name ({Opt.Compare}).");
         }
-        return outcomes is [] ? throw refusals[0].Reason : outcomes;
     }
 }

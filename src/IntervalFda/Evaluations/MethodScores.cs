@@ -32,7 +32,10 @@ public sealed class MethodScores
         }));
     }
 
-    /// <summary>The method's name on the command line, or "mean", "previous", "last", "week" or "seasonal".</summary>
+    /// <summary>
+    /// The method's name on the command line, that of one's own predictions, or a baseline's: "mean", "previous",
+    /// "last", "day", "week", "year" or "seasonal".
+    /// </summary>
     public string Name { get; }
 
     /// <summary>Whether it is a baseline rather than a method.</summary>

@@ -18,4 +18,7 @@ internal sealed record Outcome(string Name, Score Score, (int Unit, double Loss)
 }
 
 /// <summary>All that is kept of a round: the methods that could be fitted, and then the baselines.</summary>
-internal sealed record RoundResult(Outcome[] Outcomes, (DateOnly From, DateOnly To)? Dates, List<string> Warnings);
+internal sealed record RoundResult(Outcome[] Outcomes, (DateOnly From, DateOnly To)? Dates, List<Shortfall> Shortfalls)
+{
+    public List<string> Warnings { get; init; } = [];
+}

@@ -11,11 +11,9 @@ using IntervalFda.Numerics;
 namespace IntervalFda.Evaluations;
 
 /// <summary>A regression on curves. It reaches later periods by recursion, from all origins at once.</summary>
-internal sealed class RegressionForecaster(Method method) : IForecaster
+internal static class RegressionForecaster
 {
-    public string Name => method.Name();
-
-    public Forecasted Forecast(TestRound round)
+    public static Forecasted Forecast(Method method, TestRound round)
     {
         var ((train, test, _), options, job) = (round.Whole, round.Options, round.Job);
         Checks.Options(options.For(method), [train.Response, .. train.Predictors]);
@@ -35,12 +33,18 @@ internal sealed class RegressionForecaster(Method method) : IForecaster
         double? level = kind is null ? null : options.Level;
         var next = new Prediction(model, test.Predictors, level, predict, null, job.Cancellation);
         Array.ForEach([.. next.TaggedWarnings], job.Warn);
-        var made = options.Horizon == 1 ? new(next.Curves.Values, next.Edges) : Later(round, model, next, predict);
-        return made with { Kind = kind, Chosen = model.Fit.Selection?.Candidates[0], LaterTimes = model.LaterTimes() };
+        var (curves, bands) =
+            options.Horizon == 1 ? (next.Curves.Values, next.Edges) : Later(round, model, next, predict);
+        return new(method.Name(), curves, bands, kind)
+        {
+            Chosen = model.Fit.Selection?.Candidates[0],
+            LaterTimes = model.LaterTimes(),
+        };
     }
 
     /// <summary>The forecasts at the horizon, from each test curve's prediction one period ahead.</summary>
-    private static Forecasted Later(TestRound round, ModelState model, Prediction next, PredictOptions options)
+    private static (Limits<double[,]>, Limits<BandEdges>?) Later(
+        TestRound round, ModelState model, Prediction next, PredictOptions options)
     {
         var (response, grid) = (model.Frame.Response, next.Curves.Times);
         if (!grid.SequenceEqual(response.Grid))
@@ -57,13 +61,13 @@ internal sealed class RegressionForecaster(Method method) : IForecaster
         var ofFirst = next.ModelledEdges?.Select(band => band.Rows(origins));
         var bands = ofFirst is null ? null : ahead.Band(round.Options.Horizon - 1, ofFirst, next.BandScales!);
         var edges = bands?.Select(band => Delivered(band.AsLimits()));
-        return new(Delivered(ahead.Steps[^1]), edges?.Select(band => new BandEdges(band.Lower, band.Upper)));
+        return (Delivered(ahead.Steps[^1]), edges?.Select(band => new BandEdges(band.Lower, band.Upper)));
     }
 
     /// <summary>
     /// The kind that is asked for, for the fits that it is meant for, and for the others their usual kind.
     /// </summary>
-    private static BandKind? BandsFor(MethodFit fit, EvaluationOptions options, Action<string> warn)
+    public static BandKind? BandsFor(MethodFit fit, EvaluationOptions options, Action<string> warn)
     {
         if (options.Level is not { } level)
         {

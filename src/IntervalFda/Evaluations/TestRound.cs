@@ -1,11 +1,13 @@
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
+using IntervalFda.Estimators.Catalogue;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Evaluations;
 
-/// <summary>One round, with all that its forecasters share.</summary>
-internal sealed class TestRound
+/// <summary>One round of curves, with all that its forecasters share.</summary>
+internal sealed class TestRound : ITestRound
 {
     public TestRound(Round whole, EvaluationOptions options, Job job, bool hasWeekBefore)
     {
@@ -42,4 +44,36 @@ internal sealed class TestRound
     public EvaluationOptions Options { get; }
 
     public Job Job { get; }
+
+    public IEnumerable<Forecasted> Forecasts()
+    {
+        if (Extents.Passed(Observed.Name, Observed.Values.Range(), Bounds) is { } passed)
+        {
+            Job.Warn(passed);
+        }
+        return [.. OfMethods(), .. Baselines.Of(this)];
+    }
+
+    /// <summary>A refusal ends the evaluation if its method was named, or if no method is left.</summary>
+    private List<Forecasted> OfMethods()
+    {
+        List<Forecasted> made = [];
+        List<(string Method, IntervalFdaException Reason)> refusals = [];
+        foreach (var method in Options.Methods!)
+        {
+            try
+            {
+                made.Add(RegressionForecaster.Forecast(method, this));
+            }
+            catch (IntervalFdaException refusal) when (Options.TriesAll)
+            {
+                refusals.Add((method.Name(), refusal));
+            }
+        }
+        foreach (var alike in refusals.GroupBy(refusal => refusal.Reason.Tagged(), refusal => refusal.Method))
+        {
+            Job.Warn($"The comparison leaves out {string.Join(", ", alike)}. {alike.Key}");
+        }
+        return made is [] ? throw refusals[0].Reason : made;
+    }
 }

@@ -13,6 +13,9 @@ public sealed class Validation
     /// <summary>Enough to test nearly every curve, and few enough to tune every method in each.</summary>
     internal const int UsualSplits = 20;
 
+    /// <summary>A series model follows new rows between its fits, so it needs few.</summary>
+    internal const int UsualSeriesSteps = 4;
+
     private const int MostSplits = 100_000;
 
     private readonly Func<IntervalData, ulong, Rounds> plan;
@@ -86,6 +89,15 @@ public sealed class Validation
                 $"The test data have no value of '{test.Response.Name}' to compare with. " +
                 $"Give some that do ({Opt.Test}).");
     });
+
+    /// <summary>Fits all the series, and forecasts the rows of these that come after them.</summary>
+    public static Validation Test(SeriesData test) => new("test", (_, _) =>
+        throw new InvalidOptionException($"Give the test data ({Opt.Test}) as curves, like the training data."))
+    {
+        TestSeries = test,
+    };
+
+    internal SeriesData? TestSeries { get; private init; }
 
     /// <summary>Whether it draws curves at random, whenever they were observed.</summary>
     internal bool IsRandom => Name is "random" or "folds";

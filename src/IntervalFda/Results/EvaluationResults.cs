@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using IntervalFda.Bands;
 using IntervalFda.Estimators;
 using IntervalFda.Estimators.Catalogue;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Results;
 
@@ -19,6 +20,10 @@ internal static class EvaluationResults
         ["warnings"] = Json.Array(evaluation.TaggedWarnings, warning => spell(warning)),
         ["baseline"] = evaluation.Baseline.Name,
         ["later_times"] = Json.Array(evaluation.LaterTimes, name => name),
+        ["rows"] = evaluation.Rows,
+        ["period"] = evaluation.Origins is { } origins ? Phrases.Word(origins.Periods.Period) : null,
+        ["horizon"] = evaluation.Horizon,
+        ["origin"] = evaluation.Origins?.TimeOfDay?.ToString("HH:mm", CultureInfo.InvariantCulture),
     };
 
     /// <summary>A row for each split and method.</summary>
@@ -38,6 +43,7 @@ internal static class EvaluationResults
             new("skill", row => row.Method.SkillIn(row.Split, evaluation.Baseline)),
             new("from", row => Text(evaluation.Dates[row.Split]?.From)),
             new("to", row => Text(evaluation.Dates[row.Split]?.To)),
+            .. Measure.Mae.Select(measure => measure.ToColumn<SplitRow>(row => row.Score)),
         ]);
     }
 
@@ -71,6 +77,9 @@ internal static class EvaluationResults
         new("skill_hi", Json.Number(method.Skill.High)),
         new("splits_won", method.SplitsWon(baseline)),
         new("uses_later_times", method.LaterTimes.Count > 0),
+        new("mae", Json.Number(method.Mean.Mae)),
+        .. Measure.Mae.Select(measure => measure.ToJson(method.Mean)),
+        .. Measure.Mae.Select(measure => measure.ToJson(method.Deviation, "_sd")),
     ]);
 
     private sealed record SplitRow(int Split, MethodScores Method)

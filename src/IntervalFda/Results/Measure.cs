@@ -19,7 +19,9 @@ internal sealed record Measure(string Name, Func<Score, double> Of)
 
     public static readonly Measure[] IntervalScore = OfBothLimits("interval_score", errors => errors.IntervalScore);
 
-    /// <summary>Those that stand together in files: all but the interval score.</summary>
+    public static readonly Measure[] Mae = OfBothLimits("mae", errors => errors.Mae);
+
+    /// <summary>Those that stand together in files: all but the interval score and MAE.</summary>
     public static readonly Measure[] OfLimitsAndBands =
     [
         .. OfLimits,

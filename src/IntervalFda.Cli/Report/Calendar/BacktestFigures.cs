@@ -2,7 +2,7 @@ using IntervalFda.Tables;
 
 namespace IntervalFda.Cli;
 
-/// <summary>An evaluation of dated curves on the calendar, from the predictions that it kept.</summary>
+/// <summary>An evaluation of series or dated curves on the calendar, from the predictions that it kept.</summary>
 internal static class BacktestFigures
 {
     /// <summary>Enough random splits to test most curves, and few enough to keep in memory.</summary>
@@ -17,16 +17,22 @@ internal static class BacktestFigures
         return response.Dates is null ? 0 : isRandom ? RandomSplits : int.MaxValue;
     }
 
-    public static Figure?[] Of(Evaluation evaluation, TableData tested, bool isLog)
+    public static Figure?[] Of(Evaluation evaluation, TableData tested, Wording words, bool isLog) =>
+        Timeline.OfKeys(tested) is { } timeline && evaluation.Baseline.Predictions.Count > 0
+            ? Of(evaluation, timeline, tested.CurvesOf, words, isLog)
+            : [];
+
+    public static Figure?[] OfSeries(Evaluation evaluation, Wording words, bool isLog) =>
+        Of(evaluation, new TestedRows(evaluation.Baseline.Predictions), held => held.Indices, words, isLog);
+
+    private static Figure?[] Of(
+        Evaluation evaluation, IDatedRows timeline, Func<HeldOutPrediction, IReadOnlyList<int>> rowsOf,
+        Wording words, bool isLog)
     {
         var baseline = evaluation.Baseline;
-        if (Timeline.OfKeys(tested) is not { } timeline || baseline.Predictions.Count == 0)
-        {
-            return [];
-        }
         MethodScores[] best = [.. evaluation.Methods.Where(method => !method.IsBaseline).Take(MostMethods)];
         ComparedCurves[] Parts(MethodScores method) =>
-            [.. method.Predictions.Select(held => ComparedCurves.Of(held) with { Rows = tested.CurvesOf(held) })];
+            [.. method.Predictions.Select(held => ComparedCurves.Of(held) with { Rows = rowsOf(held) })];
         // Each dot is smaller than the one before, so that equal errors do not hide each other.
         Ink Dot(int rank) => new(Mark.Dot, Ink.OfMethod[rank], 2 + best.Length - rank, best[rank].Name);
         Predictions[] compared =
@@ -44,12 +50,19 @@ internal static class BacktestFigures
         {
             return breakdowns;
         }
-        var backtest = SeriesFigure.OfBacktest(best[0], Parts(best[0]), timeline, evaluation.Level, isLog);
-        return [RunningSkill(best, baseline, Parts, timeline, methods), backtest, .. breakdowns];
+        // A user's own predictions have no bands to show.
+        var shown = Array.Find(best, method => method.Bands is not null) ?? best[0];
+        return
+        [
+            StretchFigure.Of(shown, Parts(shown), timeline, evaluation.Level, words, isLog),
+            RunningSkill(best, baseline, Parts, timeline, methods),
+            SeriesFigure.OfBacktest(shown, Parts(shown), timeline, evaluation.Level, isLog),
+            .. breakdowns,
+        ];
     }
 
     private static Figure RunningSkill(
-        MethodScores[] methods, MethodScores baseline, Func<MethodScores, ComparedCurves[]> parts, Timeline timeline,
+        MethodScores[] methods, MethodScores baseline, Func<MethodScores, ComparedCurves[]> parts, IDatedRows timeline,
         string note)
     {
         var panel = new Panel("", Scale.OfCalendar(), Scale.OfShare($"MSE saved over '{baseline.Name}'"));

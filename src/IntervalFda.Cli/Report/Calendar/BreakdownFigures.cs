@@ -10,7 +10,7 @@ internal sealed record Predictions(Ink Marker, IReadOnlyList<ComparedCurves> Par
 /// <param name="all">What to compare. The first orders the series.</param>
 /// <param name="level">The level of the bands, if there are any.</param>
 /// <param name="isLog">Whether the response is modelled in logs, which its errors then are too.</param>
-internal sealed class BreakdownFigures(Timeline timeline, Predictions[] all, double? level, bool isLog)
+internal sealed class BreakdownFigures(IDatedRows timeline, Predictions[] all, double? level, bool isLog)
 {
     private const int MostSeries = 40, FewestYears = 3;
 

@@ -32,7 +32,7 @@ internal static class SeriesFigure
 
     /// <summary>What one method predicted in each step, and where its bands missed.</summary>
     public static Figure OfBacktest(
-        MethodScores method, ComparedCurves[] steps, Timeline timeline, double? level, bool isLog)
+        MethodScores method, ComparedCurves[] steps, IDatedRows timeline, double? level, bool isLog)
     {
         var tested = steps.SelectMany(step => step.Rows.Select((row, i) => (Step: step, Curve: i, Row: row)))
             .ToLookup(curve => timeline.SeriesOf[curve.Row]);

@@ -4,7 +4,7 @@ using IntervalFda.Tables.Text;
 namespace IntervalFda.Cli;
 
 /// <summary>Places the rows of a table of dated series on the calendar, in days from 1970.</summary>
-internal sealed class Timeline
+internal sealed class Timeline : IDatedRows
 {
     private const int LongestHoliday = 14;
 
