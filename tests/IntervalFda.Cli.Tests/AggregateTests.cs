@@ -38,6 +38,31 @@ public class AggregateTests
         expected.Insert(expected.IndexOf('|'), ",x_min,x_max") + "|",
         Aggregate(Readings, $"--id id --value x {options}").Out.Replace('\n', '|'));
 
+    [Theory]
+    [InlineData("--every day", "a,2021-06-01,1,1|a,2021-06-02,2,4|b,2021-06-01,7,7")]
+    [InlineData("--every day --quantiles 0.25,0.75", "a,2021-06-01,1,1|a,2021-06-02,2.5,3.5|b,2021-06-01,7,7")]
+    [InlineData("--by hour", "a,6,2,4|a,23,1,1|b,20,7,7")]
+    [InlineData("", "a,2021-06-01T23:00:00+10:00,1,1|a,2021-06-02T06:00:00+10:00,2,4|b,2021-06-01T20:00:00+00:00,7,7")]
+    public void A_series_in_several_zones_is_put_on_the_clock_of_its_start(string options, string expected)
+    {
+        var run = Aggregate("id,t,x|a,2021-06-01T20:00Z,2|b,2021-06-01T20:00Z,7|a,2021-06-01T23:00+10:00,1|" +
+            "a,2021-06-02T06:00+10:00,4", $"--id id --time t --value x {options}");
+        Assert.Equal(expected.Split('|'), run.Out.TrimEnd().Split('\n')[1..]);
+        Assert.Contains("several zones", run.Error);
+    }
+
+    [Theory]
+    [InlineData("hour", "T01:00:00-04:00,1,2|T01:00:00-05:00,3,3|T02:00:00-05:00,4,4")]
+    [InlineData("6h", "T00:00:00-04:00,1,4")]
+    [InlineData("day", ",1,4")]
+    public void Summer_time_stays_and_short_steps_keep_their_offsets(string step, string expected)
+    {
+        var run = Aggregate("t,x|2021-11-07T01:00-04:00,1|2021-11-07T01:30-04:00,2|2021-11-07T01:15-05:00,3|" +
+            "2021-11-07T02:00-05:00,4", $"--time t --value x --every {step}");
+        Assert.Equal(expected.Split('|').Select(row => $"2021-11-07{row}"), run.Out.TrimEnd().Split('\n')[1..]);
+        Assert.Empty(run.Error);
+    }
+
     [Fact]
     public void A_leap_day_joins_no_other_day_of_the_year()
     {

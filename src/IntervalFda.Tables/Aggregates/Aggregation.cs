@@ -16,8 +16,8 @@ internal sealed class Aggregation
     private readonly Table table;
     private readonly Buckets buckets;
     private readonly NumberReader numbers;
-    private readonly Tally[] tallies;
-    private readonly Dictionary<Bucket, int> numbered = [];
+    private readonly Dictionary<Bucket, int> numbered;
+    private Tally[] tallies;
 
     private Aggregation(Source source, AggregationPlan plan, ReadLog log)
     {
@@ -33,6 +33,7 @@ internal sealed class Aggregation
         int[] columns = [.. pairs.SelectMany(pair => pair)];
         table.Use(ids, times, columns, labels: []);
         buckets = new(table, ids, times, plan);
+        numbered = new(buckets.Comparer);
         numbers = table.Numbers(columns);
         tallies = [.. plan.Values.Zip(pairs,
             (value, pair) => new Tally(value.Name, pair[0], pair[1], table, plan.Layout))];
@@ -46,7 +47,7 @@ internal sealed class Aggregation
         var job = new ReadJob(plan.Layout, ReadPurpose.Training, null, new(cancellation));
         using var opener = new SourceOpener(job);
         var aggregation = new Aggregation(opener.Open(data), plan, job.Log);
-        aggregation.CountReadings();
+        aggregation.CountOnOneClock();
         if (plan.Quantiles.Length > 0)
         {
             aggregation.FindQuantiles();
@@ -78,7 +79,23 @@ internal sealed class Aggregation
         }
     }
 
-    private void CountReadings()
+    /// <summary>That a series changes its zone may show only at the end, and the rows are then read again.</summary>
+    private void CountOnOneClock()
+    {
+        var (rows, unplaced) = CountReadings();
+        buckets.Clocks.Settle();
+        if (buckets.Clocks.AreMixed)
+        {
+            log.Warn($"{table.Name}: a series has times in several zones, which were converted to that of its start.");
+            tallies = Array.ConvertAll(tallies, tally => tally.Anew());
+            numbered.Clear();
+            table.Rewind();
+            (rows, unplaced) = CountReadings();
+        }
+        Check(rows, unplaced);
+    }
+
+    private (int Rows, int Unplaced) CountReadings()
     {
         int rows = 0, unplaced = 0;
         while (table.Read())
@@ -100,6 +117,11 @@ internal sealed class Aggregation
                     $"Take a longer step ({Opt.Every}), or fewer columns ({Opt.Value}).");
             }
         }
+        return (rows, unplaced);
+    }
+
+    private void Check(int rows, int unplaced)
+    {
         Array.ForEach(tallies, tally => tally.Check());
         buckets.Ids.WarnOfLookalikes(table.Name, "ids", log);
         log.WarnOfRows(table.Name, unplaced, buckets.Unplaced);

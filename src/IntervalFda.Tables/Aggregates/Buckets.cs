@@ -6,12 +6,15 @@ using IntervalFda.Tables.Writing;
 namespace IntervalFda.Tables.Aggregates;
 
 /// <summary>The readings of one interval: those of a series, a period and a time.</summary>
-internal readonly record struct Bucket(int Id, int Period, double Time) : IComparable<Bucket>
+/// <remarks>A date's time is its moment, and has an offset if the stamps tell it.</remarks>
+internal readonly record struct Bucket(int Id, int Period, double Time, int? Offset = null) : IComparable<Bucket>
 {
+    private double Instant => Time - (Offset ?? 0);
+
     public int CompareTo(Bucket other) =>
         Id != other.Id ? Id.CompareTo(other.Id)
         : Period != other.Period ? Period.CompareTo(other.Period)
-        : Time.CompareTo(other.Time);
+        : Instant.CompareTo(other.Instant);
 }
 
 /// <summary>Finds each row's bucket, and writes a bucket as the first cells of a row.</summary>
@@ -43,6 +46,12 @@ internal sealed class Buckets
 
     public LabelSet Ids { get; } = new();
 
+    public SeriesClocks Clocks { get; } = new();
+
+    /// <summary>The hour that repeats when clocks go back is two intervals, but a longer step stays whole.</summary>
+    public IEqualityComparer<Bucket>? Comparer => step <= DateText.Hour ? null : EqualityComparer<Bucket>.Create(
+        (a, b) => a with { Offset = b.Offset } == b, bucket => (bucket with { Offset = null }).GetHashCode());
+
     public IEnumerable<string> Header => plan switch
     {
         { By: { } by, Layout.Period: { } period } => [.. plan.Layout.Id, Phrases.Word(period), Phrases.Word(by)],
@@ -69,10 +78,12 @@ internal sealed class Buckets
         int id = ids.Read();
         if (plan is { Every: null, By: null })
         {
-            bucket = new(id, 0, times?.Read() ?? 0);
+            double time = times?.Read() ?? 0;
+            bucket = times?.Kind == TimeKind.Date ? OnClock(id, TimeText.Moment(time)) : new(id, 0, time);
             return true;
         }
-        long moment = times!.ReadMoment();
+        var stamp = OnClock(id, times!.ReadMoment());
+        long moment = (long)stamp.Time;
         bool isPlaced = days.TryPlace(moment, out int period, out double day);
         period -= hasQuarters ? period % 3 : 0;
         bucket = new(id, periods is null ? 0 : period, plan.By switch
@@ -82,14 +93,14 @@ internal sealed class Buckets
             Cycle.Weekday => moment / DateText.Day % 7 + 1,
             Cycle.Day => Math.Floor(day),
             _ => DateText.ToDate(moment).Month,
-        });
+        }, step == 0 ? null : stamp.Offset);
         return isPlaced && !(plan.By == Cycle.Day && days.Period == Period.Year && PeriodCalendar.IsLeapDay(moment));
     }
 
     /// <summary>Writes the first cells of a row, for any of these buckets.</summary>
     public Action<Bucket> Writer(TableWriter output, IEnumerable<Bucket> all)
     {
-        bool withClock = step > 0 || !all.All(bucket => double.IsInteger(bucket.Time));
+        bool withClock = step > 0 || all.Any(bucket => bucket.Time % DateText.Day != 0);
         return bucket =>
         {
             output.Cells(Ids.All[bucket.Id]);
@@ -99,7 +110,7 @@ internal sealed class Buckets
             }
             if (TimeOf(bucket, withClock) is { } time)
             {
-                output.Cell(time);
+                output.Cell(time with { Offset = withClock ? bucket.Offset : null });
             }
         };
     }
@@ -123,11 +134,23 @@ internal sealed class Buckets
         return step;
     }
 
+    /// <summary>The moment last read, on the clock of its series.</summary>
+    private Bucket OnClock(int id, long moment)
+    {
+        if (times!.Offset is not { } written)
+        {
+            return new(id, 0, moment);
+        }
+        long offset = Clocks.OffsetFor(id, moment, written);
+        return new(id, 0, moment - written + offset, (int)offset);
+    }
+
     private Stamp? TimeOf(Bucket bucket, bool withClock) => (plan.By, plan.Every, periods) switch
     {
         (not null, _, _) => new(TimeKind.Number, bucket.Time),
         (_, not null, null) => Stamp.OfMoment((long)bucket.Time, withClock),
         (_, not null, _) => Stamp.OfMoment(periods.Start(bucket.Period) * DateText.Day, withClock),
+        _ when times?.Kind == TimeKind.Date => Stamp.OfMoment((long)bucket.Time, withClock),
         _ => times is null ? null : Stamp.OfTime(times.Kind, bucket.Time, withClock),
     };
 }

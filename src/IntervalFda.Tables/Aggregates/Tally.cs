@@ -18,6 +18,9 @@ internal sealed class Tally(string name, int lowerColumn, int upperColumn, Table
 
     public string Name => name;
 
+    /// <summary>The same variable, with nothing counted.</summary>
+    public Tally Anew() => new(name, lowerColumn, upperColumn, table, layout);
+
     /// <summary>How many numbers the second pass holds now.</summary>
     public long Held { get; private set; }
 
