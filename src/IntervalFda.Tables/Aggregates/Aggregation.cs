@@ -97,7 +97,8 @@ internal sealed class Aggregation
 
     private (int Rows, int Unplaced) CountReadings()
     {
-        int rows = 0, unplaced = 0;
+        int rows = 0, unplaced = 0, number = 0;
+        Bucket? last = null;
         while (table.Read())
         {
             if (!buckets.TryRead(out var bucket))
@@ -105,8 +106,12 @@ internal sealed class Aggregation
                 unplaced++;
                 continue;
             }
-            ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbered, bucket, out bool isKnown);
-            number = isKnown ? number : numbered.Count - 1;
+            // Most rows are in the bucket of the one before.
+            if (bucket != last)
+            {
+                ref int found = ref CollectionsMarshal.GetValueRefOrAddDefault(numbered, bucket, out bool isKnown);
+                (last, number) = (bucket, found = isKnown ? found : numbered.Count - 1);
+            }
             foreach (var tally in tallies)
             {
                 tally.Count(number, numbers);

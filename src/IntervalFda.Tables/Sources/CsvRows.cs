@@ -8,6 +8,8 @@ namespace IntervalFda.Tables.Sources;
 /// <summary>The rows that Sylvan splits, as trimmed cells of UTF-8, with their lines counted.</summary>
 internal class CsvRows(CsvSource source, char separator, char quote = '"') : RowReader(source, isTyped: false)
 {
+    /// <summary>Sylvan's vector code needs the standard style, which would refuse a stray quote.</summary>
+    private readonly bool isPlain = source.IsPlain && quote == '"';
     private CsvDataReader? csv;
     private long consumed;
     private int nextLine = 1, filled;
@@ -25,7 +27,7 @@ internal class CsvRows(CsvSource source, char separator, char quote = '"') : Row
         }
         var record = csv!.GetRawRecordSpan();
         consumed += record.Length;
-        bool hasQuotes = record.Contains(quote);
+        bool hasQuotes = !isPlain && record.Contains(quote);
         nextLine += hasQuotes ? LinesOfQuoted(record) : 1;
         if (nextLine > TableLimits.Rows)
         {
@@ -117,7 +119,8 @@ internal class CsvRows(CsvSource source, char separator, char quote = '"') : Row
     {
         try
         {
-            return (csv ??= Splitter(new ByteReader(source), CsvStyle.Lax, 1 << 15)).Read();
+            csv ??= Splitter(new ByteReader(source), isPlain ? CsvStyle.Standard : CsvStyle.Lax, 1 << 15);
+            return csv.Read();
         }
         catch (CsvRecordTooLargeException)
         {

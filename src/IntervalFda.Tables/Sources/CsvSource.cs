@@ -14,6 +14,8 @@ internal sealed class CsvSource(string name, InputFile file, int origin, char se
 
     public override char? Separator => separator;
 
+    public bool IsPlain => file.IsPlainText;
+
     public static CsvSource Read(InputFile file, ReadJob job)
     {
         string name = TextEncoding.ConvertToUtf8(file, job) is { } guess

@@ -12,12 +12,16 @@ internal sealed class InputFile(string name, Predicate<byte[]> isText, ReadLog l
     public const int HeadBytes = 512;
 
     private readonly List<Stream> owned = [];
+    private bool? isPlainText;
 
     public string Name => name;
 
     public Stream Content { get; private set; } = Stream.Null;
 
     public long Length => Content.Length;
+
+    /// <summary>Whether it has no quote, and no line that ends in a carriage return alone.</summary>
+    public bool IsPlainText => isPlainText ??= FindPlain();
 
     /// <summary>Opens the stream, which is read from its position on and left open, or else the named file.</summary>
     public void Open(Stream? stream)
@@ -51,6 +55,24 @@ internal sealed class InputFile(string name, Predicate<byte[]> isText, ReadLog l
     public void Dispose() => owned.ForEach(stream => stream.Dispose());
 
     private static bool IsPacked(byte[] head) => head is [0x1F, 0x8B, ..];
+
+    private bool FindPlain()
+    {
+        const int Block = 1 << 16;
+        // One byte more shows what follows the last.
+        byte[] bytes = new byte[Block + 1];
+        for (long offset = 0; Read(offset, bytes) is > 0 and int length; offset += Block)
+        {
+            log.StopIfCancelled();
+            int returns = bytes.AsSpan(0, Math.Min(length, Block)).Count((byte)'\r');
+            var text = bytes.AsSpan(0, length);
+            if (text.Contains((byte)'"') || (returns > 0 && returns > text.Count("\r\n"u8)))
+            {
+                return false;
+            }
+        }
+        return true;
+    }
 
     /// <summary>
     /// GZipStream takes a file that was cut short for a whole one. But it goes on to a further packed part only from
