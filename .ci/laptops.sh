@@ -92,6 +92,8 @@ prepare() {
   x64 predict mcm.ifda "$folder/test.csv" -o mcm.csv
   x64 "${series[@]}" "${lagged[@]}" -o lagged.ifda
   x64 forecast lagged.ifda "${series[1]}" --horizon 2 --level 0.9 -o lagged.csv
+  x64 "${series[@]}" -o dynamic.ifda
+  x64 forecast dynamic.ifda "${series[1]}" --horizon 2 --level 0.9 -o dynamic.csv
 }
 
 check_mcm() {
@@ -147,6 +149,7 @@ check() {
   check_checkpoint
   check_stopping
   check_forecast lagged "${lagged[@]}"
+  check_forecast dynamic
   check_files
   echo "$platform passed ($SECONDS s)"
 }

@@ -33,9 +33,51 @@ public sealed class InspectTests : IDisposable
         var rows = Enumerable.Range(1, count).Select(i => FormattableString.Invariant(
             $"{new DateTime(1990, 1, 1).AddMonths(i * months).AddDays(-1):s},{random.Next(9)},{random.Next(9, 19)}"));
         string path = scratch.Write("series.csv", "date,low,high\n" + string.Join('\n', rows));
-        string command = (string)JsonNode.Parse(Ifda.Succeed("inspect", path, "--json").Out)!["command"]!;
+        var json = JsonNode.Parse(Ifda.Succeed("inspect", path, "--json").Out)!;
+        Assert.EndsWith("--time date --response value=low,high -o model.ifda", (string?)json["command"]);
+        Ifda.Succeed("fit", path, "--time", "date", "--response", "value=low,high");
+        string command = (string)json["regression_command"]!;
         Assert.Contains($"--period {period}", command);
         Ifda.Succeed(["fit", path, .. command[command.IndexOf("--time", StringComparison.Ordinal)..].Split(' ')]);
+    }
+
+    [Theory]
+    [InlineData("date,close,Low,High|{0},5,1,{1}", "--time date --response value=Low,High", "2021-03-01,")]
+    [InlineData("town,date,t_min,t_max,h_min,h_max|a,{0},1,{1},0,9|b,{0},0,{1},0,9",
+        "--id town --time date --response t", "a,2021-03-01,")]
+    [InlineData("|ZZ1,{0},TMIN,1|ZZ1,{0},TMAX,{1}",
+        "--time 2 --names-from 3 --values-from 4 --response T", "2021-03-01,")]
+    [InlineData("date,level|{0},{1}", "--time date --response level", "2021-03-01,")]
+    public void A_dated_series_gets_a_forecast_of_its_limits_that_runs(string form, string options, string next)
+    {
+        string path = scratch.Write("series.csv", February(form));
+        string command = (string)JsonNode.Parse(Ifda.Succeed("inspect", path, "--json").Out)!["command"]!;
+        Assert.EndsWith($" {options} -o model.ifda", command);
+        Ifda.Succeed(["fit", path, .. options.Split(' '), "-o", scratch["m.ifda"]]);
+        Assert.StartsWith(next, Ifda.Succeed("forecast", scratch["m.ifda"]).Out.Split('\n')[1]);
+    }
+
+    [Theory]
+    [InlineData("-o own.ifda", true, true)]
+    [InlineData("--time date --response y --predictor x", true, false)]
+    [InlineData("--method dynamic", true, false)]
+    [InlineData("--method crm", false, true)]
+    [InlineData("--lag 1", false, true)]
+    [InlineData("--period week", false, true)]
+    public void The_options_given_decide_between_a_forecast_and_a_regression(string typed, bool dynamic, bool curves)
+    {
+        string path = scratch.Write("series.csv", February("date,y_min,y_max,x|{0},1,{1},{1}"));
+        string text = Ifda.Succeed(["inspect", path, .. typed.Split(' ')]).Out;
+        Assert.Equal(dynamic, text.Contains("1 series with a step of 1 day, 2021-02-01 to 2021-02-28"));
+        Assert.Equal(dynamic, text.Contains($"ifda forecast {(typed.Contains("own") ? "own" : "model")}.ifda"));
+        Assert.Equal(curves, text.Contains("--period week"));
+    }
+
+    [Fact]
+    public void A_few_dated_rows_get_no_forecast()
+    {
+        string path = scratch.Write("few.csv", "date,x,y\n2021-02-01,1,2\n2021-02-02,2,5\n2021-02-03,4,6\n");
+        Assert.DoesNotContain("ifda forecast", Ifda.Succeed("inspect", path).Out);
     }
 
     [Fact]
@@ -66,10 +108,7 @@ public sealed class InspectTests : IDisposable
     [InlineData("y,it's $(x)|1{1},{1}", "--response y --predictor 'it'\\''s $(x)'")]
     public void The_guess_fits_the_file_and_is_safe_to_paste(string form, string options)
     {
-        string[] parts = form.Split('|', 2);
-        var rows = Enumerable.Range(1, 28).Select(day =>
-            parts[1].Replace("{0}", $"2021-02-{day:00}").Replace("{1}", $"{1 + day}").Replace('|', '\n'));
-        var run = Ifda.Pipe(Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend(parts[0]))), "inspect", "-");
+        var run = Ifda.Pipe(Encoding.UTF8.GetBytes(February(form)), "inspect", "-");
         Assert.Equal(0, run.Status);
         Assert.Contains($"ifda fit - {options}", run.Out);
     }
@@ -108,4 +147,13 @@ public sealed class InspectTests : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
+
+    /// <summary>A header, and after the first | the rows of each day, with {0} for its date and {1} a number.</summary>
+    private static string February(string form)
+    {
+        string[] parts = form.Split('|', 2);
+        var rows = Enumerable.Range(1, 28).Select(day =>
+            parts[1].Replace("{0}", $"2021-02-{day:00}").Replace("{1}", $"{1 + day}").Replace('|', '\n'));
+        return string.Join('\n', rows.Prepend(parts[0]));
+    }
 }

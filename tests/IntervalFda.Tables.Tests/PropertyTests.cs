@@ -142,7 +142,7 @@ public class PropertyTests
         byte[] bytes = Damage(text, edits);
         var twice = TableSource.Join(Source(bytes), Source(text));
         Assert.True(Survive(() => Read(twice, layout)) is not { } joined || IsValid(joined));
-        Survive(() => Inspection.Of(Source(bytes), new(), Cancellation));
+        Survive(() => Inspection.Of(Source(bytes), new(), Uses.Regression | Uses.Forecast, Cancellation));
     });
 
     [Fact]

@@ -22,7 +22,7 @@ public class TableSearchTests
         string text = $"{preamble}date,low,high{Week()}";
         Check(Read(text, Named));
         Check(Read(text, ByNumber));
-        var columns = Inspection.Of(Source(text), new(), Cancellation).Tables[0].Columns;
+        var columns = Inspection.Of(Source(text), new(), Uses.Regression, Cancellation).Tables[0].Columns;
         Assert.Equal(["date", "low", "high"], columns.Select(column => column.Name));
     }
 
@@ -88,7 +88,7 @@ public class TableSearchTests
         static TableSource File(string code, string name, string tens) => Source($"code,date,{name}" +
             string.Concat(Enumerable.Range(1, 28).Select(day => $"|{code},2021-03-{day:00},{tens}{day}")));
         var files = TableSource.Join(File("AB10", "y_min", ""), File("AB11", "y_max", "1"));
-        var inspection = Inspection.Of(files, new(), Cancellation);
+        var inspection = Inspection.Of(files, new(), Uses.Regression, Cancellation);
         Assert.Null(inspection.Problem);
         Assert.Empty(inspection.Layout.Id);
     }

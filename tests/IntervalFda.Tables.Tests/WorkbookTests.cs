@@ -83,7 +83,7 @@ public class WorkbookTests
     {
         Xlsx.Raw far = new("</row><row r='1048576'><c r='XFD1048576' t='inlineStr'><is><t> </t></is></c>");
         var book = Source(Xlsx.Of(("data", [["y"], [1], [2, far]])));
-        var inspection = Inspecting.Inspection.Of(book, Scalars, Cancellation);
+        var inspection = Inspecting.Inspection.Of(book, Scalars, Inspecting.Uses.Regression, Cancellation);
         Assert.Single(inspection.Tables[0].Columns);
         Holds(inspection.Data!.Response!.Lower, [1], [2]);
     }

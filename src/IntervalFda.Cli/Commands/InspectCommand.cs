@@ -5,6 +5,11 @@ using IntervalFda.Tables.Inspecting;
 
 namespace IntervalFda.Cli;
 
+/// <summary>The command lines to try.</summary>
+/// <param name="Dynamic">Fits a model of dated series, and forecasts with it. Empty for any other table.</param>
+/// <param name="Regression">Fits a regression.</param>
+internal sealed record Suggestions(string[] Dynamic, string? Regression);
+
 internal static class InspectCommand
 {
     public static Command Create(Terminal terminal)
@@ -19,11 +24,11 @@ internal static class InspectCommand
             var (source, given) = (table.Source(parsed, terminal), table.Layout(parsed));
             InvalidOptionException.ThrowIf(source is null && given.Response is null,
                 $"Name the file to inspect ({Opt.Data}).");
-            var inspection = Inspection.Of(source, given, terminal.Cancellation);
-            terminal.Warn(inspection.Data?.TaggedWarnings ?? []);
-            string? fit = inspection.Layout.Predictors.Count == 0 ? null : FitLine(parsed, given, inspection.Layout);
-            Action<TextWriter, Inspection, string?> write = json(parsed) ? InspectionJson.Write : InspectionText.Write;
-            terminal.Print(writer => write(writer, inspection, fit));
+            var inspection = Inspection.Of(source, given, UsesLeftOpen(parsed, given), terminal.Cancellation);
+            terminal.Warn(inspection.Series?.Data?.TaggedWarnings ?? inspection.Data?.TaggedWarnings ?? []);
+            Action<TextWriter, Inspection, Suggestions> write =
+                json(parsed) ? InspectionJson.Write : InspectionText.Write;
+            terminal.Print(writer => write(writer, inspection, Suggest(parsed, given, inspection)));
             if (inspection.Problem is { } problem)
             {
                 throw problem;
@@ -41,6 +46,37 @@ internal static class InspectCommand
             option.Hidden = true;
             command.Options.Add(option);
         }
+    }
+
+    private static Uses UsesLeftOpen(ParseResult parsed, TableLayout given)
+    {
+        string method = Typed(parsed, "--method") ?? "auto";
+        if (DynamicFlags.IsRuledOut(parsed) || !DynamicFlags.AreInForce(given with { Time = ["any"] }, method))
+        {
+            return Uses.Regression;
+        }
+        bool hasInputs = given.Predictors.Count + given.Past.Count > 0;
+        return DynamicFlags.IsNamed(method) || (hasInputs && DynamicFlags.AreInForce(given, method)) ? Uses.Forecast
+            : hasInputs || given.Period is not null ? Uses.Regression
+            : Uses.Forecast | Uses.Regression;
+    }
+
+    private static string? Typed(ParseResult parsed, string flag) =>
+        (parsed.GetResult(flag) as OptionResult)?.Tokens is [.., var last] ? last.Value : null;
+
+    private static Suggestions Suggest(ParseResult parsed, TableLayout given, Inspection inspection)
+    {
+        bool hasRegression = inspection.Series is null ? inspection.Layout.Predictors.Count > 0
+            : inspection is { Data: not null, Layout.Predictors.Count: > 0 };
+        string? regression = hasRegression ? FitLine(parsed, given, inspection.Layout) : null;
+        if (inspection.Series is not { } series)
+        {
+            return new([], regression);
+        }
+        const string Model = "model.ifda";
+        string? named = Typed(parsed, "--output");
+        string fit = FitLine(parsed, given, series.Layout) + (named is null ? $" -o {Model}" : "");
+        return new([fit, $"ifda forecast {ForShell(named ?? Model)}"], regression);
     }
 
     private static string FitLine(ParseResult parsed, TableLayout given, TableLayout guessed)

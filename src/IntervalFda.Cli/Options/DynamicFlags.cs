@@ -25,6 +25,8 @@ internal static class DynamicFlags
         return methods.Any(IsNamed) || (isOpen && (layout.Past is not [] || (layout.Time is not [] && makesNoRegression)));
     }
 
+    public static bool IsRuledOut(ParseResult parsed) => parsed.FirstGiven(OfRegressions) is not null;
+
     /// <summary>Refuses the options of regressions, and any others that are listed.</summary>
     public static void RefuseOthers(ParseResult parsed, params string[] others)
     {

@@ -6,14 +6,27 @@ namespace IntervalFda.Cli;
 /// <summary>What inspect prints for programs.</summary>
 internal static class InspectionJson
 {
-    public static void Write(TextWriter writer, Inspection inspection, string? fit) => Json.Write(writer, new JsonObject
+    public static void Write(TextWriter writer, Inspection inspection, Suggestions suggestions) =>
+        Json.Write(writer, Of(inspection, suggestions));
+
+    private static JsonObject Of(Inspection inspection, Suggestions suggestions) => new()
     {
         ["tables"] = Json.Array(inspection.Tables, table => Of(table, inspection)),
         ["date_order"] = inspection.Found?.DateOrder is { } order ? Phrases.Word(order) : null,
         ["curves"] = inspection.Data?.Response?.Count,
         ["variables"] = Json.Array(inspection.Variables(), Of),
-        ["command"] = fit,
-    });
+        ["series"] = inspection.Series?.Data is { } series ? Of(series) : null,
+        ["command"] = suggestions.Dynamic.FirstOrDefault() ?? suggestions.Regression,
+        ["regression_command"] = suggestions.Regression,
+    };
+
+    private static JsonObject Of(SeriesData series) => new()
+    {
+        ["response"] = series.Response.Name,
+        ["count"] = series.Response.ByKey.Count,
+        ["step"] = series.Calendar.Step.ToString(),
+        ["zone"] = series.Calendar.Zone,
+    };
 
     private static JsonObject Of(TableSurvey table, Inspection inspection) => new()
     {

@@ -1,4 +1,5 @@
 using IntervalFda.Tables.Inspecting;
+using IntervalFda.Tables.Text;
 
 namespace IntervalFda.Cli;
 
@@ -7,20 +8,33 @@ internal static class InspectionText
 {
     private const int MostColumns = 40, Examples = 3, LongestCell = 24;
 
-    public static void Write(TextWriter writer, Inspection inspection, string? fit)
+    public static void Write(TextWriter writer, Inspection inspection, Suggestions suggestions)
     {
         foreach (var table in inspection.Tables)
         {
             WriteTable(writer, table, inspection);
         }
+        void Suggest(string purpose, string[] lines) => writer.WriteLine(
+            string.Join("\n  ", lines.Prepend(inspection.Problem is null ? purpose : "Tried, with the error below:")));
+
+        if (inspection.Series is { Data: var series })
+        {
+            writer.Write(series is null ? "" : $"{Describe(series)}\n\n");
+            Suggest("To forecast:", series is null ? suggestions.Dynamic[..1] : suggestions.Dynamic);
+            if (suggestions.Regression is { } line)
+            {
+                writer.WriteLine();
+                Suggest("Or, for a regression on curves:", [line]);
+            }
+            return;
+        }
         if (inspection.Data is not null)
         {
             WriteVariables(writer, inspection);
         }
-        if (fit is not null)
+        if (suggestions.Regression is { } fit)
         {
-            writer.WriteLine(inspection.Problem is null ? "To try:" : "Tried, with the error below:");
-            writer.WriteLine($"  {fit}");
+            Suggest("To try:", [fit]);
         }
         else if (inspection.Problem is null)
         {
@@ -106,6 +120,23 @@ internal static class InspectionText
 
     private static string Rounded(double value) =>
         double.IsInteger(value) ? Phrases.Number(value) : FormattableString.Invariant($"{value:G7}");
+
+    private static string Describe(SeriesData series)
+    {
+        var (response, calendar) = (series.Response, series.Calendar);
+        SeriesRow[] rows = [.. SeriesInspection.Observed(response.Rows)];
+        if (rows is [])
+        {
+            return $"{Printable(response.Name)}: no values";
+        }
+        string When(DateTime time) => DateText.Format(time, withClock: !calendar.Grid.HasDates);
+        string step = calendar.IsRegular ? $"a step of {calendar.Step}" : "no regular step";
+        string zone = calendar.Zone is { } name ? $", zone {name}" : "";
+        return $"{Phrases.Number(response.ByKey.Count)} series with {step}{zone}, " +
+            $"{When(rows.Min(row => row.Time))} to {When(rows.Max(row => row.Time))}\n" +
+            $"{Printable(response.Name)}: {Phrases.Count(rows.Length, "value")}, " +
+            $"{Rounded(rows.Min(row => row.Lower))} to {Rounded(rows.Max(row => row.Upper))}";
+    }
 
     private static string Describe(IntervalCurves variable) => variable switch
     {

@@ -35,15 +35,35 @@ internal sealed record Inspection(
     /// <summary>An error whose remedy is one of these may be the fault of the guess.</summary>
     private static readonly Mention[] KeyOptions = [Opt.Id, Opt.Time, Opt.Period, Opt.MinPoints];
 
+    /// <summary>The same table as dated series, where a forecast was asked for or can be made.</summary>
+    public SeriesInspection? Series { get; init; }
+
     /// <param name="source">The tables; null for matrices.</param>
     /// <param name="given">The options, which may be none.</param>
+    /// <param name="uses">What they leave open.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    public static Inspection Of(TableSource? source, TableLayout given, CancellationToken cancellation)
+    public static Inspection Of(TableSource? source, TableLayout given, Uses uses, CancellationToken cancellation)
     {
         var job = new ReadJob(given, ReadPurpose.Training, null, new(cancellation));
         using var opener = new SourceOpener(job);
         var parts = Array.ConvertAll(source?.Parts ?? [], opener.Keep);
         TableSurvey[] tables = [.. parts.Select(part => new TableSurvey(TableForms.Open(opener.Open(part()), job)))];
+        TableSource Again() => TableSource.Join(parts.Select(part => part()));
+
+        var series = source is null || !uses.HasFlag(Uses.Forecast)
+            ? null
+            : SeriesInspection.Of(new LayoutGuess(tables, given).SeriesCandidates(), Again, cancellation);
+        if (uses == Uses.Forecast && series is not null)
+        {
+            return new(tables, given, null, series.Problem) { Series = series };
+        }
+        var curves = OfCurves(tables, source is null ? null : Again, given, cancellation);
+        return series is { CanBeForecast: true } ? curves with { Series = series, Problem = null } : curves;
+    }
+
+    private static Inspection OfCurves(
+        TableSurvey[] tables, Func<TableSource>? source, TableLayout given, CancellationToken cancellation)
+    {
         // All of fit's options are read just as fit reads them.
         bool isComplete = source is null || given is { Response: not null, Predictors.Count: > 0 };
         Inspection? firstFailure = null, failure = null, rowByRow = null;
@@ -55,8 +75,7 @@ internal sealed record Inspection(
             }
             try
             {
-                var again = source is null ? null : TableSource.Join(parts.Select(part => part()));
-                var data = Read(again, layout, cancellation);
+                var data = Read(source?.Invoke(), layout, cancellation);
                 var found = new Inspection(tables, layout, data, null);
                 bool hasCurves = data.Predictors.Append(data.Response!).Any(x => !x.IsScalar);
                 // Months are of uneven length, and serve only a series that has one row in each.
@@ -87,7 +106,8 @@ internal sealed record Inspection(
     }
 
     /// <summary>What the table turned out to be like.</summary>
-    public TableFindings? Found => Data?.Schema().Found;
+    public TableFindings? Found =>
+        Series?.Data?.Table is { } table ? SchemaFields.Read(table.Schema).Found : Data?.Schema().Found;
 
     public IEnumerable<VariableSummary> Variables() =>
         (Data?.Predictors.Prepend(Data.Response).OfType<IntervalCurves>() ?? []).Select(VariableSummary.Of);

@@ -39,6 +39,22 @@ internal sealed class LayoutGuess
         return Keyed(layout).Append(layout).Select(WithVariables).Where(guess => guess.Response is not null);
     }
 
+    /// <summary>Layouts of dated series to try, each with the first variable that has limits as its response.</summary>
+    public IEnumerable<TableLayout> SeriesCandidates()
+    {
+        var layout = WithNamedRows(given);
+        IReadOnlyList<string> dates = layout.Time.Count > 0 ? layout.Time : DateColumns();
+        bool hasRowsOfSeries = dates.Count > 0 && Array.TrueForAll(tables, table => table.Curves.Length == 0);
+        string[] inputs = [.. layout.Predictors.Concat(layout.Past).Select(variable => variable.Name)];
+        return from id in hasRowsOfSeries ? Ids(layout, dates).Prepend(layout.Id).Distinct() : []
+               let keyed = layout with { Id = id, Time = dates }
+               let all = Variables(keyed)
+               let unused = (all.Intervals.Length > 0 ? all.Intervals : all.Plain).ExceptBy(inputs, x => x.Name)
+               let response = layout.Response ?? unused.OrderBy(x => x.Name is not ("y" or "Y")).FirstOrDefault()
+               where response is not null
+               select keyed with { Response = response };
+    }
+
     private static bool IsCalled(SurveyedColumn column, string[] names) =>
         names.Any(new Header("", [column.Name]).Has);
 
