@@ -47,6 +47,8 @@ public sealed class InspectTests : IDisposable
         "--id town --time date --response t", "a,2021-03-01,")]
     [InlineData("|ZZ1,{0},TMIN,1|ZZ1,{0},TMAX,{1}",
         "--time 2 --names-from 3 --values-from 4 --response T", "2021-03-01,")]
+    [InlineData("No,date,kind,level\n0,,Owner,\n1,,Alarm,9|{1},{0},Reading,{1}5",
+        "--time date --response level", "2021-03-01,")]
     [InlineData("date,level|{0},{1}", "--time date --response level", "2021-03-01,")]
     public void A_dated_series_gets_a_forecast_of_its_limits_that_runs(string form, string options, string next)
     {

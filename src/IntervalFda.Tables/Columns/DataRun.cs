@@ -36,6 +36,12 @@ internal sealed class DataRun
         for (int r = First - 1; r >= 0; r--)
         {
             string[] row = preview.Cells[r];
+            // Numbered rows of settings, in the table's own columns, may stand between the header and the data.
+            bool isSetting = preview.Counts[r] == Width && NumberText.IsNumber(row[0]) && Width > 2;
+            if (names is null && isSetting)
+            {
+                continue;
+            }
             bool isApart = names is not null && preview.Lines[r + 1] - preview.Lines[r] > 1;
             if (isApart || row.Length > preview.Counts[First] || row.Any(NumberText.IsNumber))
             {

@@ -64,6 +64,10 @@ internal sealed class LayoutGuess
         Array.TrueForAll(column.Values, cell => cell is ['1', ..] && cell.Length is 10 or 13 or 16 or 19 &&
             cell.All(char.IsAsciiDigit));
 
+    /// <summary>Whether it is the number of a record, which beside dates and measurements is no variable.</summary>
+    private static bool CountsRows(SurveyedColumn column) => column.Values is [_, _, _, ..] &&
+        column.Values.Select((cell, row) => NumberText.ParseOption(cell) - row).Distinct().ToArray() is [>= 0];
+
     private static TableVariable OfPair((string Name, string Lower, string Upper) pair, Header header) =>
         pair.Name == "" || !header.HasPair(pair.Name)
             ? new(pair.Name == "" ? "value" : pair.Name, pair.Lower, pair.Upper)
@@ -164,6 +168,9 @@ internal sealed class LayoutGuess
         string[] taken =
             [.. layout.Id, .. layout.Time, .. layout.ValuesFrom, .. pairs.SelectMany(x => new[] { x.Lower, x.Upper })];
         var free = columns.Where(column => !taken.Contains(column.Name)).ToArray();
+        free = Array.Exists(free, x => x.Kind == ColumnKind.Numbers && !CountsRows(x)) && layout.Time.Count > 0
+            ? Array.FindAll(free, column => !CountsRows(column))
+            : free;
         IEnumerable<TableVariable> Of(ColumnKind kind) => free
             .Where(column => column.Kind == kind && column.Values.Distinct().Count() > 1)
             .Select(column => Header.Position(column.Name) < 0 && !column.Name.Contains('=')
