@@ -5,8 +5,7 @@ public class UsageTests
 {
     public static TheoryData<string> CommandNames =>
         ["fit", "predict", "evaluate", "show", "coefficients", "aggregate", "example", "simulate", "study", "devices",
-            "inspect",
-            "bench"];
+            "inspect", "bench", "forecast", "update"];
 
     [Theory]
     [MemberData(nameof(CommandNames))]

@@ -33,6 +33,9 @@ internal static class ExampleCommand
                 Wrote {string.Join(", ", Files)}. Try:
                   ifda fit {Quoted("train.csv")} --id week --time hour --response humidity --predictor temperature --predictor dewpoint -o nyc.ifda
                   ifda predict nyc.ifda {Quoted("test.csv")} --level 0.95 -o predicted.csv --report predicted.html
+                Or forecast a series:
+                  ifda fit {Quoted("hourly.csv")} --id airport --time time --response temperature -o hourly.ifda
+                  ifda forecast hourly.ifda --level 0.95 -o ahead.csv --report ahead.html
                 """);
         });
         return command;

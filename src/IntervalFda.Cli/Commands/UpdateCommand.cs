@@ -42,7 +42,7 @@ internal static class UpdateCommand
                 outputs.WriteResult(json(parsed)
                     ? writer => ShowCommand.WriteSummary(writer, updated, asJson: true)
                     : writer => writer.WriteLine(
-                        $"Added {Shown.Count(added, "value")}. The model is up {DynamicText.Progress(updated)}."));
+                        $"Added {Shown.Count(added, "value")}. The last row is now {DynamicText.Progress(updated)}."));
             }
         });
         return command;

@@ -25,7 +25,8 @@ internal static class BandFlags
     public static Func<ParseResult, PredictOptions> KindAndBounds(Command command)
     {
         var kind = command.Choice("--bands", BandMakers.Names,
-            "The kind of band; by default adaptive with lags, and otherwise conformal. mcm is the paper's.");
+            "The kind of band; by default adaptive for a series or with lags, and otherwise conformal. " +
+            "mcm is the paper's.");
         var bounds = command.Bounds("Keeps predictions and bands within what is possible");
         return parsed => new() { Bands = (BandKind?)kind(parsed), Bounds = bounds(parsed) };
     }

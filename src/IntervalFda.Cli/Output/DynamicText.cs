@@ -25,8 +25,10 @@ internal static class DynamicText
     public static IEnumerable<string[]> Facts(DynamicModel model, string unit)
     {
         var (training, period) = (model.Training, Phrases.Word(model.Period));
+        string scale = model.IsLog ? ", modelled in logs" : "";
+        string miss = $"{Shown.Number(training.MeanAbsoluteError, 3)} {unit}".TrimEnd();
         yield return ["Method", $"{DynamicFlags.Method}: what is usual, and how departures from it go on"];
-        yield return ["Response", model.Response + (unit is "" ? "" : $" ({unit})") + (model.IsLog ? ", modelled in logs" : "")];
+        yield return ["Response", model.Response + (unit is "" ? "" : $" ({unit})") + scale];
         yield return ["Rows", Describe(model.Calendar)];
         if (model.Predictors is not [])
         {
@@ -38,10 +40,10 @@ internal static class DynamicText
         }
         yield return ["Fitted to", $"{Shown.Count(training.Values, "value")}, from " +
             $"{Shown.Time(training.From, model.Calendar)} to {Shown.Time(training.To, model.Calendar)}"];
-        yield return ["Up to date", Progress(model)];
+        yield return ["Last row", Progress(model)];
         yield return ["Forecasts", $"by the {period}{Describe(model.Bounds)}"];
-        yield return ["Average miss", $"{$"{Shown.Number(training.MeanAbsoluteError, 3)} {unit}".TrimEnd()}, up to a {period} ahead. " +
-            "That is on the training rows, which flatter: ifda evaluate tests on others."];
+        yield return ["Average miss", $"{miss}{(model.Table.Limits is [_] ? "" : " for each limit")}, up to a {period} " +
+            "ahead, on the training rows. ifda evaluate tests on others."];
     }
 
     public static string Progress(DynamicModel model)
@@ -49,7 +51,7 @@ internal static class DynamicText
         var latest = model.Series.Max(series => series.Last);
         int earlier = model.Series.Count(series => series.Last < latest);
         string ofPanel = model.Series.Count == 1 ? "" : $", for {Shown.Count(model.Series.Count)} series";
-        return $"to {Shown.Time(latest, model.Calendar)}{ofPanel}" +
+        return $"{Shown.Time(latest, model.Calendar)}{ofPanel}" +
             (earlier == 0 ? "" : $", of which {Shown.Count(earlier)} stopped earlier");
     }
 

@@ -9,18 +9,30 @@ internal sealed class UsualText(string response, string unit, IReadOnlyList<Usua
     /// <summary>A swing under this share of the largest one is not worth a number.</summary>
     private const double Slight = 0.02;
 
+    /// <summary>Weekends that stay within this share of it from weekdays are not told apart.</summary>
+    private const double Alike = 0.05;
+
     private readonly double largestSwing = curves.Select(Swing).DefaultIfEmpty().Max();
 
-    public IEnumerable<string> Sentences => curves.Select(Sentence);
+    /// <summary>Those that are worth telling.</summary>
+    public IReadOnlyList<UsualCurve> Curves =>
+        curves is [{ Kind: UsualKind.Day } weekdays, { Kind: UsualKind.Day } weekends, ..] &&
+        weekdays.Points.Zip(weekends.Points).All(x => Math.Abs(Middle(x.First) - Middle(x.Second)) <= Alike * largestSwing)
+            ? [weekdays with { Name = "most days" }, .. curves.Skip(2)]
+            : curves;
+
+    public IEnumerable<string> Sentences => Curves.Select(Sentence);
 
     public string Sentence(UsualCurve curve)
     {
         var (high, low) = (curve.Points.MaxBy(Middle), curve.Points.MinBy(Middle));
         double swing = Swing(curve);
-        string Value(UsualPoint point) => Amount(Middle(point), swing);
+        string Value(UsualPoint point) => Amount(point.Lower, swing) == Amount(point.Upper, swing)
+            ? Amount(point.Upper, swing)
+            : $"{Shown.Rounded(point.Lower, swing / 10)} to {Amount(point.Upper, swing)}";
         string Extremes(string when, string at) =>
-            $"{when}, {response} is highest {at} {high.Label}, at about {Value(high)}, " +
-            $"and lowest {at} {low.Label}, at about {Value(low)}.";
+            $"{when}, {response} is highest {at} {high.Label} (about {Value(high)}) " +
+            $"and lowest {at} {low.Label} (about {Value(low)}).";
         bool isSlight = swing <= Math.Max(Slight * largestSwing, 1e-4 * Math.Abs(Middle(high)));
         return (curve.Kind, isSlight) switch
         {

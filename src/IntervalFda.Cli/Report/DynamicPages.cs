@@ -20,7 +20,7 @@ internal static class DynamicPages
                 var text = new UsualText(model.Response, words.Unit ?? "", curves);
                 page.Heading(key is "" ? "What is usual" : key);
                 page.Paragraph(curves is [] ? "The rows show no day, week or year, and no predictor's effect." : null);
-                foreach (var group in UsualFigures.Groups(curves))
+                foreach (var group in UsualFigures.Groups(text.Curves))
                 {
                     page.Finding(string.Join(' ', group.Select(text.Sentence)));
                     page.Figures(UsualFigures.Of($"usual-{++figures}", group, axis));

@@ -21,14 +21,39 @@ internal static class SeriesReading
     public static SeriesData New(
         TableSource source, TrainingSchema schema, TableLayout? changes, CancellationToken cancellation)
     {
+        // Plain numbers under another name need no more than that name.
+        if (changes?.Response is { Lower: null } renamed && schema.Response?.Asked is { Lower: not null, Upper: null })
+        {
+            changes = changes with { Response = renamed with { Lower = renamed.Name } };
+        }
         var layout = schema.LayoutWith(changes);
         InvalidOptionException.ThrowIf(schema.IsFromTable && layout.Id.Count != schema.Id.Count,
             $"The model names each series by {Phrases.Count(schema.Id.Count, "column")}. Give as many ({Opt.Id}).");
-        return Read(source, new(layout, ReadPurpose.Predicting, schema, new(cancellation)));
+        var data = Read(source, new(layout, ReadPurpose.Predicting, schema, new(cancellation)));
+        if (schema.Found?.Calendar is { IsRegular: true } trained && HasLongerStep(data.Response, trained))
+        {
+            throw new IntervalFdaException($"The rows of {data.Table!.Name} are further apart than the model's " +
+                $"step, {trained.Step}. Give a row for each step, with empty cells where nothing was measured.");
+        }
+        return data;
+    }
+
+    /// <summary>Daily rows would otherwise pass for the midnights of an hourly series.</summary>
+    private static bool HasLongerStep(IntervalSeries series, SeriesCalendar calendar)
+    {
+        const int FewestSteps = 4;
+        const double UnevenMonths = 1.15;
+        long[] steps = [.. series.ByKey.Values
+            .Select(rows => rows.Select(row => calendar.Position(row.Time)).OfType<long>().ToArray())
+            .SelectMany(positions => positions.Zip(positions.Skip(1), (one, next) => next - one))];
+        long least = steps.DefaultIfEmpty().Min();
+        int alike = steps.Count(step => step <= UnevenMonths * least);
+        return least > 1 && alike >= FewestSteps && 2 * alike > steps.Length;
     }
 
     private static bool IsResponse(TableVariable variable, TableVariable response) =>
-        variable.Name == response.Name || (variable.Lower is not null && variable with { Name = response.Name } == response);
+        variable.Name == response.Name ||
+        (variable.Lower is not null && variable with { Name = response.Name } == response);
 
     /// <summary>A predictor with a lag is known only up to a forecast's origin, and any other is known ahead.</summary>
     public static SeriesData Read(TableSource source, ReadJob job)

@@ -20,8 +20,8 @@ internal sealed class Future
     {
         keys = raw.Keys;
         InvalidOptionException.ThrowIf(!plan.HasLags,
-            $"The model has no lags, so it cannot forecast. Fit with {Opt.Period} and {Opt.Lag}, or use",
-            $"{Opt.ToPredict}.");
+            $"The model has no lags, so it cannot forecast. Fit with {Opt.Method:dynamic}, or with {Opt.Period} and",
+            $"{Opt.Lag}, or use {Opt.ToPredict}.");
         Array.ForEach(predictors, x => x.Predictor.CarryConstants());
         bool IsKnown(LaggedPredictor x, bool isOwnPast, int curve) =>
             x.Counts.Has(x.Origin(curve)) || (isOwnPast && steps.ContainsKey(x.Origin(curve)));
