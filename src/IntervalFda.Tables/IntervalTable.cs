@@ -127,7 +127,8 @@ public static class IntervalTable
     /// <param name="model">The model.</param>
     /// <param name="data">The rows that it was given, if any.</param>
     /// <param name="forecast">What it gave.</param>
-    public static void WriteForecast(TextWriter writer, DynamicModel model, SeriesData? data, SeriesForecast forecast) =>
+    public static void WriteForecast(
+        TextWriter writer, DynamicModel model, SeriesData? data, SeriesForecast forecast) =>
         new SeriesWriter(model, data).Forecast(new CsvWriter(writer), forecast);
 
     /// <summary>Writes a prediction as CSV: a row for each curve and time, with the band if there is one.</summary>

@@ -29,7 +29,7 @@ public sealed class DynamicCommandTests : IDisposable
     [InlineData("--period week --predictor heat --basis-size 4 --fast -B 10", "mcm")]
     public void DatedRowsAreASeriesUnlessTheyMakeARegression(string words, string method)
     {
-        string oneShop = scratch.Write("one.csv", string.Join('\n', [Header, .. Days(0, Fitted).Select(d => Row(0, d))]));
+        string oneShop = Write("one.csv", Header, Days(0, Fitted).Select(day => Row(0, day)));
         string[] arguments = ["fit", oneShop, "--time", "day", "--response", "p=low,high", "--json"];
         var summary = JsonNode.Parse(Ifda.Succeed([.. arguments, .. words.Split(' ')]).Out)!;
         Assert.Equal(method, (string?)summary["method"]);
@@ -76,7 +76,7 @@ public sealed class DynamicCommandTests : IDisposable
                    from day in Days(Fitted, 7)
                    let cells = Row(shop, day).Split(',')
                    select string.Join(',', [.. cells[..2], .. cells[^2..]]);
-        string ahead = scratch.Write("ahead.csv", string.Join('\n', ["Shop,Day,heat,state", .. rows]));
+        string ahead = Write("ahead.csv", "Shop,Day,heat,state", rows);
         var run = Ifda.Succeed("forecast", model, ahead, "--level", "0.8,0.95");
         var forecast = new Csv(run.Out);
         Assert.Equal("", run.Error);
@@ -121,8 +121,8 @@ public sealed class DynamicCommandTests : IDisposable
         Fails(1, "-9999 looks like a code", "update", model, Later(Header, "-9999,101"), "-o", model);
         Fails(1, "'oops'", "update", model, Later(Header, "oops,101"), "-o", model);
         Fails(1, "no column 'high'", "forecast", model, Later(Header.Replace("High", "Top"), "99,101"));
-        string weeks = string.Join('\n', [Header, .. Days(0, 6).Select(week => Row(0, Fitted + 7 * week))]);
-        Fails(1, "further apart than the model's step, 1 day", "forecast", model, scratch.Write("weeks.csv", weeks));
+        string weeks = Write("weeks.csv", Header, Days(0, 6).Select(week => Row(0, Fitted + 7 * week)));
+        Fails(1, "further apart than the model's step, 1 day", "forecast", model, weeks);
     }
 
     [Fact]
@@ -155,7 +155,7 @@ public sealed class DynamicCommandTests : IDisposable
         string Time(int n) => start.StartsWith('y')
             ? new DateTime(2000, 1, 1).AddMonths(n * (int)step).ToString(start, plain)
             : DateTime.Parse(start, plain).AddMinutes(Math.Round(n * step * 1440)).ToString("s");
-        string path = scratch.Write("y.csv", "origin,y\n" + string.Concat(Days(0, count).Select(n => $"{Time(n)},{n % 4}\n")));
+        string path = Write("y.csv", "origin,y", Days(0, count).Select(n => $"{Time(n)},{n % 4}"));
         Assert.Equal("", Ifda.Succeed("fit", path, "--time", "origin", "--response", "y", "-o", model).Error);
         var forecast = new Csv(Ifda.Succeed("forecast", model, "--level", "0.9").Out);
         Assert.Equal(("origin,origin_,step,y,y_lo,y_hi", next), (forecast.Header, forecast.Texts("origin")[0]));
@@ -165,8 +165,8 @@ public sealed class DynamicCommandTests : IDisposable
     public void RowsInAnotherZoneAreConvertedToTheModelsClock()
     {
         var start = new DateTimeOffset(2021, 6, 1, 0, 0, 0, TimeSpan.FromHours(9));
-        string Hours(int from, int count, int zone) => scratch.Write($"{from}{zone}.csv", "t,y\n" + string.Concat(
-            Days(from, count).Select(n => $"{start.AddHours(n).ToOffset(TimeSpan.FromHours(zone)):o},{n % 24 + n % 5}\n")));
+        string Hours(int from, int count, int zone) => Write($"{from}{zone}.csv", "t,y", Days(from, count)
+            .Select(n => $"{start.AddHours(n).ToOffset(TimeSpan.FromHours(zone)):o},{n % 24 + n % 5}"));
         Ifda.Succeed("fit", Hours(0, 240, zone: 9), "--time", "t", "--response", "y", "-o", model);
         string own = Ifda.Succeed("forecast", model, Hours(240, 5, zone: 9)).Out;
         Assert.Equal("2021-06-11T05:00:00+09:00", new Csv(own).Texts("t")[0]);
@@ -191,7 +191,7 @@ public sealed class DynamicCommandTests : IDisposable
     [Fact]
     public void ALaggedRegressionsForecastHasItsNumbersAndUnitsToo()
     {
-        string lagged = Fit("--period", "week", "--lag", "1", "--predictor", "p", "--method", "crm", "--basis-size", "4");
+        string lagged = Fit("--period week --lag 1 --predictor p --method crm --basis-size 4".Split(' '));
         double low = new Csv(Ifda.Succeed("forecast", lagged, Table(0, Fitted)).Out).Numbers("p_min")[0];
         var page = ReportPage.Of("forecast", lagged, Table(0, Fitted));
         Assert.Contains(Invariant($"""<td>2021-05-24</td><td class="number">{low:F1}<"""), page.Html);
@@ -211,9 +211,10 @@ public sealed class DynamicCommandTests : IDisposable
         string[] arguments = ["predict", model, Table(0, Fitted + 7), "--observed"];
         var rows = new Csv(Ifda.Succeed(arguments).Out);
         IEnumerable<double> Misses(string limit) => rows.Numbers(limit)
-            .Zip(rows.Numbers($"{limit}_observed"), (a, b) => Math.Abs(a - b)).Where((_, n) => n % Fitted >= Fitted - 7);
+            .Zip(rows.Numbers($"{limit}_observed"), (a, b) => Math.Abs(a - b))
+            .Where((_, n) => n % Fitted >= Fitted - 7);
         double miss = Misses("Low (kg)").Concat(Misses("High (kg)")).Average();
-        Assert.Matches(Invariant($"After the training rows.*>14<.*>{Shown.Number(miss)}<"), ReportPage.Of(arguments).Text);
+        Assert.Matches($"After the training rows.*>14<.*>{Shown.Number(miss)}<", ReportPage.Of(arguments).Text);
     }
 
     private static bool Near(double expected, double actual) => Math.Abs(expected - actual) < 2;
@@ -243,11 +244,15 @@ public sealed class DynamicCommandTests : IDisposable
         Assert.Equal((status, ""), (run.Status, run.Out));
     }
 
-    private string Table(int from, int count, int observedUntil = int.MaxValue) => scratch.Write(
-        $"{from}-{count}-{observedUntil}.csv",
-        string.Join('\n', [Header, .. Days(from, count).SelectMany(d => Days(0, 2).Select(s => Row(s, d, d < observedUntil)))]));
+    private string Table(int from, int count, int observedUntil = int.MaxValue) => Write(
+        $"{from}-{count}-{observedUntil}.csv", Header,
+        Days(from, count).SelectMany(day => new[] { 0, 1 }, (day, shop) => Row(shop, day, day < observedUntil)));
 
-    private string[] FitWords() => ["fit", Table(0, Fitted), "--id", "shop", "--time", "day", "--response", "p=low,high"];
+    private string Write(string name, string header, IEnumerable<string> rows) =>
+        scratch.Write(name, string.Join('\n', rows.Prepend(header)));
+
+    private string[] FitWords() =>
+        ["fit", Table(0, Fitted), "--id", "shop", "--time", "day", "--response", "p=low,high"];
 
     private string Fit(params string[] words)
     {

@@ -55,7 +55,8 @@ internal static class PredictCommand
                     $"There are no rows to predict. Give a table ({Opt.Data}), or forecast what lies ahead.");
                 var prediction = model.Predict(data, level is { } share ? [share] : [], options, terminal.Cancellation);
                 terminal.Warn(prediction.TaggedWarnings);
-                outputs.WriteTable(rows => new SeriesWriter(model, data).Prediction(rows, prediction, observed(parsed)));
+                var series = new SeriesWriter(model, data);
+                outputs.WriteTable(rows => series.Prediction(rows, prediction, observed(parsed)));
                 outputs.WriteReport(writer =>
                     DynamicPages.OfPrediction(writer, model, data, prediction, words.For(model, data)));
             }

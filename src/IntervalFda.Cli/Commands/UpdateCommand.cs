@@ -33,7 +33,8 @@ internal static class UpdateCommand
                 if (rows.Table is { Limits: [], Name: var name })
                 {
                     throw new IntervalFdaException($"{DiagnosticCode.MissingColumn.Tag()}{name} has no columns for " +
-                        $"'{model.Response}', so there is nothing to update with. Add them, or name them ({Opt.Response}).");
+                        $"'{model.Response}', so there is nothing to update with. Add them, or name them " +
+                        $"({Opt.Response}).");
                 }
                 var updated = model.Update(rows, anyScale(parsed), terminal.Cancellation);
                 terminal.Warn(updated.TaggedWarnings);

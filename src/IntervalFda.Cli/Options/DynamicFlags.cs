@@ -21,8 +21,9 @@ internal static class DynamicFlags
     public static bool AreInForce(TableLayout layout, params string[] methods)
     {
         bool isOpen = methods.All(name => name.Equals("auto", StringComparison.OrdinalIgnoreCase));
-        bool makesNoRegression = layout is { Predictors: [] } or { Id: [], Period: null };
-        return methods.Any(IsNamed) || (isOpen && (layout.Past is not [] || (layout.Time is not [] && makesNoRegression)));
+        bool makesNoRegression = layout is { Past: not [] } or { Time: not [], Predictors: [] }
+            or { Time: not [], Id: [], Period: null };
+        return methods.Any(IsNamed) || (isOpen && makesNoRegression);
     }
 
     public static bool IsRuledOut(ParseResult parsed) => parsed.FirstGiven(OfRegressions) is not null;
@@ -37,8 +38,8 @@ internal static class DynamicFlags
         bool fits = parsed.CommandResult.Command.Name is "fit" or "evaluate";
         string alternative = $", or ask for a regression on curves: {Opt.Predictor} with {Opt.Id} or {Opt.Period}";
         bool isByDefault = fits && parsed.FirstGiven(["--method", "--past"]) is null;
-        throw new InvalidOptionException(
-            $"{option} means nothing for the dynamic model of a dated series. Drop it{(isByDefault ? alternative : "")}.");
+        throw new InvalidOptionException($"{option} means nothing for the dynamic model of a dated series. " +
+            $"Drop it{(isByDefault ? alternative : "")}.");
     }
 
     /// <param name="parsed">The command line.</param>

@@ -42,8 +42,8 @@ internal static class DynamicText
             $"{Shown.Time(training.From, model.Calendar)} to {Shown.Time(training.To, model.Calendar)}"];
         yield return ["Last row", Progress(model)];
         yield return ["Forecasts", $"by the {period}{Describe(model.Bounds)}"];
-        yield return ["Average miss", $"{miss}{(model.Table.Limits is [_] ? "" : " for each limit")}, up to a {period} " +
-            "ahead, on the training rows. ifda evaluate tests on others."];
+        yield return ["Average miss", miss + (model.Table.Limits is [_] ? "" : " for each limit") +
+            $", up to a {period} ahead, on the training rows. ifda evaluate tests on others."];
     }
 
     public static string Progress(DynamicModel model)

@@ -17,7 +17,7 @@ internal sealed class UsualText(string response, string unit, IReadOnlyList<Usua
     /// <summary>Those that are worth telling.</summary>
     public IReadOnlyList<UsualCurve> Curves =>
         curves is [{ Kind: UsualKind.Day } weekdays, { Kind: UsualKind.Day } weekends, ..] &&
-        weekdays.Points.Zip(weekends.Points).All(x => Math.Abs(Middle(x.First) - Middle(x.Second)) <= Alike * largestSwing)
+        weekdays.Points.Zip(weekends.Points, (a, b) => Math.Abs(Middle(a) - Middle(b))).Max() <= Alike * largestSwing
             ? [weekdays with { Name = "most days" }, .. curves.Skip(2)]
             : curves;
 

@@ -49,10 +49,10 @@ internal static class DynamicPages
             Fan[] fans = [.. BySeries(forecast).Select(rows => Fan.Of(rows, History(rows[0])))];
             page.Section("Forecast", FanFigure.Of(fans, axis, model.IsLog));
             page.Paragraph(forecast.Rows[0].Bands is [var band, ..]
-                ? $"The {Shown.Level(band.Level)} band is meant to hold what happens {Shown.Level(band.Level)} of the " +
-                    "time. ifda evaluate measures how often it did."
+                ? $"The {Shown.Level(band.Level)} band is meant to hold what happens {Shown.Level(band.Level)} " +
+                    "of the time. ifda evaluate measures how often it did."
                 : null);
-            ForecastTable.Write(page, ForecastTable.Lines(forecast, model.Calendar), axis);
+            ForecastNumbers.Write(page, ForecastNumbers.Lines(forecast, model.Calendar), axis);
         });
 
     public static void OfPrediction(
@@ -76,7 +76,8 @@ internal static class DynamicPages
             page.Paragraph(fitted is [] ? null
                 : "Errors in the training span flatter the model, and are no test: ifda evaluate makes one.");
             page.Warnings([.. data.TaggedWarnings, .. prediction.TaggedWarnings]);
-            Fan Latest(ForecastRow[] rows) => Fan.Of(rows, Observed(data, rows[0].Key).Where(x => x.Time >= rows[0].Time));
+            Fan Latest(ForecastRow[] rows) =>
+                Fan.Of(rows, Observed(data, rows[0].Key).Where(x => x.Time >= rows[0].Time));
             Fan[] fans = [.. BySeries(prediction).Select(rows => Latest([.. rows.TakeLast(LatestRows)]))];
             page.Section("Predictions", FanFigure.OfPredicted(fans, axis, model.IsLog));
             page.Section("Data", SeriesFigure.OfResponse(data.Response, axis, model.IsLog));

@@ -62,7 +62,7 @@ internal static class Report
             page.Section("Forecast",
                 FanFigure.Of(Fan.Of(forecast, data), words.Axis(model.Response.Name), model.Response.IsLog)
                 ?? new PredictionFigures(ScoredCurves.OfForecast(model, forecast), data).Unobserved());
-            ForecastTable.Write(page, ForecastTable.Lines(forecast, data), words.Axis(model.Response.Name));
+            ForecastNumbers.Write(page, ForecastNumbers.Lines(forecast, data), words.Axis(model.Response.Name));
             page.Section("Data", SeriesFigure.OfResponse(data, model.Response.IsLog));
         });
 

@@ -9,7 +9,8 @@ internal static class UsualFigures
 
     /// <summary>Weekdays and weekends share a figure, and any other curve has its own.</summary>
     public static IEnumerable<UsualCurve[]> Groups(IEnumerable<UsualCurve> curves) =>
-        curves.GroupBy(curve => (curve.Kind, curve.Kind == UsualKind.Day ? "" : curve.Name), (_, group) => group.ToArray());
+        curves.GroupBy(curve => (curve.Kind, curve.Kind == UsualKind.Day ? "" : curve.Name))
+            .Select(group => group.ToArray());
 
     /// <param name="name">The figure's, unique in its page.</param>
     /// <param name="curves">One of the <see cref="Groups"/>.</param>
@@ -43,7 +44,8 @@ internal static class UsualFigures
         {
             UsualKind.Day => Scale.OfCount("hour of the day"),
             UsualKind.Number => new(Label.Short(curve.Name)),
-            UsualKind.Levels => new(Label.Short(curve.Name)) { Categories = [.. points.Select(x => Label.Short(x.Label, 16))] },
+            UsualKind.Levels =>
+                new(Label.Short(curve.Name)) { Categories = [.. points.Select(x => Label.Short(x.Label, 16))] },
             _ => new("") { Categories = [.. points.Select(x => x.Label[..Math.Min(3, x.Label.Length)])] },
         };
         double[] places = [.. points.Select((point, n) => across.Categories is null ? point.At : n)];
@@ -57,8 +59,9 @@ internal static class UsualFigures
         for (int side = 0; side < (isPlain ? 1 : 2); side++)
         {
             var ink = new Ink(Mark.Line, Ink.OfLimit[side], 2, isPlain ? null : Label.OfLimit(side));
-            _ = isLevels
-                ? panel.Dots(ink with { Mark = Ink.MarkOf(side), Size = 4.5 }, places.Zip(limits[side], (x, y) => new DataPoint(x, y)))
+            var dots = places.Zip(limits[side], (x, y) => new DataPoint(x, y));
+            panel = isLevels
+                ? panel.Dots(ink with { Mark = Ink.MarkOf(side), Size = 4.5 }, dots)
                 : panel.Line(ink, places, limits[side]);
         }
         return panel;

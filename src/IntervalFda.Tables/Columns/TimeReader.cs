@@ -77,7 +77,7 @@ internal sealed class TimeReader
     public long ReadMoment() =>
         columns.Length > 1 || (IsOfSeries && (areYears ??= FindYears())) ? ReadParts() : dates.Read(needsDates);
 
-    /// <summary>Smaller numbers and times of day are those of curves, which were taken for a series by default.</summary>
+    /// <summary>Small numbers and times of day are refused: they belong to curves, mistaken for a series.</summary>
     private bool FindYears()
     {
         int column = columns[0];

@@ -38,7 +38,8 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
         name is [.., ')' or ']'] && name.AsSpan().IndexOfAny('(', '[') is > 0 and int bracket ? name[..bracket] : name;
 
     /// <summary>What a name has in brackets at its end; empty if nothing.</summary>
-    public static string UnitOf(string name) => name[WithoutUnit(name).Length..] is [_, .. var unit, _] ? unit.Trim() : "";
+    public static string UnitOf(string name) =>
+        name[WithoutUnit(name).Length..] is [_, .. var unit, _] ? unit.Trim() : "";
 
     /// <summary>What output calls a column: as it was asked for, unless that was by number.</summary>
     public string Title(string asked, string fallback)
@@ -50,7 +51,7 @@ internal sealed class Header(string file, string[] names, string[][]? aliases = 
         return !IsByNumber(asked) ? asked : names[Position(asked)] is not "" and var name ? name : fallback;
     }
 
-    /// <summary>A column's name as the header spells it, where that is the name in another case or with a unit.</summary>
+    /// <summary>A name as the header spells it, perhaps in another case or with a unit.</summary>
     public string Spelling(string name) =>
         Named(name) is [int c] && (keys[c] == Key(name) || keysWithoutUnit[c] == Key(name)) ? names[c] : name;
 

@@ -56,7 +56,10 @@ public sealed class DynamicModel
 
     /// <summary>The names under which results are written: the training table's, or else the usual ones.</summary>
     internal SeriesTable Table => State.Table ??
-        new("The model", Series is [{ Key: "" }] ? [] : ["series"], "time", [], []) { Limits = SeriesTable.UsualLimits(Response) };
+        new("The model", Series is [{ Key: "" }] ? [] : ["series"], "time", [], [])
+        {
+            Limits = SeriesTable.UsualLimits(Response),
+        };
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="IntervalFdaException">The file is unreadable, damaged, newer or no dynamic model.</exception>

@@ -59,7 +59,8 @@ internal static class DynamicResults
     public static (int Rows, double MeanAbsoluteError, double Coverage) Errors(
         IEnumerable<ForecastRow> predicted, IntervalSeries observed)
     {
-        static double Holds((double Low, double High) band, double value) => band.Low <= value && value <= band.High ? 1 : 0;
+        static double Holds((double Low, double High) band, double value) =>
+            band.Low <= value && value <= band.High ? 1 : 0;
         var (count, misses, held) = (0, 0.0, 0.0);
         foreach (var row in predicted)
         {
@@ -67,7 +68,9 @@ internal static class DynamicResults
             {
                 count++;
                 misses += Math.Abs(row.Lower - seen.Lower) + Math.Abs(row.Upper - seen.Upper);
-                held += row.Bands is [var band, ..] ? Holds(band.Lower, seen.Lower) + Holds(band.Upper, seen.Upper) : double.NaN;
+                held += row.Bands is [var band, ..]
+                    ? Holds(band.Lower, seen.Lower) + Holds(band.Upper, seen.Upper)
+                    : double.NaN;
             }
         }
         return (count, misses / (2 * count), held / (2 * count));

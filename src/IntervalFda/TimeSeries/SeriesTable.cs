@@ -13,7 +13,7 @@ namespace IntervalFda.TimeSeries;
 internal sealed record SeriesTable(
     string Name, IReadOnlyList<string> IdNames, string TimeName, Dictionary<string, string[]> Ids, byte[] Schema)
 {
-    /// <summary>What to call the response's limits: one name for plain numbers, and none if the table lacks it.</summary>
+    /// <summary>The names of the response's limits: one for plain numbers, and none if the table lacks it.</summary>
     public string[] Limits { get; init; } = [];
 
     /// <summary>That in the header of the response's columns, if any.</summary>
@@ -34,7 +34,8 @@ internal sealed record SeriesTable(
             Limits = file.List(file.Text),
             Unit = file.Text(),
         };
-        file.Require(table.Limits.Length <= 2 && ids.Values.All(id => id.Length == idNames.Length), "the table's names");
+        bool idsAreWhole = ids.Values.All(id => id.Length == idNames.Length);
+        file.Require(idsAreWhole && table.Limits.Length is 1 or 2, "the table's names");
         return table;
     }
 

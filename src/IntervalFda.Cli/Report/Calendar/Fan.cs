@@ -55,7 +55,8 @@ internal sealed record Fan(string Series, DatedLimits History, DatedLimits Ahead
             DatedLimits.Of(rows.Select(row => (Timeline.Day(row.Time), limits(row).Low, limits(row).High)));
         var bands = rows[0].Bands.Select((band, n) =>
             new FanBand(band.Level, Along(row => row.Bands[n].Lower), Along(row => row.Bands[n].Upper)));
-        return new(Label.Short(rows[0].Key, 60), DatedLimits.Of(observed), Along(row => (row.Lower, row.Upper)), [.. bands]);
+        var ahead = Along(row => (row.Lower, row.Upper));
+        return new(Label.Short(rows[0].Key, 60), DatedLimits.Of(observed), ahead, [.. bands]);
     }
 
     /// <summary>The observed response in some rows, and in the periods before them that served as predictors.</summary>

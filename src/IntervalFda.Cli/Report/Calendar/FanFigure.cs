@@ -25,7 +25,8 @@ internal static class FanFigure
         Arrange("predicted", "The latest predictions", "Each period is predicted from the end of the one before.", fans,
             fan => Draw(fan, new([], [], []), axis, isLog));
 
-    private static Figure? Arrange(string name, string title, string reading, IReadOnlyList<Fan> fans, Func<Fan, Panel> draw)
+    private static Figure? Arrange(
+        string name, string title, string reading, IReadOnlyList<Fan> fans, Func<Fan, Panel> draw)
     {
         Fan[] shown = Thinning.Evenly(fans, MostSeries);
         string bands = shown.All(fan => fan.Bands.Count == 0 || IsPlain(fan))
@@ -72,7 +73,8 @@ internal static class FanFigure
                 panel.Band(new(Mark.Area, Ink.Faint(colour, opacity), Label: label), days, inner, outer);
                 inner = outer;
             }
-            panel.Line(new(Mark.Line, colour, 2, isPlain ? "Predicted" : $"Predicted {Names.Parts[side]}"), days, limits[side]);
+            string name = isPlain ? "Predicted" : $"Predicted {Names.Parts[side]}";
+            panel.Line(new(Mark.Line, colour, 2, name), days, limits[side]);
         }
         return origin.Count == 0 ? panel : panel.Upright(Ink.Guide, origin.Days[0]);
     }

@@ -75,7 +75,8 @@ internal static class SeriesFigure
     public static string Which(int shown, int count) =>
         shown < count ? $" These are {Shown.Count(shown)} of the {Shown.Count(count)} series." : "";
 
-    private static Figure OfEach<T>(T[] series, string axis, bool isLog, Func<T, (string Name, DatedLimits Limits)> read)
+    private static Figure OfEach<T>(
+        T[] series, string axis, bool isLog, Func<T, (string Name, DatedLimits Limits)> read)
     {
         var across = Scale.OfCalendar();
         Panel[] panels = [.. Thinning.Evenly(series, MostSeries).Select(read)

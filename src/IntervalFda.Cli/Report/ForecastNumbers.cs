@@ -4,17 +4,18 @@ using IntervalFda.Tables.Forms;
 namespace IntervalFda.Cli;
 
 /// <summary>A forecast's numbers, for its page.</summary>
-internal static class ForecastTable
+internal static class ForecastNumbers
 {
     private const int MostRows = 2000;
 
     public static Line[] Lines(SeriesForecast forecast, SeriesCalendar calendar) =>
-        [.. forecast.Rows.Select(row => new Line(row.Key, Shown.Time(row.Time, calendar), row.Lower, row.Upper, row.Bands))];
+        [.. forecast.Rows.Select(x => new Line(x.Key, Shown.Time(x.Time, calendar), x.Lower, x.Upper, x.Bands))];
 
     public static Line[] Lines(Forecast forecast, TableData data)
     {
         var (keys, curves) = (data.Keys, forecast.Curves);
         var stamp = keys.Stamps(curves.Grid);
+        static (double, double) Edges(IntervalCurves band, int i, int j) => (band.Lower[i, j], band.Upper[i, j]);
         string? When(int curve, double time)
         {
             string period = keys.Calendar?.Label(keys.PeriodOf(curve)) ?? keys.Id(curve)[^1];
@@ -31,8 +32,7 @@ internal static class ForecastTable
                let curve = data.Curves[place.Item]
                let time = When(curve, curves.Times[j])
                where time is not null && !double.IsNaN(curves.Lower[i, j])
-               let bands = forecast.Bands.Select(x =>
-                   new RowBand(x.Level, (x.Lower.Lower[i, j], x.Lower.Upper[i, j]), (x.Upper.Lower[i, j], x.Upper.Upper[i, j])))
+               let bands = forecast.Bands.Select(x => new RowBand(x.Level, Edges(x.Lower, i, j), Edges(x.Upper, i, j)))
                select new Line(keys.Series(curve) ?? "", time, curves.Lower[i, j], curves.Upper[i, j], [.. bands]),
         ];
     }
@@ -51,9 +51,10 @@ internal static class ForecastTable
         var levels = lines[0].Bands.Select(band => $"its {Shown.Level(band.Level)} band");
         string[] header = ["series", "time", .. limits.SelectMany(limit => levels.Prepend(limit))];
         page.Heading($"The numbers: {measure}");
-        page.Table([header, .. lines.Take(MostRows).GroupBy(line => line.Series).SelectMany(own => Rows(own, isPlain))], 2);
+        var series = lines.Take(MostRows).GroupBy(line => line.Series);
+        page.Table([header, .. series.SelectMany(own => Rows(own, isPlain))], 2);
         page.Paragraph(lines.Length <= MostRows ? null
-            : $"These are the first {Shown.Count(MostRows)} rows. The command's own output has all {Shown.Count(lines.Length)}.");
+            : $"These are the first {Shown.Count(MostRows)} of the forecast's {Shown.Count(lines.Length)} rows.");
     }
 
     /// <summary>A series' numbers have the same decimals, which give its largest four digits.</summary>
