@@ -16,6 +16,10 @@ public class SavedModelTests
         { "v2-additive", "hours.csv", "conformal" },
         { "v2-lagged", "days.csv", "adaptive" },
         { "v2-factor", "days.csv", "conformal" },
+        { "v3-linear", "hours.csv", "conformal" },
+        { "v3-mcm", "hours.csv", "mcm" },
+        { "v3-additive", "hours.csv", "conformal" },
+        { "v3-lagged", "days.csv", "adaptive" },
     };
 
     [Theory]
@@ -29,6 +33,14 @@ public class SavedModelTests
         string predicted = Ifda.Succeed("predict", model, Saved(data), "--level", "0.9", "--bands", bands).Out;
         Holds(new Csv(Recorded("predict.csv")), new(predicted));
         Holds(new Csv(Recorded("coefficients.csv")), new(Ifda.Succeed("coefficients", model, "--points", "2").Out));
+    }
+
+    [Fact]
+    public void AReleasedModelForecastsWhatItForecast()
+    {
+        var run = Ifda.Succeed(
+            "forecast", Saved("v3-lagged.ifda"), Saved("days.csv"), "--horizon", "2", "--level", "0.9");
+        Holds(new Csv(File.ReadAllText(Saved("v3-lagged.forecast.csv"))), new(run.Out));
     }
 
     private static string Saved(string file) =>
