@@ -1,4 +1,3 @@
-using IntervalFda.Dynamic.Running;
 using IntervalFda.Dynamic.Terms;
 using IntervalFda.Numerics;
 
