@@ -1,6 +1,5 @@
 using IntervalFda.Dynamic.Learning;
 using IntervalFda.Tables.Assembly;
-using IntervalFda.TimeSeries;
 
 namespace IntervalFda.Tables.Inspecting;
 

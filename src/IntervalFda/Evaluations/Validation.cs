@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IntervalFda.Curves;
 using IntervalFda.Designs;
 using IntervalFda.Evaluations;
@@ -78,6 +79,7 @@ public sealed class Validation
     /// <summary>
     /// Fits all the curves and predicts these. With lags, only those that follow their series' training curves count.
     /// </summary>
+    [OverloadResolutionPriority(1)] // So that Test(new(response, predictors)) means this one.
     public static Validation Test(IntervalData test) => new("test", (data, _) =>
     {
         Checks.SameCount([test.Response, .. test.Predictors]);
