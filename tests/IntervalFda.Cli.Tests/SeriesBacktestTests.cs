@@ -44,8 +44,9 @@ public sealed class SeriesBacktestTests : IDisposable
         Assert.Equal(baselines.Split(' '), methods.Keys.Except(["dynamic"]).Order());
         foreach (var (name, method) in methods)
         {
-            Assert.Equal(times.Where(time => time >= rows[0].Time), rows.Where(x => x.Method == name).Select(x => x.Time));
-            double[] errors = [.. rows.Where(x => x.Method == name).Select(x => x.Lower - Value(x.Time))];
+            var made = Array.FindAll(rows, x => x.Method == name);
+            Assert.Equal(times.Where(time => time >= rows[0].Time), made.Select(x => x.Time));
+            double[] errors = Array.ConvertAll(made, x => x.Lower - Value(x.Time));
             Assert.Equal(errors.Average(Math.Abs), (double)method!["mae_lower"]!, 1e-9);
             Assert.Equal(errors.Average(error => error * error), (double)method["mse_lower"]!, 1e-9);
         }
@@ -101,13 +102,31 @@ public sealed class SeriesBacktestTests : IDisposable
         var day = new DateTime(2020, 1, 8);
         var change = day.AddDays(-daysSpared).AddHours(hour);
         Row[] Run(double shift) => Evaluate(
-            Table(SixWeeks, time => Value(time) + (time >= change ? shift : 0)), $"--from 2020-01-03 --forward 2 {words}").Rows;
+            Table(SixWeeks, time => Value(time) + (time >= change ? shift : 0)),
+            $"--from 2020-01-03 --forward 2 {words}").Rows;
 
         var (plain, changed) = (Run(0), Run(2));
 
         Assert.Equal(plain.Where(x => x.Time.Date <= day), changed.Where(x => x.Time.Date <= day));
         bool IsNext(Row x) => x.Time.Date == day.AddDays(1) && x.Method == "dynamic";
         Assert.NotEqual(plain.Where(IsNext), changed.Where(IsNext));
+    }
+
+    [Fact]
+    public void AGapInAPredictorCostsARegressionOnlyTheRowsThatNeedIt()
+    {
+        var gap = new DateTime(2020, 1, 8);
+        var lines = SixWeeks.Select(time => Invariant(
+            $"{time:s},{Value(time)},{Value(time) + 1},{(time.Date == gap ? "" : Value(time.AddDays(90)))}"));
+        string table = scratch.Write("gap.csv", string.Join('\n', ["date,y_min,y_max,x", .. lines]));
+        DateTime[] Tested(string words) =>
+            [.. Evaluate(table, $"--predictor x --from 2020-01-06 {words}").Rows.Select(x => x.Time.Date).Distinct()];
+
+        var week = Every(n => gap.AddDays(n - 2), 7);
+
+        Assert.Equal(week, Tested("--forward 1"));
+        Assert.Equal(week.Except([gap]), Tested("--forward 1 --method dynamic,crm"));
+        Assert.Equal(week.Except([gap, gap.AddDays(1)]), Tested("--forward 1 --method dynamic,crm --origin 12:00"));
     }
 
     [Fact]
@@ -203,15 +222,17 @@ public sealed class SeriesBacktestTests : IDisposable
 
         foreach (var (kind, week) in "Good Typical Bad".Split(' ').Zip(weeks))
         {
-            Assert.Contains(titles, title => title.StartsWith(Invariant($"{kind}: {week[0].Time:yyyy-MM-dd}"), StringComparison.Ordinal));
+            string start = Invariant($"{kind}: {week[0].Time:yyyy-MM-dd}");
+            Assert.Contains(titles, title => title.StartsWith(start, StringComparison.Ordinal));
         }
     }
 
-    private static DateTime[] Every(Func<int, DateTime> time, int count) => [.. Enumerable.Range(0, count).Select(time)];
+    private static DateTime[] Every(Func<int, DateTime> time, int count) =>
+        [.. Enumerable.Range(0, count).Select(time)];
 
     /// <summary>A shape of the day and of the year, with noise that is a function of the time.</summary>
-    private static double Value(DateTime time) =>
-        Math.Round(20 + time.Hour / 6.0 + 3 * Math.Sin(time.DayOfYear / 58.0) + Math.Sin(1e-9 * time.Ticks % 1e4 * time.Day), 3);
+    private static double Value(DateTime time) => Math.Round(
+        20 + time.Hour / 6.0 + 3 * Math.Sin(time.DayOfYear / 58.0) + Math.Sin(1e-9 * time.Ticks % 1e4 * time.Day), 3);
 
     private static string[] Command(string table, string words, params string[] paths) =>
     [

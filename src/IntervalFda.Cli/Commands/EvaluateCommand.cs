@@ -43,7 +43,8 @@ internal static class EvaluateCommand
             string?[] inputs = [validation.TestPath(parsed), .. table.Paths(parsed), .. compare.Paths(parsed)];
             InvalidOptionException.ThrowIf(compare.Paths(parsed).Contains("-") && inputs.Count(path => path == "-") > 1,
                 $"Standard input can be read once. Give the predictions ({Opt.Compare}) as a file.");
-            var outputs = new Outputs(terminal, inputs, output(parsed), report(parsed), predictions: predictions(parsed));
+            var outputs = new Outputs(
+                terminal, inputs, output(parsed), report(parsed), predictions: predictions(parsed));
             var options = new EvaluationOptions
             {
                 Fit = fit(parsed),
@@ -94,7 +95,7 @@ internal static class EvaluateCommand
             var test = validation.TestPath(parsed) is { } path ? table.ReadTest(parsed, path, data, terminal) : null;
             options = options with
             {
-                Validation = test is null ? options.Validation : Validation.Test(test),
+                Validation = test is null ? options.Validation : Validation.TestSeries(test),
                 Compare = compare.Read(parsed, terminal, reading => reading.Of(data)),
             };
             var evaluation = terminal.WithProgress("Evaluating", progress =>

@@ -88,7 +88,8 @@ internal sealed class DataOptions
     }
 
     public SeriesData ReadTest(ParseResult parsed, string path, SeriesData training, Terminal terminal) => Announce(
-        IntervalTable.ReadTestSeries(TestSource(parsed, path, terminal), training, layout(parsed), terminal.Cancellation),
+        IntervalTable.ReadTestSeries(
+            TestSource(parsed, path, terminal), training, layout(parsed), terminal.Cancellation),
         terminal);
 
     public TableData ReadNew(ParseResult parsed, IntervalModel model, Terminal terminal) => Announce(

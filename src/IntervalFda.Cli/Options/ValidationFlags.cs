@@ -40,7 +40,8 @@ internal sealed class ValidationFlags(Command command)
         }
         if (forward(parsed) is not null || from(parsed) is not null)
         {
-            given.Add(Forward(forward(parsed) ?? Shown.Count(usualSteps), from(parsed) is { } date ? ToDate(date) : null));
+            string steps = forward(parsed) ?? Shown.Count(usualSteps);
+            given.Add(Forward(steps, from(parsed) is { } date ? ToDate(date) : null));
         }
         int ways = given.Count + (TestPath(parsed) is null ? 0 : 1);
         InvalidOptionException.ThrowIf(ways > 1,

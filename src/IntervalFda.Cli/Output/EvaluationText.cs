@@ -113,11 +113,13 @@ internal static class EvaluationText
             (null, 1) => "as it begins",
             (null, var ahead) => $"{Shown.Count(ahead - 1, period)} before it begins",
             ({ } time, 1) => $"at {time:HH:mm} on the {open}day before",
-            ({ } time, var ahead) => $"at {time:HH:mm}, {Shown.Count(ahead - 1, period)} earlier than the {open}day before",
+            ({ } time, var ahead) =>
+                $"at {time:HH:mm}, {Shown.Count(ahead - 1, period)} earlier than the {open}day before",
         };
         string[] known = [.. evaluation.Predictors.Where(x => x.Lag == 0).Select(x => x.Name)];
         return $"Each {period} is forecast {when}, from the rows with earlier times." + (known is [] ? "" :
-            $" The true values of {string.Join(", ", known)} are taken as known ahead. If they are not, give them as --past.");
+            $" The true values of {string.Join(", ", known)} are taken as known ahead. If they are not, " +
+            "give them as --past.");
     }
 
     private static string Span(Evaluation evaluation) =>

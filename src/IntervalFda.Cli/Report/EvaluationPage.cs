@@ -8,7 +8,7 @@ internal static class EvaluationPage
     /// <summary>The tested curves are the data's own, unless there was a test file.</summary>
     public static void OfCurves(
         TextWriter writer, Evaluation evaluation, TableData data, TableData tested, Wording words, bool isLog) =>
-        Page.Write(writer, words.Title ?? $"Methods compared for {Report.Regression(data.Response!.Name, data)}", page =>
+        Page.Write(writer, words.Title ?? UsualTitle(data), page =>
         {
             words = words.For(data);
             Findings(page, evaluation, words, Label.Units(data.Response!.Name, isLog), data.TaggedWarnings);
@@ -24,7 +24,11 @@ internal static class EvaluationPage
             Details(page, evaluation, BacktestFigures.OfSeries(evaluation, words, isLog));
         });
 
-    private static void Findings(Page page, Evaluation evaluation, Wording words, string? scale, IEnumerable<string> ofData)
+    private static string UsualTitle(TableData data) =>
+        $"Methods compared for {Report.Regression(data.Response!.Name, data)}";
+
+    private static void Findings(
+        Page page, Evaluation evaluation, Wording words, string? scale, IEnumerable<string> ofData)
     {
         page.Finding(SkillText.Verdict(evaluation));
         page.Paragraph(EvaluationText.Foresight(evaluation));

@@ -28,10 +28,11 @@ internal sealed class PredictionReading(
     public OwnPredictions Of(TableData data)
     {
         var (keys, response, schema) = (data.Keys, data.Response!, data.Schema());
+        var layout = schema.Layout;
         string[] time = PredictionWriter.TimeName(keys, response) is { } column ? [column] : [];
         var written = response.IsScalar
             ? new TableLayout { Id = [.. keys.IdNames, .. time] }
-            : new() { Id = keys.IdNames, Time = time, Period = schema.Layout.Period, WeekStart = schema.Layout.WeekStart };
+            : new() { Id = keys.IdNames, Time = time, Period = layout.Period, WeekStart = layout.WeekStart };
         return FirstThatFits(schema, written, (copy, job) =>
         {
             var raw = TableForms.Read(copy, job);
@@ -58,7 +59,8 @@ internal sealed class PredictionReading(
         written = written with { Missing = asData.Missing, Replace = asData.Replace, Crossed = asData.Crossed };
         var copy = Rereadable();
         IntervalFdaException? first = null;
-        foreach (var layout in limits.SelectMany(x => new[] { written with { Response = x }, asData with { Response = x } }))
+        TableLayout[] keys = [written, asData];
+        foreach (var layout in limits.SelectMany(_ => keys, (columns, rows) => rows with { Response = columns }))
         {
             try
             {
@@ -72,9 +74,9 @@ internal sealed class PredictionReading(
         }
         string[] wanted = [.. written.Id, .. written.Time, .. usual];
         throw new IntervalFdaException(DiagnosticCode.MissingColumn.Tag() +
-            $"{source.Name} lacks the columns of predictions ({Opt.Compare}). Give it {Phrases.List(wanted, most: 10)}. " +
-            $"The limits may also have the names that they have in the data, or any NAME with {Opt.Compare:NAME=FILE}.",
-            first);
+            $"{source.Name} lacks the columns of predictions ({Opt.Compare}). Give it " +
+            $"{Phrases.List(wanted, most: 10)}. The limits may also have the names that they have in the data, or " +
+            $"any NAME with {Opt.Compare:NAME=FILE}.", first);
     }
 
     /// <summary>A stream or a pipe can be read only once.</summary>

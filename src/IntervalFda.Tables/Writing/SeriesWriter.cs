@@ -29,7 +29,7 @@ internal sealed class SeriesWriter
     {
         string[] keys = [.. tested.Response.ByKey.Keys];
         (calendar, data) = (tested.Calendar, tested);
-        names = (tested.Table ?? Unnamed(keys, tested.Response.Name)).With(null, keys);
+        names = (tested.Table ?? SeriesTable.OfArrays(keys, tested.Response.Name)).With(null, keys);
     }
 
     /// <summary>A row for each series and time ahead, with its origin and step.</summary>
@@ -76,7 +76,8 @@ internal sealed class SeriesWriter
         RowBand[] none = [.. banded.Bands.Select(band => new RowBand(band.Level, gap, gap))];
         table.Cells([Unused("split"), Unused("method"), .. names.IdNames, names.TimeName, Unused("origin")]);
         table.Row([.. ValueNames(new([banded], [])), .. names.Limits.Select(limit => $"{limit}_observed")]);
-        foreach (var (split, method) in Arrays.Indices(kept.Count).SelectMany(_ => evaluation.Listed, ValueTuple.Create))
+        int[] splits = Arrays.Indices(kept.Count);
+        foreach (var (split, method) in splits.SelectMany(_ => evaluation.Listed, ValueTuple.Create))
         {
             var held = method.Predictions[split];
             for (int i = 0; i < held.Observed.Count; i++)
@@ -111,10 +112,6 @@ internal sealed class SeriesWriter
             }
         }
     }
-
-    /// <summary>The names for series that came from arrays.</summary>
-    private static SeriesTable Unnamed(string[] keys, string response) =>
-        new("", keys is [""] ? [] : ["series"], "time", [], []) { Limits = SeriesTable.UsualLimits(response) };
 
     /// <summary>A name of our own gives way to the table's, as "origin" does among flights.</summary>
     private string Unused(string name) =>

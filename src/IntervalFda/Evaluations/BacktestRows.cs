@@ -21,7 +21,8 @@ internal sealed class BacktestRows
         SeriesRow[] rows = [.. Values.Values.SelectMany(own => own)];
         int[] periods = Array.ConvertAll(rows, row => origins.PeriodOf(row.Time));
         var cutoffs = periods.Distinct().ToDictionary(period => period, origins.CutoffOf);
-        var limits = Limits.Of(side => Arrays.Create(rows.Length, 1, (i, _) => side == 0 ? rows[i].Lower : rows[i].Upper));
+        var limits = Limits.Of(side =>
+            Arrays.Create(rows.Length, 1, (i, _) => side == 0 ? rows[i].Lower : rows[i].Upper));
         Response = new(data.Response.Name, [0], limits, isScalar: true)
         {
             Series = Array.ConvertAll(rows, row => row.Key),
@@ -51,42 +52,48 @@ internal sealed class BacktestRows
     public DateTime FitCutoff(Round round) => trainingEnd ?? round.Test.Response.Stamps!.Min(stamp => stamp.Cutoff);
 
     /// <summary>The steps forward in time that have enough rows to fit, or the one round of the test data.</summary>
-    public Rounds Plan(Validation validation, Action<string> warn)
+    public Rounds Plan(Validation validation, Action<string> warn) =>
+        trainingEnd is { } end ? RowsAfter(end, warn) : Steps(validation, warn);
+
+    public IntervalFdaException TooShort() => new(
+        $"'{Response.Name}' is too short to test: a fit needs {DynamicFitting.FewestValues} values of a series " +
+        $"before the first {Phrases.Word(Origins.Periods.Period)} that it forecasts. Give a longer history, or a " +
+        $"shorter period ({Opt.Period}) or horizon ({Opt.Horizon}), or begin later ({Opt.From}).");
+
+    private Rounds Steps(Validation validation, Action<string> warn)
     {
-        var all = new IntervalData(Response, []);
-        if (trainingEnd is { } end)
-        {
-            int[] tested = Array.FindAll(Arrays.Indices(Response.Count), i => Response.Stamps![i].Time >= end);
-            int[] reached = Array.FindAll(tested, i => Response.Stamps![i].Cutoff >= end);
-            string early = $"would be forecast before the training data end, at {Phrases.Time(end)}";
-            InvalidOptionException.ThrowIf(reached is [],
-                $"Every test row {early}. Give later rows ({Opt.Test}), or lower the horizon ({Opt.Horizon}).");
-            Array.ForEach<string>(reached.Length == tested.Length ? [] :
-                [$"{DiagnosticCode.RowsLeftOut.Tag()}Left out {Phrases.Count(tested.Length - reached.Length, "test row")} that {early}."], warn);
-            return Rounds.Of(all, 1, _ => new([], reached), LossUnits.Periods(Response));
-        }
-        var rounds = validation.Plan(all, seed: 0);
-        bool CanFit(DateTime cutoff) => Values.Values.Any(own => CountBefore(own, cutoff) >= DynamicFitting.FewestValues);
-        int first = Array.FindIndex(Arrays.Indices(rounds.Count),
-            n => rounds.Make(n) is { Curves: not [] } round && CanFit(FitCutoff(round)));
+        const int Fewest = DynamicFitting.FewestValues;
+        var rounds = validation.Plan(new(Response, []), seed: 0);
+        bool CanFit(Round round) => round.Curves is not [] && FitCutoff(round) is var cutoff &&
+            Values.Values.Any(own => CountBefore(own, cutoff) >= Fewest);
+        int first = Array.FindIndex(Arrays.Indices(rounds.Count), n => CanFit(rounds.Make(n)));
         if (first < 0)
         {
             throw TooShort();
         }
-        if (first > 0)
+        if (Enumerable.Range(0, first).Sum(n => rounds.Make(n).Curves.Length) is > 0 and int early)
         {
-            warn($"The test leaves out its first {Phrases.Count(first, "step")}: a fit needs " +
-                $"{DynamicFitting.FewestValues} values of a series.");
+            warn($"{DiagnosticCode.RowsLeftOut.Tag()}Left out the first {Phrases.Count(early, "row")} of the test, " +
+                $"since a fit needs {Fewest} earlier values of a series.");
         }
         return rounds with { Count = rounds.Count - first, Make = n => rounds.Make(first + n), PointsInSteps = null };
     }
 
-    public IntervalFdaException TooShort() => new(
-        $"'{Response.Name}' is too short to test: a fit needs {DynamicFitting.FewestValues} values of a series before " +
-        $"the first {Phrases.Word(Origins.Periods.Period)} that it forecasts. Give a longer history, or a shorter " +
-        $"period ({Opt.Period}) or horizon ({Opt.Horizon}), or begin later ({Opt.From}).");
+    private Rounds RowsAfter(DateTime end, Action<string> warn)
+    {
+        int[] tested = Array.FindAll(Arrays.Indices(Response.Count), i => Response.Stamps![i].Time >= end);
+        int[] reached = Array.FindAll(tested, i => Response.Stamps![i].Cutoff >= end);
+        string early = $"would be forecast before the training data end, at {Phrases.Time(end.AddTicks(-1))}";
+        InvalidOptionException.ThrowIf(reached is [],
+            $"Every test row {early}. Give later rows ({Opt.Test}), or lower the horizon ({Opt.Horizon}).");
+        if (tested.Length - reached.Length is > 0 and int count)
+        {
+            warn($"{DiagnosticCode.RowsLeftOut.Tag()}Left out {Phrases.Count(count, "test row")} that {early}.");
+        }
+        return Rounds.Of(new(Response, []), 1, _ => new([], reached), LossUnits.Periods(Response));
+    }
 
-    /// <summary>Test data may go on with a period that had begun, whose rest is forecast from where they start.</summary>
+    /// <summary>Test data may go on with a period that had begun, whose rest is forecast from their start.</summary>
     private RowStamp Stamp(SeriesRow row, DateTime cutoff)
     {
         if (Origins is { Horizon: 1, TimeOfDay: null } && cutoff < trainingEnd && trainingEnd <= row.Time)

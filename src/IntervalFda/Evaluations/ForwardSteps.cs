@@ -17,7 +17,7 @@ internal static class ForwardSteps
             return Split.Steps(moments, Split.EvenStarts(Split.LaterHalf(moments), steps));
         }
         var days = DaysOf(response, Opt.From);
-        CheckStart(days, start);
+        CheckStart(Noun(response), days, start);
         int[] starts = Split.EvenStarts([.. days.Where(day => day >= start.DayNumber).Distinct().Order()], steps);
         return Split.Steps(days, [start.DayNumber, .. starts[1..]]);
     }
@@ -34,7 +34,7 @@ internal static class ForwardSteps
         DateOnly FirstDay(int day) => firstDay(DateOnly.FromDayNumber(day));
         if (from is { } given)
         {
-            CheckStart(days, given);
+            CheckStart(Noun(response), days, given);
         }
         int start = (from ?? FirstDay(UsualStart())).DayNumber;
         return Split.Steps(days, [.. Enumerable.Range(start, days.Max() - start + 1).DistinctBy(FirstDay)]);
@@ -43,8 +43,8 @@ internal static class ForwardSteps
         {
             int[] openers = [.. response.Moments().Order().DistinctBy(FirstDay).Skip(1)];
             ThrowIf(openers.Length == 0,
-                $"All curves of '{response.Name}' begin in one {unit}, so none can be predicted from an earlier one.",
-                $"Take shorter steps ({Opt.Forward}), or give the first day to predict ({Opt.From}).");
+                $"All {Noun(response)}s of '{response.Name}' begin in one {unit}, so none can be predicted from an",
+                $"earlier one. Take shorter steps ({Opt.Forward}), or give the first day to predict ({Opt.From}).");
             int middle = Split.LaterHalf(response.Moments())[0];
             return openers.FirstOrDefault(day => day >= middle, openers[^1]);
         }
@@ -86,14 +86,17 @@ internal static class ForwardSteps
         return response.Table?.Moments ?? response.Moments();
     }
 
-    private static void CheckStart(IReadOnlyList<int> days, DateOnly start)
+    /// <summary>The rows of series are dated by their periods.</summary>
+    private static string Noun(IntervalCurves response) => response.Stamps is null ? "curve" : "period";
+
+    private static void CheckStart(string noun, IReadOnlyList<int> days, DateOnly start)
     {
         var (first, last) = (DateOnly.FromDayNumber(days.Min()), DateOnly.FromDayNumber(days.Max()));
         ThrowIf(last < start,
-            $"No curve begins on or after {start:yyyy-MM-dd}: the last begins on {last:yyyy-MM-dd}.",
+            $"No {noun} begins on or after {start:yyyy-MM-dd}: the last begins on {last:yyyy-MM-dd}.",
             $"Give an earlier day ({Opt.From}).");
         ThrowIf(days.Count(day => day < start.DayNumber) < Split.FewestBeforeStep,
-            $"Fewer than {Split.FewestBeforeStep} curves begin before {start:yyyy-MM-dd}, which is too few to fit:",
+            $"Fewer than {Split.FewestBeforeStep} {noun}s begin before {start:yyyy-MM-dd}, which is too few to fit:",
             $"the first begins on {first:yyyy-MM-dd}. Give a later day ({Opt.From}).");
     }
 }

@@ -37,7 +37,8 @@ public sealed class HeldOutPrediction
     public IntervalCurves? UpperBand => Bands?.Upper;
 
     /// <summary>For series, the same predictions with their keys and times. For curves it is empty.</summary>
-    public IReadOnlyList<ForecastRow> Rows => field ??= [.. Enumerable.Range(0, Observed.Stamps?.Count ?? 0).Select(Row)];
+    public IReadOnlyList<ForecastRow> Rows =>
+        field ??= [.. Enumerable.Range(0, Observed.Stamps?.Count ?? 0).Select(Row)];
 
     internal Limits<IntervalCurves>? Bands { get; }
 

@@ -149,11 +149,12 @@ internal static partial class MethodComparison
             common.Narrow(own.At(round));
             return common.IsEmpty;
         });
-        return options.Compare.FirstOrDefault(IsApart)?.Mismatch(all) ?? new(
-            $"No tested row has a prediction from every method. {string.Join(' ', shortfalls.Select(x => x.Warning()))}");
+        string causes = string.Join(' ', shortfalls.Select(x => x.Warning()));
+        return options.Compare.FirstOrDefault(IsApart)?.Mismatch(all) ??
+            new($"No tested row has a prediction from every method. {causes}");
     }
 
-    /// <summary>A table that holds both is easily read by the wrong columns, which would seem a perfect rival.</summary>
+    /// <summary>A table of both is easily read by the wrong columns, which would seem a perfect rival.</summary>
     private static void RefuseObservations(RoundResult[] results, EvaluationOptions options)
     {
         bool IsExact(string name) => results.SelectMany(x => x.Outcomes).All(x => x.Name != name || x.Score.Mse == 0);

@@ -14,6 +14,9 @@ internal sealed record Origins(PeriodCalendar Periods, int Horizon, TimeOnly? Ti
     public int PeriodOf(DateTime time) =>
         Periods.TryPlace(PeriodCalendar.MomentOf(time), out int period, out _) ? period : PeriodOf(time.AddDays(-1));
 
+    /// <summary>0 within one period. Closed periods count too.</summary>
+    public int PeriodsBetween(DateTime from, DateTime to) => PeriodOf(to) - PeriodOf(from);
+
     public DateOnly StartOf(int period) => DateOnly.FromDayNumber(Periods.Start(period));
 
     /// <summary>The forecast of a period may use the rows from before this time.</summary>

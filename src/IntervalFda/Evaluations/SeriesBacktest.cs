@@ -38,14 +38,15 @@ internal static class SeriesBacktest
     private static EvaluationOptions Checked(EvaluationOptions options)
     {
         Method[] methods = [.. options.Methods?.Distinct() ?? []];
-        var dynamic = options.Dynamic ?? (methods is [] ? new() { Log = options.Fit.Log is [] ? null : options.Fit.Log } : null);
+        var usual = new DynamicOptions { Log = options.Fit.Log.Count > 0 ? options.Fit.Log : null };
+        var dynamic = options.Dynamic ?? (methods is [] ? usual : null);
         var validation = options.Validation ?? Validation.Forward(Validation.UsualSeriesSteps);
         ThrowIf(options.Fit is { Checkpoint: not null } or { Cluster: not null },
             $"An evaluation takes no checkpoint or cluster. Leave it out, or give it to a single fit.");
         ThrowIf(validation.IsRandom,
             $"Series are tested forward in time, since a random split would train on the future. Drop {Opt.Splits},",
             $"{Opt.Train} and {Opt.Folds}, or choose the steps with {Opt.Forward}.");
-        ThrowIf(validation is { HasOwnData: true, TestSeries: null },
+        ThrowIf(validation is { HasOwnData: true, LaterSeries: null },
             $"Give the test data ({Opt.Test}) as series, like the training data.");
         ThrowIf(dynamic is not null && methods is [] && options.Bands is not (null or BandKind.Adaptive),
             $"A dynamic model's bands are adaptive. Drop {Opt.Bands}.");
@@ -83,7 +84,7 @@ internal static class SeriesBacktest
             $"apart. Drop {Opt.Origin}.");
         var all = SeriesJoin.OnCalendar(data, calendar);
         DateTime? end = null;
-        if (options.Validation!.TestSeries is { } test)
+        if (options.Validation!.LaterSeries is { } test)
         {
             end = all.Response.Rows.Where(row => !double.IsNaN(row.Lower)).Max(row => row.Time).AddTicks(1);
             all = SeriesJoin.Continued(all, SeriesJoin.OnCalendar(test, calendar), end.Value, warn);
@@ -100,7 +101,7 @@ internal static class SeriesBacktest
         return rows.HasAnyToTest ? rows : throw rows.TooShort();
     }
 
-    /// <summary>The series as lagged curves, for the regressions. What they leave out is told with the scores.</summary>
+    /// <summary>The series as lagged curves, for the regressions. The scores tell what they leave out.</summary>
     private static IntervalData Curves(SeriesData data, EvaluationOptions options, CancellationToken cancellation)
     {
         var cut = SeriesCutter.Training(data, new ReadLog(cancellation));

@@ -58,8 +58,8 @@ internal sealed class SeriesBaselines(
     /// <summary>The latest known value at the same time of a cycle, or else the last value.</summary>
     private (double, double) SameTime(SeriesRow[] own, RowStamp stamp, int days)
     {
-        var time = stamp.Time;
-        for (int tried = 0; tried < MostCycles && time > own[0].Time && time.Year > 1; tried += time < stamp.Cutoff ? 1 : 0)
+        var (time, gaps) = (stamp.Time, 0);
+        while (gaps < MostCycles && time > own[0].Time && time.Year > 1)
         {
             time = Calendar.Step.Months > 0 ? Calendar.Snap(time.AddYears(-1)) : time.AddDays(-days);
             int place = BacktestRows.CountBefore(own, time);
@@ -67,6 +67,7 @@ internal sealed class SeriesBaselines(
             {
                 return LimitsOf(own[place]);
             }
+            gaps += time < stamp.Cutoff ? 1 : 0;
         }
         return LimitsOf(own[stamp.Known - 1]);
     }
@@ -74,7 +75,8 @@ internal sealed class SeriesBaselines(
     /// <summary>It is fitted when the methods are. A series that is new since then gets its mean.</summary>
     private Rule Seasons(SeriesRow[] own)
     {
-        var (means, running) = (new SeasonalMeans(own[..BacktestRows.CountBefore(own, fitCutoff)], Calendar.Step), RunningMean(own));
+        var means = new SeasonalMeans(own[..BacktestRows.CountBefore(own, fitCutoff)], Calendar.Step);
+        var running = RunningMean(own);
         return stamp => means.At(stamp.Time) ?? running(stamp);
     }
 

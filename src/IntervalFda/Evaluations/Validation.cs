@@ -93,13 +93,13 @@ public sealed class Validation
     });
 
     /// <summary>Fits all the series, and forecasts the rows of these that come after them.</summary>
-    public static Validation Test(SeriesData test) => new("test", (_, _) =>
+    public static Validation TestSeries(SeriesData test) => new("test", (_, _) =>
         throw new InvalidOptionException($"Give the test data ({Opt.Test}) as curves, like the training data."))
     {
-        TestSeries = test,
+        LaterSeries = test,
     };
 
-    internal SeriesData? TestSeries { get; private init; }
+    internal SeriesData? LaterSeries { get; private init; }
 
     /// <summary>Whether it draws curves at random, whenever they were observed.</summary>
     internal bool IsRandom => Name is "random" or "folds";

@@ -55,11 +55,7 @@ public sealed class DynamicModel
     internal DynamicState State { get; }
 
     /// <summary>The names under which results are written: the training table's, or else the usual ones.</summary>
-    internal SeriesTable Table => State.Table ??
-        new("The model", Series is [{ Key: "" }] ? [] : ["series"], "time", [], [])
-        {
-            Limits = SeriesTable.UsualLimits(Response),
-        };
+    internal SeriesTable Table => State.Table ?? SeriesTable.OfArrays([.. State.Series.Keys], Response);
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="IntervalFdaException">The file is unreadable, damaged, newer or no dynamic model.</exception>

@@ -24,30 +24,34 @@ internal sealed record PredictedStretch(int Series, DatedPoint[] Points)
 
     /// <summary>
     /// Equally long stretches, from the best predicted to the worst. An error counts against the standard deviation
-    /// of its series, or the largest series would always be the worst.
+    /// of its series, or the largest series would always be the worst. The last may overlap the one before.
     /// </summary>
     /// <param name="parts">The predictions.</param>
     /// <param name="seriesOf">The series of each row.</param>
     /// <param name="dayOf">The day of a row and a time.</param>
-    public static PredictedStretch[] Ranked(IEnumerable<ComparedCurves> parts, int[] seriesOf, Func<int, double, double> dayOf)
+    public static PredictedStretch[] Ranked(
+        IEnumerable<ComparedCurves> parts, int[] seriesOf, Func<int, double, double> dayOf)
     {
         var points = from part in parts
                      from at in part.ObservedPoints()
-                     let row = part.Rows[at.Curve]
-                     select (Series: seriesOf[row], Point: new DatedPoint(part, at.Curve, at.Point, dayOf(row, part.Predicted.Times[at.Point])));
-        var bySeries = points.GroupBy(x => x.Series, x => x.Point, (key, own) => new PredictedStretch(key, [.. own.OrderBy(x => x.Day)])).ToArray();
+                     let day = dayOf(part.Rows[at.Curve], part.Predicted.Times[at.Point])
+                     orderby day
+                     group new DatedPoint(part, at.Curve, at.Point, day) by seriesOf[part.Rows[at.Curve]];
+        PredictedStretch[] bySeries = [.. points.Select(series => new PredictedStretch(series.Key, [.. series]))];
         int length = Length(bySeries);
+        DatedPoint[] Filled(DatedPoint[] some, PredictedStretch whole) =>
+            some.Length < length ? whole.Points[^length..] : some;
         var ranked = from whole in bySeries
+                     where whole.Points.Length >= length
                      let spread = whole.Points.Select(x => x.Observed(0) + x.Observed(1)).PopulationStandardDeviation()
                      from some in whole.Points.Chunk(length)
-                     where some.Length == length
-                     let stretch = new PredictedStretch(whole.Series, some)
+                     let stretch = new PredictedStretch(whole.Series, Filled(some, whole))
                      orderby spread > 0 ? stretch.Mae / spread : stretch.Mae
                      select stretch;
         return [.. ranked];
     }
 
-    /// <summary>A week of points within limits, and fewer if there would not be enough stretches to choose from.</summary>
+    /// <summary>A week of points within limits, and fewer if there would be too few stretches to choose from.</summary>
     private static int Length(PredictedStretch[] series)
     {
         var longest = series.MaxBy(x => x.Points.Length)!.Points;

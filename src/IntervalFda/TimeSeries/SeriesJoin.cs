@@ -12,20 +12,21 @@ internal static class SeriesJoin
             Calendar = calendar,
         };
 
-    /// <summary>The training data before a time, and the test data from then on.</summary>
+    /// <summary>The training data, and the test data from the start: the time just after their last value.</summary>
     public static SeriesData Continued(SeriesData training, SeriesData test, DateTime start, Action<string> warn)
     {
         DateTime[] times = [.. test.Response.Rows.Where(row => !double.IsNaN(row.Lower)).Select(row => row.Time)];
+        string end = Phrases.Time(start.AddTicks(-1));
         int early = times.Count(time => time < start);
         if (early == times.Length)
         {
             throw new IntervalFdaException($"The test data ({Opt.Test}) have no value of '{test.Response.Name}' " +
-                $"after the training data end, at {Phrases.Time(start)}. Test on later rows.");
+                $"after the training data end, at {end}. Test on later rows.");
         }
         if (early > 0)
         {
             warn($"{DiagnosticCode.RowsLeftOut.Tag()}Left out {Phrases.Count(early, "test row")} up to the end of " +
-                $"the training data, at {Phrases.Time(start)}, since a forecast is tested only on later rows.");
+                $"the training data, at {end}, since a forecast is tested only on later rows.");
         }
         IntervalSeries[] given = [test.Response, .. test.Predictors, .. test.Past];
         return Each(training, x => Join(x, Array.Find(given, y => y.Name == x.Name) ?? throw Lacks(x), start));
@@ -49,11 +50,15 @@ internal static class SeriesJoin
                 $"'{earlier.Name}' is a factor in only one of the training and the test data. Give it alike in both.");
         }
         string[]? levels = earlier.Levels?.Union(later.Levels!).ToArray();
-        SeriesRow Recoded(SeriesRow row) => levels is null || double.IsNaN(row.Lower) ? row
-            : Array.IndexOf(levels, later.Levels![(int)row.Lower]) is var level
-                ? row with { Lower = level, Upper = level }
-                : row;
-        var rows = earlier.Rows.Where(row => row.Time < start).Concat(later.Rows.Where(row => row.Time >= start).Select(Recoded));
+        SeriesRow Recoded(SeriesRow row)
+        {
+            int level = Array.IndexOf(levels, later.Levels![(int)row.Lower]);
+            return row with { Lower = level, Upper = level };
+        }
+
+        var added = later.Rows.Where(row => row.Time >= start)
+            .Select(row => levels is null || double.IsNaN(row.Lower) ? row : Recoded(row));
+        var rows = earlier.Rows.Where(row => row.Time < start).Concat(added);
         return new(earlier.Name, rows, levels);
     }
 }

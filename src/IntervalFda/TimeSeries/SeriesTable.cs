@@ -22,6 +22,10 @@ internal sealed record SeriesTable(
     /// <summary>The clock of stamps that had offsets. It is not saved, since the calendar has it.</summary>
     public ClockZone? Clock { get; init; }
 
+    /// <summary>The names for series that came from no table.</summary>
+    public static SeriesTable OfArrays(string[] keys, string response) =>
+        new("The model", keys is [""] ? [] : ["series"], "time", [], []) { Limits = UsualLimits(response) };
+
     public static string[] UsualLimits(string response) => [$"{response}_min", $"{response}_max"];
 
     /// <summary>The file holds the ids of these series, in their order.</summary>

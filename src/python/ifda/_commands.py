@@ -13,7 +13,7 @@ from ._errors import OptionError
 from ._frames import Frame
 from ._model import Model
 from ._options import listed
-from ._reading import read_json, read_limits, read_table
+from ._reading import read_held_out, read_json, read_limits, read_table
 from ._report import Report
 from ._tool import Job
 
@@ -24,7 +24,7 @@ Variable: TypeAlias = str | Mapping[str, Columns | Mapping[str, str] | None]
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """Errors on held-out curves."""
+    """Errors on held-out curves, or on the later rows of series."""
 
     scores: pd.DataFrame
     """A row for each method, best first, or with `by_split` for each split and method."""
@@ -76,25 +76,31 @@ def evaluate(
     data: Data,
     *,
     response: Variable,
-    predictors: Variable | Sequence[Variable],
+    predictors: Variable | Sequence[Variable] = (),
+    past: Variable | Sequence[Variable] = (),
     id: Columns | None = None,
     time: Columns | None = None,
     test: Frame | Mapping[str, Any] | File | None = None,
+    compare: Frame | File | Mapping[str, Data] | None = None,
     by_split: bool = False,
     predictions: bool = False,
     report: bool | File = False,
     **options: Any,
 ) -> Evaluation:
-    """Ranks the methods on held-out curves. It takes every option of `ifda evaluate`, such as `folds` or `from_`."""
+    """Ranks the methods on held-out data. It takes every option of `ifda evaluate`, such as `folds` or `from_`.
+
+    `compare` holds predictions of your own, to be scored on the same rows: a frame or a file, or several by name.
+    """
     if not isinstance(predictions, bool):
         raise OptionError("`predictions` is True or False. The result has them as a frame.")
     with Job() as job:
         page = _page(job, report)
-        asked = {"response": response, "predictors": predictors, "id": id, "time": time, **options}
+        asked = {"response": response, "predictors": predictors, "past": past, "id": id, "time": time, **options}
         given = hand_over(job, data, asked)
         tested = given if test is None else hand_over(job, test, asked, name="test")
         files = {
             "test": None if test is None else tested.paths[0],
+            "compare": _own_predictions(job, compare, asked),
             "predictions": job.path("predictions") if predictions else None,
             "report": page,
         }
@@ -103,7 +109,7 @@ def evaluate(
         return Evaluation(
             _by_split(output) if by_split else pd.DataFrame(summary.pop("methods")),
             summary,
-            read_limits(job.path("predictions"), tested.frame, own=[0, 1]) if predictions else None,
+            read_held_out(job.path("predictions"), tested.frame) if predictions else None,
             Report._read(job, page) if page else None,
         )
 
@@ -152,6 +158,15 @@ def _page(job: Job, report: bool | File) -> Path | None:
     if isinstance(report, str | os.PathLike):
         return Path(report)
     return job.path("report.html") if report else None
+
+
+def _own_predictions(job: Job, compare: Frame | File | Mapping[str, Data] | None, asked: Mapping[str, Any]) -> Any:
+    if not isinstance(compare, Mapping):
+        return None if compare is None else hand_over(job, compare, asked, name="own").paths
+    return {
+        name: hand_over(job, own, asked, name=f"compare-{number}").paths[0]
+        for number, (name, own) in enumerate(compare.items(), start=1)
+    } or None
 
 
 def _by_split(path: Path) -> pd.DataFrame:

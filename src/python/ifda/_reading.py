@@ -36,13 +36,14 @@ def read_limits(
     variables: int = 1,
     own: Collection[int] = (),
     steps: bool = False,
+    origin: bool = False,
     key_count: int | None = None,
 ) -> pd.DataFrame:
     """A table of keys and then the limits of so many variables, as a prediction is.
 
     Keys at the places `own` are the tool's, whatever the source has of that name. With `steps`, the last two keys are
     a forecast's origin, which is a time, and its step. `key_count` is for limits that are not named NAME_min and
-    NAME_max.
+    NAME_max. With `origin`, the last key may be an origin too.
     """
     names = _header(path)
     # Pairs are counted from the end, since keys may look like one: age_min and age_max.
@@ -55,9 +56,19 @@ def read_limits(
     if steps:
         is_dated = key_count > 2 and table.iloc[:, key_count - 2].str.fullmatch(f"{_DATE}|{_INSTANT}").all()
         likes[-2:] = [likes[-3] if is_dated else None, None]
+    elif origin and table.iloc[:, key_count - 1].str.fullmatch(f"{_DATE}|{_INSTANT}").all():
+        likes[-1] = likes[-2]
     for place, like in enumerate(likes):
         table.isetitem(place, _restored(table.iloc[:, place], like).array)
     return table.set_axis([*labels, *names[key_count:]], axis="columns")
+
+
+def read_held_out(path: Path, source: pd.DataFrame | None) -> pd.DataFrame:
+    """An evaluation's predictions. Their limits may have any names, which the observed ones at the end repeat."""
+    names = _header(path)
+    first = next(name.removesuffix("_observed") for name in names[-2:] if name.endswith("_observed"))
+    count = len(names) - 1 - names[::-1].index(first)
+    return read_limits(path, source, own=[0, 1], key_count=count, origin=names[count - 1].rstrip("_") == "origin")
 
 
 def _header(path: Path) -> list[str]:

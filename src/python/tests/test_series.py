@@ -1,5 +1,6 @@
 """The dynamic model of a dated series."""
 
+import datetime
 import pickle
 from pathlib import Path
 
@@ -73,3 +74,33 @@ def test_a_forecast_without_data_keeps_the_zone() -> None:
     short_day = pd.date_range("2021-03-28", periods=23, freq="h", tz="Europe/Berlin")
     assert list(ahead["at"]) == list(short_day)
     assert ahead["at"].dtype == frame["at"].dtype
+
+
+def test_a_backtest_scores_ones_own_predictions_on_their_rows(shops: pd.DataFrame) -> None:
+    dated = shops.assign(day=shops["day"].dt.date)
+    late = dated[shops["day"] >= "2021-05-01"]
+    own = {"high": late.assign(sales=late["sales"] + 2), "low": late.assign(low=late["sales"] - 3)}
+    with pytest.warns(ifda.IfdaWarning, match="'high' has no prediction"):
+        result = ifda.evaluate(
+            dated, id="shop", time="day", response="sales", past="heat", forward=1, compare=own, predictions=True
+        )
+    errors = result.scores.set_index("method")["mae"]
+    np.testing.assert_allclose(errors[["high", "low"]], [2, 3])
+    assert result.predictions is not None
+    held = result.predictions[result.predictions["method"] == "dynamic"].reset_index(drop=True)
+    assert_same(held[["shop", "day"]], late[["shop", "day"]].reset_index(drop=True))
+    assert errors["dynamic"] == pytest.approx(np.abs(held["sales"] - late["sales"].to_numpy()).mean())
+    assert {day.strftime("%A") for day in held["origin"]} == {"Sunday"}
+    assert type(held["origin"][0]) is type(held["day"][0])
+
+
+def test_a_backtest_starts_at_a_time_of_day() -> None:
+    hours = pd.date_range("2021-03-01", periods=120, freq="6h")
+    frame = pd.DataFrame({"at": hours, "y": np.random.default_rng(1).normal(size=len(hours))})
+    own = frame.assign(y=0.0)
+    noon = datetime.time(12)
+    result = ifda.evaluate(frame, time="at", response="y", origin=noon, forward=1, compare=own, predictions=True)
+    held = result.predictions
+    assert held is not None
+    assert (held["at"].dt.normalize() - held["origin"] == pd.Timedelta(hours=18)).all()
+    assert result.scores.set_index("method")["mae"]["own"] == pytest.approx(frame["y"][60:].abs().mean())

@@ -25,7 +25,7 @@ ifda_load <- function(file) {
 }
 
 ifda_evaluate <- function(formula, data, id = NULL, time = NULL, ..., columns = NULL, subset = NULL, test = NULL,
-                          by_split = FALSE, predictions = FALSE) {
+                          by_split = FALSE, predictions = FALSE, compare = NULL) {
   if (!isTRUE(predictions) && !isFALSE(predictions)) {
     fail("`predictions` is TRUE or FALSE. The result has them as a data frame.")
   }
@@ -37,15 +37,25 @@ ifda_evaluate <- function(formula, data, id = NULL, time = NULL, ..., columns = 
     tested <- if (is.null(test)) given else give(used_part(test, asked$used), "test")
     held_out <- file.path(folder, "predictions.parquet")
     files <- list(test = if (!is.null(test)) tested$paths, predictions = if (predictions) held_out)
+    files$compare <- own_predictions(folder, compare, asked$options)
     arguments <- c("evaluate", given$paths, if (by_split) "--csv" else "--json")
     output <- run_tool(folder, arguments, c(given$options, files), given$name_row)
     summary <- if (by_split) list(methods = read_splits(output)) else read_json(output)
     structure(class = "ifda_evaluation", list(
       scores = summary$methods,
       summary = summary[names(summary) != "methods"],
-      predictions = if (predictions) read_limits(held_out, tested$frame, own = 1:2)
+      predictions = if (predictions) read_held_out(held_out, tested$frame)
     ))
   })
+}
+
+# The files of a data frame or a path, or of a list of these, under its names.
+own_predictions <- function(folder, compare, options) {
+  if (is.data.frame(compare)) {
+    return(hand_over(folder, compare, options, name = "own")$paths)
+  }
+  give <- function(own, place) hand_over(folder, own, options, name = paste0("own", place))$paths
+  unlist(Map(give, stats::setNames(as.list(compare), names(compare)), seq_along(compare)))
 }
 
 read_splits <- function(path) {
@@ -57,7 +67,7 @@ read_splits <- function(path) {
 }
 
 print.ifda_evaluation <- function(x, digits = 4, ...) {
-  shown <- c("split", "method", "mse", "mse_lower", "mse_upper", "skill", "skill_lo", "skill_hi")
+  shown <- c("split", "method", "mae", "mse", "mse_lower", "mse_upper", "skill", "skill_lo", "skill_hi")
   print(x$scores[intersect(shown, names(x$scores))], digits = digits, row.names = FALSE, ...)
   if (!is.null(x$summary$baseline)) {
     cat("\nSkill is the share of MSE saved over the baseline '", x$summary$baseline, "'.\n", sep = "")

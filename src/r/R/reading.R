@@ -38,15 +38,17 @@ as_labels <- function(cells) {
 # A Parquet table of keys and then the limits of so many variables. Keys at the places `own` are the tool's, whatever
 # `source` has of that name. With `steps`, the last two keys are a forecast's origin and its step. `keys` counts the
 # keys, where the limits are not named NAME_min and NAME_max.
-read_limits <- function(path, source, variables = 1, own = integer(), steps = FALSE, keys = NULL) {
+read_limits <- function(path, source, variables = 1, own = integer(), steps = FALSE, keys = NULL, origin = FALSE) {
   cells <- as.list(nanoparquet::read_parquet(path))
   names(cells) <- unspell(names(cells))
   keys <- seq_len(if (is.null(keys)) key_count(names(cells), variables) else keys)
   likes <- lapply(keys, function(k) if (!k %in% own) source[[names(cells)[k]]])
+  is_dated <- function(place) place > 1 && all(are_times(texts_of(unique(cells[[place]]))))
   if (steps) {
-    origin <- length(keys) - 1
-    is_dated <- origin > 1 && all(are_times(texts_of(unique(cells[[origin]]))))
-    likes[origin + 0:1] <- list(if (is_dated) likes[[origin - 1]], NULL)
+    place <- length(keys) - 1
+    likes[place + 0:1] <- list(if (is_dated(place)) likes[[place - 1]], NULL)
+  } else if (origin && is_dated(length(keys))) {
+    likes[length(keys)] <- likes[length(keys) - 1]
   }
   limits <- setdiff(seq_along(cells), keys)
   cells[keys] <- Map(restore, cells[keys], likes)
@@ -55,6 +57,15 @@ read_limits <- function(path, source, variables = 1, own = integer(), steps = FA
     cells[["row"]] <- original_rows(source, cells[["row"]])
   }
   list2DF(cells)
+}
+
+# An evaluation's predictions. Their limits may have any names, which the observed ones at the end repeat. The last key
+# of a series is its origin.
+read_held_out <- function(path, source) {
+  names <- unspell(nanoparquet::read_parquet_schema(path)$name[-1])
+  first <- sub("_observed$", "", grep("_observed$", names[length(names) - 1:0], value = TRUE)[1])
+  keys <- max(which(names == first)) - 1
+  read_limits(path, source, own = 1:2, keys = keys, origin = grepl("^origin_*$", names[keys]))
 }
 
 are_times <- function(texts) grepl(date_pattern, texts) | grepl(instant_pattern, texts)

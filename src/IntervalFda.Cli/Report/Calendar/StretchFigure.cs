@@ -22,9 +22,11 @@ internal static class StretchFigure
         }
 
         string scale = ranked.DistinctBy(x => x.Series).Count() > 1 ? ", as a share of their series' spread" : "";
-        string bands = method.Bands is null ? "" : " A shade reaches from a predicted limit to the outer edge of its band.";
-        string caption = $"Of {Shown.Count(ranked.Length)} stretches of {Shown.Count(ranked[0].Points.Length, "row")}, " +
-            $"these have the middle, the lowest and the highest mean absolute error (MAE){scale}.{bands}";
+        string bands = method.Bands is null
+            ? ""
+            : " A shade reaches from a predicted limit to the outer edge of its band.";
+        string caption = $"Of {Shown.Count(ranked.Length)} stretches of {ranked[0].Points.Length} rows, these have " +
+            $"the middle, the lowest and the highest mean absolute error (MAE){scale}.{bands}";
         Panel[] panels = [.. shown.DistinctBy(x => x.Stretch).Select(Draw)];
         return new("stretches", $"A typical, a good and a bad stretch for {method.Name}", caption, panels)
         {
@@ -39,14 +41,17 @@ internal static class StretchFigure
         DatedLimits[] Runs(Func<DatedPoint, int, double> value) =>
             [.. DatedLimits.Of(points.Select(x => (x.Day, value(x, 0), value(x, 1)))).Runs()];
         static double Outer(DatedPoint x, int side) =>
-            x.Part.Bands?[side].Values[side][x.Curve, x.Point] is { } edge and not double.NaN ? edge : x.Predicted(side);
+            x.Part.Bands?[side].Values[side][x.Curve, x.Point] is { } edge and not double.NaN
+                ? edge
+                : x.Predicted(side);
 
         var predicted = Runs((x, side) => x.Predicted(side));
         foreach (var (inner, outer) in level is null ? [] : predicted.Zip(Runs(Outer)))
         {
             for (int side = 0; side < 2; side++)
             {
-                var shade = new Ink(Mark.Area, Ink.Faint(Ink.OfLimit[side], 0.16), Label: $"{Shown.Level(level!.Value)} band");
+                string label = $"{Shown.Level(level!.Value)} band, {(side == 0 ? "below" : "above")}";
+                var shade = new Ink(Mark.Area, Ink.Faint(Ink.OfLimit[side], 0.16), Label: label);
                 panel.Band(shade, inner.Days, inner[side], outer[side]);
             }
         }
@@ -58,7 +63,8 @@ internal static class StretchFigure
         bool isPlain = Array.TrueForAll(points, x => x.Predicted(0) == x.Predicted(1));
         for (int side = 0; side < (isPlain ? 1 : 2); side++)
         {
-            var line = new Ink(Mark.Line, Ink.OfLimit[side], 1.8, isPlain ? "Predicted" : $"Predicted {Names.Parts[side]}");
+            string label = isPlain ? "Predicted" : $"Predicted {Names.Parts[side]}";
+            var line = new Ink(Mark.Line, Ink.OfLimit[side], 1.8, label);
             Array.ForEach(predicted, run => panel.Line(line, run.Days, run[side]));
         }
         return panel;

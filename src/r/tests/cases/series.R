@@ -45,3 +45,15 @@ test("plain numbers have one column of residuals, and are drawn", {
   for (which in c("fit", "residuals", "coefficients")) expect_same(plot(model, which), model)
   grDevices::dev.off()
 })
+
+test("a backtest scores one's own predictions on their rows", {
+  late <- shops[shops$day >= "2021-05-01", ]
+  own <- list(high = transform(late, sales = sales + 2), low = transform(late, low = sales - 3))
+  result <- ifda_evaluate(sales ~ 1, shops, "shop", "day", past = ~heat, forward = 1, compare = own, predictions = TRUE)
+  errors <- stats::setNames(result$scores$mae, result$scores$method)
+  held <- result$predictions[result$predictions$method == "dynamic", ]
+  expect_same(as.list(held[c("shop", "day")]), as.list(late[c("shop", "day")]))
+  stopifnot(abs(errors[c("high", "low", "dynamic")] - c(2, 3, mean(abs(held$sales - late$sales)))) < 1e-9)
+  expect_same(unique(format(held$origin, "%u")), "7")
+  stopifnot("own" %in% ifda_evaluate(sales ~ 1, shops, "shop", "day", forward = 1, compare = own$high)$scores$method)
+})

@@ -4,7 +4,7 @@ using IntervalFda.Numerics;
 namespace IntervalFda.Evaluations;
 
 /// <summary>Picks the forecasts of a round's rows out of all that a method makes.</summary>
-internal sealed class ForecastTable
+internal sealed class WantedForecasts
 {
     private readonly IntervalCurves wanted;
     private readonly Dictionary<(string Key, DateTime Time), int> places = [];
@@ -12,7 +12,7 @@ internal sealed class ForecastTable
 
     /// <param name="wanted">The rows, of which no value is read.</param>
     /// <param name="snap">Gives the time that the method has for a row's.</param>
-    public ForecastTable(IntervalCurves wanted, Func<DateTime, DateTime> snap)
+    public WantedForecasts(IntervalCurves wanted, Func<DateTime, DateTime> snap)
     {
         (this.wanted, found) = (wanted, new ForecastRow?[wanted.Count]);
         foreach (var (i, stamp) in wanted.Stamps!.Index())
@@ -26,7 +26,8 @@ internal sealed class ForecastTable
     {
         foreach (var row in rows)
         {
-            if (places.TryGetValue((row.Key, row.Time), out int i) && (cutoff is null || wanted.Stamps![i].Cutoff == cutoff))
+            if (places.TryGetValue((row.Key, row.Time), out int i) &&
+                (cutoff is null || wanted.Stamps![i].Cutoff == cutoff))
             {
                 found[i] = row;
             }
