@@ -126,7 +126,7 @@ public sealed class SeriesBacktestTests : IDisposable
 
         Assert.Equal(week, Tested("--forward 1"));
         Assert.Equal(week.Except([gap]), Tested("--forward 1 --method dynamic,crm"));
-        Assert.Equal(week.Except([gap, gap.AddDays(1)]), Tested("--forward 1 --method dynamic,crm --origin 12:00"));
+        Assert.Equal(week.Except([gap]), Tested("--forward 1 --method dynamic,crm --origin 12:00"));
     }
 
     [Fact]

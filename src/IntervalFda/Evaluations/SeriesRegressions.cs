@@ -1,7 +1,10 @@
 using IntervalFda.Compute.Runs;
 using IntervalFda.Curves;
+using IntervalFda.Designs;
 using IntervalFda.Estimators.Catalogue;
 using IntervalFda.Forecasts;
+using IntervalFda.Model;
+using IntervalFda.TimeSeries;
 
 namespace IntervalFda.Evaluations;
 
@@ -52,15 +55,18 @@ internal sealed class SeriesRegressions(
     private Forecasted FromWithinPeriods(Method method)
     {
         using var backend = new HostBackend(job.Engine);
-        var fit = options.For(method) with { Backend = backend };
-        var model = Forecasting.FitRegression(rows.Data.Before(rows.FitCutoff(round)), fit, null, job.Cancellation);
-        Array.ForEach([.. model.TaggedWarnings], job.Warn);
-        var kind = RegressionForecaster.BandsFor(model.State.Fit, options, job.Warn);
+        var cut = SeriesCutter.Training(rows.Data.Before(rows.FitCutoff(round)), new(job.Cancellation));
+        var training = new IntervalData(cut.Response!, cut.Predictors);
+        training = training.Without(options.Fit.AnyScale ? [] : UnitSlips.Find(training, job.Warn));
+        var design = new Design(training, options.Fit.Variables, job.Engine.Host, _ => { });
+        var model = Fitting.Fit(design, options.For(method), job);
+        var kind = RegressionForecaster.BandsFor(model.Fit, options, job.Warn);
         var predict =
             new PredictOptions { Bands = kind, Bounds = options.Bounds, Backend = backend, AllowsHoles = true };
         var request = new ForecastRequest(1, kind is null ? [] : [options.Level!.Value], predict, job.Cancellation);
         var table = new WantedForecasts(Observed, time => time);
         var origins = Observed.Stamps!.Where(stamp => stamp.Known > 0).ToLookup(stamp => stamp.Cutoff);
+        var recursion = new PeriodRecursion(model);
         List<IntervalFdaException> refusals = [];
         foreach (var stamps in origins)
         {
@@ -69,7 +75,7 @@ internal sealed class SeriesRegressions(
                 rows.Origins.PeriodsBetween(stamp.Cutoff, stamp.Time) + 1));
             try
             {
-                var forecast = model.SeriesModel.Forecast(rows.Data, [stamps.Key], request with { Horizon = reach });
+                var forecast = recursion.Forecast(rows.Data, [stamps.Key], request with { Horizon = reach });
                 table.Take(forecast.Single().Rows, stamps.Key);
             }
             catch (IntervalFdaException refusal)
@@ -82,8 +88,8 @@ internal sealed class SeriesRegressions(
             ? throw first
             : table.Result(method.Name(), kind) with
             {
-                Chosen = model.State.Fit.Selection?.Candidates[0],
-                LaterTimes = model.State.LaterTimes(),
+                Chosen = model.Fit.Selection?.Candidates[0],
+                LaterTimes = model.LaterTimes(),
             };
     }
 
