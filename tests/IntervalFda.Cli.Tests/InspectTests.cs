@@ -49,6 +49,7 @@ public sealed class InspectTests : IDisposable
         "--time 2 --names-from 3 --values-from 4 --response T", "2021-03-01,")]
     [InlineData("No,date,kind,level\n0,,Owner,\n1,,Alarm,9|{1},{0},Reading,{1}5",
         "--time date --response level", "2021-03-01,")]
+    [InlineData("date,level|443{2},{1}5", "--time date --response level", "2021-05-12,")]
     [InlineData("date,level|{0},{1}", "--time date --response level", "2021-03-01,")]
     public void A_dated_series_gets_a_forecast_of_its_limits_that_runs(string form, string options, string next)
     {
@@ -73,6 +74,13 @@ public sealed class InspectTests : IDisposable
         Assert.Equal(dynamic, text.Contains("1 series with a step of 1 day, 2021-02-01 to 2021-02-28"));
         Assert.Equal(dynamic, text.Contains($"ifda forecast {(typed.Contains("own") ? "own" : "model")}.ifda"));
         Assert.Equal(curves, text.Contains("--period week"));
+    }
+
+    [Fact]
+    public void A_limit_with_a_unit_in_its_cells_is_named_and_not_passed_over()
+    {
+        var run = Ifda.Run("inspect", scratch.Write("units.csv", February("date,t_min,t_max|{0},1.5 deg,{1}")));
+        Assert.Contains("'1.5 deg' is not a number", run.Error);
     }
 
     [Fact]
@@ -150,12 +158,12 @@ public sealed class InspectTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>A header, and after the first | the rows of each day, with {0} for its date and {1} a number.</summary>
+    /// <summary>A header, and after a | the rows of each day, with {0} for its date, and {1} and {2} numbers.</summary>
     private static string February(string form)
     {
         string[] parts = form.Split('|', 2);
-        var rows = Enumerable.Range(1, 28).Select(day =>
-            parts[1].Replace("{0}", $"2021-02-{day:00}").Replace("{1}", $"{1 + day}").Replace('|', '\n'));
+        var rows = Enumerable.Range(1, 28).Select(day => parts[1].Replace("{0}", $"2021-02-{day:00}")
+            .Replace("{1}", $"{1 + day}").Replace("{2}", $"{day - 1:00}").Replace('|', '\n'));
         return string.Join('\n', rows.Prepend(parts[0]));
     }
 }

@@ -75,6 +75,13 @@ internal sealed class RowTimes(RowPoints rows, IReadOnlyList<Readings> variables
     private static bool Ascend(int[] series, Func<int, long> time)
     {
         long previous = long.MinValue;
-        return Array.TrueForAll(series, point => previous <= (previous = time(point)));
+        foreach (int point in series)
+        {
+            if (previous > (previous = time(point)))
+            {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -14,6 +14,8 @@ internal sealed class LayoutGuess
         ["day", "dy", "dd", "dia", "tag"], ["hour", "h", "hr", "hh", "hora", "hhmm", "time", "horautc"],
     ];
 
+    private static readonly string[] DateNames = ["date", "datetime", "timestamp", "datum", "fecha"];
+
     private static readonly string[] TimeNames =
         ["time", "t", "hour", "minute", "day", "month", "age", "week", "depth", "maturity", "wavelength"];
 
@@ -59,6 +61,13 @@ internal sealed class LayoutGuess
         names.Any(new Header("", [column.Name]).Has);
 
     private static bool IsYear(string name) => DateParts[0].Any(new Header("", [name]).Has);
+
+    private static bool IsDates(SurveyedColumn column) =>
+        column.Kind == ColumnKind.Dates || IsUnixTime(column) || IsSpreadsheetDays(column);
+
+    private static bool IsSpreadsheetDays(SurveyedColumn column) =>
+        column.Kind == ColumnKind.Numbers && IsCalled(column, DateNames) &&
+        Array.TrueForAll(column.Values, cell => NumberText.ParseOption(cell) is >= 30_000 and < 60_000);
 
     private static bool IsUnixTime(SurveyedColumn column) => column.Kind == ColumnKind.Numbers &&
         Array.TrueForAll(column.Values, cell => cell is ['1', ..] && cell.Length is 10 or 13 or 16 or 19 &&
@@ -114,7 +123,7 @@ internal sealed class LayoutGuess
     {
         string? Part(int part) => Array.Find(columns, column => IsCalled(column, DateParts[part]) &&
             column.Kind is not (ColumnKind.Dates or ColumnKind.Empty))?.Name;
-        if (Array.Find(columns, column => column.Kind == ColumnKind.Dates || IsUnixTime(column)) is { } date)
+        if (Array.Find(columns, IsDates) is { } date)
         {
             bool hasClock = date.Kind != ColumnKind.Dates || date.Values.Any(cell => DateText.Of(cell)?.Clock > 0);
             string? clock = Array.Find(columns, column => column.Kind == ColumnKind.Clocks)?.Name ?? Part(3);

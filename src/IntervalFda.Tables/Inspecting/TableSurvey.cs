@@ -40,7 +40,10 @@ internal sealed class TableSurvey
         var curvePairs = stems.Stems.Pairs().Where(pair => IsCurve(pair.Lower)).ToArray();
         int[] curves = Array.FindAll(Arrays.Indices(stems.Stems.Names.Length), IsCurve);
         var inCurves = curves.SelectMany(stem => stems[stem].Columns).ToHashSet();
-        Pairs = [.. header.Pairs().Where(pair => HoldsNumbers(pair.Lower) && !inCurves.Contains(pair.Lower))
+        // A limit that has a unit in each cell must be refused, and not passed over for the other one.
+        bool IsLimit(int column) => HoldsNumbers(column) ||
+            (Columns[column].Kind == ColumnKind.Text && Columns[column].Values.All(LevelText.LooksLikeNumber));
+        Pairs = [.. header.Pairs().Where(pair => IsLimit(pair.Lower) && !inCurves.Contains(pair.Lower))
             .Select(pair => (pair.Name, header.Names[pair.Lower], header.Names[pair.Upper]))];
         var plainCurves = curves.Except(curvePairs.SelectMany(pair => new[] { pair.Lower, pair.Upper }));
         Curves = [.. curvePairs.Select(pair => pair.Name), .. plainCurves.Select(stem => stems.Stems.Names[stem])];

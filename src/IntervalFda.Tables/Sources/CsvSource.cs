@@ -23,8 +23,9 @@ internal sealed class CsvSource(string name, InputFile file, int origin, char se
             : file.Name;
         if (file.Head(InputFile.HeadBytes).Contains((byte)0))
         {
-            throw new IntervalFdaException($"{file.Name} is no table. Give CSV text, .gz of that, an .xlsx workbook " +
-                $"or Parquet. For text in UTF-16 without a byte-order mark, give {Opt.Encoding:utf-16}.");
+            throw new IntervalFdaException($"{file.Name} is no table, since it has zero bytes (NUL). Give CSV text, " +
+                ".gz of that, an .xlsx workbook or Parquet. For text in UTF-16 without a byte-order mark, give " +
+                $"{Opt.Encoding:utf-16}.");
         }
         int byteOrderMark = file.Head(3) is [0xEF, 0xBB, 0xBF] ? 3 : 0;
         return new CsvSource(name, file, byteOrderMark, ',');

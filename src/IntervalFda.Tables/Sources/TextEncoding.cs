@@ -74,6 +74,11 @@ internal static class TextEncoding
         for (long offset = 0; file.Read(offset, bytes.AsSpan(0, Block)) is > 0 and int length;)
         {
             log.StopIfCancelled();
+            if (Ascii.IsValid(bytes.AsSpan(0, length)))
+            {
+                offset += length;
+                continue;
+            }
             var status = Utf8.ToUtf16(bytes.AsSpan(0, length), text, out int valid, out _, false, length < Block);
             if (status == OperationStatus.InvalidData)
             {

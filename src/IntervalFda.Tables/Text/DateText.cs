@@ -83,6 +83,34 @@ internal sealed class DateText
     public bool Split(ReadOnlySpan<byte> bytes)
     {
         (clock, fraction) = (null, 0);
+        // Each series of a table goes through the same dates.
+        if (date.Next is { } next && bytes.SequenceEqual(next.Cell))
+        {
+            date = next;
+            return true;
+        }
+        var before = date;
+        bool isSplit = SplitAnew(bytes);
+        if (isSplit && clock is null)
+        {
+            date.Cell ??= bytes.ToArray();
+            before.Next = date;
+        }
+        return isSplit;
+    }
+
+    /// <summary>The moment of the cell last split, or −1 if it is no date in this order.</summary>
+    public long Moment(DateOrder order) =>
+        date.Shape != "Mn" && date.Moment(order) is >= 0 and long day && Clock <= Day ? day + Math.Max(0, Clock) : -1;
+
+    /// <summary>The first day of the month of a cell that <see cref="HasShortYear"/>.</summary>
+    public long ShortMonth() => date.Moment(DateOrder.Mdy);
+
+    private static Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> Lookup<T>() =>
+        new Dictionary<string, T>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private bool SplitAnew(ReadOnlySpan<byte> bytes)
+    {
         if (bytes.Length > LongestCell || bytes is [] or [(byte)'-' or (byte)'/' or (byte)'.' or (byte)'_', ..])
         {
             return false;
@@ -116,16 +144,6 @@ internal sealed class DateText
         }
         return clock is not null && (date.Shape != "" || Clock >= 0);
     }
-
-    /// <summary>The moment of the cell last split, or −1 if it is no date in this order.</summary>
-    public long Moment(DateOrder order) =>
-        date.Shape != "Mn" && date.Moment(order) is >= 0 and long day && Clock <= Day ? day + Math.Max(0, Clock) : -1;
-
-    /// <summary>The first day of the month of a cell that <see cref="HasShortYear"/>.</summary>
-    public long ShortMonth() => date.Moment(DateOrder.Mdy);
-
-    private static Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> Lookup<T>() =>
-        new Dictionary<string, T>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Takes out the fraction of a second, with which no two times of day would be alike.</summary>
     private Span<char> TakeFraction(Span<char> text)

@@ -8,16 +8,28 @@ using NodaTime.Text;
 namespace IntervalFda.Tables.Text;
 
 /// <summary>The date at the start of a cell, without its punctuation and idle words.</summary>
-/// <param name="Shape">
-/// A sign for each part: Y for four digits, n for one or two, 6 and 8 for so many, M for a month's name, and Q and W.
-/// </param>
-/// <param name="Parts">The numbers, joined by hyphens.</param>
-/// <param name="Length">How much of the cell the date takes.</param>
-internal sealed partial record WrittenDate(string Shape, string Parts, int Length)
+internal sealed partial class WrittenDate(string shape, string parts, int length)
 {
     private static readonly ConcurrentDictionary<string, LocalDatePattern> Patterns = [];
 
     private (DateOrder? Order, long Moment) last;
+
+    /// <summary>
+    /// A sign for each part: Y for four digits, n for one or two, 6 and 8 for so many, M for a month's name, Q and W.
+    /// </summary>
+    public string Shape => shape;
+
+    /// <summary>The numbers, joined by hyphens.</summary>
+    public string Parts => parts;
+
+    /// <summary>How much of the cell the date takes.</summary>
+    public int Length => length;
+
+    /// <summary>Its cell, where it was all of one.</summary>
+    public byte[]? Cell { get; set; }
+
+    /// <summary>The date that last followed it in its column.</summary>
+    public WrittenDate? Next { get; set; }
 
     /// <summary>Whether it names a day, so that a time of day may follow.</summary>
     public bool IsDay => NamesDay(Shape);
