@@ -48,4 +48,22 @@ public class SeriesReadingTests
         Assert.Equal(2 * 15, rows.Count);
         Assert.Equal(curves.Curves.Upper.Cast<double>().Where(double.IsFinite), rows.Select(row => row.Upper));
     }
+
+    [Fact]
+    public void AModelOfArraysReadsLaterRowsByItsVariablesNames()
+    {
+        DateTime[] days = [.. Enumerable.Range(0, 56).Select(day => new DateTime(2024, 1, 1).AddDays(day))];
+        double[] values = [.. days.Select(day => day.Day % 2 * 10.0)];
+        var parity = IntervalSeries.Factor("parity", days, [.. days.Select(day => $"{day.Day % 2}")]);
+        var series = new SeriesData(new("y", days, values, values)) { Predictors = [parity], Period = Period.Day };
+        var model = Forecasting.Fit(series, cancellation: Cancellation);
+
+        var source = Source("Day,y,parity\n2024-02-26,0,0\n2024-02-27,,1\n");
+        var rows = IntervalTable.ReadRows(source, model, new() { Time = ["day"] }, Cancellation);
+        var forecast = model.Forecast(rows, cancellation: Cancellation);
+        using var csv = new StringWriter();
+        IntervalTable.WriteForecast(csv, model, rows, forecast);
+        Assert.Equal(10, Assert.Single(forecast.Rows).Upper, 0.5);
+        Assert.StartsWith("Day,origin,step,y_min,y_max\n2024-02-27,2024-02-26,1,", csv.ToString());
+    }
 }

@@ -94,7 +94,7 @@ coef.ifda <- function(object, points = NULL, level = NULL, ...) {
 
 confint.ifda <- function(object, parm, level = 0.95, ..., simultaneous = FALSE) {
   if (is_dynamic(object)) {
-    fail("A dynamic model has no confidence intervals. For bands around its forecasts, give `level` to ifda_forecast().")
+    fail("A dynamic model has no confidence intervals. For bands around forecasts, give `level` to ifda_forecast().")
   }
   if (object$summary$bootstrap == 0) {
     fail("The model has no confidence intervals. Fit it with `bootstrap = 999`, as in update(model, bootstrap = 999).")
