@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Uses the packed tool and libraries as a user would, in the given empty folder outside the checkout:
-# runs the `ifda` commands and the C# that the README and the docs show.
+# runs the `ifda` commands and the C# that the README and the docs show, and checks the tutorial's output.
 set -euo pipefail
 root="$PWD"
 feed="$root/artifacts/package/release"
@@ -17,6 +17,7 @@ for page in "$root"/{README,hardware}.md "$root"/docs/*.md; do
   blocks sh "$page" | sed --quiet '/^ifda /p'
 done > commands.sh
 PATH="$PWD/tool:$PATH" bash -eux commands.sh > /dev/null
+PATH="$PWD/tool:$PATH" "$root/.ci/tutorial.sh"
 
 dotnet new console --name Consumer --output consumer --no-restore
 for package in IntervalFda.Gpu IntervalFda.Tables; do
