@@ -94,7 +94,7 @@ internal static class ForwardSteps
         var (first, last) = (DateOnly.FromDayNumber(days.Min()), DateOnly.FromDayNumber(days.Max()));
         ThrowIf(last < start,
             $"No {noun} begins on or after {start:yyyy-MM-dd}: the last begins on {last:yyyy-MM-dd}.",
-            $"Give an earlier day ({Opt.From}).");
+            $"Give an earlier day ({Opt.From}){(noun is "period" ? $", or a shorter period ({Opt.Period})" : "")}.");
         ThrowIf(days.Count(day => day < start.DayNumber) < Split.FewestBeforeStep,
             $"Fewer than {Split.FewestBeforeStep} {noun}s begin before {start:yyyy-MM-dd}, which is too few to fit:",
             $"the first begins on {first:yyyy-MM-dd}. Give a later day ({Opt.From}).");
