@@ -1,7 +1,6 @@
 using IntervalFda.Tables.Cleaning;
 using IntervalFda.Tables.Forms;
 using IntervalFda.Tables.Layout;
-using IntervalFda.Tables.Writing;
 using IntervalFda.TimeSeries;
 
 namespace IntervalFda.Tables.Assembly;
@@ -29,7 +28,7 @@ internal sealed class PredictionReading(
     {
         var (keys, response, schema) = (data.Keys, data.Response!, data.Schema());
         var layout = schema.Layout;
-        string[] time = PredictionWriter.TimeName(keys, response) is { } column ? [column] : [];
+        string[] time = keys.TimeNameOf(response) is { } column ? [column] : [];
         var written = response.IsScalar
             ? new TableLayout { Id = [.. keys.IdNames, .. time] }
             : new() { Id = keys.IdNames, Time = time, Period = layout.Period, WeekStart = layout.WeekStart };

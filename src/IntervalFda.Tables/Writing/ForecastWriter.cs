@@ -14,7 +14,7 @@ internal static class ForecastWriter
             throw new IntervalFdaException("The forecast is not of this table. Give the history that it came from.");
         }
         var (keys, curves) = (data.Keys, forecast.Curves);
-        string? timeName = PredictionWriter.TimeName(keys, curves);
+        string? timeName = keys.TimeNameOf(curves);
         table.Cells([.. keys.IdNames, .. timeName is null ? [] : new[] { timeName }]);
         table.Row(["origin", "step", .. ValueNames(forecast)]);
 

@@ -62,14 +62,10 @@ internal static class PredictionWriter
 
     private static string[] Header(CurveKeys keys, IntervalCurves response, bool hasBands)
     {
-        string[] time = TimeName(keys, response) is { } name ? [name] : [];
+        string[] time = keys.TimeNameOf(response) is { } name ? [name] : [];
         var suffixes = hasBands ? Suffixes : Suffixes[..2];
         return [.. keys.IdNames, .. time, .. suffixes.Select(suffix => $"{response.Name}_{suffix}")];
     }
-
-    /// <summary>A scalar response has no date that would tell one period of a series from another.</summary>
-    public static string? TimeName(CurveKeys keys, IntervalCurves response) =>
-        response.IsScalar ? keys.Calendar?.Period.ToString().ToLowerInvariant() : keys.TimeName;
 
     /// <summary>A row for each curve and time. A column fills a pair of cells, or if null leaves them empty.</summary>
     private static void Rows(

@@ -95,6 +95,10 @@ internal sealed class CurveKeys(IReadOnlyList<string> idNames, List<string[]>? i
     public string? Series(int curve) =>
         HasPeriods && ids![idOf[curve]] is [_, ..] parts ? string.Join(' ', parts) : null;
 
+    /// <summary>A scalar response has no date that would tell one period of a series from another.</summary>
+    public string? TimeNameOf(IntervalCurves response) =>
+        response.IsScalar ? Calendar?.Period.ToString().ToLowerInvariant() : TimeName;
+
     public string Name(int curve) =>
         string.Join(' ', calendar is null ? Id(curve) : [.. Id(curve), calendar.Label(periodOf[curve])]);
 }
