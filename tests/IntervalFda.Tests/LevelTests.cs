@@ -16,13 +16,23 @@ public class LevelTests
     }
 
     [Fact]
-    public void ALabelInAnotherLetterCaseIsItsLevelUnlessTwoAreAlike()
+    public void ALabelInAnotherLetterCaseIsItsLevel()
     {
-        var sample = Means(["Monday", "AA", "Aa", "other"]);
-        var asked = sample with { Predictors = [IntervalCurves.Factor("f", ["MONDAY", "Aa", "aa"])] };
+        var sample = Means(["Monday", "Tuesday", "other"]);
+        var asked = sample with { Predictors = [IntervalCurves.Factor("f", ["MONDAY", "other"])] };
         var prediction = asked.PredictWith(sample.Fit(Method.Crm));
-        Close.To(new double[,] { { 1 }, { 3 }, { 2.5 } }, prediction.Curves.Lower, 1e-9);
-        Assert.Contains("not fitted to ('aa')", Assert.Single(prediction.Warnings));
+        Close.To(new double[,] { { 1 }, { 3 } }, prediction.Curves.Lower, 1e-9);
+        Assert.Contains("'MONDAY' was taken for 'Monday'", Assert.Single(prediction.Warnings));
+    }
+
+    [Fact]
+    public void WhereLetterCaseTellsLevelsApartAnotherCaseIsANewLevel()
+    {
+        var sample = Means(["Bb", "AA", "Aa", "other"]);
+        var asked = sample with { Predictors = [IntervalCurves.Factor("f", ["BB", "Aa", "aa"])] };
+        var prediction = asked.PredictWith(sample.Fit(Method.Crm));
+        Close.To(new double[,] { { 2.5 }, { 3 }, { 2.5 } }, prediction.Curves.Lower, 1e-9);
+        Assert.Contains("not fitted to ('BB', 'aa')", Assert.Single(prediction.Warnings));
     }
 
     /// <summary>Two observations of each level, whose response is its number from 1.</summary>
