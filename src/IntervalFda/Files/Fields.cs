@@ -150,10 +150,14 @@ internal sealed class FieldReader(Stream stream, long length, Func<string, Excep
         Require(count == (expected ?? count), "an array's length");
         Capacity.Require(count, "An array of the model",
             $"Open it on a machine with more memory, or refit with fewer kept fits ({Opt.Keep}).");
-        // Untouched memory costs nothing, should a pipe not bring what it claims.
-        double[] values = GC.AllocateUninitializedArray<double>(count);
+        // A pipe may not bring what it claims, so the whole array waits until its first piece has come.
+        var values = new double[Math.Min(FieldWriter.Piece, count)];
         for (int at = 0; at < count; at += Math.Min(FieldWriter.Piece, count - at))
         {
+            if (at == values.Length)
+            {
+                Array.Resize(ref values, count);
+            }
             var piece = values.AsSpan(at, Math.Min(FieldWriter.Piece, count - at));
             Fill(MemoryMarshal.AsBytes(piece));
             foreach (double value in piece)
