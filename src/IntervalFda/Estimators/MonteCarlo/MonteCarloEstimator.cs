@@ -111,7 +111,9 @@ internal sealed class MonteCarloEstimator(MethodTraits traits) : LinearEstimator
         var plan = new MonteCarloRun.Plan(most, Keep: 0, options.Precision, options.Tolerance);
         var fast = MonteCarloRun.Make(controlled.Weighted(weights), gauge, plan, job.Stage(0, share));
 
-        plan = new(PlainBeside(fast.Resamples, options), options.PlainBesideFast, options.Precision);
+        // What rules single precision out lies in the design, which the plain resamples share.
+        var precision = fast.Precision.Objection is null ? options.Precision : Precision.Double;
+        plan = new(PlainBeside(fast.Resamples, options), options.PlainBesideFast, precision);
         return new(fast, MonteCarloRun.Make(problem, gauge, plan, job.Stage(share, 1)), weights);
     }
 
