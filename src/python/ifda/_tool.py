@@ -24,7 +24,7 @@ def find_tool() -> str:
             return found
         raise IfdaError(f"IFDA_TOOL is '{named}', which is no program. Set it to the path of ifda, or unset it.")
     # Given a bare name, Windows would look in the working folder first.
-    for folder in [Path(__file__).parent / "tool", *os.get_exec_path(), os.path.expanduser("~/.dotnet/tools")]:
+    for folder in [str(Path(__file__).parent / "tool"), *os.get_exec_path(), os.path.expanduser("~/.dotnet/tools")]:
         if found := shutil.which(os.path.abspath(Path(folder, _PROGRAM))):
             return found
     raise IfdaError(

@@ -68,7 +68,7 @@ def _instants(values: pd.DatetimeIndex) -> list[str]:
     local = values.tz_localize(None)
     name = f"[{values.tz}]" if re.fullmatch(r"[\w/+-]+", str(values.tz)) else ""
     offsets = np.round((local - values.tz_convert(None)).total_seconds() / 60).astype(int).tolist()
-    zones = {x: "{}{:02}:{:02}{}".format("-" if x < 0 else "+", *divmod(abs(x), 60), name) for x in set(offsets)}
+    zones = {x: f"{'-' if x < 0 else '+'}{abs(x) // 60:02}:{abs(x) % 60:02}{name}" for x in set(offsets)}
     return [text + zones[offset] for text, offset in zip(_with_clock(local), offsets, strict=True)]
 
 
