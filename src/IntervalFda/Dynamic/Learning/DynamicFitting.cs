@@ -12,8 +12,11 @@ internal sealed class DynamicFitting
 {
     public const int FewestValues = 8;
 
-    /// <summary>Logs are taken if they leave under this share of the squared error.</summary>
-    private const double LogsGain = 0.95;
+    /// <summary>
+    /// Logs are taken if they leave under this share of the squared error. The test leans against them already, since
+    /// the other fit was made to lower that very error.
+    /// </summary>
+    private const double LogsGain = 0.99;
 
     /// <summary>Held-out fits have less data than the whole, so their errors overstate its own.</summary>
     private const double OptimismPower = 0.25, LargestOptimism = 4;
