@@ -11,9 +11,9 @@ internal sealed class Rhythm
 {
     private const int MostSlots = 24;
 
-    private Rhythm(PeriodCalendar periods, int span, int reach)
+    private Rhythm(PeriodCalendar periods, long first, int span, int reach)
     {
-        (Periods, Span, Reach) = (periods, span, reach);
+        (Periods, First, Span, Reach) = (periods, first, span, reach);
         PerDay = Math.Max(1, Calendar.TimesPerDay);
         int perWeek = Calendar.TimesPerDay * (7 - Calendar.ClosedDays.Count);
         int perYear = (int)Math.Round(Math.Min(365.25 / StepInDays, int.MaxValue));
@@ -23,7 +23,7 @@ internal sealed class Rhythm
             : StepInDays >= 7 ? [(perYear, 1), (perYear, 0.3)]
             : [];
         Cycles = Array.FindAll(cycles, cycle => cycle.Length > 1 && cycle.Length < span);
-        ShortestCycle = Cycles is [var first, ..] ? first.Length : 1;
+        ShortestCycle = Cycles is [var shortest, ..] ? shortest.Length : 1;
         Means = Math.Max(3, (int)Math.Log(span / 10.0, 4) + 1);
         bool spansYear = span >= 0.95 * (perWeek > 0 ? 52.0 * perWeek : perYear);
         Harmonics = !spansYear ? 0 : perYear <= 12 ? perYear / 2 : 4;
@@ -33,7 +33,10 @@ internal sealed class Rhythm
 
     public SeriesCalendar Calendar => Periods.Dates!;
 
-    /// <summary>How many positions the longest training series covers.</summary>
+    /// <summary>The position at which the longest training series begins.</summary>
+    public long First { get; }
+
+    /// <summary>How many positions it covers.</summary>
     public int Span { get; }
 
     /// <summary>The longest lead that is forecast directly: a period, unless the series are too short.</summary>
@@ -60,7 +63,7 @@ internal sealed class Rhythm
 
     public static Rhythm Of(PeriodCalendar periods, long first, long span)
     {
-        var rhythm = new Rhythm(periods, (int)Math.Min(span, int.MaxValue), reach: 1);
+        var rhythm = new Rhythm(periods, first, (int)Math.Min(span, int.MaxValue), reach: 1);
         // Thirteen periods hold the longest month.
         int longest = 1, run = 0, seen = 0;
         for (long position = first; seen < 13 && longest < span / 4; position++)
@@ -68,7 +71,7 @@ internal sealed class Rhythm
             (run, seen) = rhythm.BeginsPeriod(position) ? (1, seen + 1) : (run + 1, seen);
             longest = Math.Max(longest, run);
         }
-        return new(periods, rhythm.Span, longest);
+        return new(periods, first, rhythm.Span, longest);
     }
 
     public static Rhythm Read(FieldReader file)
@@ -76,8 +79,8 @@ internal sealed class Rhythm
         var periods = PeriodCalendar.Of(file.Option<Period>(), file.Option<WeekStart>());
         file.Require(periods is not null, "the period");
         periods = periods! with { Dates = SeriesCalendar.Read(file) };
-        int span = file.Int(1, int.MaxValue);
-        return new(periods, span, reach: file.Int(1, span));
+        var (first, span) = ((long)file.Long(), file.Int(1, int.MaxValue));
+        return new(periods, first, span, reach: file.Int(1, span));
     }
 
     public void Write(FieldWriter file)
@@ -85,6 +88,7 @@ internal sealed class Rhythm
         file.Option(Periods.Period);
         file.Option(Periods.WeekStart);
         Calendar.Write(file);
+        file.Long((ulong)First);
         file.Int(Span);
         file.Int(Reach);
     }

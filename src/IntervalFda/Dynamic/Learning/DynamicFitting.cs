@@ -12,15 +12,6 @@ internal sealed class DynamicFitting
 {
     public const int FewestValues = 8;
 
-    /// <summary>
-    /// Logs are taken if they leave under this share of the squared error. The test leans against them already, since
-    /// the other fit was made to lower that very error.
-    /// </summary>
-    private const double LogsGain = 0.99;
-
-    /// <summary>Held-out fits have less data than the whole, so their errors overstate its own.</summary>
-    private const double OptimismPower = 0.25, LargestOptimism = 4;
-
     private readonly SeriesData data;
     private readonly DynamicOptions options;
     private readonly Job job;
@@ -46,7 +37,8 @@ internal sealed class DynamicFitting
         }
         clean = Array.ConvertAll(series, rows => Outliers.Without(rows.Readings));
         WarnOfOutliers();
-        rhythm = Rhythm.Of(periods, clean[0][0].Position, clean.Max(own => own[^1].Position - own[0].Position) + 1);
+        var longest = clean.MaxBy(own => own[^1].Position - own[0].Position)!;
+        rhythm = Rhythm.Of(periods, longest[0].Position, longest[^1].Position - longest[0].Position + 1);
     }
 
     private string Name => data.Response.Name;
@@ -87,17 +79,17 @@ internal sealed class DynamicFitting
         int enough = Math.Min(DynamicFit.Probation(rhythm), clean.Max(own => own.Length) / 2);
         int[] fitted = Array.FindAll(Arrays.Indices(series.Length),
             s => clean[s].Length >= enough && clean[s].Any(reading => reading.Limits != clean[s][0].Limits));
-        PointFit On(Scale scale, double from, double to) =>
-            PointFit.Of(Array.ConvertAll(fitted, s => clean[s]), new(Name, scale, inputs), rhythm, job.Stage(from, to));
-
-        var points = options.Log is { } logs ? On(logs.Contains(Name) ? InputSurvey.Logs(Name, limits) : default, 0, 0.8)
-            : least > 0 ? Better(On(default, 0, 0.4), On(Scale.Logs(least), 0.4, 0.8))
-            : On(default, 0, 0.8);
+        Reading[][] readings = Array.ConvertAll(fitted, s => clean[s]);
+        var plain = new Coding(Name, default, inputs);
+        var coding = options.Log?.Contains(Name) == true ? plain with { Scale = InputSurvey.Logs(Name, limits) }
+            : options.Log is null && least > 0 ? ScaleChoice.Of(readings, plain, Scale.Logs(least), rhythm, job.Stage(0, 0.5))
+            : plain;
+        var points = PointFit.Of(readings, coding, rhythm, job.Stage(0.5, 0.8));
         double usualUnit = points.Examples.Series
             .Select(own => own.Profile.Unit / DynamicFit.SizeOf(own.Readings, points.Coding.Scale)).DefaultIfEmpty(0.1).Median();
         var fit = new DynamicFit(points.Coding, points.Usual, BandFitting.Fit(points), usualUnit);
         var profiles = fitted.Zip(points.Examples.Series).ToDictionary(x => x.First, x => x.Second.Profile);
-        var (states, error) = Run(ref fit, profiles.GetValueOrDefault, Math.Pow(Math.Min(points.Optimism, LargestOptimism), OptimismPower));
+        var (states, error) = Run(ref fit, profiles.GetValueOrDefault, points.Caution);
 
         long first = series.Min(rows => rows.Readings[0].Position), last = series.Max(rows => rows.Readings[^1].Position);
         return new(fit, new(series.Zip(states, (rows, state) => KeyValuePair.Create(rows.Key, state))), last)
@@ -107,13 +99,6 @@ internal sealed class DynamicFitting
             Training = new(rhythm.Calendar.At(first), rhythm.Calendar.At(last), series.Sum(rows => (long)rows.Readings.Length), error),
             Table = data.Table,
         };
-    }
-
-    /// <summary>Each series has one vote, whatever its size.</summary>
-    private static PointFit Better(PointFit plain, PointFit logs)
-    {
-        var gains = logs.LatestErrors().Zip(plain.LatestErrors(), (a, b) => Math.Log(a / b)).Where(double.IsFinite);
-        return gains.DefaultIfEmpty(0).Average() < Math.Log(LogsGain) ? logs : plain;
     }
 
     /// <summary>Each series' state at its end, and the mean absolute error of the forecasts on the way.</summary>

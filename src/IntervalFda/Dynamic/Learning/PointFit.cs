@@ -17,6 +17,8 @@ internal sealed record PointFit(Coding Coding, Usual Usual, Departures Departure
     /// <summary>A quiet spell counts for no more than one of this share of the usual volatility.</summary>
     private const double LeastVolatility = 0.3;
 
+    private const double LargestOptimism = 25, FewErrors = 6;
+
     public static PointFit Of(Reading[][] readings, Coding coding, Rhythm rhythm, Job job)
     {
         var standard = Array.ConvertAll(readings, own => StandardSeries.Of(own, coding.Scale));
@@ -29,36 +31,31 @@ internal sealed record PointFit(Coding Coding, Usual Usual, Departures Departure
         var columns = design.Columns();
         var sums = new MomentSums(TunedRidge.Folds, blocks: 0, ownColumns: 0, columns.Length);
         double usualStep = examples.All().Select(x => x.Origin.Steps[1].Value.Sum).DefaultIfEmpty(1).Average();
-        HashSet<long> periods = [];
+        // Errors from origins that are close overlap, so a run of origins counts as one piece of evidence.
+        HashSet<long> runs = [];
         foreach (var (_, origin, truth) in examples.All())
         {
             var row = sums.NextRow(examples.FoldOf(origin.Position), block: 0);
             design.Fill(origin, truth.Position, truth.Usual, row);
             (row[^2], row[^1]) = truth.Departure - origin.Last;
             Spans.Scale(row, 1 / Math.Max(origin.Steps[1].Value.Sum / usualStep, LeastVolatility));
-            periods.Add(origin.Position / rhythm.Reach);
+            runs.Add(origin.Position / (long)Math.Sqrt(rhythm.Reach));
         }
-        var ridge = new TunedRidge(columns, sums.Finish(), periods.Count, isForward: true, job.Stage(0.8, 1));
+        var ridge = new TunedRidge(columns, sums.Finish(), runs.Count, isForward: true, TunedRidge.Rounds, job.Stage(0.8, 1));
         Array.ForEach(ridge.Solvers, solver => solver.SolveFirst(ridge.Moments, ridge.Moments.Empty()));
         double[][] coefficients = Array.ConvertAll(ridge.Solvers, solver => solver.Solution[..columns.Length]);
         return new(coding, usual, design with { Coefficients = coefficients }, examples, optimism * ridge.Optimism());
     }
 
+    /// <summary>
+    /// How much wider bands must start than its own errors suggest. Those are flattered by the fit, and a short history
+    /// has few independent ones to measure.
+    /// </summary>
+    public double Caution => Math.Sqrt(Math.Min(Optimism, LargestOptimism)) *
+        (1 + FewErrors / Math.Max(Examples.Rows / Math.Sqrt(Departures.Rhythm.Reach), FewErrors));
+
     public Expectation Forecast(Example example) => example.Truth with
     {
         Departure = Departures.Predict(example.Origin, example.Truth.Position, example.Truth.Usual),
     };
-
-    /// <summary>For each series, the mean squared error of its latest examples on the original scale.</summary>
-    public double[] LatestErrors()
-    {
-        var errors = new RunningMean[Examples.Series.Length];
-        foreach (var example in Examples.All().Where(x => Examples.FoldOf(x.Origin.Position) == TunedRidge.Folds - 1))
-        {
-            Pair Limits(Expectation x) => Coding.Scale.Invert(Examples.Series[example.Series].Profile.Limits(x.Value));
-            var error = Limits(Forecast(example)) - Limits(example.Truth);
-            errors[example.Series].Add(error * error, rate: 0);
-        }
-        return Array.ConvertAll(errors, mean => mean.Value.Sum);
-    }
 }

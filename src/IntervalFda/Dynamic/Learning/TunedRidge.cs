@@ -7,15 +7,16 @@ namespace IntervalFda.Dynamic.Learning;
 /// <summary>Each term's penalty, tuned over runs of time by the additive model's search.</summary>
 internal sealed class TunedRidge
 {
-    public const int Folds = 5;
+    public const int Folds = 5, Rounds = 12;
 
     /// <summary>The search trusts held-out errors as it would this many independent ones, at most.</summary>
     private const int MostEvidence = 1000;
 
-    /// <summary>Going forward, a penalty starts out worth at least this share of the data.</summary>
-    private const double ForwardFirmness = 1.0 / 30;
-
-    private const int Steps = 12;
+    /// <summary>
+    /// A penalty starts out worth this many independent errors. Going forward it is firmer, so that a short history
+    /// gives nearly a random walk, and it is never under a share of the data.
+    /// </summary>
+    private const double Worth = 2, ForwardWorth = 10, LeastForwardShare = 1.0 / 30;
 
     private readonly PenaltySearch search;
     private readonly ArrowMatrix[] tested;
@@ -24,16 +25,18 @@ internal sealed class TunedRidge
     /// <param name="folds">The moments of each run of time.</param>
     /// <param name="evidence">About how many independent errors they hold.</param>
     /// <param name="isForward">Whether a fold is predicted from those before it, and not from all others.</param>
+    /// <param name="rounds">Those of the search.</param>
     /// <param name="job">The work.</param>
-    public TunedRidge(Unknown[] columns, ArrowMatrix[] folds, long evidence, bool isForward, Job job)
+    public TunedRidge(Unknown[] columns, ArrowMatrix[] folds, long evidence, bool isForward, int rounds, Job job)
     {
         int count = (int)Math.Clamp(evidence, 1, MostEvidence), firstTested = isForward ? 1 : 0;
         ArrowMatrix Without(int fold) => ArrowMatrix.Sum(isForward ? folds[..fold] : [.. folds[..fold], .. folds[(fold + 1)..]]);
         (Moments, tested) = (ArrowMatrix.Sum(folds), folds[firstTested..]);
         double[] diagonal = Array.ConvertAll(Arrays.Indices(columns.Length), Moments.Diagonal);
         var splits = tested.Select((test, n) => (Without(firstTested + n), test));
-        search = new(columns, diagonal, [.. splits], count, Math.Max(1.0 / count, isForward ? ForwardFirmness : 0));
-        Solvers = [.. search.Run(job, Steps).Select((penalty, part) => new BlockSolver(part, penalty))];
+        double worth = isForward ? Math.Max(ForwardWorth / count, LeastForwardShare) : Worth / count;
+        search = new(columns, diagonal, [.. splits], count, worth);
+        Solvers = [.. search.Run(job, rounds).Select((penalty, part) => new BlockSolver(part, penalty))];
     }
 
     /// <summary>Those of all folds.</summary>

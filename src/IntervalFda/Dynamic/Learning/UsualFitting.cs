@@ -3,7 +3,6 @@ using IntervalFda.Dynamic.Data;
 using IntervalFda.Dynamic.Terms;
 using IntervalFda.Estimators.Additive;
 using IntervalFda.Numerics;
-using MathNet.Numerics.Statistics;
 
 namespace IntervalFda.Dynamic.Learning;
 
@@ -14,7 +13,9 @@ namespace IntervalFda.Dynamic.Learning;
 internal sealed class UsualFitting
 {
     private const int BatchEntries = 500_000, FewestInBatch = 16, MostInBatch = 200, KernelRows = 2000;
-    private const double LargestCarry = 0.9999;
+
+    /// <summary>The first fit only shows how errors follow each other, and needs little tuning.</summary>
+    private const int TrialRounds = 3;
 
     private readonly UsualTerms terms;
     private readonly StandardSeries[] series;
@@ -46,8 +47,8 @@ internal sealed class UsualFitting
         }
         terms = terms.KernelInputs > 0 && series is not [] ? new(rhythm, known, terms.IsPanel, LearnKernel(terms, series)) : terms;
         var all = new UsualFitting(terms, series);
-        var trial = new UsualFitting(terms, Array.ConvertAll(all.batches[0], s => series[s])).Fit(carry: 0, job.Stage(0, 0.4));
-        return all.Fit(Carry(trial.Usual, trial.Series), job.Stage(0.4, 1));
+        var trial = new UsualFitting(terms, Array.ConvertAll(all.batches[0], s => series[s])).Fit(Carry.None, TrialRounds, job.Stage(0, 0.3));
+        return all.Fit(CarryOf(trial.Usual, trial.Series), TunedRidge.Rounds, job.Stage(0.3, 1));
     }
 
     private static GaussianKernel LearnKernel(UsualTerms terms, StandardSeries[] series)
@@ -66,32 +67,45 @@ internal sealed class UsualFitting
         return GaussianKernel.Learn(sample);
     }
 
-    /// <summary>The correlation of the centre's errors with those of the day before.</summary>
-    private static double Carry(Usual usual, StandardSeries[] series)
+    /// <summary>By least squares on the centre's errors.</summary>
+    private static Carry CarryOf(Usual usual, StandardSeries[] series)
     {
-        int lag = StandardSeries.Lag(usual.Terms.Rhythm);
-        List<double> errors = [], before = [];
+        var rhythm = usual.Terms.Rhythm;
+        int lag = StandardSeries.Lag(rhythm);
+        var sums = new MomentSums(folds: 1, blocks: 0, ownColumns: 0, sharedColumns: 2);
         foreach (var one in series)
         {
-            double[] own = [.. one.Values.Zip(usual.Along(one.Readings, one.Profile), (y, fit) => (y - fit).First)];
-            for (int i = 0; i < own.Length; i++)
+            Pair[] errors = [.. one.Values.Zip(usual.Along(one.Readings, one.Profile), (y, fit) => y - fit)];
+            RunningMean recent = default, atMidnight = default;
+            for (int i = 0; i < errors.Length; i++)
             {
-                if (one.IndexOf(one.Readings[i].Position - lag) is >= 0 and var earlier)
+                long position = one.Readings[i].Position;
+                atMidnight = i > 0 && position / lag != one.Readings[i - 1].Position / lag ? recent : atMidnight;
+                if (one.IndexOf(position - lag) is >= 0 and var before)
                 {
-                    errors.Add(own[i]);
-                    before.Add(own[earlier]);
+                    var row = sums.NextRow(fold: 0, block: 0);
+                    (row[0], row[1], row[2]) = (errors[before].First, atMidnight.Value.First, errors[i].First);
                 }
+                recent.Add(errors[i], Carry.Rate(rhythm));
             }
         }
-        return Correlation.Pearson(errors, before) is > 0 and var carry ? Math.Min(carry, LargestCarry) : 0;
+        ArrowMatrix moments = sums.Finish()[0], factor = moments.Empty();
+        double total = moments.Diagonal(2);
+        if (total == 0)
+        {
+            return Carry.None;
+        }
+        factor.Factor(moments, [1e-6 * total, 1e-6 * total]);
+        double[] slopes = factor.Regress(column: 2, unknowns: 2);
+        return new(slopes[0], slopes[1], Math.Sqrt(Math.Max(Spans.Dot(slopes, moments.Times(slopes)) / total, 0)));
     }
 
-    private (Usual Usual, StandardSeries[] Series, double Optimism) Fit(double carry, Job job)
+    private (Usual Usual, StandardSeries[] Series, double Optimism) Fit(Carry carry, int rounds, Job job)
     {
         long[] positions = [.. batches[0].SelectMany(s => series[s].Readings, (_, reading) => reading.Position)];
         var folds = Moments(0, carry, TunedRidge.Folds, TunedRidge.FoldsOf(positions), job);
         Unknown[] columns = [.. Enumerable.Repeat(terms.Columns[..Own], Blocks).SelectMany(own => own), .. terms.Columns[Own..]];
-        var ridge = new TunedRidge(columns, folds, positions.Distinct().Count(), isForward: false, job);
+        var ridge = new TunedRidge(columns, folds, positions.Distinct().Count(), isForward: false, rounds, job);
         var (solvers, factor, fitted) = (ridge.Solvers, ridge.Moments.Empty(), series.ToArray());
         void ForOtherBatches(Action<int, ArrowMatrix> step)
         {
@@ -123,7 +137,7 @@ internal sealed class UsualFitting
         return (new(terms, shared, Array.ConvertAll(solvers, solver => solver.Penalty[..Own]), carry), fitted, optimism);
     }
 
-    private ArrowMatrix[] Moments(int batch, double carry, int folds, Func<long, int> foldOf, Job job)
+    private ArrowMatrix[] Moments(int batch, Carry carry, int folds, Func<long, int> foldOf, Job job)
     {
         var sums = new MomentSums(folds, Blocks, Own, terms.Columns.Length - Own);
         foreach (var (block, s) in batches[batch].Index())

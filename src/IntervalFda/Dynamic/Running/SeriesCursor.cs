@@ -71,8 +71,10 @@ internal sealed class SeriesCursor
         outlook = null;
         double before = state.Profile is null ? 0 : state.Run.Believed.Largest;
         double ratio = reading.Limits.Largest / before;
+        // A series near 0 has no size to compare with.
+        bool hasSize = state.Profile is { } profile && (model.Fit.Coding.Scale.IsLog || before > profile.Unit);
         bool isNew = saved is null && reading.Position > model.Seen;
-        if (state.Add(reading) == Verdict.NewLevel && isNew && !takesAnyScale && before > 0 &&
+        if (state.Add(reading) == Verdict.NewLevel && isNew && !takesAnyScale && hasSize &&
             ratio is > UnitRatio or > 0 and < 1 / UnitRatio)
         {
             throw new IntervalFdaException(FormattableString.Invariant(

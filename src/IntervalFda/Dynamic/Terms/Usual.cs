@@ -9,15 +9,15 @@ namespace IntervalFda.Dynamic.Terms;
 /// <param name="Terms">Its design.</param>
 /// <param name="Shared">For the centre and the half-range, the coefficients that all series share.</param>
 /// <param name="OwnPenalties">Those of a series' own coefficients, with which a new series gets its own.</param>
-/// <param name="Carry">The share of an error that is still there a day later, or a step later if that is longer.</param>
-internal sealed record Usual(UsualTerms Terms, double[][] Shared, double[][] OwnPenalties, double Carry)
+/// <param name="Carry">How its errors follow earlier ones.</param>
+internal sealed record Usual(UsualTerms Terms, double[][] Shared, double[][] OwnPenalties, Carry Carry)
 {
     public static Usual Read(FieldReader file, Rhythm rhythm, Input[] known)
     {
         var plain = new UsualTerms(rhythm, known, isPanel: file.Flag(), kernel: null);
         var terms = file.Flag() ? new(rhythm, known, plain.IsPanel, GaussianKernel.Read(file, plain.KernelInputs)) : plain;
         double[][] Both(int count) => [file.Numbers(count), file.Numbers(count)];
-        return new(terms, Both(terms.Columns.Length - terms.OwnColumns), Both(terms.OwnColumns), file.Number());
+        return new(terms, Both(terms.Columns.Length - terms.OwnColumns), Both(terms.OwnColumns), Carry.Read(file));
     }
 
     public void Write(FieldWriter file)
@@ -25,7 +25,7 @@ internal sealed record Usual(UsualTerms Terms, double[][] Shared, double[][] Own
         file.Flag(Terms.IsPanel);
         file.Optional(Terms.Kernel, (kernel, to) => kernel.Write(to));
         Array.ForEach([.. Shared, .. OwnPenalties], numbers => file.Numbers(numbers));
-        file.Number(Carry);
+        Carry.Write(file);
     }
 
     public Pair At(long position, Drivers drivers, Profile profile)

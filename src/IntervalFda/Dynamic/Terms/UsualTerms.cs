@@ -22,8 +22,7 @@ internal sealed class UsualTerms
         int timesOfDay = rhythm.PerDay > 1 ? rhythm.PerDay : (int)Math.Ceiling(Math.Min(1 / rhythm.StepInDays, Finest));
         shapes = Math.Min(timesOfDay, Finest);
         List<Unknown> columns = [];
-        // Any time gives the same columns.
-        OwnColumns = Build(rhythm.PositionFrom(DateTime.UnixEpoch), new(known, rhythm), [], columns);
+        OwnColumns = Build(rhythm.First, new(known, rhythm), [], columns);
         Columns = [.. columns];
     }
 
