@@ -42,7 +42,7 @@ internal sealed class BacktestRows
     public IntervalCurves Response { get; }
 
     /// <summary>Whether any row is forecast late enough for a fit.</summary>
-    public bool HasAnyToTest => Response.Stamps!.Any(stamp => stamp.Known >= DynamicFitting.FewestValues);
+    public bool HasAnyToTest => Response.Stamps!.Any(stamp => stamp.Known >= TrainingSeries.FewestValues);
 
     /// <summary>How many of some rows are earlier than a time.</summary>
     public static int CountBefore(SeriesRow[] rows, DateTime time) =>
@@ -56,13 +56,13 @@ internal sealed class BacktestRows
         trainingEnd is { } end ? RowsAfter(end, warn) : Steps(validation, warn);
 
     public IntervalFdaException TooShort() => new(
-        $"'{Response.Name}' is too short to test: a fit needs {DynamicFitting.FewestValues} values of a series " +
+        $"'{Response.Name}' is too short to test: a fit needs {TrainingSeries.FewestValues} values of a series " +
         $"before the first {Phrases.Word(Origins.Periods.Period)} that it forecasts. Give a longer history, or a " +
         $"shorter period ({Opt.Period}) or horizon ({Opt.Horizon}), or begin later ({Opt.From}).");
 
     private Rounds Steps(Validation validation, Action<string> warn)
     {
-        const int Fewest = DynamicFitting.FewestValues;
+        const int Fewest = TrainingSeries.FewestValues;
         var rounds = validation.Plan(new(Response, []), seed: 0);
         bool CanFit(Round round) => round.Curves is not [] && FitCutoff(round) is var cutoff &&
             Values.Values.Any(own => CountBefore(own, cutoff) >= Fewest);

@@ -26,7 +26,7 @@ public sealed class DynamicModel
     public IReadOnlyList<string> Past => Array.ConvertAll(State.Fit.Coding.KnownSoFar, x => x.Name);
 
     /// <summary>When the series have their values.</summary>
-    public SeriesCalendar Calendar => State.Fit.Rhythm.Calendar;
+    public SeriesCalendar Calendar => State.Calendar;
 
     /// <summary>What a horizon counts.</summary>
     public Period Period => State.Fit.Rhythm.Periods.Period;
@@ -102,21 +102,25 @@ public sealed class DynamicModel
     public DynamicModel Update(SeriesData rows, bool anyScale = false, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        return new(State.Update(rows, anyScale, cancellation));
+        return new(Updating.Of(State, rows, anyScale, cancellation));
     }
 
-    /// <summary>What is usual for a series through the day, the week and the year, and each predictor's effect.</summary>
+    /// <summary>
+    /// What is usual for a series through the day, the week and the year, and each predictor's effect.
+    /// </summary>
     /// <param name="key">The series; by default the first.</param>
     /// <exception cref="InvalidOptionException">The model has no such series.</exception>
     public IReadOnlyList<UsualCurve> Usual(string? key = null)
     {
-        var series = State.Series.GetValueOrDefault(key ?? State.Series.GetAt(0).Key) ?? throw new InvalidOptionException(
-            $"The model has no series {Phrases.Quote(key!)}. Name one of {Phrases.List(State.Series.Keys)}.");
+        key ??= State.Series.GetAt(0).Key;
+        var series = State.Series.GetValueOrDefault(key) ?? throw new InvalidOptionException(
+            $"The model has no series {Phrases.Quote(key)}. Name one of {Phrases.List(State.Series.Keys)}.");
         var (low, high) = Bounds ?? (double.NegativeInfinity, double.PositiveInfinity);
         UsualPoint Delivered(UsualPoint point) => series.IsConstant
             ? point with { Lower = series.Last.Limits.First, Upper = series.Last.Limits.Second }
             : point with { Lower = Math.Clamp(point.Lower, low, high), Upper = Math.Clamp(point.Upper, low, high) };
-        return [.. new UsualCurves(series.Run).All().Select(curve => curve with { Points = [.. curve.Points.Select(Delivered)] })];
+        var curves = new UsualCurves(series.Run).All();
+        return [.. curves.Select(curve => curve with { Points = [.. curve.Points.Select(Delivered)] })];
     }
 
     /// <inheritdoc cref="IntervalModel.Save(string, CancellationToken)"/>

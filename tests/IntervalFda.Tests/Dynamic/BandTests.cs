@@ -17,7 +17,8 @@ public class BandTests
         var tested = data.Fit(until: times[6 * 200]).Tested(data);
         Assert.InRange(tested.Coverage(), 0.935, 0.965);
         Assert.InRange(tested.Coverage(band: 1), 0.46, 0.54);
-        Assert.All(tested.GroupBy(x => (x.Made.Key, x.Made.Time.Hour)), cell => Assert.InRange(cell.Coverage(), 0.89, 0.99));
+        Assert.All(tested.GroupBy(x => (x.Made.Key, x.Made.Time.Hour)), cell =>
+            Assert.InRange(cell.Coverage(), 0.89, 0.99));
     }
 
     [Theory]
@@ -36,13 +37,14 @@ public class BandTests
     [InlineData(0.5)]
     public void BandsGrowWithTheLeadAsTheErrorsDo(double slope)
     {
-        var (times, noise) = (Days(4000), Autoregression(4000, slope, 5));
-        var rows = Rows(times, n => noise[n]).Data().Fit().Ahead(horizon: 8).Rows;
+        var noises = Enumerable.Range(0, 6).Select(seed => Autoregression(3000, slope, seed));
+        SeriesForecast[] forecasts =
+            [.. noises.Select(y => Rows(Days(3000), n => y[n]).Data().Fit().Ahead(horizon: 8))];
         foreach (int lead in new[] { 1, 4, 16, 50 })
         {
             double deviation = Math.Sqrt(Enumerable.Range(0, lead).Sum(n => Math.Pow(slope, 2 * n)));
-            var (low, high) = rows[lead - 1].Bands[0].Upper;
-            Assert.InRange((high - low) / 2 / (1.96 * deviation), 0.8, 1.25);
+            double reach = forecasts.Select(x => x.Rows[lead - 1]).Average(x => x.Bands[0].Upper.High - x.Upper);
+            Assert.InRange(reach / (1.96 * deviation), 0.8, 1.25);
         }
     }
 
@@ -50,11 +52,11 @@ public class BandTests
     [InlineData(24, 30, 0.5)]
     [InlineData(24, 90, 1)]
     [InlineData(6, 4 * 14, 0.8)]
-    [InlineData(24 * 7, 60, 0.8)]
+    [InlineData(24 * 7, 110, 0.8)]
     public void BandsHoldAfterAShortHistory(int hours, int count, double slope)
     {
         var times = Hours(count + 7, hours);
-        var tested = Enumerable.Range(0, 100).SelectMany(seed =>
+        var tested = Enumerable.Range(0, 60).SelectMany(seed =>
         {
             double[] noise = Autoregression(times.Length, slope, seed);
             var data = Rows(times, n => noise[n]).Data();

@@ -12,18 +12,20 @@ public class DailyLoopTests
     private static readonly double[] Heat = Autoregression(Count, 0.8, 20);
     private static readonly SeriesData All = With(Enumerable.Range(0, 3).SelectMany(s => One(s)));
     private static readonly DynamicModel Model = All.Fit(until: Times[Trained], new() { Log = [] });
+    private static readonly Gen<(int[] Lengths, int Seed)> Updates = Gen.Select(Gen.Int[1, 50].Array[4], Gen.Int);
 
     [Fact]
-    public void UpdatingAndReplayingGiveTheSameNumbers() => Gen.Select(Gen.Int[1, 50].Array[4], Gen.Int[0, 1000]).Check(15, x =>
+    public void UpdatingAndReplayingGiveTheSameNumbers() => Updates.Check(15, x =>
     {
-        var (lengths, random) = (x.Item1, new Random(x.Item2));
+        var (lengths, random) = (x.Lengths, new Random(x.Seed));
         SeriesRow Spoilt(SeriesRow row) => random.Next(30) switch
         {
             0 or 1 => row with { Lower = double.NaN, Upper = double.NaN },
             2 when row.Key == "s1" => row with { Lower = 999, Upper = 999 },
             _ => row,
         };
-        var rows = All.Response.Rows.Concat(One(3).Skip(Trained + 9)).Select(row => row.Time < Times[Trained] || row.Key == "s0" ? row : Spoilt(row));
+        var rows = All.Response.Rows.Concat(One(3).Skip(Trained + 9))
+            .Select(row => row.Time < Times[Trained] || row.Key == "s0" ? row : Spoilt(row));
         var (data, model, from) = (With(rows), Model, Trained);
         foreach (int length in lengths)
         {
@@ -39,7 +41,8 @@ public class DailyLoopTests
     {
         var predicted = Model.Predict(All.Between(Times[Trained], Times[^1]), [0.95], null, Cancellation).Rows;
         var forecast = Model.Ahead(All.Between(Start, Times[Trained + 20]));
-        Assert.Equal(forecast.Values(), new SeriesForecast([.. predicted.Where(row => row.Time.Date == Times[Trained + 20])], []).Values());
+        Assert.Equal(forecast.Values(),
+            new SeriesForecast([.. predicted.Where(row => row.Time.Date == Times[Trained + 20])], []).Values());
     }
 
     [Fact]
@@ -48,7 +51,7 @@ public class DailyLoopTests
         var old = Model.Predict(All.Between(Times[40], Times[200]), null, null, Cancellation);
         Assert.Equal(3 * 156, old.Rows.Count);
         Assert.All(old.Rows, row => Assert.Equal(row.Time.Date.AddHours(-6), row.Origin));
-        Assert.Contains("12 rows of each series' first period", Assert.Single(old.Warnings));
+        Assert.Contains("12 rows in a series' first period", Assert.Single(old.Warnings));
     }
 
     [Fact]
@@ -75,11 +78,11 @@ public class DailyLoopTests
     public void AHoleIsRefusedByNameAndEmptyRowsAreNone()
     {
         var later = All.Between(Times[Trained + 4], Times[Trained + 8]);
-        Assert.Contains("hole from 2021-04-14 to 2021-04-14T18:00:00", Assert.Throws<IntervalFdaException>(() => Model.After(later)).Message);
-        Assert.Throws<IntervalFdaException>(() => Model.Ahead(later));
-        Assert.Throws<IntervalFdaException>(() => Model.Tested(later));
+        Assert.Contains("hole from 2021-04-14 to 2021-04-14T18:00:00", Refusal(() => Model.After(later)).Message);
+        Refusal(() => Model.Ahead(later));
+        Refusal(() => Model.Tested(later));
         var oneLate = With(All.Response.Rows.Where(row => row.Time >= Times[Trained + (row.Key == "s1" ? 8 : 0)]));
-        Assert.Contains("'s1'", Assert.Throws<IntervalFdaException>(() => Model.After(oneLate)).Message);
+        Assert.Contains("'s1'", Refusal(() => Model.After(oneLate)).Message);
 
         var outage = With(Rows(Times[Trained..(Trained + 4)], _ => double.NaN, key: "s0"));
         Assert.Equal(Times[Trained + 7], Model.After(outage).After(later).Series[0].Last);
@@ -93,7 +96,7 @@ public class DailyLoopTests
         var data = Rows(open, n => walk[n]).Where((_, n) => n % 50 != 0).Data();
         var model = data.Fit(until: open[400]);
         Assert.Equal(open[402], model.Ahead(data.Between(open[401], open[402])).Rows[0].Time);
-        Assert.Throws<IntervalFdaException>(() => model.Ahead(data.Between(open[403], open[404])));
+        Refusal(() => model.Ahead(data.Between(open[403], open[404])));
     }
 
     [Fact]
@@ -102,15 +105,15 @@ public class DailyLoopTests
         var raised = With(All.Response.Rows.Select(row => row with { Lower = row.Lower + 50, Upper = row.Upper + 50 }));
         var (before, after) = (Model.Ahead(With([])).Rows, Model.Ahead(raised.Between(Start, Times[Trained])).Rows);
         Assert.All(before.Zip(after), x => Assert.Equal(x.First.Centre() + 50, x.Second.Centre(), 2.0));
-        Assert.Contains("differs", Assert.Throws<IntervalFdaException>(() => Model.After(raised.Between(Times[Trained - 2], Times[^1]))).Message);
+        Assert.Contains("differs", Refusal(() => Model.After(raised.Between(Times[Trained - 2], Times[^1]))).Message);
     }
 
     [Fact]
     public void APredictorMustReachTheTimesAheadAndKeepItsUnit()
     {
-        Assert.Contains("needs 'heat' from 2021-04-14 to", Assert.Throws<IntervalFdaException>(() => Model.Ahead()).Message);
+        Assert.Contains("needs 'heat' from 2021-04-14 to", Refusal(() => Model.Ahead()).Message);
         var slipped = With([]) with { Predictors = [Numbers("heat", Times, [.. Heat.Select(x => 1000 * x)])] };
-        Assert.Equal(DiagnosticCode.OtherUnit, Assert.Throws<IntervalFdaException>(() => Model.Ahead(slipped)).Diagnostic.Code);
+        Assert.Equal(DiagnosticCode.OtherUnit, Refusal(() => Model.Ahead(slipped)).Diagnostic.Code);
     }
 
     [Theory]
@@ -121,7 +124,8 @@ public class DailyLoopTests
     {
         var history = One(0).Take(Trained + 7);
         var forecast = Model.Ahead(With([.. history, new("s0", Times[Trained + 7], wild, wild)]));
-        Assert.Equal(Model.Ahead(With(history)).Rows.Skip(1).Select(Centre), forecast.Rows.Select(Centre), (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal(Model.Ahead(With(history)).Rows.Skip(1).Select(Centre), forecast.Rows.Select(Centre), (a, b) =>
+            Math.Abs(a - b) < 1);
         Assert.Contains("'y' of 's0' at 2021-04-15T18:00:00", Assert.Single(forecast.Warnings));
 
         var fitted = With([.. history, new("s0", Times[Trained + 7], wild, wild)]).Fit().Ahead(With([]));
@@ -136,16 +140,26 @@ public class DailyLoopTests
         var (before, after) = (Model.Ahead(Moved(y => y)).Rows, Model.Ahead(Moved(y => y - 70)).Rows);
         Assert.All(before.Zip(after), x => Assert.Equal(x.First.Centre() - 70, x.Second.Centre(), 3.0));
         Assert.All([1000, 0.001], factor => Assert.Equal(
-            DiagnosticCode.OtherUnit, Assert.Throws<IntervalFdaException>(() => Model.Ahead(Moved(y => y * factor))).Diagnostic.Code));
+            DiagnosticCode.OtherUnit, Refusal(() => Model.Ahead(Moved(y => y * factor))).Diagnostic.Code));
+    }
+
+    [Fact]
+    public void AModelInLogsRefusesToGoBelowZero()
+    {
+        var data = Rows(Times, n => 3 + Math.Sin(n) - n / 200.0, halfRange: 0.1).Data();
+        var model = data.Fit(until: Times[200], new() { Log = ["y"] });
+        Assert.Contains("below 0", Refusal(() => model.Ahead(data)).Message);
     }
 
     [Fact]
     public void ANewSeriesIsForecastAtItsOwnLevelAndSize()
     {
-        var data = With(One(7).Skip(Trained).Select(row => row with { Lower = 40 * row.Lower, Upper = 40 * row.Upper }));
+        var data =
+            With(One(7).Skip(Trained).Select(row => row with { Lower = 40 * row.Lower, Upper = 40 * row.Upper }));
         var tested = Model.Tested(data);
         Assert.InRange(tested[..8].MeanSquare() / 1600, 0, 10);
-        Assert.InRange(tested[8..].MeanSquare() / 1600, 0.8, 2);
+        double ofItsOwnModel = With(One(7)).Fit(until: Times[Trained]).Tested(With(One(7))).MeanSquare();
+        Assert.InRange(tested[8..].MeanSquare() / 1600 / ofItsOwnModel, 0.8, 1.25);
         Assert.InRange(tested.Coverage(), 0.9, 1);
     }
 
@@ -159,28 +173,34 @@ public class DailyLoopTests
         ];
         var forecast = rows.Data().Fit().Reloaded().Ahead().Rows.ToLookup(row => row.Key);
         Assert.Equal(Times[200], forecast["s1"].First().Time);
-        Assert.All(["s0", "s1", "s2", "s3"], key => Assert.All(forecast[key], row => Assert.InRange(row.Centre(), 75, 125)));
+        Assert.All(["s0", "s1", "s2", "s3"], key =>
+            Assert.All(forecast[key], row => Assert.InRange(row.Centre(), 75, 125)));
         Assert.Equal([(0, 0)], forecast["zero"].Select(row => (row.Lower, row.Upper)).Distinct());
         Assert.Equal([(6, 8)], forecast["seven"].Select(row => (row.Lower, row.Upper)).Distinct());
-        Assert.Equal([(6, 8)], Rows(Times, _ => 7).Data().Fit().Reloaded().Ahead().Rows.Select(row => (row.Lower, row.Upper)).Distinct());
+        Assert.Equal([(6, 8)],
+            Rows(Times, _ => 7).Data().Fit().Reloaded().Ahead().Rows.Select(row => (row.Lower, row.Upper)).Distinct());
     }
 
     [Fact]
     public void AConstantSeriesThatMovesIsFollowed()
     {
-        var data = One(0).Select((row, n) => n < Trained + 40 ? row with { Lower = 0, Upper = 0 } : row).Concat(One(1)).Data();
-        Assert.InRange(data.Fit(until: Times[Trained]).Tested(data).Where(x => x.Made.Key == "s0").TakeLast(100).MeanSquare(), 1, 30);
+        var data = One(0).Select((row, n) => n < Trained + 40 ? row with { Lower = 0, Upper = 0 } : row).Concat(One(1))
+            .Data();
+        Assert.InRange(data.Fit(until: Times[Trained]).Tested(data).Where(x => x.Made.Key == "s0").TakeLast(100)
+            .MeanSquare(), 1, 30);
     }
 
     [Fact]
     public void TooFewValuesAndAFileOfTheOtherKindAreRefused()
     {
-        Assert.Contains("only 5 values", Assert.Throws<IntervalFdaException>(() => One(0).Take(5).Data().Fit()).Message);
+        Assert.Contains("only 5 values", Refusal(() => One(0).Take(5).Data().Fit()).Message);
         using var file = new MemoryStream();
         Model.Save(file);
         file.Position = 0;
-        Assert.Contains("DynamicModel.Load", Assert.Throws<IntervalFdaException>(() => IntervalModel.Load(file)).Message);
+        Assert.Contains("DynamicModel.Load", Refusal(() => IntervalModel.Load(file)).Message);
     }
+
+    private static IntervalFdaException Refusal(Func<object> use) => Assert.Throws<IntervalFdaException>(use);
 
     private static double Centre(ForecastRow row) => row.Centre();
 
@@ -190,5 +210,6 @@ public class DailyLoopTests
         return Rows(Times, n => 100 + (5 + s % 3) * Wave(Times[n]) + 2 * Heat[n] + noise[n], key: $"s{s}");
     }
 
-    private static SeriesData With(IEnumerable<SeriesRow> rows) => rows.Data() with { Predictors = [Numbers("heat", Times, Heat)] };
+    private static SeriesData With(IEnumerable<SeriesRow> rows) =>
+        rows.Data() with { Predictors = [Numbers("heat", Times, Heat)] };
 }

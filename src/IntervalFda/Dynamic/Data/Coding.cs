@@ -12,7 +12,8 @@ internal sealed record Coding(string Response, Scale Scale, Input[] Inputs)
 
     public Input[] KnownSoFar { get; } = Array.FindAll(Inputs, input => !input.IsKnownAhead);
 
-    public static Coding Read(FieldReader file) => new(file.Text(), Scale.Read(file), file.List(() => Input.Read(file)));
+    public static Coding Read(FieldReader file) =>
+        new(file.Text(), Scale.Read(file), file.List(() => Input.Read(file)));
 
     public void Write(FieldWriter file)
     {

@@ -14,11 +14,18 @@ internal sealed record Profile(Pair Level, double Unit)
     /// <param name="guess">A unit that counts as two more steps; 0 for none.</param>
     public static Profile Of(Pair[] parts, double guess = 0)
     {
-        var steps = parts.Zip(parts.Skip(1), (a, b) => b - a).Concat(Enumerable.Repeat(new Pair(guess, 0), guess > 0 ? 2 : 0));
-        // Squares of the steps themselves could overflow.
-        double largest = steps.Select(step => step.Largest).DefaultIfEmpty().Max();
-        double share = largest > 0 ? Pair.MeanOf(steps.Select(step => step / largest * (step / largest))).Largest : 0;
-        return new(Pair.MeanOf(parts), largest * Math.Sqrt(share));
+        Pair[] guessed = guess > 0 ? [new(guess, 0), new(guess, 0)] : [];
+        Pair[] steps = [.. parts.Zip(parts.Skip(1), (a, b) => (b - a).Abs()), .. guessed];
+        double[] sizes = [.. steps.Select(step => step.Largest).Where(size => size > 0)];
+        if (sizes is [])
+        {
+            return new(Pair.MeanOf(parts), 0);
+        }
+        // A rare jump, such as a share split, counts as twice the next largest steps.
+        Array.Sort(sizes);
+        double cap = 2 * sizes[Math.Max(0, sizes.Length - 2 - sizes.Length / 200)];
+        var shares = steps.Select(step => (step / cap).Select(share => Math.Min(share * share, 1)));
+        return new(Pair.MeanOf(parts), cap * Math.Sqrt(Pair.MeanOf(shares).Largest));
     }
 
     public static Profile Read(FieldReader file, int ownColumns)

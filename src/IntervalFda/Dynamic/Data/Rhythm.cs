@@ -1,5 +1,6 @@
 using IntervalFda.Curves;
 using IntervalFda.Files;
+using IntervalFda.Numerics;
 
 namespace IntervalFda.Dynamic.Data;
 
@@ -15,17 +16,17 @@ internal sealed class Rhythm
     {
         (Periods, First, Span, Reach) = (periods, first, span, reach);
         PerDay = Math.Max(1, Calendar.TimesPerDay);
-        int perWeek = Calendar.TimesPerDay * (7 - Calendar.ClosedDays.Count);
+        PerWeek = Calendar.TimesPerDay * (7 - Calendar.ClosedDays.Count);
         int perYear = (int)Math.Round(Math.Min(365.25 / StepInDays, int.MaxValue));
         (int Length, double Rate)[] cycles =
-            PerDay > 1 ? [(PerDay, 1), (PerDay, 0.3), (PerDay, 0.05), (perWeek, 0.3)]
-            : perWeek > 0 ? [(perWeek, 1), (perWeek, 0.3), (perWeek, 0.05)]
+            PerDay > 1 ? [(PerDay, 1), (PerDay, 0.3), (PerDay, 0.05), (PerWeek, 0.3)]
+            : PerWeek > 0 ? [(PerWeek, 1), (PerWeek, 0.3), (PerWeek, 0.05)]
             : StepInDays >= 7 ? [(perYear, 1), (perYear, 0.3)]
             : [];
         Cycles = Array.FindAll(cycles, cycle => cycle.Length > 1 && cycle.Length < span);
         ShortestCycle = Cycles is [var shortest, ..] ? shortest.Length : 1;
         Means = Math.Max(3, (int)Math.Log(span / 10.0, 4) + 1);
-        bool spansYear = span >= 0.95 * (perWeek > 0 ? 52.0 * perWeek : perYear);
+        bool spansYear = span >= 0.95 * (PerWeek > 0 ? 52.0 * PerWeek : perYear);
         Harmonics = !spansYear ? 0 : perYear <= 12 ? perYear / 2 : 4;
     }
 
@@ -44,6 +45,9 @@ internal sealed class Rhythm
 
     /// <summary>The positions of a day, and 1 for longer steps.</summary>
     public int PerDay { get; }
+
+    /// <summary>Those of a week, and 0 unless the step divides a day.</summary>
+    public int PerWeek { get; }
 
     public double StepInDays => Calendar.Step.Length.TotalDays;
 
@@ -123,12 +127,17 @@ internal sealed class Rhythm
     /// <summary>The rest of a period that has begun, as step 0, and then whole periods.</summary>
     public IEnumerable<(long Position, int Step)> Ahead(long from, int horizon)
     {
-        for (var (position, step) = (from, 0); (step += BeginsPeriod(position) ? 1 : 0) <= horizon; position++)
+        int step = BeginsPeriod(from) ? 1 : 0;
+        for (long position = from; step <= horizon; step += BeginsPeriod(++position) ? 1 : 0)
         {
-            if (Calendar.Exists(Calendar.At(position)))
-            {
-                yield return (position, step);
-            }
+            yield return (position, step);
         }
     }
+
+    /// <summary>Names a position in a message.</summary>
+    public string Time(long position) => Phrases.Time(Calendar.At(position));
+
+    /// <summary>Names a variable's value in a message.</summary>
+    public string Place(string name, string key, long position) =>
+        IntervalSeries.Place(name, new(key, Calendar.At(position), 0, 0));
 }

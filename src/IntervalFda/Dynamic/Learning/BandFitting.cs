@@ -11,7 +11,9 @@ internal static class BandFitting
     /// <summary>The penalty on each slope, in independent errors.</summary>
     private const double Penalty = 10;
 
-    /// <summary>An error counts for at most this many times its expected size, so that no outlier rules the fit.</summary>
+    /// <summary>
+    /// An error counts for at most this many times its expected size, so that no outlier rules the fit.
+    /// </summary>
     private const double LargestRatio = 6;
 
     /// <summary>Without <see cref="BandShape.Growth"/>, which takes a running model to measure.</summary>
@@ -33,13 +35,17 @@ internal static class BandFitting
         }
         double overlap = Math.Max(1.0 * rows[0].Count / Math.Max(fit.Examples.Rows, 1), 1);
         double[][] coefficients = Array.ConvertAll(rows, own => Regress(own, Penalty * overlap));
-        double[][] quantiles = [.. rows.Zip(coefficients, (own, beta) => QuantilesOf([.. own.Select(row => Ratio(row, beta))], overlap))];
+        var ratios = rows.Zip(coefficients, (own, beta) => own.Select(row => Ratio(row, beta)).ToArray());
+        double[][] quantiles = [.. ratios.Select(own => QuantilesOf(own, overlap))];
         return new(design with { Coefficients = coefficients }, quantiles, Growth: [0]);
     }
 
-    private static double Ratio(double[] row, double[] coefficients) => row[^1] / Math.Exp(Spans.Dot(coefficients, row));
+    private static double Ratio(double[] row, double[] coefficients) =>
+        row[^1] / Math.Exp(Spans.Dot(coefficients, row));
 
-    /// <summary>A gamma regression with a log link, by Fisher's scoring, whose matrix is the same in every round.</summary>
+    /// <summary>
+    /// A gamma regression with a log link, by Fisher's scoring, whose matrix is the same in every round.
+    /// </summary>
     private static double[] Regress(List<double[]> rows, double penalty)
     {
         const int Columns = ErrorSize.Columns;
@@ -56,7 +62,10 @@ internal static class BandFitting
         for (int round = 0; round < Rounds; round++)
         {
             double[] score = [.. coefficients.Zip(penalties, (beta, weight) => -beta * weight), 0, 0];
-            rows.ForEach(row => Spans.AddScaled(row.AsSpan(0, Columns), Math.Min(Ratio(row, coefficients), LargestRatio) - 1, score));
+            foreach (double[] row in rows)
+            {
+                Spans.AddScaled(row.AsSpan(0, Columns), Math.Min(Ratio(row, coefficients), LargestRatio) - 1, score);
+            }
             // The first steps are far from the answer, where a whole one can overshoot.
             Spans.AddScaled(factor.Solve(score, Columns).AsSpan(0, Columns), round < 3 ? 0.5 : 1, coefficients);
         }
@@ -72,7 +81,7 @@ internal static class BandFitting
         }
         Array.Sort(ratios);
         int knots = Math.Max(1, (int)(Math.Log(ratios.Length / overlap / 2) / BandShape.QuantileStep));
-        double At(int knot) => ratios[Quantiles.ConformalRank(ratios.Length, 1 - Math.Exp(-knot * BandShape.QuantileStep)) - 1];
-        return [0, .. Enumerable.Range(1, knots).Select(At)];
+        var levels = Enumerable.Range(1, knots).Select(knot => 1 - Math.Exp(-knot * BandShape.QuantileStep));
+        return [0, .. levels.Select(level => ratios[Quantiles.ConformalRank(ratios.Length, level) - 1])];
     }
 }

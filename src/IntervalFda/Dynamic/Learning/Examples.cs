@@ -10,7 +10,7 @@ namespace IntervalFda.Dynamic.Learning;
 /// <param name="Truth">What came, at a target within the reach.</param>
 internal readonly record struct Example(int Series, Memory Origin, Expectation Truth);
 
-/// <summary>Pairs of an origin and a lead, bands evenly over the training series with no random number.</summary>
+/// <summary>Pairs of an origin and a lead, spread evenly over the training series with no random number.</summary>
 internal sealed class Examples
 {
     private const int Most = 60_000;
@@ -37,7 +37,8 @@ internal sealed class Examples
 
     public IEnumerable<Pair> Usuals => usuals.SelectMany(own => own);
 
-    public IEnumerable<Pair> Departures => Series.Zip(usuals).SelectMany(x => x.First.Values.Zip(x.Second, (y, fit) => y - fit));
+    public IEnumerable<Pair> Departures =>
+        Series.Zip(usuals).SelectMany(x => x.First.Values.Zip(x.Second, (y, fit) => y - fit));
 
     /// <summary>In the order of series and time, and the same each time.</summary>
     public IEnumerable<Example> All()
@@ -51,24 +52,22 @@ internal sealed class Examples
             int warmUp = Math.Min(7 * rhythm.PerDay, series.Values.Length / 5);
             foreach (var (i, reading) in series.Readings.Index())
             {
-                var verdict = memory.Observe(
-                    reading.Position, usuals[s][i], series.Values[i] - usuals[s][i], coding.Past(reading, series.Profile));
+                var verdict = memory.Observe(At(s, i), coding.Past(reading, series.Profile));
                 // A count that is not whole is met on average, at origins that keep step with no cycle.
                 int count = (int)(perOrigin + ++origins * GoldenRatio % 1);
                 for (int n = 0; n < count && i >= warmUp && verdict != Verdict.Wild; n++)
                 {
                     long lead = 1 + (count == rhythm.Reach ? n : (long)(++leads * Math.Sqrt(2) % 1 * rhythm.Reach));
-                    if (series.IndexOf(reading.Position + lead) is not (>= 0 and var target))
+                    int target = series.IndexOf(reading.Position + lead);
+                    if (target >= 0 && !memory.Guard.IsWild(At(s, target).Departure - memory.Last, lead))
                     {
-                        continue;
-                    }
-                    var truth = new Expectation(reading.Position + lead, usuals[s][target], series.Values[target] - usuals[s][target]);
-                    if (!memory.Guard.IsWild(truth.Departure - memory.Last, lead: Math.Min(lead, 4)))
-                    {
-                        yield return new(s, memory, truth);
+                        yield return new(s, memory, At(s, target));
                     }
                 }
             }
         }
     }
+
+    private Expectation At(int s, int i) =>
+        new(Series[s].Readings[i].Position, usuals[s][i], Series[s].Values[i] - usuals[s][i]);
 }

@@ -5,7 +5,9 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Dynamic.Learning;
 
-/// <summary>Measures how errors grow past the reach, by long forecasts from origins bands over the training data.</summary>
+/// <summary>
+/// Measures how errors grow past the reach, by long forecasts from origins spread over the training data.
+/// </summary>
 internal sealed class GrowthTrials
 {
     private const int Forecasts = 40_000, FewestOrigins = 20, MostOrigins = 1000, FewestErrors = 30;
@@ -19,10 +21,12 @@ internal sealed class GrowthTrials
     public GrowthTrials(Rhythm rhythm, long rows)
     {
         this.rhythm = rhythm;
-        long wanted = Math.Min(Math.Max(20L * rhythm.Reach, 80), Math.Max(3L * rhythm.Reach, Forecasts / FewestOrigins));
-        longest = (int)Math.Min(wanted, rhythm.Span / 4);
+        long wanted = Math.Max(20L * rhythm.Reach, 80);
+        long affordable = Math.Max(3L * rhythm.Reach, Forecasts / FewestOrigins);
+        longest = (int)Math.Min(Math.Min(wanted, affordable), rhythm.Span / 4);
         shareOfRows = (double)Math.Clamp(Forecasts / (longest + 1), FewestOrigins, MostOrigins) / Math.Max(rows, 1);
-        ratios = Array.ConvertAll(Arrays.Indices(Math.Max(0, (int)Math.Log2((double)longest / rhythm.Reach)) + 1), _ => new List<double>());
+        int doublings = (int)Math.Log2(Math.Max(1, longest / rhythm.Reach));
+        ratios = Array.ConvertAll(Arrays.Indices(doublings + 1), _ => new List<double>());
     }
 
     /// <summary>Forecasts from a state, if it is one of the origins. Series may do so side by side.</summary>
@@ -43,9 +47,10 @@ internal sealed class GrowthTrials
                 var (limits, size) = outlook.At(origin + lead);
                 var band = size * run.Fit.Bands.Multiple(Level) / run.Fit.Bands.GrowthAt(lead);
                 var error = (run.Fit.Coding.Scale.ToParts(observed).ToLimits() - limits).Abs();
+                var own = Arrays.Indices(2).Where(limit => band[limit] > 0).Select(limit => error[limit] / band[limit]);
                 lock (ratios)
                 {
-                    ratios[doublings].AddRange(Arrays.Indices(2).Where(x => band[x] > 0).Select(x => error[x] / band[x]));
+                    ratios[doublings].AddRange(own);
                 }
             }
         }

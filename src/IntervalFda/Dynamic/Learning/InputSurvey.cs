@@ -9,7 +9,8 @@ internal static class InputSurvey
     /// <summary>A past predictor is inside the response if this share of its values are.</summary>
     private const double ShareInside = 0.95;
 
-    public static Input Of(IntervalSeries variable, int index, bool isKnownAhead, bool isLog, Reading[][] series, Action<string> warn)
+    public static Input Of(
+        IntervalSeries variable, int index, bool isKnownAhead, bool isLog, Reading[][] series, Action<string> warn)
     {
         Reading[][] present = Array.ConvertAll(series, own => Array.FindAll(own, x => !x.Inputs[index].IsMissing));
         Pair[] values = [.. present.SelectMany(own => own, (_, reading) => reading.Inputs[index])];
@@ -18,12 +19,13 @@ internal static class InputSurvey
             throw new IntervalFdaException($"'{variable.Name}' has no value at any time at which the response has " +
                 $"one. Give both at the same times, or drop it ({(isKnownAhead ? Opt.Predictor : Opt.Past)}).");
         }
-        bool isFixed = Array.TrueForAll(present, own => Array.TrueForAll(own, x => x.Inputs[index] == own[0].Inputs[index]));
+        bool isFixed = present.All(own => own.All(reading => reading.Inputs[index] == own[0].Inputs[index]));
         if (variable.Levels is { } levels)
         {
             InvalidOptionException.ThrowIf(!isKnownAhead || isLog,
                 $"'{variable.Name}' is a factor, so it must be known ahead ({Opt.Predictor}) and has no logs.");
-            var counts = values.CountBy(value => (int)value.First).OrderBy(level => levels[level.Key], StringComparer.Ordinal);
+            var counts = values.CountBy(value => (int)value.First)
+                .OrderBy(level => levels[level.Key], StringComparer.Ordinal);
             return new(variable.Name, Role.Factor, default)
             {
                 IsFixed = isFixed,
@@ -31,15 +33,19 @@ internal static class InputSurvey
                 Shares = [.. counts.Select(level => (double)level.Value / values.Length)],
             };
         }
-        int inside = present.Sum(own => own.Count(x => x.Limits.First <= x.Inputs[index].First && x.Inputs[index].Second <= x.Limits.Second));
+        bool IsInside(Reading x) =>
+            x.Inputs[index].First >= x.Limits.First && x.Inputs[index].Second <= x.Limits.Second;
+        int inside = present.Sum(own => own.Count(IsInside));
         var role = isKnownAhead ? Role.Number : inside >= ShareInside * values.Length ? Role.Inside : Role.Past;
-        return Standardised(new(variable.Name, role, isLog ? Logs(variable.Name, values) : default) { IsFixed = isFixed }, values, warn);
+        var scale = isLog ? Logs(variable.Name, values) : default;
+        return Standardised(new(variable.Name, role, scale) { IsFixed = isFixed }, values, warn);
     }
 
     /// <exception cref="IntervalFdaException">A value is not above 0.</exception>
     public static Scale Logs(string name, IEnumerable<Pair> limits) => limits.Min(x => x.First) is > 0 and var least
         ? Scale.Logs(least)
-        : throw new IntervalFdaException($"'{name}' is not above 0 throughout, so it has no logs. Drop {Opt.Log.Of(name)}.");
+        : throw new IntervalFdaException(
+            $"'{name}' is not above 0 throughout, so it has no logs. Drop {Opt.Log.Of(name)}.");
 
     private static Input Standardised(Input input, Pair[] values, Action<string> warn)
     {

@@ -26,7 +26,8 @@ internal sealed record PointFit(Coding Coding, Usual Usual, Departures Departure
         var examples = new Examples(series, usual, coding, job.Stage(0.6, 0.7));
         static double Deviation(IEnumerable<Pair> parts) =>
             parts.Select(x => x.First).PopulationStandardDeviation() is > 1e-9 and var deviation ? deviation : 1;
-        var design = new Departures(rhythm, coding.KnownSoFar, Deviation(examples.Usuals), Deviation(examples.Departures));
+        var (height, noise) = (Deviation(examples.Usuals), Deviation(examples.Departures));
+        var design = new Departures(rhythm, coding.KnownSoFar, height, noise);
 
         var columns = design.Columns();
         var sums = new MomentSums(TunedRidge.Folds, blocks: 0, ownColumns: 0, columns.Length);
@@ -41,7 +42,8 @@ internal sealed record PointFit(Coding Coding, Usual Usual, Departures Departure
             Spans.Scale(row, 1 / Math.Max(origin.Steps[1].Value.Sum / usualStep, LeastVolatility));
             runs.Add(origin.Position / (long)Math.Sqrt(rhythm.Reach));
         }
-        var ridge = new TunedRidge(columns, sums.Finish(), runs.Count, isForward: true, TunedRidge.Rounds, job.Stage(0.8, 1));
+        job = job.Stage(0.8, 1);
+        var ridge = new TunedRidge(columns, sums.Finish(), runs.Count, isForward: true, TunedRidge.Rounds, job);
         Array.ForEach(ridge.Solvers, solver => solver.SolveFirst(ridge.Moments, ridge.Moments.Empty()));
         double[][] coefficients = Array.ConvertAll(ridge.Solvers, solver => solver.Solution[..columns.Length]);
         return new(coding, usual, design with { Coefficients = coefficients }, examples, optimism * ridge.Optimism());

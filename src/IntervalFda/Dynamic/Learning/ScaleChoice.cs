@@ -4,7 +4,9 @@ using IntervalFda.Dynamic.Terms;
 
 namespace IntervalFda.Dynamic.Learning;
 
-/// <summary>Chooses between a positive response and its logs, by forecasts of the last fifth of the training data.</summary>
+/// <summary>
+/// Chooses between a positive response and its logs, by forecasts of the last fifth of the training data.
+/// </summary>
 internal static class ScaleChoice
 {
     /// <summary>
@@ -13,10 +15,12 @@ internal static class ScaleChoice
     /// </summary>
     private const double Gain = 0.99, GainWithDips = 0.9;
 
-    /// <summary>A dip is a lower limit under this share of the recent mean, and they are often if this common.</summary>
+    /// <summary>
+    /// A dip is a lower limit under this share of the recent mean, and they are often if this common.
+    /// </summary>
     private const double Dip = 0.2, Often = 0.002;
 
-    private const int MostSeries = 100, FewestValues = 8;
+    private const int MostSeries = 100;
 
     public static Coding Of(Reading[][] series, Coding plain, Scale logs, Rhythm rhythm, Job job)
     {
@@ -43,14 +47,15 @@ internal static class ScaleChoice
     private static Reading[] Earlier(Reading[] readings) => readings[..(readings.Length * 4 / 5)];
 
     private static bool CanBeFitted(Reading[] readings) =>
-        readings.Length >= FewestValues && readings.Any(reading => reading.Limits != readings[0].Limits);
+        readings.Length >= TrainingSeries.FewestValues && readings.Any(x => x.Limits != readings[0].Limits);
 
     /// <summary>For each series, the mean squared error on the original scale.</summary>
     private static double[] LaterErrors(Reading[][] series, Coding coding, Rhythm rhythm, Job job)
     {
         var fit = PointFit.Of(Array.ConvertAll(series, Earlier), coding, rhythm, job);
         var fitted = fit.Examples.Series;
-        StandardSeries[] whole = [.. series.Zip(fitted, (own, earlier) => StandardSeries.Of(own, coding.Scale, earlier.Profile))];
+        StandardSeries[] whole =
+            [.. series.Zip(fitted, (own, earlier) => StandardSeries.Of(own, coding.Scale, earlier.Profile))];
         var errors = new RunningMean[series.Length];
         foreach (var example in new Examples(whole, fit.Usual, coding, job).All())
         {

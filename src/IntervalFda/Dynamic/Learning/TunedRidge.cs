@@ -18,6 +18,12 @@ internal sealed class TunedRidge
     /// </summary>
     private const double Worth = 2, ForwardWorth = 10, LeastForwardShare = 1.0 / 30;
 
+    /// <summary>
+    /// A departure is penalised as if its squares were at least this share of the response's. One that is only
+    /// rounding, as of a width that never changed, would otherwise get a vast coefficient.
+    /// </summary>
+    private const double LeastFeature = 1e-4;
+
     private readonly PenaltySearch search;
     private readonly ArrowMatrix[] tested;
 
@@ -30,9 +36,11 @@ internal sealed class TunedRidge
     public TunedRidge(Unknown[] columns, ArrowMatrix[] folds, long evidence, bool isForward, int rounds, Job job)
     {
         int count = (int)Math.Clamp(evidence, 1, MostEvidence), firstTested = isForward ? 1 : 0;
-        ArrowMatrix Without(int fold) => ArrowMatrix.Sum(isForward ? folds[..fold] : [.. folds[..fold], .. folds[(fold + 1)..]]);
+        ArrowMatrix Without(int fold) =>
+            ArrowMatrix.Sum(isForward ? folds[..fold] : [.. folds[..fold], .. folds[(fold + 1)..]]);
         (Moments, tested) = (ArrowMatrix.Sum(folds), folds[firstTested..]);
-        double[] diagonal = Array.ConvertAll(Arrays.Indices(columns.Length), Moments.Diagonal);
+        double least = isForward ? LeastFeature * Moments.Diagonal(columns.Length) : 0;
+        double[] diagonal = Array.ConvertAll(Arrays.Indices(columns.Length), n => Math.Max(Moments.Diagonal(n), least));
         var splits = tested.Select((test, n) => (Without(firstTested + n), test));
         double worth = isForward ? Math.Max(ForwardWorth / count, LeastForwardShare) : Worth / count;
         search = new(columns, diagonal, [.. splits], count, worth);

@@ -24,7 +24,8 @@ internal sealed class UsualFitting
     private UsualFitting(UsualTerms terms, StandardSeries[] series)
     {
         (this.terms, this.series) = (terms, series);
-        int most = Math.Clamp(BatchEntries / Math.Max(1, terms.OwnColumns * terms.Columns.Length), FewestInBatch, MostInBatch);
+        int blockEntries = Math.Max(1, terms.OwnColumns * terms.Columns.Length);
+        int most = Math.Clamp(BatchEntries / blockEntries, FewestInBatch, MostInBatch);
         int count = Math.Max(1, (series.Length + most - 1) / most);
         // Dealing them out gives each batch its share of long and short series.
         int[] longestFirst = [.. Arrays.Indices(series.Length).OrderByDescending(s => series[s].Values.Length)];
@@ -35,7 +36,9 @@ internal sealed class UsualFitting
 
     private int Blocks => Own > 0 ? batches[0].Length : 0;
 
-    /// <summary>The regression, the series with their own coefficients, and <see cref="TunedRidge.Optimism"/>.</summary>
+    /// <summary>
+    /// The regression, the series with their own coefficients, and <see cref="TunedRidge.Optimism"/>.
+    /// </summary>
     public static (Usual Usual, StandardSeries[] Series, double Optimism) Fit(
         StandardSeries[] series, Rhythm rhythm, Input[] known, Job job)
     {
@@ -43,11 +46,15 @@ internal sealed class UsualFitting
         if (terms.Columns.Length - terms.OwnColumns > AdditiveDesign.MostSharedColumns)
         {
             throw new IntervalFdaException($"{DiagnosticCode.TooLarge.Tag()}The predictors need more than " +
-                $"{AdditiveDesign.MostSharedColumns} columns. Drop some ({Opt.Predictor}), or merge a factor's levels.");
+                $"{AdditiveDesign.MostSharedColumns} columns. Drop some ({Opt.Predictor}), or merge levels.");
         }
-        terms = terms.KernelInputs > 0 && series is not [] ? new(rhythm, known, terms.IsPanel, LearnKernel(terms, series)) : terms;
+        if (terms.KernelInputs > 0 && series is not [])
+        {
+            terms = new(rhythm, known, terms.IsPanel, LearnKernel(terms, series));
+        }
         var all = new UsualFitting(terms, series);
-        var trial = new UsualFitting(terms, Array.ConvertAll(all.batches[0], s => series[s])).Fit(Carry.None, TrialRounds, job.Stage(0, 0.3));
+        var firstBatch = new UsualFitting(terms, Array.ConvertAll(all.batches[0], s => series[s]));
+        var trial = firstBatch.Fit(Carry.None, TrialRounds, job.Stage(0, 0.3));
         return all.Fit(CarryOf(trial.Usual, trial.Series), TunedRidge.Rounds, job.Stage(0.3, 1));
     }
 
@@ -104,14 +111,16 @@ internal sealed class UsualFitting
     {
         long[] positions = [.. batches[0].SelectMany(s => series[s].Readings, (_, reading) => reading.Position)];
         var folds = Moments(0, carry, TunedRidge.Folds, TunedRidge.FoldsOf(positions), job);
-        Unknown[] columns = [.. Enumerable.Repeat(terms.Columns[..Own], Blocks).SelectMany(own => own), .. terms.Columns[Own..]];
+        var ofBlocks = Enumerable.Repeat(terms.Columns[..Own], Blocks).SelectMany(own => own);
+        Unknown[] columns = [.. ofBlocks, .. terms.Columns[Own..]];
         var ridge = new TunedRidge(columns, folds, positions.Distinct().Count(), isForward: false, rounds, job);
         var (solvers, factor, fitted) = (ridge.Solvers, ridge.Moments.Empty(), series.ToArray());
         void ForOtherBatches(Action<int, ArrowMatrix> step)
         {
             foreach (int[] some in Enumerable.Range(1, batches.Length - 1).Chunk(job.Engine.Threads))
             {
-                var moments = (job with { Progress = null }).Each(some.Length, (n, _) => Moments(some[n], carry, 1, _ => 0, job)[0]);
+                var moments = (job with { Progress = null })
+                    .Each(some.Length, (n, _) => Moments(some[n], carry, folds: 1, _ => 0, job)[0]);
                 Array.ForEach(Arrays.Indices(some.Length), n => step(some[n], moments[n]));
             }
         }
@@ -119,7 +128,7 @@ internal sealed class UsualFitting
         {
             foreach (var (block, s) in batches[batch].Index())
             {
-                double[][] own = Array.ConvertAll(solvers, solver => solver.Solution.AsSpan(block * Own, Own).ToArray());
+                double[][] own = Array.ConvertAll(solvers, x => x.Solution.AsSpan(block * Own, Own).ToArray());
                 fitted[s] = series[s] with { Profile = series[s].Profile with { Own = own } };
             }
         }
@@ -134,7 +143,8 @@ internal sealed class UsualFitting
             Keep(batch);
         });
         double[][] shared = Array.ConvertAll(solvers, solver => solver.Solution[(Blocks * Own)..columns.Length]);
-        return (new(terms, shared, Array.ConvertAll(solvers, solver => solver.Penalty[..Own]), carry), fitted, optimism);
+        double[][] ownPenalties = Array.ConvertAll(solvers, solver => solver.Penalty[..Own]);
+        return (new(terms, shared, ownPenalties, carry), fitted, optimism);
     }
 
     private ArrowMatrix[] Moments(int batch, Carry carry, int folds, Func<long, int> foldOf, Job job)

@@ -8,7 +8,7 @@ namespace IntervalFda.Dynamic.Running;
 /// <param name="Coding">The variables.</param>
 /// <param name="Usual">What is usual.</param>
 /// <param name="Bands">The bands, with the regression of departures that they are around.</param>
-/// <param name="UsualUnit">The median series' unit: in logs as it is, and otherwise as a share of its values' size.</param>
+/// <param name="UsualUnit">The median series' unit: as it is in logs, and otherwise over its values' size.</param>
 internal sealed record DynamicFit(Coding Coding, Usual Usual, BandShape Bands, double UsualUnit)
 {
     public Rhythm Rhythm => Usual.Terms.Rhythm;

@@ -15,6 +15,9 @@ internal sealed record DynamicState(DynamicFit Fit, OrderedDictionary<string, Se
     /// <summary>How many positions are often missing in a row, as on a holiday, and so make no hole.</summary>
     public int UsualHole { get; init; }
 
+    /// <summary>The rhythm's, with all that is known of its clock.</summary>
+    public required SeriesCalendar Calendar { get; init; }
+
     public (double Low, double High)? Bounds { get; init; }
 
     public required DynamicTraining Training { get; init; }
@@ -35,6 +38,7 @@ internal sealed record DynamicState(DynamicFit Fit, OrderedDictionary<string, Se
         DateTime Time() => fit.Rhythm.Calendar.At((long)file.Long());
         return new(fit, new(series), Seen: (long)file.Long())
         {
+            Calendar = SeriesCalendar.Read(file),
             UsualHole = file.Int(0, int.MaxValue),
             Bounds = file.Flag() ? (file.Number(), file.Number()) : null,
             Training = new(Time(), Time(), (long)file.Long(), file.Number()),
@@ -52,6 +56,7 @@ internal sealed record DynamicState(DynamicFit Fit, OrderedDictionary<string, Se
             series.Value.Write(file);
         });
         file.Long((ulong)Seen);
+        Calendar.Write(file);
         file.Int(UsualHole);
         file.Flag(Bounds is not null);
         Array.ForEach<double>(Bounds is var (low, high) ? [low, high] : [], file.Number);
@@ -65,15 +70,14 @@ internal sealed record DynamicState(DynamicFit Fit, OrderedDictionary<string, Se
     /// <summary>Names a series in a message.</summary>
     public string Title(string key) => $"'{Fit.Coding.Response}'{(key is "" ? "" : $" of {Phrases.Quote(key)}")}";
 
-    public IEnumerable<SeriesForecast> Forecast(SeriesData data, IReadOnlyList<DateTime> origins, ForecastRequest request)
+    public IEnumerable<SeriesForecast> Forecast(
+        SeriesData data, IReadOnlyList<DateTime> origins, ForecastRequest request)
     {
         var forecaster = new Forecaster(this, data, request);
         return origins.Select(origin => origin == DateTime.MaxValue ? forecaster.FromEnds() : forecaster.From(origin));
     }
 
-    public DynamicState Update(SeriesData rows, bool anyScale, CancellationToken cancellation) =>
-        new Forecaster(this, rows, new(1, [], new() { AnyScale = anyScale }, cancellation)).Updated() with
-        {
-            Table = Table?.With(rows.Table, rows.Response.ByKey.Keys),
-        };
+    /// <summary>A later table may have shown more of the zone's clock, such as its summer time.</summary>
+    public SeriesCalendar CalendarAfter(SeriesData? data) =>
+        data?.Table?.Clock is { } clock ? Calendar.On(clock) : Calendar;
 }

@@ -13,8 +13,8 @@ internal sealed class Intake(DynamicState model, PredictOptions options, Action<
 
     private Rhythm Rhythm => model.Fit.Rhythm;
 
-    /// <summary>The series that the data name, or all the model's if they name none.</summary>
-    public SeriesRows[] Rows(SeriesData? data)
+    /// <summary>For the series that the data name, or for all the model's if they name none.</summary>
+    public SeriesCursor[] Cursors(SeriesData? data)
     {
         var response = data?.Response ?? new(Coding.Response, [], levels: null);
         InvalidOptionException.ThrowIf(response.Name != Coding.Response,
@@ -26,10 +26,10 @@ internal sealed class Intake(DynamicState model, PredictOptions options, Action<
         var rows = SeriesRows.Of(keys is [] ? model.Series.Keys : keys, response, inputs, Rhythm.Calendar, warn);
         if (!options.AllowsHoles)
         {
-            RefuseHoles(Array.FindAll(rows, own => own.Response.Positions is [_, ..] && model.Series.ContainsKey(own.Key)));
+            RefuseHoles([.. rows.Where(own => own.Response.Positions is not [] && model.Series.ContainsKey(own.Key))]);
             Array.ForEach(rows, own => RefuseStrangeInputs(own, inputs));
         }
-        return rows;
+        return Array.ConvertAll(rows, own => new SeriesCursor(model, own, options, warn));
     }
 
     private static IntervalSeries Find(Input input, IntervalSeries[] given, bool isNeeded) =>
@@ -51,11 +51,10 @@ internal sealed class Intake(DynamicState model, PredictOptions options, Action<
             bool isLate = first - model.Seen - 1 > Math.Max(model.UsualHole, Rhythm.Reach - 1) && last == model.Seen;
             if (isLate || (first == start && start - model.Seen - 1 > model.UsualHole))
             {
-                string Time(long position) => Phrases.Time(Rhythm.Calendar.At(position));
                 throw new IntervalFdaException(
-                    $"There is a hole from {Time(model.Seen + 1)} to {Time(first - 1)}: the model's state of " +
-                    $"{model.Title(own.Key)} ends at {Time(model.Seen)}, and the data begin at {Time(first)}. " +
-                    "Add the rows between, with empty cells where nothing was measured.");
+                    $"There is a hole from {Rhythm.Time(model.Seen + 1)} to {Rhythm.Time(first - 1)}: the model's " +
+                    $"state of {model.Title(own.Key)} ends at {Rhythm.Time(model.Seen)}, and the data begin at " +
+                    $"{Rhythm.Time(first)}. Add the rows between, with empty cells where nothing was measured.");
             }
         }
     }
@@ -76,7 +75,7 @@ internal sealed class Intake(DynamicState model, PredictOptions options, Action<
             {
                 continue;
             }
-            string place = IntervalSeries.Place(input.Name, new(own.Key, Rhythm.Calendar.At(track.Positions[row]), 0, 0));
+            string place = Rhythm.Place(input.Name, own.Key, track.Positions[row]);
             throw new IntervalFdaException(input.Role == Role.Factor
                 ? $"{place} is {Phrases.Quote(given[i].Levels![(int)track.Limits[row].Second])}, a level that the " +
                     $"training data lack. Use one of {Phrases.List(input.Levels)}, or fit again."

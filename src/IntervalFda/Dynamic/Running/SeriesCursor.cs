@@ -17,7 +17,7 @@ internal sealed class SeriesCursor
     private const double UnitRatio = 200;
 
     private readonly DynamicState model;
-    private readonly bool takesAnyScale;
+    private readonly PredictOptions options;
     private SeriesState? saved;
     private SeriesState state;
     private Outlook? outlook;
@@ -25,7 +25,7 @@ internal sealed class SeriesCursor
 
     public SeriesCursor(DynamicState model, SeriesRows rows, PredictOptions options, Action<string> warn)
     {
-        (this.model, Rows, takesAnyScale) = (model, rows, options.AnyScale || options.AllowsHoles);
+        (this.model, Rows, this.options) = (model, rows, options);
         saved = model.Series.GetValueOrDefault(rows.Key);
         state = new(model.Fit, saved?.Profile);
         if (saved?.Last is { } last && rows.Response.At(last.Position) is { IsMissing: false } given &&
@@ -47,7 +47,9 @@ internal sealed class SeriesCursor
     /// <summary>The forecasts from the last state that was asked for.</summary>
     public Outlook Outlook => outlook ??= new(state.Run, state.Last.Position, Rows);
 
-    /// <summary>The state after all values before a position, or null if there are none. Positions must ascend.</summary>
+    /// <summary>
+    /// The state after all values before a position, or null if there are none. Positions must ascend.
+    /// </summary>
     public SeriesState? Before(long position)
     {
         if (saved?.Last.Position < position)
@@ -63,23 +65,44 @@ internal sealed class SeriesCursor
         return state.Count > 0 ? state : null;
     }
 
-    public string Place(long position) =>
-        IntervalSeries.Place(model.Fit.Coding.Response, new(Rows.Key, model.Fit.Rhythm.Calendar.At(position), 0, 0));
+    /// <summary>The warning, if any, that the last values of these series were passed over.</summary>
+    public static string[] Doubts(IEnumerable<SeriesCursor> cursors)
+    {
+        SeriesCursor[] wild = [.. cursors.Where(cursor => cursor.state is { Count: > 0, DoubtsLast: true })];
+        string keys = Phrases.List(wild.Skip(1).Select(cursor => cursor.Rows.Key));
+        string others = wild.Length > 1 ? $" So are those of {keys}." : "";
+        return wild is [var first, ..]
+            ? [$"The last value, {first.Place(first.state.Last.Position)}, is too far from those before it to " +
+                $"believe.{others} Check it: it is not used unless the next values agree with it."]
+            : [];
+    }
+
+    public string Place(long position) => model.Fit.Rhythm.Place(model.Fit.Coding.Response, Rows.Key, position);
 
     private void Add(Reading reading)
     {
         outlook = null;
-        double before = state.Profile is null ? 0 : state.Run.Believed.Largest;
-        double ratio = reading.Limits.Largest / before;
-        // A series near 0 has no size to compare with.
-        bool hasSize = state.Profile is { } profile && (model.Fit.Coding.Scale.IsLog || before > profile.Unit);
-        bool isNew = saved is null && reading.Position > model.Seen;
-        if (state.Add(reading) == Verdict.NewLevel && isNew && !takesAnyScale && hasSize &&
-            ratio is > UnitRatio or > 0 and < 1 / UnitRatio)
+        double before = SizeSoFar();
+        var verdict = state.Add(reading);
+        if (verdict == Verdict.Wild || reading.Position <= model.Seen || options.AllowsHoles)
         {
-            throw new IntervalFdaException(FormattableString.Invariant(
-                $"{DiagnosticCode.OtherUnit.Tag()}{Place(reading.Position)} and the values before it are {ratio:G2} times the last ordinary one, ") +
+            return;
+        }
+        if (model.Fit.Coding.Scale.IsLog && reading.Limits.First < 0)
+        {
+            throw new IntervalFdaException($"{Place(reading.Position)} is below 0, where a model in logs cannot " +
+                $"follow it. Mend the value, or fit again without logs ({Opt.Log:none}).");
+        }
+        double ratio = reading.Limits.Largest / before;
+        if (verdict == Verdict.NewLevel && !options.AnyScale && ratio is > UnitRatio or (> 0 and < 1 / UnitRatio))
+        {
+            throw new IntervalFdaException($"{DiagnosticCode.OtherUnit.Tag()}{Place(reading.Position)} and the " +
+                FormattableString.Invariant($"values just before it are {ratio:G2} times the last ordinary one, ") +
                 $"so they seem to be in another unit. Mend them, or take them as they are ({Opt.AnyScale}).");
         }
     }
+
+    /// <summary>That of the last value that was believed. A new series has none, nor has one that is near 0.</summary>
+    private double SizeSoFar() => state.Profile is { } profile && state.Run.Believed.Largest is var size &&
+        (model.Fit.Coding.Scale.IsLog || size > profile.Unit) ? size : double.NaN;
 }

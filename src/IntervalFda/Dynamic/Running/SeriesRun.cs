@@ -18,7 +18,8 @@ internal sealed class SeriesRun
     private RunningMean errors;
 
     public SeriesRun(DynamicFit fit, Profile profile)
-        : this(fit, profile, new(fit.Coding.KnownAhead, fit.Rhythm), new(fit.Rhythm, fit.Coding.KnownSoFar), new(fit.Rhythm))
+        : this(fit, profile, new Drivers(fit.Coding.KnownAhead, fit.Rhythm),
+            new Memory(fit.Rhythm, fit.Coding.KnownSoFar), new Widening(fit.Rhythm))
     {
     }
 
@@ -78,7 +79,8 @@ internal sealed class SeriesRun
         }
         Drivers.Add(reading.Inputs);
         Pair usual = Fit.Usual.At(position, Drivers, Profile), parts = Fit.Coding.Scale.ToParts(reading.Limits);
-        var verdict = Memory.Observe(position, usual, Profile.Standardise(parts) - usual, Fit.Coding.Past(reading, Profile));
+        var value = new Expectation(position, usual, Profile.Standardise(parts) - usual);
+        var verdict = Memory.Observe(value, Fit.Coding.Past(reading, Profile));
         if (verdict == Verdict.Ordinary && origin.Count > 0 && position - origin.Position <= Fit.Rhythm.Reach)
         {
             CheckBands(new(position, usual, Fit.Departures.Predict(origin, position, usual)), parts.ToLimits());

@@ -29,6 +29,9 @@ internal sealed class SeriesState
     /// <summary>Whether it has had one value throughout, for more than a day and a few steps.</summary>
     public bool IsConstant => Count > Math.Max(4, fit.Rhythm.PerDay) && HasNotMoved;
 
+    /// <summary>Whether its last value was too wild to use.</summary>
+    public bool DoubtsLast => Run.Memory.Position < Last.Position;
+
     public SeriesRun Run => run ??= Replay();
 
     private bool HasNotMoved => first?.TrueForAll(reading => reading.Limits == Last.Limits) == true;
@@ -53,8 +56,13 @@ internal sealed class SeriesState
         }
     }
 
-    public SeriesState Clone(DynamicFit under) =>
-        new(under, profile: null) { Last = Last, Count = Count, first = first?.ToList(), run = first is null ? Run.Clone(under) : null };
+    public SeriesState Clone(DynamicFit under) => new(under, profile: null)
+    {
+        Last = Last,
+        Count = Count,
+        first = first?.ToList(),
+        run = first is null ? Run.Clone(under) : null,
+    };
 
     public Verdict Add(Reading reading)
     {
@@ -65,11 +73,12 @@ internal sealed class SeriesState
         }
         first.Add(reading);
         run = null;
-        if (first.Count == DynamicFit.Probation(fit.Rhythm) && HasNotMoved)
+        if (IsConstant)
         {
-            first.RemoveAt(0);
+            // It will be profiled from the values that it takes once it moves.
+            first = [reading];
         }
-        else if (first.Count == DynamicFit.Probation(fit.Rhythm))
+        else if (first.Count >= DynamicFit.Probation(fit.Rhythm))
         {
             (run, first) = (Replay(), null);
         }

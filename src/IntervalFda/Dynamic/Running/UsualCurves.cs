@@ -1,3 +1,4 @@
+using System.Globalization;
 using IntervalFda.Dynamic.Data;
 using IntervalFda.Numerics;
 
@@ -30,7 +31,8 @@ internal sealed class UsualCurves
 
     private Rhythm Rhythm => fit.Rhythm;
 
-    public UsualCurve[] All() => [.. OfDay(), .. OfWeek(), .. OfYear(), .. fit.Coding.KnownAhead.Select(OfInput).OfType<UsualCurve>()];
+    public UsualCurve[] All() =>
+        [.. OfDay(), .. OfWeek(), .. OfYear(), .. fit.Coding.KnownAhead.Select(OfInput).OfType<UsualCurve>()];
 
     private IEnumerable<UsualCurve> OfDay()
     {
@@ -43,13 +45,14 @@ internal sealed class UsualCurves
                 var time = Rhythm.Calendar.At(own[0]).TimeOfDay;
                 return Point(time.TotalHours, FormattableString.Invariant($"{time:hh\\:mm}"), own);
             }
-            yield return new(UsualKind.Day, days.Key ? "weekends" : "weekdays", [.. Arrays.Indices(perDay).Where(step => step % stride == 0).Select(At)]);
+            var steps = Arrays.Indices(perDay).Where(step => step % stride == 0);
+            yield return new(UsualKind.Day, days.Key ? "weekends" : "weekdays", [.. steps.Select(At)]);
         }
     }
 
     private IEnumerable<UsualCurve> OfWeek()
     {
-        int perDay = Rhythm.PerDay, perWeek = Rhythm.Calendar.TimesPerDay * (7 - Rhythm.Calendar.ClosedDays.Count);
+        int perDay = Rhythm.PerDay, perWeek = Rhythm.PerWeek;
         UsualPoint At(int day)
         {
             long[] own = Array.ConvertAll(times, t => t - t % perWeek + day * perDay + t % perDay);
@@ -62,12 +65,15 @@ internal sealed class UsualCurves
     {
         var months = times.GroupBy(t => Rhythm.Calendar.At(t).Month).OrderBy(month => month.Key);
         // Whole weeks, so that no month has more than its share of weekends or of nights.
-        int perWeek = Math.Max(1, Rhythm.Calendar.TimesPerDay * (7 - Rhythm.Calendar.ClosedDays.Count));
+        int perWeek = Math.Max(1, Rhythm.PerWeek), stride = perWeek / TimesToAverage + 1;
         UsualPoint At(IGrouping<int, long> month)
         {
             long middle = month.MinBy(t => Math.Abs(Rhythm.Calendar.At(t).Day - 12));
-            string name = System.Globalization.CultureInfo.InvariantCulture.DateTimeFormat.GetMonthName(month.Key);
-            return Point(month.Key, name, [.. Arrays.Indices(perWeek).Where(n => n % (perWeek / TimesToAverage + 1) == 0).Select(n => middle + n)]);
+            string name = Rhythm.Calendar.Step.Unit == TimeUnit.Quarter
+                ? $"Q{(month.Key + 2) / 3}"
+                : CultureInfo.InvariantCulture.DateTimeFormat.GetMonthName(month.Key);
+            var week = Arrays.Indices(perWeek).Where(n => n % stride == 0).Select(n => middle + n);
+            return Point(month.Key, name, [.. week]);
         }
         return Rhythm.Harmonics > 0 ? [new(UsualKind.Year, "year", [.. months.Select(At)])] : [];
     }
@@ -77,15 +83,17 @@ internal sealed class UsualCurves
         UsualPoint At(double standardised, string? label = null)
         {
             double value = label is null ? input.Original(standardised) : standardised;
-            return Point(value, label ?? FormattableString.Invariant($"{value:G4}"), times, (index, new(standardised, 0)));
+            label ??= FormattableString.Invariant($"{value:G4}");
+            return Point(value, label, times, (index, new(standardised, 0)));
         }
         var (low, high) = input.Range;
+        var evenly = Arrays.Indices(Steps + 1).Select(n => low + (high - low) * n / Steps);
         return input.Role switch
         {
             _ when input.IsFixed => null,
             Role.Factor => new(UsualKind.Levels, input.Name, [.. input.Levels.Select((name, n) => At(n, name))]),
             Role.Flag => new(UsualKind.Levels, input.Name, [At(low), At(high)]),
-            _ => new(UsualKind.Number, input.Name, [.. Arrays.Indices(Steps + 1).Select(n => At(low + (high - low) * n / Steps))]),
+            _ => new(UsualKind.Number, input.Name, [.. evenly.Select(value => At(value))]),
         };
     }
 

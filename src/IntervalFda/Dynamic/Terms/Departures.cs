@@ -62,7 +62,8 @@ internal sealed record Departures(Rhythm Rhythm, Input[] Past, double Height, do
         FeatureRow.Cosines(ShareOfReach(target - origin.Position), cosines);
         var row = new FeatureRow(values, cosines, columns);
         var means = origin.Means;
-        Pair Again(int cycle) => origin.Repeat(cycle, target) is { IsEmpty: false } mean ? mean.Value - origin.Last : default;
+        Pair Again(int cycle) =>
+            origin.Repeat(cycle, target) is { IsEmpty: false } mean ? mean.Value - origin.Last : default;
 
         row.Add([1], 3);
         for (int k = 1; k < means.Length; k++)

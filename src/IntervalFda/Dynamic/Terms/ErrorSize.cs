@@ -3,12 +3,6 @@ using IntervalFda.Numerics;
 
 namespace IntervalFda.Dynamic.Terms;
 
-/// <summary>A forecast of one position, standardised.</summary>
-internal readonly record struct Expectation(long Position, Pair Usual, Pair Departure)
-{
-    public Pair Value => Usual + Departure;
-}
-
 /// <summary>
 /// The expected size of each limit's error: the series' long-run step, times the exponential of a regression on how the
 /// origin and the target differ from that run.
@@ -49,13 +43,15 @@ internal sealed record ErrorSize(Departures Departures, double[][] Coefficients)
         var row = new FeatureRow(values, Departures.Rhythm.Reach > 1 ? cosines : [1, 0, 0, 0]);
         double step = LongRunStep(origin, limit);
         double Log(Pair sizes) => Math.Log(Math.Abs(sizes[limit]) / step + LeastRatio);
-        double LogWidth(Pair parts) => Math.Log(Math.Max(parts.Second + profile.Level.Second / profile.Unit, 0) / step + LeastRatio);
+        double LogWidth(Pair parts) =>
+            Math.Log(Math.Max(parts.Second + profile.Level.Second / profile.Unit, 0) / step + LeastRatio);
         double height = Math.Clamp(target.Usual.ToLimits()[limit] / (Departures.Height + Departures.Noise), -3, 3);
         var strays = origin.Strays(target.Position);
 
         row.Add([1], 4);
-        row.Add([Log(origin.Steps[0].Value), Log(origin.Steps[1].Value), Log(strays[0].Value), Log(strays[1].Value)], 2);
-        row.Add([Log((origin.Last - origin.Settled).ToLimits()), LogWidth(target.Value) - LogWidth(origin.Means[^1].Value)], 2);
+        row.Add([Log(origin.Steps[0].Value), Log(origin.Steps[1].Value)], 2);
+        row.Add([Log(strays[0].Value), Log(strays[1].Value), Log((origin.Last - origin.Settled).ToLimits())], 2);
+        row.Add([LogWidth(target.Value) - LogWidth(origin.Means[^1].Value)], 2);
         row.Add([Log((target.Departure - origin.Settled).ToLimits()), height, height * height], 1);
     }
 }

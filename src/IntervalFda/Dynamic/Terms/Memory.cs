@@ -6,7 +6,9 @@ namespace IntervalFda.Dynamic.Terms;
 /// <summary>The running means of a series' departures from what is usual. Every forecast is made from these.</summary>
 internal sealed class Memory
 {
-    /// <summary>Of a predictor that is known up to the origin: its anomaly at two rates, and that anomaly's size.</summary>
+    /// <summary>
+    /// Of a predictor that is known up to the origin: its anomaly at two rates, and that anomaly's size.
+    /// </summary>
     private const int PastMeans = 3;
 
     private const int StepMeans = 3, SlotMeans = 2;
@@ -75,7 +77,9 @@ internal sealed class Memory
     public Memory Clone() =>
         new(rhythm, past, [.. all]) { Position = Position, Count = Count, Usual = Usual, guard = guard };
 
-    /// <summary>How far each limit strays from <see cref="Settled"/> in a position's slot, lately and in the long run.</summary>
+    /// <summary>
+    /// How far each limit strays from <see cref="Settled"/> in a position's slot, lately and in the long run.
+    /// </summary>
     public Span<RunningMean> Strays(long position) =>
         all.AsSpan(StepMeans + SlotMeans * rhythm.SlotOf(position), SlotMeans);
 
@@ -94,12 +98,11 @@ internal sealed class Memory
     public (Pair Last, Pair Recent) Anomaly(int input) => (OfPast(input)[0].Value, OfPast(input)[1].Value);
 
     /// <summary>Takes in an observed value, unless it is wild.</summary>
-    /// <param name="position">Its position.</param>
-    /// <param name="usual">What is usual there.</param>
-    /// <param name="departure">The value less that.</param>
+    /// <param name="value">The value.</param>
     /// <param name="inputs">Each of the past predictors, as <see cref="Coding.Past"/> gives it.</param>
-    public Verdict Observe(long position, Pair usual, Pair departure, ReadOnlySpan<Pair> inputs)
+    public Verdict Observe(Expectation value, ReadOnlySpan<Pair> inputs)
     {
+        var (position, _, departure) = value;
         var jump = departure - Last;
         var verdict = Count == 0 ? Verdict.NewLevel : guard.Judge(jump, position - Position, rhythm);
         if (verdict == Verdict.Wild)
@@ -115,12 +118,12 @@ internal sealed class Memory
         {
             Measure(position, departure);
         }
-        Add(position, usual, departure, inputs);
+        Add(value, inputs);
         return Count == 1 ? Verdict.Ordinary : verdict;
     }
 
     /// <summary>Takes in a forecast as if it had come true, with nothing unusual in the past predictors.</summary>
-    public void Assume(Expectation forecast) => Add(forecast.Position, forecast.Usual, forecast.Departure, []);
+    public void Assume(Expectation forecast) => Add(forecast, []);
 
     private static int Size(Rhythm rhythm, Input[] past) => StepMeans + SlotMeans * rhythm.Slots + rhythm.Means +
         past.Length * (PastMeans + rhythm.Slots) + rhythm.Cycles.Sum(cycle => cycle.Length);
@@ -148,8 +151,9 @@ internal sealed class Memory
         Strays(position)[1].Add(stray, 0.02 * shareOfSlot);
     }
 
-    private void Add(long position, Pair usual, Pair departure, ReadOnlySpan<Pair> inputs)
+    private void Add(Expectation next, ReadOnlySpan<Pair> inputs)
     {
+        var (position, usual, departure) = next;
         double rate = 4;
         foreach (ref var mean in Means)
         {

@@ -10,8 +10,8 @@ internal sealed class MomentSums(int folds, int blocks, int ownColumns, int shar
 {
     private const int RowsAtOnce = 128;
 
-    private readonly ArrowMatrix[] sums =
-        Array.ConvertAll(Arrays.Indices(folds), _ => new ArrowMatrix(ownColumns > 0 ? blocks : 0, ownColumns, sharedColumns + 2));
+    private readonly ArrowMatrix[] sums = Array.ConvertAll(
+        Arrays.Indices(folds), _ => new ArrowMatrix(ownColumns > 0 ? blocks : 0, ownColumns, sharedColumns + 2));
 
     private readonly PaddedMatrix rows = new(RowsAtOnce, ownColumns + sharedColumns + 2);
     private readonly PaddedMatrix sharedRows = new(RowsAtOnce, sharedColumns + 2);

@@ -23,7 +23,9 @@ internal sealed record StandardSeries(Reading[] Readings, Profile Profile, Pair[
 
     private long[] Positions { get; } = Array.ConvertAll(Readings, reading => reading.Position);
 
-    /// <summary>Adds each row less what it carries over from earlier ones, so that a drift does not distort the fit.</summary>
+    /// <summary>
+    /// Adds each row less what it carries over from earlier ones, so that a drift does not distort the fit.
+    /// </summary>
     public void AddRows(UsualTerms terms, Carry carry, MomentSums sums, int block, Func<long, int> foldOf)
     {
         int lag = Lag(terms.Rhythm), width = terms.Columns.Length + 2;

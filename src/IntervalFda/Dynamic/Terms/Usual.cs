@@ -15,7 +15,8 @@ internal sealed record Usual(UsualTerms Terms, double[][] Shared, double[][] Own
     public static Usual Read(FieldReader file, Rhythm rhythm, Input[] known)
     {
         var plain = new UsualTerms(rhythm, known, isPanel: file.Flag(), kernel: null);
-        var terms = file.Flag() ? new(rhythm, known, plain.IsPanel, GaussianKernel.Read(file, plain.KernelInputs)) : plain;
+        var kernel = file.Flag() ? GaussianKernel.Read(file, plain.KernelInputs) : null;
+        var terms = new UsualTerms(rhythm, known, plain.IsPanel, kernel);
         double[][] Both(int count) => [file.Numbers(count), file.Numbers(count)];
         return new(terms, Both(terms.Columns.Length - terms.OwnColumns), Both(terms.OwnColumns), Carry.Read(file));
     }

@@ -33,7 +33,7 @@ internal static class ModelFile
 
     private static T As<T>(object model, string name) => model is T wanted ? wanted : throw new IntervalFdaException(
         model is DynamicState
-            ? $"{name} is a dynamic model of dated series, and not a regression on curves. Open it with DynamicModel.Load."
+            ? $"{name} is a dynamic model, and not a regression on curves. Open it with DynamicModel.Load."
             : $"{name} is a regression on curves, and not a dynamic model. Open it with IntervalModel.Load.");
 
     private static void Write(
