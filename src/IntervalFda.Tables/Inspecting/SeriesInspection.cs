@@ -19,7 +19,7 @@ internal sealed record SeriesInspection(TableLayout Layout, SeriesData? Data, In
 {
     /// <summary>Whether a model would take the series.</summary>
     public bool CanBeForecast => Data is { Calendar.IsRegular: true } &&
-        Data.Response.ByKey.Values.Any(rows => Observed(rows).Count() >= DynamicFitting.FewestValues);
+        Data.Response.ByKey.Values.Any(rows => Observed(rows).Count() >= TrainingSeries.FewestValues);
 
     /// <summary>The first layout that gives a forecast, or else the likeliest; null if there is none.</summary>
     public static SeriesInspection? Of(
