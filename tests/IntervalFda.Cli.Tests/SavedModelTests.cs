@@ -27,12 +27,23 @@ public class SavedModelTests
     public void AReleasedModelGivesWhatItGave(string name, string data, string bands)
     {
         string model = Saved($"{name}.ifda");
-        string Recorded(string output) => File.ReadAllText(Saved($"{name}.{output}"));
-
-        Holds(JsonNode.Parse(Recorded("show.json")), JsonNode.Parse(Ifda.Succeed("show", model, "--json").Out));
+        string shown = Ifda.Succeed("show", model, "--json").Out;
+        Holds(JsonNode.Parse(Recorded(name, "show.json")), JsonNode.Parse(shown));
         string predicted = Ifda.Succeed("predict", model, Saved(data), "--level", "0.9", "--bands", bands).Out;
-        Holds(new Csv(Recorded("predict.csv")), new(predicted));
-        Holds(new Csv(Recorded("coefficients.csv")), new(Ifda.Succeed("coefficients", model, "--points", "2").Out));
+        Holds(new Csv(Recorded(name, "predict.csv")), new(predicted));
+        string coefficients = Ifda.Succeed("coefficients", model, "--points", "2").Out;
+        Holds(new Csv(Recorded(name, "coefficients.csv")), new(coefficients));
+    }
+
+    [Theory]
+    [InlineData("v3-dynamic", "days.csv")]
+    [InlineData("v3-dynamic-hourly", "readings.csv")]
+    public void AReleasedDynamicModelGivesWhatItGave(string name, string data)
+    {
+        string model = Saved($"{name}.ifda"), shown = Ifda.Succeed("show", model, "--json").Out;
+        Holds(JsonNode.Parse(Recorded(name, "show.json")), JsonNode.Parse(shown));
+        string predicted = Ifda.Succeed("predict", model, Saved(data), "--level", "0.9").Out;
+        Holds(new Csv(Recorded(name, "predict.csv")), new(predicted));
     }
 
     [Fact]
@@ -40,8 +51,17 @@ public class SavedModelTests
     {
         var run = Ifda.Succeed(
             "forecast", Saved("v3-lagged.ifda"), Saved("days.csv"), "--horizon", "2", "--level", "0.9");
-        Holds(new Csv(File.ReadAllText(Saved("v3-lagged.forecast.csv"))), new(run.Out));
+        Holds(new Csv(Recorded("v3-lagged", "forecast.csv")), new(run.Out));
     }
+
+    [Fact]
+    public void AReleasedDynamicModelForecastsFromItsOwnState()
+    {
+        var run = Ifda.Succeed("forecast", Saved("v3-dynamic.ifda"), "--level", "0.9");
+        Holds(new Csv(Recorded("v3-dynamic", "forecast.csv")), new(run.Out));
+    }
+
+    private static string Recorded(string name, string output) => File.ReadAllText(Saved($"{name}.{output}"));
 
     private static string Saved(string file) =>
         Path.Combine(DataFiles.Root, "tests", "IntervalFda.Cli.Tests", "Models", file);
