@@ -79,6 +79,26 @@ public class DefaultBandTests
     }
 
     [Fact]
+    public void StationsThatShareTheirWeatherAreNoEvidenceThatErrorsFollowThePrediction()
+    {
+        const int Weeks = 30, Stations = 20;
+        int[] weeks = [.. Arrays.Indices(Weeks * Stations).Select(curve => curve / Stations)];
+        bool IsFlat(int seed, int[] periods)
+        {
+            var random = new Random(seed);
+            double[,] Shared()
+            {
+                double[] ofWeek = [.. Normal.Samples(random, 0, 1).Take(Weeks)];
+                return Arrays.Create(weeks.Length, 1, (i, _) => ofWeek[weeks[i]] + Normal.Sample(random, 0, 0.1));
+            }
+            return PredictionScale.Learn(Shared(), Shared(), periods, _ => _ => [1]) == PredictionScale.Flat;
+        }
+
+        Assert.InRange(Enumerable.Range(1, 40).Count(seed => IsFlat(seed, weeks)), 38, 40);
+        Assert.InRange(Enumerable.Range(1, 40).Count(seed => IsFlat(seed, [])), 0, 10);
+    }
+
+    [Fact]
     public void ATimeThatFewCurvesHaveBorrowsItsNeighboursErrors()
     {
         double coverage = Enumerable.Range(1, 40).Average(seed =>

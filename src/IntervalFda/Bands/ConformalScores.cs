@@ -21,7 +21,7 @@ internal sealed record ConformalScores(
             return level => HalfWidths(scores, level);
         }
 
-        var scales = heldOut.Scales((errors, at) => PredictionScale.Learn(errors, at, Usual));
+        var scales = heldOut.Scales((errors, at, periods) => PredictionScale.Learn(errors, at, periods, Usual));
         return new(scales, heldOut.Over(scales).Select(ByTime), WholeCurves.Of(heldOut.Errors.Select(Gaps.Borrow)));
     }
 

@@ -12,11 +12,18 @@ internal sealed record HeldOutErrors(Limits<double[,]> Errors, Limits<double[,]>
     /// <summary>A model from a file of version 1 or 2 keeps the bands that it had, which follow no prediction.</summary>
     private bool StaysFlat { get; init; }
 
+    /// <summary>Each curve's period, where they have one.</summary>
+    private int[] Periods { get; init; } = [];
+
     public static HeldOutErrors Of(Training training, double[] grid, CancellationToken cancellation)
     {
         var predicted = training.HeldOut.Get(cancellation).Ordered();
         var errors = AtObservedTimes(training.Errors(predicted), grid);
-        return new(errors, predicted) { StaysFlat = training.Predictors is null };
+        return new(errors, predicted)
+        {
+            StaysFlat = training.Predictors is null,
+            Periods = training.History is { } history ? [.. history.Days, .. history.Periods] : [],
+        };
     }
 
     /// <summary>A time at which no curve was observed takes the errors of the nearest one at which any was.</summary>
@@ -28,9 +35,9 @@ internal sealed record HeldOutErrors(Limits<double[,]> Errors, Limits<double[,]>
         return errors.Select(limit => Arrays.Create(limit.GetLength(0), grid.Length, (i, j) => limit[i, nearest[j]]));
     }
 
-    /// <summary>Each limit's scale, as learnt from its errors and their predictions.</summary>
-    public Limits<PredictionScale> Scales(Func<double[,], double[,], PredictionScale> learn) =>
-        Errors.Zip(Predicted, (errors, at) => StaysFlat ? PredictionScale.Flat : learn(errors, at));
+    /// <summary>Each limit's scale, as learnt from its errors, their predictions and their periods.</summary>
+    public Limits<PredictionScale> Scales(Func<double[,], double[,], int[], PredictionScale> learn) =>
+        Errors.Zip(Predicted, (errors, at) => StaysFlat ? PredictionScale.Flat : learn(errors, at, Periods));
 
     public Limits<double[,]> Over(Limits<PredictionScale> scales) =>
         Limits.Of(side => scales[side].Divide(Errors[side], Predicted[side]));

@@ -24,6 +24,9 @@ internal sealed record PredictionScale(double[] Knots, double[] Sizes, double[][
     /// <summary>A bin's own quantile gets half of the weight once this many errors lie beyond it.</summary>
     private const double HalfTrust = 3;
 
+    /// <summary>A squared z-score is at most the number of units, so fewer periods could hardly show anything.</summary>
+    private const int FewestPeriods = 10;
+
     private const double LeastSize = 0.01;
 
     /// <summary>Past the outer knots, the scale stays within these multiples of its value there.</summary>
@@ -34,12 +37,13 @@ internal sealed record PredictionScale(double[] Knots, double[] Sizes, double[][
     /// <summary>It is flat unless the errors clearly say otherwise.</summary>
     /// <param name="errors">Held-out, with NaN at gaps.</param>
     /// <param name="predicted">The predictions that made them.</param>
+    /// <param name="periods">That of each curve, or none.</param>
     /// <param name="usual">From scaled errors and a level to the band's half-width at each time.</param>
     public static PredictionScale Learn(
-        double[,] errors, double[,] predicted, Func<double[,], Func<double, double[]>> usual)
+        double[,] errors, double[,] predicted, int[] periods, Func<double[,], Func<double, double[]>> usual)
     {
         Point[][] bins = Bins(errors, predicted);
-        if (bins.Length < 2 || Evidence(bins, errors) < LeastEvidence)
+        if (bins.Length < 2 || Evidence(bins, errors, periods) < LeastEvidence)
         {
             return Flat;
         }
@@ -123,15 +127,20 @@ internal sealed record PredictionScale(double[] Knots, double[] Sizes, double[][
         return [.. bins];
     }
 
-    /// <summary>Each bin's departure from the usual error is judged with curves as the independent units.</summary>
-    private static double Evidence(Point[][] bins, double[,] errors)
+    /// <summary>
+    /// Each bin's departure from the usual error is judged with curves as the independent units, or with periods where
+    /// that leaves more doubt: neighbouring stations have the same weather, and one cold week is one observation.
+    /// </summary>
+    private static double Evidence(Point[][] bins, double[,] errors, int[] periods)
     {
         double[] profile = Volatility.Profile(errors);
         double SquaredScore(Point[] bin)
         {
-            double[] ofCurves = [.. bin.GroupBy(point => point.Curve)
-                .Select(points => Relative(points, errors, profile).Sum(size => size - 1))];
-            double variance = Spans.Dot(ofCurves, ofCurves);
+            double[] Sums(Func<Point, int> unit) =>
+                [.. bin.GroupBy(unit).Select(points => Relative(points, errors, profile).Sum(size => size - 1))];
+            double[] ofCurves = Sums(point => point.Curve);
+            double[] ofPeriods = periods.Distinct().Count() < FewestPeriods ? [] : Sums(point => periods[point.Curve]);
+            double variance = Math.Max(Spans.Dot(ofCurves, ofCurves), Spans.Dot(ofPeriods, ofPeriods));
             return variance > 0 ? Math.Pow(ofCurves.Sum(), 2) / variance : 0;
         }
 

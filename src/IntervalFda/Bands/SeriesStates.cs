@@ -30,8 +30,8 @@ internal sealed record SeriesStates(
         // The volatility explains what it can first, so that a storm is not put down to the prediction.
         var flat = ErrorShape.Of(heldOut, Limits.Of(_ => PredictionScale.Flat));
         double[] volatilities = Volatilities(Sizes(flat, null), ranges, series);
-        var shape = ErrorShape.Of(
-            heldOut, heldOut.Scales((errors, at) => PredictionScale.Learn(Over(errors, volatilities), at, Profile)));
+        var shape = ErrorShape.Of(heldOut, heldOut.Scales(
+            (errors, at, periods) => PredictionScale.Learn(Over(errors, volatilities), at, periods, Profile)));
         double[,] sizes = Sizes(shape, null);
         var scores = Scores.Of(Over(sizes, Volatilities(sizes, ranges, series)).Flat().ToArray());
 
