@@ -30,6 +30,29 @@ public class WrongUnitTests
         Assert.Equal(Weather.Response.Count, slipped.Fit(options => options with { AnyScale = true }).Count);
     }
 
+    [Theory]
+    [InlineData(1000, 3)]
+    [InlineData(100, 4)]
+    [InlineData(0.001, 3)]
+    public void ALargeShareOfTheCurvesIsLeftOutIfItIsAPowerOfTenOff(double factor, int oneIn)
+    {
+        int[] slips = [.. Enumerable.Range(0, Weather.Response.Count / oneIn)];
+        Assert.Equal(slips, Scaled(Weather, "humidity", curve => curve < slips.Length ? factor : 1).Fit().LeftOut);
+    }
+
+    [Fact]
+    public void ALargeShareStaysIfItIsNoRoundFactorOffOrAPredictorSetsItApart()
+    {
+        static bool IsLarge(int curve) => curve % 3 == 0;
+        Sample Times(double factor) => Scaled(Weather, "humidity", curve => IsLarge(curve) ? factor : 1);
+        int[] curves = Arrays.Indices(Weather.Response.Count);
+        double[] people = [.. curves.Select(i => IsLarge(i) ? 1000.0 + i : 900 - i)];
+        Assert.Empty(Times(300).Fit().LeftOut);
+        Assert.Empty(Times(1000).With(IntervalCurves.Scalar("people", people, people)).Fit().LeftOut);
+        string[] kinds = [.. curves.Select(i => $"kind {i % 6}")];
+        Assert.Empty(Times(1000).With(IntervalCurves.Factor("kind", kinds)).Fit().LeftOut);
+    }
+
     [Fact]
     public void OnePeriodOfAGrowingSeriesIsLeftOutWithThatWhichItPredicts()
     {

@@ -20,6 +20,9 @@ internal sealed class UnitSlips
     /// <summary>The gap to the ordinary curves must be this many times their own largest excess.</summary>
     private const double Spreads = 3;
 
+    /// <summary>How far from a power of ten, in such powers, many curves may lie and still be a slip.</summary>
+    private const double Roundness = 0.1;
+
     private static readonly double Narrow = Math.Log(5), Wide = Math.Log(30), Drowning = Math.Log(100);
 
     private readonly IntervalData data;
@@ -72,9 +75,32 @@ internal sealed class UnitSlips
             from v in Arrays.Indices(variables.Length)
             from side in new[] { 1, -1 }
             where !areOftenZero[v] || (side > 0 && window > Neighbours)
-            let outliers = Outliers.Of(excesses[v], side)
+            let outliers = Outliers.Of(excesses[v], side) ?? Many(excesses[v], side, window)
             where outliers is not null && !AreOfAKind(outliers.Curves) && IsSlip(outliers, v, excesses)
             select new Slip(variables[v], outliers.Curves, excesses[v][outliers.Curves[0]]);
+    }
+
+    /// <summary>
+    /// Up to half of the curves. So many may well be of a kind, as weekends or factories are. So they must be a round
+    /// hundred or thousand times off, and neither the day of the week nor a factor or scalar may set them apart.
+    /// </summary>
+    private Outliers? Many(double[] excesses, int side, int window)
+    {
+        if (window <= Neighbours || Outliers.Round(excesses, side) is not { } outliers)
+        {
+            return null;
+        }
+        var (curves, days) = (outliers.Curves, data.Response.Days());
+        int[] rest = [.. Arrays.Indices(excesses.Length).Except(curves)];
+        bool SetsApart(Func<int, double> label) =>
+            curves.GroupBy(label).Sum(some => Math.Min(some.Count(), rest.Count(i => label(i) == some.Key))) * 4 <
+            curves.Length;
+        bool Orders(IntervalCurves x) =>
+            curves.Min(i => x.Upper[i, 0]) > rest.Max(i => x.Upper[i, 0]) ||
+            curves.Max(i => x.Upper[i, 0]) < rest.Min(i => x.Upper[i, 0]);
+        bool areOfAKind = (days is not null && SetsApart(i => days[i] % 7)) || data.Predictors.Any(x =>
+            x.Levels is not null ? SetsApart(i => x.Upper[i, 0]) : x is { IsScalar: true, Lag: null } && Orders(x));
+        return areOfAKind ? null : outliers;
     }
 
     /// <summary>NaN for a curve that is 0, or a trace that stands for 0.</summary>
@@ -133,12 +159,13 @@ internal sealed class UnitSlips
 
     private sealed record Slip(IntervalCurves Variable, int[] Curves, double Excess);
 
-    /// <summary>At most a tenth of the curves, which a gap parts from the rest.</summary>
+    /// <summary>Curves that a gap parts from the rest.</summary>
     /// <param name="Curves">From the furthest out.</param>
     /// <param name="Side">1 if they are the largest, and −1 if the smallest.</param>
     /// <param name="Gap">The difference in excess between the last of them and the next curve.</param>
     private sealed record Outliers(int[] Curves, int Side, double Gap)
     {
+        /// <summary>At most a tenth of the curves.</summary>
         public static Outliers? Of(double[] excesses, int side)
         {
             if (!Array.Exists(excesses, excess => side * excess >= Narrow))
@@ -157,6 +184,24 @@ internal sealed class UnitSlips
                 }
             }
             return null;
+        }
+
+        /// <summary>Those beyond the widest gap, if it is wide and they are a power of ten from the rest.</summary>
+        public static Outliers? Round(double[] excesses, int side)
+        {
+            if (!Array.Exists(excesses, excess => side * excess >= Narrow))
+            {
+                return null;
+            }
+            int[] ranked = Ranked(excesses, side);
+            double[] sorted = Array.ConvertAll(ranked, curve => side * excesses[curve]);
+            // Of two halves, the larger curves go.
+            int most = ranked.Length < FewestCurves ? 0 : (ranked.Length - (side > 0 ? 0 : 1)) / 2;
+            var (gap, count) = Enumerable.Range(1, most).Select(n => (sorted[n - 1] - sorted[n], n))
+                .DefaultIfEmpty().Max();
+            double powers = (sorted[..count].Median() - sorted[count..].Median()) / Math.Log(10);
+            bool isRound = Math.Abs(powers - Math.Round(powers)) <= Roundness;
+            return count > Few && gap >= Wide && isRound ? new(ranked[..count], side, gap) : null;
         }
 
         /// <summary>Whether they are the furthest out in another variable too, and by a third as much.</summary>
