@@ -42,7 +42,7 @@ internal sealed class StepReader(RaggedCurves raw, AssemblyPlan plan, AssembledC
     private int[] FindMoments()
     {
         var keys = raw.Keys;
-        bool idsAreDates = !keys.HasPeriods && whole.Response!.Days() is not null;
+        var dayIn = !keys.HasPeriods && whole.Response!.Ids is { } ids ? IdDates.Reader(ids) : null;
         int Moment(int curve)
         {
             if (keys.HasPeriods)
@@ -51,7 +51,7 @@ internal sealed class StepReader(RaggedCurves raw, AssemblyPlan plan, AssembledC
             }
             // A curve that was left out goes with the row before it.
             int found = Array.BinarySearch(whole.Curves, curve), row = found >= 0 ? found : Math.Max(0, ~found - 1);
-            return idsAreDates ? Chronology.DayIn(keys.Name(curve)) ?? Moment(whole.Curves[row]) : row;
+            return dayIn is null ? row : dayIn(keys.Name(curve)) ?? Moment(whole.Curves[row]);
         }
 
         return Array.ConvertAll(Arrays.Indices(keys.Count), Moment);

@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using IntervalFda.Numerics;
 
 namespace IntervalFda.Curves;
 
 /// <summary>How the curves of a variable follow each other in time.</summary>
-internal static partial class Chronology
+internal static class Chronology
 {
     public static bool IsDated(this IntervalCurves curves) => curves.Periods is not null || curves.Dates is not null;
 
@@ -21,8 +20,7 @@ internal static partial class Chronology
     public static int[]? Days(this IntervalCurves curves) => curves switch
     {
         { Dates: { } dates } => [.. dates.Select(date => date.DayNumber)],
-        { Periods: null, Ids: { } ids } when ids.All(id => DayIn(id) is not null) =>
-            [.. ids.Select(id => DayIn(id)!.Value)],
+        { Periods: null, Ids: { } ids } when IdDates.Reader(ids) is { } read => [.. ids.Select(id => read(id)!.Value)],
         _ => null,
     };
 
@@ -42,10 +40,6 @@ internal static partial class Chronology
         bool areYears = curves.Dates!.All(date => date.DayOfYear == 1);
         return new(!countsDays ? Period.Day : areYears ? Period.Year : Period.Week);
     }
-
-    /// <summary>The number of the day in an id such as "JFK 2013-01-05".</summary>
-    public static int? DayIn(string id) =>
-        DateOnly.TryParseExact(IsoDate().Match(id).ValueSpan, "O", out var date) ? date.DayNumber : null;
 
     /// <summary>Whichever variable has the curves' series, groups or dates, or else the first.</summary>
     public static IntervalCurves Labelled(this IReadOnlyList<IntervalCurves> variables) =>
@@ -73,9 +67,6 @@ internal static partial class Chronology
 
     public static bool IsConstantWithin(this IntervalCurves x, Grouping groups) =>
         groups.Members.All(curves => IsConstant(x, curves));
-
-    [GeneratedRegex(@"(?<!\d)\d{4}-\d\d-\d\d(?!\d)")]
-    private static partial Regex IsoDate();
 
     private static bool IsConstant(IntervalCurves x, int[] curves)
     {

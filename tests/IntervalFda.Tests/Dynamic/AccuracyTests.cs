@@ -52,8 +52,8 @@ public class AccuracyTests
     public void APastPredictorHelpsAndIsNotReadAhead()
     {
         var (times, lead, noise) = (Days(900), Autoregression(901, 0, 5), Autoregression(900, 0, 6));
-        var data = Rows(times, n => 3 * lead[n] + noise[n])
-            .Data() with { Past = [Numbers("lead", times, lead[1..])], Period = Period.Day };
+        var response = Rows(times, n => 3 * lead[n] + noise[n]);
+        var data = response.Data() with { Past = [Numbers("lead", times, lead[1..])], Period = Period.Day };
         Assert.InRange(data.Fit(until: times[700]).Tested(data).MeanSquare(), 0.8, 1.7);
 
         var same = data with { Past = [Numbers("lead", times, [.. lead[..900].Select(x => x + 100)])] };
@@ -65,15 +65,15 @@ public class AccuracyTests
     {
         // A walk's limits over a day lie around its last value, wherever that was in the day before.
         var (times, walk) = (Days(1500), Autoregression(1500 * 20, 1, 7).Chunk(20).ToArray());
-        var data =
-            new SeriesData(new("y", times, [.. walk.Select(day => day.Min())], [.. walk.Select(day => day.Max())]))
+        double[] low = [.. walk.Select(day => day.Min())], high = [.. walk.Select(day => day.Max())];
+        var data = new SeriesData(new("y", times, low, high))
         {
             Past = [Numbers("close", times, [.. walk.Select(day => day[^1])])],
             Period = Period.Day,
         };
         double half = walk.Average(day => day.Max() - day.Min()) / 2;
-        double best = Enumerable.Range(1000, 500).Average(n => Math.Pow(walk[n].Min() - walk[n - 1][^1] + half,
-            2) + Math.Pow(walk[n].Max() - walk[n - 1][^1] - half, 2)) / 2;
+        double best = Enumerable.Range(1000, 500).Average(n =>
+            Math.Pow(low[n] - walk[n - 1][^1] + half, 2) + Math.Pow(high[n] - walk[n - 1][^1] - half, 2)) / 2;
         Assert.InRange(data.Fit(until: times[1000]).Tested(data).MeanSquare() / best, 0.95, 1.06);
     }
 
