@@ -22,7 +22,7 @@ import ifda
         ({"penalty_on": "size"}, "`penalty_on` needs a weight. Add `penalty='auto'`, or a number."),
         ({"penalty": True}, "`penalty` needs a value."),
         ({"scalar": "yes"}, "`scalar` cannot be 'yes'. Give true or false."),
-        ({"predictors": []}, "Name a variable to predict it from (`predictors`)."),
+        ({"predictors": []}, "Name a variable to predict it from (`predictors`), or"),
         ({"lag": "x"}, "as in `lag=1` or `lag={'NAME': 2}`."),
     ],
 )
