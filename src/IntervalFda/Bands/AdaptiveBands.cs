@@ -29,18 +29,18 @@ internal sealed class AdaptiveBands : CalibratedBands
     }
 
     public override Limits<PredictionScale> Scales(Calibration calibration) =>
-        calibration.Series.Value?.Shape.Scales ?? Limits.Of(_ => PredictionScale.Flat);
+        calibration.HeldOut.Get().Series.Value?.Shape.Scales ?? Limits.Of(_ => PredictionScale.Flat);
 
     protected override Limits<double[,]> HalfWidths(BandRequest request, Action<string> warn)
     {
-        var calibration = request.Calibration;
-        if (calibration.Groups.Value is { } groups)
+        var heldOut = request.Calibration.HeldOut.Get();
+        if (heldOut.Groups.Value is { } groups)
         {
             var ofCurves = groups.Widths(request.Labels, request.Level, warn);
             return Limits.Of(
                 side => Product(request, side, i => ofCurves[side][i], groups.Profiles[side], PredictionScale.Flat));
         }
-        var series = calibration.Series.Value ?? Afresh(request, warn);
+        var series = heldOut.Series.Value ?? Afresh(request, warn);
         double[] widths = new Replay(series, request).Widths();
         var (profiles, scales) = (series.Shape.Profiles, series.Shape.ScalesAt(request.Level));
         return Limits.Of(side => Product(request, side, i => widths[i], profiles[side], scales[side]));

@@ -25,7 +25,7 @@ internal abstract class CalibratedBands : IBandMaker
 
     public Limits<BandEdges> Edges(BandRequest request, Job job)
     {
-        var halfWidths = request.Calibration.Steadier is { } steadier
+        var halfWidths = request.Calibration.HeldOut.Get(job.Cancellation).Steadier is { } steadier
             ? AroundWildFit(request, steadier, job)
             : HalfWidths(request, job.Warn);
         return request.Delivered.Zip(halfWidths, (limit, half) =>

@@ -26,11 +26,12 @@ internal sealed class ConformalBands : CalibratedBands
                 : $" The paper's bands ({Opt.Bands:mcm}) need fewer, but are not calibrated."));
     }
 
-    public override Limits<PredictionScale> Scales(Calibration calibration) => calibration.Conformal.Value.Scales;
+    public override Limits<PredictionScale> Scales(Calibration calibration) =>
+        calibration.HeldOut.Get().Conformal.Value.Scales;
 
     protected override Limits<double[,]> HalfWidths(BandRequest request, Action<string> warn)
     {
-        var (scores, level) = (request.Calibration.Conformal.Value, request.Level);
+        var (scores, level) = (request.Calibration.HeldOut.Get().Conformal.Value, request.Level);
         var (atTimes, scales) = request.Simultaneous
             ? (scores.WholeCurves.HalfWidths(level, warn), Limits.Of(_ => PredictionScale.Flat))
             : (scores.AtTimes.Select(limit => ConformalScores.HalfWidths(limit, level)),

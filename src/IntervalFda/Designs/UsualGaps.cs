@@ -51,6 +51,13 @@ internal sealed record UsualGaps(ModelFrame Frame, int[] Counts)
     {
         int[] nearest = Array.ConvertAll(curves.Times, time => Gaps.Nearest(grid, time));
         return Array.ConvertAll(Arrays.Indices(curves.Count), i =>
-            grid.Length - nearest.Where((_, j) => !double.IsNaN(curves.Lower[i, j])).Distinct().Count());
+        {
+            bool[] isObserved = new bool[grid.Length];
+            for (int j = 0; j < nearest.Length; j++)
+            {
+                isObserved[nearest[j]] |= !double.IsNaN(curves.Lower[i, j]);
+            }
+            return isObserved.AsSpan().Count(false);
+        });
     }
 }

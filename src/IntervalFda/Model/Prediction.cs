@@ -37,7 +37,7 @@ public sealed class Prediction
         if (maker is not null && level is { } share)
         {
             var observed = ObservedAt(times, maker.Replays ? options.Observed : null, count, response);
-            var calibration = model.Calibration.Get(cancellation);
+            var calibration = model.Calibration;
             var request = new BandRequest(fit, model.Seed, raw, Modelled, times, share, options.Simultaneous)
             {
                 Calibration = calibration,

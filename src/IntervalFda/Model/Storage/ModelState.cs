@@ -33,9 +33,9 @@ internal sealed record ModelState(
         init;
     }
 
-    public Deferred<Calibration> Calibration
+    public Calibration Calibration
     {
-        get => field ??= new(cancellation => Bands.Calibration.Of(Fit, KeepsData, cancellation));
+        get => field ??= Calibration.Of(Fit, KeepsData);
         init;
     }
 
@@ -84,7 +84,7 @@ internal sealed record ModelState(
     public void Prepare(CancellationToken cancellation)
     {
         Summary.WidthRatio.Get(cancellation);
-        Calibration.Get(cancellation);
+        Calibration.HeldOut.Get(cancellation);
         ForecastErrors.Get(cancellation)?.Growth.Get(cancellation);
     }
 }

@@ -51,7 +51,7 @@ internal static class Sections
             sections.Add((Selection, to => ModelWriter.Selection(selection, to)));
         }
         sections.Add((Summary, model.Summary.Write));
-        sections.Add((Bands, model.Calibration.Get(cancellation).Write));
+        sections.Add((Bands, to => model.Calibration.Write(to, cancellation)));
         if (model.ForecastErrors.Get(cancellation) is { } errors)
         {
             sections.Add((Forecasts, errors.Write));
@@ -127,7 +127,7 @@ internal static class Sections
                     model = model with { Summary = TrainingSummary.Read(file) };
                     break;
                 case Bands when model is not null:
-                    model = model with { Calibration = new(Calibration.Read(file, model.Fit)) };
+                    model = model with { Calibration = Calibration.Read(file, model.Fit) };
                     break;
                 case Forecasts when model is not null:
                     model = model with { ForecastErrors = new(ForecastErrors.Read(file, response!.Grid.Count)) };
