@@ -20,17 +20,8 @@ unset IFDA_TOOL
 # A page's fenced blocks in a language.
 blocks() { awk -v fence="\`\`\`$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$root/$2"; }
 
-# Runs two functions at once, a core each. The second's output follows the first's, and a failure ends the script.
-side_by_side() {
-  local first second status=0
-  "$1" & first=$!
-  "$2" > "$work/$2.log" 2>&1 & second=$!
-  wait "$first" || status=$?
-  wait "$second" || status=$?
-  cat "$work/$2.log"
-  echo "$1 and $2 ended with status $status ($SECONDS s)"
-  [ "$status" = 0 ] || exit "$status"
-}
+# shellcheck source=.ci/side-by-side.sh
+. .ci/side-by-side.sh
 
 install_wheel() {
   local wheel
@@ -82,5 +73,5 @@ for line in "version = \"$version\"" "Version: $version"; do
   grep --fixed-strings --line-regexp "$line" src/python/pyproject.toml src/r/DESCRIPTION || { echo "No $line"; exit 1; }
 done
 
-side_by_side install_wheel lint
-side_by_side test_python test_r
+side_by_side install_wheel lint "$work"
+side_by_side test_python test_r "$work"

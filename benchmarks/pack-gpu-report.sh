@@ -10,8 +10,8 @@ most_mib=55
 folder="$(mktemp -d)"
 trap 'rm -rf "$folder"' EXIT
 dotnet publish benchmarks/IntervalFda.GpuReport -c Release -r "$runtime" --self-contained --verbosity quiet \
-  -p:DebugType=none -p:PublishDocumentationFiles=false -p:PublishReferencesDocumentationFiles=false \
-  -p:RunAnalyzers=false -o "$folder/gpu-report"
+  -p:PublishDocumentationFiles=false -p:PublishReferencesDocumentationFiles=false -o "$folder/gpu-report"
+rm "$folder"/gpu-report/*.pdb
 cp LICENSE "$folder/gpu-report"
 tar -czf "$archive" -C "$folder" gpu-report
 

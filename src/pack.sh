@@ -32,7 +32,8 @@ platform_of() {
 publish() {
   rm -rf "artifacts/tool/$1"
   dotnet publish src/IntervalFda.Cli -c Release -r "$1" --self-contained --verbosity quiet -o "artifacts/tool/$1" \
-    -p:DebugType=none -p:PublishReferencesDocumentationFiles=false -p:RunAnalyzers=false >&2
+    -p:PublishReferencesDocumentationFiles=false >&2
+  rm "artifacts/tool/$1"/*.pdb
   cp LICENSE "artifacts/tool/$1"
 }
 
