@@ -39,6 +39,20 @@ public sealed class CheckpointTests : IDisposable
         Assert.InRange(RestoredShare(resumed), 0.25, 1);
     }
 
+    [Fact]
+    public void No_file_is_written_until_it_would_hold_some_work()
+    {
+        using var checkpoint = new Checkpoint(Saved, new(new Dictionary<string, string>(), 10), Assert.Fail);
+        var table = new RowTable(rows: 2, width: 1);
+        checkpoint.Fill("stage", table, () => { });
+        checkpoint.Close();
+        Assert.False(File.Exists(Saved));
+
+        checkpoint.Fill("stage", table, () => table.Append([1]));
+        checkpoint.Close();
+        Assert.True(File.Exists(Saved));
+    }
+
     [Theory]
     [InlineData(500, null)]
     [InlineData(1500, 1e-9)]

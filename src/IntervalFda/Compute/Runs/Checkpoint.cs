@@ -213,7 +213,7 @@ internal sealed class Checkpoint : IDisposable
             update?.Invoke();
             snapshot = new(stages);
         }
-        if (snapshot.Count > 0)
+        if (snapshot.Values.Any(stage => stage.HoldsWork))
         {
             CheckpointFile.Write(file, fingerprint, snapshot);
         }

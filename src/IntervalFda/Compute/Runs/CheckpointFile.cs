@@ -12,6 +12,8 @@ internal sealed record SavedStage(double[][] States, ReadOnlyMemory<double> Rows
     public static SavedStage Empty { get; } = new([], default);
 
     public int Resamples => States is [.., var last] ? Tallies.CountOf(last) : 0;
+
+    public bool HoldsWork => Resamples > 0 || !Rows.IsEmpty;
 }
 
 /// <summary>
