@@ -36,9 +36,9 @@ internal sealed record Calibration(
         return new(new(new HeldOutWidths(new(conformal), new(series), new(groups), steadier)), new(residuals), gaps);
     }
 
-    public void Write(FieldWriter file, CancellationToken cancellation)
+    public void Write(FieldWriter file)
     {
-        var heldOut = HeldOut.Get(cancellation);
+        var heldOut = HeldOut.Get();
         heldOut.Conformal.Value.Write(file);
         file.Optional(heldOut.Series.Value, (series, to) => series.Write(to));
         file.Optional(heldOut.Groups.Value, (groups, to) => groups.Write(to));

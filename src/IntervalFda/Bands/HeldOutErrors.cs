@@ -12,17 +12,18 @@ internal sealed record HeldOutErrors(Limits<double[,]> Errors, Limits<double[,]>
     /// <summary>A model from a file of version 1 or 2 keeps the bands that it had, which follow no prediction.</summary>
     private bool StaysFlat { get; init; }
 
-    /// <summary>Each curve's period, where they have one.</summary>
+    /// <summary>Each curve's period. Undated curves share one, or have none.</summary>
     private int[] Periods { get; init; } = [];
 
     public static HeldOutErrors Of(Training training, double[] grid, CancellationToken cancellation)
     {
         var predicted = training.HeldOut.Get(cancellation).Ordered();
         var errors = AtObservedTimes(training.Errors(predicted), grid);
+        int[] curves = Arrays.Indices(predicted.Lower.GetLength(0));
         return new(errors, predicted)
         {
             StaysFlat = training.Predictors is null,
-            Periods = training.History is { } history ? [.. history.Days, .. history.Periods] : [],
+            Periods = training.History is { } history ? [.. curves.Select(history.TimeOf)] : [],
         };
     }
 

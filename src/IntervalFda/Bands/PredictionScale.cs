@@ -24,7 +24,7 @@ internal sealed record PredictionScale(double[] Knots, double[] Sizes, double[][
     /// <summary>A bin's own quantile gets half of the weight once this many errors lie beyond it.</summary>
     private const double HalfTrust = 3;
 
-    /// <summary>A squared z-score is at most the number of units, so fewer periods could hardly show anything.</summary>
+    /// <summary>A squared z-score is at most the number of units, so fewer periods could show little.</summary>
     private const int FewestPeriods = 10;
 
     private const double LeastSize = 0.01;
@@ -134,12 +134,13 @@ internal sealed record PredictionScale(double[] Knots, double[] Sizes, double[][
     private static double Evidence(Point[][] bins, double[,] errors, int[] periods)
     {
         double[] profile = Volatility.Profile(errors);
+        bool hasPeriods = periods.Distinct().Count() >= FewestPeriods;
         double SquaredScore(Point[] bin)
         {
             double[] Sums(Func<Point, int> unit) =>
                 [.. bin.GroupBy(unit).Select(points => Relative(points, errors, profile).Sum(size => size - 1))];
             double[] ofCurves = Sums(point => point.Curve);
-            double[] ofPeriods = periods.Distinct().Count() < FewestPeriods ? [] : Sums(point => periods[point.Curve]);
+            double[] ofPeriods = hasPeriods ? Sums(point => periods[point.Curve]) : [];
             double variance = Math.Max(Spans.Dot(ofCurves, ofCurves), Spans.Dot(ofPeriods, ofPeriods));
             return variance > 0 ? Math.Pow(ofCurves.Sum(), 2) / variance : 0;
         }

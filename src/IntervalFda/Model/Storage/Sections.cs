@@ -51,7 +51,7 @@ internal static class Sections
             sections.Add((Selection, to => ModelWriter.Selection(selection, to)));
         }
         sections.Add((Summary, model.Summary.Write));
-        sections.Add((Bands, to => model.Calibration.Write(to, cancellation)));
+        sections.Add((Bands, model.Calibration.Write));
         if (model.ForecastErrors.Get(cancellation) is { } errors)
         {
             sections.Add((Forecasts, errors.Write));
