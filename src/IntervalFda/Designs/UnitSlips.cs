@@ -75,7 +75,8 @@ internal sealed class UnitSlips
             from v in Arrays.Indices(variables.Length)
             from side in new[] { 1, -1 }
             where !areOftenZero[v] || (side > 0 && window > Neighbours)
-            let outliers = Outliers.Of(excesses[v], side) ?? Many(excesses[v], side, window)
+            where Array.Exists(excesses[v], excess => side * excess >= Narrow)
+            let outliers = Outliers.Of(excesses[v], side) ?? (window > Neighbours ? Many(excesses[v], side) : null)
             where outliers is not null && !AreOfAKind(outliers.Curves) && IsSlip(outliers, v, excesses)
             select new Slip(variables[v], outliers.Curves, excesses[v][outliers.Curves[0]]);
     }
@@ -84,9 +85,9 @@ internal sealed class UnitSlips
     /// Up to half of the curves. So many may well be of a kind, as weekends or factories are. So they must be a round
     /// hundred or thousand times off, and neither the day of the week nor a factor or scalar may set them apart.
     /// </summary>
-    private Outliers? Many(double[] excesses, int side, int window)
+    private Outliers? Many(double[] excesses, int side)
     {
-        if (window <= Neighbours || Outliers.Round(excesses, side) is not { } outliers)
+        if (Outliers.Round(excesses, side) is not { } outliers)
         {
             return null;
         }
@@ -168,10 +169,6 @@ internal sealed class UnitSlips
         /// <summary>At most a tenth of the curves.</summary>
         public static Outliers? Of(double[] excesses, int side)
         {
-            if (!Array.Exists(excesses, excess => side * excess >= Narrow))
-            {
-                return null;
-            }
             int[] ranked = Ranked(excesses, side);
             int most = ranked.Length < FewestCurves ? 0 : Math.Max(1, ranked.Length / 10);
             for (int count = most; count > 0; count--)
@@ -189,10 +186,6 @@ internal sealed class UnitSlips
         /// <summary>Those beyond the widest gap, if it is wide and they are a power of ten from the rest.</summary>
         public static Outliers? Round(double[] excesses, int side)
         {
-            if (!Array.Exists(excesses, excess => side * excess >= Narrow))
-            {
-                return null;
-            }
             int[] ranked = Ranked(excesses, side);
             double[] sorted = Array.ConvertAll(ranked, curve => side * excesses[curve]);
             // Of two halves, the larger curves go.
