@@ -60,7 +60,7 @@ internal sealed class Transposed : MemorySource
                 continue;
             }
             bool isNote = row.Count == 1 && preview.Width > 1 && !row.IsNumeric(0);
-            if (rows.Count > 0 && (isNote || Table.NamesTotal(row[0])))
+            if (rows.Count > 0 && (isNote || RowClassifier.NamesTotal(row[0])))
             {
                 log.Warn($"{row.Source.Name}: skipped a note or totals in {Mention.Row(row.Line)}, {row.Quoted()}.");
                 continue;

@@ -118,7 +118,7 @@ internal sealed class MatrixFile
                 continue;
             }
             bool isAlone = filled == 1 && first + Width > 1 && (first == 0 || rows.Count == 1);
-            if ((isAlone && notation.IsWord(rows.Decode(0))) || Table.NamesTotal(rows[Math.Max(0, first - 1)]))
+            if ((isAlone && notation.IsWord(rows.Decode(0))) || RowClassifier.NamesTotal(rows[Math.Max(0, first - 1)]))
             {
                 log.Warn($"{Name}: skipped a note or totals in {Mention.Row(rows.Line)}, {rows.Quoted()}.");
                 continue;
