@@ -4,7 +4,6 @@ usage: dynamic.py IFDA DATA [RUNS], where DATA is a folder with field/.
 """
 
 import io
-import subprocess
 import sys
 import tempfile
 import time
@@ -15,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import rivals
+from accuracy import ifda
 from rivals import LIMITS, Array
 
 FIELD = Path(sys.argv[2], "field")
@@ -29,10 +29,6 @@ class Case:
     rival: Callable[[pd.DataFrame], Array]
     in_logs: bool = False
     by_series: bool = False
-
-
-def ifda(*arguments: str | Path) -> str:
-    return subprocess.run([sys.argv[1], *arguments], check=True, capture_output=True, text=True).stdout
 
 
 def read(file: str, response: str, until: str) -> pd.DataFrame:
