@@ -22,7 +22,11 @@ import ifda
         ({"penalty_on": "size"}, "`penalty_on` needs a weight. Add `penalty='auto'`, or a number."),
         ({"penalty": True}, "`penalty` needs a value."),
         ({"scalar": "yes"}, "`scalar` cannot be 'yes'. Give true or false."),
-        ({"predictors": []}, "Name a variable to predict it from (`predictors`), or"),
+        (
+            {"predictors": []},
+            "Name a variable to predict it from (`predictors`), or forecast a series by its dates (`time`) with "
+            "`method='dynamic'`.",
+        ),
         ({"lag": "x"}, "as in `lag=1` or `lag={'NAME': 2}`."),
     ],
 )
